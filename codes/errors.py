@@ -1,0 +1,46 @@
+"""The errors that every layer shares."""
+
+import operator
+import reprlib
+
+
+class GraphCodesError(Exception):
+    """Base of every error that graphcodes raises on purpose."""
+
+
+class InputError(GraphCodesError, ValueError):
+    """An argument or a file breaks a rule or passes a limit. The message names the cause."""
+
+
+class InternalError(GraphCodesError):
+    """Two independent computations disagree. No verdict from this run can be trusted."""
+
+
+class Undecided(GraphCodesError):
+    """The work stopped before it had an answer: a time limit, a dead worker, a solver's unknown."""
+
+
+def brief(value: object) -> str:
+    """A user's value, short and on one line, for an error message."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    return reprlib.repr(value)
+
+
+def whole_number(name: str, value: object, low: int, high: int | None = None) -> int:
+    """Return `value` as an int if it is an integer from `low` to `high`."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be an integer, not {brief(value)}")
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{name} must be an integer, not {brief(value)}") from None
+    if number < low or (high is not None and number > high):
+        rule = f"at least {low}" if high is None else f"from {low} to {high}"
+        raise InputError(f"{name} must be {rule}, not {brief(number)}")
+    return number
+
+
+def one_of(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {brief(value)}")

@@ -1,0 +1,1 @@
+"""Files: how codes and graphs are read and written."""

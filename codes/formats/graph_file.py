@@ -1,0 +1,114 @@
+"""A graph as a file, its labeling matrix with ? for an erased edge; and a message as a file."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codes.edges import Bytes, Cover, Edge, checked_nodes
+from codes.erasure import require_erasable
+from codes.errors import InputError
+from codes.formats.files import PathLike, read_text, reading, write_text
+from codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with, write_npy
+from codes.formats.table import ERASED, parse_table
+from codes.labeling import checked_labeling, require_symmetric
+
+
+class Received(NamedTuple):
+    """A labeling matrix, zero where erased; the nodes erased whole; the other erased edges."""
+
+    matrix: Bytes
+    failed: Cover
+    edges: list[Edge]
+
+
+def read_graph(path: PathLike, failed: Iterable[int] = ()) -> Received:
+    """Read a text or .npy file. Cells at the `failed` nodes count as erased, like ? and NaN."""
+    with reading(path):
+        if starts_with(path, NPY_MAGIC):
+            array = np.array(read_npy(path))
+            if array.ndim not in (2, 3) or array.shape[0] != array.shape[1]:
+                raise InputError(f"the array must be (n, n) or (n, n, B), not {array.shape}")
+            erased = np.isnan(array) if array.ndim == 2 else np.isnan(array).any(axis=2)
+        else:
+            array = _square(parse_table(read_text(path), erasures=True, square=True))
+            erased = array == ERASED
+        lost = list(checked_nodes("failed", failed, len(array)))
+        _mirror_if_triangular(array, erased)
+        erased[lost] = erased[:, lost] = True
+        require_symmetric(erased)
+        array[erased] = 0
+        nodes = np.flatnonzero(erased.all(axis=1))
+        erased[nodes] = erased[:, nodes] = False
+        require_erasable(int(np.count_nonzero(erased)) // 2)
+        edges = [(i, j) for i, j in np.argwhere(erased).tolist() if i >= j]
+        return Received(checked_labeling(array), tuple(nodes.tolist()), edges)
+
+
+def _square(rows: list[Bytes]) -> Bytes:
+    n = len(rows)
+    triangle = len(rows[0]) == 1
+    for i, row in enumerate(rows):
+        if len(row) != (i + 1 if triangle else n):
+            shape = "the lower triangle" if triangle else "a square matrix"
+            raise InputError(
+                f"row {i} (counting from 0) has {len(row)} cells, but {shape} with {n} rows "
+                f"needs {i + 1 if triangle else n}"
+            )
+    matrix = np.empty((n, n), dtype=np.uint8)
+    for i, row in enumerate(rows):
+        matrix[i, : len(row)] = row
+        if triangle:
+            matrix[: len(row), i] = row
+    return matrix
+
+
+def _mirror_if_triangular(array: NDArray[Any], erased: NDArray[np.bool_]) -> None:
+    """The paper's lower-triangle-labeling matrix has zeros above the diagonal.
+
+    One or two stray cells in the zero graph look the same, so those stay an asymmetry.
+    """
+    if any(row[i + 1 :].any() for i, row in enumerate(array)):
+        return
+    if sum(np.count_nonzero(row[:i]) for i, row in enumerate(array)) > 2:
+        for i in range(len(array)):
+            array[:i, i], erased[:i, i] = array[i, :i], erased[i, :i]
+
+
+def graph_lines(matrix: Bytes) -> Iterator[str]:
+    if matrix.ndim != 2:
+        raise InputError("a word with blocks of bytes on its edges needs a .npy file")
+    line = np.full(2 * len(matrix), ord(","), dtype=np.uint8)
+    line[-1] = ord("\n")
+    for row in matrix:
+        line[::2] = row + ord("0")
+        yield line.tobytes().decode()
+
+
+def write_graph(path: PathLike, matrix: Bytes) -> None:
+    if Path(path).suffix.lower() == ".npy":
+        write_npy(path, matrix)
+    else:
+        write_text(path, graph_lines(matrix))
+
+
+def write_message(path: PathLike, message: Bytes) -> None:
+    if Path(path).suffix.lower() == ".npy":
+        write_npy(path, message)
+    elif message.ndim != 1:
+        raise InputError("a message of blocks of bytes needs a .npy file")
+    else:
+        write_text(path, [(message + ord("0")).tobytes().decode(), "\n"])
+
+
+def read_message(path: PathLike) -> NDArray[Any]:
+    """Bits in reading order from a text file, or the array in a .npy file."""
+    with reading(path):
+        if starts_with(path, NPY_MAGIC):
+            return read_npy(path)
+        text = read_text(path)
+        if not text.strip("01 \t\n"):
+            return np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
+        return np.concatenate(parse_table(text))

@@ -1,0 +1,46 @@
+"""The numbers in a text file of a sparse matrix."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codes.edges import Ints
+from codes.errors import InputError, brief
+
+
+def parse_numbers(text: str) -> NDArray[np.float64]:
+    """All numbers in reading order. Comments, and a title before the first number, are skipped."""
+    text = re.sub(r"[%#].*", "", text).translate(str.maketrans(",;\xa0", "   "))
+    start = re.search(r"^[ \t]*[0-9]+[ \t]+[0-9][0-9 \t]*$", text, flags=re.MULTILINE)
+    if not start:
+        raise InputError("no line gives the size of the matrix")
+    pieces, at = [], start.start()
+    while at < len(text):  # in pieces, since a list of words is many times their size
+        stop = text.find("\n", at + (1 << 20)) + 1 or len(text)
+        words = text[at:stop].split()
+        try:
+            pieces.append(np.array(words, dtype=np.float64))
+        except ValueError:
+            stray = next(word for word in words if not _is_number(word))
+            line = text.count("\n", 0, text.index(stray, at)) + 1
+            raise InputError(f"line {line} holds {brief(stray)}, which is not a number") from None
+        at = stop
+    return np.concatenate(pieces)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
+def counts(numbers: NDArray[Any]) -> Ints:
+    """Sizes and indices as integers."""
+    stray = ~((numbers >= 0) & (numbers < 2**40) & (numbers == np.floor(numbers)))
+    if stray.any():
+        raise InputError(f"a size or an index cannot be {numbers[stray][0]:g}")
+    return numbers.astype(np.int64)

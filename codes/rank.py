@@ -1,0 +1,71 @@
+"""The exact rank of a code's checks, without ever building the parity-check matrix.
+
+The dependencies among the checks on the edges of the last few nodes come from one sparse
+elimination. All other edges then stream past, and each edge that breaks a dependency removes
+one. What survives holds on every edge.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from codes.clock import checkpoint
+from codes.code import Code
+from codes.edges import Bytes, Ints, edge_numbers, num_edges, num_erased
+from codes.gf2.dense import to_bytes
+from codes.gf2.elimination import Elimination
+from codes.gf2.system import System
+
+
+@dataclass(frozen=True)
+class RowSpace:
+    columns: Ints  # numbers of independent edges, as many as the rank, ascending
+    first_seed: int  # columns below this number were picked greedily from the last edge down
+    _dependencies: Bytes  # bit t of row c: check c takes part in dependency t
+
+    @property
+    def rank(self) -> int:
+        return len(self.columns)
+
+    def dependencies(self) -> list[list[int]]:
+        """A basis of the sets of checks that sum to zero."""
+        alive = np.unpackbits(np.bitwise_or.reduce(self._dependencies), bitorder="little")
+        return [
+            np.flatnonzero(self._dependencies[:, t // 8] & (1 << t % 8)).tolist()
+            for t in np.flatnonzero(alive).tolist()
+        ]
+
+
+def column_system(code: Code, edges: Ints) -> System:
+    """The checks as equations in the labels of these edges."""
+    return System.from_table(code.table(edges), code.num_checks)
+
+
+def row_space(code: Code) -> RowSpace:
+    n = code.n
+    seed_nodes = max(k for k in range(n + 1) if num_erased(n, k) <= code.num_checks)
+    first_seed = num_edges(n - seed_nodes)
+    seed = np.arange(first_seed, code.num_edges)
+    start = Elimination(column_system(code, seed).transposed())
+    columns = seed[start.independent_equations()].tolist()
+    alive = start.nullity
+    dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)
+
+    for i, j in code.blocks(n - seed_nodes, load=1 + alive // 64):
+        if not alive:
+            break
+        table = code.checks_of(i, j).reshape(-1, i.size * j.size)
+        sums = dependencies.take(table[0], axis=0)
+        for checks in table[1:]:
+            sums ^= dependencies.take(checks, axis=0)
+        while sums.any():
+            checkpoint()
+            cell, byte = divmod(int((sums != 0).argmax()), sums.shape[1])
+            columns.append(int(edge_numbers(i[cell // j.size, 0], j[0, cell % j.size])))
+            broken = sums[cell].copy()
+            # Add one broken dependency to the other broken ones, and to itself, which ends it.
+            bit = int(broken[byte]) & -int(broken[byte])
+            for rows in (dependencies, sums):
+                rows[rows[:, byte] & bit != 0] ^= broken
+            alive -= 1
+    return RowSpace(np.array(sorted(columns), dtype=np.int64), first_seed, dependencies)

@@ -1,0 +1,38 @@
+"""The values of n that a user names: 13, several numbers, or 5..100."""
+
+import re
+from collections.abc import Iterable
+
+from codes.arithmetic import CLASSES, in_class
+from codes.errors import InputError, brief, one_of, whole_number
+from codes.limits import MAX_NODES
+
+Sizes = int | str | Iterable[int | str]
+
+
+def parse_sizes(sizes: Sizes, only: str | None = None) -> list[int]:
+    """In the order given, each once. `only` keeps one class of n. None left is an error.
+
+    >>> parse_sizes(["5..13", 29], only="primitive")
+    [5, 11, 13, 29]
+    """
+    found: dict[int, None] = {}
+    for item in [sizes] if isinstance(sizes, str) or not isinstance(sizes, Iterable) else sizes:
+        if not isinstance(item, str):
+            found[whole_number("n", item, 1, MAX_NODES)] = None
+            continue
+        for part in item.replace(",", " ").split():
+            match = re.fullmatch(r"(-?[0-9]{1,30})(?:\.\.(-?[0-9]{1,30}))?", part)
+            if not match:
+                raise InputError(f"n is written like 13 or 5..100, not {brief(part)}")
+            low, high = (
+                whole_number("n", int(x or match[1]), 1, MAX_NODES) for x in match.groups()
+            )
+            if low > high:
+                raise InputError(f"the range {part} is empty: write the smaller number first")
+            found |= dict.fromkeys(range(low, high + 1))
+    if only is not None:
+        one_of("only", only, CLASSES)
+    if not (kept := [n for n in found if only is None or (n > 1 and in_class(n, only))]):
+        raise InputError(f"none of the given n is {only}" if found else "no n is given")
+    return kept
