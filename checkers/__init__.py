@@ -1,0 +1,1 @@
+"""Deciding: the engines, symmetry, cross-checks and searches."""
