@@ -1,0 +1,1 @@
+"""Evidence that lasts: certificates, clausal proofs, the audit and the baseline."""

@@ -1,0 +1,228 @@
+"""Section IV: Claims 3 to 7, Corollary 4, Theorem 3. G is any word of C2; 0 and i have failed."""
+
+from typing import Any
+
+import numpy as np
+
+from codes.paper_decoder import two_nodes
+from proofs.audit.double import D, S
+from proofs.audit.parts import Equations, Statement
+from proofs.audit.ring import Poly
+from proofs.audit.vocabulary import Notation
+from proofs.theorems import not_odd_prime
+
+
+def S1(g: Notation) -> Poly:
+    return sum((g.a(ell) for ell in g.Z if ell not in (0, g.i)), Poly(g.n))
+
+
+def S2(g: Notation) -> Poly:
+    return sum((g.a(ell) * g.x(ell) for ell in g.Z if ell not in (0, g.i)), Poly(g.n))
+
+
+def claim_3a(g: Notation) -> Any:
+    return sum(g.a(ell) for ell in g.Z)
+
+
+def claim_3b(g: Notation) -> Any:
+    return sum(g.a(ell) * g.x(ell) for ell in g.Z)
+
+
+def corollary_4_S1(g: Notation) -> Any:
+    return S1(g) + g.a(0) + g.a(g.i)
+
+
+def corollary_4_S2(g: Notation) -> Any:
+    return S2(g) + g.a(0) + g.a(g.i) * g.x(g.i)
+
+
+def claim_4(g: Notation) -> Any:
+    s1, e_0_i = S1(g), g.known(g.D[g.i])
+    return [s1[k] ^ (e_0_i if k in (0, g.i) else g.known(s1[k])) for k in g.Z]
+
+
+def claim_5_known(g: Notation) -> Any:
+    s2, i = S2(g), g.i
+    return [s2[k] ^ (0 if k == i else g.known(g.D[k])) for k in g.Z if k not in (0, 2 * i % g.n)]
+
+
+def claim_5_unknown(g: Notation) -> Any:
+    s2, i = S2(g), g.i
+    return [s2[0] ^ g.e(i, -i), s2[2 * i] ^ g.e(0, 2 * i)]
+
+
+def claim_5_printed(g: Notation) -> Any:
+    s2, i = S2(g), g.i
+    return [s2[0] ^ g.e(0, 0), s2[2 * i] ^ g.e(i, i)]
+
+
+def diagonal_pairs(g: Notation, but: int | None = None) -> Any:
+    return [g.e(0, k) ^ g.e(g.i, k - g.i) ^ g.known(g.D[k]) for k in g.Z if k != but]
+
+
+def loop_diagonals(g: Notation) -> Any:
+    return [g.D[0], g.D[2 * g.i % g.n]]
+
+
+def survivors(g: Notation) -> Any:
+    return [g.known(g.e(u, v)) for u, v in g.edges]
+
+
+def survivors_and_loops(g: Notation) -> Any:
+    return [survivors(g), g.e(0, 0), g.e(g.i, g.i)]
+
+
+def both_polynomials(g: Notation) -> Any:
+    return [g.a(0), g.a(g.i)]
+
+
+def algorithm_1(g: Notation, mirrored: bool = False) -> tuple[list[int], int]:
+    """For each value that it computes, the error made; and the error of its result."""
+    n, i = g.n, g.i
+
+    def v(k: int) -> int:
+        return (i - k if mirrored else k) % n
+
+    def e(k: int, ell: int) -> int:
+        return g.e(v(k), v(ell))
+
+    def from_diagonal(m: int) -> int:
+        return g.known(g.D[(v(0) + v(m)) % n])
+
+    errors, result = [e(0, i) ^ from_diagonal(i)], e(0, i)
+    for ell in range(3, n - 1, 2):
+        d = e(0, ell * i) ^ e(i, ell * i)
+        f = e(i, ell * i) ^ e(0, (ell + 1) * i)
+        errors += [d ^ g.known(g.S[v(ell * i)]), f ^ from_diagonal((ell + 1) * i)]
+        result ^= d ^ f
+    return errors, result ^ e(0, 2 * i)
+
+
+def claim_7_steps(g: Notation) -> Any:
+    return algorithm_1(g)[0]
+
+
+def claim_7_sum(g: Notation) -> Any:
+    return algorithm_1(g)[1]
+
+
+def mirror_image(g: Notation) -> Any:
+    return algorithm_1(g, mirrored=True)
+
+
+def decoder_errors(g: Notation) -> Any:
+    """Run the shipped decoder on forms in place of bits."""
+    sums = (np.array([g.known(check) for check in family], dtype=object) for family in (g.S, g.D))
+    rows = two_nodes(next(sums), next(sums), g.i)
+    return [row[k] ^ g.e(node, k) for node, row in zip(g.nodes, rows, strict=True) for k in g.Z]
+
+
+def _statement(name: str, says: str, *parts: Equations) -> Statement:
+    return Statement(name, says, not_odd_prime, parts)
+
+
+CLAIM_3 = _statement(
+    "claim-3",
+    "Two sums of all neighbourhood polynomials vanish",
+    Equations("(a)", "the sum of all a_l is 0", "failure", claim_3a, [S]),
+    Equations("(b)", "the sum of all a_l x^l is 0", "failure", claim_3b, ()),
+)
+
+COROLLARY_4 = _statement(
+    "corollary-4",
+    "The syndromes in terms of the failed nodes",
+    Equations("S1", "S1 = a_0 + a_i", "failure", corollary_4_S1, [claim_3a]),
+    Equations("S2", "S2 = a_0 + a_i x^i", "failure", corollary_4_S2, [claim_3b]),
+)
+
+CLAIM_4 = _statement(
+    "claim-4",
+    "S1 can be computed",
+    Equations(
+        "statement",
+        "each coefficient of S1 is a sum of surviving edges",
+        "failure",
+        claim_4,
+        [lambda g: [g.S[0], g.S[g.i], g.D[g.i]]],
+    ),
+)
+
+CLAIM_5 = _statement(
+    "claim-5",
+    "S2 can be computed but for two coefficients",
+    Equations(
+        "diagonals",
+        "e_{0,l} + e_{i,l-i} is the sum of the surviving edges of D_l, for l not i",
+        "failure",
+        lambda g: diagonal_pairs(g, but=g.i),
+        [D],
+        printed=diagonal_pairs,
+        erratum="printed for all l; at l = i the two edges are one",
+        stated=False,
+    ),
+    Equations(
+        "known",
+        "the coefficients other than those of x^0 and x^2i are sums of surviving edges",
+        "failure",
+        claim_5_known,
+        [corollary_4_S2, D],
+    ),
+    Equations(
+        "unknown",
+        "the coefficients of x^0 and x^2i are e_{i,n-i} and e_{0,2i}",
+        "failure",
+        claim_5_unknown,
+        [corollary_4_S2, D],
+        printed=claim_5_printed,
+        erratum="printed as e_{0,0} and e_{i,i}",
+    ),
+)
+
+CLAIM_6 = _statement(
+    "claim-6",
+    "Given the two loops, the failed nodes can be decoded",
+    Equations(
+        "statement",
+        "the surviving edges, e_00 and e_ii determine a_0 and a_i",
+        "failure",
+        both_polynomials,
+        [corollary_4_S1, corollary_4_S2, claim_4, claim_5_known, claim_5_unknown, loop_diagonals],
+        knowing=survivors_and_loops,
+    ),
+)
+
+CLAIM_7 = _statement(
+    "claim-7",
+    "Algorithm 1 is correct",
+    Equations(
+        "steps",
+        "e_{0,i}, d_l and f_l are sums of surviving edges",
+        "failure",
+        claim_7_steps,
+        [S, D],
+    ),
+    Equations("sum", "its result is e_{0,2i}", "failure", claim_7_sum, [lambda g: g.S[0]]),
+)
+
+THEOREM_3 = _statement(
+    "theorem-3",
+    "The decoder recovers any two failed nodes",
+    Equations(
+        "mirror image",
+        "Algorithm 1 with 0 and i swapped gives e_{i,n-i}",
+        "failure",
+        mirror_image,
+        [S, D],
+        stated=False,
+    ),
+    Equations(
+        "loops",
+        "the surviving edges determine e_00 and e_ii",
+        "failure",
+        lambda g: [g.e(0, 0), g.e(g.i, g.i)],
+        [claim_7_steps, claim_7_sum, mirror_image, loop_diagonals],
+        knowing=survivors,
+        stated=False,
+    ),
+    Equations("statement", "the decoder returns every erased edge", "failure", decoder_errors),
+)

@@ -1,0 +1,152 @@
+"""Judging all statements at one n."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import get_args
+
+from checkers.group import AffineGroup
+from codes.clock import checkpoint
+from codes.errors import whole_number
+from proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
+from proofs.audit.parts import (
+    Equations,
+    Fact,
+    Finding,
+    Identity,
+    Part,
+    Setting,
+    Statement,
+    Status,
+    Step,
+    Tally,
+    blank,
+    judge_fact,
+    judge_identity,
+)
+from proofs.audit.preliminaries import THEOREM_1, decider
+from proofs.audit.vocabulary import NoMeaning, Notation
+
+MAX_NODES = 200
+EVERY_PAIR = 13  # up to this n, no symmetry is used
+
+# In the order in which the proofs need them.
+STATEMENTS = (
+    THEOREM_1,
+    *(double.CLAIM_1, double.CLAIM_2, double.THEOREM_2),
+    *(decoding.CLAIM_3, decoding.COROLLARY_4, decoding.CLAIM_4, decoding.CLAIM_5),
+    *(decoding.CLAIM_6, decoding.CLAIM_7, decoding.THEOREM_3),
+    *(triple.CLAIM_8, triple.LEMMA_6, quadratic.CLAIM_9, quadratic.CLAIM_10, quadratic.LEMMA_7),
+    *(loops.CLAIM_11, loops.COROLLARY_9, loops.CLAIM_12),
+    *(counting.CLAIM_13, counting.CLAIM_14, counting.COROLLARY_10, loops.LEMMA_8),
+    conclusion.THEOREM_5,
+)
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """One statement at one n. `status` and `as_printed` cover its stated parts, `step` all."""
+
+    n: int
+    id: str
+    says: str
+    status: Status
+    as_printed: Status
+    step: Step | None
+    dimension: int | None
+    all_n: bool
+    outside: str | None  # why n is outside the statement's hypotheses
+    parts: tuple[Finding, ...]
+
+
+def require_size(n: int) -> None:
+    whole_number("n for the audit", n, 2, MAX_NODES)
+
+
+def uses_symmetry(n: int, allowed: bool) -> bool:
+    return allowed and n > EVERY_PAIR
+
+
+def rule(use_symmetry: bool, n: int, statements: Sequence[Statement] = STATEMENTS) -> list[Ruling]:
+    require_size(n)
+    parts = dict.fromkeys(part for statement in statements for part in statement.parts)
+    findings: dict[Part, Finding] = {}
+    for part in parts:
+        try:
+            if isinstance(part, Identity):
+                findings[part] = judge_identity(part)
+            elif isinstance(part, Fact):
+                findings[part] = judge_fact(part, n)
+        except NoMeaning:
+            findings[part] = blank(part, "not-applicable")
+    for setting in get_args(Setting):
+        here = [part for part in parts if isinstance(part, Equations) and part.setting == setting]
+        findings |= _judge_equations(here, _graphs(n, setting, uses_symmetry(n, use_symmetry)))
+    return [_combine(s, n, tuple(findings[part] for part in s.parts)) for s in statements]
+
+
+def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict[Part, Finding]:
+    tallies = {part: Tally(part) for part in parts}
+    visited = False
+    for g in graphs if parts else ():
+        checkpoint()
+        visited = True
+        for part, tally in list(tallies.items()):
+            try:
+                tally.visit(g)
+            except NoMeaning:
+                del tallies[part]
+    return {
+        part: tallies[part].finding()
+        if visited and part in tallies
+        else blank(part, "not-applicable")
+        for part in parts
+    }
+
+
+def _graphs(n: int, setting: Setting, use_symmetry: bool) -> Iterator[Notation]:
+    """Each i, or each (i, j); with symmetry, one from each class under v -> a*v.
+
+    Such a map is used only if it was checked to preserve the code. It takes a statement for
+    (i, j) to the same statement for (ai, aj), since every index there is linear in i, j and a
+    variable that runs over all of Z_n.
+    """
+    name, size = ("c3", 2) if setting == "triple" else ("c2", 1)
+    group = decider(name, n).symmetry.group if use_symmetry else AffineGroup(n)
+    multipliers = [a for a, b in group.offsets.items() if b == 0]
+    seen: set[tuple[int, ...]] = set()
+    for nodes in product(range(1, n), repeat=size):
+        if nodes not in seen and len(set(nodes)) == size:
+            seen.update(tuple(a * v % n for v in nodes) for a in multipliers)
+            j = nodes[1] if size == 2 else None
+            yield Notation(n, nodes[0], j, anywhere=setting == "failure")
+
+
+def _worst(statuses: list[Status]) -> Status:
+    order: tuple[Status, ...] = ("not-applicable", "fails", "holds", "vacuous")
+    return min(statuses, key=order.index)
+
+
+def _combine(statement: Statement, n: int, parts: tuple[Finding, ...]) -> Ruling:
+    stated = [part for part in parts if part.stated]
+    status = _worst([part.status for part in stated])
+    steps = {part.step for part in parts} - {None}
+    step: Step | None = "gap" if "gap" in steps else "follows" if steps else None
+    # A proof that has lost a step, for want of an inverse of 2, does not follow.
+    cited = zip(statement.parts, parts, strict=True)
+    if step == "follows" and any(
+        isinstance(p, Equations) and p.cites is not None and f.step is None for p, f in cited
+    ):
+        step = None
+    return Ruling(
+        n,
+        statement.id,
+        statement.says,
+        status,
+        _worst([part.as_printed for part in stated]),
+        None if status == "not-applicable" else step,
+        max((part.dimension for part in stated if part.dimension is not None), default=None),
+        all(part.all_n for part in stated),
+        statement.hypothesis(n) if statement.hypothesis else None,
+        parts,
+    )

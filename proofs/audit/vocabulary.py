@@ -1,0 +1,120 @@
+"""The paper's notation, for the graph G that a statement speaks of.
+
+Edges and checks are forms, added with ^. They are written here from the paper's definitions
+and do not come from `codes.slopes`.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property, reduce
+from operator import xor
+from typing import Any
+
+from codes.edges import Edge, edge
+from proofs.audit.ring import ONE, POLYNOMIAL_BIT, Poly
+
+
+class NoMeaning(Exception):
+    """The statement uses the inverse of 2, and n is even."""
+
+
+def total(forms: Iterable[int]) -> int:
+    return reduce(xor, forms, 0)
+
+
+def half(n: int, value: int) -> int:
+    if n % 2 == 0:
+        raise NoMeaning
+    return value * (n + 1) // 2 % n
+
+
+class Notation:
+    """A codeword G of C2, or of C3 if j is given, whose nonzero edges touch the nodes 0, i, j.
+
+    With `anywhere`, G is any codeword of C2, and 0 and i are the nodes that have failed.
+    """
+
+    def __init__(self, n: int, i: int, j: int | None = None, anywhere: bool = False) -> None:
+        self.n, self.i = n, i
+        self.j: Any = j
+        self.nodes = (0, i) if j is None else (0, i, j)
+        self.Z = range(n)
+        touching = sorted({edge(w, v) for w in self.nodes for v in self.Z})
+        self.edges: list[Edge] = (
+            [(u, v) for u in self.Z for v in range(u + 1)] if anywhere else touching
+        )
+        self._form = {pair: 2 << k for k, pair in enumerate(self.edges)}
+        self._form |= {(v, u): form for (u, v), form in self._form.items()}
+        self._erased = total(self._form[pair] for pair in touching)
+        self._memo: dict[Any, Any] = {}
+
+    def e(self, u: Any, v: Any) -> int:
+        """The label e_{u,v}, with indices modulo n."""
+        return self._form.get((u % self.n, v % self.n), 0)
+
+    def E(self, u: Any, v: Any) -> Poly:
+        """The same label as a constant polynomial."""
+        return Poly(self.n, [(0, self.e(u, v))])
+
+    def x(self, exponent: Any) -> Poly:
+        return Poly(self.n, [(exponent, ONE)])
+
+    def a(self, h: Any) -> Poly:
+        """The neighbourhood polynomial of node h, without its loop."""
+        return Poly(self.n, [(k, self.e(h, k)) for k in self.Z if k != h])
+
+    def half(self, value: int) -> int:
+        return half(self.n, value)
+
+    def known(self, form: int) -> int:
+        """The part of a sum that survives the failure."""
+        return form & ~self._erased
+
+    def _family(self, values: Callable[[int, int], set[int]]) -> list[int]:
+        checks = [0] * self.n
+        for u, v in self.edges:
+            for value in {value % self.n for value in values(u, v)}:
+                checks[value] ^= self._form[u, v]
+        return checks
+
+    @cached_property
+    def S(self) -> list[int]:
+        return self._family(lambda u, v: {u, v} if u != v else set())
+
+    @cached_property
+    def D(self) -> list[int]:
+        return self._family(lambda u, v: {u + v})
+
+    @cached_property
+    def T(self) -> list[int]:
+        return self._family(lambda u, v: {u + 2 * v, v + 2 * u} if u != v else set())
+
+    @property
+    def checks(self) -> list[int]:
+        return self.S + self.D + (self.T if self.j is not None else [])
+
+    def once(self, key: Any, compute: Callable[[], Any]) -> Any:
+        """Many statements cite the same few, so each is worked out once for this G."""
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return self._memo[key]
+
+
+class FreeNotation(Notation):
+    """x^i, x^j, the six labels among the nodes 0, i, j, and a_0, a_i, a_j as indeterminates.
+
+    What is zero here is zero for every n, i and j.
+    """
+
+    def __init__(self) -> None:
+        self.n: Any = None
+        self.i: Any = 1
+        self.j = 1j
+        self.nodes = (0, self.i, self.j)
+        self._memo = {}
+
+    def e(self, u: Any, v: Any) -> int:
+        high, low = edge(self.nodes.index(u), self.nodes.index(v))
+        return 2 << high * (high + 1) // 2 + low
+
+    def a(self, h: Any) -> Poly:
+        return Poly(None, [(0, 1 << POLYNOMIAL_BIT + self.nodes.index(h))])

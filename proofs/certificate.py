@@ -1,0 +1,88 @@
+"""Writing certificates. `proofs.standalone` checks them, and shares nothing with this."""
+
+import json
+from collections.abc import Iterable, Iterator
+from math import comb
+from typing import Any
+
+from checkers.orbits import estimated_orbits, orbits
+from checkers.progress import Progress
+from checkers.symmetry import Symmetry
+from checkers.witness import Witness
+from codes.code import Code
+from codes.edges import Ints, edges_at, num_erased
+from codes.errors import InputError, InternalError
+from codes.formats.files import PathLike, write_text
+from codes.gf2.elimination import Elimination
+from codes.gf2.peeling import FREE
+from codes.limits import MAX_TEXT_BYTES
+from codes.rank import RowSpace, column_system
+
+FORMAT, VERSION = "graphcodes-certificate", 1
+
+
+def write_certificate(
+    path: PathLike,
+    code: Code,
+    rho: int,
+    space: RowSpace,
+    evidence: Symmetry | Witness,
+    progress: Progress,
+) -> None:
+    """The checked symmetry for `proved`, or the witness for `refuted`."""
+    if isinstance(evidence, Symmetry):
+        # Each erased edge takes a digit and a comma at the very least.
+        _require_size(2 * num_erased(code.n, rho) * estimated_orbits(evidence.group, rho))
+    write_text(path, _within_limit(_pieces(code, rho, space, evidence, progress)))
+
+
+def _pieces(
+    code: Code, rho: int, space: RowSpace, evidence: Symmetry | Witness, progress: Progress
+) -> Iterator[str]:
+    fields = {
+        "format": FORMAT,
+        "version": VERSION,
+        "verdict": "refuted" if isinstance(evidence, Witness) else "proved",
+        "n": code.n,
+        "rho": rho,
+        "rank": space.rank,
+        "code": code.definition(),
+        "columns": {"edges": space.columns.tolist(), **_independence(code, space.columns)},
+        "dependencies": space.dependencies(),
+    }
+    yield "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
+    if isinstance(evidence, Witness):
+        yield f'"witness": {_json(evidence.to_json())}\n}}\n'
+        return
+    yield f'"generators": {_json([g._asdict() for g in evidence.generators])},\n"orbits": ['
+    covered = 0
+    for cover, size in orbits(evidence.group, rho):
+        orbit = {"cover": cover, "size": size, **_independence(code, edges_at(code.n, cover))}
+        yield ("," if covered else "") + "\n" + _json(orbit)
+        covered += size
+        progress(f"certificate, n = {code.n}", covered, comb(code.n, rho))
+    yield "\n]\n}\n"
+
+
+def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
+    elimination = Elimination(column_system(code, edges))
+    if elimination.nullity:
+        raise InternalError("columns that an engine found independent are dependent")
+    order = [pivot for _, pivot in elimination.steps if pivot != FREE]
+    return {"free": edges[elimination.free].tolist(), "order": order}
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _within_limit(pieces: Iterable[str]) -> Iterator[str]:
+    size = 0
+    for piece in pieces:
+        _require_size(size := size + len(piece))
+        yield piece
+
+
+def _require_size(size: int) -> None:
+    if size > MAX_TEXT_BYTES:
+        raise InputError(f"the certificate would pass the limit of {MAX_TEXT_BYTES >> 20} MiB")

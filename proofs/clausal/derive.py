@@ -1,0 +1,92 @@
+"""From the elimination of one cover to a clausal refutation of its CNF.
+
+Each edge is shown equal to a sum of free edges, in the order of the elimination. The checks of
+the core then say that certain sums are zero, and Gaussian elimination on those shows that every
+free edge is zero. So all edges are zero, against the clause that one of them is not.
+"""
+
+from collections.abc import Callable
+
+from checkers.cnf import Cnf, sign_patterns
+from checkers.formula import hidden_word
+from checkers.rank_engine import eliminate
+from codes.clock import checkpoint
+from codes.code import Code
+from codes.edges import Cover, num_erased
+from codes.errors import GraphCodesError, InternalError, whole_number
+from proofs.clausal.sums import Sums
+from proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
+
+MAX_UNKNOWNS = 4096  # a proof takes gigabytes at this size
+
+
+class Satisfiable(GraphCodesError):
+    """The formula has a model, so no proof refutes it."""
+
+
+def require_provable_size(code: Code, rho: int) -> None:
+    unknowns = num_erased(code.n, rho)
+    whole_number("the number of erased edges in a clausal proof", unknowns, 0, MAX_UNKNOWNS)
+
+
+def write_proof(code: Code, cover: Cover, lrat: bool, write: Callable[[str], object]) -> None:
+    require_provable_size(code, len(cover))
+    elimination = eliminate(code, cover)
+    if elimination.nullity:
+        raise Satisfiable(f"the nodes {list(cover)} hide a codeword")
+    formula = hidden_word(code, cover)
+    cnf = Cnf(formula)
+    pieces, first = [], 1
+    for members, _ in cnf.xors:
+        pieces.append(Parity(tuple(members), first, keep=True))
+        first += len(sign_patterns(len(members)))
+    # The formula has a sum for each check that holds an erased edge, in the order of the checks.
+    checks = sorted(set(elimination.system.entries.tolist()))
+    places = dict(zip(checks, cnf.pieces, strict=True))
+
+    proof = ProofWriter(write, lrat, cnf.variables, cnf.clause_count())
+    derivation = _Derivation(proof, [unknown + 1 for unknown in elimination.free])
+    for check in elimination.independent_equations():
+        checkpoint()
+        derivation.use_check([pieces[k] for k in places[check]])
+    proof.conclude(derivation.zeros(formula.variables), cnf.clause_count())
+
+
+class _Derivation:
+    def __init__(self, proof: ProofWriter, free: list[int]) -> None:
+        self._proof, self._sums = proof, Sums(proof, free)
+        # For a variable of the CNF: its sum of free edges, and the step that says so.
+        self._equal = {variable: (1 << k, TRIVIAL) for k, variable in enumerate(free)}
+        self._core: dict[int, tuple[int, Parity]] = {}  # sums that are zero, by highest bit
+
+    def use_check(self, pieces: list[Parity]) -> None:
+        """Work inward from both ends of the chain of pieces, to the one with the unknown edge."""
+        waiting = [piece for piece in pieces if not self._use_piece(piece)]
+        if not all(self._use_piece(piece) for piece in reversed(waiting)):
+            raise InternalError("a check of the elimination has two unknown edges")
+
+    def zeros(self, edges: int) -> list[Parity]:
+        for _, row in sorted(self._core.items()):
+            self._sums.isolate(*row)
+        known = (self._equal[variable] for variable in range(1, edges + 1))
+        return [self._proof.add(step, self._sums.zero(mask)) for mask, step in known]
+
+    def _use_piece(self, piece: Parity) -> bool:
+        unknown = [v for v in piece.variables if v not in self._equal]
+        if len(unknown) > 1:
+            return False
+        total, step = 0, piece
+        for mask, equality in (self._equal[v] for v in piece.variables if v not in unknown):
+            step = self._proof.add(step, equality, self._sums.addition(total, mask))
+            total ^= mask
+        if unknown:
+            self._equal[unknown[0]] = total, step.kept()
+            return True
+        while total.bit_length() in self._core:
+            mask, is_zero = self._core[total.bit_length()]
+            step = self._proof.add(step, is_zero, self._sums.addition(total, mask))
+            total ^= mask
+        if not total:
+            raise InternalError("a check of the core follows from the others")
+        self._core[total.bit_length()] = total, step.kept()
+        return True

@@ -1,0 +1,56 @@
+"""Writing the CNF and the proof of one cover, and a folder of them for a whole theorem."""
+
+import json
+from contextlib import closing
+from pathlib import Path
+
+from checkers.engines import Resources
+from checkers.formula import hidden_word
+from checkers.orbits import estimated_orbits, orbits
+from checkers.pools import Inline, Processes
+from checkers.solver_files import formula_lines
+from checkers.symmetry import Symmetry
+from codes.code import Code
+from codes.edges import Cover
+from codes.errors import InputError
+from codes.formats.files import PathLike, atomic_file, atomic_folder, write_text
+from codes.rank import row_space
+from proofs.certificate import write_certificate
+from proofs.clausal.derive import write_proof
+from proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem
+
+MAX_ORBITS = 50_000
+
+
+def require_few_orbits(symmetry: Symmetry, rho: int) -> None:
+    if estimated_orbits(symmetry.group, rho) > MAX_ORBITS:
+        raise InputError(f"the folder would pass the limit of {MAX_ORBITS} proofs")
+
+
+def write_proof_file(path: PathLike, code: Code, cover: Cover, kind: str) -> None:
+    with atomic_file(path) as file:
+        write_proof(code, cover, kind == "lrat", lambda text: file.write(text.encode()))
+
+
+def write_folder(
+    path: PathLike, code: Code, rho: int, symmetry: Symmetry, kind: str, resources: Resources
+) -> int:
+    """For a code that is proved. Returns the number of proofs."""
+    covers = [orbit.cover for orbit in orbits(symmetry.group, rho)]
+    pool = Processes(resources.jobs) if len(covers) * code.n**2 > 2000 else Inline()
+    with atomic_folder(path) as folder:
+        index = {"format": FORMAT, "version": VERSION, "proofs": kind}
+        write_text(folder / INDEX, [json.dumps(index), "\n"])
+        space = row_space(code)
+        write_certificate(folder / CERTIFICATE, code, rho, space, symmetry, resources.progress)
+        with closing(pool.unordered(_write_cover, (folder, code, kind), covers)) as written:
+            for done, _ in enumerate(written, start=1):
+                resources.progress(f"proofs, n = {code.n}", done, len(covers))
+    return len(covers)
+
+
+def _write_cover(shared: tuple[Path, Code, str], cover: Cover) -> None:
+    folder, code, kind = shared
+    lines = formula_lines(code, hidden_word(code, cover), cover, "dimacs")
+    write_text(folder / f"{stem(cover)}.cnf", lines)
+    write_proof_file(folder / f"{stem(cover)}.{kind}", code, cover, kind)

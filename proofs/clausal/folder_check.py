@@ -1,0 +1,105 @@
+"""Checking a folder of clausal proofs. Like `proofs.standalone`, it uses no engine's code."""
+
+import os
+import re
+import subprocess
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from proofs import standalone
+from proofs.clausal.drat import replay_drat
+from proofs.clausal.lrat import integers, replay_lrat
+from proofs.standalone import Code, Confirmed, Invalid, integer, record, require
+
+FORMAT, VERSION = "graphcodes-proofs", 1
+INDEX, CERTIFICATE = "folder.json", "certificate.json"
+KINDS = ("lrat", "drat")
+
+Shared = tuple[Path, Code, str, list[str] | None]  # folder, code, kind of proof, outside checker
+
+_MAX_LINE = 1 << 24
+# The lines of cake_lpr, drat-trim, lrat-trim and lrat-check. Some exit with 0 whatever they find.
+_ACCEPTED = re.compile(rb"^[\r\n]*[sc] VERIFIED( UNSAT)?\s*$", re.MULTILINE)
+
+
+def stem(cover: list[int] | tuple[int, ...]) -> str:
+    return "-".join(["cover", *map(str, cover)])
+
+
+def check_index(folder: Path) -> tuple[Confirmed, str]:
+    """The certificate shows that its covers stand for all failure sets. Also the proofs' kind."""
+    name, version, kind = record(_load(folder / INDEX), INDEX, "format", "version", "proofs")
+    require(name == FORMAT and kind in KINDS, f"{INDEX} does not describe a folder of proofs")
+    integer(version, "the folder's version, for this checker,", VERSION, VERSION)
+    confirmed = standalone.check(_load(folder / CERTIFICATE))
+    require(confirmed.verdict == "proved", "the certificate's verdict is not proved")
+    return confirmed, kind
+
+
+def check_cover(shared: Shared, cover: list[int]) -> None:
+    """The cover's CNF is the right one, and its proof refutes it."""
+    folder, code, kind, checker = shared
+    cnf, proof = (folder / f"{stem(cover)}.{suffix}" for suffix in ("cnf", kind))
+    for path in (cnf, proof):
+        require(path.is_file(), f"{path.name} is missing")
+    variables, formula = expected_formula(code, cover)
+    current = cnf
+    try:
+        rows = (words for words in map(bytes.split, _lines(cnf)) if words and words[0] != b"c")
+        header = f"p cnf {variables} {len(formula)}".encode().split()
+        same = next(rows, None) == header
+        same = same and all(integers(next(rows, [])) == [*clause, 0] for clause in formula)
+        require(same and next(rows, None) is None, "this is not the formula of its cover")
+        current = proof
+        if checker is None:
+            (replay_lrat if kind == "lrat" else replay_drat)(formula, _lines(proof))
+        else:
+            _ask(checker, cnf, proof)
+    except Invalid as problem:
+        raise Invalid(f"{current.name}: {problem}") from None
+
+
+def expected_formula(code: Code, cover: list[int]) -> tuple[int, list[list[int]]]:
+    """The CNF that docs/clausal-proofs.md specifies, and its number of variables."""
+    edges = code.edges_at(cover)
+    checks: dict[int, list[int]] = {}
+    for variable, pair in enumerate(edges, start=1):
+        for check in code.column(*pair):
+            checks.setdefault(check, []).append(variable)
+    variables, pieces = len(edges), []
+    for _, members in sorted(checks.items()):
+        while len(members) > 4:
+            variables += 1
+            pieces.append([*members[:3], variables])
+            members = [variables, *members[3:]]
+        pieces.append(members)
+    clauses = [
+        [sign * variable for sign, variable in zip(signs, piece, strict=True)]
+        for piece in pieces
+        for signs in product((1, -1), repeat=len(piece))
+        if signs.count(-1) % 2
+    ]
+    return variables, [*clauses, list(range(1, len(edges) + 1))]
+
+
+def _load(path: Path) -> Any:
+    require(path.is_file(), f"{path.name} is missing")
+    return standalone.load(os.fspath(path))
+
+
+def _lines(path: Path) -> Iterator[bytes]:
+    with open(path, "rb") as file:
+        while line := file.readline(_MAX_LINE):
+            if len(line) == _MAX_LINE:
+                raise Invalid("a line is longer than 16 MiB")
+            yield line.removeprefix(b"\xef\xbb\xbf")
+
+
+def _ask(checker: list[str], cnf: Path, proof: Path) -> None:
+    paths = [os.path.abspath(path) for path in (cnf, proof)]
+    answer = subprocess.run([*checker, *paths], capture_output=True, stdin=subprocess.DEVNULL)
+    if not _ACCEPTED.search(answer.stdout.replace(b"\r", b"\n")) or answer.returncode < 0:
+        last = (answer.stdout + answer.stderr).decode(errors="replace").strip().splitlines()[-1:]
+        raise Invalid(f"{checker[0]} did not print 's VERIFIED'; its last line: {last!a:.200}")

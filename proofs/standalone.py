@@ -1,0 +1,353 @@
+"""The certificate checker. Copy this file anywhere and run: python standalone.py FILE...
+
+It needs only the standard library and shares no code with the engines. It trusts nothing in a
+certificate but the definition of the code, which it prints. docs/certificates.md has the format
+and the argument. Exit status: 0 if all are valid, 1 if one is not, 2 if one cannot be read.
+"""
+
+import hashlib
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from math import comb, gcd, isqrt
+from typing import Any, NamedTuple
+
+MAX_BYTES = 128 << 20
+MAX_NODES = 20_000
+MAX_CHECKS = 65_535
+MAX_SLOPES = 30
+
+Edge = tuple[int, int]
+
+
+class Invalid(Exception):
+    """The certificate does not prove its statement."""
+
+
+def require(condition: object, problem: str) -> None:
+    if not condition:
+        raise Invalid(problem)
+
+
+# Reading. Every value passes through one of these before it is used.
+
+
+def record(value: Any, what: str, *keys: str) -> list[Any]:
+    require(
+        isinstance(value, dict) and value.keys() == set(keys),
+        f"{what} must have exactly the keys {', '.join(keys)}",
+    )
+    return [value[key] for key in keys]
+
+
+def items(value: Any, what: str) -> list[Any]:
+    require(isinstance(value, list), f"{what} must be a list")
+    return list(value)
+
+
+def integer(value: Any, what: str, low: int, high: int) -> int:
+    require(type(value) is int and low <= value <= high, f"{what} must be from {low} to {high}")
+    return int(value)
+
+
+def distinct(value: Any, what: str, bound: int) -> list[int]:
+    """A list of different integers from 0 to bound - 1."""
+    found = items(value, what)
+    in_range = all(type(x) is int and 0 <= x < bound for x in found)
+    require(in_range, f"{what} must hold integers from 0 to {bound - 1}")
+    require(len(set(found)) == len(found), f"{what} holds a number twice")
+    return found
+
+
+def edge_set(value: Any, what: str, n: int) -> list[Edge]:
+    edges = []
+    for pair in items(value, what):
+        require(isinstance(pair, list) and len(pair) == 2, f"{what} must hold pairs [i, j]")
+        i = integer(pair[0], "i in an edge [i, j]", 0, n - 1)
+        edges.append((i, integer(pair[1], "j in an edge [i, j]", 0, i)))
+    require(len(set(edges)) == len(edges), f"{what} holds an edge twice")
+    return edges
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(pairs)) == len(pairs), "an object has the same key twice")
+    return dict(pairs)
+
+
+def load(path: str) -> Any:
+    with open(path, "rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    require(len(data) <= MAX_BYTES, f"the file is larger than {MAX_BYTES >> 20} MiB")
+    try:
+        return json.loads(data, object_pairs_hook=without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise Invalid(f"this is not whole JSON: {error}") from None
+
+
+# The code.
+
+
+class Code:
+    """`column(i, j)` is the set of the checks that hold the edge {i, j}."""
+
+    def __init__(self, n: int, definition: Any) -> None:
+        self.n, self.definition = n, definition
+        self.slopes: list[tuple[int, bool]] = []
+        self.listed: dict[Edge, set[int]] | None = None
+        if isinstance(definition, dict) and "checks" in definition:
+            checks = items(record(definition, "code", "checks")[0], "checks")
+            self.checks, self.listed = len(checks), {}
+            for number, check in enumerate(checks):
+                for pair in edge_set(check, "a check", n):
+                    self.listed.setdefault(pair, set()).add(number)
+            digest = hashlib.sha256(json.dumps(checks, separators=(",", ":")).encode())
+            self.name = (
+                f"the code of the {len(checks)} listed checks (SHA-256 {digest.hexdigest()})"
+            )
+        else:
+            for slope in items(record(definition, "code", "slopes")[0], "slopes"):
+                a, loops = record(slope, "a slope", "slope", "loops")
+                require(isinstance(loops, bool), "loops must be true or false")
+                self.slopes.append((integer(a, "a slope", -(10**9), 10**9), loops))
+            integer(len(self.slopes), "the number of slopes", 0, MAX_SLOPES)
+            self.checks = (2 + len(self.slopes)) * n
+            name = "slopes:" + ",".join(f"{a}{'+loops' * loops}" for a, loops in self.slopes)
+            self.name = {"slopes:": "C2", "slopes:2": "C3"}.get(name, name)
+        integer(self.checks, "the number of checks", 0, MAX_CHECKS)
+
+    def column(self, i: int, j: int) -> set[int]:
+        if self.listed is not None:
+            return self.listed.get((max(i, j), min(i, j)), set())
+        n = self.n
+        found = {i, j} if i != j else set()  # S_h: the edges at h, without the loop
+        found.add(n + (i + j) % n)  # D_m: k + l = m
+        for family, (a, loops) in enumerate(self.slopes, start=2):  # T_s: k + a*l = s
+            if loops or i != j:
+                found.add(family * n + (i + a * j) % n)
+                found.add(family * n + (j + a * i) % n)
+        return found
+
+    def edges(self) -> Iterator[Edge]:
+        return ((i, j) for i in range(self.n) for j in range(i + 1))
+
+    def edges_at(self, cover: Iterable[int]) -> list[Edge]:
+        return sorted({(max(w, v), min(w, v)) for w in cover for v in range(self.n)})
+
+    def numbered_edges(self, value: Any, what: str) -> list[Edge]:
+        """The edge [i, j] has the number i(i+1)/2 + j."""
+        numbers = distinct(value, what, self.n * (self.n + 1) // 2)
+        rows = [(isqrt(8 * number + 1) - 1) // 2 for number in numbers]
+        return [(i, number - i * (i + 1) // 2) for i, number in zip(rows, numbers, strict=True)]
+
+
+# Linear algebra. A vector is an integer, one bit per coordinate.
+
+
+def rank_of(vectors: Iterable[int]) -> int:
+    basis: dict[int, int] = {}
+    for vector in vectors:
+        while vector.bit_length() in basis:
+            vector ^= basis[vector.bit_length()]
+        if vector:
+            basis[vector.bit_length()] = vector
+    return len(basis)
+
+
+def check_independent(code: Code, edges: list[Edge], free: Any, order: Any, what: str) -> None:
+    """Only the zero codeword lies on these edges.
+
+    In such a word, each check in `order` makes one more edge a sum of `free` edges. All checks
+    then become equations in the free edges, and these must have full rank.
+    """
+    columns = {pair: code.column(*pair) for pair in edges}
+    unknown: dict[int, set[Edge]] = {}
+    for pair, column in columns.items():
+        for check in column:
+            unknown.setdefault(check, set()).add(pair)
+    sums = dict.fromkeys(unknown, 0)
+
+    def settle(pair: Edge, value: int) -> None:
+        for check in columns.pop(pair):
+            unknown[check].remove(pair)
+            sums[check] ^= value
+
+    free_edges = code.numbered_edges(free, "free")
+    for bit, pair in enumerate(free_edges):
+        require(pair in columns, f"{what}: the free edge {list(pair)} is not among its edges")
+        settle(pair, 1 << bit)
+    for check in distinct(order, "order", code.checks):
+        require(len(unknown.get(check, ())) == 1, f"{what}: check {check} settles no single edge")
+        settle(min(unknown[check]), sums[check])
+    require(not columns, f"{what}: the order leaves {len(columns)} edges unsettled")
+    require(rank_of(sums.values()) == len(free_edges), f"{what}: the columns are dependent")
+
+
+def check_rank(code: Code, rank: int, columns: Any, dependencies: Any) -> None:
+    """Independent columns bound the rank from below, independent dependencies from above."""
+    numbers, free, order = record(columns, "columns", "edges", "free", "order")
+    edges = code.numbered_edges(numbers, "the edges of columns")
+    require(len(edges) == rank, f"rank {rank} needs as many columns, not {len(edges)}")
+    sets = [distinct(x, "a dependency", code.checks) for x in items(dependencies, "dependencies")]
+    missing = code.checks - rank
+    require(len(sets) == missing, f"rank {rank} needs {missing} dependencies, not {len(sets)}")
+    check_independent(code, edges, free, order, "the rank")
+    takes_part = [0] * code.checks
+    for bit, checks in enumerate(sets):
+        for check in checks:
+            takes_part[check] |= 1 << bit
+    require(rank_of(takes_part) == len(sets), "the dependencies are not independent")
+    for pair in code.edges() if code.listed is None else code.listed:
+        total = 0
+        for check in code.column(*pair):
+            total ^= takes_part[check]
+        require(not total, "a dependency does not sum to zero")
+
+
+# Symmetry.
+
+
+def check_generator(code: Code, generator: Any) -> tuple[int, int]:
+    """v -> a*v + b takes each check c onto the sum of the checks images[c], so keeps the code."""
+    n = code.n
+    a, b, images = record(generator, "a generator", "a", "b", "images")
+    a, b = integer(a, "a", 0, n - 1), integer(b, "b", 0, n - 1)
+    require(gcd(a, n) == 1, f"v -> {a}v + {b} is not a permutation")
+    require(len(items(images, "images")) == code.checks, "a generator needs an image per check")
+    sources: list[set[int]] = [set() for _ in range(code.checks)]
+    for check, terms in enumerate(images):
+        for term in distinct(terms, "an image", code.checks):
+            sources[term].add(check)
+    problem = f"v -> {a}v + {b} does not take the checks to their stated images"
+    for i, j in code.edges():
+        expected: set[int] = set()
+        for term in code.column((a * i + b) % n, (a * j + b) % n):
+            expected ^= sources[term]
+        require(expected == code.column(i, j), problem)
+    return a, b
+
+
+def generated_group(n: int, generators: list[tuple[int, int]]) -> tuple[dict[int, int], int]:
+    """(offset, step) such that the group is all v -> a*v + offset[a] + k*step."""
+    offset, step = {1 % n: 0}, n
+    waiting = [1 % n]
+    while waiting:
+        a = waiting.pop()
+        for c, d in generators:
+            product, b = c * a % n, (c * offset[a] + d) % n
+            if product in offset:  # two maps with one multiplier differ by a translation
+                step = gcd(step, b - offset[product])
+            else:
+                offset[product] = b
+                waiting.append(product)
+    return offset, step
+
+
+def orbit_size(n: int, cover: list[int], offset: dict[int, int], step: int) -> int:
+    """The size of the orbit, whose lexicographically least set must be `cover`."""
+    if not cover:
+        return 1
+    fixing = set()
+    # A map that takes no node of the cover below `step` gives neither the least set nor `cover`.
+    for a, b in offset.items():
+        for w in cover:
+            shift = (a * w + b) % step - a * w
+            image = sorted([(a * v + shift) % n for v in cover])
+            if image < cover:
+                raise Invalid(f"the cover {cover} is not the least of its orbit")
+            if image == cover:
+                fixing.add((a, shift % n))
+    return len(offset) * (n // step) // len(fixing)
+
+
+def check_proved(code: Code, rho: int, generators: Any, orbits: Any) -> list[list[int]]:
+    n = code.n
+    require(rho * n - comb(rho, 2) <= code.checks, "there are more erased edges than checks")
+    maps = [check_generator(code, generator) for generator in items(generators, "generators")]
+    offset, step = generated_group(n, maps)
+    covers: list[list[int]] = []
+    covered = 0
+    for orbit in items(orbits, "orbits"):
+        cover, size, free, order = record(orbit, "an orbit", "cover", "size", "free", "order")
+        cover = distinct(cover, "a cover", n)
+        require(len(cover) == rho and cover == sorted(cover), f"a cover lists {rho} nodes in order")
+        require(not covers or covers[-1] < cover, "the covers must differ and ascend")
+        true_size = orbit_size(n, cover, offset, step)
+        covered += integer(size, f"the size of the orbit of {cover}", true_size, true_size)
+        check_independent(code, code.edges_at(cover), free, order, f"the cover {cover}")
+        covers.append(cover)
+    require(covered == comb(n, rho), f"the orbits hold only {covered} of the C({n}, {rho}) sets")
+    return covers
+
+
+def check_refuted(code: Code, rho: int, witness: Any) -> list[int]:
+    cover, edges = record(witness, "witness", "cover", "edges")
+    nodes = set(distinct(cover, "the cover", code.n))
+    require(len(nodes) <= rho, f"the cover has more than {rho} nodes")
+    require(edge_set(edges, "the witness", code.n), "the witness is the zero word")
+    odd: set[int] = set()
+    for i, j in edges:
+        require(i in nodes or j in nodes, f"the cover misses the edge [{i}, {j}]")
+        odd ^= code.column(i, j)
+    require(not odd, "the witness is not a codeword")
+    return sorted(nodes)
+
+
+# The statement.
+
+
+class Confirmed(NamedTuple):
+    code: Code
+    rho: int
+    verdict: str
+    rank: int
+    covers: list[list[int]]  # one per orbit if proved, that of the witness if refuted
+
+    def statement(self) -> str:
+        n, rho = self.code.n, self.rho
+        start = f"{self.code.name} at n = {n} has rank {self.rank} and"
+        if self.verdict == "refuted":
+            cover = self.covers[0]
+            return f"{start} does not correct every failure of {rho} nodes: {cover} hide a codeword"
+        extent = f"{comb(n, rho)} failure sets in {len(self.covers)} orbits"
+        return f"{start} corrects every failure of {rho} nodes ({extent})"
+
+
+def check(certificate: Any) -> Confirmed:
+    """What the certificate proves. Raises `Invalid` if it does not prove what it states."""
+    is_ours = (
+        isinstance(certificate, dict) and certificate.get("format") == "graphcodes-certificate"
+    )
+    require(is_ours, "this is not a graphcodes certificate")
+    integer(certificate.get("version"), "the version, for this checker,", 1, 1)
+    verdict = certificate.get("verdict")
+    require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
+    keys = ["format", "version", "verdict", "n", "rho", "code", "rank", "columns", "dependencies"]
+    keys += ["generators", "orbits"] if verdict == "proved" else ["witness"]
+    n, rho, code, rank, columns, dependencies, *evidence = record(certificate, "it", *keys)[3:]
+    code = Code(integer(n, "n", 1, MAX_NODES), code)
+    rho, rank = integer(rho, "rho", 0, n), integer(rank, "the rank", 0, code.checks)
+    check_rank(code, rank, columns, dependencies)
+    if verdict == "proved":
+        return Confirmed(code, rho, verdict, rank, check_proved(code, rho, *evidence))
+    return Confirmed(code, rho, verdict, rank, [check_refuted(code, rho, *evidence)])
+
+
+def main(paths: list[str]) -> int:
+    status = 0
+    if not paths:
+        print("usage: python standalone.py CERTIFICATE...", file=sys.stderr)
+        return 2
+    for path in paths:
+        try:
+            print(f"VALID {path!a}: {check(load(path)).statement()}")
+        except Invalid as problem:
+            print(f"INVALID {path!a}: {problem}")
+            status = max(status, 1)
+        except (OSError, MemoryError) as error:
+            print(f"cannot check {path!a}: {str(error) or 'out of memory'}", file=sys.stderr)
+            status = 2
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
