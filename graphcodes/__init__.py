@@ -1,0 +1,126 @@
+"""Prove or refute that a code over graphs survives the failure of any rho nodes.
+
+>>> import graphcodes
+>>> result = graphcodes.verify("c3", 13)
+>>> result.verdict, result.rank
+('proved', 37)
+
+The names in `__all__` and the command line are public. Everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AmbiguousErasure",
+    "AuditResult",
+    "CheckResult",
+    "Code",
+    "Codeword",
+    "CrosscheckResult",
+    "DecodeError",
+    "Decoder",
+    "DiscoverResult",
+    "DistanceResult",
+    "Encoder",
+    "ExportResult",
+    "Graph",
+    "GraphCodesError",
+    "InconsistentWord",
+    "InputError",
+    "InternalError",
+    "Picture",
+    "RankResult",
+    "RegressResult",
+    "Report",
+    "SearchResult",
+    "SearchRow",
+    "Undecided",
+    "VerifyResult",
+    "Witness",
+    "audit",
+    "check",
+    "check_model",
+    "crosscheck",
+    "decode",
+    "discover",
+    "distance",
+    "encode",
+    "export",
+    "from_checks",
+    "from_matrix",
+    "load_code",
+    "prove",
+    "rank",
+    "regress",
+    "report",
+    "search",
+    "show",
+    "verify",
+]
+
+_HOMES = {
+    "checkers.search_rows": ("SearchRow",),
+    "checkers.witness": ("Witness",),
+    "codes.code": ("Code",),
+    "codes.decoder": ("Decoder",),
+    "codes.encoder": ("Encoder",),
+    "codes.erasure": ("AmbiguousErasure", "DecodeError", "InconsistentWord"),
+    "codes.errors": ("GraphCodesError", "InputError", "InternalError", "Undecided"),
+    "codes.formats.load": ("load_code",),
+    "codes.formats.matrix": ("from_matrix",),
+    "codes.graph": ("Graph",),
+    "codes.listed": ("from_checks",),
+    "graphcodes._audit": ("AuditResult", "audit"),
+    "graphcodes._check": ("CheckResult", "check", "check_model"),
+    "graphcodes._coding": ("Codeword", "decode", "encode"),
+    "graphcodes._crosscheck": ("CrosscheckResult", "crosscheck"),
+    "graphcodes._discover": ("DiscoverResult", "discover"),
+    "graphcodes._distance": ("DistanceResult", "distance"),
+    "graphcodes._export": ("ExportResult", "export", "prove"),
+    "graphcodes._rank": ("RankResult", "rank"),
+    "graphcodes._regress": ("RegressResult", "regress"),
+    "graphcodes._report": ("Report", "report"),
+    "graphcodes._search": ("SearchResult", "search"),
+    "graphcodes._show": ("Picture", "show"),
+    "graphcodes._verify": ("VerifyResult", "verify"),
+}
+
+if TYPE_CHECKING:
+    from checkers.search_rows import SearchRow
+    from checkers.witness import Witness
+    from codes.code import Code
+    from codes.decoder import Decoder
+    from codes.encoder import Encoder
+    from codes.erasure import AmbiguousErasure, DecodeError, InconsistentWord
+    from codes.errors import GraphCodesError, InputError, InternalError, Undecided
+    from codes.formats.load import load_code
+    from codes.formats.matrix import from_matrix
+    from codes.graph import Graph
+    from codes.listed import from_checks
+    from graphcodes._audit import AuditResult, audit
+    from graphcodes._check import CheckResult, check, check_model
+    from graphcodes._coding import Codeword, decode, encode
+    from graphcodes._crosscheck import CrosscheckResult, crosscheck
+    from graphcodes._discover import DiscoverResult, discover
+    from graphcodes._distance import DistanceResult, distance
+    from graphcodes._export import ExportResult, export, prove
+    from graphcodes._rank import RankResult, rank
+    from graphcodes._regress import RegressResult, regress
+    from graphcodes._report import Report, report
+    from graphcodes._search import SearchResult, search
+    from graphcodes._show import Picture, show
+    from graphcodes._verify import VerifyResult, verify
+else:
+
+    def __getattr__(name):
+        # Imported on first use, so that a command loads only what it needs.
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'graphcodes' has no attribute {name!r}")
+
+    def __dir__():
+        return __all__

@@ -1,0 +1,133 @@
+"""`check`: confirming certificates, folders of clausal proofs, and outside solvers' models."""
+
+import os
+import shlex
+import shutil
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from checkers.formula import question
+from checkers.pools import Inline, Processes, Threads, job_count
+from checkers.progress import Progress, silent
+from checkers.solver_files import parse_model
+from checkers.witness import Witness, witness_within
+from codes.errors import InputError
+from codes.formats.files import PathLike, read_text, reading
+from codes.formats.load import CodeLike, is_family, load_code
+from graphcodes._describe import witness_details
+from graphcodes._result import Details, Result, count
+from proofs import standalone
+from proofs.clausal import folder_check
+
+_INLINE_BYTES = 2 << 20  # proofs this small replay before workers would have started
+
+
+@dataclass(frozen=True)
+class CheckResult(Result):
+    """If `valid`, the `statement` that was confirmed and its parts; otherwise the `reason`."""
+
+    file: str
+    valid: bool
+    statement: str | None = None
+    n: int | None = None
+    rho: int | None = None
+    verdict: str | None = None
+    rank: int | None = None
+    witness: Witness | None = None
+    reason: str | None = None
+
+    def _headline(self) -> str:
+        return (
+            f"{'VALID' if self.valid else 'INVALID'} {self.file}: {self.statement or self.reason}"
+        )
+
+    def _details(self) -> Details:
+        return witness_details(self.witness)
+
+
+def check(
+    path: PathLike,
+    *,
+    code: CodeLike | None = None,
+    checker: str | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> CheckResult:
+    """Confirm a certificate, or a folder that `prove` wrote, without any engine.
+
+    With `code`, it must also be about that code. `checker` is a command, such as cake_lpr, that
+    replays a folder's proofs in place of ours; it gets the CNF and the proof as arguments.
+    """
+    name, workers = os.fspath(path), job_count(jobs)
+    command = None if checker is None else _command(checker)
+    folder = Path(path) if os.path.isdir(path) else None
+    if command and not folder and os.path.exists(path):
+        raise InputError(f"an outside checker is for a folder of proofs, and {name} is a file")
+    try:
+        with reading(path):
+            if folder:
+                confirmed, kind = folder_check.check_index(folder)
+            else:
+                confirmed = standalone.check(standalone.load(name))
+        if code is not None:
+            built = load_code(code, confirmed.code.n if is_family(code) else None)
+            same = (built.n, built.definition()) == (confirmed.code.n, confirmed.code.definition)
+            standalone.require(same, f"it is about {confirmed.code.name}, not {built.name}")
+        statement = confirmed.statement()
+        if folder:
+            with reading(path):
+                _replay(
+                    (folder, confirmed.code, kind, command), confirmed.covers, workers, progress
+                )
+            proofs = count(len(confirmed.covers), f"{kind.upper()} proof")
+            statement += f"; {proofs} replayed by {checker or 'graphcodes'}"
+    except standalone.Invalid as problem:
+        return CheckResult(name, False, reason=str(problem))
+    n, rho = confirmed.code.n, confirmed.rho
+    return CheckResult(name, True, statement, n, rho, confirmed.verdict, confirmed.rank)
+
+
+def _command(checker: str) -> list[str]:
+    try:
+        words = [checker] if shutil.which(checker) else shlex.split(checker)
+    except ValueError:
+        words = []
+    if not words or not shutil.which(words[0]):
+        raise InputError(f"the checker {checker!r} is not a program that can be run")
+    return words
+
+
+def _replay(
+    shared: folder_check.Shared, covers: list[list[int]], jobs: int, progress: Progress
+) -> None:
+    folder, _, kind, command = shared
+    small = sum(file.stat().st_size for file in folder.glob(f"*.{kind}")) < _INLINE_BYTES
+    pool = Threads(jobs) if command else Inline() if small else Processes(jobs)
+    with closing(pool.ordered(folder_check.check_cover, shared, covers)) as replays:
+        for done, _ in enumerate(replays, start=1):
+            progress("proofs", done, len(covers))
+
+
+def check_model(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    model: PathLike,
+    rho: int | None = None,
+    cover: Iterable[int] | None = None,
+) -> CheckResult:
+    """Read an outside solver's model of an export, and check it as a witness by the definition.
+
+    Give the `rho` or `cover` that `export` was given.
+    """
+    built = load_code(code, n)
+    formula, rho, _ = question(built, rho, cover)
+    with reading(model):
+        edges = parse_model(read_text(model), formula)
+    witness = witness_within(built, edges, rho)
+    if isinstance(witness, str):
+        return CheckResult(os.fspath(model), False, reason=f"the model is no witness: {witness}")
+    statement = f"{built.name} at n = {built.n} does not correct every failure of {rho} nodes"
+    return CheckResult(os.fspath(model), True, statement, built.n, rho, "refuted", None, witness)

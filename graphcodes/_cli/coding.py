@@ -1,0 +1,122 @@
+"""The commands that put a code to work."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import graphcodes
+from codes.errors import InputError
+from graphcodes._cli import options as o
+from graphcodes._cli.console import FAULT, OK, REFUTED, bar, emit, tell, worst, write
+from graphcodes._cli.deciding import each_code
+from graphcodes._result import edge_text
+
+
+def _deliver(word: "graphcodes.Codeword", output: str | None, as_json: bool) -> None:
+    from codes.formats.graph_file import graph_lines
+
+    if output is not None:
+        word.save(output)
+    if as_json:
+        emit(word, as_json)
+    elif output is None:
+        write(graph_lines(word.matrix))
+    else:
+        tell(f"wrote {word._headline()}, to {output}")
+
+
+def encode(
+    code: o.Code,
+    n: o.Size = None,
+    message: Annotated[
+        str | None, Option(metavar="FILE", help="The message: text of 0 and 1, or .npy.")
+    ] = None,
+    random: Annotated[bool, Option("--random", help="Encode a random message.")] = False,
+    seed: o.Seed = None,
+    output: o.OptionalOutput = None,
+    json: o.Json = False,
+) -> int:
+    """Encode a message as a graph, and print its labeling matrix.
+
+    graphcodes encode c2 11 --random --seed 1 -o word.csv
+    graphcodes encode c3 13 --message bits.txt -o word.npy
+    """
+    if random == (message is not None):
+        raise InputError("give exactly one of --message FILE and --random")
+    _deliver(graphcodes.encode(code, n, message=message, seed=seed), output, json)
+    return OK
+
+
+def decode(
+    code: o.Code,
+    file: Annotated[str, Argument(metavar="FILE", help="A labeling matrix; ? is erased.")],
+    failed: Annotated[
+        str | None, Option(metavar="NODES", help="Failed nodes, like 2,5, counted from 0.")
+    ] = None,
+    method: Annotated[str, Option(metavar="NAME", help="auto, paper or general.")] = "auto",
+    message: Annotated[
+        str | None, Option("--message-out", metavar="FILE", help="Also write the message here.")
+    ] = None,
+    output: o.OptionalOutput = None,
+    json: o.Json = False,
+) -> int:
+    """Restore the erased edges of a graph, and print its labeling matrix.
+
+    graphcodes decode c2 word.csv --failed 2,5
+    graphcodes decode c3 damaged.csv -o word.csv
+    """
+    from codes.formats.graph_file import write_message
+
+    try:
+        nodes = o.node_list("--failed", failed) or ()
+        word = graphcodes.decode(code, file, failed=nodes, method=method)
+    except graphcodes.DecodeError as error:
+        tell(f"cannot decode {file}: {error}")
+        if isinstance(error, graphcodes.AmbiguousErasure):
+            differs = (error.first != error.second).reshape(*error.first.shape[:2], -1).any(axis=2)
+            edges = graphcodes.Graph.from_matrix(differs).edges
+            tell(f"two codewords that fit differ on the edges {edge_text(edges)}")
+        return REFUTED
+    _deliver(word, output, json)
+    if message is not None:
+        write_message(message, word.message())
+    return OK
+
+
+def crosscheck(
+    code: o.Code,
+    n: o.Sizes = None,
+    rho: o.Rho = None,
+    samples: Annotated[int, Option(metavar="K", help="Codewords from each solver.")] = 2,
+    seed: o.Seed = 0,
+    sets: Annotated[
+        int | None, Option(metavar="M", help="Try at most M failure sets. Default: by size.")
+    ] = None,
+    exhaustive: Annotated[
+        bool, Option("--exhaustive", help="Also decode a basis under every failure set.")
+    ] = False,
+    timeout: o.Timeout = None,
+    jobs: o.Jobs = None,
+    json: o.Json = False,
+) -> int:
+    """Check the decoders against solutions from SAT and SMT solvers.
+
+    graphcodes crosscheck c2 11 --exhaustive
+    graphcodes crosscheck c3 7 --samples 4 --seed 1
+    """
+    statuses = []
+    for built in each_code(code, n, rho):
+        result = graphcodes.crosscheck(
+            built,
+            rho=rho,
+            samples=samples,
+            seed=seed or 0,
+            sets=sets,
+            exhaustive=exhaustive,
+            timeout=timeout,
+            jobs=jobs,
+            progress=bar,
+        )
+        emit(result, json)
+        statuses.append(OK if result.agree else FAULT)
+    return worst(statuses)

@@ -1,0 +1,88 @@
+"""Results to standard output; progress and messages to standard error."""
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from graphcodes._result import Result, printable
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+OK, REFUTED, BAD_INPUT, UNKNOWN, FAULT = range(5)
+VERDICT_STATUS = {"proved": OK, "refuted": REFUTED, "unknown": UNKNOWN}
+
+_QUIET_SECONDS = 0.5  # short work shows no bar
+
+
+def worst(statuses: Iterable[int]) -> int:
+    return max(statuses, key=(OK, UNKNOWN, REFUTED, BAD_INPUT, FAULT).index)
+
+
+class _Bar:
+    """A progress bar on a terminal. It clears itself before anything else is printed."""
+
+    def __init__(self) -> None:
+        self._display: Progress | None = None
+
+    def __call__(self, label: str, done: int, total: int) -> None:
+        if not total:
+            tell(label)
+        elif sys.stderr.isatty():
+            display = self._display = self._display or _start_display()
+            display.update(display.task_ids[0], description=label, completed=1000 * done // total)
+
+    def clear(self) -> None:
+        if self._display is not None:
+            self._display.stop()
+            self._display = None
+
+
+def _start_display() -> "Progress":
+    from rich import console, progress
+
+    shown_from = time.monotonic() + _QUIET_SECONDS
+
+    class Delayed(progress.Progress):
+        def get_renderables(self) -> Iterable[console.RenderableType]:
+            return super().get_renderables() if time.monotonic() > shown_from else ()
+
+    display = Delayed(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        console=console.Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=4,
+    )
+    display.add_task("", total=1001)  # never complete, so that the clock keeps running
+    display.start()
+    return display
+
+
+bar = _Bar()
+
+
+def tell(message: str) -> None:
+    bar.clear()
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def write(pieces: Iterable[str]) -> None:
+    bar.clear()
+    sys.stdout.writelines(pieces)
+    sys.stdout.flush()
+
+
+def emit(result: Result, as_json: bool, records: Iterable[dict[str, Any]] | None = None) -> None:
+    """Print a result. `records` are its JSON lines, where it has more than one."""
+    if as_json:
+        write(json.dumps(r) + "\n" for r in ([result.to_json()] if records is None else records))
+    else:
+        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+        write([result._text(width), "\n"])

@@ -1,0 +1,148 @@
+"""The commands that write and confirm evidence."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import graphcodes
+from codes.errors import InputError
+from graphcodes._cli import options as o
+from graphcodes._cli.console import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst
+
+
+def check(
+    files: Annotated[
+        list[str], Argument(metavar="FILE...", help="Certificates, or folders from `prove`.")
+    ],
+    code: Annotated[
+        str | None, Option("--code", metavar="CODE", help="Require that it is about this code.")
+    ] = None,
+    checker: Annotated[
+        str | None, Option(metavar="COMMAND", help="Replay a folder's proofs with this program.")
+    ] = None,
+    jobs: o.Jobs = None,
+    json: o.Json = False,
+) -> int:
+    """Confirm certificates and clausal proofs, without any engine.
+
+    graphcodes check c3.json
+    graphcodes check c3-proofs --checker cake_lpr
+    """
+    statuses = []
+    for file in files:
+        try:
+            result = graphcodes.check(file, code=code, checker=checker, jobs=jobs, progress=bar)
+        except InputError as error:
+            tell(f"error: {error}")
+            statuses.append(BAD_INPUT)
+        else:
+            emit(result, json)
+            statuses.append(OK if result.valid else REFUTED)
+    return worst(statuses)
+
+
+def check_model(
+    code: o.Code,
+    model: Annotated[str, Option(metavar="FILE", help="What the solver printed.")],
+    n: o.Size = None,
+    rho: o.Rho = None,
+    cover: o.Cover = None,
+    json: o.Json = False,
+) -> int:
+    """Read an outside solver's model of an export as a checked witness.
+
+    graphcodes check-model c3 7 --cover 0,1,3 --model cadical.out
+    """
+    nodes = o.node_list("--cover", cover)
+    result = graphcodes.check_model(code, n, model=model, rho=rho, cover=nodes)
+    emit(result, json)
+    return OK if result.valid else REFUTED
+
+
+def export(
+    code: o.Code,
+    output: o.Output,
+    n: o.Size = None,
+    format: Annotated[
+        str | None,
+        Option(metavar="NAME", help="dimacs, xcnf, smt2, alist, mtx or json. Default: by suffix."),
+    ] = None,
+    rho: o.Rho = None,
+    cover: o.Cover = None,
+    proof: Annotated[
+        str | None, Option(metavar="FILE", help="Also write a refutation: .lrat or .drat.")
+    ] = None,
+    solver: Annotated[
+        str | None, Option(metavar="NAME", help="Take the proof from this solver, like cadical195.")
+    ] = None,
+    timeout: o.Timeout = None,
+    json: o.Json = False,
+) -> int:
+    """Write a formula for other solvers, or the parity-check matrix.
+
+    graphcodes export c3 13 --format dimacs --cover 0,1,3 -o c3.cnf --proof c3.lrat
+    graphcodes export c2 11 --format alist -o c2.alist
+    """
+    result = graphcodes.export(
+        code,
+        n,
+        output=output,
+        format=format,
+        rho=rho,
+        cover=o.node_list("--cover", cover),
+        proof=proof,
+        solver=solver,
+        timeout=timeout,
+    )
+    emit(result, json)
+    return REFUTED if result.reason else OK
+
+
+def prove(
+    code: o.Code,
+    output: Annotated[str, Option("--output", "-o", metavar="FOLDER", help="A new folder.")],
+    n: o.Size = None,
+    format: Annotated[str, Option(metavar="NAME", help="lrat or drat.")] = "lrat",
+    rho: o.Rho = None,
+    no_symmetry: o.NoSymmetry = False,
+    timeout: o.Timeout = None,
+    jobs: o.Jobs = None,
+    json: o.Json = False,
+) -> int:
+    """Write a CNF and a clausal proof for every orbit of failure sets.
+
+    graphcodes prove c3 101 -o c3-proofs
+    graphcodes prove c2 7 --format drat --no-symmetry -o c2-proofs
+    """
+    result = graphcodes.prove(
+        code,
+        n,
+        output=output,
+        format=format,
+        rho=rho,
+        symmetry=not no_symmetry,
+        timeout=timeout,
+        jobs=jobs,
+        progress=bar,
+    )
+    emit(result, json)
+    return REFUTED if result.reason else OK
+
+
+def regress(
+    manifest: Annotated[
+        str | None, Argument(metavar="[MANIFEST]", help="A TOML file. Default: the baseline.")
+    ] = None,
+    junit: Annotated[str | None, Option(metavar="FILE", help="Write a JUnit XML report.")] = None,
+    jobs: o.Jobs = None,
+    json: o.Json = False,
+) -> int:
+    """Recompute pinned claims, and fail if one no longer holds.
+
+    graphcodes regress
+    graphcodes regress claims.toml --junit report.xml
+    """
+    result = graphcodes.regress(manifest, junit=junit, jobs=jobs, progress=bar)
+    emit(result, json, result.to_json()["cases"])
+    statuses = {"passed": OK, "failed": REFUTED, "unknown": UNKNOWN, "error": FAULT}
+    return worst(statuses[case.outcome] for case in result.cases)

@@ -1,0 +1,54 @@
+"""Arguments and options, declared once so that all commands word them alike."""
+
+import re
+from typing import Annotated
+
+from typer import Argument, Option
+
+from codes.errors import InputError, brief
+
+Code = Annotated[str, Argument(metavar="CODE", help="c2, c3, slopes:2,4 or a file.")]
+Sizes = Annotated[
+    list[str] | None,
+    Argument(metavar="N", help="13, several numbers, or 5..100. Left out with a file."),
+]
+RequiredSizes = Annotated[list[str], Argument(metavar="N", help="13, several numbers, or 5..100.")]
+Size = Annotated[int | None, Argument(metavar="N", help="Number of nodes. Left out with a file.")]
+
+Rho = Annotated[
+    int | None,
+    Option(metavar="R", help="Failed nodes. Default: 2 for c2, 3 for c3, 2 + the slopes."),
+]
+Engine = Annotated[str, Option(metavar="NAME", help="rank, sat, smt, enumerate or all.")]
+Encoding = Annotated[
+    str, Option(metavar="NAME", help="For sat and smt: split (a formula per orbit) or oneshot.")
+]
+Solver = Annotated[
+    str | None,
+    Option(metavar="NAME", help="For sat: cryptominisat (default), cadical195, kissat404, ..."),
+]
+NoSymmetry = Annotated[bool, Option("--no-symmetry", help="Take every case on its own.")]
+Timeout = Annotated[float | None, Option(metavar="S", help="Give up after S seconds for each n.")]
+Jobs = Annotated[int | None, Option(metavar="J", help="Cores to use. Default: all.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Only = Annotated[
+    str | None, Option(metavar="CLASS", help="composite, prime, primitive or non-primitive n.")
+]
+Seed = Annotated[int | None, Option(metavar="S", help="Seed for the random choices.")]
+Cover = Annotated[
+    str | None, Option(metavar="NODES", help="The formula for one failure set, like 0,1,3.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object per line.")]
+Output = Annotated[str, Option("--output", "-o", metavar="FILE", help="The file to write.")]
+OptionalOutput = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
+]
+
+
+def node_list(name: str, text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    words = text.replace(",", " ").split()
+    if not all(re.fullmatch(r"-?[0-9]{1,9}", word) for word in words):
+        raise InputError(f"{name} must list nodes like 2,5, not {brief(text)}")
+    return [int(word) for word in words]

@@ -1,0 +1,51 @@
+"""The commands that draw."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import graphcodes
+from graphcodes._cli import options as o
+from graphcodes._cli.console import OK, bar, emit, tell, write
+
+
+def show(
+    code: o.Code,
+    output: Annotated[str, Option("--output", "-o", metavar="FILE", help=".svg, .png or .pdf.")],
+    n: o.Size = None,
+    witness: Annotated[
+        bool, Option("--witness", help="Draw a codeword that rho failed nodes hide.")
+    ] = False,
+    rho: o.Rho = None,
+    timeout: o.Timeout = None,
+) -> int:
+    """Draw a code's check families, or a witness against it.
+
+    graphcodes show c3 11 -o checks.svg
+    graphcodes show c3 7 --witness -o witness.png
+    """
+    picture = graphcodes.show(
+        code, n, output=output, witness=witness, rho=rho, timeout=timeout, progress=bar
+    )
+    tell(f"wrote {picture.path}")
+    return OK
+
+
+def report(
+    results: Annotated[str, Argument(metavar="FILE", help="What `search --out` wrote.")],
+    output: o.OptionalOutput = None,
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="html, csv, markdown or latex. Default: by suffix.")
+    ] = None,
+) -> int:
+    """Turn a results file into one HTML page, or a table.
+
+    graphcodes report c3.jsonl -o c3.html
+    graphcodes report c3.jsonl --format latex
+    """
+    result = graphcodes.report(results, output=output, format=format)
+    if output is None:
+        write([result.text])
+    else:
+        emit(result, as_json=False)
+    return OK

@@ -1,0 +1,124 @@
+"""`encode` and `decode`."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from codes import paper_decoder
+from codes.code import Code
+from codes.decoder import Decoder
+from codes.edges import Bytes, Cover, checked_nodes
+from codes.encoder import Encoder
+from codes.errors import InputError, one_of, whole_number
+from codes.formats.files import PathLike
+from codes.formats.graph_file import read_graph, read_message, write_graph
+from codes.formats.load import CodeLike, is_family, load_code
+from codes.labeling import numeric_array
+from graphcodes._result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Codeword(Result):
+    """A word of a code. NumPy takes it as its `matrix`.
+
+    `method` made it: `systematic` for the encoder, `paper` or `general` for a decoder.
+    """
+
+    code: str
+    n: int
+    method: str
+    failed: Cover
+    matrix: Bytes
+    _code: Code = field(repr=False)
+
+    def message(self) -> Bytes:
+        """The message that this word carries."""
+        return Encoder(self._code).message(self.matrix)
+
+    def save(self, path: PathLike) -> None:
+        """Write the labeling matrix: as an array if the name ends in .npy, else as text."""
+        write_graph(path, self.matrix)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.matrix, dtype=dtype, copy=copy)
+
+    def _headline(self) -> str:
+        maker = "encoder" if self.method == "systematic" else "decoder"
+        return f"a codeword of {self.code} at n = {self.n}, from the {self.method} {maker}"
+
+    def _details(self) -> list[tuple[str, str]]:
+        rows = self.matrix if self.matrix.ndim == 2 and self.n <= 40 else ()
+        return [(str(i), " ".join(map(str, row))) for i, row in enumerate(rows)]
+
+
+def encode(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    message: ArrayLike | PathLike | None = None,
+    seed: int | None = None,
+) -> Codeword:
+    """Encode a message, given as an array or a file. Without one, encode random bits from `seed`.
+
+    To encode many messages, keep an `Encoder`.
+
+    >>> encode("c2", 5, message=[1, 0, 1, 1, 0, 0]).message().tolist()
+    [1, 0, 1, 1, 0, 0]
+    """
+    if seed is not None:
+        if message is not None:
+            raise InputError("a seed is for a random message; give a message or a seed, not both")
+        whole_number("seed", seed, 0)
+    built = load_code(code, n)
+    encoder = Encoder(built)
+    if isinstance(message, str | os.PathLike):
+        message = read_message(message)
+    elif message is None:
+        message = np.random.default_rng(seed).integers(2, size=encoder.dimension, dtype=np.uint8)
+    return Codeword(built.name, built.n, "systematic", (), encoder.encode(message), built)
+
+
+def decode(
+    code: CodeLike,
+    word: ArrayLike | PathLike,
+    *,
+    failed: Iterable[int] = (),
+    edges: Iterable[Iterable[int]] = (),
+    method: str = "auto",
+) -> Codeword:
+    """Restore the edges at the `failed` nodes, the further `edges`, and a file's ? cells.
+
+    `word` is a graph file, or an array of shape (n, n) for bits or (n, n, B) for blocks of bytes.
+    `method` is paper, general, or auto for the paper's decoder wherever it applies. Raises
+    `AmbiguousErasure` or `InconsistentWord` rather than guess. For many words with one erasure,
+    keep a `Decoder`.
+
+    >>> word = encode("c3", 11, seed=1).matrix
+    >>> received = word.copy()
+    >>> received[[2, 5, 6]] = received[:, [2, 5, 6]] = 0
+    >>> bool((decode("c3", received, failed=[2, 5, 6]).matrix == word).all())
+    True
+    """
+    one_of("method", method, ("auto", "paper", "general"))
+    lost: list[Iterable[int]] = list(edges)
+    if isinstance(word, str | os.PathLike):
+        word, failed, marked = read_graph(word, failed)
+        lost += marked
+    matrix = numeric_array("the labeling matrix", word)
+    if matrix.ndim < 2:
+        raise InputError(f"a labeling matrix has shape (n, n) or (n, n, B), not {matrix.shape}")
+    built = load_code(code, len(matrix) if is_family(code) else None)
+    nodes = checked_nodes("failed", failed, built.n)
+    if method == "auto":
+        method = "paper" if not lost and paper_decoder.applies(built, len(nodes)) else "general"
+    if method == "general":
+        decoded = Decoder(built, nodes, lost).decode(matrix)
+    elif lost:
+        raise InputError("the paper's decoder restores whole nodes, not single edges")
+    else:
+        decoded = paper_decoder.paper_decode(built, matrix, nodes)
+    return Codeword(built.name, built.n, method, nodes, decoded, built)

@@ -1,0 +1,93 @@
+"""`crosscheck`: the decoders against solver-produced solutions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from checkers.crosscheck import DecodeFunction, compare, reference_decoders
+from checkers.engines import Resources
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from codes.clock import time_limit
+from codes.code import checked_rho
+from codes.edges import Cover
+from codes.errors import whole_number
+from codes.formats.load import CodeLike, load_code
+from graphcodes._result import Details, Result, count, node_set, some
+
+
+@dataclass(frozen=True)
+class CrosscheckResult(Result):
+    """`sets` of the `total_sets` sets of at most rho nodes were tried against the solvers.
+
+    `basis` is the number of basis words that met every set, in the exhaustive form.
+    """
+
+    code: str
+    n: int
+    rho: int
+    seed: int
+    agree: bool
+    decoders: tuple[str, ...]
+    words: int
+    sets: int
+    total_sets: int
+    basis: int | None
+    ambiguous: tuple[Cover, ...]
+    mismatches: tuple[str, ...]
+
+    def _headline(self) -> str:
+        outcome = "AGREE" if self.agree else "DISAGREE"
+        return f"{outcome}: decoders and solvers on {self.code} at n = {self.n}"
+
+    def _details(self) -> Details:
+        tried = (
+            "all" if self.sets == self.total_sets else f"a random sample of {self.sets:,} of the"
+        )
+        details = [
+            ("decoders", ", ".join(self.decoders)),
+            ("codewords", f"{self.words} different ones from SAT and SMT, seed {self.seed}"),
+            ("failures", f"{tried} {self.total_sets:,} sets of at most {count(self.rho, 'node')}"),
+            ("ambiguous", some([node_set(cover) for cover in self.ambiguous], 12) or "none"),
+        ]
+        if self.basis is not None:
+            details.append(("exhaustive", f"a basis of {count(self.basis, 'word')} on every set"))
+        shown = self.mismatches[:10]
+        details += [("mismatch", text) for text in shown]
+        if len(self.mismatches) > len(shown):
+            details.append(("", f"... ({len(self.mismatches):,} in all)"))
+        return details
+
+
+def crosscheck(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    rho: int | None = None,
+    samples: int = 2,
+    seed: int = 0,
+    sets: int | None = None,
+    exhaustive: bool = False,
+    decoders: Mapping[str, DecodeFunction] | None = None,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> CrosscheckResult:
+    """Erase nodes from `samples` codewords of each solver; decoders and solvers must agree.
+
+    At most `sets` failure sets are tried. `decoders` adds your own, by name: each is called with
+    the code, the matrix and the failed nodes, and behaves like `Decoder.decode`. Raises
+    `Undecided` after `timeout` seconds.
+
+    >>> result = crosscheck("c2", 4, samples=1)
+    >>> result.agree, result.ambiguous
+    (True, ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)))
+    """
+    built = load_code(code, n)
+    rho = checked_rho(built, rho)
+    samples, seed = whole_number("samples", samples, 1, 10_000), whole_number("seed", seed, 0)
+    sets = None if sets is None else whole_number("sets", sets, 1, 100_000)
+    tested = {**reference_decoders(built, rho), **(decoders or {})}
+    resources = Resources(job_count(jobs), None, progress)
+    with time_limit(timeout):
+        found = compare(built, rho, tested, samples, seed, sets, exhaustive, resources)
+    return CrosscheckResult(built.name, built.n, rho, seed, not found.mismatches, **vars(found))

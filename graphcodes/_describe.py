@@ -1,0 +1,49 @@
+"""Lines of text that several results share."""
+
+from collections.abc import Iterable
+
+from checkers.engines import EngineRun
+from checkers.witness import Witness
+from codes.edges import num_edges, num_erased
+from graphcodes._result import Details, count, edge_text, node_set
+from proofs.theorems import Prediction
+
+
+def rank_details(n: int, rho: int | None, rank: int | None, paper: Prediction | None) -> Details:
+    if rank is None:
+        return [("rank", "not reached")]
+    text = str(rank)
+    if paper and rank == paper.rank:
+        text += f" = {paper.rank_formula}, the paper's formula"
+    elif paper:
+        text += f"; the paper's formula {paper.rank_formula} gives {paper.rank}"
+    details = [("rank", text), ("dimension", f"{num_edges(n) - rank:,} of {num_edges(n):,} edges")]
+    if rho is not None:
+        bound = num_erased(n, rho)
+        side = "above" if rank > bound else "below"
+        gap = "meets" if rank == bound else f"is {count(abs(rank - bound), 'bit')} {side}"
+        details.append(("Singleton", f"the rank {gap} the bound of {bound} for rho = {rho}"))
+    return details
+
+
+def hypothesis_details(n: int, paper: Prediction | None) -> Details:
+    if paper is None:
+        return []
+    if paper.objection:
+        return [("paper", f"outside the hypotheses of {paper.theorem}: {paper.objection}")]
+    claim = f"which predicts d >= {paper.rho + 1}"
+    return [("paper", f"n = {n} meets the hypotheses of {paper.theorem}, {claim}")]
+
+
+def witness_details(witness: Witness | None) -> Details:
+    if witness is None:
+        return []
+    size, cover = count(len(witness.edges), "edge"), node_set(witness.cover)
+    text = f"a codeword with {size}, all at the nodes {cover}; checked against the definition"
+    return [("witness", text), ("", edge_text(witness.edges))]
+
+
+def engine_details(runs: Iterable[EngineRun], skipped: dict[str, str]) -> Details:
+    lines = [f"{r.method}: {r.verdict}" + (f", {r.reason}" if r.reason else "") for r in runs]
+    lines += [f"{engine}: not run, {why}" for engine, why in skipped.items()]
+    return [("" if k else "engines", line) for k, line in enumerate(lines)]

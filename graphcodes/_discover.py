@@ -1,0 +1,65 @@
+"""`discover`: a code from the slope families that corrects rho failures."""
+
+from dataclasses import dataclass
+
+from checkers.discover import DEFAULT_CANDIDATES, best_code
+from checkers.engines import Resources
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from codes.clock import time_limit
+from codes.edges import num_erased
+from codes.errors import whole_number
+from codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
+from graphcodes._result import Result, count
+
+
+@dataclass(frozen=True)
+class DiscoverResult(Result):
+    """`code` was proved and has redundancy `rank`; it is None if no candidate was proved.
+
+    `singleton` is the lower bound and `rank_metric` the redundancy rho*n of symmetric rank-metric
+    codes. `reason` names the limit that ended the search, if one did.
+    """
+
+    n: int
+    rho: int
+    code: str | None
+    rank: int | None
+    singleton: int
+    rank_metric: int
+    candidates: int
+    reason: str | None
+
+    def _headline(self) -> str:
+        start = f"n = {self.n}, rho = {self.rho}:"
+        if self.code is None or self.rank is None:
+            tried = count(self.candidates, "candidate")
+            return f"{start} none of {tried}" + (f" so far; {self.reason}" if self.reason else "")
+        margins = (
+            f"Singleton {self.rank - self.singleton:+}, rho*n {self.rank - self.rank_metric:+}"
+        )
+        return f"{start} {self.code}, rank {self.rank} ({margins})"
+
+
+def discover(
+    n: int,
+    *,
+    rho: int,
+    candidates: int = DEFAULT_CANDIDATES,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> DiscoverResult:
+    """Try C2 with rho - 2 further slopes, each with or without loops, at most `candidates` times.
+
+    >>> found = discover(17, rho=3)
+    >>> found.code, found.rank - found.singleton
+    ('slopes:3', 1)
+    """
+    n = whole_number("n", n, 2, MAX_NODES)
+    rho = whole_number(f"rho at n = {n}", rho, 2, min(n, 2 + MAX_SLOPES, MAX_CHECKS // n))
+    most = whole_number("candidates", candidates, 1, 10**12)
+    with time_limit(timeout):
+        best = best_code(n, rho, most, Resources(job_count(jobs), None, progress))
+    bound = num_erased(n, rho)
+    return DiscoverResult(n, rho, best.code, best.rank, bound, rho * n, best.tried, best.reason)

@@ -1,0 +1,102 @@
+"""`distance`: the least weight of a nonzero codeword."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from checkers.decide import Decider, methods_for
+from checkers.engines import EngineRun, Resources
+from checkers.enumeration import census
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from checkers.witness import Witness
+from codes.clock import time_limit
+from codes.errors import Undecided
+from codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes._describe import engine_details, hypothesis_details, witness_details
+from graphcodes._result import Details, Result
+from proofs.theorems import Prediction, prediction
+
+
+@dataclass(frozen=True)
+class DistanceResult(Result):
+    """`distance` is None for the zero code, and also if a limit was hit.
+
+    In the second case `known` is false, `reason` names the limit and `at_least` is a bound.
+    `weights` counts the codewords of each weight if the enumerate engine ran.
+    """
+
+    code: str
+    n: int
+    distance: int | None
+    witness: Witness | None
+    known: bool
+    at_least: int | None
+    engine: str
+    weights: dict[int, int] | None
+    runs: tuple[EngineRun, ...]
+    skipped: dict[str, str]
+    paper: Prediction | None
+    reason: str | None
+
+    def _headline(self) -> str:
+        subject = f"{self.code} at n = {self.n}"
+        if not self.known:
+            return f"UNKNOWN: {subject} has d >= {self.at_least}: {self.reason}"
+        if self.distance is None:
+            return f"{subject} is the zero code, which has no minimum distance"
+        return f"{subject} has minimum distance d = {self.distance}"
+
+    def _details(self) -> Details:
+        details = hypothesis_details(self.n, self.paper)
+        if self.known:
+            details += [("engines", ", ".join(run.method for run in self.runs))]
+            details += [("", text) for _, text in engine_details((), self.skipped)]
+        if self.weights:
+            counts = (f"{words:,} of weight {weight}" for weight, words in self.weights.items())
+            details.append(("codewords", "; ".join(counts)))
+        return details + witness_details(self.witness)
+
+
+def distance(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    engine: str = "rank",
+    encoding: str = "split",
+    solver: str | None = None,
+    symmetry: bool = True,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> DistanceResult:
+    """The exact minimum distance d: rho = d - 1 is proved, and a word of weight d is found.
+
+    >>> distance("c3", 7).distance
+    3
+    >>> distance("c2", 3, engine="enumerate").weights
+    {0: 1, 3: 1}
+    """
+    methods, workers = methods_for(engine, encoding, solver), job_count(jobs)
+    built, weights = load_code(code, n), None
+    with time_limit(timeout):
+        decider = Decider(built, methods, symmetry, Resources(workers, None, progress))
+        found = decider.distance()
+        last, known = found.last, found.last.verdict != "unknown"
+        if known and any(run.engine == "enumerate" for run in last.runs):
+            with suppress(Undecided):
+                weights = census(built).counts
+    at_least = None if last.verdict == "proved" else found.at_least
+    return DistanceResult(
+        code=built.name,
+        n=built.n,
+        distance=found.value,
+        witness=last.witness,
+        known=known,
+        at_least=at_least,
+        engine=engine,
+        weights=weights,
+        runs=last.runs,
+        skipped=last.skipped,
+        paper=prediction(slopes_of(built), built.n),
+        reason=last.reason,
+    )

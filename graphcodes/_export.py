@@ -1,0 +1,157 @@
+"""`export` and `prove`: files for other tools."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from checkers import solver_files
+from checkers.decide import Decider
+from checkers.engines import Resources
+from checkers.formula import Formula, question
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from checkers.witness import Witness
+from codes.clock import time_limit
+from codes.code import Code, checked_rho
+from codes.edges import Cover
+from codes.errors import InputError, Undecided, one_of
+from codes.formats.alist import alist_lines
+from codes.formats.code_json import json_lines
+from codes.formats.files import PathLike, format_of, require_writable, write_text
+from codes.formats.load import CodeLike, load_code
+from codes.formats.matrix_market import mtx_lines
+from graphcodes._describe import witness_details
+from graphcodes._result import Details, Result, count
+from proofs.clausal.derive import Satisfiable, require_provable_size
+from proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
+from proofs.clausal.folder_check import KINDS
+from proofs.clausal.solver_proof import logging_solver, solver_proof
+
+_MATRICES = {"alist": alist_lines, "mtx": mtx_lines, "json": json_lines}
+
+
+@dataclass(frozen=True)
+class ExportResult(Result):
+    """`path` is what was written. `reason` says why a proof that was asked for does not exist."""
+
+    code: str
+    n: int
+    format: str
+    path: str | None
+    rho: int | None = None
+    cover: Cover | None = None
+    proof: str | None = None
+    proofs: int = 0
+    witness: Witness | None = None
+    reason: str | None = None
+
+    def _headline(self) -> str:
+        subject = f"{self.code} at n = {self.n}"
+        if self.path is None:
+            return f"REFUTED: {subject} has no proof, as {self.reason}"
+        if self.format in KINDS:
+            proofs = count(self.proofs, f"{self.format.upper()} proof")
+            return f"wrote {proofs} for {subject} to {self.path}"
+        return f"wrote {subject} as {self.format} to {self.path}"
+
+    def _details(self) -> Details:
+        if self.path and (self.proof or self.reason):
+            return [("proof", self.proof or f"none, as {self.reason}")]
+        return witness_details(self.witness)
+
+
+def export(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    output: PathLike,
+    format: str | None = None,
+    rho: int | None = None,
+    cover: Iterable[int] | None = None,
+    proof: PathLike | None = None,
+    solver: str | None = None,
+    timeout: float | None = None,
+) -> ExportResult:
+    """Write a formula (dimacs, xcnf, smt2) or the parity-check matrix (alist, mtx, json).
+
+    A formula is unsatisfiable iff no codeword hides on `cover` or, without one, on any rho nodes.
+    `proof` is a file for the refutation of a dimacs formula. For one cover it comes from the
+    elimination, as LRAT if its name ends in .lrat and otherwise as DRAT. With `solver`, and for
+    the one-shot formula, it is the solver's DRAT. Raises `Undecided` after `timeout` seconds.
+    """
+    kind = format_of(output, format, (*solver_files.FORMATS, *_MATRICES), {"cnf": "dimacs"})
+    if proof is not None and kind != "dimacs":
+        raise InputError(f"a proof needs the format dimacs, not {kind}")
+    if proof is not None and Path(proof).resolve() == Path(output).resolve():
+        raise InputError("the proof and the formula need different files")
+    if solver is not None and proof is None:
+        raise InputError("a solver is only used to write a proof")
+    if kind in _MATRICES and (rho is not None or cover is not None):
+        raise InputError(f"rho and cover are for formulas, not for the format {kind}")
+    built = load_code(code, n)
+    result = ExportResult(built.name, built.n, kind, os.fspath(output))
+    with time_limit(timeout):
+        if kind in _MATRICES:
+            write_text(output, _MATRICES[kind](built))
+            return result
+        formula, rho, nodes = question(built, rho, cover)
+        require_writable(output)
+        result = replace(result, rho=rho, cover=nodes)
+        if proof is not None:
+            try:
+                _write_proof(proof, built, formula, nodes, solver)
+                result = replace(result, proof=os.fspath(proof), proofs=1)
+            except Satisfiable as error:
+                result = replace(result, reason=str(error))
+        write_text(output, solver_files.formula_lines(built, formula, nodes, kind))
+    return result
+
+
+def _write_proof(
+    path: PathLike, code: Code, formula: Formula, cover: Cover | None, solver: str | None
+) -> None:
+    kind = "lrat" if Path(path).suffix.lower() == ".lrat" else "drat"
+    if cover is not None and solver is None:
+        write_proof_file(path, code, cover, kind)
+    elif kind == "lrat":
+        raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
+    else:
+        require_writable(path)
+        write_text(path, solver_proof(formula, logging_solver(solver)))
+
+
+def prove(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    output: PathLike,
+    format: str = "lrat",
+    rho: int | None = None,
+    symmetry: bool = True,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> ExportResult:
+    """Write a new folder with a CNF and a clausal proof for each orbit of failure sets.
+
+    It also holds the certificate that the orbits cover every set. If the code is refuted, nothing
+    is written and the result has the witness. Raises `Undecided` after `timeout` seconds.
+    """
+    one_of("format", format, KINDS)
+    built = load_code(code, n)
+    rho = checked_rho(built, rho)
+    require_provable_size(built, rho)
+    resources = Resources(job_count(jobs), None, progress)
+    result = ExportResult(built.name, built.n, format, None, rho)
+    with time_limit(timeout):
+        decider = Decider(built, None, symmetry, resources)
+        require_few_orbits(decider.symmetry, rho)
+        decision = decider.decide(rho)
+        if decision.verdict == "unknown":
+            raise Undecided(decision.reason)
+        if decision.witness:
+            reason = f"the nodes {list(decision.witness.cover)} hide a codeword"
+            return replace(result, witness=decision.witness, reason=reason)
+        proofs = write_folder(output, built, rho, decider.symmetry, format, resources)
+    return replace(result, path=os.fspath(output), proofs=proofs)

@@ -1,0 +1,65 @@
+"""`rank`: the exact rank of a code's checks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from codes.code import Code, checked_rho
+from codes.edges import Edge, edge_list, num_erased
+from codes.encoder import Encoder
+from codes.formats.load import CodeLike, load_code, slopes_of
+from codes.graph import Graph
+from codes.rank import RowSpace, row_space
+from graphcodes._describe import rank_details
+from graphcodes._result import Details, Result
+from proofs.theorems import prediction
+
+
+@dataclass(frozen=True)
+class RankResult(Result):
+    """`excess` is the rank less the Singleton bound for `rho`, if there is a rho."""
+
+    code: str
+    n: int
+    rank: int
+    dimension: int
+    checks: int
+    rho: int | None
+    excess: int | None
+    _code: Code = field(repr=False, compare=False)
+    _space: RowSpace = field(repr=False, compare=False)
+
+    def dependencies(self) -> list[list[int]]:
+        """A basis of the sets of checks, by number, that sum to zero."""
+        return self._space.dependencies()
+
+    def independent_edges(self) -> list[Edge]:
+        """`rank` edges whose columns are a basis of the column space."""
+        return edge_list(self._space.columns)
+
+    def basis(self) -> Iterator[Graph]:
+        """A basis of the code: `dimension` words, made one at a time."""
+        return Encoder(self._code).basis()
+
+    def _headline(self) -> str:
+        return f"{self.code} at n = {self.n}: {self.checks} checks of rank {self.rank}"
+
+    def _details(self) -> Details:
+        return rank_details(self.n, self.rho, self.rank, prediction(slopes_of(self._code), self.n))
+
+
+def rank(code: CodeLike, n: int | None = None, *, rho: int | None = None) -> RankResult:
+    """The rank over GF(2) of the parity-check matrix, which is the code's redundancy.
+
+    >>> result = rank("c2", 5)
+    >>> result.rank, result.dimension, result.excess, result.dependencies()
+    (9, 6, 0, [[0, 1, 2, 3, 4]])
+    """
+    built = load_code(code, n)
+    if rho is not None or built.default_rho is not None:
+        rho = checked_rho(built, rho)
+    space = row_space(built)
+    excess = None if rho is None else space.rank - num_erased(built.n, rho)
+    dimension = built.num_edges - space.rank
+    return RankResult(
+        built.name, built.n, space.rank, dimension, built.num_checks, rho, excess, built, space
+    )

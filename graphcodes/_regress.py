@@ -1,0 +1,94 @@
+"""`regress`: do the claims of a manifest still hold?"""
+
+import os
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+from xml.etree import ElementTree
+
+from checkers.engines import Resources
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from codes.formats.files import PathLike, require_writable, write_text
+from graphcodes._result import Details, Result, printable
+from proofs.manifest import BASELINE, read_manifest
+from proofs.regression import Case, run_claims
+
+
+@dataclass(frozen=True)
+class RegressResult(Result):
+    """`passed` is true only if every case passed. An `unknown` case did not."""
+
+    manifest: str
+    passed: bool
+    cases: tuple[Case, ...]
+
+    def _headline(self) -> str:
+        counts = Counter(case.outcome for case in self.cases)
+        rest = "".join(f", {counts[kind]} {kind}" for kind in ("unknown", "error") if counts[kind])
+        word = "PASSED" if self.passed else "NOT PASSED"
+        return (
+            f"{word}: {self.manifest}: {counts['passed']} passed, {counts['failed']} failed{rest}"
+        )
+
+    def _details(self) -> Details:
+        details = []
+        for claim, group in groupby(self.cases, key=lambda case: case.claim):
+            cases = list(group)
+            wrong = [case for case in cases if case.outcome != "passed"]
+            if not wrong:
+                details.append(("ok", f"{claim} ({len(cases)})"))
+            details += [
+                (c.outcome.upper(), f"{claim}, {_name(c)}: {_difference(c)}") for c in wrong
+            ]
+        return details
+
+
+def _name(case: Case) -> str:
+    return f"n = {case.n}, {case.subject}"
+
+
+def _difference(case: Case) -> str:
+    return f"expected {case.expected}, found {case.found}"
+
+
+def _junit(cases: list[Case]) -> str:
+    counts = Counter(case.outcome for case in cases)
+    root = ElementTree.Element("testsuites")
+    totals = {
+        "tests": len(cases),
+        "failures": counts["failed"],
+        "errors": counts["unknown"] + counts["error"],
+        "time": round(sum(case.seconds for case in cases), 3),
+    }
+    attributes = {key: str(value) for key, value in totals.items()}
+    suite = ElementTree.SubElement(root, "testsuite", attributes, name="graphcodes regress")
+    for case in cases:
+        names = {"classname": printable(case.claim), "name": _name(case)}
+        element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.3f}")
+        if case.outcome != "passed":
+            tag = "failure" if case.outcome == "failed" else "error"
+            ElementTree.SubElement(element, tag, message=printable(_difference(case)))
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
+
+
+def regress(
+    manifest: PathLike | None = None,
+    *,
+    junit: PathLike | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> RegressResult:
+    """Recompute each claim of a TOML manifest, by default the baseline that ships with graphcodes.
+
+    `junit` is a file for a JUnit XML report.
+    """
+    claims = read_manifest(BASELINE if manifest is None else manifest)
+    if junit is not None:
+        require_writable(junit)
+    cases = run_claims(claims, Resources(job_count(jobs), None, progress))
+    if junit is not None:
+        write_text(junit, [_junit(cases)])
+    name = "the baseline" if manifest is None else os.fspath(manifest)
+    return RegressResult(name, all(case.outcome == "passed" for case in cases), tuple(cases))

@@ -1,0 +1,51 @@
+"""`report`: a results file as a page or a table."""
+
+import os
+from dataclasses import dataclass, field
+from html import escape
+
+from checkers.search_rows import read_results
+from codes.errors import InputError
+from codes.formats.files import PathLike, format_of, write_text
+from graphcodes._page import html_page
+from graphcodes._result import Result, count
+from graphcodes._tables import csv_table, latex_table, markdown_table
+
+_RENDERERS = {"html": html_page, "csv": csv_table, "markdown": markdown_table, "latex": latex_table}
+_ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
+
+
+@dataclass(frozen=True)
+class Report(Result):
+    """`text` is the whole report; it was also written to `path`, if there is one."""
+
+    format: str
+    rows: int
+    path: str | None
+    text: str = field(repr=False)
+
+    def _headline(self) -> str:
+        return f"wrote {count(self.rows, 'result')} as {self.format} to {self.path or 'memory'}"
+
+    def _repr_html_(self) -> str:
+        if self.format == "html":  # framed, so that its style stays its own
+            return f'<iframe srcdoc="{escape(self.text)}" width="100%" height="600"></iframe>'
+        return f"<pre>{escape(self.text)}</pre>"
+
+
+def report(
+    results: PathLike, *, output: PathLike | None = None, format: str | None = None
+) -> Report:
+    """Render the file that `search` wrote as html, csv, markdown or latex.
+
+    The format follows from the name of `output`; with neither, it is markdown.
+    """
+    kind = format_of(output or "table.md", format, tuple(_RENDERERS), _ALIASES)
+    if not (rows := read_results(results)):
+        raise InputError(f"{results} holds no results")
+    if output is not None and os.path.exists(output) and os.path.samefile(output, results):
+        raise InputError(f"the report would overwrite its own results file {results}")
+    text = _RENDERERS[kind](rows)
+    if output is not None:
+        write_text(output, [text])
+    return Report(kind, len(rows), None if output is None else os.fspath(output), text)

@@ -1,0 +1,97 @@
+"""What all results share: JSON for programs, text for people, HTML for notebooks."""
+
+import textwrap
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, is_dataclass
+from html import escape
+from typing import Any
+
+Details = list[tuple[str, str]]
+
+
+class Result(ABC):
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return public_fields(self)
+
+    @abstractmethod
+    def _headline(self) -> str: ...
+
+    def _details(self) -> Details:
+        return []
+
+    def _text(self, width: int | None = None) -> str:
+        """With a `width`, long lines are wrapped under their label."""
+        details = self._details()
+        indent = 4 + max((len(label) for label, _ in details), default=0)
+        lines = _wrap(self._headline(), "", "  ", width)
+        for label, text in details:
+            lines += _wrap(text, f"  {label}".ljust(indent), " " * indent, width)
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        return self._text()
+
+    def _repr_html_(self) -> str:
+        left = 'style="text-align:left;vertical-align:top;white-space:pre-wrap"'
+        rows = "".join(
+            f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>"
+            for label, text in self._details()
+        )
+        return f"<p><b>{escape(self._headline())}</b></p>" + (rows and f"<table>{rows}</table>")
+
+
+def printable(text: str) -> str:
+    """A user's text without the characters that would steer a terminal or start a line."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def _wrap(text: str, first: str, rest: str, width: int | None) -> list[str]:
+    text = printable(text)
+    if width is None or len(first + text) <= width:
+        return [(first + text).rstrip()]
+    if len(rest) > width // 2:  # too narrow for two columns
+        return [first.rstrip(), *_wrap(text, "    ", "    ", max(width, 20))]
+    return textwrap.wrap(
+        text,
+        width,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def public_fields(value: Any) -> dict[str, Any]:
+    names = [field.name for field in fields(value) if not field.name.startswith("_")]
+    return {name: _plain(getattr(value, name)) for name in names}
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if is_dataclass(value):
+        return public_fields(value)
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def node_set(nodes: Iterable[int]) -> str:
+    return "{" + ", ".join(map(str, nodes)) + "}"
+
+
+def some(items: Sequence[object], most: int, joint: str = ", ") -> str:
+    more = f"{joint}... ({len(items):,} in all)" if len(items) > most else ""
+    return joint.join(map(str, items[:most])) + more
+
+
+def edge_text(edges: Sequence[Sequence[int]], most: int = 40) -> str:
+    return some([f"{i}-{j}" for i, j in edges], most, " ")

@@ -1,0 +1,151 @@
+"""`search`: a sweep over n, set against the theorem's hypotheses."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from checkers.cluster import connect
+from checkers.engines import Resources
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from checkers.search import Options, Question, sweep
+from checkers.search_rows import SearchRow
+from codes.clock import check_timeout
+from codes.code import checked_rho
+from codes.errors import InputError, whole_number
+from codes.formats.files import PathLike
+from codes.formats.load import CodeLike, is_family, load_code, slopes_of
+from codes.sizes import Sizes, parse_sizes
+from codes.slopes import Slope
+from graphcodes._result import Details, Result, count, node_set, some
+from proofs.theorems import prediction
+
+
+@dataclass(frozen=True)
+class SearchResult(Result):
+    """A row for each n; `resumed` of them came from the results file.
+
+    Where the paper has a `theorem` on this code and rho, `failures_inside` lists the refuted n
+    that meet its hypotheses, and `successes_outside` the proved n that do not.
+    """
+
+    code: str
+    rows: tuple[SearchRow, ...]
+    resumed: int
+    theorem: str | None
+    failures_inside: tuple[int, ...]
+    successes_outside: tuple[int, ...]
+
+    def _headline(self) -> str:
+        verdicts = Counter(row.verdict for row in self.rows)
+        totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))
+        return f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}"
+
+    def _details(self) -> Details:
+        details = []
+        for row in self.rows:
+            details.append((f"n = {row.n}", f"{row.n_class:<13}  {_outcome(row)}"))
+            details += [
+                ("", f"  {node_set(cover)}: {count(size, 'set')}, hidden dimension {dimension}")
+                for cover, size, dimension in row.failing_orbits or ()
+            ]
+        if self.resumed:
+            details.append(("resumed", f"{count(self.resumed, 'row')} came from the results file"))
+        return details + summary(
+            self.rows, self.theorem, self.failures_inside, self.successes_outside
+        )
+
+
+def _outcome(row: SearchRow) -> str:
+    text = f"{row.verdict:<7}  rank {'?' if row.rank is None else row.rank}"
+    if row.distance is not None:
+        text += f", d = {row.distance}"
+    if row.witness:
+        text += f", witness on {node_set(row.witness.cover)}"
+    if row.rank == row.n * (row.n + 1) // 2:
+        text += ", vacuously: the zero code"
+    return text + (f" ({row.reason})" if row.reason else "")
+
+
+def against_theorem(
+    slopes: tuple[Slope, ...] | None, rows: Sequence[SearchRow]
+) -> tuple[str | None, tuple[int, ...], tuple[int, ...]]:
+    """The theorem, the failures inside its hypotheses, and the successes outside them."""
+    theorem, inside, outside = None, [], []
+    for row in rows:
+        paper = prediction(slopes, row.n)
+        if paper is None or row.rho != min(paper.rho, row.n):
+            return None, (), ()
+        theorem = paper.theorem
+        if row.verdict == "refuted" and not paper.objection:
+            inside.append(row.n)
+        if row.verdict == "proved" and paper.objection:
+            outside.append(row.n)
+    return theorem, tuple(inside), tuple(outside)
+
+
+def summary(
+    rows: Sequence[SearchRow], theorem: str | None, inside: Sequence[int], outside: Sequence[int]
+) -> Details:
+    details = []
+    for n_class in sorted({row.n_class for row in rows}):
+        verdicts = Counter(row.verdict for row in rows if row.n_class == n_class)
+        details.append((n_class, ", ".join(f"{k} {v}" for v, k in sorted(verdicts.items()))))
+    if theorem:
+        zero = {row.n for row in rows if row.rank == row.n * (row.n + 1) // 2}
+        successes = [f"{n} (the zero code)" if n in zero else n for n in outside]
+        details += [
+            (theorem, f"refuted inside its hypotheses: {some(inside, 20) or 'no n'}"),
+            ("", f"proved outside its hypotheses: {some(successes, 20) or 'no n'}"),
+        ]
+    return details
+
+
+def search(
+    code: CodeLike,
+    n: Sizes | None = None,
+    *,
+    rho: int | None = None,
+    only: str | None = None,
+    out: PathLike | None = None,
+    failing_orbits: bool = False,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> SearchResult:
+    """Rank, verdict and, where refuted, distance and witness, for each n by the rank engine.
+
+    `only` is composite, prime, primitive or non-primitive. Rows are appended to `out` as they
+    finish, and the same call resumes from it. `timeout` is for each n. Where n is less than rho,
+    all n nodes fail.
+
+    >>> found = search("c3", "5..13", only="prime")
+    >>> [(row.n, row.verdict) for row in found.rows]
+    [(5, 'proved'), (7, 'refuted'), (11, 'proved'), (13, 'proved')]
+    """
+    check_timeout(timeout)
+    workers = job_count(jobs)
+    if not is_family(code):
+        code = load_code(code)
+        n = code.n if n is None else n
+    if n is None:
+        raise InputError("a search needs the values of n")
+    sizes = parse_sizes(n, only)
+    if rho is not None:
+        whole_number(f"rho at n = {max(sizes)}", rho, 0, max(sizes))
+    question = _questions(code, rho)
+    question(max(sizes))  # so that a size past a limit is refused before any work
+    first, _ = question(min(sizes))
+    with connect(scheduler, progress) as cluster:
+        options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
+        rows, resumed = sweep(sizes, question, options, out, resources)
+    return SearchResult(first.name, tuple(rows), resumed, *against_theorem(slopes_of(code), rows))
+
+
+def _questions(code: CodeLike, rho: int | None) -> Callable[[int], Question]:
+    def question(n: int) -> Question:
+        built = load_code(code, n)
+        return built, checked_rho(built, None if rho is None else min(rho, n))
+
+    return question

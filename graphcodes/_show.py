@@ -1,0 +1,87 @@
+"""`show`: pictures of a code's checks and of a witness."""
+
+import io
+import os
+import warnings
+from dataclasses import dataclass, field
+from importlib.util import find_spec
+from typing import Any
+
+from checkers.decide import Decider
+from checkers.engines import Resources
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from codes.clock import time_limit
+from codes.code import checked_rho
+from codes.errors import InputError, Undecided, whole_number
+from codes.formats.files import PathLike, atomic_file, format_of, require_writable
+from codes.formats.load import CodeLike, load_code
+
+MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
+MAX_WITNESS_NODES = 2000
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A matplotlib `figure`, which was also written to `path` if there is one."""
+
+    code: str
+    n: int
+    path: str | None
+    figure: Any = field(repr=False)
+
+    def _repr_png_(self) -> bytes:
+        return _render(self.figure, "png", dpi=90)
+
+
+def _render(figure: Any, kind: str, dpi: int) -> bytes:
+    data = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # from a file's name in the title
+        figure.savefig(data, format=kind, dpi=dpi)
+    return data.getvalue()
+
+
+def show(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    output: PathLike | None = None,
+    witness: bool = False,
+    rho: int | None = None,
+    timeout: float | None = None,
+    progress: Progress = silent,
+) -> Picture:
+    """Draw the check families, or with `witness` a codeword that rho failed nodes hide.
+
+    `output` is a .svg, .png or .pdf file. Needs the extra `plot`.
+    """
+    if find_spec("matplotlib") is None:
+        raise InputError('pictures need matplotlib: pip install ".[plot]" in the checkout')
+    if rho is not None and not witness:
+        raise InputError("rho is only used to draw a witness")
+    kind = "png" if output is None else format_of(output, None, ("svg", "png", "pdf"), {})
+    if output is not None:
+        require_writable(output)
+    built = load_code(code, n)
+    from graphcodes import _figures
+
+    if witness:
+        whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)
+        rho = checked_rho(built, rho)
+        with time_limit(timeout):
+            resources = Resources(job_count(None), None, progress)
+            decision = Decider(built, resources=resources).decide(rho)
+        if decision.verdict == "unknown":
+            raise Undecided(decision.reason)
+        if decision.witness is None:
+            raise InputError(f"there is no witness: the code is proved for rho = {rho}")
+        figure = _figures.witness_figure(built, decision.witness)
+    else:
+        largest = int((MAX_FAMILY_CELLS / (built.default_rho or 1)) ** 0.5)
+        whole_number("n in a picture of these checks", built.n, 1, largest)
+        figure = _figures.families_figure(built)
+    if output is not None:
+        with atomic_file(output) as file:
+            file.write(_render(figure, kind, dpi=130))
+    return Picture(built.name, built.n, None if output is None else os.fspath(output), figure)

@@ -1,0 +1,148 @@
+"""`verify`: does a code correct every failure of rho nodes?"""
+
+import os
+from dataclasses import dataclass
+from math import comb
+
+from checkers.cluster import connect
+from checkers.decide import Decider, Decision, methods_for
+from checkers.engines import EngineRun, Resources, Verdict, reason_for
+from checkers.pools import job_count
+from checkers.progress import Progress, silent
+from checkers.witness import Witness
+from codes.clock import check_timeout, time_limit
+from codes.code import checked_rho
+from codes.edges import num_edges, num_erased
+from codes.errors import InternalError, Undecided
+from codes.formats.files import PathLike, require_writable
+from codes.formats.load import CodeLike, load_code, slopes_of
+from codes.rank import row_space
+from graphcodes._describe import engine_details, hypothesis_details, rank_details, witness_details
+from graphcodes._result import Details, Result, count
+from proofs.certificate import write_certificate
+from proofs.theorems import Prediction, prediction
+
+
+@dataclass(frozen=True)
+class VerifyResult(Result):
+    """`covered` failure sets, in `orbits` orbits, were shown correctable.
+
+    `rank` is None only if time ran out before it was known. `reason` says which limit was hit.
+    """
+
+    code: str
+    n: int
+    rho: int
+    verdict: Verdict
+    rank: int | None
+    engine: str
+    witness: Witness | None
+    excess: int | None
+    vacuous: bool
+    covered: int
+    orbits: int | None
+    group_order: int | None
+    runs: tuple[EngineRun, ...]
+    skipped: dict[str, str]
+    paper: Prediction | None
+    certificate: str | None
+    reason: str | None
+
+    def _headline(self) -> str:
+        subject, failure = f"{self.code} at n = {self.n}", f"failure of {count(self.rho, 'node')}"
+        if self.verdict == "refuted":
+            return f"REFUTED: {subject} does not correct every {failure}, so d <= {self.rho}"
+        if self.verdict == "unknown":
+            return f"UNKNOWN: whether {subject} corrects every {failure}: {self.reason}"
+        if self.vacuous:
+            return f"PROVED, vacuously: {subject} is the zero code, which has no distance"
+        return f"PROVED: {subject} corrects every {failure}, so d >= {self.rho + 1}"
+
+    def _details(self) -> Details:
+        details = rank_details(self.n, self.rho, self.rank, self.paper)
+        details += hypothesis_details(self.n, self.paper)
+        if self.verdict != "refuted":
+            total = comb(self.n, self.rho)
+            whole = f"{total:,}" if total < 10**24 else f"C({self.n}, {self.rho})"
+            text = f"{self.covered:,} of {whole} failure sets"
+            if self.orbits is not None and self.group_order == 1:
+                text += ", one by one"
+            elif self.orbits is not None:
+                text += f", by {count(self.orbits, 'orbit')}"
+                text += f" of a checked group of {self.group_order:,} symmetries"
+            details.append(("covered", text))
+        details += engine_details(self.runs, self.skipped) + witness_details(self.witness)
+        if self.certificate:
+            details.append(("certificate", self.certificate))
+        return details
+
+
+def verify(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    rho: int | None = None,
+    engine: str = "rank",
+    encoding: str = "split",
+    solver: str | None = None,
+    symmetry: bool = True,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    certificate: PathLike | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> VerifyResult:
+    """Decide whether the erased columns are independent for every set of rho nodes.
+
+    `engine` is rank, sat, smt, enumerate or all. If `timeout` seconds pass first, or before the
+    certificate that was asked for is complete, the verdict is `unknown`.
+
+    >>> verify("c3", 11).verdict
+    'proved'
+    >>> verify("c2", 9).witness.cover
+    (0, 3)
+    """
+    methods, workers = methods_for(engine, encoding, solver), job_count(jobs)
+    check_timeout(timeout)
+    built = load_code(code, n)
+    rho = checked_rho(built, rho)
+    if certificate is not None:
+        require_writable(certificate)
+
+    rank, written, decision = None, None, Decision("unknown")
+    with connect(scheduler, progress) as cluster, time_limit(timeout):
+        decider = Decider(built, methods, symmetry, Resources(workers, cluster, progress))
+        try:
+            progress(f"checks and symmetry, n = {built.n}", 0, 1)
+            space = row_space(built)
+            rank, decision = space.rank, decider.decide(rho)
+            if decision.verdict == "proved" and rank < num_erased(built.n, rho):
+                raise InternalError("an engine proved a code that beats the Singleton bound")
+            if certificate is not None and decision.verdict != "unknown":
+                evidence = decision.witness or decider.symmetry
+                write_certificate(certificate, built, rho, space, evidence, progress)
+                written = os.fspath(certificate)
+        except (Undecided, MemoryError) as error:
+            reason = reason_for(error) + " while writing the certificate" * bool(decision.runs)
+            decision = Decision("unknown", None, decision.runs, decision.skipped, reason)
+
+    first = decision.runs[0] if decision.runs else EngineRun(engine, engine, "unknown")
+    return VerifyResult(
+        code=built.name,
+        n=built.n,
+        rho=rho,
+        verdict=decision.verdict,
+        rank=rank,
+        engine=engine,
+        witness=decision.witness,
+        excess=None if rank is None else rank - num_erased(built.n, rho),
+        vacuous=rank == num_edges(built.n),
+        covered=first.covered,
+        orbits=first.orbits,
+        group_order=None if first.orbits is None else decider.symmetry.group.order,
+        runs=decision.runs,
+        skipped=decision.skipped,
+        paper=prediction(slopes_of(built), built.n),
+        certificate=written,
+        reason=decision.reason,
+    )
