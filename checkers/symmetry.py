@@ -3,7 +3,7 @@
 A map preserves the code exactly if it takes every check to a sum of checks.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
@@ -39,6 +39,15 @@ class Symmetry:
     def group(self) -> AffineGroup:
         return AffineGroup(self.n, [(g.a, g.b) for g in self.generators])
 
+    @cached_property
+    def shift(self) -> Ints | None:
+        """How v -> v + 1 permutes the checks, if it does."""
+        for a, b, images in self.generators:
+            if (a, b) == (1, 1) and all(len(terms) == 1 for terms in images):
+                shift = np.array(images, dtype=np.int64).reshape(-1)
+                return shift if _is_permutation(shift, len(shift)) else None
+        return None
+
 
 def find_symmetry(code: Code) -> Symmetry:
     """Generators, all checked, of the affine maps that preserve the code."""
@@ -52,8 +61,10 @@ def find_symmetry(code: Code) -> Symmetry:
         proposal = code.proposed_images(a, b)
         if proposal is None:
             images = rows.images(a, b)
+        elif maps_checks(code, (a, b), proposal, found.shift):
+            images = proposal[:, None].tolist()
         else:
-            images = proposal[:, None].tolist() if maps_checks(code, (a, b), proposal) else None
+            images = None
         if images is not None:
             found = Symmetry(n, (*found.generators, Generator(a, b, images)))
         return images is not None
@@ -68,14 +79,23 @@ def find_symmetry(code: Code) -> Symmetry:
     return found
 
 
-def maps_checks(code: Code, mapping: Affine, images: Ints) -> bool:
-    """Whether, for every edge, the mapped edge lies in exactly the `images` of its checks."""
-    if not np.array_equal(np.sort(images), np.arange(code.num_checks)):
+def maps_checks(code: Code, mapping: Affine, images: Ints, shift: Ints | None = None) -> bool:
+    """Whether, for every edge, the mapped edge lies in exactly the `images` of its checks.
+
+    `shift` is the checked action of t: v -> v + 1. The map g has g t = t^a g. If the same holds
+    on the checks, then g is right on the edge t(e) whenever it is right on e. Every edge is a
+    shift of one at node 0, so those are enough.
+    """
+    if not _is_permutation(images, code.num_checks):
         return False
     a, b = mapping
-    moved = (a * np.arange(code.n) + b) % code.n
+    nodes = np.arange(code.n)
+    blocks: Iterable[tuple[Ints, Ints]] = code.blocks()
+    if shift is not None and np.array_equal(images[shift], _power(shift, a)[images]):
+        blocks = [(nodes[:1, None], nodes[None, :])]
+    moved = (a * nodes + b) % code.n
     relabel = np.append(images, code.num_checks).astype(np.uint16)
-    for i, j in code.blocks():
+    for i, j in blocks:
         expected = relabel.take(code.checks_of(i, j))
         actual = code.checks_of(moved[i], moved[j])
         if not np.array_equal(expected, actual) and not np.array_equal(
@@ -83,6 +103,17 @@ def maps_checks(code: Code, mapping: Affine, images: Ints) -> bool:
         ):
             return False
     return True
+
+
+def _is_permutation(images: Ints, size: int) -> bool:
+    return np.array_equal(np.sort(images), np.arange(size))
+
+
+def _power(permutation: Ints, exponent: int) -> Ints:
+    power: Ints = np.arange(len(permutation))
+    for bit in f"{exponent:b}":
+        power = permutation[power[power]] if bit == "1" else power[power]
+    return power
 
 
 def _units_by_order(n: int) -> list[int]:

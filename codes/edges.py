@@ -73,14 +73,14 @@ def edge_blocks(n: int, size: int) -> Iterator[tuple[Ints, Ints]]:
     """All edges among n nodes, from the last to the first, as grids of about `size` cells.
 
     A grid is a column of nodes i and a row of nodes j that broadcast. Cells with j > i repeat
-    an edge that came earlier.
+    an edge that came earlier. The first grids are smaller, as most surprises come early.
     """
-    top = n
+    top, rows = n, 1
     while top > 0:
         checkpoint()
-        bottom = max(0, top - max(1, size // top))
+        bottom = max(0, top - rows)
         yield np.arange(top - 1, bottom - 1, -1)[:, None], np.arange(top - 1, -1, -1)[None, :]
-        top = bottom
+        top, rows = bottom, max(1, min(8 * rows, size // max(bottom, 1)))
 
 
 def checked_nodes(name: str, nodes: Iterable[int], n: int) -> Cover:

@@ -57,7 +57,26 @@ def set_edges(labels: NDArray[Any], numbers: Ints, values: ArrayLike) -> None:
     labels[i, j] = labels[j, i] = values
 
 
+def _bits_are_symmetric(bits: Bytes) -> bool:
+    """Packed eight to a byte first, since transposing single bytes is slow."""
+    n = len(bits)
+    whole = n - n % 8
+    for low in range(0, whole, 2 * _TILE):
+        high = min(whole, low + 2 * _TILE)
+        groups = bits[:high, low:high].reshape(high // 8, 8, high - low)
+        columns = groups[:, 0].copy()
+        for k in range(1, 8):
+            columns += columns
+            columns += groups[:, k]
+        if not np.array_equal(np.packbits(bits[low:high, :high], axis=1).T, columns):
+            return False
+    return np.array_equal(bits[whole:], bits[:, whole:].T)
+
+
 def require_symmetric(labels: NDArray[Any]) -> None:
+    """`labels` holds bits if it has two axes."""
+    if labels.ndim == 2 and _bits_are_symmetric(labels.view(np.uint8)):
+        return
     for i in range(0, len(labels), _TILE):
         for j in range(0, i + 1, _TILE):
             tile, mirror = (

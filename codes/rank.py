@@ -41,15 +41,28 @@ def column_system(code: Code, edges: Ints) -> System:
     return System.from_table(code.table(edges), code.num_checks)
 
 
+def _transposed_elimination(system: System) -> tuple[Elimination, Ints]:
+    """The checks become the unknowns; also the number that each check has there.
+
+    They are numbered as they first occur, so that the first free ones share an equation.
+    """
+    first = np.full(system.equations, len(system.entries))
+    np.minimum.at(first, system.entries, np.arange(len(system.entries)))
+    labels = np.argsort(np.argsort(first, kind="stable")).astype(np.int32)
+    renumbered = System(system.equations, system.starts, labels[system.entries])
+    return Elimination(renumbered.transposed()), labels
+
+
 def row_space(code: Code) -> RowSpace:
     n = code.n
     seed_nodes = max(k for k in range(n + 1) if num_erased(n, k) <= code.num_checks)
     first_seed = num_edges(n - seed_nodes)
     seed = np.arange(first_seed, code.num_edges)
-    start = Elimination(column_system(code, seed).transposed())
+    start, labels = _transposed_elimination(column_system(code, seed))
     columns = seed[start.independent_equations()].tolist()
     alive = start.nullity
-    dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)
+    # One more row, of zeros, for the padding in a table of checks.
+    dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)[np.append(labels, -1)]
 
     for i, j in code.blocks(n - seed_nodes, load=1 + alive // 64):
         if not alive:

@@ -20,20 +20,18 @@ def kernels_loaded() -> bool:
 
 def peeling_order(system: System) -> list[tuple[int, int]]:
     """The steps (unknown, its equation or FREE). Both paths run the same source."""
-    rows = system.transposed()
-    shape = system.unknowns, system.equations
-    arrays = system.starts, system.entries, rows.starts, rows.entries
-    sizes = scratch_size(*shape), system.unknowns, system.unknowns
+    unknowns, equations = system.unknowns, system.equations
+    size = scratch_size(unknowns, equations)
     if kernels_loaded():
-        from codes.gf2.kernels import compiled_peel
+        from codes.gf2.kernels import peel_arrays
 
-        buffers = [np.empty(size, dtype=np.int32) for size in sizes]
-        compiled_peel(*shape, *arrays, *buffers)
-        order, pivots = buffers[1].tolist(), buffers[2].tolist()
+        steps = np.empty((2, unknowns), dtype=np.int32)
+        peel_arrays(equations, system.starts, system.entries, np.empty(size, np.int64), steps)
+        order, pivots = steps.tolist()
     else:
-        scratch, order, pivots = ([0] * size for size in sizes)
-        starts, entries, row_starts, row_entries = (array.tolist() for array in arrays)
-        peel(*shape, starts, entries, row_starts, row_entries, scratch, order, pivots)
+        order, pivots = [0] * unknowns, [0] * unknowns
+        columns = system.starts.tolist(), system.entries.tolist()
+        peel(unknowns, equations, *columns, [0] * size, order, pivots)
     return list(zip(order, pivots, strict=True))
 
 

@@ -7,23 +7,26 @@ to bottom while its tables stay in the first-level cache.
 
 from typing import Any
 
-import numpy as np
-
-from codes.gf2.jit import WORDS, compiled, lookup_adder, lowest_bit, xor_vectors
+from codes.gf2.jit import WORDS, compiled, lookup_adder, lowest_bit, pointer, xor_vectors
 
 BITS = 5
 TABLES = (64 + BITS - 1) // BITS
 TABLE_WORDS = (TABLES << BITS) * WORDS
+SCRATCH_WORDS = 2 * 64 + 8 * 256
 
 _add_lookups = lookup_adder(BITS)
 
 
 @compiled
-def packed_rank(memory: Any, tables: int, base: int, rows: int, columns: int) -> int:
-    """Eliminate 64 columns at a time. `tables` is the start of TABLE_WORDS of scratch."""
+def packed_rank(array: Any, scratch: Any, tables: int, base: int, rows: int, columns: int) -> int:
+    """Eliminate 64 columns at a time.
+
+    `tables` is the start of TABLE_WORDS of room, and `scratch` has `rows + SCRATCH_WORDS` words.
+    """
     strips = (columns + 64 * WORDS - 1) // (64 * WORDS)
-    scratch = np.zeros(rows + 128 + 8 * 256, dtype=np.int64)
-    keys, basis, recipes = scratch[:rows], scratch[rows : rows + 64], scratch[rows + 64 :]
+    memory = pointer(array)
+    keys, basis = pointer(scratch), pointer(scratch[rows:])
+    recipes = pointer(scratch[rows + 64 :])
     rank = 0
     for panel in range((columns + 63) // 64):
         strip = panel // WORDS
@@ -68,9 +71,11 @@ def packed_rank(memory: Any, tables: int, base: int, rows: int, columns: int) ->
         # A row's key says which pivot rows clear its word; it is summed a byte at a time.
         for byte in range(8):
             at = 64 + 256 * byte
-            for value in range(1, 256):
-                low = recipes[8 * byte + lowest_bit(value)]
-                recipes[at + value] = recipes[at + (value & (value - 1))] ^ low
+            recipes[at] = 0
+            for bit in range(8):
+                recipe = recipes[8 * byte + bit]
+                for value in range(1 << bit):
+                    recipes[at + (1 << bit) + value] = recipes[at + value] ^ recipe
         for row in range(rank, rows):
             word, key = memory[column + row * WORDS], 0
             for byte in range(8):

@@ -32,32 +32,40 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     return kernel
 
 
-def _vector_at(context: Any, builder: Any, kind: Any, array: Any, word: Any) -> Any:
-    data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [word]), _VECTOR.as_pointer())
+def _pointer(_: Any, array: Any) -> Any:
+    """A contiguous array's data. Unlike an array, it spends no time on negative indices."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return context.make_array(array)(context, builder, args[0]).data
+
+    return (numba.types.CPointer(array.dtype)(array), generate) if array.layout == "C" else None
 
 
-def _xor_vectors(_: Any, array: Any, target: Any, left: Any, right: Any) -> Any:
-    """array[target:][:WORDS] = array[left:][:WORDS] ^ array[right:][:WORDS]"""
+def _vector_at(builder: Any, words: Any, word: Any) -> Any:
+    return builder.bitcast(builder.gep(words, [word]), _VECTOR.as_pointer())
 
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> None:
-        to, a, b = (_vector_at(context, builder, array, args[0], word) for word in args[1:])
+
+def _xor_vectors(_: Any, words: Any, target: Any, left: Any, right: Any) -> Any:
+    """words[target:][:WORDS] = words[left:][:WORDS] ^ words[right:][:WORDS]"""
+
+    def generate(_context: Any, builder: Any, _: Any, args: Any) -> None:
+        to, a, b = (_vector_at(builder, args[0], word) for word in args[1:])
         builder.store(builder.xor(builder.load(a, align=8), builder.load(b, align=8)), to, align=8)
 
-    return numba.void(array, numba.intp, numba.intp, numba.intp), generate
+    return numba.void(words, numba.intp, numba.intp, numba.intp), generate
 
 
 def lookup_adder(bits: int) -> Any:
-    """An operation (array, target, tables, key) that adds table entries to the target vector.
+    """An operation (words, target, tables, key) that adds table entries to the target vector.
 
     The 64-bit key is cut into digits of `bits` bits. Digit t picks from table t, and the tables
     of 2^bits vectors follow each other from word `tables` on. The sum stays in registers.
     """
 
-    def add_lookups(_: Any, array: Any, target: Any, tables: Any, key: Any) -> Any:
-        def generate(context: Any, builder: Any, _: Any, args: Any) -> None:
-            to = _vector_at(context, builder, array, args[0], args[1])
-            first = _vector_at(context, builder, array, args[0], args[2])
+    def add_lookups(_: Any, words: Any, target: Any, tables: Any, key: Any) -> Any:
+        def generate(_context: Any, builder: Any, _: Any, args: Any) -> None:
+            to = _vector_at(builder, args[0], args[1])
+            first = _vector_at(builder, args[0], args[2])
             total, word = builder.load(to, align=8), ir.IntType(64)
             for table, shift in enumerate(range(0, 64, bits)):
                 digit = builder.and_(builder.lshr(args[3], word(shift)), word((1 << bits) - 1))
@@ -65,7 +73,7 @@ def lookup_adder(bits: int) -> Any:
                 total = builder.xor(total, builder.load(entry, align=8))
             builder.store(total, to, align=8)
 
-        return numba.void(array, numba.intp, numba.intp, numba.int64), generate
+        return numba.void(words, numba.intp, numba.intp, numba.int64), generate
 
     return intrinsic(add_lookups)
 
@@ -77,5 +85,6 @@ def _lowest_bit(_: Any, word: Any) -> Any:
     return numba.int64(numba.int64), generate
 
 
+pointer = intrinsic(_pointer)
 xor_vectors = intrinsic(_xor_vectors)
 lowest_bit = intrinsic(_lowest_bit)
