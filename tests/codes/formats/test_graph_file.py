@@ -1,0 +1,94 @@
+import io
+
+import numpy as np
+import pytest
+
+from codes.formats.graph_file import read_graph, read_message
+from graphcodes import InputError
+
+ROWS = ["1,0,?,1", "0,0,?,1", "?,?,?,?", "1,1,?,0"]
+MATRIX = [[1, 0, 0, 1], [0, 0, 0, 1], [0, 0, 0, 0], [1, 1, 0, 0]]
+CLEAN = "\n".join(ROWS) + "\n"
+
+
+def labeled(header, labels):
+    return header + "\n" + "".join(f"{a},{row}\n" for a, row in zip(labels, ROWS, strict=True))
+
+
+def saved(save, array):
+    data = io.BytesIO()
+    save(data, array)
+    return data.getvalue()
+
+
+WITH_NAN = np.genfromtxt(ROWS, delimiter=",")
+FORMS = {
+    "clean": CLEAN,
+    **{f"separator {s!r}": CLEAN.replace(",", s) for s in (";", "\t", " ", ", ", "  ", "", " | ")},
+    **{e: CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "savetxt": saved(np.savetxt, WITH_NAN),
+    "npy": saved(np.save, WITH_NAN),
+    "decimal comma": CLEAN.replace(",", ";").replace("0", "0,00").replace("1", "1,00"),
+    "quoted": "".join('"' + row.replace(",", '","') + '"\n' for row in ROWS),
+    "triangle": "1\n0,0\n?,?,?\n1,1,?,0\n",
+    "triangle from a sheet": "1,,,\n0,0,,\n?,?,?,\n1,1,?,0\n",
+    "triangle with zeros": "1,0,0,0\n0,0,0,0\n?,?,?,0\n1,1,?,0\n",
+    "comments": "# a word\n\n" + CLEAN.replace("\n", " # row\n\n,,,\n"),
+    "title": "Größe 1 of the run\n".encode("cp1252") + CLEAN.encode(),
+    "header": "0,1,2,3\n" + CLEAN,
+    "named header": "Word\nv0,v1,v2,v3\n" + CLEAN,
+    "pandas": labeled(",0,1,2,3", "0123"),
+    "from one": labeled("node,1,2,3,4", "1234"),
+    "letters": labeled(",a,b,c,d", "abcd"),
+    "fenced": f"```\n{CLEAN}```\n",
+}
+
+
+def put(tmp_path, content):
+    path = tmp_path / "word"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_reads_like_the_clean_one(form, tmp_path):
+    matrix, failed, edges = read_graph(put(tmp_path, FORMS[form]))
+    assert (matrix.tolist(), failed, edges) == (MATRIX, (2,), [])
+
+
+def test_single_erased_edges_and_failed_nodes_add_up(tmp_path):
+    matrix, failed, edges = read_graph(put(tmp_path, "?,1,0\n1,1,1\n1,0,1\n"), failed=[2])
+    assert (matrix.tolist(), failed, edges) == ([[0, 1, 0], [1, 1, 0], [0, 0, 0]], (2,), [(0, 0)])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("0,1,0\n0,0,0\n0,0,0\n", "row 0, column 1 differs from row 1, column 0"),
+        ("0,0,0\n1,0,0\n0,0,0\n", "not symmetric"),
+        ("0,?,0\n0,0,0\n0,0,0\n", "not symmetric"),
+        ("0,0,0\n0,0,2\n0,2,0\n", "row 1, column 2 .* holds '2'"),
+        ("0,x,0\n0,0,0\n0,0,0\n", "row 0, column 1 .* holds 'x'"),
+        ("#DIV/0!,0,0\n0,0,0\n0,0,0\n", "row 0, column 0 .* holds '#DIV/0!'"),
+        ("0,0,#N/A\n0,0,0\n0,0,0\n", "row 0, column 2 .* holds '#N/A'"),
+        ("0,0,0\n0,,0\n0,0,0\n", "row 1, column 1 .* is empty"),
+        ("0,0,0\n0,0\n0,0,0\n", "row 1 .* has 2 cells"),
+        ("v1,v0,v2,v3\n" + CLEAN, "count up"),
+        ("", "no rows"),
+        (b"\x89PNG\0\0", "not a text file"),
+        (FORMS["npy"][:-9], "whole .npy"),
+        (saved(np.save, np.array([{}], dtype=object)), "whole .npy"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_place(content, cause, tmp_path):
+    with pytest.raises(InputError, match=cause):
+        read_graph(put(tmp_path, content))
+
+
+@pytest.mark.parametrize(
+    "content", ["011010", "0 1 1\n0 1 0", "bit\n0\n1\n1\n0\n1\n0", "0;1;1;0;1;0"]
+)
+def test_messages(content, tmp_path):
+    assert read_message(put(tmp_path, content)).tolist() == [0, 1, 1, 0, 1, 0]

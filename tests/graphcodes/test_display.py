@@ -1,0 +1,104 @@
+import csv
+import dataclasses
+import io
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+
+import graphcodes
+from tests import oracle
+
+HOSTILE = "=<script>a</script>|&_\\input{x}%"
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for key, value in attributes if key in ("href", "src")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.fixture
+def results(tmp_path):
+    graphcodes.search("c3", "2..13", out=(out := tmp_path / "out.jsonl"))
+    graphcodes.search(graphcodes.from_checks(3, [], HOSTILE), rho=1, out=out)
+    return out
+
+
+def test_the_page_is_self_contained_and_keeps_text_as_text(results, tmp_path):
+    graphcodes.report(results, output=tmp_path / "page.html")
+    text = (tmp_path / "page.html").read_text()
+    page = Page(text)
+    assert HOSTILE in page.text
+    assert not page.tags & {"script", "link", "img"}
+    assert len(page.links) == text.count("<circle") == 13
+    assert all(f'id="{link[1:]}"' in text for link in page.links)
+    assert "proved outside its hypotheses: 3 (the zero code)" in page.text
+
+
+def test_tables(results):
+    rows = list(csv.DictReader(io.StringIO(graphcodes.report(results, format="csv").text)))
+    assert rows[0]["code"] == "'" + HOSTILE
+    assert [row["rank"] for row in rows[1:]] == [r["rank"] for r in oracle.EXPECTED[39:51]]
+    markdown = graphcodes.report(results).text
+    assert {line.replace("\\|", "").count("|") for line in markdown.splitlines()} == {10}
+    assert "<script" not in markdown.replace("\\<", "")
+    latex = graphcodes.report(results, format="latex").text
+    assert r"\textbar{}\&\_\textbackslash{}input\{x\}\%" in latex
+
+
+def test_a_report_never_replaces_its_results(results):
+    with pytest.raises(graphcodes.InputError, match="overwrite"):
+        graphcodes.report(results, output=results, format="csv")
+
+
+@pytest.mark.parametrize(
+    ("suffix", "magic"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")]
+)
+def test_picture_formats(suffix, magic, tmp_path):
+    code = graphcodes.from_checks(4, oracle.slope_checks(4), "$\\bad{ <a>")
+    for witness in (False, True):
+        graphcodes.show(
+            code,
+            output=(path := tmp_path / f"p.{suffix}"),
+            witness=witness,
+            rho=witness * 2 or None,
+        )
+        assert path.read_bytes().startswith(magic)
+        assert suffix != "svg" or ElementTree.parse(path).getroot().tag.endswith("svg")
+
+
+def test_the_picture_labels_each_cell_with_its_checks():
+    checks = oracle.c3_checks(11)
+    s, d, _, t = graphcodes.show("c3", 11).figure.axes
+    for family, axes in enumerate((s, d, t)):
+        drawn = {
+            (round(x.get_position()[1]), round(x.get_position()[0]), int(x.get_text()))
+            for x in axes.texts
+        }
+        assert drawn == {(*edge, k) for k in range(11) for edge in checks[11 * family + k]}
+
+
+def test_results_are_frozen_and_display_in_a_notebook():
+    code = graphcodes.from_checks(5, oracle.slope_checks(5), HOSTILE)
+    for result in (
+        graphcodes.verify(code, rho=3),
+        graphcodes.rank(code),
+        graphcodes.distance(code),
+        graphcodes.search(code, rho=2),
+        graphcodes.encode(code),
+    ):
+        page = Page(result._repr_html_())
+        assert HOSTILE in page.text
+        assert "script" not in page.tags
+        with pytest.raises(dataclasses.FrozenInstanceError):
+            result.code = "other"
+    assert graphcodes.show("c2", 5)._repr_png_().startswith(b"\x89PNG")

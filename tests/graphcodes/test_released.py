@@ -1,0 +1,72 @@
+"""What is released keeps working. Never rewrite the files in tests/data/v1: add a version."""
+
+import inspect
+import json
+import shutil
+
+import pytest
+import typer
+
+import graphcodes
+from graphcodes._cli.app import build
+from tests import oracle
+
+V1 = oracle.DATA / "v1"
+
+
+def surface():
+    """Every public name with its parameters or fields, and every command with its flags."""
+    found = {}
+    for name in graphcodes.__all__:
+        value = getattr(graphcodes, name)
+        if inspect.isclass(value):
+            members = {*dir(value), *getattr(value, "__dataclass_fields__", ())}
+            found[name] = sorted(m for m in members - set(dir(ValueError)) if m[0] != "_")
+        else:
+            found[name] = list(inspect.signature(value).parameters)
+    found["Code"] = ["column", "num_edges"]
+    for name, command in typer.main.get_command(build()).commands.items():
+        found[f"graphcodes {name}"] = [o for p in command.params for o in p.opts if o[0] == "-"]
+    return found
+
+
+def test_nothing_public_has_gone():
+    now = surface()
+    for name, members in json.loads((V1 / "surface.json").read_text()).items():
+        assert set(members) <= set(now[name]), name
+
+
+@pytest.mark.parametrize(
+    "name", ["proved.json", "refuted.json", "listed-certificate.json", "proofs"]
+)
+def test_stored_evidence_still_checks(name):
+    assert graphcodes.check(V1 / name).valid
+
+
+def test_a_stored_code_and_manifest():
+    code = graphcodes.load_code(V1 / "code.json")
+    assert [
+        {e for e in oracle.all_edges(5) if k in code.column(*e)} for k in range(15)
+    ] == oracle.c3_checks(5)
+    result = graphcodes.regress(V1 / "manifest.toml")
+    assert (result.passed, len(result.cases)) == (True, 12)
+
+
+def test_stored_results_still_resume(tmp_path):
+    out = shutil.copy(V1 / "results.jsonl", tmp_path / "out.jsonl")
+    result = graphcodes.search("c3", "5..7", out=out, failing_orbits=True)
+    assert result.resumed == 3
+    stored = [json.loads(line) for line in out.read_text().splitlines()]
+    assert all(
+        row.to_json().items() >= old.items() for row, old in zip(result.rows, stored, strict=True)
+    )
+
+
+def test_a_stored_word_keeps_its_message():
+    word = graphcodes.decode("c3", V1 / "word.csv", failed=[0, 5, 6])
+    assert "".join(map(str, word.message())) == "110" * 11 + "01"
+
+
+def test_a_stored_formula_keeps_its_variables(tmp_path):
+    graphcodes.export("c2", 5, cover=[0, 1], output=tmp_path / "f.cnf")
+    assert (tmp_path / "f.cnf").read_text() == (V1 / "proofs" / "cover-0-1.cnf").read_text()

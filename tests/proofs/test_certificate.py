@@ -1,0 +1,201 @@
+import ast
+import copy
+import json
+import shutil
+import subprocess
+import sys
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import graphcodes
+from proofs import standalone
+from proofs.standalone import Invalid
+from tests import oracle
+
+BASELINE = oracle.ROOT / "proofs" / "baseline"
+PROVED, REFUTED = (json.loads((BASELINE / f"c3-{n}.json").read_text()) for n in (13, 7))
+LISTED = json.loads((oracle.DATA / "v1" / "listed-certificate.json").read_text())
+
+
+@cache
+def truth(n, definition, rho):
+    code = json.loads(definition)
+    if "checks" in code:
+        checks = [set(map(tuple, check)) for check in code["checks"]]
+    else:
+        checks = oracle.slope_checks(n)
+        for slope in code["slopes"]:
+            a = slope["slope"]
+            checks += oracle.slope_checks(n, [a], [a] * slope["loops"])[2 * n :]
+    verdict = "proved" if oracle.corrects(n, checks, rho) else "refuted"
+    return verdict, oracle.column_rank(checks, oracle.all_edges(n))
+
+
+def accepted(certificate):
+    """Whether it is accepted. If so, what it states must be true."""
+    try:
+        found = standalone.check(certificate)
+    except Invalid:
+        return False
+    definition = json.dumps(certificate["code"])
+    assert (found.verdict, found.rank) == truth(certificate["n"], definition, certificate["rho"])
+    return True
+
+
+def places(value, path=()):
+    yield path
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield from places(value[key], (*path, key))
+
+
+def altered(certificate, path, change):
+    root = [copy.deepcopy(certificate)]
+    *above, last = (0, *path)
+    holder = root
+    for key in above:
+        holder = holder[key]
+    if change is None:
+        del holder[last]
+    else:
+        holder[last] = change(holder[last])
+    return root[0] if root else None
+
+
+@given(oracle.small_codes(least=1), st.integers(0, 4), st.booleans())
+def test_every_verdict_gets_a_certificate_that_checks(tmp_path, drawn, rho, symmetry):
+    n, checks = drawn
+    path, code = tmp_path / "c.json", graphcodes.from_checks(n, checks)
+    result = graphcodes.verify(code, rho=min(rho, n), symmetry=symmetry, certificate=path)
+    assert accepted(json.loads(path.read_text()))
+    assert graphcodes.check(path, code=code).verdict == result.verdict
+
+
+def test_certificates_do_not_depend_on_engine_jobs_or_compiler(spawn, tmp_path):
+    graphcodes.verify("c3", 1019)
+    graphcodes.verify("c3", 29, jobs=1, certificate=tmp_path / "a.json")
+    assert spawn("verify c3 29 --engine sat --certificate b.json").wait(60) == 0
+    assert (tmp_path / "a.json").read_bytes() == (tmp_path / "b.json").read_bytes()
+
+
+def test_unknown_writes_no_certificate(cli, tmp_path):
+    assert cli("verify c3 101 --timeout 1e-9 --certificate c.json")[0] == 3
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("certificate", "path", "change", "cause"),
+    [
+        (PROVED, ("orbits", 2), None, "orbits hold only"),
+        (PROVED, ("orbits",), lambda o: [o[0], o[0], o[2]], "ascend"),
+        (PROVED, ("orbits", 2, "cover"), lambda _: [0, 2, 4], "not the least"),
+        (PROVED, ("orbits", 0, "size"), lambda size: size + 1, "size of the orbit"),
+        (PROVED, ("orbits", 0, "order"), lambda order: order[:-1], "unsettled"),
+        (PROVED, ("orbits", 0, "order"), lambda order: order[::-1], "no single edge"),
+        (PROVED, ("generators", 1), None, "size of the orbit"),
+        (PROVED, ("generators", 1, "a"), lambda _: 5, "stated images"),
+        (PROVED, ("generators", 1, "a"), lambda _: 0, "not a permutation"),
+        (PROVED, ("generators", 0, "images"), lambda images: [[]] * len(images), "stated images"),
+        (PROVED, ("n",), lambda _: 19_997, "dependencies"),
+        (PROVED, ("n",), lambda _: 10**9, "n must be"),
+        (PROVED, ("rho",), lambda _: 4, "more erased edges"),
+        (PROVED, ("rank",), lambda _: 38, "as many columns"),
+        (PROVED, ("dependencies",), lambda d: [d[0], d[0]], "not independent"),
+        (PROVED, ("dependencies", 0, 0), None, "does not sum to zero"),
+        (PROVED, ("code", "slopes", 0, "slope"), lambda _: 3, "the rank"),
+        (PROVED, ("verdict",), lambda _: "refuted", "keys"),
+        (PROVED, ("version",), lambda _: 2, "version"),
+        (REFUTED, ("witness", "edges"), lambda _: [], "zero word"),
+        (REFUTED, ("witness", "edges"), lambda e: [e[0], e[0]], "twice"),
+        (REFUTED, ("witness", "edges", 0), None, "not a codeword"),
+        (REFUTED, ("witness", "cover"), lambda _: [0, 1, 3], "misses"),
+        (REFUTED, ("rho",), lambda _: 2, "more than 2"),
+    ],
+)
+def test_a_named_forgery_is_rejected(certificate, path, change, cause):
+    with pytest.raises(Invalid, match=cause):
+        standalone.check(altered(certificate, path, change))
+
+
+def test_calling_every_edge_free_does_not_prove_a_false_claim(tmp_path):
+    graphcodes.verify("c3", 7, rho=2, certificate=tmp_path / "c.json")
+    forged = {**json.loads((tmp_path / "c.json").read_text()), "rho": 3, "orbits": []}
+    for cover, size in ([0, 1, 2], 21), ([0, 1, 3], 14):
+        free = [k for k, edge in enumerate(oracle.all_edges(7)) if set(edge) & set(cover)]
+        forged["orbits"].append({"cover": cover, "size": size, "free": free, "order": []})
+    with pytest.raises(Invalid, match="columns are dependent"):
+        standalone.check(forged)
+
+
+@pytest.mark.parametrize(
+    "certificate", [PROVED, REFUTED, LISTED], ids=["proved", "refuted", "listed"]
+)
+def test_no_change_to_any_field_makes_a_false_statement_pass(certificate):
+    assert accepted(certificate)
+    for path in places(certificate):
+        for step in (1, -1):
+            accepted(altered(certificate, path, lambda x, s=step: x + s if type(x) is int else []))
+        accepted(altered(certificate, path, None))
+
+
+JSON = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.integers(0, 40)
+    | st.floats()
+    | st.text(max_size=3),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner, max_size=2)
+    ),
+    max_leaves=5,
+)
+
+
+@settings(max_examples=500)
+@given(
+    st.sampled_from([(c, p) for c in (PROVED, REFUTED, LISTED) for p in places(c) if len(p) < 4]),
+    JSON,
+)
+def test_fuzzed_fields(place, value):
+    assert accepted(altered(*place, lambda _: value)) in (True, False)
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 10**6), st.binary(max_size=6), st.booleans())
+def test_fuzzed_bytes(tmp_path, place, junk, truncate):
+    data = (BASELINE / "c3-13.json").read_bytes()
+    place %= len(data) - 2
+    (path := tmp_path / "c").write_bytes(
+        data[:place] + (b"" if truncate else junk + data[place + 1 :])
+    )
+    if graphcodes.check(path).valid:
+        assert not truncate
+        assert accepted(json.loads(path.read_bytes()))
+
+
+@pytest.mark.parametrize("text", ["[" * 10**6, "9" * 10**5, '{"n": 1, "n": 1}', ""], ids=len)
+def test_hostile_json_is_invalid(text, tmp_path):
+    (tmp_path / "c").write_text(text)
+    assert not graphcodes.check(tmp_path / "c").valid
+
+
+def test_a_certificate_about_another_code():
+    assert graphcodes.check(BASELINE / "c3-13.json", code="c3").valid
+    assert "not slopes:3" in graphcodes.check(BASELINE / "c3-13.json", code="slopes:3").reason
+
+
+def test_the_checker_stands_alone(tmp_path):
+    tree = ast.parse((copied := shutil.copy(standalone.__file__, tmp_path / "c.py")).read_text())
+    imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
+    imported |= {node.names[0].name for node in ast.walk(tree) if isinstance(node, ast.Import)}
+    assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
+    (tmp_path / "bad.json").write_text(json.dumps({**PROVED, "rho": 2}))
+    for path, status, word in (BASELINE / "c3-13.json", 0, b"VALID"), ("bad.json", 1, b"INVALID"):
+        done = subprocess.run(
+            [sys.executable, "-IS", copied, path], cwd=tmp_path, capture_output=True
+        )
+        assert (done.returncode, done.stdout.split()[0]) == (status, word)
