@@ -1,7 +1,10 @@
 """The pool that runs tasks on a Dask cluster."""
 
 import logging
+import math
+import time
 from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
@@ -13,7 +16,7 @@ from codes.clock import checkpoint
 from codes.errors import InputError, Undecided
 
 CONNECT_SECONDS = 3
-_POLL_SECONDS = 0.25
+_POLL_SECONDS = 0.01
 
 
 class Cluster(Pool):
@@ -23,28 +26,31 @@ class Cluster(Pool):
     def unordered(
         self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
     ) -> Generator[tuple[int, Result], None, None]:
-        from concurrent.futures import CancelledError
-
-        from distributed import KilledWorker, wait
+        from distributed import KilledWorker
 
         client, numbered = self._client, enumerate(tasks)
         pending: dict[Any, int] = {}
         try:
             # A task, not scattered data: the scheduler can make it again when a worker is lost.
             common = client.submit(_Parcel(shared).open, key=f"shared-{uuid4().hex}")
-            threads = -1
+            threads, asked = -1, -math.inf
             while True:
                 checkpoint()
-                before, threads = threads, sum(client.nthreads().values())
-                if before and not threads:
-                    self._progress("the scheduler has no workers; waiting for one", 0, 0)
+                if time.monotonic() > asked + 1:  # workers come and go
+                    before, threads, asked = (
+                        threads,
+                        sum(client.nthreads().values()),
+                        time.monotonic(),
+                    )
+                    if before and not threads:
+                        self._progress("the scheduler has no workers; waiting for one", 0, 0)
                 for index, task in islice(numbered, max(0, 4 * max(1, threads) - len(pending))):
                     pending[client.submit(_run, work, common, _Parcel(task), pure=False)] = index
                 if not pending:
                     return
-                with suppress(TimeoutError):
-                    wait(list(pending), timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
-                for future in [future for future in pending if future.done()]:
+                if not (finished := [future for future in pending if future.done()]):
+                    time.sleep(_POLL_SECONDS)
+                for future in finished:
                     yield pending.pop(future), future.result()
         except KilledWorker:
             raise Undecided("one task killed several workers in a row") from None

@@ -93,6 +93,13 @@ class Decider:
                 runs.append(run_engine(self.code, rho, method, group, self._resources))
         return _combine(tuple(runs), skipped)
 
+    def settle(self, rho: int) -> Witness | None:
+        """The witness, or None if proved. For callers with no place for `unknown`, it raises."""
+        decision = self.decide(rho)
+        if decision.verdict == "unknown":
+            raise Undecided(decision.reason)
+        return decision.witness
+
     def distance(self, refuted: Witness | None = None) -> Distance:
         """The least rho that is refuted. A known witness spares the last step."""
         n = self.code.n

@@ -63,7 +63,7 @@ def sweep(
         try:
             for _, row in results:
                 if journal:
-                    journal.append(json.dumps(row.to_json()))
+                    journal.append(json.dumps(row.to_json(), separators=(",", ":")))
                 rows[row.n] = row
                 resources.progress("search", len(rows), len(sizes))
         except Undecided as error:

@@ -15,7 +15,7 @@ from checkers.witness import Witness
 from codes.clock import time_limit
 from codes.code import Code, checked_rho
 from codes.edges import Cover
-from codes.errors import InputError, Undecided, one_of
+from codes.errors import InputError, one_of
 from codes.formats.alist import alist_lines
 from codes.formats.code_json import json_lines
 from codes.formats.files import PathLike, format_of, require_writable, write_text
@@ -147,11 +147,8 @@ def prove(
     with time_limit(timeout):
         decider = Decider(built, None, symmetry, resources)
         require_few_orbits(decider.symmetry, rho)
-        decision = decider.decide(rho)
-        if decision.verdict == "unknown":
-            raise Undecided(decision.reason)
-        if decision.witness:
-            reason = f"the nodes {list(decision.witness.cover)} hide a codeword"
-            return replace(result, witness=decision.witness, reason=reason)
+        if witness := decider.settle(rho):
+            reason = f"the nodes {list(witness.cover)} hide a codeword"
+            return replace(result, witness=witness, reason=reason)
         proofs = write_folder(output, built, rho, decider.symmetry, format, resources)
     return replace(result, path=os.fspath(output), proofs=proofs)

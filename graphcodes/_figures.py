@@ -94,7 +94,7 @@ def _matrix_axes(axes: Axes, n: int) -> None:
 
 def witness_figure(code: Code, witness: Witness) -> Figure:
     """The word as a graph with its cover marked, and as a labeling matrix."""
-    figure = Figure(figsize=(10.4, 5.6), layout="constrained")
+    figure = Figure(figsize=(10.4, 6), layout="constrained")
     graph, matrix = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     _draw_graph(graph, witness)
     graph.set_title("its edges, with the cover in orange")
@@ -112,7 +112,7 @@ def witness_figure(code: Code, witness: Witness) -> Figure:
     _matrix_axes(matrix, n)
     if n > 60:  # a frame of white, since the cover often lies on the very edge
         matrix.set(xlim=(-n / 50, n * 1.02), ylim=(n * 1.02, -n / 50))
-    matrix.set_title("its labeling matrix: 1 is dark, erased cells are orange")
+    matrix.set_title("its labeling matrix: 1 is dark, an erased 0 is orange")
     title = f"A codeword of {printable(code.name)} at n = {n} that vanishes when the nodes"
     figure.suptitle(f"{title} {node_set(cover)} fail", parse_math=False, fontsize=14)
     return figure

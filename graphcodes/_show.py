@@ -13,7 +13,7 @@ from checkers.pools import job_count
 from checkers.progress import Progress, silent
 from codes.clock import time_limit
 from codes.code import checked_rho
-from codes.errors import InputError, Undecided, whole_number
+from codes.errors import InputError, whole_number
 from codes.formats.files import PathLike, atomic_file, format_of, require_writable
 from codes.formats.load import CodeLike, load_code
 
@@ -38,7 +38,7 @@ def _render(figure: Any, kind: str, dpi: int) -> bytes:
     data = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # from a file's name in the title
-        figure.savefig(data, format=kind, dpi=dpi)
+        figure.savefig(data, format=kind, dpi=dpi, bbox_inches="tight", pad_inches=0.15)
     return data.getvalue()
 
 
@@ -71,12 +71,10 @@ def show(
         rho = checked_rho(built, rho)
         with time_limit(timeout):
             resources = Resources(job_count(None), None, progress)
-            decision = Decider(built, resources=resources).decide(rho)
-        if decision.verdict == "unknown":
-            raise Undecided(decision.reason)
-        if decision.witness is None:
+            found = Decider(built, resources=resources).settle(rho)
+        if found is None:
             raise InputError(f"there is no witness: the code is proved for rho = {rho}")
-        figure = _figures.witness_figure(built, decision.witness)
+        figure = _figures.witness_figure(built, found)
     else:
         largest = int((MAX_FAMILY_CELLS / (built.default_rho or 1)) ** 0.5)
         whole_number("n in a picture of these checks", built.n, 1, largest)

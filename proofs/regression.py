@@ -102,10 +102,7 @@ def _audit(statement: Statement, n: int, keys: list[str]) -> str:
 
 
 def _verdict(decider: Decider, rho: int) -> str:
-    decision = decider.decide(rho)
-    if decision.verdict == "unknown":
-        raise Undecided(decision.reason)
-    return decision.verdict
+    return "refuted" if decider.settle(rho) else "proved"
 
 
 def _distance(decider: Decider) -> object:

@@ -218,7 +218,11 @@ def check_generator(code: Code, generator: Any) -> tuple[int, int]:
         for term in distinct(terms, "an image", code.checks):
             sources[term].add(check)
     problem = f"v -> {a}v + {b} does not take the checks to their stated images"
-    for i, j in code.edges():
+    edges: Iterable[Edge] = code.edges()
+    if code.listed is not None:  # any other edge lies in no check, and neither does its image
+        back = [(v - b) * pow(a, -1, n) % n for v in range(n)]
+        edges = [*code.listed, *((back[i], back[j]) for i, j in code.listed)]
+    for i, j in edges:
         expected: set[int] = set()
         for term in code.column((a * i + b) % n, (a * j + b) % n):
             expected ^= sources[term]
@@ -262,7 +266,9 @@ def orbit_size(n: int, cover: list[int], offset: dict[int, int], step: int) -> i
 def check_proved(code: Code, rho: int, generators: Any, orbits: Any) -> list[list[int]]:
     n = code.n
     require(rho * n - comb(rho, 2) <= code.checks, "there are more erased edges than checks")
-    maps = [check_generator(code, generator) for generator in items(generators, "generators")]
+    # Each generator that is needed at least doubles a group of fewer than n^2 maps.
+    integer(len(items(generators, "generators")), "the number of generators", 0, 2 * n.bit_length())
+    maps = [check_generator(code, generator) for generator in generators]
     offset, step = generated_group(n, maps)
     covers: list[list[int]] = []
     covered = 0
@@ -308,7 +314,7 @@ class Confirmed(NamedTuple):
         if self.verdict == "refuted":
             cover = self.covers[0]
             return f"{start} does not correct every failure of {rho} nodes: {cover} hide a codeword"
-        extent = f"{comb(n, rho)} failure sets in {len(self.covers)} orbits"
+        extent = f"failure sets: {comb(n, rho)}, orbits: {len(self.covers)}"
         return f"{start} corrects every failure of {rho} nodes ({extent})"
 
 

@@ -1,6 +1,7 @@
 """Reading a user's file as text, and writing a file so that nothing is ever half there."""
 
 import codecs
+import io
 import os
 import shutil
 import tempfile
@@ -44,25 +45,29 @@ def writing(path: PathLike) -> Iterator[None]:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
-def read_text(path: PathLike, padded: bool = False) -> str:
-    """The text of a file in any usual encoding, with its line ends as \\n.
-
-    A `padded` file may end in zero bytes, as a power cut leaves them.
-    """
+@contextmanager
+def open_text(path: PathLike) -> Iterator[IO[str]]:
+    """A text file in any usual encoding, with its line ends as \\n."""
     with open(path, "rb") as file:
-        data = file.read(MAX_TEXT_BYTES + 1)
-    if len(data) > MAX_TEXT_BYTES:
-        raise InputError(f"the file is larger than the limit of {MAX_TEXT_BYTES >> 20} MiB")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    # Data is ASCII in all our formats, so an unknown code page can only touch titles.
-    text = data.decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x1a")
-    if padded:
-        text = text.rstrip("\0")
+        start = file.peek(4)[:4]
+        encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8-sig")
+        if encoding == "utf-8-sig" and start[:2].count(0) == 1:
+            encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
+        # Data is ASCII in all our formats, so an unknown code page can only touch titles.
+        yield io.TextIOWrapper(file, encoding, errors="replace")
+
+
+def read_text(path: PathLike) -> str:
+    too_large = InputError(f"the file is larger than the limit of {MAX_TEXT_BYTES >> 20} MiB")
+    if os.path.getsize(path) > MAX_TEXT_BYTES:
+        raise too_large
+    with open_text(path) as file:
+        text = file.read(MAX_TEXT_BYTES + 1)
+    if len(text) > MAX_TEXT_BYTES:  # a pipe has no size
+        raise too_large
     if "\0" in text:
         raise InputError("this is not a text file")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")
 
 
 def format_of(

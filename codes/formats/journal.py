@@ -1,5 +1,6 @@
 """A file of JSON lines that one process at a time appends to, and that survives a kill."""
 
+import mmap
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -7,17 +8,22 @@ from typing import Any, TypeVar
 
 from codes.errors import InputError
 from codes.formats.code_json import parse_json
-from codes.formats.files import PathLike, read_text, reading, writing
+from codes.formats.files import PathLike, open_text, reading, writing
+from codes.limits import MAX_TEXT_BYTES
 
 Record = TypeVar("Record")
+
+_OPENING = '{"format":"graphcodes'
 
 
 def read_records(path: PathLike, parse: Callable[[Any], Record]) -> tuple[list[Record], bool]:
     """The records of a file, and whether a torn last line follows them."""
     records: list[Record] = []
-    with reading(path):
-        lines = read_text(path, padded=True).split("\n")
-        for number, line in enumerate(lines, start=1):
+    with reading(path), open_text(path) as file:
+        for number, line in enumerate(iter(lambda: file.readline(MAX_TEXT_BYTES), ""), start=1):
+            if len(line) == MAX_TEXT_BYTES:
+                raise InputError(f"line {number} is longer than {MAX_TEXT_BYTES >> 20} MiB")
+            line = line.rstrip("\0")  # as a power cut leaves them
             if not line.strip():
                 continue
             parsed = False
@@ -26,8 +32,9 @@ def read_records(path: PathLike, parse: Callable[[Any], Record]) -> tuple[list[R
                 records.append(parse(data))
             except InputError as error:
                 # Only what could be the start of one of our lines counts as torn.
-                ours = records or '{"format": "graphcodes'.startswith(line[:22])
-                if number == len(lines) and not parsed and line.startswith("{") and ours:
+                opening = line.replace(" ", "")[: len(_OPENING)]
+                ours = line.startswith("{") and (records or _OPENING.startswith(opening))
+                if ours and not parsed and not line.endswith("\n"):
                     return records, True
                 raise InputError(f"line {number}: {error}") from None
     return records, False
@@ -68,15 +75,18 @@ def open_journal(
                 raise InputError(f"another run is writing to {path}") from None
             size = os.fstat(descriptor).st_size
             records, torn = read_records(path, parse) if size else ([], False)
-            data = os.pread(descriptor, size, 0).rstrip(b"\0") if size else b""
-            if b"\0" in data:
-                raise InputError(f"cannot append to {path}: save it as UTF-8, not UTF-16")
-            if torn:
-                data = data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
-            if len(data) < size:
-                os.ftruncate(descriptor, len(data))
-            if data and not data.endswith(b"\n"):
-                os.write(descriptor, b"\n")
+            if size:
+                _end_with_whole_line(path, descriptor, torn)
         yield Journal(path, descriptor), records
     finally:
         os.close(descriptor)
+
+
+def _end_with_whole_line(path: PathLike, descriptor: int, torn: bool) -> None:
+    with mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ) as data:
+        start = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
+        if data.find(b"\0", 0, start) >= 0 or b"\0" in (last := data[start:].rstrip(b"\0")):
+            raise InputError(f"cannot append to {path}: save it as UTF-8, not UTF-16")
+    os.ftruncate(descriptor, start if torn else start + len(last))
+    if last and not torn:
+        os.write(descriptor, b"\n")

@@ -14,6 +14,11 @@ _STRAY = 3
 _WORDS = {"?": ERASED, "nan": ERASED, "true": 1, "false": 0}
 _BY_CHARACTER = bytes({"0": 0, "1": 1, "?": ERASED}.get(chr(c), _STRAY) for c in range(256))
 _TRIM = " \t\xa0\u200b\"'[]()"
+# A cell like #DIV/0! or #N/A is a stray value. Taken for a comment, it would cost a whole row.
+_SHEET_ERROR = re.compile(
+    r'(^|[,;\t|"]|[01] )#([^\sa-z,;#]*[A-Z][^\sa-z,;]*|##+(?=[,;]))([,;\t"]|$| [01])'
+)
+_NESTED_ROWS = re.compile(r"[\])]\s*,?\s*[\[(]")  # as in [[0, 1], [1, 0]]
 
 Row = tuple[int, list[str]]  # a line's number and its cells
 
@@ -23,7 +28,8 @@ def parse_table(text: str, erasures: bool = False, square: bool = False) -> list
     rows = [
         (number, cells)
         for number, line in enumerate(text.split("\n"), start=1)
-        if (cells := _cells(line))
+        for part in _NESTED_ROWS.split(_without_comment(line))
+        if (cells := _cells(part))
     ]
     headings = 0
     while headings < len(rows) and _is_heading(rows, headings, square):
@@ -43,9 +49,15 @@ def parse_table(text: str, erasures: bool = False, square: bool = False) -> list
     return [_values(index, row, ERASED if erasures else 1) for index, row in enumerate(rows)]
 
 
+def _without_comment(line: str) -> str:
+    if line.lstrip(_TRIM).startswith(("%", "//", "sep=", "```")):
+        return ""
+    return line.partition("#")[0] if "#" in line and not _SHEET_ERROR.search(line) else line
+
+
 def _cells(line: str) -> list[str]:
-    line = line.partition("#")[0].strip(" \xa0")
-    if line.lstrip(_TRIM).startswith(("%", "//", "sep=")) or not line.strip("-=+|:" + _TRIM):
+    line = line.strip(" \xa0")
+    if not line.strip("-=+|:" + _TRIM):
         return []
     if "|" in line:
         line = line.strip("|")
@@ -90,15 +102,17 @@ def _counts_up(labels: list[str]) -> bool:
 def _is_heading(rows: list[Row], index: int, square: bool) -> bool:
     """A title or column labels, as opposed to a first row with a stray value in it."""
     cells, below = rows[index][1], len(rows) - index - 1
-    labels = cells if cells[0].isdigit() else cells[1:]
+    labels = cells if cells[0].isdigit() or _value(cells[0]) != _STRAY else cells[1:]
     could_be_data = labels == ["0", "1"] and not (square and below == 2)
     if len(labels) >= 2 and _counts_up(labels) and not could_be_data:
         return True
     values = sum(_value(cell) != _STRAY or not cell.strip("01?") for cell in cells if cell)
     words = sum(_value(cell) == _STRAY and any(map(str.isalpha, cell)) for cell in cells)
-    if not words or re.match("[01?]{3}", cells[0]):
-        return False
-    return not values or (words >= values and len(cells) != len(rows[-1][1]) and index < 3)
+    last = rows[-1][1]
+    bits = sum("".join(cells).count(mark) for mark in "01?")
+    if not words or (len(last) == 1 and bits >= max(2, len(last[0]) - 2) and len(last[0]) > 1):
+        return False  # with rows like 0110, a line with nearly as many bits is a damaged row
+    return not values or (words >= values and len(cells) != len(last) and index < 3)
 
 
 def _has_row_labels(rows: list[Row], header: list[str]) -> bool:

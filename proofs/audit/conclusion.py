@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from codes.edges import num_edges
+from codes.rank import row_space
 from proofs.audit.double import D, S, code_objection, zero_graph
 from proofs.audit.loops import lemma_8
 from proofs.audit.parts import Either, Equations, Fact, Statement
-from proofs.audit.preliminaries import irreducible
+from proofs.audit.preliminaries import decider, irreducible
 from proofs.audit.quadratic import lemma_7a
 from proofs.audit.ring import ONE
 from proofs.audit.triple import lemma_6a, lemma_6b, own_checks
@@ -66,6 +68,7 @@ THEOREM_5 = Statement(
             "statement",
             "d >= 4 and the rank is at most 3n - 2",
             lambda n: code_objection("c3", n, rho=3, excess=1),
+            vacuous=lambda n: row_space(decider("c3", n).code).rank == num_edges(n),
         ),
     ),
 )

@@ -35,6 +35,11 @@ def differences(n: int, count: Sequence[Any]) -> Iterable[tuple[int, Any]]:
         yield t, count[t] - count[t - 1] == 2 ** (t - 1) // n + x(n, t)
 
 
+def step_a(n: int, count: Sequence[Any], back: int = 1) -> Iterable[tuple[int, Any]]:
+    for t in range(2, (n + 1) // 2):
+        yield t, count[t - back] - count[t - back - 1] == 2 ** (t - 2) // n + x(n, t - 1)
+
+
 def claim_13(n: int, count: Sequence[Any]) -> Iterable[tuple[int, Any]]:
     for t in range(2, (n + 1) // 2):
         right = 2 * (count[t - 1] - count[t - 2]) - x(n, t - 1) + x(n, t)
@@ -98,10 +103,19 @@ CLAIM_13 = Statement(
             stated=False,
         ),
         Fact(
+            "step (a)",
+            "I_{t-1} - I_{t-2} = floor(2^(t-2) / n) + x_{t-1}",
+            for_all_i(step_a),
+            printed=for_all_i(lambda n, count: step_a(n, count, back=0)),
+            erratum="printed with I_t - I_{t-1} on the left",
+            stated=False,
+        ),
+        Fact(
             "statement",
             "I_t - I_{t-1} = 2(I_{t-1} - I_{t-2}) - x_{t-1} + x_t for 2 <= t <= (n-1)/2",
             for_all_i(claim_13),
             follows(claim_13, differences),
+            vacuous=lambda n: not range(2, (n + 1) // 2),
         ),
     ),
 )

@@ -76,6 +76,12 @@ def both_polynomials(g: Notation) -> Any:
     return [g.a(0), g.a(g.i)]
 
 
+def system_for_a_i(g: Notation) -> Any:
+    s, e, i = S1(g) + S2(g), g.e, g.i
+    general = [e(i, k) ^ e(i, k - i) ^ s[k] for k in g.Z if k not in (i, 2 * i % g.n)]
+    return [general, e(i, 0) ^ s[i], e(i, 2 * i) ^ s[2 * i]]
+
+
 def algorithm_1(g: Notation, mirrored: bool = False) -> tuple[list[int], int]:
     """For each value that it computes, the error made; and the error of its result."""
     n, i = g.n, g.i
@@ -181,6 +187,14 @@ CLAIM_5 = _statement(
 CLAIM_6 = _statement(
     "claim-6",
     "Given the two loops, the failed nodes can be decoded",
+    Equations(
+        "system",
+        "the coefficients of S1 + S2 give n equations for the edges at i",
+        "failure",
+        system_for_a_i,
+        [corollary_4_S1, corollary_4_S2],
+        stated=False,
+    ),
     Equations(
         "statement",
         "the surviving edges, e_00 and e_ii determine a_0 and a_i",

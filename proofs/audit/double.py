@@ -5,7 +5,7 @@ from typing import Any
 from codes.edges import num_erased
 from codes.rank import row_space
 from proofs.audit.parts import Equations, Fact, Statement
-from proofs.audit.preliminaries import EQUATION_2, decider
+from proofs.audit.preliminaries import EQUATION_2, decider, hidden_word
 from proofs.audit.vocabulary import Notation, total
 from proofs.theorems import not_odd_prime
 
@@ -62,7 +62,7 @@ def zero_graph(g: Notation) -> Any:
 
 def code_objection(name: str, n: int, rho: int, excess: int) -> str | None:
     """Why the code does not correct rho failures within `excess` bits of the Singleton bound."""
-    if witness := decider(name, n).decide(min(rho, n)).witness:
+    if witness := hidden_word(name, n, rho):
         edges = " ".join(f"{i}-{j}" for i, j in witness.edges[:24])
         more = " ..." * (len(witness.edges) > 24)
         return f"the nodes {list(witness.cover)} cover the codeword {edges}{more}"

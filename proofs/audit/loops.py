@@ -55,19 +55,15 @@ def corollary_9_halfway(g: Notation) -> Any:
     return corollary_9(g, slice(g.n // 2, g.n // 2 + 1))
 
 
-def reflection(g: Notation, w: int, u: int, v: int, s: int) -> int:
-    """Claim 12 for the node w, with u in the place of 0 and v in that of i."""
-    count = counts(g.n, (v - u) % g.n, s % g.n)[g.n // 2]
-    return g.e(w, u + s) ^ g.e(w, v - s) ^ g.e(w, w) * ((1 + count) % 2)
-
-
 def claim_12(g: Notation) -> Any:
-    return [reflection(g, g.j, 0, g.i, s) for s in g.Z]
+    e, i, j, t = g.e, g.i, g.j, g.n // 2
+    return [e(j, s) ^ e(j, i - s) ^ e(j, j) * ((1 + counts(g.n, i, s)[t]) % 2) for s in g.Z]
 
 
 def claim_12_at_i(g: Notation) -> Any:
-    """With s = i, and "by symmetry" for the other two nodes."""
-    return [reflection(g, w, u, v, v - u) for w, u, v in permutations(g.nodes)]
+    """With s = i, where Corollary 10 makes I even; and "by symmetry" for the other two nodes."""
+    g.half(1)
+    return [g.e(w, u) ^ g.e(w, v) ^ g.e(w, w) for w, u, v in permutations(g.nodes)]
 
 
 def minus_one(n: int) -> str | None:

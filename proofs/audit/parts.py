@@ -84,6 +84,7 @@ class Fact(_Part):
     objection: Objection
     step: Objection | None = None
     printed: Objection | None = None
+    vacuous: Callable[[int], bool] = lambda n: False
 
 
 Part = Equations | Identity | Fact
@@ -137,9 +138,10 @@ def judge_fact(part: Fact, n: int) -> Finding:
     objections["step"] = part.step(n) if part.step else None
     step: Step | None = None if part.step is None else "gap" if objections["step"] else "follows"
     misprinted = step and objections["as_printed"] and not objections["status"]
+    true: Status = "vacuous" if part.vacuous(n) else "holds"
     return replace(
-        blank(part, "fails" if objections["status"] else "holds"),
-        as_printed="fails" if objections["as_printed"] else "holds",
+        blank(part, "fails" if objections["status"] else true),
+        as_printed="fails" if objections["as_printed"] else true,
         step=step,
         step_as_printed="gap" if misprinted else step,  # true premises give nothing false
         counterexamples={key: {"reason": why} for key, why in objections.items() if why},

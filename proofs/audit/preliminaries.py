@@ -5,7 +5,7 @@ from functools import lru_cache
 from checkers import formula, sat
 from checkers.decide import Decider
 from checkers.orbits import orbits
-from checkers.witness import checked_witness
+from checkers.witness import Witness, checked_witness
 from codes.edges import num_erased
 from codes.formats.load import load_code
 from codes.rank import row_space
@@ -18,9 +18,13 @@ def decider(name: str, n: int) -> Decider:
     return Decider(load_code(name, n))
 
 
+def hidden_word(name: str, n: int, rho: int) -> Witness | None:
+    return decider(name, n).settle(min(rho, n))
+
+
 def corrects(name: str, n: int, rho: int) -> bool:
     """By the independence of the erased columns."""
-    return decider(name, n).decide(min(rho, n)).verdict == "proved"
+    return hidden_word(name, n, rho) is None
 
 
 def has_word_of_weight(name: str, n: int, rho: int) -> bool:

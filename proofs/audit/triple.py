@@ -46,10 +46,18 @@ def claim_8a(g: Notation) -> Any:
     return [g.e(0, ell) ^ g.e(g.i, ell) ^ g.e(g.j, ell) for ell in g.Z if ell not in g.nodes]
 
 
+def general_diagonals(g: Notation) -> list[int]:
+    return [ell for ell in g.Z if ell not in (g.i, g.j, (g.i + g.j) % g.n)]
+
+
 def claim_8b(g: Notation) -> Any:
     e, i, j = g.e, g.i, g.j
-    special = i, j, (i + j) % g.n
-    return [e(0, ell) ^ e(i, ell - i) ^ e(j, ell - j) for ell in g.Z if ell not in special]
+    return [e(0, ell) ^ e(i, ell - i) ^ e(j, ell - j) for ell in general_diagonals(g)]
+
+
+def claim_8b_in_appendix(g: Notation) -> Any:
+    e, i = g.e, g.i
+    return [e(0, m) ^ e(i, m - i) ^ e(i, m - i) for m in general_diagonals(g)]
 
 
 def claim_8c(g: Notation) -> Any:
@@ -65,6 +73,16 @@ def claim_8d(g: Notation) -> Any:
 
 def claim_8e(g: Notation) -> Any:
     return Poly(g.n, [(ell, six_terms(g, ell)) for ell in set(H(g.n, g.i, g.j))]) + s(g)
+
+
+def coefficients_on_H(g: Notation, printed: bool = False) -> Any:
+    """Each of the six values of H brings one inner edge; equal values bring theirs together."""
+    e, i, j, values = g.e, g.i, g.j, H(g.n, g.i, g.j)
+    brought = list(zip(values, (e(i, 0), e(j, 0), e(i, 0), e(j, 0), e(j, i), e(j, i)), strict=True))
+    return [
+        six_terms(g, ell) ^ (own if printed else total(f for k, f in brought if k == ell))
+        for ell, own in brought
+    ]
 
 
 def sizes_of_B(n: int, printed: bool = False) -> str | None:
@@ -109,6 +127,16 @@ CLAIM_8 = Statement(
     not_primitive,
     (
         Equations("(a)", "e_{0,l} + e_{i,l} + e_{j,l} = 0 off the cover", "triple", claim_8a, [S]),
+        Equations(
+            "proof of (b)",
+            "it ends in e_{0,m} + e_{i,m-i} + e_{j,m-j} = 0",
+            "triple",
+            claim_8b,
+            [D],
+            printed=claim_8b_in_appendix,
+            erratum="printed with e_{i,m-i} twice",
+            stated=False,
+        ),
         Equations("(b)", "the three edges of a general D_l sum to 0", "triple", claim_8b, [D]),
         Equations(
             "(c)", "the two edges of D_i, D_j and D_{i+j} are equal", "triple", claim_8c, [D]
@@ -122,6 +150,16 @@ CLAIM_8 = Statement(
             stated=False,
         ),
         Equations("(d)", "the six terms of T_l sum to 0 for l outside H", "triple", claim_8d, [T]),
+        Equations(
+            "proof of (e)",
+            "for l in H, the six terms sum to one inner edge for each way in which l is in H",
+            "triple",
+            coefficients_on_H,
+            [T],
+            printed=lambda g: coefficients_on_H(g, printed=True),
+            erratum="printed as a single edge, but values of H can coincide",
+            stated=False,
+        ),
         Equations("(e)", "over the set H, those sums make up s(x)", "triple", claim_8e, [T]),
     ),
 )

@@ -99,6 +99,7 @@ def test_unknown_writes_no_certificate(cli, tmp_path):
         (PROVED, ("generators", 1, "a"), lambda _: 5, "stated images"),
         (PROVED, ("generators", 1, "a"), lambda _: 0, "not a permutation"),
         (PROVED, ("generators", 0, "images"), lambda images: [[]] * len(images), "stated images"),
+        (PROVED, ("generators",), lambda g: g * 9, "number of generators"),
         (PROVED, ("n",), lambda _: 19_997, "dependencies"),
         (PROVED, ("n",), lambda _: 10**9, "n must be"),
         (PROVED, ("rho",), lambda _: 4, "more erased edges"),

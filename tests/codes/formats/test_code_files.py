@@ -43,6 +43,7 @@ WRITERS = {
     "coo.npz": lambda p: scipy.sparse.save_npz(p, scipy.sparse.coo_array(H)),
     "floats.txt": lambda p: np.savetxt(p, H, header="H"),
     "run.txt": lambda p: np.savetxt(p, H, fmt="%d", delimiter=""),
+    "nested.txt": lambda p: p.write_text(str(H.tolist())),
     "plain.csv": lambda p: np.savetxt(p, H, fmt="%d", delimiter=","),
 }
 
@@ -80,6 +81,8 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
         ("t.csv", "1,0\n0,1\n1,1\n", "transpose would fit n = 2"),
         ("t.csv", "1,0,1\n0,1\n", "row 1 .* has 2 cells"),
         ("t.csv", "#REF!,0,1\n0,1,1\n", "holds '#REF!'"),
+        ("t.txt", "H = 100101\n011011\n", "row 0"),
+        ("t.txt", "1O0101\n011011\n", "row 0"),
         ("t.csv", "1,?,1\n", "must be 0 or 1"),
         ("t.json", '{"n": 2, "checks": [[[2, 0]]]}', "check 0: a node of edge"),
         ("t.json", '{"n": 1000000000, "checks": []}', "from 1 to 4096"),

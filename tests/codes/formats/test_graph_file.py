@@ -59,6 +59,7 @@ def test_every_form_reads_like_the_clean_one(form, tmp_path):
 
 
 def test_single_erased_edges_and_failed_nodes_add_up(tmp_path):
+    assert read_graph(put(tmp_path, "?,0,1\n0,0,0\n1,0,0\n")).edges == [(0, 0)]
     matrix, failed, edges = read_graph(put(tmp_path, "?,1,0\n1,1,1\n1,0,1\n"), failed=[2])
     assert (matrix.tolist(), failed, edges) == ([[0, 1, 0], [1, 1, 0], [0, 0, 0]], (2,), [(0, 0)])
 

@@ -5,6 +5,7 @@ from itertools import permutations
 import pytest
 
 import graphcodes
+from checkers import rank_engine
 from proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
 from proofs.audit.parts import Either, Equations, Identity, Statement, forms_of
 from proofs.audit.vocabulary import Notation
@@ -23,7 +24,9 @@ def part_of(n, statement, name):
 
 
 def judged(part, n):
-    return run.rule(True, n, [Statement("test", "", None, (part,))])[0].parts[0]
+    return run.rule(True, n, [Statement("test", "", None, (replace(part, stated=True),))])[0].parts[
+        0
+    ]
 
 
 def test_every_numbered_statement_is_there():
@@ -124,6 +127,7 @@ def perturbed(claim, extra):
 
 # What proves that everything is zero, or a contradiction, also proves any change of itself.
 ABSORBING = {"theorem-2 end", "theorem-5 end", "theorem-5 other root"}
+IDENTITIES = {"corollary-4 S2", "claim-5 unknown"}  # Claim 3(b) holds for any graph
 DETERMINING = {"claim-6 statement", "theorem-3 loops"}
 
 
@@ -160,7 +164,9 @@ def test_one_more_edge_in_a_conclusion_is_rejected(name):
 def test_no_step_follows_without_its_premises(name):
     part = PARTS[name]
     assert judged(part, 11).step == "follows"
-    assert judged(replace(part, cites=(), given=None), 11).step == "gap"
+    assert judged(replace(part, cites=(), given=None), 11).step == (
+        "follows" if name in IDENTITIES else "gap"
+    )
 
 
 @pytest.mark.parametrize("name", [k for k, part in PARTS.items() if isinstance(part, Identity)])
@@ -188,3 +194,33 @@ def test_each_fact_can_be_rejected():
     assert counting.follows(counting.claim_14, counting.claim_13)(11)
     assert counting.for_all_i(counting.claim_13)(9) and counting.for_all_i(counting.corollary_10)(7)
     assert counting.last_indicator(7) and loops.minus_one(7)
+
+
+def test_unknown_never_becomes_a_ruling(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(rank_engine, "first_hidden_word", exhausted)
+    with pytest.raises(graphcodes.Undecided, match="out of memory"):
+        graphcodes.audit(7)
+
+
+def test_lemma_8_inherits_its_failure():
+    assert (at(7)["corollary-10"].status, at(7)["lemma-8"].step) == ("fails", "follows")
+
+
+def test_empty_cases_are_vacuous():
+    assert at(3)["theorem-5"].status == at(3)["claim-13"].status == "vacuous"
+
+
+@pytest.mark.parametrize(
+    ("n", "statement", "name"),
+    [(7, "claim-8", "proof of (b)"), (7, "claim-8", "proof of (e)"), (11, "claim-13", "step (a)")],
+)
+def test_misprints_inside_proofs(n, statement, name):
+    part = part_of(n, statement, name)
+    assert (part.status, part.as_printed, at(n)[statement].as_printed) == (
+        "holds",
+        "fails",
+        "holds",
+    )

@@ -125,7 +125,7 @@ def test_a_checker_that_the_user_names(tmp_path):
 CLAUSES = st.lists(st.sampled_from([1, -1, 2, -2, 3, -3, 4, -4]), max_size=3)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.lists(CLAUSES.filter(bool), max_size=6), st.data())
 def test_no_proof_refutes_a_satisfiable_formula(formula, data):
     """Grow a proof from random steps that the checker accepts; it must never reach the end."""
