@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from math import comb
 
-from checkers import enumeration, formula, sat
+from checkers import enumeration, formula, rank_engine, sat
 from checkers.engines import (
     ENCODINGS,
     ENGINES,
@@ -16,13 +16,16 @@ from checkers.engines import (
     run_engine,
 )
 from checkers.orbits import estimated_orbits
+from checkers.pools import Threads
 from checkers.symmetry import Symmetry, find_symmetry
 from checkers.witness import Witness
 from codes.code import Code
 from codes.edges import num_erased
 from codes.errors import InputError, InternalError, Undecided, one_of
+from codes.rank import RowSpace, row_space
 
 _ALL_SECONDS = 60  # `all` leaves out a solver that is expected to need longer
+_WARM_NODES = 2000  # below this, the rank is too quick to wait for the compiler
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,23 @@ class Decider:
 
     @cached_property
     def symmetry(self) -> Symmetry:
-        return find_symmetry(self.code) if self._use_symmetry else Symmetry(self.code.n)
+        if not self._use_symmetry:
+            return Symmetry(self.code.n)
+        return find_symmetry(self.code, self._resources.jobs)
+
+    def row_space(self, rho: int) -> RowSpace:
+        """The rank, helped by whatever `decide(rho)` is about to need anyway."""
+        if not self._by_orbit:
+            return row_space(self.code)
+        sets = estimated_orbits(self.symmetry.group, rho)
+        local = self._methods[0].engine == "rank" and self._resources.cluster is None
+        if (
+            local
+            and self.code.n > _WARM_NODES
+            and rank_engine.repays_compiler(self.code, rho, sets)
+        ):
+            list(Threads(1).ordered(rank_engine.start_compiler, self.code, [None]))
+        return row_space(self.code, self.symmetry.shift)
 
     def decide(self, rho: int) -> Decision:
         try:

@@ -68,6 +68,10 @@ def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> It
         yield workspace.nullity(table, cells.nonzero()[0])
 
 
+def start_compiler(code: Code, _: None) -> None:
+    next(hidden_dimensions(code, [(0,)], compiled=True))
+
+
 def first_hidden_word(
     code: Code, covers: Sequence[Cover], compiled: bool
 ) -> tuple[int, list[Edge] | None]:

@@ -19,7 +19,6 @@ from codes.erasure import require_erasable
 from codes.errors import Undecided
 from codes.formats.files import PathLike
 from codes.formats.journal import open_journal
-from codes.rank import row_space
 
 _INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
 
@@ -90,7 +89,7 @@ def examine(options: Options, question: Question) -> SearchRow:
     decider = Decider(code, resources=Resources(options.threads))
     try:
         with time_limit(options.timeout):
-            row = replace(row, rank=row_space(code).rank)
+            row = replace(row, rank=decider.row_space(rho).rank)
             decision = decider.decide(rho)
             row = replace(row, verdict=decision.verdict, witness=decision.witness)
             if decision.witness:

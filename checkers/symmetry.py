@@ -3,7 +3,8 @@
 A map preserves the code exactly if it takes every check to a sum of checks.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
@@ -11,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from checkers.check_images import CheckImages
 from checkers.group import Affine, AffineGroup
+from checkers.pools import Inline, Threads
 from codes.clock import checkpoint
 from codes.code import Code
-from codes.edges import Ints, edge_ends, edge_numbers
-from codes.gf2.elimination import Elimination
-from codes.listed import rows_of
-from codes.rank import column_system, row_space
+from codes.edges import Ints
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
+_THREADED_NODES = 2000
 
 
 class Generator(NamedTuple):
@@ -49,10 +50,10 @@ class Symmetry:
         return None
 
 
-def find_symmetry(code: Code) -> Symmetry:
+def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     """Generators, all checked, of the affine maps that preserve the code."""
     n = code.n
-    rows = _Rows(code)
+    rows = CheckImages(code)
     found = Symmetry(n)
 
     def attempt(a: int, b: int) -> bool:
@@ -61,7 +62,7 @@ def find_symmetry(code: Code) -> Symmetry:
         proposal = code.proposed_images(a, b)
         if proposal is None:
             images = rows.images(a, b)
-        elif maps_checks(code, (a, b), proposal, found.shift):
+        elif maps_checks(code, (a, b), proposal, found.shift, jobs):
             images = proposal[:, None].tolist()
         else:
             images = None
@@ -79,7 +80,9 @@ def find_symmetry(code: Code) -> Symmetry:
     return found
 
 
-def maps_checks(code: Code, mapping: Affine, images: Ints, shift: Ints | None = None) -> bool:
+def maps_checks(
+    code: Code, mapping: Affine, images: Ints, shift: Ints | None = None, jobs: int = 1
+) -> bool:
     """Whether, for every edge, the mapped edge lies in exactly the `images` of its checks.
 
     `shift` is the checked action of t: v -> v + 1. The map g has g t = t^a g. If the same holds
@@ -95,14 +98,17 @@ def maps_checks(code: Code, mapping: Affine, images: Ints, shift: Ints | None = 
         blocks = [(nodes[:1, None], nodes[None, :])]
     moved = (a * nodes + b) % code.n
     relabel = np.append(images, code.num_checks).astype(np.uint16)
-    for i, j in blocks:
-        expected = relabel.take(code.checks_of(i, j))
-        actual = code.checks_of(moved[i], moved[j])
-        if not np.array_equal(expected, actual) and not np.array_equal(
-            np.sort(expected, axis=0), np.sort(actual, axis=0)
-        ):
-            return False
-    return True
+    pool = Threads(jobs) if jobs > 1 and code.n > _THREADED_NODES else Inline()
+    with closing(pool.ordered(_block_agrees, (code, moved, relabel), blocks)) as answers:
+        return all(answers)
+
+
+def _block_agrees(shared: tuple[Code, Ints, Ints], block: tuple[Ints, Ints]) -> bool:
+    (code, moved, relabel), (i, j) = shared, block
+    expected, actual = relabel.take(code.checks_of(i, j)), code.checks_of(moved[i], moved[j])
+    return np.array_equal(expected, actual) or np.array_equal(
+        np.sort(expected, axis=0), np.sort(actual, axis=0)
+    )
 
 
 def _is_permutation(images: Ints, size: int) -> bool:
@@ -126,68 +132,3 @@ def _units_by_order(n: int) -> list[int]:
             power = power * power * (units if bit == "1" else 1) % n
         orders[power == 1] = divisor
     return list(units[np.argsort(-orders, kind="stable")].tolist())
-
-
-class _Rows:
-    """Finds the image of each check for a code that proposes none."""
-
-    def __init__(self, code: Code) -> None:
-        self._code = code
-        self._suspect = 0  # the check that sank the last candidate usually sinks the next
-
-    @cached_property
-    def _rows(self) -> list[Ints]:
-        return rows_of(self._code)
-
-    @cached_property
-    def _numbers(self) -> dict[bytes, int]:
-        return {row.tobytes(): number for number, row in enumerate(self._rows)}
-
-    def images(self, a: int, b: int) -> list[list[int]] | None:
-        moved = (a * np.arange(self._code.n) + b) % self._code.n
-        images: dict[int, list[int]] = {}
-        unmatched = {}
-        for number in self._suspect_first():
-            i, j = edge_ends(self._rows[number])
-            image = np.sort(edge_numbers(moved[i], moved[j]))
-            if (match := self._numbers.get(image.tobytes())) is not None:
-                images[number] = [match]
-            elif np.bitwise_xor.reduce(self._codewords[image]):
-                self._suspect = number
-                return None
-            else:
-                unmatched[number] = image
-        for number, image in unmatched.items():
-            if (terms := self._as_sum(image)) is None:
-                return None
-            images[number] = terms
-        return [images[number] for number in range(len(self._rows))]
-
-    def _suspect_first(self) -> Iterator[int]:
-        yield from range(self._suspect, len(self._rows))
-        yield from range(self._suspect)
-
-    @cached_property
-    def _basis(self) -> Ints:
-        return row_space(self._code).columns
-
-    @cached_property
-    def _codewords(self) -> Ints:
-        """64 random codewords, one per bit. They only ever reject a candidate."""
-        words = np.random.default_rng(0).integers(0, 1 << 64, self._code.num_edges, dtype=np.uint64)
-        words[self._basis] = 0
-        syndrome = [int(np.bitwise_xor.reduce(words[row])) for row in self._rows]
-        solution = Elimination(column_system(self._code, self._basis)).solve(syndrome)
-        words[self._basis] = np.array(solution, dtype=np.uint64)
-        return words
-
-    @cached_property
-    def _on_basis(self) -> Elimination:
-        return Elimination(column_system(self._code, self._basis).transposed())
-
-    def _as_sum(self, edges: Ints) -> list[int] | None:
-        """The checks that sum to this set of edges. The sum is confirmed on all edges."""
-        solution = self._on_basis.solve(np.isin(self._basis, edges).astype(int).tolist())
-        terms = [number for number, used in enumerate(solution or ()) if used]
-        entries = np.concatenate([edges, *(self._rows[number] for number in terms)])
-        return None if (np.bincount(entries) & 1).any() else terms

@@ -12,7 +12,7 @@ import numpy as np
 from codes.clock import checkpoint
 from codes.code import Code
 from codes.edges import Bytes, Ints, edge_numbers, num_edges, num_erased
-from codes.gf2.dense import to_bytes
+from codes.gf2.dense import Span, from_bytes, to_bytes
 from codes.gf2.elimination import Elimination
 from codes.gf2.system import System
 
@@ -53,7 +53,18 @@ def _transposed_elimination(system: System) -> tuple[Elimination, Ints]:
     return Elimination(renumbered.transposed()), labels
 
 
-def row_space(code: Code) -> RowSpace:
+def _is_invariant(dependencies: Bytes, shift: Ints) -> bool:
+    """Whether renaming the checks by `shift` takes the dependencies into their own span."""
+    both = np.concatenate([dependencies[:-1], dependencies[shift]], axis=1)
+    return len(Span(set(from_bytes(both)))) == len(Span(set(from_bytes(dependencies))))
+
+
+def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
+    """`shift`, the checked action of v -> v + 1 on the checks, can end the stream early.
+
+    Every edge is a shift of one at the last node. So dependencies that hold there, and whose
+    span the shift preserves, hold everywhere. The result is the same either way.
+    """
     n = code.n
     seed_nodes = max(k for k in range(n + 1) if num_erased(n, k) <= code.num_checks)
     first_seed = num_edges(n - seed_nodes)
@@ -64,9 +75,14 @@ def row_space(code: Code) -> RowSpace:
     # One more row, of zeros, for the padding in a table of checks.
     dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)[np.append(labels, -1)]
 
+    tested = None
     for i, j in code.blocks(n - seed_nodes, load=1 + alive // 64):
         if not alive:
             break
+        if shift is not None and seed_nodes and alive != tested:
+            if _is_invariant(dependencies, shift):
+                break
+            tested = alive
         table = code.checks_of(i, j).reshape(-1, i.size * j.size)
         sums = dependencies.take(table[0], axis=0)
         for checks in table[1:]:

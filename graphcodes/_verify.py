@@ -16,7 +16,6 @@ from codes.edges import num_edges, num_erased
 from codes.errors import InternalError, Undecided
 from codes.formats.files import PathLike, require_writable
 from codes.formats.load import CodeLike, load_code, slopes_of
-from codes.rank import row_space
 from graphcodes._describe import engine_details, hypothesis_details, rank_details, witness_details
 from graphcodes._result import Details, Result, count
 from proofs.certificate import write_certificate
@@ -114,7 +113,7 @@ def verify(
         decider = Decider(built, methods, symmetry, Resources(workers, cluster, progress))
         try:
             progress(f"checks and symmetry, n = {built.n}", 0, 1)
-            space = row_space(built)
+            space = decider.row_space(rho)
             rank, decision = space.rank, decider.decide(rho)
             if decision.verdict == "proved" and rank < num_erased(built.n, rho):
                 raise InternalError("an engine proved a code that beats the Singleton bound")

@@ -3,8 +3,12 @@ from operator import xor
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import graphcodes
+from checkers.symmetry import find_symmetry
+from codes.rank import row_space
+from codes.slopes import Slope, SlopeCode
 from tests import oracle
 
 
@@ -28,6 +32,20 @@ def test_rank_with_its_evidence(drawn):
     basis = [set(word.edges) for word in found.basis()]
     assert all(oracle.is_codeword(checks, word) for word in basis)
     assert oracle.column_rank(basis, edges) == len(basis) == len(edges) - found.rank
+
+
+@given(st.integers(2, 40), st.lists(st.integers(-2, 9), max_size=3))
+def test_the_shift_only_saves_time(n, slopes):
+    code = SlopeCode(n, [Slope(a) for a in slopes])
+    plain, helped = row_space(code), row_space(code, find_symmetry(code).shift)
+    assert plain.columns.tolist() == helped.columns.tolist()
+    assert plain.dependencies() == helped.dependencies()
+
+
+def test_the_shift_waits_for_edges_beyond_the_seed():
+    # Each edge of a cycle is a check of its own, so the last node meets only two of them.
+    code = graphcodes.from_checks(30, [[(v, (v + 1) % 30)] for v in range(30)])
+    assert row_space(code, find_symmetry(code).shift).rank == 30
 
 
 def test_one_edge_far_from_the_seed_raises_the_rank():

@@ -1,0 +1,100 @@
+"""Running and timing whole processes and single calls."""
+
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from checkers.group import AffineGroup
+from checkers.orbits import orbits
+
+HERE = Path(__file__).parent
+IMAGES = HERE.parent / "docs" / "img"
+SCRATCH = tempfile.TemporaryDirectory()
+
+
+class Run(NamedTuple):
+    seconds: float
+    mebibytes: float  # the peak of the largest process
+
+
+def run(command, covers=(), limit=600, success=0):
+    """None if it passes the limit. A wrong answer is an error, never a timing."""
+    with tempfile.TemporaryFile("w+") as given, tempfile.NamedTemporaryFile("r") as peak:
+        given.writelines(" ".join(map(str, cover)) + "\n" for cover in covers)
+        given.seek(0)
+        # GNU time forks from a small process, so the peak is the command's own and not ours.
+        timed = ["time", "-q", "-f", "%M", "-o", peak.name, *map(str, command)]
+        started = time.perf_counter()
+        with subprocess.Popen(
+            timed, stdin=given, stdout=subprocess.PIPE, cwd=SCRATCH.name, start_new_session=True
+        ) as process:
+            try:
+                process.communicate(timeout=limit)
+            except subprocess.TimeoutExpired:
+                os.killpg(process.pid, signal.SIGKILL)
+                return None
+        if process.returncode != success:
+            raise RuntimeError(f"{command} ended with status {process.returncode}")
+        return Run(time.perf_counter() - started, int(peak.read()) / 1024)
+
+
+def best_run(command, times=5):
+    return min(run(command) for _ in range(times))
+
+
+def best_seconds(call, times=5):
+    def once():
+        started = time.perf_counter()
+        call()
+        return time.perf_counter() - started
+
+    return min(once() for _ in range(times))
+
+
+def ours(line):
+    return [sys.executable, "-m", "graphcodes", *shlex.split(line)]
+
+
+def peer(tool, n, encoding="split"):
+    if tool.startswith("m4ri"):
+        return [_m4ri(), n, "default" if tool == "m4ri-default" else "m4ri"]
+    return [sys.executable, HERE / "peer.py", tool, n, encoding]
+
+
+@cache
+def _m4ri():
+    program = Path(SCRATCH.name) / "m4ri_peer"
+    command = ["cc", "-O2", "-march=native", HERE / "m4ri_peer.c", "-o", program, "-lm4ri", "-lm"]
+    subprocess.run(command, check=True)
+    return program
+
+
+def covers_of(n, rho=3, symmetry=True):
+    """For n where 2 is primitive. Peers get these for free."""
+    if not symmetry:
+        return list(combinations(range(n), rho))
+    return [orbit.cover for orbit in orbits(AffineGroup(n, [(1, 1), (2, 0)]), rho)]
+
+
+def exponent(sizes, seconds):
+    return np.polyfit(np.log(sizes), np.log(seconds), 1)[0]
+
+
+def figure(value):
+    """Three significant digits."""
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def table(header, rows):
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
