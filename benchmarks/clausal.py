@@ -10,7 +10,8 @@ SIZES = (13, 19, 29, 37, 53, 101, 211, 419)
 
 def _cells(command, name, success=0):
     result = run(command, limit=LIMIT, success=success)
-    size = (path := Path(SCRATCH.name) / name).stat().st_size / 1e6 if result else None
+    path = Path(SCRATCH.name) / name
+    size = path.stat().st_size / 1e6 if result else None
     path.unlink(missing_ok=True)
     return result, [figure(result.seconds), figure(size)] if result else [f"over {LIMIT}", "-"]
 

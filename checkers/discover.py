@@ -7,10 +7,10 @@ from math import comb, gcd
 
 from checkers import rank_engine
 from checkers.decide import Decider
-from checkers.engines import Resources, reason_for
-from checkers.group import AffineGroup
+from checkers.engines import Resources, batches, reason_for
 from checkers.orbits import orbits
 from checkers.progress import silent
+from checkers.symmetry import find_symmetry
 from codes.clock import checkpoint
 from codes.edges import Cover
 from codes.errors import Undecided
@@ -18,7 +18,7 @@ from codes.rank import row_space
 from codes.slopes import Slope, SlopeCode
 
 DEFAULT_CANDIDATES = 100_000
-_SCREEN = 12  # failure sets that a candidate must survive before the full proof
+_SCREEN = 2000  # failure sets that a candidate must survive before the full proof
 _COMPARE_ALL = 13  # up to this n, where ranks are irregular, the search goes on after a success
 
 
@@ -56,9 +56,9 @@ def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
     total = comb(len(distinct_slopes(n)), rho - 2) << (rho - 2)
     best = Best()
     try:
-        # The screen only rejects, so it needs no checked symmetry to pick its sets.
-        shifts = AffineGroup(n, [(1, 1)])
-        screen = [orbit.cover for orbit in islice(orbits(shifts, rho), _SCREEN)]
+        # The screen only rejects, so the symmetry of C2 will do to pick its sets.
+        group = find_symmetry(SlopeCode(n)).group
+        screen = [orbit.cover for orbit in islice(orbits(group, rho), _SCREEN)]
         for slopes in islice(candidates(n, rho), most):
             checkpoint()
             resources.progress(f"candidates, n = {n}", best.tried, min(most, total))
@@ -72,7 +72,7 @@ def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
             if decision.witness:
                 cover = decision.witness.cover
                 spare = [v for v in range(n) if v not in cover][: rho - len(cover)]
-                screen[:] = [tuple(sorted((*cover, *spare))), *screen[: 4 * _SCREEN]]
+                screen.insert(0, tuple(sorted((*cover, *spare))))
             elif decision.reason:
                 return replace(best, reason=decision.reason)
             else:
@@ -88,9 +88,13 @@ def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
 
 def _rejected(code: SlopeCode, screen: list[Cover], tried: int) -> bool:
     """The set that sinks a candidate moves to the front."""
-    compiled = rank_engine.repays_compiler(code, len(screen[0]), tried * _SCREEN)
-    for index, cover in enumerate(screen):
-        if any(rank_engine.hidden_dimensions(code, [cover], compiled)):
-            screen.insert(0, screen.pop(index))
-            return True
-    return False
+    rho = len(screen[0])
+    compiled = rank_engine.repays_compiler(code, rho, tried + len(screen))
+    groups = batches(iter(screen), rank_engine.batch_size(code, rho))
+    dimensions = (
+        d for covers in groups for d in rank_engine.hidden_dimensions(code, covers, compiled)
+    )
+    index = next((index for index, dimension in enumerate(dimensions) if dimension), None)
+    if index is not None:
+        screen.insert(0, screen.pop(index))
+    return index is not None

@@ -10,7 +10,7 @@ from typing import Literal
 from checkers import enumeration, formula, rank_engine, sat, smt
 from checkers.group import AffineGroup
 from checkers.orbits import Orbit, estimated_orbits, orbits
-from checkers.pools import Inline, Pool, Processes, Threads
+from checkers.pools import Inline, Pool, Processes, Task, Threads
 from checkers.progress import Progress, silent
 from checkers.witness import Witness, checked_witness
 from codes.code import Code
@@ -110,7 +110,7 @@ def _steps(
         yield from pool.ordered(_solve_orbit, (code, method), orbits(group, rho))
 
 
-def batches(stream: Iterator[Orbit], largest: int) -> Iterator[list[Orbit]]:
+def batches(stream: Iterator[Task], largest: int) -> Iterator[list[Task]]:
     """Small at first, since a code that fails mostly fails early."""
     size = 1
     while batch := list(islice(stream, size)):

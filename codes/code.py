@@ -95,7 +95,7 @@ class Code(ABC):
         return odd
 
     def __repr__(self) -> str:
-        return f"<Code {self.name}, n = {self.n}, {self.num_checks} checks>"
+        return f"<Code {self.name}, n = {self.n}, checks: {self.num_checks}>"
 
 
 def checked_rho(code: Code, rho: int | None) -> int:

@@ -1,7 +1,7 @@
 """A code given as a list of checks."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -54,7 +54,7 @@ def from_checks(n: int, checks: Iterable[Iterable[Iterable[int]]], name: str = "
     """The code in which each check, a set of edges (i, j), sums to zero.
 
     >>> from_checks(3, [[(1, 0), (2, 0)], [(2, 2)]])
-    <Code custom, n = 3, 2 checks>
+    <Code custom, n = 3, checks: 2>
     """
     n = whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
     rows: list[Ints] = []
@@ -62,12 +62,21 @@ def from_checks(n: int, checks: Iterable[Iterable[Iterable[int]]], name: str = "
     for number, check in enumerate(_items("checks", checks)):
         whole_number("the number of checks", number + 1, 0, MAX_CHECKS)
         try:
-            rows.append(numbers_of(checked_edge(e, n) for e in _items("a check", check)))
+            rows.append(_edge_numbers(list(_items("a check", check)), n))
         except InputError as error:
             raise InputError(f"check {number}: {error}") from None
         require_entries(entries := entries + len(rows[-1]))
     owners = np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.int64))
     return ListedCode(name, n, len(rows), owners, np.concatenate([numbers_of([]), *rows]))
+
+
+def _edge_numbers(pairs: list[Any], n: int) -> Ints:
+    """All at once where the pairs are plainly right; otherwise one by one, to name the fault."""
+    if set(map(type, pairs)) <= {list, tuple} and set(map(len, pairs)) == {2}:
+        ends = list(chain.from_iterable(pairs))
+        if set(map(type, ends)) == {int} and min(ends) >= 0 and max(ends) < n:
+            return edge_numbers(np.array(ends[::2]), np.array(ends[1::2]))
+    return numbers_of(checked_edge(pair, n) for pair in pairs)
 
 
 def _items(name: str, value: Any) -> Iterable[Any]:

@@ -7,7 +7,7 @@ from checkers.engines import Resources
 from checkers.pools import job_count
 from checkers.progress import Progress, silent
 from codes.clock import time_limit
-from codes.edges import num_erased
+from codes.edges import num_edges, num_erased
 from codes.errors import whole_number
 from codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
 from graphcodes._result import Result, count
@@ -38,7 +38,8 @@ class DiscoverResult(Result):
         margins = (
             f"Singleton {self.rank - self.singleton:+}, rho*n {self.rank - self.rank_metric:+}"
         )
-        return f"{start} {self.code}, rank {self.rank} ({margins})"
+        note = "; vacuously, as the zero code" * (self.rank == num_edges(self.n))
+        return f"{start} {self.code}, rank {self.rank} ({margins}){note}"
 
 
 def discover(

@@ -1,5 +1,6 @@
 """A code as JSON: {"n": 7, "checks": [[[1, 0], [2, 0]], ...]}."""
 
+import gc
 import json
 from collections.abc import Iterator
 from typing import Any
@@ -13,12 +14,17 @@ FORMAT, VERSION = "graphcodes-code", 1
 
 
 def parse_json(text: str) -> Any:
+    collecting = gc.isenabled()
+    gc.disable()  # on millions of small lists, the collector takes most of the time
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
     except ValueError as error:
         raise InputError(f"invalid JSON: {error}") from None
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

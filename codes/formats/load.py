@@ -39,11 +39,11 @@ def load_code(code: CodeLike, n: int | None = None) -> Code:
     """Build a code from its name, a file, or a function of n that returns its checks.
 
     >>> load_code("slopes:2,4", 11)
-    <Code slopes:2,4, n = 11, 44 checks>
+    <Code slopes:2,4, n = 11, checks: 44>
     >>> def loops(n):
     ...     return [[(v, v)] for v in range(n)]
     >>> load_code(loops, 4)
-    <Code loops, n = 4, 4 checks>
+    <Code loops, n = 4, checks: 4>
     """
     if n is None and is_family(code):
         raise InputError(f"{getattr(code, '__name__', code)} needs n, the number of nodes")

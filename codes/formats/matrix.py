@@ -18,7 +18,7 @@ def from_matrix(matrix: Any, name: str = "custom") -> Code:
     The edge (i, j) with i >= j is column i(i+1)/2 + j.
 
     >>> from_matrix([[1, 0, 1], [0, 1, 0]])
-    <Code custom, n = 2, 2 checks>
+    <Code custom, n = 2, checks: 2>
     """
     if hasattr(matrix, "tocoo") and matrix.ndim == 2:
         sparse = matrix.tocoo()

@@ -12,22 +12,28 @@ from codes.errors import InputError, brief
 
 def parse_numbers(text: str) -> NDArray[np.float64]:
     """All numbers in reading order. Comments, and a title before the first number, are skipped."""
-    text = re.sub(r"[%#].*", "", text).translate(str.maketrans(",;\xa0", "   "))
+    text = re.sub("#.*", "", re.sub("%.*", "", text)).translate(str.maketrans(",;\xa0", "   "))
     start = re.search(r"^[ \t]*[0-9]+[ \t]+[0-9][0-9 \t]*$", text, flags=re.MULTILINE)
     if not start:
         raise InputError("no line gives the size of the matrix")
     pieces, at = [], start.start()
     while at < len(text):  # in pieces, since a list of words is many times their size
         stop = text.find("\n", at + (1 << 20)) + 1 or len(text)
-        words = text[at:stop].split()
         try:
-            pieces.append(np.array(words, dtype=np.float64))
+            pieces.append(_parse_piece(text[at:stop]))
         except ValueError:
-            stray = next(word for word in words if not _is_number(word))
+            stray = next(word for word in text[at:stop].split() if not _is_number(word))
             line = text.count("\n", 0, text.index(stray, at)) + 1
             raise InputError(f"line {line} holds {brief(stray)}, which is not a number") from None
         at = stop
     return np.concatenate(pieces)
+
+
+def _parse_piece(text: str) -> NDArray[np.float64]:
+    # NumPy's reader is several times faster, but lenient, so it only gets plain digits.
+    if text.strip() and not text.encode().translate(None, b"0123456789 \t\n"):
+        return np.fromstring(text, dtype=np.int64, sep=" ").astype(np.float64)
+    return np.array(text.split(), dtype=np.float64)
 
 
 def _is_number(word: str) -> bool:

@@ -85,4 +85,4 @@ def emit(result: Result, as_json: bool, records: Iterable[dict[str, Any]] | None
         write(json.dumps(r) + "\n" for r in ([result.to_json()] if records is None else records))
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-        write([result._text(width), "\n"])
+        write([result._text(width) + "\n"])

@@ -29,6 +29,16 @@ def test_more_failures_by_the_definition(rho, rank):
     assert found.rank == oracle.column_rank(checks, oracle.all_edges(11)) == rank
 
 
+def test_the_zero_code_is_marked():
+    assert "zero code" in str(discover(5, rho=4))
+
+
+def test_the_tables_in_the_manual_start_as_computed():
+    page = (oracle.ROOT / "docs" / "new-codes.md").read_text()
+    for rho, sizes in (3, (5, 7, 43, 127)), (4, (7, 17, 31)), (5, (11, 23)):
+        assert all(f"\n{discover(n, rho=rho)}\n" in page for n in sizes)
+
+
 def test_nothing_found_and_stopped_early_differ(cli):
     assert not any(oracle.corrects(9, oracle.slope_checks(9, [a]), 3) for a in range(9))
     assert cli("discover 9 --rho 3")[0] == 1

@@ -94,6 +94,8 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
         ("t.mtx", MTX + "1 3 1\n1 1 2\n", "neither 0 nor 1"),
         ("t.mtx", MTX + "1 3 999999999\n1 1 1\n", "promises"),
         ("t.alist", "3 1\n1 1\n1 0 0\n1\n1\n2\n", "different matrices"),
+        ("t.mtx", MTX + "1 3 1\n1 18446744073709551617 1\n", "cannot be"),
+        ("t.json", '{"n": 2, "checks": [[[true, 0]]]}', "integer"),
         ("t.alist", "3 1\n1 1\n1 0", "ends before"),
         ("t.npz", "text", "not a .npz"),
     ],
