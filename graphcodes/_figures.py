@@ -58,7 +58,7 @@ def families_figure(code: Code) -> Figure:
         axes = figure.add_subplot(rows, columns, index)
         _draw_patches(axes, patches, n)
         axes.set_title(title)
-    note = "\nA number names a check; a split cell lies in two." * isinstance(code, SlopeCode)
+    note = "\nEach colour is one check; a split cell lies in two." * isinstance(code, SlopeCode)
     figure.suptitle(f"The checks of {printable(code.name)} at n = {n}{note}", parse_math=False)
     return figure
 

@@ -34,7 +34,9 @@ class Result(ABC):
         return self._text()
 
     def _repr_html_(self) -> str:
-        left = 'style="text-align:left;vertical-align:top;white-space:pre-wrap"'
+        # Monospaced, since some results line up columns with spaces.
+        style = "font-family:monospace;white-space:pre-wrap;padding:0 1em 0 0;vertical-align:top"
+        left = f'style="text-align:left;{style}"'
         rows = "".join(
             f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>"
             for label, text in self._details()
