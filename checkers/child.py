@@ -17,7 +17,7 @@ from typing import Any
 from codes.errors import Undecided
 
 _ROOT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-_START = "import sys; sys.path[:0] = sys.argv[2:]; from checkers.child import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[2:]; from checkers.child import serve; serve()"
 _PR_SET_PDEATHSIG = 1
 
 
@@ -25,7 +25,7 @@ class Child:
     def __init__(self, work: Callable[..., Any], shared: object) -> None:
         self._setup: bytes = pickle.dumps((work, shared))
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(os.getpid()), _ROOT, *sys.path],
+            [sys.executable, "-P", "-c", _START, str(os.getpid()), *sys.path, _ROOT],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},

@@ -85,12 +85,15 @@ def connect(address: str | None, progress: Progress) -> Iterator[Pool | None]:
         return
     try:
         from distributed import Client
+        from distributed.comm.addressing import parse_address
+        from distributed.comm.registry import get_backend
     except ImportError:
         raise InputError(
             'a scheduler needs Dask: pip install ".[cluster]" in the checkout'
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
+        get_backend(parse_address(address)[0])  # a client that fails on this cannot be closed
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

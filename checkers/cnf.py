@@ -6,6 +6,7 @@ from itertools import count, product
 from math import prod
 
 from checkers.formula import Formula
+from codes.clock import checkpoint
 
 PIECE = 4  # a sum of more variables is cut, since k variables take 2^(k-1) clauses
 
@@ -38,6 +39,7 @@ class Cnf:
         self.xors: list[tuple[list[int], bool]] = []
         self.pieces: list[range] = []  # where in `xors` each sum of the formula went
         for members, odd in formula.xors:
+            checkpoint()
             first, start = len(self.xors), 0
             carry: list[int] = []
             while not native_xor and len(carry) + len(members) - start > PIECE:

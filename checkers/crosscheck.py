@@ -10,7 +10,7 @@ from math import comb
 
 import numpy as np
 
-from checkers.engines import Method, Resources
+from checkers.engines import Method, Resources, reason_for
 from checkers.pools import Processes
 from checkers.solver_words import Filling, Word, fill, random_codeword
 from codes import paper_decoder
@@ -28,7 +28,7 @@ DecodeFunction = Callable[[Code, Bytes, Cover], Bytes]
 
 MAX_UNKNOWNS = 640  # Z3 needs seconds for each filling at this size
 MAX_NODES = 320
-MAX_EXHAUSTIVE_BYTES = 2 * 10**9
+MAX_EXHAUSTIVE = 32 * 10**9
 SOLVERS = (Method("sat"), Method("smt"))
 
 Trial = tuple[Method, Word]
@@ -43,6 +43,7 @@ class Comparison:
     basis: int | None  # words of the basis that met every failure set
     ambiguous: tuple[Cover, ...]
     mismatches: tuple[str, ...]
+    reason: str | None  # the limit that ended it early
 
 
 def reference_decoders(code: Code, rho: int) -> dict[str, DecodeFunction]:
@@ -69,32 +70,37 @@ def compare(
     whole_number("n in a cross-check", n, 1, MAX_NODES)
     whole_number("the number of erased edges in a cross-check", unknowns, 0, MAX_UNKNOWNS)
     total = sum(comb(n, size) for size in range(rho + 1))
-    if exhaustive and total * max(n**4 // 16, 10_000) > MAX_EXHAUSTIVE_BYTES:
-        raise InputError(f"n = {n} with rho = {rho} is past the limit of the exhaustive form")
+    if exhaustive and total * max(n, 20) ** 4 > MAX_EXHAUSTIVE:
+        limit = f"{MAX_EXHAUSTIVE:.1e}"
+        raise InputError(
+            f"too big for the exhaustive form: failure sets times n^4 must be under {limit}"
+        )
     chance = random.Random(seed)
     chosen = _failure_sets(n, rho, sets or min(500, max(6, 10**6 // (unknowns + 1) ** 2)), chance)
-    judge = _Judge(code, decoders, seed)
-    pool = Processes(resources.jobs)
-
-    orders = [(method, f"{seed} {method.engine} {k}") for method in SOLVERS for k in range(samples)]
-    words = list(pool.ordered(random_codeword, code, orders))
-    trials = [(method, word) for (method, _), word in zip(orders, words, strict=True)]
-    judge.mismatches += [f"{m} gave a word outside the code" for m, w in trials if code.violated(w)]
-    # The last trial of each set has one label flipped, which often leaves no filling at all.
-    flips = [edge(chance.randrange(n), chance.randrange(n)) for _ in chosen]
-    tasks = [
-        (failed, [*trials, (SOLVERS[0], words[0] ^ {flip})])
-        for failed, flip in zip(chosen, flips, strict=True)
-    ]
-    with closing(pool.ordered(_fill_all, code, tasks)) as answers:
-        for done, ((failed, asked), fillings) in enumerate(zip(tasks, answers, strict=True)):
-            judge.against_solvers(failed, asked, fillings)
-            resources.progress(f"cross-check, n = {n}", done + 1, len(tasks))
-    basis = judge.against_basis(rho, total, resources) if exhaustive else None
+    judge, pool = _Judge(code, decoders, seed), Processes(resources.jobs)
+    words: list[Word] = []
+    done, basis, reason = 0, None, None
+    try:
+        orders = [(m, f"{seed} {m.engine} {k}") for m in SOLVERS for k in range(samples)]
+        words += pool.ordered(random_codeword, code, orders)
+        trials = [(method, word) for (method, _), word in zip(orders, words, strict=True)]
+        judge.mismatches += [
+            f"{m} gave a non-codeword" for m, word in trials if code.violated(word)
+        ]
+        # The last trial of each set has one label flipped, which often leaves no filling at all.
+        flipped = (words[0] ^ {edge(chance.randrange(n), chance.randrange(n))} for _ in chosen)
+        tasks = [(f, [*trials, (SOLVERS[0], w)]) for f, w in zip(chosen, flipped, strict=True)]
+        with closing(pool.ordered(_fill_all, code, tasks)) as answers:
+            for (failed, asked), fillings in zip(tasks, answers, strict=True):
+                judge.against_solvers(failed, asked, fillings)
+                resources.progress(f"cross-check, n = {n}", done := done + 1, len(tasks))
+        basis = judge.against_basis(rho, total, resources) if exhaustive else None
+    except (Undecided, MemoryError) as error:
+        reason = reason_for(error)
     ambiguous = tuple(sorted(judge.ambiguous, key=lambda cover: (len(cover), cover)))
     mismatches = tuple(dict.fromkeys(judge.mismatches))
     return Comparison(
-        tuple(decoders), len(set(words)), len(chosen), total, basis, ambiguous, mismatches
+        tuple(decoders), len(set(words)), done, total, basis, ambiguous, mismatches, reason
     )
 
 
@@ -178,7 +184,7 @@ class _Judge:
             pair = error.first, error.second
             shown = not np.array_equal(*pair) and all(self._fits(w, word, failed) for w in pair)
             return "ambiguous" if shown else "ambiguous, without two codewords that fit"
-        except Undecided:
+        except (Undecided, MemoryError):
             raise
         except Exception as error:
             return f"crashed: {error!r}"

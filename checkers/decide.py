@@ -16,7 +16,6 @@ from checkers.engines import (
     run_engine,
 )
 from checkers.orbits import estimated_orbits
-from checkers.pools import Threads
 from checkers.symmetry import Symmetry, find_symmetry
 from checkers.witness import Witness
 from codes.code import Code
@@ -91,12 +90,8 @@ class Decider:
             return row_space(self.code)
         sets = estimated_orbits(self.symmetry.group, rho)
         local = self._methods[0].engine == "rank" and self._resources.cluster is None
-        if (
-            local
-            and self.code.n > _WARM_NODES
-            and rank_engine.repays_compiler(self.code, rho, sets)
-        ):
-            list(Threads(1).ordered(rank_engine.start_compiler, self.code, [None]))
+        if local and self.code.n > _WARM_NODES:
+            rank_engine.start_compiler_for(self.code, rho, sets)
         return row_space(self.code, self.symmetry.shift)
 
     def decide(self, rho: int) -> Decision:

@@ -89,7 +89,7 @@ def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
 def _rejected(code: SlopeCode, screen: list[Cover], tried: int) -> bool:
     """The set that sinks a candidate moves to the front."""
     rho = len(screen[0])
-    compiled = rank_engine.repays_compiler(code, rho, tried + len(screen))
+    compiled = rank_engine.start_compiler_for(code, rho, tried + len(screen))
     groups = batches(iter(screen), rank_engine.batch_size(code, rho))
     dimensions = (
         d for covers in groups for d in rank_engine.hidden_dimensions(code, covers, compiled)

@@ -31,7 +31,7 @@ def too_big(code: Code) -> str | None:
         return f"n = {code.n} is over its limit of {MAX_NODES}"
     dimension, limit = len(_basis(code, _all_edges(code.n))), min(MAX_DIMENSION, MAX_WORK - code.n)
     if dimension > limit:
-        return f"2^{dimension} codewords are over its limit of 2^{limit}"
+        return f"2^{dimension} codewords are over its limit of 2^{limit} at this n"
     return None
 
 

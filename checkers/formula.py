@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
+from codes.clock import checkpoint
 from codes.code import Code, checked_rho
 from codes.edges import Cover, Edge, checked_nodes, edge, num_erased
 from codes.erasure import require_erasable
@@ -42,6 +43,7 @@ def filling(code: Code, unknown: Iterable[Edge], ones: Iterable[Edge] = ()) -> F
     formula = Formula({pair: variable for variable, pair in enumerate(unknown, start=1)})
     members: dict[int, list[int]] = defaultdict(list)
     for pair, variable in formula.e.items():
+        checkpoint()
         for check in code.column(*pair):
             members[check].append(variable)
     odd = code.violated(ones)

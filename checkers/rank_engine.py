@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from checkers.pools import Threads
 from codes.clock import checkpoint
 from codes.code import Code
 from codes.edges import Cover, Edge, edge_list, edges_at, num_erased
@@ -23,7 +24,7 @@ def plain_seconds(code: Code, rho: int) -> float:
     """A rough cost of one failure set on Python integers."""
     unknowns = num_erased(code.n, rho)
     core = unknowns * min(1, (code.width - 3) / 18)
-    return 1e-4 + 6e-7 * unknowns * code.width + 3e-8 * core**2
+    return 1e-4 + 1e-6 * unknowns * code.width + 3e-8 * core**2
 
 
 def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
@@ -68,8 +69,16 @@ def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> It
         yield workspace.nullity(table, cells.nonzero()[0])
 
 
-def start_compiler(code: Code, _: None) -> None:
-    next(hidden_dimensions(code, [(0,)], compiled=True))
+def start_compiler_for(code: Code, rho: int, failure_sets: int) -> bool:
+    """If it repays. It starts in a thread, so that a time limit need not wait for it."""
+    compiled = repays_compiler(code, rho, failure_sets)
+    if compiled and not kernels_loaded():
+        list(Threads(1).ordered(_run_kernels, code, [(0,)]))
+    return compiled
+
+
+def _run_kernels(code: Code, cover: Cover) -> int:
+    return next(hidden_dimensions(code, [cover], compiled=True))
 
 
 def first_hidden_word(

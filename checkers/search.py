@@ -109,7 +109,7 @@ def examine(options: Options, question: Question) -> SearchRow:
 def _failing_orbits(decider: Decider, rho: int) -> Iterator[FailingOrbit]:
     code, group = decider.code, decider.symmetry.group
     require_erasable(num_erased(code.n, rho))
-    compiled = rank_engine.repays_compiler(code, rho, estimated_orbits(group, rho))
+    compiled = rank_engine.start_compiler_for(code, rho, estimated_orbits(group, rho))
     for batch in batches(orbits(group, rho), rank_engine.batch_size(code, rho)):
         dimensions = rank_engine.hidden_dimensions(code, [o.cover for o in batch], compiled)
         yield from (FailingOrbit(*o, d) for o, d in zip(batch, dimensions, strict=True) if d)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codes.edges import Bytes, Edge, Ints, edge_blocks, edge_ends, num_edges
-from codes.errors import InputError, whole_number
+from codes.errors import InputError, brief, whole_number
 from codes.limits import MAX_TABLE_ENTRIES
 
 CheckTable = NDArray[np.uint16]
@@ -28,6 +28,7 @@ class Code(ABC):
     n: int
     num_checks: int
     default_rho: int | None = None
+    source: str | None = None  # the file that it was read from
     width: int  # no edge lies in more checks than this
 
     @property
@@ -36,7 +37,10 @@ class Code(ABC):
 
     @abstractmethod
     def column(self, i: int, j: int) -> set[int]:
-        """The numbers of the checks that hold the edge {i, j}, straight from the definition."""
+        """The numbers of the checks that hold the edge {i, j}, straight from the definition.
+
+        i and j must be from 0 to n - 1.
+        """
 
     @abstractmethod
     def checks_of(self, i: Ints, j: Ints) -> CheckTable:
@@ -105,3 +109,9 @@ def checked_rho(code: Code, rho: int | None) -> int:
     if code.default_rho is None:
         raise InputError(f"{code.name} needs rho (--rho), the number of failed nodes")
     return min(code.default_rho, code.n)
+
+
+def checked_code(code: object) -> Code:
+    if not isinstance(code, Code):
+        raise InputError(f"code must be a Code, as load_code gives one, not {brief(code)}")
+    return code

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from codes.code import Code
+from codes.code import Code, checked_code
 from codes.edges import Bytes, Ints
 from codes.erasure import AmbiguousErasure, InconsistentWord, erased_edges
 from codes.gf2.dense import from_bytes, to_bytes
@@ -29,7 +29,7 @@ class Decoder:
     def __init__(
         self, code: Code, failed: Iterable[int] = (), edges: Iterable[Iterable[int]] = ()
     ) -> None:
-        self._code = code
+        self._code = checked_code(code)
         self._erased = erased_edges(code.n, failed, edges)
         self._elimination = Elimination(column_system(code, self._erased))
 

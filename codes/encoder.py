@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from codes.code import Code
+from codes.code import Code, checked_code
 from codes.decoder import fill_in
 from codes.edges import Bytes, Edge, Ints, edge_list, num_edges
 from codes.errors import InputError, InternalError, whole_number
@@ -35,7 +35,7 @@ class Encoder:
     """
 
     def __init__(self, code: Code) -> None:
-        self._code = code
+        self._code = checked_code(code)
         self._redundancy = _redundancy_edges(code)
         self._elimination = Elimination(column_system(code, self._redundancy))
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from codes.clock import checkpoint
 from codes.code import CheckTable, Code
 from codes.edges import Ints, checked_edge, edge_ends, edge_numbers, nodes_for, numbers_of
 from codes.errors import InputError, brief, whole_number
@@ -109,7 +110,9 @@ def rows_of(code: Code) -> list[Ints]:
         keys.append(table[held].astype(np.int64) << 32 | numbers[held])
         require_entries(entries := entries + len(keys[-1]))
     ordered = np.concatenate(keys)
+    checkpoint()
     ordered.sort()
+    checkpoint()
     starts = np.searchsorted(ordered, np.arange(code.num_checks + 1) << 32)
     ordered &= 0xFFFFFFFF
     return [ordered[start:stop] for start, stop in pairwise(starts)]

@@ -10,6 +10,8 @@ from typing import NoReturn
 def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # never used, and slow to start
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
+    if sys.path[0] == os.getcwd() != os.path.dirname(os.path.dirname(__file__)):
+        del sys.path[0]  # under `python -m`, a user's codes.py would hide our package
     from graphcodes._cli.app import run
 
     status = run(sys.argv[1:])

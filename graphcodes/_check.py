@@ -13,7 +13,7 @@ from checkers.pools import Inline, Processes, Threads, job_count
 from checkers.progress import Progress, silent
 from checkers.solver_files import parse_model
 from checkers.witness import Witness, witness_within
-from codes.errors import InputError
+from codes.errors import InputError, Undecided
 from codes.formats.files import PathLike, read_text, reading
 from codes.formats.load import CodeLike, is_family, load_code
 from graphcodes._describe import witness_details
@@ -59,6 +59,7 @@ def check(
 
     With `code`, it must also be about that code. `checker` is a command, such as cake_lpr, that
     replays a folder's proofs in place of ours; it gets the CNF and the proof as arguments.
+    If it gives no verdict, this raises `Undecided`.
     """
     name, workers = os.fspath(path), job_count(jobs)
     command = None if checker is None else _command(checker)
@@ -83,6 +84,8 @@ def check(
                 )
             proofs = count(len(confirmed.covers), f"{kind.upper()} proof")
             statement += f"; {proofs} replayed by {checker or 'graphcodes'}"
+    except folder_check.NoAnswer as silence:
+        raise Undecided(str(silence)) from None
     except standalone.Invalid as problem:
         return CheckResult(name, False, reason=str(problem))
     n, rho = confirmed.code.n, confirmed.rho

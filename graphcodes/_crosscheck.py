@@ -19,7 +19,8 @@ from graphcodes._result import Details, Result, count, node_set, some
 class CrosscheckResult(Result):
     """`sets` of the `total_sets` sets of at most rho nodes were tried against the solvers.
 
-    `basis` is the number of basis words that met every set, in the exhaustive form.
+    `basis` is the number of basis words that met every set, in the exhaustive form. If a limit
+    ended the work early, `reason` names it and `agree` is false.
     """
 
     code: str
@@ -34,10 +35,13 @@ class CrosscheckResult(Result):
     basis: int | None
     ambiguous: tuple[Cover, ...]
     mismatches: tuple[str, ...]
+    reason: str | None
 
     def _headline(self) -> str:
-        outcome = "AGREE" if self.agree else "DISAGREE"
-        return f"{outcome}: decoders and solvers on {self.code} at n = {self.n}"
+        outcome = "AGREE" if self.agree else "DISAGREE" if self.mismatches else "UNKNOWN"
+        return f"{outcome}: decoders and solvers on {self.code} at n = {self.n}" + (
+            f": {self.reason}" if self.reason else ""
+        )
 
     def _details(self) -> Details:
         tried = (
@@ -75,8 +79,7 @@ def crosscheck(
     """Erase nodes from `samples` codewords of each solver; decoders and solvers must agree.
 
     At most `sets` failure sets are tried. `decoders` adds your own, by name: each is called with
-    the code, the matrix and the failed nodes, and behaves like `Decoder.decode`. Raises
-    `Undecided` after `timeout` seconds.
+    the code, the matrix and the failed nodes, and behaves like `Decoder.decode`.
 
     >>> result = crosscheck("c2", 4, samples=1)
     >>> result.agree, result.ambiguous
@@ -90,4 +93,5 @@ def crosscheck(
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):
         found = compare(built, rho, tested, samples, seed, sets, exhaustive, resources)
-    return CrosscheckResult(built.name, built.n, rho, seed, not found.mismatches, **vars(found))
+    agree = not found.mismatches and not found.reason
+    return CrosscheckResult(built.name, built.n, rho, seed, agree, **vars(found))

@@ -18,7 +18,7 @@ from codes.edges import Cover
 from codes.errors import InputError, one_of
 from codes.formats.alist import alist_lines
 from codes.formats.code_json import json_lines
-from codes.formats.files import PathLike, format_of, require_writable, write_text
+from codes.formats.files import PathLike, format_of, require_writable, too_large_to_read, write_text
 from codes.formats.load import CodeLike, load_code
 from codes.formats.matrix_market import mtx_lines
 from graphcodes._describe import witness_details
@@ -72,6 +72,7 @@ def export(
     proof: PathLike | None = None,
     solver: str | None = None,
     timeout: float | None = None,
+    progress: Progress = silent,
 ) -> ExportResult:
     """Write a formula (dimacs, xcnf, smt2) or the parity-check matrix (alist, mtx, json).
 
@@ -83,20 +84,22 @@ def export(
     kind = format_of(output, format, (*solver_files.FORMATS, *_MATRICES), {"cnf": "dimacs"})
     if proof is not None and kind != "dimacs":
         raise InputError(f"a proof needs the format dimacs, not {kind}")
-    if proof is not None and Path(proof).resolve() == Path(output).resolve():
-        raise InputError("the proof and the formula need different files")
     if solver is not None and proof is None:
         raise InputError("a solver is only used to write a proof")
     if kind in _MATRICES and (rho is not None or cover is not None):
         raise InputError(f"rho and cover are for formulas, not for the format {kind}")
     built = load_code(code, n)
+    require_writable(output, built.source, proof)
+    require_writable(proof, built.source)
+    progress(f"export, n = {built.n}", 0, 1)
     result = ExportResult(built.name, built.n, kind, os.fspath(output))
     with time_limit(timeout):
         if kind in _MATRICES:
             write_text(output, _MATRICES[kind](built))
+            if notice := too_large_to_read(output):
+                progress(notice, 0, 0)
             return result
         formula, rho, nodes = question(built, rho, cover)
-        require_writable(output)
         result = replace(result, rho=rho, cover=nodes)
         if proof is not None:
             try:
@@ -117,7 +120,6 @@ def _write_proof(
     elif kind == "lrat":
         raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
     else:
-        require_writable(path)
         write_text(path, solver_proof(formula, logging_solver(solver)))
 
 

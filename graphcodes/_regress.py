@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
+from pathlib import Path
 from xml.etree import ElementTree
 
 from checkers.engines import Resources
@@ -84,9 +85,9 @@ def regress(
 
     `junit` is a file for a JUnit XML report.
     """
-    claims = read_manifest(BASELINE if manifest is None else manifest)
-    if junit is not None:
-        require_writable(junit)
+    claims = read_manifest(path := BASELINE if manifest is None else manifest)
+    files = [file for c in claims for file in (c.code, c.certificate) if isinstance(file, Path)]
+    require_writable(junit, path, *files)
     cases = run_claims(claims, Resources(job_count(jobs), None, progress))
     if junit is not None:
         write_text(junit, [_junit(cases)])

@@ -6,7 +6,7 @@ from html import escape
 
 from checkers.search_rows import read_results
 from codes.errors import InputError
-from codes.formats.files import PathLike, format_of, write_text
+from codes.formats.files import PathLike, format_of, require_writable, write_text
 from graphcodes._page import html_page
 from graphcodes._result import Result, count
 from graphcodes._tables import csv_table, latex_table, markdown_table
@@ -25,7 +25,10 @@ class Report(Result):
     text: str = field(repr=False)
 
     def _headline(self) -> str:
-        return f"wrote {count(self.rows, 'result')} as {self.format} to {self.path or 'memory'}"
+        return f"wrote {count(self.rows, 'result')} as {self.format} to {self.path}"
+
+    def __str__(self) -> str:
+        return self._text() if self.path else self.text
 
     def _repr_html_(self) -> str:
         if self.format == "html":  # framed, so that its style stays its own
@@ -43,8 +46,7 @@ def report(
     kind = format_of(output or "table.md", format, tuple(_RENDERERS), _ALIASES)
     if not (rows := read_results(results)):
         raise InputError(f"{results} holds no results")
-    if output is not None and os.path.exists(output) and os.path.samefile(output, results):
-        raise InputError(f"the report would overwrite its own results file {results}")
+    require_writable(output, results)
     text = _RENDERERS[kind](rows)
     if output is not None:
         write_text(output, [text])

@@ -3,7 +3,9 @@
 import io
 import os
 import warnings
+from base64 import b64encode
 from dataclasses import dataclass, field
+from html import escape
 from importlib.util import find_spec
 from typing import Any
 
@@ -16,13 +18,14 @@ from codes.code import checked_rho
 from codes.errors import InputError, whole_number
 from codes.formats.files import PathLike, atomic_file, format_of, require_writable
 from codes.formats.load import CodeLike, load_code
+from graphcodes._result import Result
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000
 
 
 @dataclass(frozen=True)
-class Picture:
+class Picture(Result):
     """A matplotlib `figure`, which was also written to `path` if there is one."""
 
     code: str
@@ -30,8 +33,16 @@ class Picture:
     path: str | None
     figure: Any = field(repr=False)
 
-    def _repr_png_(self) -> bytes:
-        return _render(self.figure, "png", dpi=90)
+    def to_json(self) -> dict[str, Any]:
+        return {"code": self.code, "n": self.n, "path": self.path}
+
+    def _headline(self) -> str:
+        picture = f"a picture of {self.code} at n = {self.n}"
+        return f"wrote {picture} to {self.path}" if self.path else picture
+
+    def _repr_html_(self) -> str:
+        data = b64encode(_render(self.figure, "png", dpi=90)).decode()
+        return f'<img alt="{escape(self._headline())}" src="data:image/png;base64,{data}">'
 
 
 def _render(figure: Any, kind: str, dpi: int) -> bytes:
@@ -58,12 +69,11 @@ def show(
     """
     if find_spec("matplotlib") is None:
         raise InputError('pictures need matplotlib: pip install ".[plot]" in the checkout')
-    if rho is not None and not witness:
-        raise InputError("rho is only used to draw a witness")
+    if not witness and (rho is not None or timeout is not None):
+        raise InputError("rho and timeout are only used to find a witness")
     kind = "png" if output is None else format_of(output, None, ("svg", "png", "pdf"), {})
-    if output is not None:
-        require_writable(output)
     built = load_code(code, n)
+    require_writable(output, built.source)
     from graphcodes import _figures
 
     if witness:

@@ -105,8 +105,7 @@ def verify(
     check_timeout(timeout)
     built = load_code(code, n)
     rho = checked_rho(built, rho)
-    if certificate is not None:
-        require_writable(certificate)
+    require_writable(certificate, built.source)
 
     rank, written, decision = None, None, Decision("unknown")
     with connect(scheduler, progress) as cluster, time_limit(timeout):

@@ -115,6 +115,8 @@ def _distance(decider: Decider) -> object:
 def _crosscheck(code: Code, claim: Claim, resources: Resources) -> str:
     rho = checked_rho(code, claim.rho)
     found = compare(code, rho, reference_decoders(code, rho), 1, 0, None, False, resources)
+    if found.reason and not found.mismatches:
+        raise Undecided(found.reason)
     return found.mismatches[0] if found.mismatches else "agreement"
 
 

@@ -16,6 +16,10 @@ from codes.limits import MAX_TEXT_BYTES
 
 PathLike = str | os.PathLike[str]
 
+_TOO_LARGE = (
+    f"the file is larger than the limit of {MAX_TEXT_BYTES >> 20} MiB for text; "
+    "use .npy for a large graph and .npz for a large code"
+)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -58,7 +62,7 @@ def open_text(path: PathLike) -> Iterator[IO[str]]:
 
 
 def read_text(path: PathLike) -> str:
-    too_large = InputError(f"the file is larger than the limit of {MAX_TEXT_BYTES >> 20} MiB")
+    too_large = InputError(_TOO_LARGE)
     if os.path.getsize(path) > MAX_TEXT_BYTES:
         raise too_large
     with open_text(path) as file:
@@ -68,6 +72,12 @@ def read_text(path: PathLike) -> str:
     if "\0" in text:
         raise InputError("this is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def too_large_to_read(path: PathLike) -> str | None:
+    """A notice for a text file that was written for other tools, but that we would refuse."""
+    large = os.path.getsize(path) > MAX_TEXT_BYTES
+    return f"note: graphcodes cannot read {path} back: {_TOO_LARGE}" if large else None
 
 
 def format_of(
@@ -80,10 +90,14 @@ def format_of(
     return name
 
 
-def require_writable(path: PathLike) -> None:
-    """Fail before long work rather than after it."""
+def require_writable(path: PathLike | None, *others: PathLike | None) -> None:
+    """Fail before long work rather than after it. `others` are the job's other files."""
+    if path is None:
+        return
     target = Path(path)
     with writing(path):
+        if any(target.resolve() == Path(other).resolve() for other in others if other is not None):
+            raise InputError(f"writing {path} would overwrite another file of the same command")
         if target.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
         if target.is_file() or not target.exists():

@@ -58,6 +58,7 @@ def load_code(code: CodeLike, n: int | None = None) -> Code:
     elif isinstance(code, str | os.PathLike) and os.path.exists(code):
         with reading(code):
             found = _read(code)
+        found.source = os.path.abspath(code)
     else:
         shown = repr(os.fspath(code)) if isinstance(code, str | os.PathLike) else brief(code)
         raise InputError(f"code must be c2, c3, slopes:A,B,... or a file that exists, not {shown}")

@@ -6,10 +6,17 @@ from typer import Argument, Option
 
 import graphcodes
 from codes.errors import InputError
+from codes.formats.files import require_writable, too_large_to_read
 from graphcodes._cli import options as o
-from graphcodes._cli.console import FAULT, OK, REFUTED, bar, emit, tell, worst, write
+from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.deciding import each_code
 from graphcodes._result import edge_text
+
+
+def _file_of(code: str) -> str | None:
+    from codes.formats.load import is_family
+
+    return None if is_family(code) else code
 
 
 def _deliver(word: "graphcodes.Codeword", output: str | None, as_json: bool) -> None:
@@ -17,6 +24,8 @@ def _deliver(word: "graphcodes.Codeword", output: str | None, as_json: bool) -> 
 
     if output is not None:
         word.save(output)
+        if not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
+            tell(notice)
     if as_json:
         emit(word, as_json)
     elif output is None:
@@ -43,6 +52,7 @@ def encode(
     """
     if random == (message is not None):
         raise InputError("give exactly one of --message FILE and --random")
+    require_writable(output, _file_of(code), message)
     _deliver(graphcodes.encode(code, n, message=message, seed=seed), output, json)
     return OK
 
@@ -67,6 +77,8 @@ def decode(
     """
     from codes.formats.graph_file import write_message
 
+    require_writable(output, _file_of(code), message)  # the graph itself may be restored in place
+    require_writable(message, _file_of(code), file)
     try:
         nodes = o.node_list("--failed", failed) or ()
         word = graphcodes.decode(code, file, failed=nodes, method=method)
@@ -118,5 +130,5 @@ def crosscheck(
             progress=bar,
         )
         emit(result, json)
-        statuses.append(OK if result.agree else FAULT)
+        statuses.append(OK if result.agree else FAULT if result.mismatches else UNKNOWN)
     return worst(statuses)

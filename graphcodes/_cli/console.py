@@ -50,12 +50,14 @@ def _start_display() -> "Progress":
         def get_renderables(self) -> Iterable[console.RenderableType]:
             return super().get_renderables() if time.monotonic() > shown_from else ()
 
+    terminal = console.Console(stderr=True)
+    terminal.width = max(10, terminal.width - 3)  # room for the ^C that a terminal echoes
     display = Delayed(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
-        console=console.Console(stderr=True),
+        console=terminal,
         transient=True,
         redirect_stdout=False,
         refresh_per_second=4,

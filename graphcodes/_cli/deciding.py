@@ -122,7 +122,8 @@ def search(
     rho: o.Rho = None,
     only: o.Only = None,
     out: Annotated[
-        str | None, Option(metavar="FILE", help="Append results here, and resume from it.")
+        str | None,
+        Option("--out", "-o", metavar="FILE", help="Append results here, and resume from it."),
     ] = None,
     failing_orbits: Annotated[
         bool, Option("--failing-orbits", help="List each failing orbit and its hidden dimension.")

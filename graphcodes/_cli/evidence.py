@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import graphcodes
-from codes.errors import InputError
+from codes.errors import InputError, Undecided
 from graphcodes._cli import options as o
 from graphcodes._cli.console import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst
 
@@ -35,6 +35,9 @@ def check(
         except InputError as error:
             tell(f"error: {error}")
             statuses.append(BAD_INPUT)
+        except Undecided as error:
+            tell(f"unknown: {file}: {error}")
+            statuses.append(UNKNOWN)
         else:
             emit(result, json)
             statuses.append(OK if result.valid else REFUTED)
@@ -93,6 +96,7 @@ def export(
         proof=proof,
         solver=solver,
         timeout=timeout,
+        progress=bar,
     )
     emit(result, json)
     return REFUTED if result.reason else OK

@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import OK, bar, emit, tell, write
+from graphcodes._cli.console import OK, bar, emit, write
 
 
 def show(
@@ -27,7 +27,7 @@ def show(
     picture = graphcodes.show(
         code, n, output=output, witness=witness, rho=rho, timeout=timeout, progress=bar
     )
-    tell(f"wrote {picture.path}")
+    emit(picture, as_json=False)
     return OK
 
 

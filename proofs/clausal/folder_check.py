@@ -22,6 +22,11 @@ Shared = tuple[Path, Code, str, list[str] | None]  # folder, code, kind of proof
 _MAX_LINE = 1 << 24
 # The lines of cake_lpr, drat-trim, lrat-trim and lrat-check. Some exit with 0 whatever they find.
 _ACCEPTED = re.compile(rb"^[\r\n]*[sc] VERIFIED( UNSAT)?\s*$", re.MULTILINE)
+_REJECTED = re.compile(r"[^\r\n]*(NOT VERIFIED|Checking failed|Parsing failed|c FAILED)[^\r\n]*")
+
+
+class NoAnswer(Exception):
+    """The outside checker neither accepted nor rejected the proof."""
 
 
 def stem(cover: list[int] | tuple[int, ...]) -> str:
@@ -100,6 +105,11 @@ def _lines(path: Path) -> Iterator[bytes]:
 def _ask(checker: list[str], cnf: Path, proof: Path) -> None:
     paths = [os.path.abspath(path) for path in (cnf, proof)]
     answer = subprocess.run([*checker, *paths], capture_output=True, stdin=subprocess.DEVNULL)
-    if not _ACCEPTED.search(answer.stdout.replace(b"\r", b"\n")) or answer.returncode < 0:
-        last = (answer.stdout + answer.stderr).decode(errors="replace").strip().splitlines()[-1:]
-        raise Invalid(f"{checker[0]} did not print 's VERIFIED'; its last line: {last!a:.200}")
+    if _ACCEPTED.search(answer.stdout.replace(b"\r", b"\n")) and answer.returncode >= 0:
+        return
+    said = (answer.stdout + answer.stderr).decode(errors="replace")
+    if rejection := _REJECTED.search(said):
+        kind = proof.suffix[1:].upper()
+        raise Invalid(f"{checker[0]} rejects this {kind} proof: {rejection[0].strip():.200}")
+    last = said.strip().rpartition("\n")[2] or "no output"
+    raise NoAnswer(f"{checker[0]} gave no verdict on {proof.name}: {last:.200}")

@@ -60,6 +60,8 @@ def test_a_witness_in_json(cli):
         ("verify c3 4003 --engine sat --encoding oneshot", "1024"),
         ("verify c3 5 7 --certificate c.json", "{n}"),
         ("verify c3 7 --certificate no/c.json", "cannot write"),
+        ("verify c3 7 --scheduler foo://127.0.0.1:1", "unknown address scheme"),
+        ("show c3 7 --timeout 1 -o f.png", "witness"),
         ("verify c3", "needs n"),
         ("verify gone.json --rho 2", "gone.json"),
         ("verify . --rho 2", "cannot read"),
@@ -70,7 +72,7 @@ def test_a_witness_in_json(cli):
         ("export c3 7 -o f.xyz", "suffix"),
         ("export c3 7 --cover 0,9 -o f.cnf", "not 9"),
         ("export c3 7 -o f.smt2 --proof p", "dimacs"),
-        ("export c3 11 -o f.cnf --proof f.cnf", "different files"),
+        ("export c3 11 -o f.cnf --proof f.cnf", "overwrite"),
         ("export c3 11 -o f.cnf --proof f.lrat", "needs a cover"),
         ("export c3 10037 -o f.mtx", "4096"),
         ("prove c3 4003 -o f", "4096"),
@@ -92,6 +94,41 @@ def test_a_file_needs_rho_and_finds_its_symmetry(cli):
     assert "needs rho" in cli("verify c3.alist")[2]
     assert "has n = 29" in cli("verify c3.alist 13 --rho 3")[2]
     assert json.loads(cli("verify c3.alist --rho 3 --json")[1])["group_order"] == 29 * 28
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "verify c.json --rho 2 --certificate ./c.json",
+        "export c.json --format dimacs --rho 2 -o c.json",
+        "export c.json --cover 0 -o f.cnf --proof c.json",
+        "regress m.toml --junit m.toml",
+        "regress m.toml --junit c.json",
+        "encode c.json --random -o c.json",
+        "encode c2 5 --message w.csv -o w.csv",
+        "decode c2 w.csv --message-out w.csv",
+        "decode c2 w.csv -o same --message-out same",
+    ],
+)
+def test_no_output_replaces_an_input(line, cli, tmp_path):
+    cli("export c2 5 -o c.json")
+    cli("encode c2 5 --random -o w.csv")
+    (tmp_path / "m.toml").write_text('[[claim]]\ncode = "c.json"\nrank = 9')
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    status, _, errors = cli(line)
+    assert (status, "overwrite" in errors) == (2, True)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_time_limit_still_gives_a_line_for_each_n(cli):
+    status, output, _ = cli("crosscheck c2 5 7 --timeout 1e-9 --json")
+    rows = [json.loads(line) for line in output.splitlines()]
+    assert (status, [(row["n"], row["agree"]) for row in rows]) == (3, [(5, False), (7, False)])
+
+
+def test_a_users_codes_py_hides_nothing(spawn, tmp_path):
+    (tmp_path / "codes.py").touch()
+    assert spawn("verify c3 5 --engine sat").wait(60) == 0
 
 
 def test_encode_damage_decode(cli, tmp_path):

@@ -101,4 +101,4 @@ def test_results_are_frozen_and_display_in_a_notebook():
         assert "script" not in page.tags
         with pytest.raises(dataclasses.FrozenInstanceError):
             result.code = "other"
-    assert graphcodes.show("c2", 5)._repr_png_().startswith(b"\x89PNG")
+    assert "data:image/png;base64,iVBOR" in graphcodes.show("c2", 5)._repr_html_()

@@ -117,7 +117,8 @@ def test_a_checker_that_the_user_names(tmp_path):
     )
     graphcodes.prove("c3", 11, output=(folder := tmp_path / "proofs"), format="drat")
     assert graphcodes.check(folder, checker=f"{sys.executable} {script}").valid
-    assert not graphcodes.check(folder, checker="true").valid
+    with pytest.raises(graphcodes.Undecided, match="no verdict"):
+        graphcodes.check(folder, checker="true")
     (folder / "cover-0-1-3.drat").write_text("0\n")
     assert not graphcodes.check(folder, checker=f"{sys.executable} {script}").valid
 
