@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from checkers.crosscheck import DecodeFunction, compare, reference_decoders
+from checkers.crosscheck import compare, reference_decoders
+from checkers.decoder_judge import DecodeFunction
 from checkers.engines import Resources
 from checkers.pools import job_count
 from checkers.progress import Progress, silent

@@ -9,6 +9,7 @@ from checkers.group import AffineGroup
 from codes.clock import checkpoint
 from codes.errors import whole_number
 from proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
+from proofs.audit.judging import Tally, blank, judge_fact, judge_identity
 from proofs.audit.parts import (
     Equations,
     Fact,
@@ -19,10 +20,6 @@ from proofs.audit.parts import (
     Statement,
     Status,
     Step,
-    Tally,
-    blank,
-    judge_fact,
-    judge_identity,
 )
 from proofs.audit.preliminaries import THEOREM_1, decider
 from proofs.audit.vocabulary import NoMeaning, Notation

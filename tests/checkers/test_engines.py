@@ -134,6 +134,18 @@ def test_a_false_witness_is_loud(in_process, monkeypatch):
         verify("c3", 11, engine="sat")
 
 
+def test_a_proof_below_the_singleton_bound_is_loud(in_process, monkeypatch):
+    monkeypatch.setattr(engines, "solve", lambda question, method: None)
+    with pytest.raises(InternalError, match="Singleton"):
+        verify("c3", 8, engine="sat")
+
+
+def test_a_compiled_failure_without_a_word_is_loud(monkeypatch):
+    monkeypatch.setattr(rank_engine, "hidden_dimensions", lambda *_: [1])
+    with pytest.raises(InternalError, match="compiled and plain"):
+        verify("c3", 11)
+
+
 def test_a_lost_orbit_is_loud(monkeypatch):
     monkeypatch.setattr(engines, "orbits", lambda group, rho: islice(orbits(group, rho), 2))
     with pytest.raises(InternalError, match="of 286"):

@@ -7,7 +7,8 @@ import pytest
 import graphcodes
 from checkers import rank_engine
 from proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
-from proofs.audit.parts import Either, Equations, Identity, Statement, forms_of
+from proofs.audit.judging import forms_of
+from proofs.audit.parts import Either, Equations, Identity, Statement
 from proofs.audit.vocabulary import Notation
 from tests import oracle
 
