@@ -1,9 +1,11 @@
 """Encoding and decoding, beside dense Gaussian elimination and a bare pass over the matrix."""
 
+from functools import partial
+
 import numpy as np
 
 import graphcodes
-from benchmarks.measure import best_seconds, exponent, figure, table
+from benchmarks.measure import best_seconds, exponent, figure, in_turns, seconds_of, table
 
 SIZES = (101, 419, 1019, 2029, 4003, 10037)
 
@@ -45,9 +47,11 @@ def coding():
         rows.append([label, *(f"{fit:.1f}" for fit in fits)])
 
     word, ratios = graphcodes.encode("c2", 4003, seed=0).matrix, []
-    decode = best_seconds(lambda: graphcodes.decode("c2", word, failed=[5, 17]), 30)
+    decoding = partial(seconds_of, lambda: graphcodes.decode("c2", word, failed=[5, 17]))
     for axis in (0, 1, None):
-        bare = best_seconds(lambda axis=axis: np.bitwise_xor.reduce(word, axis=axis), 30)
+        # Repeated, so that the reduction finds the matrix in the cache, as the decoder does.
+        reducing = partial(best_seconds, partial(np.bitwise_xor.reduce, word, axis=axis), 3)
+        decode, bare = in_turns(decoding, reducing, rounds=101)
         met = "yes" if decode <= 10 * bare else "**no**"
         ratios.append([f"`axis={axis}`", figure(1e3 * bare), figure(decode / bare), met])
     header = ["XOR reduction at n = 4003", "ms", "C2 decode over it", "Within 10"]

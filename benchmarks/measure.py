@@ -52,13 +52,23 @@ def best_run(command, times=5):
     return min(run(command) for _ in range(times))
 
 
-def best_seconds(call, times=5):
-    def once():
-        started = time.perf_counter()
-        call()
-        return time.perf_counter() - started
+def seconds_of(call):
+    started = time.perf_counter()
+    call()
+    return time.perf_counter() - started
 
-    return min(once() for _ in range(times))
+
+def best_seconds(call, times=5):
+    return min(seconds_of(call) for _ in range(times))
+
+
+def in_turns(*timers, rounds=5):
+    """The median of each timer's seconds, for a ratio.
+
+    Taking turns cancels a machine's drift. A best time would favour the shorter job, which fits
+    into a quiet moment more often.
+    """
+    return np.median([[timer() for timer in timers] for _ in range(rounds)], axis=0).tolist()
 
 
 def ours(line):
