@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checkers.group import AffineGroup
-from checkers.orbits import orbits
+from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.orbits import orbits
 
 HERE = Path(__file__).parent
 IMAGES = HERE.parent / "docs" / "img"

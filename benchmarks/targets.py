@@ -19,8 +19,8 @@ from benchmarks.measure import (
     seconds_of,
     table,
 )
-from checkers import rank_engine
-from checkers.engines import batches
+from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.running.pools import batches
 
 
 def _side_by_side(jobs):

@@ -2,29 +2,18 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import comb
 
-from checkers import enumeration, formula, rank_engine, sat
-from checkers.engines import (
-    ENCODINGS,
-    ENGINES,
-    EngineRun,
-    Method,
-    Resources,
-    Verdict,
-    reason_for,
-    run_engine,
-)
-from checkers.orbits import estimated_orbits
-from checkers.symmetry import Symmetry, find_symmetry
-from checkers.witness import Witness
-from codes.code import Code
-from codes.edges import num_erased
-from codes.errors import InputError, InternalError, Undecided, one_of
-from codes.rank import RowSpace, row_space
+from graphcodes.checkers.engines.engine import Engine, Question
+from graphcodes.checkers.engines.rank_engine import RankEngine
+from graphcodes.checkers.engines.run import EngineRun, Verdict, run_engine
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.finding import Symmetry, find_symmetry
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.algebra.rank import RowSpace, row_space
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InputError, InternalError, Undecided, reason_for
 
 _ALL_SECONDS = 60  # `all` leaves out a solver that is expected to need longer
-_WARM_NODES = 2000  # below this, the rank is too quick to wait for the compiler
 
 
 @dataclass(frozen=True)
@@ -48,63 +37,44 @@ class Distance:
         return self.at_least if self.last.witness else None
 
 
-def methods_for(engine: str, encoding: str, solver: str | None) -> list[Method]:
-    one_of("engine", engine, (*ENGINES, "all"))
-    one_of("encoding", encoding, ENCODINGS)
-    name = sat.solver_name(solver)
-    if solver is not None and engine not in ("sat", "all"):
-        raise InputError(f"a solver is for the engine sat or all, not {engine}")
-    if encoding != "split" and engine in ("rank", "enumerate"):
-        raise InputError(f"the encoding {encoding} is for the engine sat, smt or all, not {engine}")
-    chosen = ENGINES if engine == "all" else (engine,)
-    return [Method(e, encoding if e in ("sat", "smt") else "split", name) for e in chosen]
-
-
 class Decider:
     """Questions about one code. Its symmetry is found once, when an engine first needs it."""
 
     def __init__(
         self,
         code: Code,
-        methods: list[Method] | None = None,
+        engines: list[Engine] | None = None,
         use_symmetry: bool = True,
         resources: Resources | None = None,
     ) -> None:
         self.code, self._use_symmetry = code, use_symmetry
-        self._methods, self._resources = methods or [Method()], resources or Resources()
-        if len(self._methods) == 1 and self._methods[0].engine == "enumerate":
-            enumeration.require_small(code)
-        elif len(self._methods) == 1 and self._methods[0].encoding == "oneshot":
-            formula.require_oneshot(code)
-        self._by_orbit = any(method.by_orbit for method in self._methods)
+        self._engines, self._resources = engines or [RankEngine()], resources or Resources()
+        if len(self._engines) == 1 and (why := self._engines[0].refusal(code)):
+            raise InputError(f"the code is too big for the {self._engines[0].name} engine: {why}")
+        self._by_orbit = any(engine.by_orbit for engine in self._engines)
 
     @cached_property
     def symmetry(self) -> Symmetry:
-        if not self._use_symmetry:
+        if not self._use_symmetry or not self._by_orbit:
             return Symmetry(self.code.n)
         return find_symmetry(self.code, self._resources.jobs)
 
     def row_space(self, rho: int) -> RowSpace:
         """The rank, helped by whatever `decide(rho)` is about to need anyway."""
-        if not self._by_orbit:
-            return row_space(self.code)
-        sets = estimated_orbits(self.symmetry.group, rho)
-        local = self._methods[0].engine == "rank" and self._resources.cluster is None
-        if local and self.code.n > _WARM_NODES:
-            rank_engine.start_compiler_for(self.code, rho, sets)
+        self._engines[0].prepare(Question(self.code, rho, self.symmetry.group), self._resources)
         return row_space(self.code, self.symmetry.shift)
 
     def decide(self, rho: int) -> Decision:
         try:
-            group = (self.symmetry if self._by_orbit else Symmetry(self.code.n)).group
+            question = Question(self.code, rho, self.symmetry.group)
         except (Undecided, MemoryError) as error:
             return Decision("unknown", reason=reason_for(error))
         runs, skipped = [], {}
-        for method in self._methods:
-            if len(self._methods) > 1 and (why := self._out_of_reach(method, rho)):
-                skipped[method.engine] = why
+        for engine in self._engines:
+            if len(self._engines) > 1 and (why := _left_out(engine, question)):
+                skipped[engine.name] = why
             else:
-                runs.append(run_engine(self.code, rho, method, group, self._resources))
+                runs.append(run_engine(engine, question, self._resources))
         return _combine(tuple(runs), skipped)
 
     def settle(self, rho: int) -> Witness | None:
@@ -130,30 +100,12 @@ class Decider:
                 return Distance(rho, decision)
         raise InternalError("a code that is not zero survived the failure of all its nodes")
 
-    def _out_of_reach(self, method: Method, rho: int) -> str | None:
-        if method.engine == "rank":
-            return None
-        if method.engine == "enumerate":
-            return enumeration.too_big(self.code)
-        native = method.engine == "sat" and method.solver == sat.DEFAULT_SOLVER
-        unknowns = min(num_erased(self.code.n, rho), self.code.num_checks + self.code.n)
-        # Rough fits to timings on C3. Resolution takes exponential time on parity constraints.
-        if not method.by_orbit:
-            sets, seconds = (
-                comb(self.code.n, rho),
-                0.002 if native else 2 ** min(unknowns / 5 - 12, 99),
-            )
-        else:
-            sets = estimated_orbits(self.symmetry.group, rho)
-            if native:
-                seconds = 0.002 + (unknowns / 4000) ** 2
-            elif method.engine == "smt":
-                seconds = 0.01 + unknowns / 1500 + (unknowns / 450) ** 3
-            else:
-                seconds = 0.002 + 2 ** min(unknowns / 8 - 11, 99)
-        if sets > _ALL_SECONDS / seconds:
-            return f"expected to need over {_ALL_SECONDS} s; choose this engine alone to try"
-        return None
+
+def _left_out(engine: Engine, question: Question) -> str | None:
+    """Why `all` does not run this engine."""
+    if engine.too_slow(question, _ALL_SECONDS):
+        return f"expected to need over {_ALL_SECONDS} s; choose this engine alone to try"
+    return engine.refusal(question.code)
 
 
 def _combine(runs: tuple[EngineRun, ...], skipped: dict[str, str]) -> Decision:

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from codes.code import Code
-from codes.edges import Cover, Edge
-from codes.errors import InternalError
-from codes.graph import Graph
-from codes.vertex_cover import small_cover
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InternalError
+from graphcodes.codes.graphs.edges import Cover, Edge
+from graphcodes.codes.graphs.graph import Graph
+from graphcodes.codes.graphs.vertex_cover import small_cover
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from codes.errors import InputError, Undecided, brief
+from graphcodes.codes.errors import InputError, Undecided, brief
+
+POLL_SECONDS = 0.05  # the longest that a wait goes without a checkpoint
 
 
 @dataclass

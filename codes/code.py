@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codes.edges import Bytes, Edge, Ints, edge_blocks, edge_ends, num_edges
-from codes.errors import InputError, brief, whole_number
-from codes.limits import MAX_TABLE_ENTRIES
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.graphs.edges import Bytes, Edge, Ints, edge_blocks, edge_ends, num_edges
+from graphcodes.codes.limits import MAX_TABLE_ENTRIES
 
 CheckTable = NDArray[np.uint16]
 

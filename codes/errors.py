@@ -44,3 +44,8 @@ def whole_number(name: str, value: object, low: int, high: int | None = None) ->
 def one_of(name: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise InputError(f"{name} must be one of {', '.join(choices)}, not {brief(value)}")
+
+
+def reason_for(error: Undecided | MemoryError) -> str:
+    """Why the answer is unknown."""
+    return "out of memory" if isinstance(error, MemoryError) else str(error)

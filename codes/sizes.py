@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from codes.arithmetic import CLASSES, in_class
-from codes.errors import InputError, brief, one_of, whole_number
-from codes.limits import MAX_NODES
+from graphcodes.codes.algebra.arithmetic import CLASSES, in_class
+from graphcodes.codes.errors import InputError, brief, one_of, whole_number
+from graphcodes.codes.limits import MAX_NODES
 
 Sizes = int | str | Iterable[int | str]
 

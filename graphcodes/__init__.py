@@ -62,17 +62,17 @@ __all__ = [
 ]
 
 _HOMES = {
-    "checkers.search_rows": ("SearchRow",),
-    "checkers.witness": ("Witness",),
-    "codes.code": ("Code",),
-    "codes.decoder": ("Decoder",),
-    "codes.encoder": ("Encoder",),
-    "codes.erasure": ("AmbiguousErasure", "DecodeError", "InconsistentWord"),
-    "codes.errors": ("GraphCodesError", "InputError", "InternalError", "Undecided"),
-    "codes.formats.load": ("load_code",),
-    "codes.formats.matrix": ("from_matrix",),
-    "codes.graph": ("Graph",),
-    "codes.listed": ("from_checks",),
+    "graphcodes.checkers.searches.search_rows": ("SearchRow",),
+    "graphcodes.checkers.witness": ("Witness",),
+    "graphcodes.codes.code": ("Code",),
+    "graphcodes.codes.coding.decoder": ("Decoder",),
+    "graphcodes.codes.coding.encoder": ("Encoder",),
+    "graphcodes.codes.coding.erasure": ("AmbiguousErasure", "DecodeError", "InconsistentWord"),
+    "graphcodes.codes.errors": ("GraphCodesError", "InputError", "InternalError", "Undecided"),
+    "graphcodes.codes.formats.load": ("load_code",),
+    "graphcodes.codes.formats.matrix": ("from_matrix",),
+    "graphcodes.codes.graphs.graph": ("Graph",),
+    "graphcodes.codes.constructions.listed": ("from_checks",),
     "graphcodes._audit": ("AuditResult", "audit"),
     "graphcodes._check": ("CheckResult", "check", "check_model"),
     "graphcodes._coding": ("Codeword", "decode", "encode"),
@@ -89,17 +89,6 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from checkers.search_rows import SearchRow
-    from checkers.witness import Witness
-    from codes.code import Code
-    from codes.decoder import Decoder
-    from codes.encoder import Encoder
-    from codes.erasure import AmbiguousErasure, DecodeError, InconsistentWord
-    from codes.errors import GraphCodesError, InputError, InternalError, Undecided
-    from codes.formats.load import load_code
-    from codes.formats.matrix import from_matrix
-    from codes.graph import Graph
-    from codes.listed import from_checks
     from graphcodes._audit import AuditResult, audit
     from graphcodes._check import CheckResult, check, check_model
     from graphcodes._coding import Codeword, decode, encode
@@ -113,6 +102,17 @@ if TYPE_CHECKING:
     from graphcodes._search import SearchResult, search
     from graphcodes._show import Picture, show
     from graphcodes._verify import VerifyResult, verify
+    from graphcodes.checkers.searches.search_rows import SearchRow
+    from graphcodes.checkers.witness import Witness
+    from graphcodes.codes.code import Code
+    from graphcodes.codes.coding.decoder import Decoder
+    from graphcodes.codes.coding.encoder import Encoder
+    from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
+    from graphcodes.codes.constructions.listed import from_checks
+    from graphcodes.codes.errors import GraphCodesError, InputError, InternalError, Undecided
+    from graphcodes.codes.formats.load import load_code
+    from graphcodes.codes.formats.matrix import from_matrix
+    from graphcodes.codes.graphs.graph import Graph
 else:
 
     def __getattr__(name):

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
 
-from checkers.pools import Inline, Processes, job_count
-from checkers.progress import Progress, silent
-from codes.sizes import Sizes, parse_sizes
 from graphcodes._result import Details, Result, edge_text, node_set
-from proofs.audit.parts import Finding
-from proofs.audit.run import Ruling, require_size, rule, uses_symmetry
+from graphcodes.checkers.running.pools import Inline, Processes, job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.codes.sizes import Sizes, parse_sizes
+from graphcodes.proofs.audit.parts import Finding
+from graphcodes.proofs.audit.run import Ruling, require_size, rule, uses_symmetry
 
 
 @dataclass(frozen=True)

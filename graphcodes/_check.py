@@ -8,18 +8,18 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from checkers.formula import question
-from checkers.pools import Inline, Processes, Threads, job_count
-from checkers.progress import Progress, silent
-from checkers.solver_files import parse_model
-from checkers.witness import Witness, witness_within
-from codes.errors import InputError, Undecided
-from codes.formats.files import PathLike, read_text, reading
-from codes.formats.load import CodeLike, is_family, load_code
 from graphcodes._describe import witness_details
 from graphcodes._result import Details, Result, count
-from proofs import standalone
-from proofs.clausal import folder_check
+from graphcodes.checkers.engines.formula import question
+from graphcodes.checkers.engines.solver_files import parse_model
+from graphcodes.checkers.running.pools import Inline, Processes, Threads, job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.witness import Witness, witness_within
+from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.formats.files import PathLike, read_text, reading
+from graphcodes.codes.formats.load import CodeLike, is_family, load_code
+from graphcodes.proofs import standalone
+from graphcodes.proofs.clausal import folder_check
 
 _INLINE_BYTES = 2 << 20  # proofs this small replay before workers would have started
 

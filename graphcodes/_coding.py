@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from codes import paper_decoder
-from codes.code import Code
-from codes.decoder import Decoder
-from codes.edges import Bytes, Cover, checked_nodes
-from codes.encoder import Encoder
-from codes.errors import InputError, one_of, whole_number
-from codes.formats.files import PathLike
-from codes.formats.graph_file import read_graph, read_message, write_graph
-from codes.formats.load import CodeLike, is_family, load_code
-from codes.labeling import numeric_array
 from graphcodes._result import Result
+from graphcodes.codes.code import Code
+from graphcodes.codes.coding import paper_decoder
+from graphcodes.codes.coding.decoder import Decoder
+from graphcodes.codes.coding.encoder import Encoder
+from graphcodes.codes.errors import InputError, one_of, whole_number
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.graph_file import read_graph, read_message, write_graph
+from graphcodes.codes.formats.load import CodeLike, is_family, load_code
+from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes
+from graphcodes.codes.graphs.labeling import numeric_array
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from checkers.crosscheck import compare, reference_decoders
-from checkers.decoder_judge import DecodeFunction
-from checkers.engines import Resources
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from codes.clock import time_limit
-from codes.code import checked_rho
-from codes.edges import Cover
-from codes.errors import whole_number
-from codes.formats.load import CodeLike, load_code
 from graphcodes._result import Details, Result, count, node_set, some
+from graphcodes.checkers.crosschecks.crosscheck import compare, reference_decoders
+from graphcodes.checkers.crosschecks.decoder_judge import DecodeFunction
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.errors import whole_number
+from graphcodes.codes.formats.load import CodeLike, load_code
+from graphcodes.codes.graphs.edges import Cover
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from checkers.engines import EngineRun
-from checkers.witness import Witness
-from codes.edges import num_edges, num_erased
 from graphcodes._result import Details, count, edge_text, node_set
-from proofs.theorems import Prediction
+from graphcodes.checkers.engines.run import EngineRun
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.proofs.theorems import Prediction
 
 
 def rank_details(n: int, rho: int | None, rank: int | None, paper: Prediction | None) -> Details:

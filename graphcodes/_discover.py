@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from checkers.discover import DEFAULT_CANDIDATES, best_code
-from checkers.engines import Resources
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from codes.clock import time_limit
-from codes.edges import num_edges, num_erased
-from codes.errors import whole_number
-from codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
 from graphcodes._result import Result, count
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_code
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.errors import whole_number
+from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
 
 
 @dataclass(frozen=True)

@@ -3,18 +3,20 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from checkers.decide import Decider, methods_for
-from checkers.engines import EngineRun, Resources
-from checkers.enumeration import census
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from checkers.witness import Witness
-from codes.clock import time_limit
-from codes.errors import Undecided
-from codes.formats.load import CodeLike, load_code, slopes_of
 from graphcodes._describe import engine_details, hypothesis_details, witness_details
 from graphcodes._result import Details, Result
-from proofs.theorems import Prediction, prediction
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines.choice import engines_for
+from graphcodes.checkers.engines.enumeration import census
+from graphcodes.checkers.engines.run import EngineRun
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.errors import Undecided
+from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.proofs.theorems import Prediction, prediction
 
 
 @dataclass(frozen=True)
@@ -76,10 +78,10 @@ def distance(
     >>> distance("c2", 3, engine="enumerate").weights
     {0: 1, 3: 1}
     """
-    methods, workers = methods_for(engine, encoding, solver), job_count(jobs)
+    engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     built, weights = load_code(code, n), None
     with time_limit(timeout):
-        decider = Decider(built, methods, symmetry, Resources(workers, None, progress))
+        decider = Decider(built, engines, symmetry, Resources(workers, None, progress))
         found = decider.distance()
         last, known = found.last, found.last.verdict != "unknown"
         if known and any(run.engine == "enumerate" for run in last.runs):

@@ -5,28 +5,34 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from checkers import solver_files
-from checkers.decide import Decider
-from checkers.engines import Resources
-from checkers.formula import Formula, question
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from checkers.witness import Witness
-from codes.clock import time_limit
-from codes.code import Code, checked_rho
-from codes.edges import Cover
-from codes.errors import InputError, one_of
-from codes.formats.alist import alist_lines
-from codes.formats.code_json import json_lines
-from codes.formats.files import PathLike, format_of, require_writable, too_large_to_read, write_text
-from codes.formats.load import CodeLike, load_code
-from codes.formats.matrix_market import mtx_lines
 from graphcodes._describe import witness_details
 from graphcodes._result import Details, Result, count
-from proofs.clausal.derive import Satisfiable, require_provable_size
-from proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
-from proofs.clausal.folder_check import KINDS
-from proofs.clausal.solver_proof import logging_solver, solver_proof
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines import solver_files
+from graphcodes.checkers.engines.formula import Formula, question
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import Code, checked_rho
+from graphcodes.codes.errors import InputError, one_of
+from graphcodes.codes.formats.alist import alist_lines
+from graphcodes.codes.formats.code_json import json_lines
+from graphcodes.codes.formats.files import (
+    PathLike,
+    format_of,
+    require_writable,
+    too_large_to_read,
+    write_text,
+)
+from graphcodes.codes.formats.load import CodeLike, load_code
+from graphcodes.codes.formats.matrix_market import mtx_lines
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.proofs.clausal.derive import Satisfiable, require_provable_size
+from graphcodes.proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
+from graphcodes.proofs.clausal.folder_check import KINDS
+from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
 
 _MATRICES = {"alist": alist_lines, "mtx": mtx_lines, "json": json_lines}
 

@@ -10,10 +10,10 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from checkers.witness import Witness
-from codes.code import Code
-from codes.slopes import SlopeCode
 from graphcodes._result import node_set, printable
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.slopes import SlopeCode
 
 _LABELED = 19  # up to this n, cells and nodes have room for their numbers
 _INK, _COVER, _PALE, _BLANK = "#0b4f85", "#d9690f", "#fde3cd", "#f1f3f6"

@@ -5,12 +5,12 @@ from contextlib import suppress
 from html import escape
 from itertools import groupby
 
-from checkers.search_rows import SearchRow
-from codes.errors import InputError
-from codes.slopes import parse_slopes
 from graphcodes._result import edge_text, node_set, printable
 from graphcodes._search import against_theorem, summary
 from graphcodes._tables import HEADER, cells, excess
+from graphcodes.checkers.searches.search_rows import SearchRow
+from graphcodes.codes.constructions.slopes import parse_slopes
+from graphcodes.codes.errors import InputError
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff;

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from codes.code import Code, checked_rho
-from codes.edges import Edge, edge_list, num_erased
-from codes.encoder import Encoder
-from codes.formats.load import CodeLike, load_code, slopes_of
-from codes.graph import Graph
-from codes.rank import RowSpace, row_space
 from graphcodes._describe import rank_details
 from graphcodes._result import Details, Result
-from proofs.theorems import prediction
+from graphcodes.codes.algebra.rank import RowSpace, row_space
+from graphcodes.codes.code import Code, checked_rho
+from graphcodes.codes.coding.encoder import Encoder
+from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.codes.graphs.edges import Edge, edge_list, num_erased
+from graphcodes.codes.graphs.graph import Graph
+from graphcodes.proofs.theorems import prediction
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from itertools import groupby
 from pathlib import Path
 from xml.etree import ElementTree
 
-from checkers.engines import Resources
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from codes.formats.files import PathLike, require_writable, write_text
 from graphcodes._result import Details, Result, printable
-from proofs.manifest import BASELINE, read_manifest
-from proofs.regression import Case, run_claims
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.formats.files import PathLike, require_writable, write_text
+from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
+from graphcodes.proofs.regression.run import Case, run_claims
 
 
 @dataclass(frozen=True)

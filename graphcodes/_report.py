@@ -4,12 +4,12 @@ import os
 from dataclasses import dataclass, field
 from html import escape
 
-from checkers.search_rows import read_results
-from codes.errors import InputError
-from codes.formats.files import PathLike, format_of, require_writable, write_text
 from graphcodes._page import html_page
 from graphcodes._result import Result, count
 from graphcodes._tables import csv_table, latex_table, markdown_table
+from graphcodes.checkers.searches.search_rows import read_results
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import PathLike, format_of, require_writable, write_text
 
 _RENDERERS = {"html": html_page, "csv": csv_table, "markdown": markdown_table, "latex": latex_table}
 _ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}

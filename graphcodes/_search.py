@@ -4,21 +4,21 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from checkers.cluster import connect
-from checkers.engines import Resources
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from checkers.search import Options, Question, sweep
-from checkers.search_rows import SearchRow
-from codes.clock import check_timeout
-from codes.code import checked_rho
-from codes.errors import InputError, whole_number
-from codes.formats.files import PathLike
-from codes.formats.load import CodeLike, is_family, load_code, slopes_of
-from codes.sizes import Sizes, parse_sizes
-from codes.slopes import Slope
 from graphcodes._result import Details, Result, count, node_set, some
-from proofs.theorems import prediction
+from graphcodes.checkers.running.cluster import connect
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.searches.search import Options, Problem, sweep
+from graphcodes.checkers.searches.search_rows import SearchRow
+from graphcodes.codes.clock import check_timeout
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.constructions.slopes import Slope
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.load import CodeLike, is_family, load_code, slopes_of
+from graphcodes.codes.sizes import Sizes, parse_sizes
+from graphcodes.proofs.theorems import prediction
 
 
 @dataclass(frozen=True)
@@ -143,8 +143,8 @@ def search(
     return SearchResult(first.name, tuple(rows), resumed, *against_theorem(slopes_of(code), rows))
 
 
-def _questions(code: CodeLike, rho: int | None) -> Callable[[int], Question]:
-    def question(n: int) -> Question:
+def _questions(code: CodeLike, rho: int | None) -> Callable[[int], Problem]:
+    def question(n: int) -> Problem:
         built = load_code(code, n)
         return built, checked_rho(built, None if rho is None else min(rho, n))
 

@@ -9,16 +9,16 @@ from html import escape
 from importlib.util import find_spec
 from typing import Any
 
-from checkers.decide import Decider
-from checkers.engines import Resources
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from codes.clock import time_limit
-from codes.code import checked_rho
-from codes.errors import InputError, whole_number
-from codes.formats.files import PathLike, atomic_file, format_of, require_writable
-from codes.formats.load import CodeLike, load_code
 from graphcodes._result import Result
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.files import PathLike, atomic_file, format_of, require_writable
+from graphcodes.codes.formats.load import CodeLike, load_code
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000

@@ -5,9 +5,9 @@ import io
 import re
 from collections.abc import Sequence
 
-from checkers.search_rows import SearchRow
-from codes.edges import num_erased
 from graphcodes._result import printable
+from graphcodes.checkers.searches.search_rows import SearchRow
+from graphcodes.codes.graphs.edges import num_erased
 
 HEADER = ("code", "n", "class", "rho", "verdict", "rank", "excess", "distance", "cover")
 

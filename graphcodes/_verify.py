@@ -4,22 +4,24 @@ import os
 from dataclasses import dataclass
 from math import comb
 
-from checkers.cluster import connect
-from checkers.decide import Decider, Decision, methods_for
-from checkers.engines import EngineRun, Resources, Verdict, reason_for
-from checkers.pools import job_count
-from checkers.progress import Progress, silent
-from checkers.witness import Witness
-from codes.clock import check_timeout, time_limit
-from codes.code import checked_rho
-from codes.edges import num_edges, num_erased
-from codes.errors import InternalError, Undecided
-from codes.formats.files import PathLike, require_writable
-from codes.formats.load import CodeLike, load_code, slopes_of
 from graphcodes._describe import engine_details, hypothesis_details, rank_details, witness_details
 from graphcodes._result import Details, Result, count
-from proofs.certificate import write_certificate
-from proofs.theorems import Prediction, prediction
+from graphcodes.checkers.decide import Decider, Decision
+from graphcodes.checkers.engines.choice import engines_for
+from graphcodes.checkers.engines.run import EngineRun, Verdict
+from graphcodes.checkers.running.cluster import connect
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.clock import check_timeout, time_limit
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.errors import InternalError, Undecided, reason_for
+from graphcodes.codes.formats.files import PathLike, require_writable
+from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.proofs.certificate import write_certificate
+from graphcodes.proofs.theorems import Prediction, prediction
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def verify(
     >>> verify("c2", 9).witness.cover
     (0, 3)
     """
-    methods, workers = methods_for(engine, encoding, solver), job_count(jobs)
+    engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     check_timeout(timeout)
     built = load_code(code, n)
     rho = checked_rho(built, rho)
@@ -109,7 +111,7 @@ def verify(
 
     rank, written, decision = None, None, Decision("unknown")
     with connect(scheduler, progress) as cluster, time_limit(timeout):
-        decider = Decider(built, methods, symmetry, Resources(workers, cluster, progress))
+        decider = Decider(built, engines, symmetry, Resources(workers, cluster, progress))
         try:
             progress(f"checks and symmetry, n = {built.n}", 0, 1)
             space = decider.row_space(rho)

@@ -5,18 +5,18 @@ from collections.abc import Iterable, Iterator
 from math import comb
 from typing import Any
 
-from checkers.orbits import estimated_orbits, orbits
-from checkers.progress import Progress
-from checkers.symmetry import Symmetry
-from checkers.witness import Witness
-from codes.code import Code
-from codes.edges import Ints, edges_at, num_erased
-from codes.errors import InputError, InternalError
-from codes.formats.files import PathLike, write_text
-from codes.gf2.elimination import Elimination
-from codes.gf2.peeling import FREE
-from codes.limits import MAX_TEXT_BYTES
-from codes.rank import RowSpace, column_system
+from graphcodes.checkers.running.progress import Progress
+from graphcodes.checkers.symmetry.finding import Symmetry
+from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.gf2.peeling import FREE
+from graphcodes.codes.algebra.rank import RowSpace, column_system
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InputError, InternalError
+from graphcodes.codes.formats.files import PathLike, write_text
+from graphcodes.codes.graphs.edges import Ints, edges_at, num_erased
+from graphcodes.codes.limits import MAX_TEXT_BYTES
 
 FORMAT, VERSION = "graphcodes-certificate", 1
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from codes.arithmetic import is_prime, least_factor, order_of_two
-from codes.slopes import Slope
+from graphcodes.codes.algebra.arithmetic import is_prime, least_factor, order_of_two
+from graphcodes.codes.constructions.slopes import Slope
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from codes.code import Code
-from codes.edges import edge_list
-from codes.errors import InputError, brief
-from codes.listed import from_checks, rows_of
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.listed import from_checks, rows_of
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.graphs.edges import edge_list
 
 FORMAT, VERSION = "graphcodes-code", 1
 

@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from codes.clock import checkpoint
-from codes.errors import InputError, one_of
-from codes.limits import MAX_TEXT_BYTES
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.errors import InputError, one_of
+from graphcodes.codes.limits import MAX_TEXT_BYTES
 
 PathLike = str | os.PathLike[str]
 
@@ -137,6 +137,8 @@ def atomic_folder(path: PathLike) -> Iterator[Path]:
         draft.mkdir()
         try:
             yield draft
+            if target.exists():
+                target.rmdir()  # Windows renames nothing onto a folder
             os.replace(draft, target)
         finally:
             shutil.rmtree(draft, ignore_errors=True)

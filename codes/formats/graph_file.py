@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from codes.edges import Bytes, Cover, Edge, checked_nodes
-from codes.erasure import require_erasable
-from codes.errors import InputError
-from codes.formats.files import PathLike, read_text, reading, write_text
-from codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with, write_npy
-from codes.formats.table import ERASED, parse_table
-from codes.labeling import checked_labeling, require_symmetric
+from graphcodes.codes.coding.erasure import require_erasable
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import PathLike, read_text, reading, write_text
+from graphcodes.codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with, write_npy
+from graphcodes.codes.formats.table import ERASED, parse_table
+from graphcodes.codes.graphs.edges import Bytes, Cover, Edge, checked_nodes
+from graphcodes.codes.graphs.labeling import checked_labeling, require_symmetric
 
 
 class Received(NamedTuple):

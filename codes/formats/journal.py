@@ -3,13 +3,13 @@
 import mmap
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar
 
-from codes.errors import InputError
-from codes.formats.code_json import parse_json
-from codes.formats.files import PathLike, open_text, reading, writing
-from codes.limits import MAX_TEXT_BYTES
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.code_json import parse_json
+from graphcodes.codes.formats.files import PathLike, open_text, reading, writing
+from graphcodes.codes.limits import MAX_TEXT_BYTES
 
 Record = TypeVar("Record")
 
@@ -63,23 +63,32 @@ def open_journal(
     path: PathLike, parse: Callable[[Any], Record]
 ) -> Iterator[tuple[Journal, list[Record]]]:
     """Lock the file, drop a torn last line, and give the records that it holds."""
-    import fcntl
-
-    with writing(path):
-        descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND, 0o666)
-    try:
+    with ExitStack() as stack:
         with writing(path):
-            try:
-                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError(f"another run is writing to {path}") from None
+            flags = os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0)
+            descriptor = os.open(path, flags, 0o666)
+            stack.callback(os.close, descriptor)
+            _lock(path, descriptor, stack)
             size = os.fstat(descriptor).st_size
             records, torn = read_records(path, parse) if size else ([], False)
             if size:
                 _end_with_whole_line(path, descriptor, torn)
         yield Journal(path, descriptor), records
-    finally:
-        os.close(descriptor)
+
+
+def _lock(path: PathLike, descriptor: int, stack: ExitStack) -> None:
+    """Lock the file itself where the system can, and otherwise a file beside it."""
+    try:
+        try:
+            import fcntl
+        except ImportError:
+            from filelock import FileLock
+
+            stack.enter_context(FileLock(f"{os.path.realpath(path)}.lock", blocking=False))
+        else:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, TimeoutError):
+        raise InputError(f"another run is writing to {path}") from None
 
 
 def _end_with_whole_line(path: PathLike, descriptor: int, torn: bool) -> None:

@@ -6,18 +6,24 @@ from pathlib import Path
 
 import numpy as np
 
-from codes.code import Code
-from codes.errors import InputError, brief, whole_number
-from codes.formats.alist import parse_alist
-from codes.formats.code_json import parse_code
-from codes.formats.files import PathLike, read_text, reading
-from codes.formats.matrix import from_entries, from_matrix
-from codes.formats.matrix_market import BANNER, parse_mtx
-from codes.formats.numpy_files import NPY_MAGIC, ZIP_MAGIC, read_npy, read_npz, starts_with
-from codes.formats.table import parse_table
-from codes.limits import MAX_LISTED_NODES
-from codes.listed import from_checks
-from codes.slopes import Slope, SlopeCode, parse_slopes
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.listed import from_checks
+from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.formats.alist import parse_alist
+from graphcodes.codes.formats.code_json import parse_code
+from graphcodes.codes.formats.files import PathLike, read_text, reading
+from graphcodes.codes.formats.matrix import from_entries, from_matrix
+from graphcodes.codes.formats.matrix_market import BANNER, parse_mtx
+from graphcodes.codes.formats.numpy_files import (
+    NPY_MAGIC,
+    ZIP_MAGIC,
+    read_npy,
+    read_npz,
+    starts_with,
+)
+from graphcodes.codes.formats.table import parse_table
+from graphcodes.codes.limits import MAX_LISTED_NODES
 
 Family = Callable[[int], Code | Iterable[Iterable[Iterable[int]]]]
 CodeLike = Code | PathLike | Family

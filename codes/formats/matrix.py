@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codes.code import Code
-from codes.edges import Ints
-from codes.errors import InputError
-from codes.labeling import as_symbols, numeric_array
-from codes.listed import ListedCode, nodes_of_shape, require_entries
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.listed import ListedCode, nodes_of_shape, require_entries
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.labeling import as_symbols, numeric_array
 
 
 def from_matrix(matrix: Any, name: str = "custom") -> Code:

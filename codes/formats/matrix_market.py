@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codes.code import Code
-from codes.errors import InputError
-from codes.formats.matrix import from_entries
-from codes.formats.numbers import counts, parse_numbers
-from codes.listed import nodes_of_shape, rows_of
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.listed import nodes_of_shape, rows_of
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.matrix import from_entries
+from graphcodes.codes.formats.numbers import counts, parse_numbers
 
 BANNER = "%%MatrixMarket"
 _HEADER = (

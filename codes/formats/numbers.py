@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codes.edges import Ints
-from codes.errors import InputError, brief
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.graphs.edges import Ints
 
 
 def parse_numbers(text: str) -> NDArray[np.float64]:

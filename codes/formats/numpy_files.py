@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codes.edges import Ints
-from codes.errors import InputError
-from codes.formats.files import PathLike, atomic_file
-from codes.labeling import numeric_array
-from codes.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import PathLike, atomic_file
+from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.labeling import numeric_array
+from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
 NPY_MAGIC = b"\x93NUMPY"
 ZIP_MAGIC = b"PK\x03\x04"

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from codes.edges import Bytes
-from codes.errors import InputError, brief
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.graphs.edges import Bytes
 
 ERASED = 2
 _STRAY = 3

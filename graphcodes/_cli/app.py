@@ -10,9 +10,9 @@ from typing import Annotated
 import typer
 
 import graphcodes
-from codes.errors import InputError, InternalError, Undecided
 from graphcodes._cli import coding, deciding, evidence, pictures
 from graphcodes._cli.console import BAD_INPUT, FAULT, OK, UNKNOWN, bar, tell
+from graphcodes.codes.errors import InputError, InternalError, Undecided
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 

@@ -5,22 +5,22 @@ from typing import Annotated
 from typer import Argument, Option
 
 import graphcodes
-from codes.errors import InputError
-from codes.formats.files import require_writable, too_large_to_read
 from graphcodes._cli import options as o
 from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.deciding import each_code
 from graphcodes._result import edge_text
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import require_writable, too_large_to_read
 
 
 def _file_of(code: str) -> str | None:
-    from codes.formats.load import is_family
+    from graphcodes.codes.formats.load import is_family
 
     return None if is_family(code) else code
 
 
 def _deliver(word: "graphcodes.Codeword", output: str | None, as_json: bool) -> None:
-    from codes.formats.graph_file import graph_lines
+    from graphcodes.codes.formats.graph_file import graph_lines
 
     if output is not None:
         word.save(output)
@@ -75,7 +75,7 @@ def decode(
     graphcodes decode c2 word.csv --failed 2,5
     graphcodes decode c3 damaged.csv -o word.csv
     """
-    from codes.formats.graph_file import write_message
+    from graphcodes.codes.formats.graph_file import write_message
 
     require_writable(output, _file_of(code), message)  # the graph itself may be restored in place
     require_writable(message, _file_of(code), file)

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 import graphcodes
-from codes.errors import InputError
 from graphcodes._cli import options as o
 from graphcodes._cli.console import OK, REFUTED, UNKNOWN, VERDICT_STATUS, bar, emit, worst
+from graphcodes.codes.errors import InputError
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 def each_code(code: str, sizes: list[str] | None, rho: int | None) -> "Iterator[graphcodes.Code]":
     """The code at each n. What is wrong with the least or greatest n is refused before any work."""
-    from codes.code import checked_rho
-    from codes.sizes import parse_sizes
+    from graphcodes.codes.code import checked_rho
+    from graphcodes.codes.sizes import parse_sizes
 
     values: list[int | None] = [None]
     if sizes:
@@ -48,7 +48,7 @@ def verify(
     graphcodes verify c3 1019 --certificate c3.json
     graphcodes verify mycode.alist --rho 2
     """
-    from codes.sizes import parse_sizes
+    from graphcodes.codes.sizes import parse_sizes
 
     if certificate and "{n}" not in certificate and n and len(parse_sizes(n)) > 1:
         raise InputError("with several n, the name of the certificate needs {n} in it")
@@ -170,7 +170,7 @@ def discover(
     graphcodes discover 7..100 --only prime --rho 3
     graphcodes discover 13 --rho 5
     """
-    from codes.sizes import parse_sizes
+    from graphcodes.codes.sizes import parse_sizes
 
     statuses = []
     for size in parse_sizes(n, only):

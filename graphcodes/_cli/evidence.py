@@ -5,9 +5,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import graphcodes
-from codes.errors import InputError, Undecided
 from graphcodes._cli import options as o
 from graphcodes._cli.console import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst
+from graphcodes.codes.errors import InputError, Undecided
 
 
 def check(

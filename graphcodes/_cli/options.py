@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from codes.errors import InputError, brief
+from graphcodes.codes.errors import InputError, brief
 
 Code = Annotated[str, Argument(metavar="CODE", help="c2, c3, slopes:2,4 or a file.")]
 Sizes = Annotated[

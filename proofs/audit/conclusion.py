@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from codes.edges import num_edges
-from codes.rank import row_space
-from proofs.audit.double import D, S, code_objection, zero_graph
-from proofs.audit.loops import lemma_8
-from proofs.audit.parts import Either, Equations, Fact, Statement
-from proofs.audit.preliminaries import decider, irreducible
-from proofs.audit.quadratic import lemma_7a
-from proofs.audit.ring import ONE
-from proofs.audit.triple import lemma_6a, lemma_6b, own_checks
-from proofs.audit.vocabulary import Notation, total
-from proofs.theorems import not_primitive
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.graphs.edges import num_edges
+from graphcodes.proofs.audit.double import D, S, code_objection, zero_graph
+from graphcodes.proofs.audit.loops import lemma_8
+from graphcodes.proofs.audit.parts import Either, Equations, Fact, Statement
+from graphcodes.proofs.audit.preliminaries import decider, irreducible
+from graphcodes.proofs.audit.quadratic import lemma_7a
+from graphcodes.proofs.audit.ring import ONE
+from graphcodes.proofs.audit.triple import lemma_6a, lemma_6b, own_checks
+from graphcodes.proofs.audit.vocabulary import Notation, total
+from graphcodes.proofs.theorems import not_primitive
 
 
 def some_loop_vanishes(g: Notation) -> Any:

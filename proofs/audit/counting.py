@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from proofs.audit.parts import Fact, Statement
-from proofs.audit.solutions import satisfiable
-from proofs.audit.vocabulary import half
-from proofs.theorems import not_primitive
+from graphcodes.proofs.audit.parts import Fact, Statement
+from graphcodes.proofs.audit.solutions import satisfiable
+from graphcodes.proofs.audit.vocabulary import half
+from graphcodes.proofs.theorems import not_primitive
 
 Conditions = Callable[[int, Sequence[Any]], Iterable[tuple[int, Any]]]
 """From n and the numbers I_t = I_{i,t,i}, the conditions for each t. Z3's integers work too."""

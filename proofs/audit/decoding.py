@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from codes.paper_decoder import two_nodes
-from proofs.audit.double import D, S
-from proofs.audit.parts import Equations, Statement
-from proofs.audit.ring import Poly
-from proofs.audit.vocabulary import Notation
-from proofs.theorems import not_odd_prime
+from graphcodes.codes.coding.paper_decoder import two_nodes
+from graphcodes.proofs.audit.double import D, S
+from graphcodes.proofs.audit.parts import Equations, Statement
+from graphcodes.proofs.audit.ring import Poly
+from graphcodes.proofs.audit.vocabulary import Notation
+from graphcodes.proofs.theorems import not_odd_prime
 
 
 def S1(g: Notation) -> Poly:

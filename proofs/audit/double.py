@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from codes.edges import num_erased
-from codes.rank import row_space
-from proofs.audit.parts import Equations, Fact, Statement
-from proofs.audit.preliminaries import EQUATION_2, decider, hidden_word
-from proofs.audit.vocabulary import Notation, total
-from proofs.theorems import not_odd_prime
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.graphs.edges import num_erased
+from graphcodes.proofs.audit.parts import Equations, Fact, Statement
+from graphcodes.proofs.audit.preliminaries import EQUATION_2, decider, hidden_word
+from graphcodes.proofs.audit.vocabulary import Notation, total
+from graphcodes.proofs.theorems import not_odd_prime
 
 
 def S(g: Notation) -> Any:

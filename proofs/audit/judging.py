@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from proofs.audit.parts import (
+from graphcodes.proofs.audit.parts import (
     Either,
     Equations,
     Fact,
@@ -15,9 +15,9 @@ from proofs.audit.parts import (
     Status,
     Step,
 )
-from proofs.audit.ring import Poly
-from proofs.audit.solutions import Solutions, support
-from proofs.audit.vocabulary import FreeNotation, NoMeaning, Notation
+from graphcodes.proofs.audit.ring import Poly
+from graphcodes.proofs.audit.solutions import Solutions, support
+from graphcodes.proofs.audit.vocabulary import FreeNotation, NoMeaning, Notation
 
 
 def forms_of(value: Any) -> list[int]:

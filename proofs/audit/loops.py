@@ -4,12 +4,12 @@ from itertools import accumulate, permutations
 from operator import xor
 from typing import Any
 
-from proofs.audit.counting import counts
-from proofs.audit.parts import Equations, Fact, Statement
-from proofs.audit.quadratic import lemma_7a
-from proofs.audit.triple import equation_7
-from proofs.audit.vocabulary import Notation, half
-from proofs.theorems import not_primitive
+from graphcodes.proofs.audit.counting import counts
+from graphcodes.proofs.audit.parts import Equations, Fact, Statement
+from graphcodes.proofs.audit.quadratic import lemma_7a
+from graphcodes.proofs.audit.triple import equation_7
+from graphcodes.proofs.audit.vocabulary import Notation, half
+from graphcodes.proofs.theorems import not_primitive
 
 
 def unrolled(g: Notation) -> list[list[int]]:

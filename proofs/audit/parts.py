@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from proofs.audit.vocabulary import Notation
+from graphcodes.proofs.audit.vocabulary import Notation
 
 Status = Literal["holds", "fails", "vacuous", "not-applicable"]
 Step = Literal["follows", "gap"]

@@ -2,15 +2,15 @@
 
 from functools import lru_cache
 
-from checkers import formula, sat
-from checkers.decide import Decider
-from checkers.orbits import orbits
-from checkers.witness import Witness, checked_witness
-from codes.edges import num_erased
-from codes.formats.load import load_code
-from codes.rank import row_space
-from proofs.audit.parts import Fact, Statement
-from proofs.audit.ring import gcd, show
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines import formula, sat
+from graphcodes.checkers.symmetry.orbits import orbits
+from graphcodes.checkers.witness import Witness, checked_witness
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.formats.load import load_code
+from graphcodes.codes.graphs.edges import num_erased
+from graphcodes.proofs.audit.parts import Fact, Statement
+from graphcodes.proofs.audit.ring import gcd, show
 
 
 @lru_cache(maxsize=4)
@@ -32,7 +32,7 @@ def has_word_of_weight(name: str, n: int, rho: int) -> bool:
     code = decider(name, n).code
     for cover, _ in orbits(decider(name, n).symmetry.group, rho):
         question = formula.hidden_word(code, cover)
-        if (model := sat.solve(question)) is not None:
+        if (model := sat.SatEngine().model(question)) is not None:
             return checked_witness(code, question.word(model), rho).graph.weight <= rho
     return False
 

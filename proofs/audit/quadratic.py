@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from proofs.audit.parts import Equations, Fact, Identity, Statement
-from proofs.audit.preliminaries import EQUATION_2
-from proofs.audit.ring import ONE, Poly
-from proofs.audit.triple import equation_7, lemma_6a, lemma_6b, lemma_6c, own_checks, s
-from proofs.audit.vocabulary import Notation
-from proofs.theorems import not_primitive
+from graphcodes.proofs.audit.parts import Equations, Fact, Identity, Statement
+from graphcodes.proofs.audit.preliminaries import EQUATION_2
+from graphcodes.proofs.audit.ring import ONE, Poly
+from graphcodes.proofs.audit.triple import equation_7, lemma_6a, lemma_6b, lemma_6c, own_checks, s
+from graphcodes.proofs.audit.vocabulary import Notation
+from graphcodes.proofs.theorems import not_primitive
 
 
 def p(g: Notation) -> Poly:

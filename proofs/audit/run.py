@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import get_args
 
-from checkers.group import AffineGroup
-from codes.clock import checkpoint
-from codes.errors import whole_number
-from proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
-from proofs.audit.judging import Tally, blank, judge_fact, judge_identity
-from proofs.audit.parts import (
+from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.errors import whole_number
+from graphcodes.proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
+from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
+from graphcodes.proofs.audit.parts import (
     Equations,
     Fact,
     Finding,
@@ -21,8 +21,8 @@ from proofs.audit.parts import (
     Status,
     Step,
 )
-from proofs.audit.preliminaries import THEOREM_1, decider
-from proofs.audit.vocabulary import NoMeaning, Notation
+from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
+from graphcodes.proofs.audit.vocabulary import NoMeaning, Notation
 
 MAX_NODES = 200
 EVERY_PAIR = 13  # up to this n, no symmetry is used

@@ -5,9 +5,9 @@ from functools import cached_property, lru_cache, reduce
 from operator import or_
 from typing import Any
 
-from codes.errors import InternalError, Undecided
-from codes.gf2.dense import Span
-from proofs.audit.ring import ONE
+from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.errors import InternalError, Undecided
+from graphcodes.proofs.audit.ring import ONE
 
 _FEW = 24  # up to this dimension, testing a form on a basis beats reducing it
 

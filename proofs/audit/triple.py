@@ -3,12 +3,12 @@
 from itertools import permutations
 from typing import Any
 
-from codes.edges import edge
-from proofs.audit.double import D, S
-from proofs.audit.parts import Equations, Fact, Statement
-from proofs.audit.ring import Poly
-from proofs.audit.vocabulary import Notation, half, total
-from proofs.theorems import not_primitive
+from graphcodes.codes.graphs.edges import edge
+from graphcodes.proofs.audit.double import D, S
+from graphcodes.proofs.audit.parts import Equations, Fact, Statement
+from graphcodes.proofs.audit.ring import Poly
+from graphcodes.proofs.audit.vocabulary import Notation, half, total
+from graphcodes.proofs.theorems import not_primitive
 
 
 def T(g: Notation) -> Any:

@@ -9,8 +9,8 @@ from functools import cached_property, reduce
 from operator import xor
 from typing import Any
 
-from codes.edges import Edge, edge
-from proofs.audit.ring import ONE, POLYNOMIAL_BIT, Poly
+from graphcodes.codes.graphs.edges import Edge, edge
+from graphcodes.proofs.audit.ring import ONE, POLYNOMIAL_BIT, Poly
 
 
 class NoMeaning(Exception):

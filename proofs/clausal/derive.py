@@ -7,15 +7,15 @@ free edge is zero. So all edges are zero, against the clause that one of them is
 
 from collections.abc import Callable
 
-from checkers.cnf import Cnf, sign_patterns
-from checkers.formula import hidden_word
-from checkers.rank_engine import eliminate
-from codes.clock import checkpoint
-from codes.code import Code
-from codes.edges import Cover, num_erased
-from codes.errors import GraphCodesError, InternalError, whole_number
-from proofs.clausal.sums import Sums
-from proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
+from graphcodes.checkers.engines.cnf import Cnf, sign_patterns
+from graphcodes.checkers.engines.formula import hidden_word
+from graphcodes.checkers.engines.rank_engine import eliminate
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import GraphCodesError, InternalError, whole_number
+from graphcodes.codes.graphs.edges import Cover, num_erased
+from graphcodes.proofs.clausal.sums import Sums
+from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
 
 MAX_UNKNOWNS = 4096  # a proof takes gigabytes at this size
 

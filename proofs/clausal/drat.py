@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from proofs.clausal.lrat import integers
-from proofs.standalone import Invalid, require
+from graphcodes.proofs.clausal.lrat import integers
+from graphcodes.proofs.standalone import Invalid, require
 
 
 def replay_drat(formula: list[list[int]], lines: Iterable[bytes]) -> None:

@@ -4,20 +4,20 @@ import json
 from contextlib import closing
 from pathlib import Path
 
-from checkers.engines import Resources
-from checkers.formula import hidden_word
-from checkers.orbits import estimated_orbits, orbits
-from checkers.pools import Inline, Processes
-from checkers.solver_files import formula_lines
-from checkers.symmetry import Symmetry
-from codes.code import Code
-from codes.edges import Cover
-from codes.errors import InputError
-from codes.formats.files import PathLike, atomic_file, atomic_folder, write_text
-from codes.rank import row_space
-from proofs.certificate import write_certificate
-from proofs.clausal.derive import write_proof
-from proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem
+from graphcodes.checkers.engines.formula import hidden_word
+from graphcodes.checkers.engines.solver_files import formula_lines
+from graphcodes.checkers.running.pools import Inline, Processes
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.finding import Symmetry
+from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import PathLike, atomic_file, atomic_folder, write_text
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.proofs.certificate import write_certificate
+from graphcodes.proofs.clausal.derive import write_proof
+from graphcodes.proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem
 
 MAX_ORBITS = 50_000
 

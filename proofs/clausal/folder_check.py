@@ -8,10 +8,10 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from proofs import standalone
-from proofs.clausal.drat import replay_drat
-from proofs.clausal.lrat import integers, replay_lrat
-from proofs.standalone import Code, Confirmed, Invalid, integer, record, require
+from graphcodes.proofs import standalone
+from graphcodes.proofs.clausal.drat import replay_drat
+from graphcodes.proofs.clausal.lrat import integers, replay_lrat
+from graphcodes.proofs.standalone import Code, Confirmed, Invalid, integer, record, require
 
 FORMAT, VERSION = "graphcodes-proofs", 1
 INDEX, CERTIFICATE = "folder.json", "certificate.json"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from proofs.standalone import Invalid, require
+from graphcodes.proofs.standalone import Invalid, require
 
 
 def integers(words: list[bytes]) -> list[int]:

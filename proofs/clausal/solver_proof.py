@@ -1,11 +1,11 @@
 """A SAT solver's own DRAT proof."""
 
-from checkers.cnf import Cnf
-from checkers.formula import Formula
-from checkers.pools import Processes
-from checkers.sat import solver_name
-from codes.errors import InputError, Undecided
-from proofs.clausal.derive import Satisfiable
+from graphcodes.checkers.engines.cnf import Cnf
+from graphcodes.checkers.engines.formula import Formula
+from graphcodes.checkers.engines.sat import solver_name
+from graphcodes.checkers.running.pools import Processes
+from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.proofs.clausal.derive import Satisfiable
 
 DEFAULT_SOLVER = "cadical195"
 LOGGING_SOLVERS = (DEFAULT_SOLVER, "cadical153", "cadical300", "glucose42", "lingeling")

@@ -6,7 +6,7 @@ two of them is a walk down that tree, with one small step at each node where bot
 
 from collections.abc import Sequence
 
-from proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
+from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
 
 _SHARED_SPAN = 4  # lemmas on this few neighbouring edges recur so often that they are kept
 

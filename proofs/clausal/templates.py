@@ -7,7 +7,7 @@ occur. Each is found once, by case splits and unit propagation, and kept as a fo
 from functools import cache
 from typing import NamedTuple
 
-from checkers.cnf import xor_clauses
+from graphcodes.checkers.engines.cnf import xor_clauses
 
 Pattern = tuple[tuple[int, ...], ...]  # the variables of each premise, numbered from 1
 Clause = list[int]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from checkers.cnf import sign_patterns, xor_clauses
-from proofs.clausal.templates import template
+from graphcodes.checkers.engines.cnf import sign_patterns, xor_clauses
+from graphcodes.proofs.clausal.templates import template
 
 
 class Parity(NamedTuple):

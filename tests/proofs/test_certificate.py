@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphcodes
-from proofs import standalone
-from proofs.standalone import Invalid
+from graphcodes.proofs import standalone
+from graphcodes.proofs.standalone import Invalid
 from tests import oracle
 
 BASELINE = oracle.ROOT / "proofs" / "baseline"

@@ -1,7 +1,7 @@
 import pytest
 
-from codes.formats.files import atomic_folder, write_text
 from graphcodes import InputError
+from graphcodes.codes.formats.files import atomic_folder, write_text
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path):

@@ -3,8 +3,8 @@ import io
 import numpy as np
 import pytest
 
-from codes.formats.graph_file import read_graph, read_message
 from graphcodes import InputError
+from graphcodes.codes.formats.graph_file import read_graph, read_message
 
 ROWS = ["1,0,?,1", "0,0,?,1", "?,?,?,?", "1,1,?,0"]
 MATRIX = [[1, 0, 0, 1], [0, 0, 0, 1], [0, 0, 0, 0], [1, 1, 0, 0]]

@@ -5,11 +5,11 @@ from itertools import permutations
 import pytest
 
 import graphcodes
-from checkers import rank_engine
-from proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
-from proofs.audit.judging import forms_of
-from proofs.audit.parts import Either, Equations, Identity, Statement
-from proofs.audit.vocabulary import Notation
+from graphcodes.checkers.engines import rank_engine
+from graphcodes.proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
+from graphcodes.proofs.audit.judging import forms_of
+from graphcodes.proofs.audit.parts import Either, Equations, Identity, Statement
+from graphcodes.proofs.audit.vocabulary import Notation
 from tests import oracle
 
 PARTS = {f"{s.id} {part.part}": part for s in run.STATEMENTS for part in s.parts}

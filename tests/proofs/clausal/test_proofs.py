@@ -7,9 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import graphcodes
-from proofs.clausal.drat import replay_drat
-from proofs.clausal.lrat import replay_lrat
-from proofs.standalone import Invalid
+from graphcodes.proofs.clausal.drat import replay_drat
+from graphcodes.proofs.clausal.lrat import replay_lrat
+from graphcodes.proofs.standalone import Invalid
 from tests import oracle
 
 

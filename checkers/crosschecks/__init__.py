@@ -1,0 +1,1 @@
+"""Decoders set against solvers."""

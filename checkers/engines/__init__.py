@@ -1,0 +1,1 @@
+"""The independent ways to decide whether a code corrects rho failures."""

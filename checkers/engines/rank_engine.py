@@ -1,0 +1,118 @@
+"""The rank engine: a failure set is correctable iff its erased columns are independent."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
+from graphcodes.checkers.running.pools import Inline, Threads, batches
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
+from graphcodes.codes.algebra.compiled import sparse
+from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.rank import column_system
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InternalError
+from graphcodes.codes.graphs.edges import Cover, Edge, edge_list, edges_at, num_erased
+
+_LOADING_SECONDS = 0.2  # what the cached kernels must save to be worth loading
+_WARM_NODES = 2000  # below this, the rank is too quick to wait for the kernels
+_BATCH_ENTRIES = 1 << 18
+
+_thread = threading.local()
+
+
+@dataclass(frozen=True)
+class RankEngine(Engine):
+    name = "rank"
+
+    def prepare(self, question: Question, resources: Resources) -> None:
+        code, rho, group = question
+        worth = repays_compiler(code, rho, estimated_orbits(group, rho))
+        if worth and code.n > _WARM_NODES and resources.cluster is None:
+            sparse.load()
+
+    def steps(self, question: Question, resources: Resources) -> Steps:
+        code, rho, group = question
+        compiled = repays_compiler(code, rho, estimated_orbits(group, rho))
+        pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
+        size = batch_size(code, rho) * (8 if resources.cluster else 1)
+        return pool.ordered(_test_orbits, (code, compiled), batches(orbits(group, rho), size))
+
+
+def _test_orbits(shared: tuple[Code, bool], batch: list[Orbit]) -> Step:
+    code, compiled = shared
+    passed, word = first_hidden_word(code, [orbit.cover for orbit in batch], compiled)
+    return Step(sum(orbit.size for orbit in batch[:passed]), passed, word)
+
+
+def plain_seconds(code: Code, rho: int) -> float:
+    """A rough cost of one failure set on Python integers."""
+    unknowns = num_erased(code.n, rho)
+    core = unknowns * min(1, (code.width - 3) / 18)
+    return 1e-4 + 1e-6 * unknowns * code.width + 3e-8 * core**2
+
+
+def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
+    return sparse.loaded() or failure_sets > _LOADING_SECONDS / plain_seconds(code, rho)
+
+
+def batch_size(code: Code, rho: int) -> int:
+    return max(1, _BATCH_ENTRIES // max(1, rho * code.n * code.width))
+
+
+def eliminate(code: Code, cover: Cover) -> Elimination:
+    """The unknowns are the edges that touch the cover, in ascending order."""
+    return Elimination(column_system(code, edges_at(code.n, cover)))
+
+
+def hidden_word(code: Code, cover: Cover) -> list[Edge] | None:
+    """A nonzero codeword on the edges that touch the cover, if there is one."""
+    elimination = eliminate(code, cover)
+    if not elimination.nullity:
+        return None
+    return edge_list(edges_at(code.n, cover)[np.flatnonzero(elimination.null_space(most=1))])
+
+
+def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> Iterator[int]:
+    """For covers of one size, the dimension of the codewords that each hides."""
+    if not compiled or not covers[0]:
+        yield from (eliminate(code, cover).nullity for cover in covers)
+        return
+    n, rho = code.n, len(covers[0])
+    code.require_table(rho * n)
+    nodes = np.array(covers, dtype=np.int64)
+    # Cell k*n + v is the edge between node k of the cover and node v. An edge inside the cover
+    # has two cells; the later one is not used.
+    tables = code.checks_of(nodes[:, :, None], np.arange(n)).swapaxes(0, 1)
+    tables = np.ascontiguousarray(tables).reshape(len(covers), -1, rho * n)
+    later, earlier = np.tril_indices(rho, -1)
+    used = np.ones((len(covers), rho * n), dtype=bool)
+    np.put_along_axis(used, later * n + nodes[:, earlier], False, axis=1)
+    workspace = _workspace(code.num_checks, num_erased(n, rho), code.width)
+    checkpoint()
+    yield from workspace.nullities(
+        tables, (np.flatnonzero(used) % (rho * n)).reshape(len(covers), -1)
+    )
+
+
+def first_hidden_word(
+    code: Code, covers: Sequence[Cover], compiled: bool
+) -> tuple[int, list[Edge] | None]:
+    """How many covers in a row hide nothing, and the word that the next one hides."""
+    for passed, dimension in enumerate(hidden_dimensions(code, covers, compiled)):
+        if dimension:
+            if (word := hidden_word(code, covers[passed])) is None:
+                raise InternalError(f"compiled and plain elimination disagree on {covers[passed]}")
+            return passed, word
+    return len(covers), None
+
+
+def _workspace(*shape: int) -> sparse.Workspace:
+    if getattr(_thread, "shape", None) != shape:
+        _thread.workspace, _thread.shape = sparse.Workspace(*shape), shape
+    return cast(sparse.Workspace, _thread.workspace)

@@ -1,0 +1,80 @@
+"""What the SAT and SMT engines share: they hand a formula to a solver in a child process."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from math import comb
+
+from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
+from graphcodes.checkers.engines.formula import MAX_ONESHOT_NODES, Formula, hidden_word, light_word
+from graphcodes.checkers.running.pools import Processes
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import one_of
+from graphcodes.codes.graphs.edges import Edge, num_erased
+
+ENCODINGS = ("split", "oneshot")
+
+
+@dataclass(frozen=True)
+class SolverEngine(Engine):
+    """`split` makes a formula for each orbit, and `oneshot` a single one for all failure sets."""
+
+    encoding: str = "split"
+
+    def __post_init__(self) -> None:
+        one_of("encoding", self.encoding, ENCODINGS)
+
+    @abstractmethod
+    def model(self, formula: Formula) -> set[int] | None:
+        """The true variables of a model, or None if there is none."""
+
+    @abstractmethod
+    def seconds_per_set(self, unknowns: int) -> float:
+        """A rough fit to timings on C3, for a failure set with this many erased edges."""
+
+    def solve(self, formula: Formula) -> list[Edge] | None:
+        """The edges that are 1 in a model, or None if there is none."""
+        model = self.model(formula)
+        return None if model is None else formula.word(model)
+
+    @property
+    def by_orbit(self) -> bool:
+        return self.encoding == "split"
+
+    def refusal(self, code: Code) -> str | None:
+        if self.by_orbit or code.n <= MAX_ONESHOT_NODES:
+            return None
+        return f"n for the one-shot formula must be from 1 to {MAX_ONESHOT_NODES}, not {code.n}"
+
+    def too_slow(self, question: Question, seconds: float) -> bool:
+        code, rho, group = question
+        unknowns = min(num_erased(code.n, rho), code.num_checks + code.n)
+        sets = estimated_orbits(group, rho) if self.by_orbit else comb(code.n, rho)
+        return sets > seconds / self.seconds_per_set(unknowns)
+
+    def steps(self, question: Question, resources: Resources) -> Steps:
+        code, rho, group = question
+        pool = resources.cluster or Processes(resources.jobs)
+        if self.by_orbit:
+            return pool.ordered(_solve_orbit, (self, code), orbits(group, rho))
+        return pool.ordered(_solve_all, (self, code), [rho])
+
+
+def resolution_seconds(unknowns: int, by_orbit: bool) -> float:
+    """A solver without Gaussian elimination takes exponential time on parity constraints."""
+    if by_orbit:
+        return 0.002 + 2 ** min(unknowns / 8 - 11, 99)
+    return 2 ** min(unknowns / 5 - 12, 99)
+
+
+def _solve_orbit(shared: tuple[SolverEngine, Code], orbit: Orbit) -> Step:
+    engine, code = shared
+    word = engine.solve(hidden_word(code, orbit.cover))
+    return Step(orbit.size, 1) if word is None else Step(0, 0, word)
+
+
+def _solve_all(shared: tuple[SolverEngine, Code], rho: int) -> Step:
+    engine, code = shared
+    word = engine.solve(light_word(code, rho))
+    return Step(comb(code.n, rho), 0) if word is None else Step(0, 0, word)

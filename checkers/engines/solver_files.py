@@ -1,0 +1,72 @@
+"""Formulas as files for outside solvers, and those solvers' models."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from graphcodes.checkers.engines import smt
+from graphcodes.checkers.engines.cnf import Cnf
+from graphcodes.checkers.engines.formula import Formula
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.graphs.edges import Cover, Edge, edge
+
+FORMATS = ("dimacs", "xcnf", "smt2")
+VERSION = 1
+
+
+def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) -> Iterator[str]:
+    mark = ";" if kind == "smt2" else "c"
+    where = f"of weight at most {formula.at_most}" if cover is None else "on the edges at the cover"
+    yield f"{mark} graphcodes formula, version {VERSION}\n"
+    # As a JSON string, no name can leave its comment line.
+    yield f"{mark} code {json.dumps(code.name[-60:])}, n = {code.n}\n"
+    yield f"{mark} satisfiable iff there is a nonzero codeword {where}\n"
+    yield from (f"{mark} cover node {node}\n" for node in cover or ())
+    if kind == "smt2":
+        yield "; e_I_J is the label of the edge [I, J]; w_V says that node V is in the cover\n"
+        yield "(set-option :produce-models true)\n(set-logic QF_BV)\n"
+        yield from smt.assertions(formula, portable=True)
+        yield "(check-sat)\n"
+        return
+    yield from (f"c variable {v} is edge {i} {j}\n" for (i, j), v in formula.e.items())
+    yield from (f"c variable {v} selects node {node}\n" for node, v in formula.selected.items())
+    yield "c further variables are partial sums and counters\n"
+    cnf = Cnf(formula, native_xor=kind == "xcnf")
+    if kind == "xcnf":
+        yield f"p cnf {cnf.variables} {len(cnf.xors) + len(cnf.clauses)}\n"
+        # An x line says that its literals have an odd sum.
+        yield from ("x" + _line([m[0] if odd else -m[0], *m[1:]]) for m, odd in cnf.xors)
+        yield from map(_line, cnf.clauses)
+    else:
+        yield f"p cnf {cnf.variables} {cnf.clause_count()}\n"
+        yield from map(_line, cnf.all_clauses())
+
+
+def _line(literals: list[int]) -> str:
+    return " ".join(map(str, [*literals, 0])) + "\n"
+
+
+def parse_model(text: str, formula: Formula) -> list[Edge]:
+    """The edges that are 1 in a SAT solver's output, or in an SMT-LIB model."""
+    if re.search(r"^\s*(s\s+)?unsat(isfiable)?\s*$", text, flags=re.IGNORECASE | re.MULTILINE):
+        raise InputError("the solver found no model: it says that the formula is unsatisfiable")
+    value = r"\be_([0-9]{1,6})_([0-9]{1,6})\s+(?:\(\)\s*\(_ BitVec 1\)\s*)?(?:#b|\(_ bv)([01])\b"
+    if named := re.findall(value, text):
+        ones = {edge(int(i), int(j)) for i, j, label in named if label == "1"}
+        if strangers := ones - formula.e.keys():
+            raise InputError(f"the formula has no variable for the edge {list(min(strangers))}")
+        return sorted(ones)
+    lines = [line.split() for line in text.split("\n")]
+    values = [words[1:] for words in lines if words[:1] == ["v"]]
+    values = values or [words for words in lines if words and words[0].lstrip("-").isdigit()]
+    literals = set()
+    for word in (word for words in values for word in words):
+        if not re.fullmatch(r"-?[0-9]{1,18}", word):
+            raise InputError(f"a model lists integers, not {brief(word)}")
+        literals.add(int(word))
+    if not literals - {0}:
+        raise InputError("the file holds no model: neither `v` lines nor values for e_I_J")
+    if both := [literal for literal in literals if literal > 0 and -literal in literals]:
+        raise InputError(f"the model makes variable {min(both)} both true and false")
+    return formula.word(literals)

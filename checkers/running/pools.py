@@ -1,0 +1,147 @@
+"""Running tasks side by side, in a way that a time limit or Ctrl-C can always end.
+
+The caller only ever waits on a queue. Threads are daemons and processes are killed, which the
+standard executors offer neither of.
+"""
+
+import os
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from contextvars import copy_context
+from functools import partial
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+from graphcodes.checkers.running.child import Child
+from graphcodes.codes.clock import POLL_SECONDS, checkpoint, time_limit
+from graphcodes.codes.errors import whole_number
+
+MAX_JOBS = 1024
+
+Shared = TypeVar("Shared")
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def job_count(jobs: int | None) -> int:
+    """By default, one job for each core that this process may use."""
+    if jobs is not None:
+        return whole_number("jobs", jobs, 1, MAX_JOBS)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool(ABC):
+    @abstractmethod
+    def unordered(
+        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Result], None, None]:
+        """Yield (k, work(shared, task k)) as each ends. Closing the generator stops the rest."""
+
+    def ordered(
+        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[Result, None, None]:
+        """The results in the order of the tasks, so that no outcome depends on timing."""
+        early: dict[int, Result] = {}
+        due = 0
+        with closing(self.unordered(work, shared, tasks)) as results:
+            for index, result in results:
+                early[index] = result
+                while due in early:
+                    yield early.pop(due)
+                    due += 1
+
+
+class Inline(Pool):
+    """In the caller's thread, for work that is short or has checkpoints of its own."""
+
+    def unordered(
+        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Result], None, None]:
+        for index, task in enumerate(tasks):
+            checkpoint()
+            yield index, work(shared, task)
+
+
+class Threads(Pool):
+    """For work that releases the GIL."""
+
+    def __init__(self, jobs: int) -> None:
+        self.jobs = jobs
+
+    def unordered(
+        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Result], None, None]:
+        yield from _dispatch(lambda: partial(work, shared), tasks, self.jobs)
+
+
+class Processes(Threads):
+    """For solvers that cannot be interrupted, and for Python that holds the GIL."""
+
+    def unordered(
+        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Result], None, None]:
+        children: list[Child] = []
+
+        def hire() -> Callable[[Task], Any]:
+            children.append(Child(work, shared))
+            return children[-1].run
+
+        try:
+            yield from _dispatch(hire, tasks, self.jobs)
+        finally:
+            for child in children:
+                child.kill()
+
+
+def batches(stream: Iterator[Task], largest: int) -> Iterator[list[Task]]:
+    """Small at first, since a code that fails mostly fails early."""
+    size = 1
+    while batch := list(islice(stream, size)):
+        yield batch
+        size = min(4 * size, largest)
+
+
+def _dispatch(
+    hire: Callable[[], Callable[[Task], Result]], tasks: Iterable[Task], jobs: int
+) -> Generator[tuple[int, Result], None, None]:
+    todo: SimpleQueue[tuple[int, Task] | None] = SimpleQueue()
+    done: SimpleQueue[tuple[int, Result] | BaseException] = SimpleQueue()
+
+    def serve(run: Callable[[Task], Result]) -> None:
+        try:
+            while job := todo.get():
+                checkpoint()
+                done.put((job[0], run(job[1])))
+        except BaseException as error:
+            done.put(error)
+
+    with time_limit(None) as cancellation:
+        context = copy_context()
+    numbered, pending, workers = enumerate(tasks), 0, 0
+    try:
+        while True:
+            for job in islice(numbered, 2 * jobs - pending):
+                todo.put(job)
+                pending += 1
+                if workers < jobs:
+                    arguments = serve, hire()
+                    threading.Thread(target=context.copy().run, args=arguments, daemon=True).start()
+                    workers += 1
+            if not pending:
+                return
+            checkpoint()
+            try:
+                outcome = done.get(timeout=POLL_SECONDS)
+            except Empty:
+                continue
+            if isinstance(outcome, BaseException):
+                raise outcome
+            pending -= 1
+            yield outcome
+    finally:
+        cancellation.expire()
+        for _ in range(workers):
+            todo.put(None)

@@ -1,0 +1,1 @@
+"""Sweeps over n, and searches for codes."""

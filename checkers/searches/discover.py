@@ -1,0 +1,101 @@
+"""Searching the slope families for a code that corrects rho failures."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
+from math import comb, gcd
+
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.running.pools import batches
+from graphcodes.checkers.running.progress import silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.finding import find_symmetry
+from graphcodes.checkers.symmetry.orbits import orbits
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.constructions.slopes import Slope, SlopeCode
+from graphcodes.codes.errors import Undecided, reason_for
+from graphcodes.codes.graphs.edges import Cover
+
+DEFAULT_CANDIDATES = 100_000
+_SCREEN = 2000  # failure sets that a candidate must survive before the full proof
+_COMPARE_ALL = 13  # up to this n, where ranks are irregular, the search goes on after a success
+
+
+@dataclass(frozen=True)
+class Best:
+    code: str | None = None
+    rank: int | None = None
+    tried: int = 0
+    reason: str | None = None  # why the search stopped early
+
+
+def distinct_slopes(n: int) -> list[int]:
+    """A slope and its inverse give the same checks."""
+    return [a for a in range(2, n) if gcd(a, n) > 1 or a <= pow(a, -1, n)]
+
+
+def candidates(n: int, rho: int) -> Iterator[tuple[Slope, ...]]:
+    """All choices of rho - 2 slopes, with small slopes first.
+
+    Loops come last. Without them a family sums to zero at prime n, which saves one check.
+    """
+    slopes, size = distinct_slopes(n), rho - 2
+    if not size:
+        yield ()
+        return
+    for with_loops in range(size + 1):
+        for last in range(size - 1, len(slopes)):
+            for others in combinations(slopes[:last], size - 1):
+                chosen = (*others, slopes[last])
+                for looped in combinations(chosen, with_loops):
+                    yield tuple(Slope(a, a in looped) for a in chosen)
+
+
+def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
+    total = comb(len(distinct_slopes(n)), rho - 2) << (rho - 2)
+    best = Best()
+    try:
+        # The screen only rejects, so the symmetry of C2 will do to pick its sets.
+        group = find_symmetry(SlopeCode(n)).group
+        screen = [orbit.cover for orbit in islice(orbits(group, rho), _SCREEN)]
+        for slopes in islice(candidates(n, rho), most):
+            checkpoint()
+            resources.progress(f"candidates, n = {n}", best.tried, min(most, total))
+            best, code = replace(best, tried=best.tried + 1), SlopeCode(n, slopes)
+            if _rejected(code, screen, best.tried):
+                continue
+            rank = row_space(code).rank
+            if best.rank is not None and rank >= best.rank:
+                continue
+            decision = Decider(code, resources=replace(resources, progress=silent)).decide(rho)
+            if decision.witness:
+                cover = decision.witness.cover
+                spare = [v for v in range(n) if v not in cover][: rho - len(cover)]
+                screen.insert(0, tuple(sorted((*cover, *spare))))
+            elif decision.reason:
+                return replace(best, reason=decision.reason)
+            else:
+                best = replace(best, code=code.name, rank=rank)
+                if n > _COMPARE_ALL:
+                    return best
+    except (Undecided, MemoryError) as error:
+        return replace(best, reason=reason_for(error))
+    if best.code is None and total > most:
+        return replace(best, reason=f"the limit of {most} candidates was reached")
+    return best
+
+
+def _rejected(code: SlopeCode, screen: list[Cover], tried: int) -> bool:
+    """The set that sinks a candidate moves to the front."""
+    rho = len(screen[0])
+    compiled = rank_engine.repays_compiler(code, rho, tried + len(screen))
+    groups = batches(iter(screen), rank_engine.batch_size(code, rho))
+    dimensions = (
+        d for covers in groups for d in rank_engine.hidden_dimensions(code, covers, compiled)
+    )
+    index = next((index for index, dimension in enumerate(dimensions) if dimension), None)
+    if index is not None:
+        screen.insert(0, screen.pop(index))
+    return index is not None

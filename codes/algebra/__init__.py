@@ -1,0 +1,1 @@
+"""Number theory, linear algebra over GF(2), and the rank of a code."""

@@ -1,0 +1,86 @@
+"""What kernels are written with: numba, and 512-bit vectors that LLVM fits to the CPU.
+
+Only the child process that compiles imports this module.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+from numba.extending import intrinsic, models, overload, register_model
+
+from graphcodes.codes.algebra.compiled.buffers import LANES, Buffer
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+WORD = ir.IntType(64)
+VECTOR = ir.VectorType(WORD, LANES)
+
+vector = type("Vector", (numba.types.Type,), {})("vector")
+register_model(type(vector))(lambda manager, kind: models.PrimitiveModel(manager, kind, VECTOR))
+
+
+def compiled(function: Function) -> Function:
+    """A function that kernels may call. It can neither allocate nor raise."""
+    return cast(Function, numba.njit(error_model="numpy", no_cpython_wrapper=True)(function))
+
+
+def instruction(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Make a function for kernels from `emit(builder, *values)`, which writes LLVM code."""
+
+    def define(emit: Callable[..., Any]) -> Any:
+        def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+            return emit(builder, *values)
+
+        typed = result(*arguments), generate
+        # numba reads the number of arguments from the function's own parameters.
+        by_count = (
+            lambda _: typed,
+            lambda _, a: typed,
+            lambda _, a, b: typed,
+            lambda _, a, b, c: typed,
+        )
+        return intrinsic(by_count[len(arguments)])
+
+    return define
+
+
+def _define_operator(name: str, *operators: Any) -> None:
+    apply = instruction(vector, vector, vector)(lambda builder, a, b: getattr(builder, name)(a, b))
+    for each in operators:
+        overload(each)(lambda a, b: (lambda a, b: apply(a, b)) if a == b == vector else None)
+
+
+_define_operator("xor", operator.xor, operator.ixor)
+_define_operator("and_", operator.and_, operator.iand)
+_define_operator("or_", operator.or_, operator.ior)
+
+
+def _offset(_: Any, buffer: Any, count: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.gep(values[0], [values[1]])
+
+    return buffer(buffer, numba.int64), generate
+
+
+offset: Callable[[Buffer, int], Buffer] = intrinsic(_offset)
+"""The buffer without its first `count` items."""
+
+
+@instruction(numba.types.CPointer(numba.int64), numba.types.CPointer(vector))
+def as_words(builder: Any, buffer: Any) -> Any:
+    """The same memory, in which lane k of vector v is word v * LANES + k."""
+    return builder.bitcast(buffer, WORD.as_pointer())
+
+
+@instruction(vector)
+def zero_vector(builder: Any) -> Any:
+    return ir.Constant(VECTOR, None)
+
+
+@instruction(numba.int64, numba.int64)
+def lowest_bit(builder: Any, word: Any) -> Any:
+    """The place of the lowest 1, or 64 for zero."""
+    return builder.cttz(word, ir.IntType(1)(0))

@@ -1,0 +1,1 @@
+"""The codes themselves. Each says which checks hold an edge."""

@@ -1,0 +1,125 @@
+"""A code given as a list of checks."""
+
+from collections.abc import Iterable
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.code import CheckTable, Code
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.graphs.edges import (
+    Ints,
+    checked_edge,
+    edge_ends,
+    edge_numbers,
+    nodes_for,
+    numbers_of,
+)
+from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_ENTRIES, MAX_LISTED_NODES
+
+
+class ListedCode(Code):
+    """Check `checks[k]` holds the edge with number `edges[k]`. A pair given twice counts once."""
+
+    def __init__(self, name: str, n: int, num_checks: int, checks: Ints, edges: Ints) -> None:
+        self.name = name
+        self.n = whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
+        self.num_checks = whole_number("the number of checks", num_checks, 0, MAX_CHECKS)
+        require_entries(len(edges))
+        entries = np.sort(edges.astype(np.int64) << 16 | checks.astype(np.int64))
+        entries = entries[np.diff(entries, prepend=-1) != 0]
+        sizes = np.bincount(entries >> 16, minlength=self.num_edges)
+        self.width = max(1, int(sizes.max()))
+        self._starts = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
+        self._checks = np.append(entries & 0xFFFF, num_checks).astype(np.uint16)
+
+    def column(self, i: int, j: int) -> set[int]:
+        number = max(i, j) * (max(i, j) + 1) // 2 + min(i, j)
+        return set(self._checks[self._starts[number] : self._starts[number + 1]].tolist())
+
+    def checks_of(self, i: Ints, j: Ints) -> CheckTable:
+        numbers = edge_numbers(i, j)
+        start, stop = self._starts[numbers], self._starts[numbers + 1]
+        table = np.empty((max(1, (stop - start).max(initial=0)), *numbers.shape), dtype=np.uint16)
+        for slot, checks in enumerate(table):
+            checks[...] = self._checks[np.where(start + slot < stop, start + slot, -1)]
+        return table
+
+    def definition(self) -> dict[str, Any]:
+        return {"checks": [np.stack(edge_ends(row), axis=1).tolist() for row in rows_of(self)]}
+
+    def _identity(self) -> bytes:
+        return self._starts.astype("<i4").tobytes() + self._checks.astype("<u2").tobytes()
+
+
+def require_entries(count: int) -> None:
+    whole_number("the number of ones in a parity-check matrix", count, 0, MAX_LISTED_ENTRIES)
+
+
+def from_checks(n: int, checks: Iterable[Iterable[Iterable[int]]], name: str = "custom") -> Code:
+    """The code in which each check, a set of edges (i, j), sums to zero.
+
+    >>> from_checks(3, [[(1, 0), (2, 0)], [(2, 2)]])
+    <Code custom, n = 3, checks: 2>
+    """
+    n = whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
+    rows: list[Ints] = []
+    entries = 0
+    for number, check in enumerate(_items("checks", checks)):
+        whole_number("the number of checks", number + 1, 0, MAX_CHECKS)
+        try:
+            rows.append(_edge_numbers(list(_items("a check", check)), n))
+        except InputError as error:
+            raise InputError(f"check {number}: {error}") from None
+        require_entries(entries := entries + len(rows[-1]))
+    owners = np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.int64))
+    return ListedCode(name, n, len(rows), owners, np.concatenate([numbers_of([]), *rows]))
+
+
+def _edge_numbers(pairs: list[Any], n: int) -> Ints:
+    """All at once where the pairs are plainly right; otherwise one by one, to name the fault."""
+    if set(map(type, pairs)) <= {list, tuple} and set(map(len, pairs)) == {2}:
+        ends = list(chain.from_iterable(pairs))
+        if set(map(type, ends)) == {int} and min(ends) >= 0 and max(ends) < n:
+            return edge_numbers(np.array(ends[::2]), np.array(ends[1::2]))
+    return numbers_of(checked_edge(pair, n) for pair in pairs)
+
+
+def _items(name: str, value: Any) -> Iterable[Any]:
+    if not isinstance(value, Iterable) or isinstance(value, str | dict):
+        raise InputError(f"{name} must be a list, not {brief(value)}")
+    return value
+
+
+def nodes_of_shape(rows: int, columns: int) -> int:
+    """The n of a parity-check matrix that has one column per edge."""
+    n = nodes_for(columns) if columns > 0 else None
+    if n is None:
+        other = nodes_for(rows) if rows > 0 else None
+        hint = f"; its transpose would fit n = {other}" if other else ""
+        raise InputError(
+            f"a parity-check matrix needs n(n+1)/2 columns, one per edge, not {columns}{hint}"
+        )
+    whole_number("the number of checks", rows, 0, MAX_CHECKS)
+    return whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
+
+
+def rows_of(code: Code) -> list[Ints]:
+    """For each check of any code, the numbers of its edges in ascending order."""
+    whole_number("n of a code that is written out", code.n, 1, MAX_LISTED_NODES)
+    keys, entries = [], 0
+    for i, j in code.blocks():
+        table = code.checks_of(i, j)
+        held = (table < code.num_checks) & (j <= i)
+        numbers = np.broadcast_to(edge_numbers(i, j), table.shape)
+        keys.append(table[held].astype(np.int64) << 32 | numbers[held])
+        require_entries(entries := entries + len(keys[-1]))
+    ordered = np.concatenate(keys)
+    checkpoint()
+    ordered.sort()
+    checkpoint()
+    starts = np.searchsorted(ordered, np.arange(code.num_checks + 1) << 32)
+    ordered &= 0xFFFFFFFF
+    return [ordered[start:stop] for start, stop in pairwise(starts)]

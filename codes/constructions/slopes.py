@@ -1,0 +1,101 @@
+"""The paper's codes C2 and C3 (arXiv:1812.00485), and C2 with further slopes."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from graphcodes.codes.code import CheckTable, Code
+from graphcodes.codes.constructions.line_sums import diagonal_sums, neighbourhood_sums, slope_sums
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
+
+
+class Slope(NamedTuple):
+    """The n checks {k, l}: k + a*l = s, where k != l unless `loops`."""
+
+    a: int
+    loops: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.a}+loops" if self.loops else str(self.a)
+
+
+_NAMED = {"c2": (), "c3": (Slope(2),)}
+
+
+def parse_slopes(text: str) -> tuple[Slope, ...] | None:
+    """The slopes that a CODE such as `c3` or `slopes:2,3+loops` adds to C2; None for a file."""
+    text = text.strip().lower()
+    if not text.startswith("slopes:"):
+        return _NAMED.get(text)
+    slopes = []
+    for part in text.removeprefix("slopes:").split(","):
+        match = re.fullmatch(r"(-?[0-9]{1,9})(\+loops)?", part.strip())
+        if not match:
+            raise InputError(f"a slope is written like 2 or 3+loops, not {brief(part)}")
+        slopes.append(Slope(int(match[1]), bool(match[2])))
+    return tuple(slopes)
+
+
+class SlopeCode(Code):
+    """Check h is S_h, check n + m is D_m, and check (2 + t)n + s is T_s of slope number t."""
+
+    def __init__(self, n: int, slopes: Sequence[Slope] = (), name: str | None = None) -> None:
+        self.n = whole_number("n", n, 2, MAX_NODES)
+        self.slopes = tuple(slopes)
+        whole_number("the number of slopes", len(slopes), 0, MAX_SLOPES)
+        self.default_rho = families = 2 + len(slopes)
+        self.num_checks = whole_number("the number of checks", families * self.n, 0, MAX_CHECKS)
+        self.name = name or ("slopes:" + ",".join(map(str, slopes)) if slopes else "c2")
+        self.width = 3 + 2 * len(slopes)
+        nodes = np.arange(self.n)
+        self._multiples = [(a * nodes % self.n).astype(np.uint16) for a, _ in slopes]
+
+    def column(self, i: int, j: int) -> set[int]:
+        n = self.n
+        checks = {n + (i + j) % n}
+        if i != j:
+            checks |= {i, j}
+        for family, (a, loops) in enumerate(self.slopes, start=2):
+            if i != j or loops:
+                checks |= {family * n + (i + a * j) % n, family * n + (j + a * i) % n}
+        return checks
+
+    def checks_of(self, i: Ints, j: Ints) -> CheckTable:
+        u, v = i.astype(np.uint16), j.astype(np.uint16)
+        loop = u == v
+        table = np.empty((self.width, *loop.shape), dtype=np.uint16)
+        table[0], table[1] = u, v
+        np.copyto(table[:2], self.num_checks, where=loop)
+        self._line(table[2], 1, u, v)
+        for t, (slope, times) in enumerate(zip(self.slopes, self._multiples, strict=True)):
+            first, second = table[3 + 2 * t], table[4 + 2 * t]
+            self._line(first, 2 + t, u, times[j])
+            self._line(second, 2 + t, v, times[i])
+            # A check is a set: an edge that both ordered pairs name is in it once.
+            np.copyto(second, self.num_checks, where=first == second)
+            if not slope.loops:
+                np.copyto(first, self.num_checks, where=loop)
+        return table
+
+    def _line(self, out: CheckTable, family: int, x: CheckTable, y: CheckTable) -> None:
+        """out = family*n + (x + y) mod n. Below n, the unsigned difference wraps to more."""
+        np.add(x, y, out=out)
+        np.minimum(out, out - self.n, out=out)
+        out += family * self.n
+
+    def definition(self) -> dict[str, Any]:
+        return {"slopes": [{"slope": a, "loops": loops} for a, loops in self.slopes]}
+
+    def proposed_images(self, a: int, b: int) -> Ints:
+        # A check fixes k + c*l, with c = 0 for S and 1 for D; the map sends s to a*s + (1 + c)b.
+        n, values = self.n, np.arange(self.n)
+        steps = [0, 1, *(slope.a for slope in self.slopes)]
+        return np.concatenate([f * n + (a * values + (1 + c) * b) % n for f, c in enumerate(steps)])
+
+    def syndrome(self, labels: Bytes) -> Bytes:
+        further = [slope_sums(labels, a, loops) for a, loops in self.slopes]
+        return np.concatenate([neighbourhood_sums(labels), diagonal_sums(labels), *further])

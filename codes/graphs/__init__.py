@@ -1,0 +1,1 @@
+"""Graphs as words: edges and their numbers, labeling matrices, and weight."""

@@ -1,0 +1,1 @@
+"""Manifests of claims that must keep holding, and running them."""

@@ -1,0 +1,160 @@
+"""A manifest: the claims that must keep holding, in TOML. docs/regression.md lists the keys."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+from graphcodes.checkers.engines.choice import engines_for, takers
+from graphcodes.checkers.engines.engine import Engine
+from graphcodes.codes.clock import check_timeout
+from graphcodes.codes.errors import InputError, brief, one_of, whole_number
+from graphcodes.codes.formats.code_json import require_version
+from graphcodes.codes.formats.files import PathLike, read_text, reading
+from graphcodes.codes.formats.load import is_family, load_code
+from graphcodes.codes.sizes import parse_sizes
+from graphcodes.proofs.audit.parts import Status, Step
+from graphcodes.proofs.audit.run import STATEMENTS, require_size
+
+FORMAT, VERSION = "graphcodes-manifest", 1
+BASELINE = Path(__file__).parent.parent / "baseline" / "baseline.toml"
+
+_TYPES: dict[str, tuple[type, ...]] = {
+    **dict.fromkeys(
+        ("name", "code", "only", "verdict", "encoding", "solver", "certificate"), (str,)
+    ),
+    "n": (int, str, list),
+    "rho": (int,),
+    "rank": (int, str),
+    "distance": (int, str),
+    "engines": (list,),
+    "timeout": (int, float),
+    "crosscheck": (bool,),
+    "audit": (dict,),
+}
+_ABOUT_A_CODE = ("verdict", "rank", "distance", "certificate", "crosscheck")
+_AUDIT_ANSWERS = {
+    "status": get_args(Status),
+    "as_printed": get_args(Status),
+    "step": get_args(Step),
+}
+
+
+@dataclass(frozen=True)
+class Claim:
+    name: str
+    code: str | Path | None
+    sizes: list[int]
+    rho: int | None
+    engines: list[list[Engine]]  # one list for each entry of `engines`
+    timeout: float | None
+    verdict: str | None
+    rank: tuple[int, int] | None  # (a, b) for a*n + b
+    distance: int | str | None  # "none" for the zero code
+    certificate: Path | None
+    crosscheck: bool
+    audit: dict[str, dict[str, str]]
+
+
+def read_manifest(path: PathLike) -> list[Claim]:
+    with reading(path):
+        try:
+            data = tomllib.loads(read_text(path))
+        except InputError:
+            raise
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"invalid TOML: {error}") from None
+        require_version(data, FORMAT, VERSION)
+        for key in data:
+            one_of("a top-level key", key, ("format", "version", "claim"))
+        tables = data.get("claim")
+        if not tables or not isinstance(tables, list):
+            raise InputError("the manifest has no [[claim]], and an empty manifest is no pass")
+        claims = []
+        for number, table in enumerate(tables, start=1):
+            try:
+                claims.append(_claim(table, f"claim {number}", Path(path).parent))
+            except InputError as error:
+                raise InputError(f"claim {number}: {error}") from None
+        return claims
+
+
+def _claim(table: Any, default_name: str, folder: Path) -> Claim:
+    if not isinstance(table, dict):
+        raise InputError(f"a claim must be a table, not {brief(table)}")
+    for key, value in table.items():
+        one_of("a key", key, tuple(_TYPES))
+        if type(value) not in _TYPES[key]:
+            kinds = " or ".join(kind.__name__ for kind in _TYPES[key])
+            raise InputError(f"{key} must be of type {kinds}, not {brief(value)}")
+    about_code = any(table.get(key, False) is not False for key in _ABOUT_A_CODE)
+    if not about_code and not table.get("audit"):
+        raise InputError(f"it expects nothing: give one of {', '.join(_ABOUT_A_CODE)}, audit")
+    if about_code and "code" not in table:
+        raise InputError("it needs a code")
+
+    code: str | Path | None = table.get("code")
+    if code is not None and not is_family(code):
+        code = folder / code
+        table = {"n": load_code(code).n, **table}
+    if "n" not in table:
+        raise InputError("it needs n")
+    sizes = parse_sizes(table["n"], table.get("only"))
+    if "verdict" in table:
+        one_of("verdict", table["verdict"], ("proved", "refuted"))
+    if table.get("distance", "none") != "none":
+        whole_number('distance, unless it is "none",', table["distance"], 1)
+    check_timeout(table.get("timeout"))
+    return Claim(
+        name=table.get("name", default_name),
+        code=code,
+        sizes=sizes,
+        rho=table.get("rho"),
+        engines=_engines(table),
+        timeout=table.get("timeout"),
+        verdict=table.get("verdict"),
+        rank=_linear(table["rank"]) if "rank" in table else None,
+        distance=table.get("distance"),
+        certificate=folder / table["certificate"] if "certificate" in table else None,
+        crosscheck=table.get("crosscheck", False),
+        audit=_audit(table.get("audit", {}), sizes),
+    )
+
+
+def _engines(table: dict[str, Any]) -> list[list[Engine]]:
+    if not (engines := table.get("engines", ["rank"])):
+        raise InputError("engines is empty")
+    # An option applies to the engines that take it; with none of those, it is refused.
+    encoded = [e for e in engines if e in takers("encoding")] or engines
+    solved = [e for e in engines if e in takers("solver")] or engines
+    return [
+        engines_for(
+            engine,
+            table.get("encoding", "split") if engine in encoded else "split",
+            table.get("solver") if engine in solved else None,
+        )
+        for engine in engines
+    ]
+
+
+def _linear(rank: int | str) -> tuple[int, int]:
+    text = str(rank).replace(" ", "")
+    if re.fullmatch(r"[0-9]{1,9}", text):
+        return 0, int(text)
+    if match := re.fullmatch(r"(?:([0-9]{1,9})\*?)?n([+-][0-9]{1,9})?", text):
+        return int(match[1] or 1), int(match[2] or 0)
+    raise InputError(f'rank must be a number or like "3n-2", not {brief(rank)}')
+
+
+def _audit(table: dict[str, Any], sizes: list[int]) -> dict[str, dict[str, str]]:
+    for statement, answers in table.items():
+        require_size(min(sizes))
+        require_size(max(sizes))
+        one_of("a statement", statement, tuple(s.id for s in STATEMENTS))
+        if not answers or not isinstance(answers, dict):
+            raise InputError(f'{statement} needs a table like {{ status = "holds" }}')
+        for key, answer in answers.items():
+            one_of(f"a key of {statement}", key, tuple(_AUDIT_ANSWERS))
+            one_of(f"{key} of {statement}", answer, _AUDIT_ANSWERS[key])
+    return table

@@ -1,0 +1,136 @@
+"""Running the claims of a manifest."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal
+
+from graphcodes.checkers.crosschecks.crosscheck import compare, reference_decoders
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines.engine import Engine
+from graphcodes.checkers.running.progress import silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import Code, checked_rho
+from graphcodes.codes.errors import InputError, InternalError, Undecided, reason_for
+from graphcodes.codes.formats.load import load_code
+from graphcodes.proofs import standalone
+from graphcodes.proofs.audit.parts import Statement
+from graphcodes.proofs.audit.run import STATEMENTS, rule
+from graphcodes.proofs.regression.manifest import Claim
+
+Outcome = Literal["passed", "failed", "unknown", "error"]
+Test = tuple[str, str, Callable[[], object]]  # its subject, what is expected, how to find out
+
+
+@dataclass(frozen=True)
+class Case:
+    """One expectation of one claim at one n. `error` means that the engines disagree."""
+
+    claim: str
+    n: int
+    subject: str
+    expected: str
+    found: str
+    outcome: Outcome
+    seconds: float
+
+
+def run_claims(claims: list[Claim], resources: Resources) -> list[Case]:
+    quiet = replace(resources, progress=silent)
+    work = [(claim, n) for claim in claims for n in claim.sizes]
+    cases = []
+    for done, (claim, n) in enumerate(work):
+        resources.progress("regress", done, len(work))
+        try:
+            cases += [_run(claim, n, test) for test in _tests(claim, n, quiet)]
+        except InputError as error:
+            raise InputError(f"{claim.name}: {error}") from None
+    return cases
+
+
+def _run(claim: Claim, n: int, test: Test) -> Case:
+    subject, expected, find = test
+    started = time.monotonic()
+    outcome: Outcome
+    try:
+        with time_limit(claim.timeout):
+            found = str(find())
+        outcome = "passed" if found == expected else "failed"
+    except (Undecided, MemoryError) as error:
+        found, outcome = f"unknown ({reason_for(error)})", "unknown"
+    except InternalError as error:
+        found, outcome = str(error), "error"
+    return Case(claim.name, n, subject, expected, found, outcome, time.monotonic() - started)
+
+
+def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
+    for statement in (s for s in STATEMENTS if s.id in claim.audit):
+        answers = claim.audit[statement.id]
+        yield statement.id, _listed(answers), partial(_audit, statement, n, list(answers))
+    if claim.code is None:
+        return
+    code = load_code(claim.code, n)
+    rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
+    if rank is not None:
+        yield "rank", str(rank), lambda: row_space(code).rank
+    for engines in claim.engines if claim.verdict or claim.distance else ():
+        decider = Decider(code, engines, resources=resources)
+        if claim.verdict:
+            rho = checked_rho(code, claim.rho)
+            yield f"verdict by {_named(engines)}", claim.verdict, partial(_verdict, decider, rho)
+        if claim.distance:
+            yield f"distance by {_named(engines)}", str(claim.distance), partial(_distance, decider)
+    if claim.crosscheck:
+        yield "cross-check", "agreement", partial(_crosscheck, code, claim, resources)
+    if claim.certificate:
+        yield "certificate", "valid", partial(_certificate, code, claim, rank)
+
+
+def _named(engines: list[Engine]) -> str:
+    return str(engines[0]) if len(engines) == 1 else "all"
+
+
+def _listed(answers: dict[str, str]) -> str:
+    return ", ".join(f"{key} {answer}" for key, answer in answers.items())
+
+
+def _audit(statement: Statement, n: int, keys: list[str]) -> str:
+    [ruling] = rule(True, n, [statement])
+    return _listed({key: getattr(ruling, key) for key in keys})
+
+
+def _verdict(decider: Decider, rho: int) -> str:
+    return "refuted" if decider.settle(rho) else "proved"
+
+
+def _distance(decider: Decider) -> object:
+    distance = decider.distance()
+    if distance.last.verdict == "unknown":
+        raise Undecided(distance.last.reason)
+    return distance.value or "none"
+
+
+def _crosscheck(code: Code, claim: Claim, resources: Resources) -> str:
+    rho = checked_rho(code, claim.rho)
+    found = compare(code, rho, reference_decoders(code, rho), 1, 0, None, False, resources)
+    if found.reason and not found.mismatches:
+        raise Undecided(found.reason)
+    return found.mismatches[0] if found.mismatches else "agreement"
+
+
+def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
+    """Valid, and about this very claim."""
+    try:
+        confirmed = standalone.check(standalone.load(str(claim.certificate)))
+    except (standalone.Invalid, OSError) as problem:
+        return f"invalid: {problem}"
+    agrees = (
+        (confirmed.code.n, confirmed.code.definition) == (code.n, code.definition())
+        and confirmed.rho == checked_rho(code, claim.rho)
+        and claim.verdict in (None, confirmed.verdict)
+        and rank in (None, confirmed.rank)
+    )
+    return "valid" if agrees else f"another statement: {confirmed.statement()}"

@@ -1,0 +1,88 @@
+from xml.etree import ElementTree
+
+import pytest
+
+import graphcodes
+from graphcodes import InputError
+from graphcodes.codes.constructions import slopes
+from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
+
+C3 = '[[claim]]\ncode = "c3"\nn = 13\n'
+
+
+def run(cli, tmp_path, text, encoding="utf-8"):
+    (tmp_path / "m.toml").write_text(text, encoding=encoding)
+    return cli("regress m.toml --junit j.xml")
+
+
+def test_the_baseline_covers_every_eligible_n():
+    sizes = {claim.name: claim.sizes for claim in read_manifest(BASELINE)}
+    primes = [n for n in range(3, 501) if all(n % k for k in range(2, n))]
+    assert sizes["Theorem 2"] == primes
+    assert sizes["Theorem 5"] == [
+        n for n in primes[1:] if len({pow(2, k, n) for k in range(n)}) == n - 1
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_true_claims_pass(encoding, cli, tmp_path):
+    text = C3 + 'verdict = "proved"\nrank = "3n - 2"\ndistance = 4\n'
+    status, output, _ = run(cli, tmp_path, text, encoding)
+    assert (status, "3 passed, 0 failed" in output) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("claim", "difference"),
+    [
+        ('verdict = "refuted"', "expected refuted, found proved"),
+        ('rank = "3n-3"', "expected 36, found 37"),
+        ('distance = "none"', "expected none, found 4"),
+        ('audit = { claim-5 = { as_printed = "holds" } }', "found as_printed fails"),
+        ('certificate = "gone.json"', "found invalid"),
+        (f"certificate = '{BASELINE.parent}/c3-7.json'", "found another statement"),
+        (f"rho = 4\ncertificate = '{BASELINE.parent}/c3-13.json'", "found another statement"),
+    ],
+)
+def test_a_false_claim_fails(claim, difference, cli, tmp_path):
+    status, output, _ = run(cli, tmp_path, C3 + 'name = "<a&b>\\u0001"\n' + claim)
+    [case] = ElementTree.parse(tmp_path / "j.xml").iter("testcase")
+    assert (status, case.get("classname")) == (1, "<a&b>\\x01")
+    assert difference in output
+    assert difference in case.find("failure").get("message")
+
+
+def test_a_changed_construction_fails(cli, tmp_path, monkeypatch):
+    text = '[[claim]]\ncode = "c3"\nn = "5..30"\nonly = "primitive"\nverdict = "proved"\n'
+    assert run(cli, tmp_path, text)[0] == 0
+    monkeypatch.setitem(slopes._NAMED, "c3", (slopes.Slope(-1),))
+    status, output, _ = run(cli, tmp_path, text)
+    assert (status, output.count("expected proved, found refuted")) == (1, 5)
+
+
+def test_unknown_is_no_pass(cli, tmp_path):
+    assert run(cli, tmp_path, C3 + 'verdict = "proved"\ntimeout = 1e-9')[0] == 3
+    assert ElementTree.parse(tmp_path / "j.xml").find("testsuite").get("errors") == "1"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "empty manifest"),
+        ("claim = []", "empty manifest"),
+        (C3, "expects nothing"),
+        (C3 + "crosscheck = false", "expects nothing"),
+        (C3 + 'verdikt = "proved"', "'verdikt'"),
+        (C3 + 'verdict = "unknown"', "'unknown'"),
+        (C3 + 'verdict = "proved"\nengines = []', "engines is empty"),
+        (C3 + 'verdict = "proved"\nonly = "composite"', "none of the given n"),
+        (C3 + 'verdict = "proved"\nsolver = "cadical"', "a solver is for"),
+        (C3 + "rank = \"__import__('os')\"", "rank must be"),
+        (C3 + "audit = { claim-5 = {} }", "needs a table"),
+        ("version = 2\n" + C3 + "rank = 37", "not version 2"),
+        ("[[claim", "invalid TOML"),
+    ],
+)
+def test_a_bad_manifest_is_refused(text, cause, tmp_path):
+    (tmp_path / "m.toml").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        graphcodes.regress(tmp_path / "m.toml")
