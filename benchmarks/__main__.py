@@ -12,7 +12,7 @@ from benchmarks.coding import coding
 from benchmarks.measure import HERE
 from benchmarks.reach import reach, symmetry
 from benchmarks.targets import commands, targets
-from graphcodes.codes.formats.files import write_text
+from graphcodes.codes.formats.output import write_text
 
 PAGE = HERE.parent / "docs" / "benchmarks.md"
 

@@ -25,18 +25,6 @@ class Decision:
     reason: str | None = None
 
 
-@dataclass(frozen=True)
-class Distance:
-    """`at_least` is the distance if there is a witness, and a bound if there is a `reason`."""
-
-    at_least: int
-    last: Decision
-
-    @property
-    def value(self) -> int | None:
-        return self.at_least if self.last.witness else None
-
-
 class Decider:
     """Questions about one code. Its symmetry is found once, when an engine first needs it."""
 
@@ -48,10 +36,10 @@ class Decider:
         resources: Resources | None = None,
     ) -> None:
         self.code, self._use_symmetry = code, use_symmetry
-        self._engines, self._resources = engines or [RankEngine()], resources or Resources()
-        if len(self._engines) == 1 and (why := self._engines[0].refusal(code)):
-            raise InputError(f"the code is too big for the {self._engines[0].name} engine: {why}")
-        self._by_orbit = any(engine.by_orbit for engine in self._engines)
+        self.engines, self._resources = engines or [RankEngine()], resources or Resources()
+        if len(self.engines) == 1 and (why := self.engines[0].refusal(code)):
+            raise InputError(f"the code is too big for the {self.engines[0].name} engine: {why}")
+        self._by_orbit = any(engine.by_orbit for engine in self.engines)
 
     @cached_property
     def symmetry(self) -> Symmetry:
@@ -61,7 +49,7 @@ class Decider:
 
     def row_space(self, rho: int) -> RowSpace:
         """The rank, helped by whatever `decide(rho)` is about to need anyway."""
-        self._engines[0].prepare(Question(self.code, rho, self.symmetry.group), self._resources)
+        self.engines[0].prepare(Question(self.code, rho, self.symmetry.group), self._resources)
         return row_space(self.code, self.symmetry.shift)
 
     def decide(self, rho: int) -> Decision:
@@ -70,8 +58,8 @@ class Decider:
         except (Undecided, MemoryError) as error:
             return Decision("unknown", reason=reason_for(error))
         runs, skipped = [], {}
-        for engine in self._engines:
-            if len(self._engines) > 1 and (why := _left_out(engine, question)):
+        for engine in self.engines:
+            if len(self.engines) > 1 and (why := _left_out(engine, question)):
                 skipped[engine.name] = why
             else:
                 runs.append(run_engine(engine, question, self._resources))
@@ -83,22 +71,6 @@ class Decider:
         if decision.verdict == "unknown":
             raise Undecided(decision.reason)
         return decision.witness
-
-    def distance(self, refuted: Witness | None = None) -> Distance:
-        """The least rho that is refuted. A known witness spares the last step."""
-        n = self.code.n
-        # Only with as many checks as edges can the code be zero; one failure set shows that.
-        may_be_zero = self.code.num_checks >= self.code.num_edges and not refuted
-        if may_be_zero and (everything := self.decide(n)).verdict != "refuted":
-            return Distance(1, everything)
-        for rho in range(1, n + 1):
-            if refuted and len(refuted.cover) == rho:
-                return Distance(rho, Decision("refuted", refuted))
-            if (decision := self.decide(rho)).verdict != "proved":
-                if decision.witness and len(decision.witness.cover) != rho:
-                    raise InternalError(f"rho = {rho - 1} was proved, but a witness refutes it")
-                return Distance(rho, decision)
-        raise InternalError("a code that is not zero survived the failure of all its nodes")
 
 
 def _left_out(engine: Engine, question: Question) -> str | None:

@@ -2,6 +2,7 @@
 
 import operator
 import reprlib
+import warnings
 
 
 class GraphCodesError(Exception):
@@ -18,6 +19,14 @@ class InternalError(GraphCodesError):
 
 class Undecided(GraphCodesError):
     """The work stopped before it had an answer: a time limit, a dead worker, a solver's unknown."""
+
+
+class GraphCodesWarning(UserWarning):
+    """The result stands, but it may not answer the question that was meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, GraphCodesWarning, stacklevel=3)
 
 
 def brief(value: object) -> str:

@@ -28,6 +28,7 @@ __all__ = [
     "ExportResult",
     "Graph",
     "GraphCodesError",
+    "GraphCodesWarning",
     "InconsistentWord",
     "InputError",
     "InternalError",
@@ -68,7 +69,13 @@ _HOMES = {
     "graphcodes.codes.coding.decoder": ("Decoder",),
     "graphcodes.codes.coding.encoder": ("Encoder",),
     "graphcodes.codes.coding.erasure": ("AmbiguousErasure", "DecodeError", "InconsistentWord"),
-    "graphcodes.codes.errors": ("GraphCodesError", "InputError", "InternalError", "Undecided"),
+    "graphcodes.codes.errors": (
+        "GraphCodesError",
+        "GraphCodesWarning",
+        "InputError",
+        "InternalError",
+        "Undecided",
+    ),
     "graphcodes.codes.formats.load": ("load_code",),
     "graphcodes.codes.formats.matrix": ("from_matrix",),
     "graphcodes.codes.graphs.graph": ("Graph",),
@@ -109,7 +116,13 @@ if TYPE_CHECKING:
     from graphcodes.codes.coding.encoder import Encoder
     from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
     from graphcodes.codes.constructions.listed import from_checks
-    from graphcodes.codes.errors import GraphCodesError, InputError, InternalError, Undecided
+    from graphcodes.codes.errors import (
+        GraphCodesError,
+        GraphCodesWarning,
+        InputError,
+        InternalError,
+        Undecided,
+    )
     from graphcodes.codes.formats.load import load_code
     from graphcodes.codes.formats.matrix import from_matrix
     from graphcodes.codes.graphs.graph import Graph

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
 
-from graphcodes._result import Details, Result, edge_text, node_set
+from graphcodes._result import Details, Result, edge_text, node_set, some
 from graphcodes.checkers.running.pools import Inline, Processes, job_count
 from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.errors import Undecided
 from graphcodes.codes.sizes import Sizes, parse_sizes
 from graphcodes.proofs.audit.parts import Finding
 from graphcodes.proofs.audit.run import Ruling, require_size, rule, uses_symmetry
@@ -21,6 +23,7 @@ class AuditResult(Result):
 
     rulings: tuple[Ruling, ...]
     symmetry: bool
+    reason: str | None = None  # the limit that left some n out
 
     def __getitem__(self, key: tuple[int, str]) -> Ruling:
         return {(ruling.n, ruling.id): ruling for ruling in self.rulings}[key]
@@ -116,11 +119,17 @@ def _is_cause(part: Finding) -> bool:
 
 
 def audit(
-    n: Sizes, *, symmetry: bool = True, jobs: int | None = None, progress: Progress = silent
+    n: Sizes,
+    *,
+    symmetry: bool = True,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
 ) -> AuditResult:
     """Judge every numbered statement of the paper, and whether it follows from what it cites.
 
-    With `symmetry`, from n = 14 on, one pair (i, j) stands for all its multiples.
+    With `symmetry`, from n = 14 on, one pair (i, j) stands for all its multiples. After `timeout`
+    seconds the result has the n that were finished; with none, this raises `Undecided`.
 
     >>> result = audit([7, 11])
     >>> result[7, "lemma-8"].status, result[11, "lemma-8"].status, result[11, "lemma-8"].step
@@ -129,11 +138,20 @@ def audit(
     sizes, workers = parse_sizes(n), job_count(jobs)
     require_size(min(sizes))
     require_size(max(sizes))
-    pool = Processes(workers) if len(sizes) > 1 and workers > 1 else Inline()
-    found = {}
+    apart = timeout is not None or (len(sizes) > 1 and workers > 1)
+    pool = Processes(workers) if apart else Inline()
+    # The largest first balances the workers; under a limit, the smallest first finishes most.
+    order = sorted(sizes, reverse=timeout is None)
+    found, reason = {}, None
     progress("audit", 0, len(sizes))
-    with closing(pool.unordered(rule, symmetry, sorted(sizes, reverse=True))) as results:
-        for _, rulings in results:
-            found[rulings[0].n] = rulings
-            progress("audit", len(found), len(sizes))
-    return AuditResult(tuple(ruling for size in sizes for ruling in found[size]), symmetry)
+    try:
+        with time_limit(timeout), closing(pool.unordered(rule, symmetry, order)) as results:
+            for _, rulings in results:
+                found[rulings[0].n] = rulings
+                progress("audit", len(found), len(sizes))
+    except Undecided as error:
+        if timeout is None or not found:
+            raise
+        reason = f"{error}; not audited: n = {some([k for k in sizes if k not in found], 20)}"
+    done = tuple(ruling for size in sizes for ruling in found.get(size, ()))
+    return AuditResult(done, symmetry, reason)

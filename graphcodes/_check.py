@@ -1,25 +1,32 @@
 """`check`: confirming certificates, folders of clausal proofs, and outside solvers' models."""
 
+import math
 import os
 import shlex
 import shutil
 from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from graphcodes._describe import witness_details
 from graphcodes._result import Details, Result, count
 from graphcodes.checkers.engines.formula import question
 from graphcodes.checkers.engines.solver_files import parse_model
-from graphcodes.checkers.running.pools import Inline, Processes, Threads, job_count
+from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
 from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness, witness_within
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.clock import in_thread, seconds_left, time_limit
+from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.files import PathLike, read_text, reading
 from graphcodes.codes.formats.load import CodeLike, is_family, load_code
+from graphcodes.codes.formats.streams import is_stream
 from graphcodes.proofs import standalone
-from graphcodes.proofs.clausal import folder_check
+from graphcodes.proofs.certificate import is_about
+from graphcodes.proofs.clausal import folder_check, outside
 
 _INLINE_BYTES = 2 << 20  # proofs this small replay before workers would have started
 
@@ -52,6 +59,7 @@ def check(
     *,
     code: CodeLike | None = None,
     checker: str | None = None,
+    timeout: float | None = None,
     jobs: int | None = None,
     progress: Progress = silent,
 ) -> CheckResult:
@@ -59,7 +67,8 @@ def check(
 
     With `code`, it must also be about that code. `checker` is a command, such as cake_lpr, that
     replays a folder's proofs in place of ours; it gets the CNF and the proof as arguments.
-    If it gives no verdict, this raises `Undecided`.
+    It must first reject some false proofs. If it gives no verdict, or after `timeout` seconds,
+    this raises `Undecided`.
     """
     name, workers = os.fspath(path), job_count(jobs)
     command = None if checker is None else _command(checker)
@@ -67,25 +76,21 @@ def check(
     if command and not folder and os.path.exists(path):
         raise InputError(f"an outside checker is for a folder of proofs, and {name} is a file")
     try:
-        with reading(path):
-            if folder:
-                confirmed, kind = folder_check.check_index(folder)
-            else:
-                confirmed = standalone.check(standalone.load(name))
-        if code is not None:
-            built = load_code(code, confirmed.code.n if is_family(code) else None)
-            same = (built.n, built.definition()) == (confirmed.code.n, confirmed.code.definition)
-            standalone.require(same, f"it is about {confirmed.code.name}, not {built.name}")
-        statement = confirmed.statement()
-        if folder:
+        with time_limit(timeout):
             with reading(path):
-                _replay(
-                    (folder, confirmed.code, kind, command), confirmed.covers, workers, progress
-                )
-            proofs = count(len(confirmed.covers), f"{kind.upper()} proof")
-            statement += f"; {proofs} replayed by {checker or 'graphcodes'}"
-    except folder_check.NoAnswer as silence:
-        raise Undecided(str(silence)) from None
+                confirmed, kind = _read_and_check(name, folder)
+            if code is not None:
+                built = load_in_time(code, confirmed.code.n if is_family(code) else None)
+                about = is_about(confirmed, built)
+                standalone.require(about, f"it is about {confirmed.code.name}, not {built.name}")
+            statement = confirmed.statement()
+            if folder:
+                with reading(path):
+                    _replay(folder, confirmed, kind, command, Resources(workers, None, progress))
+                proofs = count(len(confirmed.covers), f"{kind.upper()} proof")
+                statement += f"; {proofs} replayed by {checker or 'graphcodes'}"
+    except standalone.Unreadable as problem:
+        raise InputError(f"cannot check {name}: {problem}") from None
     except standalone.Invalid as problem:
         return CheckResult(name, False, reason=str(problem))
     n, rho = confirmed.code.n, confirmed.rho
@@ -102,15 +107,31 @@ def _command(checker: str) -> list[str]:
     return words
 
 
+def _read_and_check(name: str, folder: Path | None) -> tuple[standalone.Confirmed, str]:
+    """The checker has no checkpoints, so it runs where a time limit can end it."""
+    if folder:
+        return in_time(partial(folder_check.check_index, folder))
+    if is_stream(name):  # only this process can read it
+        return in_time(partial(standalone.check, in_thread(partial(standalone.load, name)))), ""
+    return in_time(partial(standalone.check_file, os.path.abspath(name))), ""
+
+
 def _replay(
-    shared: folder_check.Shared, covers: list[list[int]], jobs: int, progress: Progress
+    folder: Path,
+    confirmed: standalone.Confirmed,
+    kind: str,
+    command: list[str] | None,
+    resources: Resources,
 ) -> None:
-    folder, _, kind, command = shared
     small = sum(file.stat().st_size for file in folder.glob(f"*.{kind}")) < _INLINE_BYTES
-    pool = Threads(jobs) if command else Inline() if small else Processes(jobs)
-    with closing(pool.ordered(folder_check.check_cover, shared, covers)) as replays:
+    pool: Pool = Inline() if small and seconds_left() == math.inf else Processes(resources.jobs)
+    if command:
+        outside.require_sceptical(command, kind)
+        pool = Threads(resources.jobs)
+    shared = folder, confirmed.code, kind, partial(outside.ask, command) if command else None
+    with closing(pool.ordered(folder_check.check_cover, shared, confirmed.covers)) as replays:
         for done, _ in enumerate(replays, start=1):
-            progress("proofs", done, len(covers))
+            resources.progress("proofs", done, len(confirmed.covers))
 
 
 def check_model(

@@ -15,7 +15,7 @@ from graphcodes.codes.coding.decoder import Decoder
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.errors import InputError, one_of, whole_number
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.graph_file import read_graph, read_message, write_graph
+from graphcodes.codes.formats.graph_file import read_graph, read_message, write_word
 from graphcodes.codes.formats.load import CodeLike, is_family, load_code
 from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes
 from graphcodes.codes.graphs.labeling import numeric_array
@@ -41,7 +41,7 @@ class Codeword(Result):
 
     def save(self, path: PathLike) -> None:
         """Write the labeling matrix: as an array if the name ends in .npy, else as text."""
-        write_graph(path, self.matrix)
+        write_word(self.matrix, path)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.matrix, dtype=dtype, copy=copy)

@@ -4,15 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from graphcodes._result import Details, Result, count, node_set, some
-from graphcodes.checkers.crosschecks.crosscheck import compare, reference_decoders
+from graphcodes.checkers.crosschecks.crosscheck import Comparison, compare, reference_decoders
 from graphcodes.checkers.crosschecks.decoder_judge import DecodeFunction
+from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import checked_rho
-from graphcodes.codes.errors import whole_number
-from graphcodes.codes.formats.load import CodeLike, load_code
+from graphcodes.codes.errors import Undecided, whole_number
+from graphcodes.codes.formats.load import CodeLike, name_of
 from graphcodes.codes.graphs.edges import Cover
 
 
@@ -25,8 +26,8 @@ class CrosscheckResult(Result):
     """
 
     code: str
-    n: int
-    rho: int
+    n: int | None
+    rho: int | None
     seed: int
     agree: bool
     decoders: tuple[str, ...]
@@ -40,11 +41,14 @@ class CrosscheckResult(Result):
 
     def _headline(self) -> str:
         outcome = "AGREE" if self.agree else "DISAGREE" if self.mismatches else "UNKNOWN"
-        return f"{outcome}: decoders and solvers on {self.code} at n = {self.n}" + (
+        where = "" if self.n is None else f" at n = {self.n}"
+        return f"{outcome}: decoders and solvers on {self.code}{where}" + (
             f": {self.reason}" if self.reason else ""
         )
 
     def _details(self) -> Details:
+        if self.rho is None or not self.decoders:
+            return []
         tried = (
             "all" if self.sets == self.total_sets else f"a random sample of {self.sets:,} of the"
         )
@@ -86,13 +90,17 @@ def crosscheck(
     >>> result.agree, result.ambiguous
     (True, ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)))
     """
-    built = load_code(code, n)
-    rho = checked_rho(built, rho)
     samples, seed = whole_number("samples", samples, 1, 10_000), whole_number("seed", seed, 0)
     sets = None if sets is None else whole_number("sets", sets, 1, 100_000)
-    tested = {**reference_decoders(built, rho), **(decoders or {})}
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):
+        try:
+            built = load_in_time(code, n)
+        except Undecided as error:
+            nothing = Comparison((), 0, 0, 0, None, (), (), str(error))
+            return CrosscheckResult(name_of(code), n, rho, seed, False, **vars(nothing))
+        rho = checked_rho(built, rho)
+        tested = {**reference_decoders(built, rho), **(decoders or {})}
         found = compare(built, rho, tested, samples, seed, sets, exhaustive, resources)
     agree = not found.mismatches and not found.reason
     return CrosscheckResult(built.name, built.n, rho, seed, agree, **vars(found))

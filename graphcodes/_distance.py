@@ -1,21 +1,23 @@
 """`distance`: the least weight of a nonzero codeword."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from graphcodes._describe import engine_details, hypothesis_details, witness_details
 from graphcodes._result import Details, Result
 from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.engines.enumeration import census
 from graphcodes.checkers.engines.run import EngineRun
+from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
 from graphcodes.proofs.theorems import Prediction, prediction
 
 
@@ -23,33 +25,38 @@ from graphcodes.proofs.theorems import Prediction, prediction
 class DistanceResult(Result):
     """`distance` is None for the zero code, and also if a limit was hit.
 
-    In the second case `known` is false, `reason` names the limit and `at_least` is a bound.
+    In the second case `known` is false, `reason` names the limit and d lies from `at_least` to
+    `at_most`, the weight of the `witness`. `n` is None if the code was not read in time.
     `weights` counts the codewords of each weight if the enumerate engine ran.
     """
 
     code: str
-    n: int
-    distance: int | None
-    witness: Witness | None
-    known: bool
-    at_least: int | None
-    engine: str
-    weights: dict[int, int] | None
-    runs: tuple[EngineRun, ...]
-    skipped: dict[str, str]
-    paper: Prediction | None
-    reason: str | None
+    n: int | None
+    distance: int | None = None
+    witness: Witness | None = None
+    known: bool = False
+    at_least: int | None = 1
+    engine: str = "rank"
+    weights: dict[int, int] | None = None
+    runs: tuple[EngineRun, ...] = ()
+    skipped: dict[str, str] = field(default_factory=dict)
+    paper: Prediction | None = None
+    reason: str | None = None
+    at_most: int | None = None
 
     def _headline(self) -> str:
         subject = f"{self.code} at n = {self.n}"
+        if self.n is None:
+            return f"UNKNOWN: the distance of {self.code}: {self.reason}"
         if not self.known:
-            return f"UNKNOWN: {subject} has d >= {self.at_least}: {self.reason}"
+            upper = "" if self.at_most is None else f" and d <= {self.at_most}"
+            return f"UNKNOWN: {subject} has d >= {self.at_least}{upper}: {self.reason}"
         if self.distance is None:
             return f"{subject} is the zero code, which has no minimum distance"
         return f"{subject} has minimum distance d = {self.distance}"
 
     def _details(self) -> Details:
-        details = hypothesis_details(self.n, self.paper)
+        details = hypothesis_details(self.n or 0, self.paper)
         if self.known:
             details += [("engines", ", ".join(run.method for run in self.runs))]
             details += [("", text) for _, text in engine_details((), self.skipped)]
@@ -79,10 +86,14 @@ def distance(
     {0: 1, 3: 1}
     """
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
-    built, weights = load_code(code, n), None
+    weights = None
     with time_limit(timeout):
+        try:
+            built = load_in_time(code, n)
+        except Undecided as error:
+            return DistanceResult(name_of(code), n, engine=engine, reason=str(error))
         decider = Decider(built, engines, symmetry, Resources(workers, None, progress))
-        found = decider.distance()
+        found = find_distance(decider)
         last, known = found.last, found.last.verdict != "unknown"
         if known and any(run.engine == "enumerate" for run in last.runs):
             with suppress(Undecided):
@@ -101,4 +112,5 @@ def distance(
         skipped=last.skipped,
         paper=prediction(slopes_of(built), built.n),
         reason=last.reason,
+        at_most=len(last.witness.cover) if last.witness else None,
     )

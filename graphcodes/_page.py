@@ -1,5 +1,7 @@
 """Search results as one HTML page that needs no other file and no script."""
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from html import escape
@@ -65,11 +67,13 @@ def html_page(rows: Sequence[SearchRow]) -> str:
 
 def _series(rows: Sequence[SearchRow]) -> list[tuple[str, list[SearchRow]]]:
     """By code and rho. A row whose rho was cut down to its n joins the next larger rho."""
-    rhos = {(row.code, row.rho) for row in rows if row.rho < row.n}
+    rhos = defaultdict(list)
+    for code, rho in sorted({(row.code, row.rho) for row in rows if row.rho < row.n}):
+        rhos[code].append(rho)
 
     def key(row: SearchRow) -> tuple[str, int]:
-        larger = [(code, rho) for code, rho in rhos if code == row.code and rho >= row.rho]
-        return min(larger, default=(row.code, row.rho))
+        place = bisect_left(rhos[row.code], row.rho)
+        return row.code, rhos[row.code][place] if place < len(rhos[row.code]) else row.rho
 
     ordered = sorted(rows, key=lambda row: (key(row), row.n))
     return [(code, list(group)) for (code, _), group in groupby(ordered, key)]

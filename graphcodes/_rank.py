@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from graphcodes._describe import rank_details
 from graphcodes._result import Details, Result
+from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.codes.algebra.rank import RowSpace, row_space
+from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import Code, checked_rho
 from graphcodes.codes.coding.encoder import Encoder
-from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.codes.formats.load import CodeLike, slopes_of
 from graphcodes.codes.graphs.edges import Edge, edge_list, num_erased
 from graphcodes.codes.graphs.graph import Graph
 from graphcodes.proofs.theorems import prediction
@@ -47,17 +49,22 @@ class RankResult(Result):
         return rank_details(self.n, self.rho, self.rank, prediction(slopes_of(self._code), self.n))
 
 
-def rank(code: CodeLike, n: int | None = None, *, rho: int | None = None) -> RankResult:
+def rank(
+    code: CodeLike, n: int | None = None, *, rho: int | None = None, timeout: float | None = None
+) -> RankResult:
     """The rank over GF(2) of the parity-check matrix, which is the code's redundancy.
+
+    Raises `Undecided` after `timeout` seconds.
 
     >>> result = rank("c2", 5)
     >>> result.rank, result.dimension, result.excess, result.dependencies()
     (9, 6, 0, [[0, 1, 2, 3, 4]])
     """
-    built = load_code(code, n)
-    if rho is not None or built.default_rho is not None:
-        rho = checked_rho(built, rho)
-    space = row_space(built)
+    with time_limit(timeout):
+        built = load_in_time(code, n)
+        if rho is not None or built.default_rho is not None:
+            rho = checked_rho(built, rho)
+        space = row_space(built)
     excess = None if rho is None else space.rank - num_erased(built.n, rho)
     dimension = built.num_edges - space.rank
     return RankResult(

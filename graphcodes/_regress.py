@@ -11,7 +11,9 @@ from graphcodes._result import Details, Result, printable
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.formats.files import PathLike, require_writable, write_text
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.output import require_writable, write_text
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from graphcodes.proofs.regression.run import Case, run_claims
 
@@ -78,17 +80,21 @@ def regress(
     manifest: PathLike | None = None,
     *,
     junit: PathLike | None = None,
+    timeout: float | None = None,
     jobs: int | None = None,
     progress: Progress = silent,
 ) -> RegressResult:
     """Recompute each claim of a TOML manifest, by default the baseline that ships with graphcodes.
 
-    `junit` is a file for a JUnit XML report.
+    `junit` is a file for a JUnit XML report. What is left after `timeout` seconds is `unknown`.
     """
-    claims = read_manifest(path := BASELINE if manifest is None else manifest)
-    files = [file for c in claims for file in (c.code, c.certificate) if isinstance(file, Path)]
-    require_writable(junit, path, *files)
-    cases = run_claims(claims, Resources(job_count(jobs), None, progress))
+    with time_limit(timeout):
+        claims = read_manifest(path := BASELINE if manifest is None else manifest)
+        files = [
+            f for claim in claims for f in (claim.code, claim.certificate) if isinstance(f, Path)
+        ]
+        require_writable(junit, path, *files)
+        cases = run_claims(claims, Resources(job_count(jobs), None, progress))
     if junit is not None:
         write_text(junit, [_junit(cases)])
     name = "the baseline" if manifest is None else os.fspath(manifest)

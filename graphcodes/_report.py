@@ -3,13 +3,16 @@
 import os
 from dataclasses import dataclass, field
 from html import escape
+from pathlib import Path
 
 from graphcodes._page import html_page
 from graphcodes._result import Result, count
 from graphcodes._tables import csv_table, latex_table, markdown_table
 from graphcodes.checkers.searches.search_rows import read_results
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike, format_of, require_writable, write_text
+from graphcodes.codes.formats.files import PathLike, format_of
+from graphcodes.codes.formats.output import require_writable, write_text
+from graphcodes.codes.formats.streams import is_stream
 
 _RENDERERS = {"html": html_page, "csv": csv_table, "markdown": markdown_table, "latex": latex_table}
 _ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
@@ -43,7 +46,12 @@ def report(
 
     The format follows from the name of `output`; with neither, it is markdown.
     """
-    kind = format_of(output or "table.md", format, tuple(_RENDERERS), _ALIASES)
+    kind = format_of(
+        "table.md" if not output or (is_stream(output) and not Path(output).suffix) else output,
+        format,
+        tuple(_RENDERERS),
+        _ALIASES,
+    )
     if not (rows := read_results(results)):
         raise InputError(f"{results} holds no results")
     require_writable(output, results)

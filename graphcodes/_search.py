@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from graphcodes._result import Details, Result, count, node_set, some
 from graphcodes.checkers.running.cluster import connect
+from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.search import Options, Problem, sweep
 from graphcodes.checkers.searches.search_rows import SearchRow
-from graphcodes.codes.clock import check_timeout
+from graphcodes.codes.clock import check_timeout, time_limit
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.constructions.slopes import Slope
 from graphcodes.codes.errors import InputError, whole_number
@@ -127,7 +128,8 @@ def search(
     check_timeout(timeout)
     workers = job_count(jobs)
     if not is_family(code):
-        code = load_code(code)
+        with time_limit(timeout):
+            code = load_in_time(code, None)
         n = code.n if n is None else n
     if n is None:
         raise InputError("a search needs the values of n")
@@ -137,7 +139,7 @@ def search(
     question = _questions(code, rho)
     question(max(sizes))  # so that a size past a limit is refused before any work
     first, _ = question(min(sizes))
-    with connect(scheduler, progress) as cluster:
+    with connect(scheduler, progress, timeout) as cluster:
         options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
         rows, resumed = sweep(sizes, question, options, out, resources)
     return SearchResult(first.name, tuple(rows), resumed, *against_theorem(slopes_of(code), rows))

@@ -11,14 +11,17 @@ from typing import Any
 
 from graphcodes._result import Result
 from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import time_limit
+from graphcodes.codes.clock import time_limit, under
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import InputError, whole_number
-from graphcodes.codes.formats.files import PathLike, atomic_file, format_of, require_writable
-from graphcodes.codes.formats.load import CodeLike, load_code
+from graphcodes.codes.formats.files import PathLike, format_of
+from graphcodes.codes.formats.load import CodeLike
+from graphcodes.codes.formats.output import atomic_file, require_writable
+from graphcodes.codes.installation import missing_extra
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000
@@ -58,6 +61,7 @@ def show(
     n: int | None = None,
     *,
     output: PathLike | None = None,
+    format: str | None = None,
     witness: bool = False,
     rho: int | None = None,
     timeout: float | None = None,
@@ -65,21 +69,22 @@ def show(
 ) -> Picture:
     """Draw the check families, or with `witness` a codeword that rho failed nodes hide.
 
-    `output` is a .svg, .png or .pdf file. Needs the extra `plot`.
+    `output` is a .svg, .png or .pdf file, unless `format` says which. Needs the extra `plot`.
     """
     if find_spec("matplotlib") is None:
-        raise InputError('pictures need matplotlib: pip install ".[plot]" in the checkout')
+        raise missing_extra("pictures need matplotlib", "matplotlib")
     if not witness and (rho is not None or timeout is not None):
         raise InputError("rho and timeout are only used to find a witness")
-    kind = "png" if output is None else format_of(output, None, ("svg", "png", "pdf"), {})
-    built = load_code(code, n)
+    kind = format_of(output or "picture.png", format, ("svg", "png", "pdf"), {})
+    with time_limit(timeout) as deadline:
+        built = load_in_time(code, n)
     require_writable(output, built.source)
     from graphcodes import _figures
 
     if witness:
         whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)
         rho = checked_rho(built, rho)
-        with time_limit(timeout):
+        with under(deadline):
             resources = Resources(job_count(None), None, progress)
             found = Decider(built, resources=resources).settle(rho)
         if found is None:

@@ -1,7 +1,8 @@
 """`verify`: does a code correct every failure of rho nodes?"""
 
 import os
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from math import comb
 
 from graphcodes._describe import engine_details, hypothesis_details, rank_details, witness_details
@@ -10,17 +11,19 @@ from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.engines.run import EngineRun, Verdict
 from graphcodes.checkers.running.cluster import connect
+from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.clock import check_timeout, time_limit
+from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import InternalError, Undecided, reason_for
-from graphcodes.codes.formats.files import PathLike, require_writable
-from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
+from graphcodes.codes.formats.output import require_writable
 from graphcodes.codes.graphs.edges import num_edges, num_erased
-from graphcodes.proofs.certificate import write_certificate
+from graphcodes.proofs.certificate import require_room, write_certificate
 from graphcodes.proofs.theorems import Prediction, prediction
 
 
@@ -28,28 +31,31 @@ from graphcodes.proofs.theorems import Prediction, prediction
 class VerifyResult(Result):
     """`covered` failure sets, in `orbits` orbits, were shown correctable.
 
-    `rank` is None only if time ran out before it was known. `reason` says which limit was hit.
+    `rank` is None only if time ran out before it was known, and `n` if that was before the code
+    was read. `reason` says which limit was hit.
     """
 
     code: str
-    n: int
-    rho: int
+    n: int | None
+    rho: int | None
     verdict: Verdict
     rank: int | None
     engine: str
-    witness: Witness | None
-    excess: int | None
-    vacuous: bool
-    covered: int
-    orbits: int | None
-    group_order: int | None
-    runs: tuple[EngineRun, ...]
-    skipped: dict[str, str]
-    paper: Prediction | None
-    certificate: str | None
-    reason: str | None
+    witness: Witness | None = None
+    excess: int | None = None
+    vacuous: bool = False
+    covered: int = 0
+    orbits: int | None = None
+    group_order: int | None = None
+    runs: tuple[EngineRun, ...] = ()
+    skipped: dict[str, str] = field(default_factory=dict)
+    paper: Prediction | None = None
+    certificate: str | None = None
+    reason: str | None = None
 
     def _headline(self) -> str:
+        if self.n is None or self.rho is None:
+            return f"UNKNOWN: {self.code}: {self.reason}"
         subject, failure = f"{self.code} at n = {self.n}", f"failure of {count(self.rho, 'node')}"
         if self.verdict == "refuted":
             return f"REFUTED: {subject} does not correct every {failure}, so d <= {self.rho}"
@@ -60,6 +66,8 @@ class VerifyResult(Result):
         return f"PROVED: {subject} corrects every {failure}, so d >= {self.rho + 1}"
 
     def _details(self) -> Details:
+        if self.n is None or self.rho is None:
+            return []
         details = rank_details(self.n, self.rho, self.rank, self.paper)
         details += hypothesis_details(self.n, self.paper)
         if self.verdict != "refuted":
@@ -96,7 +104,8 @@ def verify(
     """Decide whether the erased columns are independent for every set of rho nodes.
 
     `engine` is rank, sat, smt, enumerate or all. If `timeout` seconds pass first, or before the
-    certificate that was asked for is complete, the verdict is `unknown`.
+    certificate that was asked for is complete, the verdict is `unknown`. In the certificate's name,
+    `{n}` stands for n.
 
     >>> verify("c3", 11).verdict
     'proved'
@@ -104,18 +113,26 @@ def verify(
     (0, 3)
     """
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
-    check_timeout(timeout)
-    built = load_code(code, n)
-    rho = checked_rho(built, rho)
-    require_writable(certificate, built.source)
-
-    rank, written, decision = None, None, Decision("unknown")
-    with connect(scheduler, progress) as cluster, time_limit(timeout):
-        decider = Decider(built, engines, symmetry, Resources(workers, cluster, progress))
+    with time_limit(timeout), ExitStack() as stack:
         try:
+            built = load_in_time(code, n)
+        except Undecided as error:
+            return VerifyResult(name_of(code), n, rho, "unknown", None, engine, reason=str(error))
+        rho = checked_rho(built, rho)
+        if certificate is not None:
+            certificate = os.fspath(certificate).replace("{n}", str(built.n))
+        require_writable(certificate, built.source)
+
+        rank, written, decision = None, None, Decision("unknown")
+        try:
+            cluster = stack.enter_context(connect(scheduler, progress))
+            decider = Decider(built, engines, symmetry, Resources(workers, cluster, progress))
             progress(f"checks and symmetry, n = {built.n}", 0, 1)
             space = decider.row_space(rho)
-            rank, decision = space.rank, decider.decide(rho)
+            rank = space.rank
+            if certificate is not None:
+                require_room(built, rho, decider.symmetry)
+            decision = decider.decide(rho)
             if decision.verdict == "proved" and rank < num_erased(built.n, rho):
                 raise InternalError("an engine proved a code that beats the Singleton bound")
             if certificate is not None and decision.verdict != "unknown":

@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from math import comb
 from typing import Any
 
+from graphcodes.checkers.engines.rank_engine import hidden_word
 from graphcodes.checkers.running.progress import Progress
 from graphcodes.checkers.symmetry.finding import Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
@@ -14,11 +16,31 @@ from graphcodes.codes.algebra.gf2.peeling import FREE
 from graphcodes.codes.algebra.rank import RowSpace, column_system
 from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InputError, InternalError
-from graphcodes.codes.formats.files import PathLike, write_text
-from graphcodes.codes.graphs.edges import Ints, edges_at, num_erased
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.output import write_text
+from graphcodes.codes.graphs.edges import Cover, Ints, edges_at, num_erased
 from graphcodes.codes.limits import MAX_TEXT_BYTES
+from graphcodes.proofs.standalone import Confirmed
 
 FORMAT, VERSION = "graphcodes-certificate", 1
+
+_PROBED_EDGES = 50_000  # erased edges in which to look for a refutation before refusing
+
+
+def require_room(code: Code, rho: int, symmetry: Symmetry) -> None:
+    """Refuse before the work, unless an early failure set refutes: a witness is always small."""
+    definition = len(_json(code.definition()))
+    _require_size(definition)
+    unknowns, count = num_erased(code.n, rho), estimated_orbits(symmetry.group, rho)
+    if unknowns > code.num_checks or count * (60 + 16 * unknowns) < MAX_TEXT_BYTES - definition:
+        return
+    sizes: list[int] = []
+    for cover, size in islice(orbits(symmetry.group, rho), max(2, _PROBED_EDGES // unknowns)):
+        if hidden_word(code, cover):
+            return
+        if len(sizes) < 2:
+            sizes.append(len(_orbit_text(code, cover, size)))
+    _require_size(definition + count * min(sizes))
 
 
 def write_certificate(
@@ -30,9 +52,6 @@ def write_certificate(
     progress: Progress,
 ) -> None:
     """The checked symmetry for `proved`, or the witness for `refuted`."""
-    if isinstance(evidence, Symmetry):
-        # Each erased edge takes a digit and a comma at the very least.
-        _require_size(2 * num_erased(code.n, rho) * estimated_orbits(evidence.group, rho))
     write_text(path, _within_limit(_pieces(code, rho, space, evidence, progress)))
 
 
@@ -57,11 +76,14 @@ def _pieces(
     yield f'"generators": {_json([g._asdict() for g in evidence.generators])},\n"orbits": ['
     covered = 0
     for cover, size in orbits(evidence.group, rho):
-        orbit = {"cover": cover, "size": size, **_independence(code, edges_at(code.n, cover))}
-        yield ("," if covered else "") + "\n" + _json(orbit)
+        yield ("," if covered else "") + "\n" + _orbit_text(code, cover, size)
         covered += size
         progress(f"certificate, n = {code.n}", covered, comb(code.n, rho))
     yield "\n]\n}\n"
+
+
+def _orbit_text(code: Code, cover: Cover, size: int) -> str:
+    return _json({"cover": cover, "size": size, **_independence(code, edges_at(code.n, cover))})
 
 
 def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
@@ -86,3 +108,8 @@ def _within_limit(pieces: Iterable[str]) -> Iterator[str]:
 def _require_size(size: int) -> None:
     if size > MAX_TEXT_BYTES:
         raise InputError(f"the certificate would pass the limit of {MAX_TEXT_BYTES >> 20} MiB")
+
+
+def is_about(confirmed: Confirmed, code: Code) -> bool:
+    """Whether a confirmed statement is about the same checks, in the same order."""
+    return (confirmed.code.n, confirmed.code.definition) == (code.n, code.definition())

@@ -16,12 +16,17 @@ MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_CHECKS = 65_535
 MAX_SLOPES = 30
+MAX_TANGLED = 4096  # dependencies that are left to dense elimination
 
 Edge = tuple[int, int]
 
 
 class Invalid(Exception):
     """The certificate does not prove its statement."""
+
+
+class Unreadable(Invalid):
+    """The file is past a limit of this checker, or in a form that it does not read."""
 
 
 def require(condition: object, problem: str) -> None:
@@ -77,7 +82,8 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def load(path: str) -> Any:
     with open(path, "rb") as file:
         data = file.read(MAX_BYTES + 1)
-    require(len(data) <= MAX_BYTES, f"the file is larger than {MAX_BYTES >> 20} MiB")
+    if len(data) > MAX_BYTES:
+        raise Unreadable(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
     try:
         return json.loads(data, object_pairs_hook=without_repeats)
     except (ValueError, RecursionError) as error:
@@ -146,11 +152,36 @@ class Code:
 def rank_of(vectors: Iterable[int]) -> int:
     basis: dict[int, int] = {}
     for vector in vectors:
-        while vector.bit_length() in basis:
-            vector ^= basis[vector.bit_length()]
+        while (lead := vector.bit_length()) in basis:
+            # Keeping the smaller of the two shortens chains, which would be walked again and again.
+            basis[lead], vector = min(basis[lead], vector), basis[lead] ^ vector
         if vector:
             basis[vector.bit_length()] = vector
     return len(basis)
+
+
+def are_independent(sets: list[list[int]]) -> bool:
+    """As vectors. A member of only one or two sets is eliminated first, which adds no entries."""
+    rows = {number: set(members) for number, members in enumerate(sets)}
+    holders: dict[int, set[int]] = {}
+    for number, members in rows.items():
+        for member in members:
+            holders.setdefault(member, set()).add(number)
+    waiting = list(holders)
+    while waiting:
+        if 1 <= len(pair := holders[waiting.pop()]) <= 2:
+            pivot, *others = both = sorted(pair, key=lambda number: len(rows[number]))
+            for other in others:
+                rows[other] ^= rows[pivot]
+            for member in rows.pop(pivot):
+                holders[member] ^= set(both)
+                waiting.append(member)
+    if not all(rows.values()):
+        return False
+    if len(rows) > MAX_TANGLED:
+        raise Unreadable(f"over {MAX_TANGLED} dependencies have no check of their own")
+    bit = {number: 1 << place for place, number in enumerate(rows)}
+    return rank_of(sum(bit[number] for number in held) for held in holders.values()) == len(rows)
 
 
 def check_independent(code: Code, edges: list[Edge], free: Any, order: Any, what: str) -> None:
@@ -191,16 +222,17 @@ def check_rank(code: Code, rank: int, columns: Any, dependencies: Any) -> None:
     missing = code.checks - rank
     require(len(sets) == missing, f"rank {rank} needs {missing} dependencies, not {len(sets)}")
     check_independent(code, edges, free, order, "the rank")
-    takes_part = [0] * code.checks
-    for bit, checks in enumerate(sets):
-        for check in checks:
-            takes_part[check] |= 1 << bit
-    require(rank_of(takes_part) == len(sets), "the dependencies are not independent")
-    for pair in code.edges() if code.listed is None else code.listed:
-        total = 0
-        for check in code.column(*pair):
-            total ^= takes_part[check]
-        require(not total, "a dependency does not sum to zero")
+    require(are_independent(sets), "the dependencies are not independent")
+    for first in range(0, len(sets), 2048):  # a bit for each, so only this many at a time
+        takes_part = [0] * code.checks
+        for bit, checks in enumerate(sets[first : first + 2048]):
+            for check in checks:
+                takes_part[check] |= 1 << bit
+        for pair in code.edges() if code.listed is None else code.listed:
+            total = 0
+            for check in code.column(*pair):
+                total ^= takes_part[check]
+            require(not total, "a dependency does not sum to zero")
 
 
 # Symmetry.
@@ -338,6 +370,10 @@ def check(certificate: Any) -> Confirmed:
     return Confirmed(code, rho, verdict, rank, [check_refuted(code, rho, *evidence)])
 
 
+def check_file(path: str) -> Confirmed:
+    return check(load(path))
+
+
 def main(paths: list[str]) -> int:
     status = 0
     if not paths:
@@ -345,13 +381,14 @@ def main(paths: list[str]) -> int:
         return 2
     for path in paths:
         try:
-            print(f"VALID {path!a}: {check(load(path)).statement()}")
-        except Invalid as problem:
-            print(f"INVALID {path!a}: {problem}")
-            status = max(status, 1)
-        except (OSError, MemoryError) as error:
-            print(f"cannot check {path!a}: {str(error) or 'out of memory'}", file=sys.stderr)
-            status = 2
+            print(f"VALID {path!a}: {check_file(path).statement()}")
+        except Exception as error:
+            if type(error) is Invalid:
+                print(f"INVALID {path!a}: {error}")
+                status = max(status, 1)
+            else:  # nothing else, not even a fault in this file, may pass for a verdict
+                print(f"cannot check {path!a}: {str(error) or repr(error)}", file=sys.stderr)
+                status = 2
     return status
 
 

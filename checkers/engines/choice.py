@@ -29,7 +29,8 @@ def engines_for(name: str, encoding: str = "split", solver: str | None = None) -
     for option, value in options.items():
         if name not in (names := takers(option)):
             listed = f"{', '.join(names[:-1])} or {names[-1]}"
-            raise InputError(f"the {option} {value} is for the engine {listed}, not {name}")
+            subject = "a solver" if option == "solver" else f"the {option} {value}"
+            raise InputError(f"{subject} is for the engine {listed}, not {name}")
     return [
         ENGINES[each](**{key: value for key, value in options.items() if each in takers(key)})
         for each in (ENGINES if name == "all" else [name])

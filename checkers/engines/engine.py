@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code import Code
 from graphcodes.codes.graphs.edges import Edge
 
@@ -51,6 +52,10 @@ class Engine(ABC):
     def prepare(self, question: Question, resources: Resources) -> None:
         """Load early what the steps will need, where computing the rank can use it too."""
         return
+
+    def lightest_word(self, code: Code, known: Witness, budget: int) -> list[Edge] | None:
+        """A nonzero codeword of least weight, if that costs less than `budget` erased edges."""
+        return None
 
     @abstractmethod
     def steps(self, question: Question, resources: Resources) -> Steps:

@@ -73,18 +73,26 @@ def light_word(code: Code, rho: int) -> Formula:
     return formula
 
 
-def question(
+def checked_question(
     code: Code, rho: int | None, cover: Iterable[int] | None
-) -> tuple[Formula, int, Cover | None]:
-    """The formula for a user's cover or, without one, for rho; and both, checked."""
+) -> tuple[int, Cover | None]:
+    """A user's rho and cover, either of which may be left out."""
     if cover is None:
-        rho = checked_rho(code, rho)
-        return light_word(code, rho), rho, None
+        require_oneshot(code)
+        return checked_rho(code, rho), None
     nodes = checked_nodes("cover", cover, code.n)
     if rho not in (None, len(nodes)):
         raise InputError(f"the cover has {len(nodes)} nodes, but rho is {brief(rho)}")
     require_erasable(num_erased(code.n, len(nodes)))
-    return hidden_word(code, nodes), len(nodes), nodes
+    return len(nodes), nodes
+
+
+def question(
+    code: Code, rho: int | None, cover: Iterable[int] | None
+) -> tuple[Formula, int, Cover | None]:
+    """The formula for a user's cover or, without one, for rho; and both, checked."""
+    rho, nodes = checked_question(code, rho, cover)
+    return (light_word(code, rho) if nodes is None else hidden_word(code, nodes)), rho, nodes
 
 
 def require_oneshot(code: Code) -> None:

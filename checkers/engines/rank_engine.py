@@ -11,16 +11,20 @@ from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
 from graphcodes.checkers.running.pools import Inline, Threads, batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
+from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.compiled import sparse
+from graphcodes.codes.algebra.gf2.dense import to_bits
 from graphcodes.codes.algebra.gf2.elimination import Elimination
-from graphcodes.codes.algebra.rank import column_system
+from graphcodes.codes.algebra.rank import column_system, row_space
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InternalError
 from graphcodes.codes.graphs.edges import Cover, Edge, edge_list, edges_at, num_erased
+from graphcodes.codes.graphs.vertex_cover import small_cover
 
 _LOADING_SECONDS = 0.2  # what the cached kernels must save to be worth loading
 _WARM_NODES = 2000  # below this, the rank is too quick to wait for the kernels
+_WEIGHING_COST = 20  # the weight of a word costs about this many erased edges for each edge
 _BATCH_ENTRIES = 1 << 18
 
 _thread = threading.local()
@@ -36,6 +40,14 @@ class RankEngine(Engine):
         if worth and code.n > _WARM_NODES and resources.cluster is None:
             sparse.load()
 
+    def lightest_word(self, code: Code, known: Witness, budget: int) -> list[Edge] | None:
+        affordable = (budget // (_WEIGHING_COST * code.num_edges)).bit_length() - 1
+        if affordable < max(1, code.num_edges - code.num_checks):
+            return None
+        if code.num_edges - row_space(code).rank > affordable:
+            return None
+        return lightest_codeword(code, known)
+
     def steps(self, question: Question, resources: Resources) -> Steps:
         code, rho, group = question
         compiled = repays_compiler(code, rho, estimated_orbits(group, rho))
@@ -48,6 +60,20 @@ def _test_orbits(shared: tuple[Code, bool], batch: list[Orbit]) -> Step:
     code, compiled = shared
     passed, word = first_hidden_word(code, [orbit.cover for orbit in batch], compiled)
     return Step(sum(orbit.size for orbit in batch[:passed]), passed, word)
+
+
+def lightest_codeword(code: Code, known: Witness) -> list[Edge]:
+    """Weigh every nonzero codeword, in an order in which each differs by one basis word."""
+    everything = eliminate(code, tuple(range(code.n)))
+    basis = to_bits(everything.null_space(), everything.nullity).T
+    word, lightest, weight = np.zeros_like(basis[0]), list(known.edges), len(known.cover)
+    for step in range(1, 1 << len(basis)):
+        checkpoint()
+        word ^= basis[(step & -step).bit_length() - 1]
+        edges = edge_list(np.flatnonzero(word))
+        if (cover := small_cover(edges, weight - 1)) is not None:
+            lightest, weight = edges, len(cover)
+    return lightest
 
 
 def plain_seconds(code: Code, rho: int) -> float:

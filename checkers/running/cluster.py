@@ -1,104 +1,191 @@
-"""The pool that runs tasks on a Dask cluster."""
+"""The pool that runs tasks on a Dask cluster. No call to Dask is waited for without a limit."""
 
 import logging
 import math
+import pickle
+import threading
 import time
+import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 from uuid import uuid4
 
 from graphcodes.checkers.running.pools import Pool, Result, Shared, Task
 from graphcodes.checkers.running.progress import Progress
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.clock import checkpoint, in_thread, seconds_left
 from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.installation import missing_extra, source_digest
 
 CONNECT_SECONDS = 3
+SILENT_SECONDS = 60  # a scheduler that answers no question for this long is lost
+GRACE_SECONDS = 5  # for a task to reach a worker and start, beyond its own time limit
 _POLL_SECONDS = 0.01
+
+# A task names our function only as text. So the scheduler needs no graphcodes, and a worker that
+# lacks it fails in a way that reaches us.
+_TASK = (
+    "__import__('importlib').import_module('graphcodes.checkers.running.worker')"
+    ".run_task(digest, job, setup, task, seconds)"
+)
 
 
 class Cluster(Pool):
-    def __init__(self, client: Any, progress: Progress) -> None:
-        self._client, self._progress = client, progress
+    def __init__(self, client: Any, progress: Progress, patience: float) -> None:
+        """Work is given up when no task has ended for `patience` seconds."""
+        self._client, self._progress, self._patience = client, progress, patience
+        self._threads, self._asked, self._answered = -1, -math.inf, math.inf
+        self._mismatch = ""
 
     def unordered(
         self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
     ) -> Generator[tuple[int, Result], None, None]:
-        from distributed import KilledWorker
-
-        client, numbered = self._client, enumerate(tasks)
+        client, numbered, job = self._client, enumerate(tasks), uuid4().hex
         pending: dict[Any, int] = {}
+        self._answered = time.monotonic()
         try:
             # A task, not scattered data: the scheduler can make it again when a worker is lost.
-            common = client.submit(_Parcel(shared).open, key=f"shared-{uuid4().hex}")
-            threads, asked = -1, -math.inf
+            setup = self._ask(client.submit, bytes, pickle.dumps((work, shared)), key=f"job-{job}")
+            common = {"digest": source_digest(), "job": job, "setup": setup}
             while True:
-                checkpoint()
-                if time.monotonic() > asked + 1:  # workers come and go
-                    before, threads, asked = (
-                        threads,
-                        sum(client.nthreads().values()),
-                        time.monotonic(),
-                    )
-                    if before and not threads:
-                        self._progress("the scheduler has no workers; waiting for one", 0, 0)
-                for index, task in islice(numbered, max(0, 4 * max(1, threads) - len(pending))):
-                    pending[client.submit(_run, work, common, _Parcel(task), pure=False)] = index
+                self._look_around()
+                for index, task in islice(
+                    numbered, max(0, 4 * max(1, self._threads) - len(pending))
+                ):
+                    names = {**common, "task": pickle.dumps(task), "seconds": seconds_left() + 1}
+                    pending[self._ask(client.submit, eval, _TASK, names, pure=False)] = index
                 if not pending:
                     return
                 if not (finished := [future for future in pending if future.done()]):
                     time.sleep(_POLL_SECONDS)
                 for future in finished:
-                    yield pending.pop(future), future.result()
-        except KilledWorker:
-            raise Undecided("one task killed several workers in a row") from None
-        except (OSError, CancelledError, RuntimeError) as error:
-            if isinstance(error, RuntimeError) and client.status == "running":
-                raise
-            raise Undecided("the connection to the scheduler was lost") from None
+                    result = self._result_of(future)
+                    yield pending.pop(future), result
+                    self._answered = time.monotonic()
         finally:
-            with suppress(Exception):
-                client.cancel(list(pending))
+            _briefly(partial(client.cancel, list(pending)))
+
+    def _result_of(self, future: Any) -> Any:
+        # If its worker has just died, this waits until another has done the task again.
+        reply = in_thread(partial(self._explained, future.result), self._look_around)
+        succeeded, value = pickle.loads(reply)
+        if not succeeded:
+            raise value
+        return pickle.loads(value)
+
+    def _look_around(self) -> None:
+        """Keep to the limits, and count the workers, which come and go."""
+        self._require_patience()
+        if time.monotonic() < self._asked + 1:
+            return
+        before, self._threads = self._threads, sum(self._ask(self._client.nthreads).values())
+        self._asked = time.monotonic()
+        if self._threads != before:
+            self._compare_versions()
+        if before > 0 and not self._threads and self._mismatch:
+            raise InputError(f"the workers died, and {self._mismatch}")
+        if before and not self._threads:
+            self._progress("the scheduler has no workers; waiting for one", 0, 0)
+
+    def _require_patience(self) -> None:
+        checkpoint()
+        if time.monotonic() > self._answered + self._patience:
+            raise Undecided(
+                f"time limit reached: no result from the cluster in {self._patience:g} s"
+            )
+
+    def _compare_versions(self) -> None:
+        found = _briefly(self._client.get_versions, CONNECT_SECONDS)
+        if not found or self._mismatch:
+            return
+        ours = _release(found["client"])
+        others = {"the scheduler": found["scheduler"]}
+        others |= {f"the worker {address}": info for address, info in found["workers"].items()}
+        for name, info in others.items():
+            if _release(info) != ours and not self._mismatch:
+                self._mismatch = f"{name} runs {_release(info)}, but this is {ours}"
+                self._progress(f"warning: {self._mismatch}", 0, 0)
+
+    def _ask(self, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        asked = time.monotonic()
+
+        def require_alive() -> None:
+            self._require_patience()
+            if time.monotonic() > asked + SILENT_SECONDS:
+                raise Undecided(f"the scheduler has not answered for {SILENT_SECONDS} s")
+
+        call = partial(function, *arguments, **options)
+        return in_thread(partial(self._explained, call), require_alive)
+
+    def _explained(self, call: Callable[[], Any]) -> Any:
+        """Our tasks return their errors, so whatever is raised here is the cluster's."""
+        from distributed import KilledWorker
+
+        try:
+            return call()
+        except ImportError as error:
+            raise InputError(f"a worker lacks this release of graphcodes: {error}") from None
+        except Exception as error:
+            if self._mismatch:
+                raise InputError(f"the cluster failed, and {self._mismatch}") from None
+            if isinstance(error, KilledWorker):
+                raise Undecided("one task killed several workers in a row") from None
+            if isinstance(error, OSError | CancelledError) or self._client.status != "running":
+                raise Undecided("the connection to the scheduler was lost") from None
+            raise Undecided(f"the cluster failed: {error!r}") from None
 
 
-class _Parcel:
-    """Keeps Dask from looking into, and rebuilding, lists and tuples."""
-
-    def __init__(self, content: Any) -> None:
-        self._content = content
-
-    def open(self) -> Any:
-        return self._content
+def _release(info: Any) -> str:
+    packages = info.get("packages", {})
+    python = ".".join(str(packages.get("python")).split(".")[:2])
+    return f"Dask {packages.get('distributed')} on Python {python}"
 
 
-def _run(work: Callable[[Any, Any], Result], shared: Any, task: _Parcel) -> Result:
-    return work(shared, task.open())
+def _briefly(call: Callable[[], Any], seconds: float = 0.3) -> Any:
+    """For what we can do without: None if it fails or takes longer."""
+    results: list[Any] = [None]
+
+    def attempt() -> None:
+        with suppress(Exception):
+            results[0] = call()
+
+    thread = threading.Thread(target=attempt, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    return results[0]
 
 
 @contextmanager
-def connect(address: str | None, progress: Progress) -> Iterator[Pool | None]:
-    """The cluster at `address`, or None if there is no address."""
+def connect(
+    address: str | None, progress: Progress, task_seconds: float | None = None
+) -> Iterator[Pool | None]:
+    """The cluster at `address`, or None without one. `task_seconds` is each task's own limit."""
     if address is None:
         yield None
         return
+    client = in_thread(partial(_client_of, address))
+    try:
+        yield Cluster(client, progress, (task_seconds or math.inf) + GRACE_SECONDS)
+    finally:
+        _briefly(partial(client.close, timeout=CONNECT_SECONDS))
+
+
+def _client_of(address: str) -> Any:
     try:
         from distributed import Client
         from distributed.comm.addressing import parse_address
         from distributed.comm.registry import get_backend
+        from distributed.versions import VersionMismatchWarning
     except ImportError:
-        raise InputError(
-            'a scheduler needs Dask: pip install ".[cluster]" in the checkout'
-        ) from None
+        raise missing_extra("a scheduler needs Dask", "dask[distributed]") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", category=VersionMismatchWarning)  # we name those that matter
     try:
         get_backend(parse_address(address)[0])  # a client that fails on this cannot be closed
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    try:
-        yield Cluster(client, progress)
-    finally:
-        with suppress(Exception):
-            client.close(timeout=CONNECT_SECONDS)
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:
+        hint = "" if isinstance(error, OSError | ValueError) else "; it may run another Dask"
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}{hint}") from None

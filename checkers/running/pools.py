@@ -4,6 +4,7 @@ The caller only ever waits on a queue. Threads are daemons and processes are kil
 standard executors offer neither of.
 """
 
+import math
 import os
 import threading
 from abc import ABC, abstractmethod
@@ -16,7 +17,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from graphcodes.checkers.running.child import Child
-from graphcodes.codes.clock import POLL_SECONDS, checkpoint, time_limit
+from graphcodes.codes.clock import POLL_SECONDS, checkpoint, seconds_left, time_limit
 from graphcodes.codes.errors import whole_number
 
 MAX_JOBS = 1024
@@ -94,6 +95,18 @@ class Processes(Threads):
         finally:
             for child in children:
                 child.kill()
+
+
+def in_time(call: Callable[[], Result]) -> Result:
+    """Make a time limit hold for a call without checkpoints: under one, it runs in a child."""
+    if seconds_left() == math.inf:
+        return call()
+    results: list[Result] = list(Processes(1).ordered(_call, None, [call]))
+    return results[0]
+
+
+def _call(_: None, call: Callable[[], Any]) -> Any:
+    return call()
 
 
 def batches(stream: Iterator[Task], largest: int) -> Iterator[list[Task]]:

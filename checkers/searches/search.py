@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 
 from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines import rank_engine
 from graphcodes.checkers.running.pools import Inline, Processes, batches
 from graphcodes.checkers.running.resources import Resources
@@ -93,7 +94,7 @@ def examine(options: Options, question: Problem) -> SearchRow:
             decision = decider.decide(rho)
             row = replace(row, verdict=decision.verdict, witness=decision.witness)
             if decision.witness:
-                distance = decider.distance(decision.witness)
+                distance = find_distance(decider, decision.witness)
                 decision = distance.last
                 row = replace(row, distance=distance.value, witness=decision.witness or row.witness)
             if decision.reason:

@@ -1,17 +1,15 @@
-"""Reading a user's file as text, and writing a file so that nothing is ever half there."""
+"""Reading a user's file as text, and naming the file in errors."""
 
 import codecs
 import io
 import os
-import shutil
-import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, one_of
+from graphcodes.codes.errors import InputError, brief, one_of
+from graphcodes.codes.formats.streams import is_stream
 from graphcodes.codes.limits import MAX_TEXT_BYTES
 
 PathLike = str | os.PathLike[str]
@@ -28,9 +26,15 @@ _MARKS = (
 )
 
 
+def _require_name(path: PathLike) -> None:
+    if "\0" in os.fspath(path):
+        raise InputError(f"a file's name cannot hold a NUL character: {brief(os.fspath(path))}")
+
+
 @contextmanager
 def reading(path: PathLike) -> Iterator[None]:
     """Put the file's name on whatever goes wrong."""
+    _require_name(path)
     try:
         yield
     except OSError as error:
@@ -41,6 +45,7 @@ def reading(path: PathLike) -> Iterator[None]:
 
 @contextmanager
 def writing(path: PathLike) -> Iterator[None]:
+    _require_name(path)
     try:
         yield
     except BrokenPipeError:
@@ -76,7 +81,7 @@ def read_text(path: PathLike) -> str:
 
 def too_large_to_read(path: PathLike) -> str | None:
     """A notice for a text file that was written for other tools, but that we would refuse."""
-    large = os.path.getsize(path) > MAX_TEXT_BYTES
+    large = not is_stream(path) and os.path.getsize(path) > MAX_TEXT_BYTES
     return f"note: graphcodes cannot read {path} back: {_TOO_LARGE}" if large else None
 
 
@@ -88,68 +93,3 @@ def format_of(
     name = aliases.get(name, name)
     one_of(f"the format, here the suffix of {path}," if given is None else "format", name, formats)
     return name
-
-
-def require_writable(path: PathLike | None, *others: PathLike | None) -> None:
-    """Fail before long work rather than after it. `others` are the job's other files."""
-    if path is None:
-        return
-    target = Path(path)
-    with writing(path):
-        if any(target.resolve() == Path(other).resolve() for other in others if other is not None):
-            raise InputError(f"writing {path} would overwrite another file of the same command")
-        if target.is_dir():
-            raise InputError(f"cannot write {path}: it is a folder")
-        if target.is_file() or not target.exists():
-            tempfile.TemporaryFile(dir=target.resolve().parent).close()
-
-
-@contextmanager
-def atomic_file(path: PathLike) -> Iterator[IO[bytes]]:
-    """A binary file that takes the place of `path` only once it is complete."""
-    with writing(path):
-        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
-            with open(path, "wb") as file:
-                yield file
-            return
-        target = Path(path).resolve()
-        draft = _draft_of(target)
-        try:
-            with open(draft, "xb") as file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
-
-
-@contextmanager
-def atomic_folder(path: PathLike) -> Iterator[Path]:
-    """A folder that appears at `path` only once it is complete. Nothing is overwritten."""
-    with writing(path):
-        target = Path(path).resolve()
-        if target.exists() and (not target.is_dir() or any(target.iterdir())):
-            raise InputError(f"cannot write {path}: it exists and is not an empty folder")
-        draft = _draft_of(target)
-        draft.mkdir()
-        try:
-            yield draft
-            if target.exists():
-                target.rmdir()  # Windows renames nothing onto a folder
-            os.replace(draft, target)
-        finally:
-            shutil.rmtree(draft, ignore_errors=True)
-
-
-def _draft_of(target: Path) -> Path:
-    return target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
-
-
-def write_text(path: PathLike, pieces: Iterable[str]) -> None:
-    with atomic_file(path) as file:
-        for piece in pieces:
-            checkpoint()
-            file.write(piece.encode("utf-8", errors="replace"))

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.coding.erasure import require_erasable
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike, read_text, reading, write_text
-from graphcodes.codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with, write_npy
+from graphcodes.codes.formats.files import PathLike, read_text, reading
+from graphcodes.codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with
+from graphcodes.codes.formats.output import staged, write_draft
 from graphcodes.codes.formats.table import ERASED, parse_table
 from graphcodes.codes.graphs.edges import Bytes, Cover, Edge, checked_nodes
 from graphcodes.codes.graphs.labeling import checked_labeling, require_symmetric
@@ -87,20 +88,25 @@ def graph_lines(matrix: Bytes) -> Iterator[str]:
         yield line.tobytes().decode()
 
 
-def write_graph(path: PathLike, matrix: Bytes) -> None:
-    if Path(path).suffix.lower() == ".npy":
-        write_npy(path, matrix)
-    else:
-        write_text(path, graph_lines(matrix))
+def write_word(
+    matrix: Bytes, path: PathLike | None, message: Bytes | None = None, to: PathLike | None = None
+) -> None:
+    """The graph, its message, or both together. Each is text unless its name ends in .npy."""
+    wanted = [(path, matrix, graph_lines), (to, message, _message_lines)]
+    files = [(p, array, lines) for p, array, lines in wanted if p is not None and array is not None]
+    with staged(*(name for name, _, _ in files)) as drafts:
+        for draft, (name, array, lines) in zip(drafts, files, strict=True):
+            if Path(name).suffix.lower() == ".npy":
+                with open(draft, "wb") as file:
+                    np.save(file, array, allow_pickle=False)
+            else:
+                write_draft(draft, lines(array))
 
 
-def write_message(path: PathLike, message: Bytes) -> None:
-    if Path(path).suffix.lower() == ".npy":
-        write_npy(path, message)
-    elif message.ndim != 1:
+def _message_lines(message: Bytes) -> Iterator[str]:
+    if message.ndim != 1:
         raise InputError("a message of blocks of bytes needs a .npy file")
-    else:
-        write_text(path, [(message + ord("0")).tobytes().decode(), "\n"])
+    yield (message + ord("0")).tobytes().decode() + "\n"
 
 
 def read_message(path: PathLike) -> NDArray[Any]:

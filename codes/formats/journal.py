@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.code_json import parse_json
 from graphcodes.codes.formats.files import PathLike, open_text, reading, writing
+from graphcodes.codes.formats.streams import is_stream, open_stream
 from graphcodes.codes.limits import MAX_TEXT_BYTES
 
 Record = TypeVar("Record")
@@ -58,12 +59,23 @@ class Journal:
                 raise
 
 
+class StreamJournal(Journal):
+    def append(self, line: str) -> None:
+        with writing(self._path), open(self._descriptor, "wb", closefd=False) as stream:
+            stream.write(line.encode() + b"\n")
+
+
 @contextmanager
 def open_journal(
     path: PathLike, parse: Callable[[Any], Record]
 ) -> Iterator[tuple[Journal, list[Record]]]:
     """Lock the file, drop a torn last line, and give the records that it holds."""
     with ExitStack() as stack:
+        if is_stream(path):  # it has no past to resume from
+            with writing(path):
+                stream = stack.enter_context(open_stream(path))
+            yield StreamJournal(path, stream.fileno()), []
+            return
         with writing(path):
             flags = os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0)
             descriptor = os.open(path, flags, 0o666)

@@ -36,6 +36,13 @@ def slopes_of(code: CodeLike) -> tuple[Slope, ...] | None:
     return parse_slopes(code) if isinstance(code, str) else None
 
 
+def name_of(code: CodeLike) -> str:
+    """What results call the code, without loading it."""
+    if isinstance(code, str | os.PathLike):
+        return os.fspath(code)
+    return code.name if isinstance(code, Code) else getattr(code, "__name__", "custom")
+
+
 def is_family(code: CodeLike) -> bool:
     """Whether `code` needs an n."""
     return callable(code) or (isinstance(code, str) and slopes_of(code) is not None)

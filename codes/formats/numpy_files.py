@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike, atomic_file
+from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.limits import MAX_ARRAY_BYTES
@@ -53,11 +53,6 @@ def read_npy(path: PathLike) -> NDArray[Any]:
         array = np.load(path, mmap_mode="r", allow_pickle=False)
     _require_size(array.nbytes)
     return numeric_array("the array", array)
-
-
-def write_npy(path: PathLike, array: NDArray[Any]) -> None:
-    with atomic_file(path) as file:
-        np.save(file, array, allow_pickle=False)
 
 
 def read_npz(path: PathLike) -> tuple[tuple[int, int], Ints, Ints, NDArray[Any]]:

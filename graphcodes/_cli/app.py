@@ -11,7 +11,7 @@ import typer
 
 import graphcodes
 from graphcodes._cli import coding, deciding, evidence, pictures
-from graphcodes._cli.console import BAD_INPUT, FAULT, OK, UNKNOWN, bar, tell
+from graphcodes._cli.console import BAD_INPUT, FAULT, OK, UNKNOWN, bar, messages, tell
 from graphcodes.codes.errors import InputError, InternalError, Undecided
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
@@ -62,7 +62,7 @@ def run(arguments: list[str]) -> int:
     try:
         # Invoked by hand: Typer's own runner exits with 1, our "refuted", on a closed pipe.
         program = typer.main.get_command(build())
-        with program.make_context("graphcodes", list(arguments)) as context:
+        with messages(), program.make_context("graphcodes", list(arguments)) as context:
             return int(program.invoke(context))
     except typer.Exit as request:
         return request.exit_code
@@ -82,11 +82,11 @@ def run(arguments: list[str]) -> int:
         )
     except InternalError as error:
         return _fail(FAULT, f"internal fault, trust no verdict from this run: {error}")
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         # Typer's usage errors have no public base class in all the versions that we support.
         if hasattr(error, "format_message"):
             return _fail(BAD_INPUT, f"error: {error.format_message()} (see --help)")
-        if hasattr(error, "exit_code"):
+        if type(error).__name__ == "Exit" and hasattr(error, "exit_code"):
             return int(error.exit_code)
         bar.clear()
         sys.excepthook(type(error), error, error.__traceback__)

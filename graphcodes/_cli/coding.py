@@ -7,10 +7,11 @@ from typer import Argument, Option
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
-from graphcodes._cli.deciding import each_code
+from graphcodes._cli.deciding import each_size
 from graphcodes._result import edge_text
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import require_writable, too_large_to_read
+from graphcodes.codes.formats.files import too_large_to_read
+from graphcodes.codes.formats.output import require_writable
 
 
 def _file_of(code: str) -> str | None:
@@ -19,13 +20,14 @@ def _file_of(code: str) -> str | None:
     return None if is_family(code) else code
 
 
-def _deliver(word: "graphcodes.Codeword", output: str | None, as_json: bool) -> None:
-    from graphcodes.codes.formats.graph_file import graph_lines
+def _deliver(
+    word: "graphcodes.Codeword", output: str | None, as_json: bool, message: str | None = None
+) -> None:
+    from graphcodes.codes.formats.graph_file import graph_lines, write_word
 
-    if output is not None:
-        word.save(output)
-        if not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
-            tell(notice)
+    write_word(word.matrix, output, None if message is None else word.message(), message)
+    if output and not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
+        tell(notice)
     if as_json:
         emit(word, as_json)
     elif output is None:
@@ -65,7 +67,7 @@ def decode(
     ] = None,
     method: Annotated[str, Option(metavar="NAME", help="auto, paper or general.")] = "auto",
     message: Annotated[
-        str | None, Option("--message-out", metavar="FILE", help="Also write the message here.")
+        str | None, o.output_file("--message-out", help="Also write the message here.")
     ] = None,
     output: o.OptionalOutput = None,
     json: o.Json = False,
@@ -75,8 +77,6 @@ def decode(
     graphcodes decode c2 word.csv --failed 2,5
     graphcodes decode c3 damaged.csv -o word.csv
     """
-    from graphcodes.codes.formats.graph_file import write_message
-
     require_writable(output, _file_of(code), message)  # the graph itself may be restored in place
     require_writable(message, _file_of(code), file)
     try:
@@ -89,9 +89,7 @@ def decode(
             edges = graphcodes.Graph.from_matrix(differs).edges
             tell(f"two codewords that fit differ on the edges {edge_text(edges)}")
         return REFUTED
-    _deliver(word, output, json)
-    if message is not None:
-        write_message(message, word.message())
+    _deliver(word, output, json, message)
     return OK
 
 
@@ -117,9 +115,10 @@ def crosscheck(
     graphcodes crosscheck c3 7 --samples 4 --seed 1
     """
     statuses = []
-    for built in each_code(code, n, rho):
+    for size in each_size(code, n, rho):
         result = graphcodes.crosscheck(
-            built,
+            code,
+            size,
             rho=rho,
             samples=samples,
             seed=seed or 0,

@@ -4,10 +4,14 @@ import json
 import shutil
 import sys
 import time
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from graphcodes._result import Result, printable
+from graphcodes.codes.errors import GraphCodesWarning
+from graphcodes.codes.formats.streams import descriptor_of
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -75,16 +79,49 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
+_taken: set[int] = set()  # the descriptors that an output file of this command goes to
+
+
+def output_name(path: str | None) -> str | None:
+    """Notes a file that goes to standard output, which the result must then stay out of."""
+    if path is not None and (descriptor := descriptor_of(path)) is not None:
+        _taken.add(descriptor)
+    return path
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """For one command: each of our warnings is one line on standard error, and said once."""
+    _taken.clear()
+    said, others = set(), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *more: Any, **named: Any) -> None:
+        if category is not GraphCodesWarning:
+            others(message, category, *more, **named)
+        elif str(message) not in said:
+            said.add(str(message))
+            tell(f"warning: {message}")
+
+    with warnings.catch_warnings(action="always", category=GraphCodesWarning):
+        warnings.showwarning = show
+        yield
+
+
 def write(pieces: Iterable[str]) -> None:
     bar.clear()
-    sys.stdout.writelines(pieces)
-    sys.stdout.flush()
+    stream = sys.stderr if 1 in _taken else sys.stdout
+    stream.writelines(pieces)
+    stream.flush()
+
+
+def write_json(records: Iterable[dict[str, Any]]) -> None:
+    write(json.dumps(record) + "\n" for record in records)
 
 
 def emit(result: Result, as_json: bool, records: Iterable[dict[str, Any]] | None = None) -> None:
     """Print a result. `records` are its JSON lines, where it has more than one."""
     if as_json:
-        write(json.dumps(r) + "\n" for r in ([result.to_json()] if records is None else records))
+        write_json([result.to_json()] if records is None else records)
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
         write([result._text(width) + "\n"])

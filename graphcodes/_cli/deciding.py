@@ -6,24 +6,36 @@ from typer import Option
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import OK, REFUTED, UNKNOWN, VERDICT_STATUS, bar, emit, worst
-from graphcodes.codes.errors import InputError
+from graphcodes._cli.console import (
+    OK,
+    REFUTED,
+    UNKNOWN,
+    VERDICT_STATUS,
+    bar,
+    emit,
+    tell,
+    worst,
+    write_json,
+)
+from graphcodes.codes.errors import InputError, Undecided
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    pass
 
 
-def each_code(code: str, sizes: list[str] | None, rho: int | None) -> "Iterator[graphcodes.Code]":
-    """The code at each n. What is wrong with the least or greatest n is refused before any work."""
+def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
+    """The values of n. For a built-in code, both extremes are checked before any work."""
     from graphcodes.codes.code import checked_rho
+    from graphcodes.codes.formats.load import slopes_of
     from graphcodes.codes.sizes import parse_sizes
 
-    values: list[int | None] = [None]
-    if sizes:
-        values = list(numbers := parse_sizes(sizes))
-        for n in {min(numbers), max(numbers)} if len(numbers) > 1 else ():
+    if not sizes:
+        return [None]
+    numbers = parse_sizes(sizes)
+    if len(numbers) > 1 and slopes_of(code) is not None:
+        for n in (min(numbers), max(numbers)):
             checked_rho(graphcodes.load_code(code, n), rho or 0)
-    return (graphcodes.load_code(code, n) for n in values)
+    return list(numbers)
 
 
 def verify(
@@ -37,7 +49,7 @@ def verify(
     timeout: o.Timeout = None,
     jobs: o.Jobs = None,
     certificate: Annotated[
-        str | None, Option(metavar="FILE", help="Write evidence for `check`; {n} stands for n.")
+        str | None, o.output_file(help="Write evidence for `check`; {n} stands for n.")
     ] = None,
     scheduler: o.Scheduler = None,
     json: o.Json = False,
@@ -53,9 +65,10 @@ def verify(
     if certificate and "{n}" not in certificate and n and len(parse_sizes(n)) > 1:
         raise InputError("with several n, the name of the certificate needs {n} in it")
     statuses = []
-    for built in each_code(code, n, rho):
+    for size in each_size(code, n, rho):
         result = graphcodes.verify(
-            built,
+            code,
+            size,
             rho=rho,
             engine=engine,
             encoding=encoding,
@@ -63,7 +76,7 @@ def verify(
             symmetry=not no_symmetry,
             timeout=timeout,
             jobs=jobs,
-            certificate=certificate and certificate.replace("{n}", str(built.n)),
+            certificate=certificate,
             scheduler=scheduler,
             progress=bar,
         )
@@ -72,15 +85,38 @@ def verify(
     return worst(statuses)
 
 
-def rank(code: o.Code, n: o.Sizes = None, rho: o.Rho = None, json: o.Json = False) -> int:
+def rank(
+    code: o.Code,
+    n: o.Sizes = None,
+    rho: o.Rho = None,
+    timeout: o.Timeout = None,
+    json: o.Json = False,
+) -> int:
     """Compute the exact rank, the dimension and the excess over the Singleton bound.
 
     graphcodes rank c3 10037
     graphcodes rank c2 2..40 --json
     """
-    for built in each_code(code, n, rho):
-        emit(graphcodes.rank(built, rho=rho), json)
-    return OK
+    status = OK
+    for size in each_size(code, n, rho):
+        try:
+            emit(graphcodes.rank(code, size, rho=rho, timeout=timeout), json)
+        except Undecided as error:
+            status = UNKNOWN
+            tell(f"unknown: {code}" + f" at n = {size}" * bool(size) + f": {error}")
+            if json:
+                write_json(
+                    [
+                        {
+                            "code": code,
+                            "n": size,
+                            "rank": None,
+                            "dimension": None,
+                            "reason": str(error),
+                        }
+                    ]
+                )
+    return status
 
 
 def distance(
@@ -100,9 +136,10 @@ def distance(
     graphcodes distance c2 7 --engine enumerate
     """
     statuses = []
-    for built in each_code(code, n, None):
+    for size in each_size(code, n, None):
         result = graphcodes.distance(
-            built,
+            code,
+            size,
             engine=engine,
             encoding=encoding,
             solver=solver,
@@ -123,7 +160,7 @@ def search(
     only: o.Only = None,
     out: Annotated[
         str | None,
-        Option("--out", "-o", metavar="FILE", help="Append results here, and resume from it."),
+        o.output_file("--out", "-o", help="Append results here, and resume from it."),
     ] = None,
     failing_orbits: Annotated[
         bool, Option("--failing-orbits", help="List each failing orbit and its hidden dimension.")
@@ -183,13 +220,19 @@ def discover(
 
 
 def audit(
-    n: o.RequiredSizes, no_symmetry: o.NoSymmetry = False, jobs: o.Jobs = None, json: o.Json = False
+    n: o.RequiredSizes,
+    no_symmetry: o.NoSymmetry = False,
+    timeout: o.TotalTimeout = None,
+    jobs: o.Jobs = None,
+    json: o.Json = False,
 ) -> int:
     """Check each statement of the paper, and each step of its proofs.
 
     graphcodes audit 13
     graphcodes audit 5..61 --json
     """
-    result = graphcodes.audit(n, symmetry=not no_symmetry, jobs=jobs, progress=bar)
+    result = graphcodes.audit(n, symmetry=not no_symmetry, timeout=timeout, jobs=jobs, progress=bar)
     emit(result, json, result.to_json()["rulings"])
-    return OK
+    if result.reason:
+        tell(f"unknown: {result.reason}")
+    return UNKNOWN if result.reason else OK

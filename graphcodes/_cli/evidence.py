@@ -20,6 +20,9 @@ def check(
     checker: Annotated[
         str | None, Option(metavar="COMMAND", help="Replay a folder's proofs with this program.")
     ] = None,
+    timeout: Annotated[
+        float | None, Option(metavar="S", help="Give up on a file after S seconds.")
+    ] = None,
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
@@ -31,7 +34,9 @@ def check(
     statuses = []
     for file in files:
         try:
-            result = graphcodes.check(file, code=code, checker=checker, jobs=jobs, progress=bar)
+            result = graphcodes.check(
+                file, code=code, checker=checker, timeout=timeout, jobs=jobs, progress=bar
+            )
         except InputError as error:
             tell(f"error: {error}")
             statuses.append(BAD_INPUT)
@@ -73,7 +78,7 @@ def export(
     rho: o.Rho = None,
     cover: o.Cover = None,
     proof: Annotated[
-        str | None, Option(metavar="FILE", help="Also write a refutation: .lrat or .drat.")
+        str | None, o.output_file(help="Also write a refutation: .lrat or .drat.")
     ] = None,
     solver: Annotated[
         str | None, Option(metavar="NAME", help="Take the proof from this solver, like cadical195.")
@@ -137,7 +142,8 @@ def regress(
     manifest: Annotated[
         str | None, Argument(metavar="[MANIFEST]", help="A TOML file. Default: the baseline.")
     ] = None,
-    junit: Annotated[str | None, Option(metavar="FILE", help="Write a JUnit XML report.")] = None,
+    junit: Annotated[str | None, o.output_file(help="Write a JUnit XML report.")] = None,
+    timeout: o.TotalTimeout = None,
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
@@ -146,7 +152,7 @@ def regress(
     graphcodes regress
     graphcodes regress claims.toml --junit report.xml
     """
-    result = graphcodes.regress(manifest, junit=junit, jobs=jobs, progress=bar)
+    result = graphcodes.regress(manifest, junit=junit, timeout=timeout, jobs=jobs, progress=bar)
     emit(result, json, result.to_json()["cases"])
     statuses = {"passed": OK, "failed": REFUTED, "unknown": UNKNOWN, "error": FAULT}
     return worst(statuses[case.outcome] for case in result.cases)

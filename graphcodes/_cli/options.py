@@ -1,10 +1,11 @@
 """Arguments and options, declared once so that all commands word them alike."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from graphcodes._cli.console import output_name
 from graphcodes.codes.errors import InputError, brief
 
 Code = Annotated[str, Argument(metavar="CODE", help="c2, c3, slopes:2,4 or a file.")]
@@ -39,9 +40,18 @@ Cover = Annotated[
     str | None, Option(metavar="NODES", help="The formula for one failure set, like 0,1,3.")
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object per line.")]
-Output = Annotated[str, Option("--output", "-o", metavar="FILE", help="The file to write.")]
+TotalTimeout = Annotated[float | None, Option(metavar="S", help="Give up after S seconds.")]
+
+
+def output_file(*names: str, help: str) -> Any:
+    return Option(*names, metavar="FILE", help=help, callback=output_name)
+
+
+Output = Annotated[
+    str, output_file("--output", "-o", help="The file to write; - is standard output.")
+]
 OptionalOutput = Annotated[
-    str | None, Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
+    str | None, output_file("--output", "-o", help="Write here, not to standard output.")
 ]
 
 

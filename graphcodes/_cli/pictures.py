@@ -11,8 +11,11 @@ from graphcodes._cli.console import OK, bar, emit, write
 
 def show(
     code: o.Code,
-    output: Annotated[str, Option("--output", "-o", metavar="FILE", help=".svg, .png or .pdf.")],
+    output: Annotated[str, o.output_file("--output", "-o", help=".svg, .png or .pdf.")],
     n: o.Size = None,
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="svg, png or pdf. Default: by suffix.")
+    ] = None,
     witness: Annotated[
         bool, Option("--witness", help="Draw a codeword that rho failed nodes hide.")
     ] = False,
@@ -25,7 +28,14 @@ def show(
     graphcodes show c3 7 --witness -o witness.png
     """
     picture = graphcodes.show(
-        code, n, output=output, witness=witness, rho=rho, timeout=timeout, progress=bar
+        code,
+        n,
+        output=output,
+        format=format,
+        witness=witness,
+        rho=rho,
+        timeout=timeout,
+        progress=bar,
     )
     emit(picture, as_json=False)
     return OK

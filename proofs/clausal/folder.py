@@ -13,7 +13,8 @@ from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike, atomic_file, atomic_folder, write_text
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.output import atomic_folder, write_draft
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.proofs.certificate import write_certificate
 from graphcodes.proofs.clausal.derive import write_proof
@@ -27,8 +28,8 @@ def require_few_orbits(symmetry: Symmetry, rho: int) -> None:
         raise InputError(f"the folder would pass the limit of {MAX_ORBITS} proofs")
 
 
-def write_proof_file(path: PathLike, code: Code, cover: Cover, kind: str) -> None:
-    with atomic_file(path) as file:
+def write_proof_file(draft: Path, code: Code, cover: Cover, kind: str) -> None:
+    with open(draft, "wb") as file:
         write_proof(code, cover, kind == "lrat", lambda text: file.write(text.encode()))
 
 
@@ -38,9 +39,9 @@ def write_folder(
     """For a code that is proved. Returns the number of proofs."""
     covers = [orbit.cover for orbit in orbits(symmetry.group, rho)]
     pool = Processes(resources.jobs) if len(covers) * code.n**2 > 2000 else Inline()
-    with atomic_folder(path) as folder:
+    with atomic_folder(path, INDEX) as folder:
         index = {"format": FORMAT, "version": VERSION, "proofs": kind}
-        write_text(folder / INDEX, [json.dumps(index), "\n"])
+        write_draft(folder / INDEX, [json.dumps(index), "\n"])
         space = row_space(code)
         write_certificate(folder / CERTIFICATE, code, rho, space, symmetry, resources.progress)
         with closing(pool.unordered(_write_cover, (folder, code, kind), covers)) as written:
@@ -52,5 +53,5 @@ def write_folder(
 def _write_cover(shared: tuple[Path, Code, str], cover: Cover) -> None:
     folder, code, kind = shared
     lines = formula_lines(code, hidden_word(code, cover), cover, "dimacs")
-    write_text(folder / f"{stem(cover)}.cnf", lines)
+    write_draft(folder / f"{stem(cover)}.cnf", lines)
     write_proof_file(folder / f"{stem(cover)}.{kind}", code, cover, kind)

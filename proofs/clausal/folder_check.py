@@ -1,9 +1,7 @@
 """Checking a folder of clausal proofs. Like `proofs.standalone`, it uses no engine's code."""
 
 import os
-import re
-import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -17,16 +15,10 @@ FORMAT, VERSION = "graphcodes-proofs", 1
 INDEX, CERTIFICATE = "folder.json", "certificate.json"
 KINDS = ("lrat", "drat")
 
-Shared = tuple[Path, Code, str, list[str] | None]  # folder, code, kind of proof, outside checker
+Replay = Callable[[Path, Path], None]  # raises `Invalid` unless the proof refutes the CNF
+Shared = tuple[Path, Code, str, Replay | None]  # folder, code, kind of proof, outside checker
 
 _MAX_LINE = 1 << 24
-# The lines of cake_lpr, drat-trim, lrat-trim and lrat-check. Some exit with 0 whatever they find.
-_ACCEPTED = re.compile(rb"^[\r\n]*[sc] VERIFIED( UNSAT)?\s*$", re.MULTILINE)
-_REJECTED = re.compile(r"[^\r\n]*(NOT VERIFIED|Checking failed|Parsing failed|c FAILED)[^\r\n]*")
-
-
-class NoAnswer(Exception):
-    """The outside checker neither accepted nor rejected the proof."""
 
 
 def stem(cover: list[int] | tuple[int, ...]) -> str:
@@ -61,7 +53,7 @@ def check_cover(shared: Shared, cover: list[int]) -> None:
         if checker is None:
             (replay_lrat if kind == "lrat" else replay_drat)(formula, _lines(proof))
         else:
-            _ask(checker, cnf, proof)
+            checker(cnf, proof)
     except Invalid as problem:
         raise Invalid(f"{current.name}: {problem}") from None
 
@@ -100,16 +92,3 @@ def _lines(path: Path) -> Iterator[bytes]:
             if len(line) == _MAX_LINE:
                 raise Invalid("a line is longer than 16 MiB")
             yield line.removeprefix(b"\xef\xbb\xbf")
-
-
-def _ask(checker: list[str], cnf: Path, proof: Path) -> None:
-    paths = [os.path.abspath(path) for path in (cnf, proof)]
-    answer = subprocess.run([*checker, *paths], capture_output=True, stdin=subprocess.DEVNULL)
-    if _ACCEPTED.search(answer.stdout.replace(b"\r", b"\n")) and answer.returncode >= 0:
-        return
-    said = (answer.stdout + answer.stderr).decode(errors="replace")
-    if rejection := _REJECTED.search(said):
-        kind = proof.suffix[1:].upper()
-        raise Invalid(f"{checker[0]} rejects this {kind} proof: {rejection[0].strip():.200}")
-    last = said.strip().rpartition("\n")[2] or "no output"
-    raise NoAnswer(f"{checker[0]} gave no verdict on {proof.name}: {last:.200}")

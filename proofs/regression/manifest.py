@@ -3,16 +3,19 @@
 import re
 import tomllib
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from graphcodes.checkers.engines.choice import engines_for, takers
 from graphcodes.checkers.engines.engine import Engine
-from graphcodes.codes.clock import check_timeout
-from graphcodes.codes.errors import InputError, brief, one_of, whole_number
+from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.codes.clock import check_timeout, in_thread
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.formats.code_json import require_version
 from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import is_family, load_code
+from graphcodes.codes.formats.load import is_family
 from graphcodes.codes.sizes import parse_sizes
 from graphcodes.proofs.audit.parts import Status, Step
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
@@ -34,6 +37,11 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "audit": (dict,),
 }
 _ABOUT_A_CODE = ("verdict", "rank", "distance", "certificate", "crosscheck")
+_USED_BY = {
+    "code": _ABOUT_A_CODE,
+    "rho": ("verdict", "certificate", "crosscheck"),
+    **dict.fromkeys(("engines", "encoding", "solver"), ("verdict", "distance")),
+}
 _AUDIT_ANSWERS = {
     "status": get_args(Status),
     "as_printed": get_args(Status),
@@ -45,6 +53,7 @@ _AUDIT_ANSWERS = {
 class Claim:
     name: str
     code: str | Path | None
+    loaded: Code | None  # where the code is a file
     sizes: list[int]
     rho: int | None
     engines: list[list[Engine]]  # one list for each entry of `engines`
@@ -60,11 +69,13 @@ class Claim:
 def read_manifest(path: PathLike) -> list[Claim]:
     with reading(path):
         try:
-            data = tomllib.loads(read_text(path))
+            data = tomllib.loads(text := in_thread(partial(read_text, path)))
         except InputError:
             raise
         except (ValueError, RecursionError) as error:
             raise InputError(f"invalid TOML: {error}") from None
+        if "\ufffd" in text:
+            warn(f"{path}: TOML must be UTF-8; the characters that are not were replaced")
         require_version(data, FORMAT, VERSION)
         for key in data:
             one_of("a top-level key", key, ("format", "version", "claim"))
@@ -77,6 +88,10 @@ def read_manifest(path: PathLike) -> list[Claim]:
                 claims.append(_claim(table, f"claim {number}", Path(path).parent))
             except InputError as error:
                 raise InputError(f"claim {number}: {error}") from None
+            for key, users in _USED_BY.items():
+                if key in table and all(table.get(user, False) is False for user in users):
+                    needs = " or ".join(users)
+                    warn(f"{path}: claim {number}: {key} is ignored, as it only bears on {needs}")
         return claims
 
 
@@ -88,6 +103,8 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         if type(value) not in _TYPES[key]:
             kinds = " or ".join(kind.__name__ for kind in _TYPES[key])
             raise InputError(f"{key} must be of type {kinds}, not {brief(value)}")
+        if isinstance(value, str) and "\0" in value and key != "name":
+            raise InputError(f"{key} cannot hold a NUL character")
     about_code = any(table.get(key, False) is not False for key in _ABOUT_A_CODE)
     if not about_code and not table.get("audit"):
         raise InputError(f"it expects nothing: give one of {', '.join(_ABOUT_A_CODE)}, audit")
@@ -95,9 +112,11 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         raise InputError("it needs a code")
 
     code: str | Path | None = table.get("code")
+    loaded = None
     if code is not None and not is_family(code):
         code = folder / code
-        table = {"n": load_code(code).n, **table}
+        loaded = load_in_time(code, None)
+        table = {"n": loaded.n, **table}
     if "n" not in table:
         raise InputError("it needs n")
     sizes = parse_sizes(table["n"], table.get("only"))
@@ -109,6 +128,7 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
     return Claim(
         name=table.get("name", default_name),
         code=code,
+        loaded=loaded,
         sizes=sizes,
         rho=table.get("rho"),
         engines=_engines(table),

@@ -8,17 +8,20 @@ from typing import Literal
 
 from graphcodes.checkers.crosschecks.crosscheck import compare, reference_decoders
 from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.engine import Engine
+from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.running.progress import silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.clock import time_limit
+from graphcodes.codes.clock import checkpoint, time_limit
 from graphcodes.codes.code import Code, checked_rho
 from graphcodes.codes.errors import InputError, InternalError, Undecided, reason_for
 from graphcodes.codes.formats.load import load_code
 from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.parts import Statement
-from graphcodes.proofs.audit.run import STATEMENTS, rule
+from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
+from graphcodes.proofs.certificate import is_about
 from graphcodes.proofs.regression.manifest import Claim
 
 Outcome = Literal["passed", "failed", "unknown", "error"]
@@ -57,6 +60,7 @@ def _run(claim: Claim, n: int, test: Test) -> Case:
     outcome: Outcome
     try:
         with time_limit(claim.timeout):
+            checkpoint()
             found = str(find())
         outcome = "passed" if found == expected else "failed"
     except (Undecided, MemoryError) as error:
@@ -72,7 +76,7 @@ def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
         yield statement.id, _listed(answers), partial(_audit, statement, n, list(answers))
     if claim.code is None:
         return
-    code = load_code(claim.code, n)
+    code = load_code(claim.loaded or claim.code, n)
     rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
     if rank is not None:
         yield "rank", str(rank), lambda: row_space(code).rank
@@ -98,8 +102,12 @@ def _listed(answers: dict[str, str]) -> str:
 
 
 def _audit(statement: Statement, n: int, keys: list[str]) -> str:
-    [ruling] = rule(True, n, [statement])
+    [ruling] = in_time(partial(_rule, statement.id, n))
     return _listed({key: getattr(ruling, key) for key in keys})
+
+
+def _rule(name: str, n: int) -> list[Ruling]:
+    return rule(True, n, [statement for statement in STATEMENTS if statement.id == name])
 
 
 def _verdict(decider: Decider, rho: int) -> str:
@@ -107,7 +115,7 @@ def _verdict(decider: Decider, rho: int) -> str:
 
 
 def _distance(decider: Decider) -> object:
-    distance = decider.distance()
+    distance = find_distance(decider)
     if distance.last.verdict == "unknown":
         raise Undecided(distance.last.reason)
     return distance.value or "none"
@@ -124,11 +132,11 @@ def _crosscheck(code: Code, claim: Claim, resources: Resources) -> str:
 def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
     """Valid, and about this very claim."""
     try:
-        confirmed = standalone.check(standalone.load(str(claim.certificate)))
+        confirmed = in_time(partial(standalone.check_file, str(claim.certificate)))
     except (standalone.Invalid, OSError) as problem:
         return f"invalid: {problem}"
     agrees = (
-        (confirmed.code.n, confirmed.code.definition) == (code.n, code.definition())
+        is_about(confirmed, code)
         and confirmed.rho == checked_rho(code, claim.rho)
         and claim.verdict in (None, confirmed.verdict)
         and rank in (None, confirmed.rank)

@@ -193,3 +193,19 @@ def test_text_fits_a_narrow_terminal(width):
     result = graphcodes.verify("c3", 7)
     assert max(map(len, result._text(width).splitlines())) <= width
     assert result._text(width).split() == str(result).split()
+
+
+@pytest.mark.parametrize("package", ["typer", "numpy"])
+@pytest.mark.parametrize(
+    "fault",
+    ["raise RuntimeError", "raise SystemExit(0)", "import ctypes; ctypes.CDLL(None).exit(1)"],
+)
+def test_no_early_fault_passes_for_a_verdict(package, fault, spawn, tmp_path):
+    (tmp_path / f"{package}.py").write_text(fault)
+    assert spawn("verify c3 7").wait(60) == 4
+
+
+def test_a_working_folder_that_is_gone(tmp_path):
+    (folder := tmp_path / "gone").mkdir()
+    line = f"rmdir ../gone && exec {sys.executable} -m graphcodes verify c3 11 --engine all"
+    assert subprocess.run(line, shell=True, cwd=folder, capture_output=True).returncode == 0

@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+import tracemalloc
 from functools import cache
 
 import pytest
@@ -11,6 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphcodes
+from graphcodes.checkers.decide import Decider
+from graphcodes.proofs import certificate as writer
 from graphcodes.proofs import standalone
 from graphcodes.proofs.standalone import Invalid
 from tests import oracle
@@ -200,3 +203,40 @@ def test_the_checker_stands_alone(tmp_path):
             [sys.executable, "-IS", copied, path], cwd=tmp_path, capture_output=True
         )
         assert (done.returncode, done.stdout.split()[0]) == (status, word)
+
+
+@given(st.lists(st.sets(st.integers(0, 7), max_size=4), max_size=9))
+def test_sparse_independence_is_the_plain_one(sets):
+    vectors = [sum(1 << member for member in members) for members in sets]
+    assert standalone.rank_of(vectors) == oracle.rank(vectors)
+    assert standalone.are_independent(list(map(list, sets))) == (oracle.rank(vectors) == len(sets))
+
+
+@pytest.mark.parametrize("shape", ["single", "chain", "cycle"])
+def test_many_dependencies_cost_in_proportion(shape):
+    size = 65_535
+    sets = [[k] if shape == "single" else [k, (k + 1) % size] for k in range(size)]
+    sets[-1] = [0] if shape == "chain" else sets[-1]
+    certificate = {**REFUTED, "n": 1, "rho": 1, "rank": 0, "code": {"checks": [[]] * size}}
+    certificate |= {"columns": {"edges": [], "free": [], "order": []}, "dependencies": sets}
+    certificate["witness"] = {"cover": [0], "edges": [[0, 0]]}
+    tracemalloc.start()
+    try:
+        assert accepted(certificate) == (shape != "cycle")
+        assert tracemalloc.get_traced_memory()[1] < 80 << 20
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_certificate_that_cannot_fit_is_refused_before_the_work(monkeypatch, tmp_path):
+    monkeypatch.setattr(writer, "MAX_TEXT_BYTES", 100_000)
+    assert graphcodes.verify("c3", 223, certificate=tmp_path / "c.json").verdict == "refuted"
+    monkeypatch.setattr(Decider, "decide", lambda *_: pytest.fail("the work began"))
+    with pytest.raises(graphcodes.InputError, match="would pass the limit"):
+        graphcodes.verify("c3", 269, certificate=tmp_path / "c.json")
+
+
+def test_an_oversized_file_is_not_called_invalid(cli, tmp_path):
+    with open(tmp_path / "big.json", "wb") as file:
+        file.truncate(standalone.MAX_BYTES + 1)
+    assert (cli("check big.json")[0], standalone.main(["big.json"])) == (2, 2)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import atomic_file
+from graphcodes.codes.formats.output import atomic_file
 
 _SEAL = 32  # a file starts with the SHA-256 of its name and of the rest
 

@@ -1,46 +1,71 @@
-"""A real Dask scheduler and two workers, all on loopback."""
+"""A real Dask scheduler and workers, all on loopback."""
 
 import json
+import os
+import shutil
+import signal
 import socket
 import subprocess
 import sys
+import threading
 
+import psutil
 import pytest
 
 import graphcodes
+from graphcodes import InputError
+from graphcodes.checkers.running import cluster as module
 from graphcodes.checkers.searches.search_rows import read_results
+from tests import oracle
+from tests.checkers.running.test_long_work import busy_children, gone
 from tests.oracle import wait_for
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    from distributed import Client
+class Dask:
+    def __init__(self, folder):
+        self.folder, self.processes, file = folder, [], folder / "scheduler.json"
+        # Nothing named graphcodes can be imported here: a scheduler must not need it.
+        self.bare = self._shadow("bare", "raise ImportError(\"No module named 'graphcodes'\")")
+        self.scheduler = self._start(
+            "scheduler --port 0 --scheduler-file scheduler.json", self.bare
+        )
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
 
-    def dask(line):
+    def _shadow(self, name, source):
+        (self.folder / name).mkdir()
+        (self.folder / name / "graphcodes.py").write_text(source)
+        return self.folder / name
+
+    def _start(self, line, path=None):
         command = [sys.executable, "-m", "dask", *line.split(), "--host", "127.0.0.1"]
         command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        processes.append(subprocess.Popen(command, cwd=tmp_path, **quiet))
+        environment = {**os.environ, "PYTHONPATH": str(path)} if path else None
+        self.processes.append(subprocess.Popen(command, cwd=self.folder, env=environment, **quiet))
+        return self.processes[-1]
 
-    processes, file = [], tmp_path / "scheduler.json"
-    try:
-        dask("scheduler --port 0 --scheduler-file scheduler.json")
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        for _ in range(2):
-            dask(f"worker {address} --nthreads 1 --no-nanny")
-        with Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=90)
-        yield address, *processes
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+    def workers(self, count=1, threads=1, path=None):
+        from distributed import Client
+
+        line = f"worker {self.address} --nthreads {threads} --no-nanny"
+        started = [self._start(line, path) for _ in range(count)]
+        with Client(self.address, set_as_default=False) as client:
+            client.wait_for_workers(count, timeout=90)
+        return started
 
 
-def test_work_survives_a_killed_worker_but_not_the_scheduler(cluster, spawn, tmp_path):
-    address, scheduler, worker, _ = cluster
-    out = tmp_path / "out.jsonl"
+@pytest.fixture
+def dask(tmp_path):
+    started = Dask(tmp_path)
+    yield started
+    for process in started.processes:
+        process.kill()
+        process.wait()
+
+
+def test_work_survives_a_killed_worker_but_not_the_scheduler(dask, spawn, tmp_path):
+    address, out, (worker, _) = dask.address, tmp_path / "out.jsonl", dask.workers(2)
     process = spawn(f"search c3 2..200 --out out.jsonl --scheduler {address}")
     wait_for(lambda: out.exists() and out.read_bytes().count(b"\n") > 10)
     worker.kill()
@@ -55,9 +80,78 @@ def test_work_survives_a_killed_worker_but_not_the_scheduler(cluster, spawn, tmp
 
     process = spawn(f"search c3 2..2000 --out out.jsonl --json --scheduler {address}")
     wait_for(lambda: out.read_bytes().count(b"\n") > 200)
-    scheduler.kill()
+    dask.scheduler.kill()
     last = json.loads(process.communicate(timeout=120)[0].splitlines()[-1])
     assert (process.returncode, last["verdict"]) == (3, "unknown")
+
+
+def test_solvers_run_in_children_that_a_limit_or_a_kill_ends(dask, spawn):
+    [worker] = dask.workers(threads=3)
+    for n, verdict in (7, "refuted"), (5, "proved"):
+        found = graphcodes.verify("c3", n, engine="smt", symmetry=False, scheduler=dask.address)
+        assert found.verdict == verdict
+    assert not any("libz3" in part.path for part in psutil.Process(worker.pid).memory_maps())
+
+    endless = f"verify c3 101 --engine sat --solver cadical195 --scheduler {dask.address}"
+    assert spawn(endless + " --timeout 3").wait(60) == 3
+    wait_for(lambda: not psutil.Process(worker.pid).children(), 30)
+    process = spawn(endless)
+    children = wait_for(lambda: busy_children(worker))
+    process.kill()
+    assert wait_for(lambda: gone(children), 30)
+
+
+def test_a_worker_with_other_source_is_refused(dask, tmp_path):
+    copy = tmp_path / "altered" / "graphcodes"
+    shutil.copytree(oracle.ROOT / "graphcodes", copy, ignore=shutil.ignore_patterns("__pycache__"))
+    slopes = copy / "codes" / "constructions" / "slopes.py"
+    slopes.write_text(slopes.read_text().replace("i != j or loops", "True"))
+    dask.workers(path=copy.parent)
+    with pytest.raises(InputError, match="other graphcodes source"):
+        graphcodes.verify("c3", 7, engine="sat", scheduler=dask.address)
+
+
+def test_a_worker_without_graphcodes_and_with_another_dask_is_named(dask, cli):
+    (dask.bare / "sitecustomize.py").write_text(
+        "import distributed; distributed.__version__ = '1.2'"
+    )
+    dask.workers(path=dask.bare)
+    status, _, errors = cli(f"verify c3 11 --scheduler {dask.address}")
+    assert (status, "lacks this release of graphcodes" in errors) == (2, True)
+    assert "runs Dask 1.2" in errors
+
+
+def test_time_limits_hold_on_a_frozen_scheduler(dask, spawn, tmp_path):
+    [worker] = dask.workers()
+    lines = (
+        "verify c3 101 --engine sat --solver cadical195 --timeout 6",
+        "search c3 2..9000 --timeout 2",
+    )
+    processes = [spawn(f"{line} --scheduler {dask.address}") for line in lines]
+    wait_for(lambda: busy_children(worker))
+    dask.scheduler.send_signal(signal.SIGSTOP)
+    for process in processes:
+        assert "time limit" in process.communicate(timeout=60)[0]
+        assert process.returncode == 3
+
+
+def test_a_result_that_never_comes_ends_at_the_time_limit(monkeypatch):
+    """As when the only worker dies after Dask has called its task done."""
+    never = threading.Event()
+
+    class Lost:
+        status = "running"
+        done = staticmethod(lambda: True)
+        result = staticmethod(never.wait)
+        nthreads = get_versions = staticmethod(dict)
+        cancel = close = staticmethod(lambda *_, **__: never.wait())
+
+        def submit(self, *_, **__):
+            return Lost()
+
+    monkeypatch.setattr(module, "_client_of", lambda address: Lost())
+    assert "time limit" in graphcodes.verify("c3", 11, scheduler="mock", timeout=0.5).reason
+    never.set()
 
 
 def test_an_unreachable_scheduler_is_an_error(cli):

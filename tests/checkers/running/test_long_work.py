@@ -8,6 +8,7 @@ import signal
 import psutil
 import pytest
 
+import graphcodes
 from tests.oracle import wait_for
 
 ENDLESS = "verify c3 101 --engine sat --solver cadical195 --json"
@@ -71,3 +72,47 @@ def test_a_terminal_gets_a_progress_bar(spawn):
     process = spawn(ENDLESS + " --timeout 3", stderr=terminal, env={**os.environ, "TERM": "xterm"})
     assert json.loads(process.communicate(timeout=60)[0])["verdict"] == "unknown"
     assert b"n = 101" in os.read(reader, 1 << 16)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *(f"{command} pipe --rho 2" for command in ("verify", "rank", "crosscheck", "search")),
+        *("distance pipe", "prove pipe --rho 2 -o f", "export pipe -o f.mtx", "check pipe"),
+        *("regress pipe", "export c3 11 --format json -o pipe"),
+        *("export c3 1019 -o f.cnf", "audit 199", "regress"),
+    ],
+)
+def test_a_time_limit_holds_while_reading_and_writing(line, cli, tmp_path):
+    os.mkfifo(tmp_path / "pipe")  # nobody is at its other end
+    status, output, errors = cli(line + " --timeout 0.4")
+    assert (status, "time limit" in output + errors) == (3, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["pipe"]
+
+
+def test_a_large_file_is_read_where_a_limit_can_end_it(tmp_path):
+    graphcodes.export("c3", 421, output=(path := tmp_path / "c.json"))
+    late = graphcodes.verify(path, rho=3, timeout=0.01)
+    assert (late.verdict, late.n, "reading" in str(late)) == ("unknown", None, True)
+    assert graphcodes.rank(path, timeout=300).rank == 3 * 421 - 2
+
+
+def test_a_time_limit_on_check_and_rank(cli):
+    cli("verify c2 2003 --certificate c.json")
+    assert cli("check c.json --timeout 0.3")[0] == 3
+    status, output, _ = cli("rank c3 19997 --timeout 0.01 --json")
+    assert (status, json.loads(output)["rank"]) == (3, None)
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_an_outside_checker_ends_with_check(how, spawn, tmp_path):
+    graphcodes.prove("c2", 5, output=tmp_path / "proofs")
+    (script := tmp_path / "slow.sh").write_text("#!/bin/sh\nsleep 1000 &\ntouch started\nwait\n")
+    script.chmod(0o755)
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    process = spawn("check proofs --checker ./slow.sh", preexec_fn=restore)
+    wait_for((tmp_path / "started").exists)
+    children = psutil.Process(process.pid).children(recursive=True)
+    process.send_signal(how)
+    assert len(children) >= 3
+    assert wait_for(lambda: gone(children), 30)

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -117,3 +118,17 @@ def test_the_papers_decoder_sees_a_contradiction(failed):
 def test_bad_words_are_refused(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize(
+    ("name", "failed", "unnoticed"), [("c2", 2, (1, 1)), ("c3", 3, (0.3, 0.7)), ("c3", 2, (0, 0))]
+)
+def test_how_often_one_wrong_label_goes_unnoticed(name, failed, unnoticed):
+    plan = graphcodes.Decoder(graphcodes.load_code(name, 19), failed=range(failed))
+    surviving = [edge for edge in oracle.all_edges(19) if edge[1] >= failed]
+    passed = 0
+    for edge in surviving:
+        with suppress(graphcodes.InconsistentWord):
+            plan.decode(graphcodes.Graph(19, [edge]).matrix)
+            passed += 1
+    assert unnoticed[0] <= passed / len(surviving) <= unnoticed[1]

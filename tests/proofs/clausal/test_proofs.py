@@ -153,3 +153,24 @@ def test_a_new_variable_cannot_be_defined_both_ways():
         replay_lrat([[1]], [b"2 5 0 0", b"3 -5 0 0", b"4 0 2 3 0"])
     with pytest.raises(Invalid, match="line 3"):
         replay_drat([[1]], [b"5 0", b"d 5 0", b"-5 0", b"0"])
+
+
+@pytest.mark.parametrize(
+    ("source", "status", "words"),
+    [
+        ("print('c VERIFIED')", 2, "cannot be believed"),
+        (
+            "print('c VERIFIED' if proof.endswith(' 0 0\\n') else 'c FAILED')",
+            2,
+            "cannot be believed",
+        ),
+        ("len(proof) > 99 and print('s VERIFIED')", 3, "no verdict on a false proof"),
+        ("sys.exit('c empty clause not derived at end of proof')", 1, "rejects this LRAT"),
+        ("print('s VERIFIED UNSAT' if len(proof) > 99 else 'c Checking failed')", 0, "VALID"),
+    ],
+)
+def test_a_checker_is_believed_only_after_it_said_no(source, status, words, cli, tmp_path):
+    (tmp_path / "mock.py").write_text(f"import sys\nproof = open(sys.argv[2]).read()\n{source}")
+    cli("prove c2 5 -o proofs")
+    found, output, errors = cli("check proofs --checker", f"{sys.executable} mock.py")
+    assert (found, words in output + errors) == (status, True)

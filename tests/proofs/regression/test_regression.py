@@ -86,3 +86,20 @@ def test_a_bad_manifest_is_refused(text, cause, tmp_path):
     (tmp_path / "m.toml").write_text(text)
     with pytest.raises(InputError, match=cause):
         graphcodes.regress(tmp_path / "m.toml")
+
+
+def test_keys_that_bear_on_nothing_get_a_warning(cli, tmp_path):
+    (tmp_path / "m.toml").write_text(C3 + 'rank = 37\nrho = 99\nengines = ["sat"]')
+    status, _, errors = cli("regress m.toml")
+    assert (status, errors.count("warning"), "rho is ignored" in errors) == (0, 2, True)
+    (tmp_path / "m.toml").write_text(C3 + 'verdict = "proved"\nrho = 2\nengines = ["rank"]')
+    assert cli("regress m.toml")[::2] == (0, "")
+    (tmp_path / "m.toml").write_bytes((C3 + 'rank = 37\nname = "vérifié"').encode("cp1252"))
+    assert "must be UTF-8" in cli("regress m.toml")[2]
+
+
+@pytest.mark.parametrize("line", ['certificate = "a\\u0000b"', "timeout = 1" + "0" * 400])
+def test_a_value_that_cannot_be_used_names_its_key(line, cli, tmp_path):
+    (tmp_path / "m.toml").write_text(f"{C3}rank = 37\n{line}")
+    status, _, errors = cli("regress m.toml")
+    assert (status, line.split()[0] in errors) == (2, True)

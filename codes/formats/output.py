@@ -1,0 +1,142 @@
+"""Writing files so that none is ever half there, and those that belong together change together."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from graphcodes.codes.clock import checkpoint, in_thread
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.drafts import draft_in, sweep
+from graphcodes.codes.formats.files import PathLike, writing
+from graphcodes.codes.formats.streams import descriptor_of, is_stream, open_stream
+
+
+def require_writable(path: PathLike | None, *others: PathLike | None) -> None:
+    """Fail before long work rather than after it. `others` are the job's other files."""
+    if path is None:
+        return
+    with writing(path):
+        streamed = is_stream(path)
+        for other in (other for other in others if other is not None):
+            shared = descriptor_of(path) is not None and descriptor_of(path) == descriptor_of(other)
+            if shared or (not streamed and os.path.realpath(path) == os.path.realpath(other)):
+                raise InputError(f"writing {path} would overwrite another file of the same command")
+        if streamed:
+            return
+        if os.path.isdir(path):
+            raise InputError(f"cannot write {path}: it is a folder")
+        tempfile.TemporaryFile(dir=_target(path).parent).close()
+
+
+def _target(path: PathLike) -> Path:
+    target = Path(os.path.realpath(path))
+    if target.is_symlink():
+        raise InputError(f"cannot write {path}: it is a loop of links")
+    return target
+
+
+@contextmanager
+def staged(*paths: PathLike) -> Iterator[list[Path]]:
+    """A place to write each file. They take effect only once all are complete.
+
+    The later files depend on the first, as a proof does on its formula, so their old versions go
+    before the first changes. A file that was not written at all is thus removed.
+    """
+    with ExitStack() as stack:
+        drafts = []
+        for path in paths:
+            with writing(path):
+                folder = Path(tempfile.gettempdir()) if is_stream(path) else _target(path).parent
+                drafts.append(stack.enter_context(draft_in(folder, _target(path).name)) / "content")
+        with writing(" and ".join(map(str, paths))):
+            yield drafts
+        files = list(zip(drafts, paths, strict=True))
+        for draft, path in files:
+            with writing(path):
+                _finish(draft, path)
+        files = [(draft, path) for draft, path in files if not is_stream(path)]
+        for _, path in files[1:] if files and files[0][1] == paths[0] else ():
+            with writing(path):
+                _target(path).unlink(missing_ok=True)
+        for draft, path in files:
+            with writing(path):
+                if draft.exists():
+                    os.replace(draft, _target(path))
+                else:
+                    _target(path).unlink(missing_ok=True)
+
+
+def _finish(draft: Path, path: PathLike) -> None:
+    """All that can still fail, before any file is replaced."""
+    if not draft.exists():
+        return
+    if is_stream(path):
+        in_thread(partial(_pour, draft, path))  # a pipe blocks while nobody reads it
+        return
+    with open(draft, "ab") as file:
+        os.fsync(file.fileno())
+    if os.path.exists(path):
+        shutil.copymode(path, draft)
+
+
+def _pour(draft: Path, path: PathLike) -> None:
+    with open(draft, "rb") as file, open_stream(path) as stream:
+        shutil.copyfileobj(file, stream)
+
+
+@contextmanager
+def atomic_file(path: PathLike) -> Iterator[IO[bytes]]:
+    """A binary file that takes the place of `path` only once it is complete."""
+    with staged(path) as [draft], open(draft, "wb") as file:
+        yield file
+
+
+def write_text(path: PathLike, pieces: Iterable[str]) -> None:
+    with staged(path) as [draft]:
+        write_draft(draft, pieces)
+
+
+def write_draft(draft: Path, pieces: Iterable[str]) -> None:
+    """Text, straight into a file that is staged or lies in a staged folder."""
+    with open(draft, "wb") as file:
+        for piece in pieces:
+            checkpoint()
+            file.write(piece.encode("utf-8", errors="replace"))
+
+
+def require_new_folder(path: PathLike) -> Path:
+    with writing(path):
+        if is_stream(path):
+            raise InputError(f"cannot write {path}: a folder cannot go to a stream")
+        target = _target(path)
+        sweep(target, target.name)
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise InputError(f"cannot write {path}: it exists and is not an empty folder")
+        tempfile.TemporaryFile(dir=target if target.exists() else target.parent).close()
+    return target
+
+
+@contextmanager
+def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
+    """A folder whose files appear at `path` once they are complete. Nothing is overwritten.
+
+    An empty folder that exists is filled and not replaced, as a shell may stand in it. The file
+    `index` then comes last, so that it marks the folder as whole.
+    """
+    target = require_new_folder(path)
+    exists = target.exists()
+    with writing(path), draft_in(target if exists else target.parent, target.name) as draft:
+        (content := draft / "content").mkdir()
+        yield content
+        if not exists:
+            content.rename(target)
+            return
+        if [*target.iterdir()] != [draft]:
+            raise InputError(f"cannot write {path}: it is no longer empty")
+        for file in sorted(content.iterdir(), key=lambda file: file.name == index):
+            file.rename(target / file.name)
