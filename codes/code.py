@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.errors import InputError, brief, warn, whole_number
 from graphcodes.codes.graphs.edges import Bytes, Edge, Ints, edge_blocks, edge_ends, num_edges
 from graphcodes.codes.limits import MAX_TABLE_ENTRIES
 
@@ -29,6 +29,8 @@ class Code(ABC):
     num_checks: int
     default_rho: int | None = None
     source: str | None = None  # the file that it was read from
+    reading: str | None = None  # how that file was read
+    doubts: tuple[str, ...] = ()  # signs that it was meant in another way
     width: int  # no edge lies in more checks than this
 
     @property
@@ -114,4 +116,11 @@ def checked_rho(code: Code, rho: int | None) -> int:
 def checked_code(code: object) -> Code:
     if not isinstance(code, Code):
         raise InputError(f"code must be a Code, as load_code gives one, not {brief(code)}")
+    return code
+
+
+def voiced(code: Code) -> Code:
+    """Warn of each doubt about a code that has just been made."""
+    for doubt in code.doubts:
+        warn(f"{code.name}: {doubt}")
     return code

@@ -33,6 +33,7 @@ __all__ = [
     "InputError",
     "InternalError",
     "Picture",
+    "Protected",
     "RankResult",
     "RegressResult",
     "Report",
@@ -51,10 +52,13 @@ __all__ = [
     "encode",
     "export",
     "from_checks",
+    "from_equations",
     "from_matrix",
     "load_code",
+    "protect",
     "prove",
     "rank",
+    "recover",
     "regress",
     "report",
     "search",
@@ -93,6 +97,8 @@ _HOMES = {
     "graphcodes._search": ("SearchResult", "search"),
     "graphcodes._show": ("Picture", "show"),
     "graphcodes._verify": ("VerifyResult", "verify"),
+    "graphcodes._protect": ("Protected", "protect", "recover"),
+    "graphcodes.codes.constructions.equations": ("from_equations",),
 }
 
 if TYPE_CHECKING:
@@ -103,6 +109,7 @@ if TYPE_CHECKING:
     from graphcodes._discover import DiscoverResult, discover
     from graphcodes._distance import DistanceResult, distance
     from graphcodes._export import ExportResult, export, prove
+    from graphcodes._protect import Protected, protect, recover
     from graphcodes._rank import RankResult, rank
     from graphcodes._regress import RegressResult, regress
     from graphcodes._report import Report, report
@@ -115,6 +122,7 @@ if TYPE_CHECKING:
     from graphcodes.codes.coding.decoder import Decoder
     from graphcodes.codes.coding.encoder import Encoder
     from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
+    from graphcodes.codes.constructions.equations import from_equations
     from graphcodes.codes.constructions.listed import from_checks
     from graphcodes.codes.errors import (
         GraphCodesError,

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import shlex
 import shutil
 from collections.abc import Iterable
@@ -11,9 +12,9 @@ from functools import partial
 from pathlib import Path
 
 from graphcodes._describe import witness_details
-from graphcodes._result import Details, Result, count
+from graphcodes._result import CodeResult, Details, count
 from graphcodes.checkers.engines.formula import question
-from graphcodes.checkers.engines.solver_files import parse_model
+from graphcodes.checkers.engines.solver_models import parse_model
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
 from graphcodes.checkers.running.progress import Progress, silent
@@ -32,7 +33,7 @@ _INLINE_BYTES = 2 << 20  # proofs this small replay before workers would have st
 
 
 @dataclass(frozen=True)
-class CheckResult(Result):
+class CheckResult(CodeResult):
     """If `valid`, the `statement` that was confirmed and its parts; otherwise the `reason`."""
 
     file: str
@@ -75,6 +76,7 @@ def check(
     folder = Path(path) if os.path.isdir(path) else None
     if command and not folder and os.path.exists(path):
         raise InputError(f"an outside checker is for a folder of proofs, and {name} is a file")
+    how = None
     try:
         with time_limit(timeout):
             with reading(path):
@@ -83,6 +85,7 @@ def check(
                 built = load_in_time(code, confirmed.code.n if is_family(code) else None)
                 about = is_about(confirmed, built)
                 standalone.require(about, f"it is about {confirmed.code.name}, not {built.name}")
+                how = built.reading
             statement = confirmed.statement()
             if folder:
                 with reading(path):
@@ -94,7 +97,9 @@ def check(
     except standalone.Invalid as problem:
         return CheckResult(name, False, reason=str(problem))
     n, rho = confirmed.code.n, confirmed.rho
-    return CheckResult(name, True, statement, n, rho, confirmed.verdict, confirmed.rank)
+    return CheckResult(
+        name, True, statement, n, rho, confirmed.verdict, confirmed.rank, reading=how
+    )
 
 
 def _command(checker: str) -> list[str]:
@@ -113,7 +118,25 @@ def _read_and_check(name: str, folder: Path | None) -> tuple[standalone.Confirme
         return in_time(partial(folder_check.check_index, folder))
     if is_stream(name):  # only this process can read it
         return in_time(partial(standalone.check, in_thread(partial(standalone.load, name)))), ""
+    _require_certificate(name)
     return in_time(partial(standalone.check_file, os.path.abspath(name))), ""
+
+
+def _require_certificate(name: str) -> None:
+    """Evidence of another kind may be good, so it is refused and not called invalid."""
+    with open(name, "rb") as file:
+        start = file.read(4096)
+    solver_text = rb"\s*([cpsvoad] |[;(]|(un)?sat\b|(-?\d+ )+0\b|\d+ d )|[ado][^\0]{0,99}\0"
+    if re.match(solver_text, start) or Path(name).suffix in (".cnf", ".drat", ".lrat", ".frat"):
+        raise InputError(
+            "this is a solver's formula, proof or model. `check` takes a certificate or a whole "
+            "folder from `prove`, and `check-model` takes a model"
+        )
+    if start.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03\x04")):
+        raise InputError("this is a compressed file; unpack it")
+    if ours := re.match(rb'\{\s*"format":\s*"graphcodes-(code|search|proofs)"', start):
+        what = {b"code": "a code", b"search": "a result file", b"proofs": "the index of a folder"}
+        raise InputError(f"this is {what[ours[1]]}; `check` takes a certificate or a whole folder")
 
 
 def _replay(
@@ -152,6 +175,21 @@ def check_model(
         edges = parse_model(read_text(model), formula)
     witness = witness_within(built, edges, rho)
     if isinstance(witness, str):
-        return CheckResult(os.fspath(model), False, reason=f"the model is no witness: {witness}")
+        return CheckResult(
+            os.fspath(model),
+            False,
+            reason=f"the model is no witness: {witness}",
+            reading=built.reading,
+        )
     statement = f"{built.name} at n = {built.n} does not correct every failure of {rho} nodes"
-    return CheckResult(os.fspath(model), True, statement, built.n, rho, "refuted", None, witness)
+    return CheckResult(
+        os.fspath(model),
+        True,
+        statement,
+        built.n,
+        rho,
+        "refuted",
+        None,
+        witness,
+        reading=built.reading,
+    )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes._result import Result
+from graphcodes._result import CodeResult
 from graphcodes.codes.code import Code
 from graphcodes.codes.coding import paper_decoder
 from graphcodes.codes.coding.decoder import Decoder
@@ -22,7 +22,7 @@ from graphcodes.codes.graphs.labeling import numeric_array
 
 
 @dataclass(frozen=True, eq=False)
-class Codeword(Result):
+class Codeword(CodeResult):
     """A word of a code. NumPy takes it as its `matrix`.
 
     `method` made it: `systematic` for the encoder, `paper` or `general` for a decoder.
@@ -35,7 +35,7 @@ class Codeword(Result):
     matrix: Bytes
     _code: Code = field(repr=False)
 
-    def message(self) -> Bytes:
+    def message(self) -> Any:
         """The message that this word carries."""
         return Encoder(self._code).message(self.matrix)
 
@@ -59,12 +59,13 @@ def encode(
     code: CodeLike,
     n: int | None = None,
     *,
-    message: ArrayLike | PathLike | None = None,
+    message: ArrayLike | bytes | PathLike | None = None,
     seed: int | None = None,
 ) -> Codeword:
-    """Encode a message, given as an array or a file. Without one, encode random bits from `seed`.
+    """Encode a message, given as bits, rows of bytes, `bytes` or a file.
 
-    To encode many messages, keep an `Encoder`.
+    Without one, encode random bits from `seed`. For many messages, or for other arrays, keep
+    an `Encoder`.
 
     >>> encode("c2", 5, message=[1, 0, 1, 1, 0, 0]).message().tolist()
     [1, 0, 1, 1, 0, 0]
@@ -76,10 +77,12 @@ def encode(
     built = load_code(code, n)
     encoder = Encoder(built)
     if isinstance(message, str | os.PathLike):
-        message = read_message(message)
+        message = read_message(message, encoder.dimension)
     elif message is None:
         message = np.random.default_rng(seed).integers(2, size=encoder.dimension, dtype=np.uint8)
-    return Codeword(built.name, built.n, "systematic", (), encoder.encode(message), built)
+    is_data = isinstance(message, bytes | bytearray | memoryview)
+    word = encoder.pack(message) if is_data else encoder._encode_symbols(message)
+    return Codeword(built.name, built.n, "systematic", (), word, built, reading=built.reading)
 
 
 def decode(
@@ -116,9 +119,9 @@ def decode(
     if method == "auto":
         method = "paper" if not lost and paper_decoder.applies(built, len(nodes)) else "general"
     if method == "general":
-        decoded = Decoder(built, nodes, lost).decode(matrix)
+        decoded = Decoder(built, nodes, lost)._decode_symbols(matrix)
     elif lost:
         raise InputError("the paper's decoder restores whole nodes, not single edges")
     else:
         decoded = paper_decoder.paper_decode(built, matrix, nodes)
-    return Codeword(built.name, built.n, method, nodes, decoded, built)
+    return Codeword(built.name, built.n, method, nodes, decoded, built, reading=built.reading)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from graphcodes._result import Details, Result, count, node_set, some
+from graphcodes._result import CodeResult, Details, count, node_set, some
 from graphcodes.checkers.crosschecks.crosscheck import Comparison, compare, reference_decoders
 from graphcodes.checkers.crosschecks.decoder_judge import DecodeFunction
 from graphcodes.checkers.running.loading import load_in_time
@@ -18,7 +18,7 @@ from graphcodes.codes.graphs.edges import Cover
 
 
 @dataclass(frozen=True)
-class CrosscheckResult(Result):
+class CrosscheckResult(CodeResult):
     """`sets` of the `total_sets` sets of at most rho nodes were tried against the solvers.
 
     `basis` is the number of basis words that met every set, in the exhaustive form. If a limit
@@ -103,4 +103,6 @@ def crosscheck(
         tested = {**reference_decoders(built, rho), **(decoders or {})}
         found = compare(built, rho, tested, samples, seed, sets, exhaustive, resources)
     agree = not found.mismatches and not found.reason
-    return CrosscheckResult(built.name, built.n, rho, seed, agree, **vars(found))
+    return CrosscheckResult(
+        built.name, built.n, rho, seed, agree, **vars(found), reading=built.reading
+    )

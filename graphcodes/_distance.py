@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from graphcodes._describe import engine_details, hypothesis_details, witness_details
-from graphcodes._result import Details, Result
+from graphcodes._result import CodeResult, Details
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.choice import engines_for
@@ -22,7 +22,7 @@ from graphcodes.proofs.theorems import Prediction, prediction
 
 
 @dataclass(frozen=True)
-class DistanceResult(Result):
+class DistanceResult(CodeResult):
     """`distance` is None for the zero code, and also if a limit was hit.
 
     In the second case `known` is false, `reason` names the limit and d lies from `at_least` to
@@ -112,5 +112,6 @@ def distance(
         skipped=last.skipped,
         paper=prediction(slopes_of(built), built.n),
         reason=last.reason,
+        reading=built.reading,
         at_most=len(last.witness.cover) if last.witness else None,
     )

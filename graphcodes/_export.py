@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from graphcodes._describe import witness_details
-from graphcodes._result import Details, Result, count
+from graphcodes._result import CodeResult, Details, count
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.engines import solver_files
 from graphcodes.checkers.engines.formula import Formula, checked_question, question
@@ -41,7 +41,7 @@ _MATRICES = {"alist": alist_lines, "mtx": mtx_lines, "json": json_lines}
 
 
 @dataclass(frozen=True)
-class ExportResult(Result):
+class ExportResult(CodeResult):
     """`path` is what was written. `reason` says why a proof that was asked for does not exist."""
 
     code: str
@@ -103,7 +103,7 @@ def export(
         require_writable(output, built.source, proof)
         require_writable(proof, built.source)
         progress(f"export, n = {built.n}", 0, 1)
-        result = ExportResult(built.name, built.n, kind, os.fspath(output))
+        result = ExportResult(built.name, built.n, kind, os.fspath(output), reading=built.reading)
         if kind in _MATRICES:
             with staged(output) as [draft]:
                 in_time(partial(_write_matrix, draft, built, kind))
@@ -171,7 +171,7 @@ def prove(
         rho = checked_rho(built, rho)
         require_provable_size(built, rho)
         require_new_folder(output)
-        result = ExportResult(built.name, built.n, format, None, rho)
+        result = ExportResult(built.name, built.n, format, None, rho, reading=built.reading)
         decider = Decider(built, None, symmetry, resources)
         require_few_orbits(decider.symmetry, rho)
         require_room(built, rho, decider.symmetry)

@@ -1,15 +1,13 @@
 """Search results as one HTML page that needs no other file and no script."""
 
-from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from html import escape
-from itertools import groupby
 
 from graphcodes._result import edge_text, node_set, printable
-from graphcodes._search import against_theorem, summary
-from graphcodes._tables import HEADER, cells, excess
+from graphcodes._search import against_theorem, class_of, summary
+from graphcodes._search_tables import columns_for, excess, series
+from graphcodes._tables import text_of
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.constructions.slopes import parse_slopes
 from graphcodes.codes.errors import InputError
@@ -37,13 +35,15 @@ summary { cursor: pointer; color: #0b62a4 }
 _CLASSES = {
     "primitive": "Prime, 2 is primitive",
     "non-primitive": "Prime, 2 is not primitive",
+    "prime": "Prime",
     "composite": "Composite",
+    "": "",
 }
 
 
 def html_page(rows: Sequence[SearchRow]) -> str:
     sections = []
-    for number, (name, group) in enumerate(_series(rows)):
+    for number, (name, group) in enumerate(series(rows)):
         slopes = None
         with suppress(InputError):
             slopes = parse_slopes(name)
@@ -53,7 +53,7 @@ def html_page(rows: Sequence[SearchRow]) -> str:
             f"<h2>{escape(printable(name))}, &rho; = {max(row.rho for row in group)}</h2>"
             f"<p>Computed for {len(group)} values of n from {group[0].n} to {group[-1].n}.</p>"
             f"<table>{lines}</table>"
-            f"<h3>Verdict by class of n</h3>{_map(group, number)}"
+            f"<h3>Verdict for each n</h3>{_map(group, number)}"
             f"<h3>Redundancy against the Singleton bound</h3>{_chart(group)}"
             f"<h3>Results and witnesses</h3>{_table(group, number)}"
         )
@@ -65,28 +65,14 @@ def html_page(rows: Sequence[SearchRow]) -> str:
     )
 
 
-def _series(rows: Sequence[SearchRow]) -> list[tuple[str, list[SearchRow]]]:
-    """By code and rho. A row whose rho was cut down to its n joins the next larger rho."""
-    rhos = defaultdict(list)
-    for code, rho in sorted({(row.code, row.rho) for row in rows if row.rho < row.n}):
-        rhos[code].append(rho)
-
-    def key(row: SearchRow) -> tuple[str, int]:
-        place = bisect_left(rhos[row.code], row.rho)
-        return row.code, rhos[row.code][place] if place < len(rhos[row.code]) else row.rho
-
-    ordered = sorted(rows, key=lambda row: (key(row), row.n))
-    return [(code, list(group)) for (code, _), group in groupby(ordered, key)]
-
-
-def _map(rows: list[SearchRow], series: int) -> str:
+def _map(rows: list[SearchRow], number: int) -> str:
     key = " ".join(f'<span class="cell {v}">{v}</span>' for v in ("proved", "refuted", "unknown"))
     parts = [f"<p>{key}</p>"]
     for n_class, title in _CLASSES.items():
         links = "".join(
-            f'<a class="cell {row.verdict}" href="#r{series}-{k}" title="{row.verdict}">{row.n}</a>'
+            f'<a class="cell {row.verdict}" href="#r{number}-{k}" title="{row.verdict}">{row.n}</a>'
             for k, row in enumerate(rows)
-            if row.n_class == n_class
+            if class_of(row) == n_class
         )
         if links:
             parts.append(f'<div>{title}</div><div class="map">{links}</div>')
@@ -134,8 +120,10 @@ def _ticks(low: int, high: int) -> range:
     return range(-(-low // step) * step, high + 1, step)
 
 
-def _table(rows: list[SearchRow], series: int) -> str:
-    head = "".join(f"<th>{name}</th>" for name in (*HEADER[1:-1], "witness"))
+def _table(rows: list[SearchRow], number: int) -> str:
+    columns = [(name, cell) for name, cell in columns_for(rows) if name != "cover"]
+    names = [*(text_of(name) for name, _ in columns), "witness"]
+    head = "".join(f"<th>{name}</th>" for name in names)
     body = []
     for k, row in enumerate(rows):
         note = escape(printable(row.reason or ""))
@@ -143,6 +131,6 @@ def _table(rows: list[SearchRow], series: int) -> str:
             title = f"{len(row.witness.edges)} edges on {node_set(row.witness.cover)}"
             edges = edge_text(row.witness.edges, most=2000)
             note += f"<details><summary>{title}</summary>{edges}</details>"
-        values = "".join(f"<td>{escape(cell)}</td>" for cell in cells(row)[1:-1])
-        body.append(f'<tr id="r{series}-{k}">{values}<td>{note}</td></tr>\n')
+        values = "".join(f"<td>{escape(text_of(cell(row)))}</td>" for _, cell in columns)
+        body.append(f'<tr id="r{number}-{k}">{values}<td>{note}</td></tr>\n')
     return f'<div class="scroll"><table><tr>{head}</tr>\n{"".join(body)}</table></div>'

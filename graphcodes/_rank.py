@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from graphcodes._describe import rank_details
-from graphcodes._result import Details, Result
+from graphcodes._result import CodeResult, Details
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.codes.algebra.rank import RowSpace, row_space
 from graphcodes.codes.clock import time_limit
@@ -17,7 +17,7 @@ from graphcodes.proofs.theorems import prediction
 
 
 @dataclass(frozen=True)
-class RankResult(Result):
+class RankResult(CodeResult):
     """`excess` is the rank less the Singleton bound for `rho`, if there is a rho."""
 
     code: str
@@ -68,5 +68,14 @@ def rank(
     excess = None if rho is None else space.rank - num_erased(built.n, rho)
     dimension = built.num_edges - space.rank
     return RankResult(
-        built.name, built.n, space.rank, dimension, built.num_checks, rho, excess, built, space
+        built.name,
+        built.n,
+        space.rank,
+        dimension,
+        built.num_checks,
+        rho,
+        excess,
+        built,
+        space,
+        reading=built.reading,
     )

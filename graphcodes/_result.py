@@ -3,7 +3,7 @@
 import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from html import escape
 from typing import Any
 
@@ -21,9 +21,12 @@ class Result(ABC):
     def _details(self) -> Details:
         return []
 
+    def _lines(self) -> Details:
+        return self._details()
+
     def _text(self, width: int | None = None) -> str:
         """With a `width`, long lines are wrapped under their label."""
-        details = self._details()
+        details = self._lines()
         indent = 4 + max((len(label) for label, _ in details), default=0)
         lines = _wrap(self._headline(), "", "  ", width)
         for label, text in details:
@@ -39,9 +42,24 @@ class Result(ABC):
         left = f'style="text-align:left;{style}"'
         rows = "".join(
             f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>"
-            for label, text in self._details()
+            for label, text in self._lines()
         )
         return f"<p><b>{escape(self._headline())}</b></p>" + (rows and f"<table>{rows}</table>")
+
+
+@dataclass(frozen=True, eq=False)
+class CodeResult(Result):
+    """A result about a code. If that came from a file, `reading` says how the file was read."""
+
+    reading: str | None = field(default=None, kw_only=True)
+
+    def to_json(self) -> dict[str, Any]:
+        data = super().to_json()
+        data["reading"] = data.pop("reading")  # last, after the answer
+        return data
+
+    def _lines(self) -> Details:
+        return ([("read as", self.reading)] if self.reading else []) + self._details()
 
 
 def printable(text: str) -> str:
@@ -66,7 +84,7 @@ def _wrap(text: str, first: str, rest: str, width: int | None) -> list[str]:
 
 
 def public_fields(value: Any) -> dict[str, Any]:
-    names = [field.name for field in fields(value) if not field.name.startswith("_")]
+    names = [each.name for each in fields(value) if not each.name.startswith("_")]
     return {name: _plain(getattr(value, name)) for name in names}
 
 

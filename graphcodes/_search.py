@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from graphcodes._result import Details, Result, count, node_set, some
+from graphcodes._result import CodeResult, Details, count, node_set, some
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
@@ -14,16 +14,16 @@ from graphcodes.checkers.searches.search import Options, Problem, sweep
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.clock import check_timeout, time_limit
 from graphcodes.codes.code import checked_rho
-from graphcodes.codes.constructions.slopes import Slope
+from graphcodes.codes.constructions.slopes import Slope, parse_slopes
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import CodeLike, is_family, load_code, slopes_of
+from graphcodes.codes.formats.load import CodeLike, is_family, slopes_of
 from graphcodes.codes.sizes import Sizes, parse_sizes
 from graphcodes.proofs.theorems import prediction
 
 
 @dataclass(frozen=True)
-class SearchResult(Result):
+class SearchResult(CodeResult):
     """A row for each n; `resumed` of them came from the results file.
 
     Where the paper has a `theorem` on this code and rho, `failures_inside` lists the refuted n
@@ -43,9 +43,9 @@ class SearchResult(Result):
         return f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}"
 
     def _details(self) -> Details:
-        details = []
+        details, width = [], 15 if any(map(class_of, self.rows)) else 0
         for row in self.rows:
-            details.append((f"n = {row.n}", f"{row.n_class:<13}  {_outcome(row)}"))
+            details.append((f"n = {row.n}", f"{class_of(row):<{width}}{_outcome(row)}"))
             details += [
                 ("", f"  {node_set(cover)}: {count(size, 'set')}, hidden dimension {dimension}")
                 for cover, size, dimension in row.failing_orbits or ()
@@ -55,6 +55,18 @@ class SearchResult(Result):
         return details + summary(
             self.rows, self.theorem, self.failures_inside, self.successes_outside
         )
+
+
+def class_of(row: SearchRow) -> str:
+    """The class of n, as far as it bears on the code. Only slope codes depend on it."""
+    try:
+        slopes = parse_slopes(row.code)
+    except InputError:
+        return ""
+    if slopes is None:
+        return ""
+    doubling = any(a > 1 and a.bit_count() == 1 for a, _ in slopes)
+    return row.n_class if doubling or row.n_class == "composite" else "prime"
 
 
 def _outcome(row: SearchRow) -> str:
@@ -89,8 +101,8 @@ def summary(
     rows: Sequence[SearchRow], theorem: str | None, inside: Sequence[int], outside: Sequence[int]
 ) -> Details:
     details = []
-    for n_class in sorted({row.n_class for row in rows}):
-        verdicts = Counter(row.verdict for row in rows if row.n_class == n_class)
+    for n_class in sorted({class_of(row) for row in rows} - {""}):
+        verdicts = Counter(row.verdict for row in rows if class_of(row) == n_class)
         details.append((n_class, ", ".join(f"{k} {v}" for v, k in sorted(verdicts.items()))))
     if theorem:
         zero = {row.n for row in rows if row.rank == row.n * (row.n + 1) // 2}
@@ -136,18 +148,20 @@ def search(
     sizes = parse_sizes(n, only)
     if rho is not None:
         whole_number(f"rho at n = {max(sizes)}", rho, 0, max(sizes))
-    question = _questions(code, rho)
+    question = _questions(code, rho, timeout)
     question(max(sizes))  # so that a size past a limit is refused before any work
     first, _ = question(min(sizes))
     with connect(scheduler, progress, timeout) as cluster:
         options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
         rows, resumed = sweep(sizes, question, options, out, resources)
-    return SearchResult(first.name, tuple(rows), resumed, *against_theorem(slopes_of(code), rows))
+    theorem = against_theorem(slopes_of(code), rows)
+    return SearchResult(first.name, tuple(rows), resumed, *theorem, reading=first.reading)
 
 
-def _questions(code: CodeLike, rho: int | None) -> Callable[[int], Problem]:
+def _questions(code: CodeLike, rho: int | None, timeout: float | None) -> Callable[[int], Problem]:
     def question(n: int) -> Problem:
-        built = load_code(code, n)
+        with time_limit(timeout):
+            built = load_in_time(code, n)
         return built, checked_rho(built, None if rho is None else min(rho, n))
 
     return question

@@ -9,7 +9,7 @@ from html import escape
 from importlib.util import find_spec
 from typing import Any
 
-from graphcodes._result import Result
+from graphcodes._result import CodeResult
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
@@ -28,7 +28,7 @@ MAX_WITNESS_NODES = 2000
 
 
 @dataclass(frozen=True)
-class Picture(Result):
+class Picture(CodeResult):
     """A matplotlib `figure`, which was also written to `path` if there is one."""
 
     code: str
@@ -37,7 +37,7 @@ class Picture(Result):
     figure: Any = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
-        return {"code": self.code, "n": self.n, "path": self.path}
+        return {"code": self.code, "n": self.n, "path": self.path, "reading": self.reading}
 
     def _headline(self) -> str:
         picture = f"a picture of {self.code} at n = {self.n}"
@@ -97,4 +97,5 @@ def show(
     if output is not None:
         with atomic_file(output) as file:
             file.write(_render(figure, kind, dpi=130))
-    return Picture(built.name, built.n, None if output is None else os.fspath(output), figure)
+    path = None if output is None else os.fspath(output)
+    return Picture(built.name, built.n, path, figure, reading=built.reading)

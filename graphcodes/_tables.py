@@ -1,15 +1,12 @@
-"""Search results as CSV, Markdown and LaTeX tables. A user's text stays text in each."""
+"""Tables as CSV, Markdown and LaTeX. A user's text stays text in each."""
 
 import csv
 import io
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from graphcodes._result import printable
-from graphcodes.checkers.searches.search_rows import SearchRow
-from graphcodes.codes.graphs.edges import num_erased
-
-HEADER = ("code", "n", "class", "rho", "verdict", "rank", "excess", "distance", "cover")
 
 _LATEX = {
     **{char: "\\" + char for char in "#$%&_{}"},
@@ -21,41 +18,72 @@ _LATEX = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
 }
+_PAGE_ROWS = 40  # a longer LaTeX table must be able to break
 
 
-def excess(row: SearchRow) -> int | None:
-    return None if row.rank is None else row.rank - num_erased(row.n, row.rho)
+class Math(NamedTuple):
+    """Our own mathematics, which is not escaped."""
+
+    text: str
+    latex: str
 
 
-def cells(row: SearchRow) -> list[str]:
-    cover = " ".join(map(str, row.witness.cover)) if row.witness else None
-    values = row.n, row.n_class, row.rho, row.verdict, row.rank, excess(row), row.distance, cover
-    return [printable(row.code), *("" if value is None else str(value) for value in values)]
+Cell = int | str | Math | None
+Cells = Sequence[Cell]
 
 
-def csv_table(rows: Sequence[SearchRow]) -> str:
+def text_of(cell: Cell) -> str:
+    return "" if cell is None else cell.text if isinstance(cell, Math) else printable(str(cell))
+
+
+def _is_text(rows: Sequence[Cells], column: int) -> bool:
+    return any(isinstance(row[column], str) for row in rows)
+
+
+def csv_table(header: Cells, rows: Sequence[Cells]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(HEADER)
-    for name, *rest in map(cells, rows):
+    for row in (header, *rows):
         # A spreadsheet would run a cell that starts like a formula.
-        writer.writerow(["'" * name.lstrip().startswith(tuple("=+-@")) + name, *rest])
+        risky = (isinstance(c, str) and c.lstrip().startswith(tuple("=+-@")) for c in row)
+        writer.writerow("'" * quote + text_of(c) for quote, c in zip(risky, row, strict=True))
     return text.getvalue()
 
 
-def markdown_table(rows: Sequence[SearchRow]) -> str:
-    body = [[re.sub(r"([\\`*_\[\]<>|&~$!])", r"\\\1", c) for c in cells(row)] for row in rows]
-    rule = ["---" if name in ("code", "class", "verdict", "cover") else "--:" for name in HEADER]
-    return "".join(f"| {' | '.join(line)} |\n" for line in [HEADER, rule, *body])
+def markdown_table(header: Cells, rows: Sequence[Cells]) -> str:
+    def escaped(cell: Cell) -> str:
+        return re.sub(r"([\\`*_\[\]<>|&~$!])", r"\\\1", text_of(cell))
+
+    rule = ["---" if _is_text(rows, k) else "--:" for k in range(len(header))]
+    lines = [[*map(escaped, header)], rule, *([*map(escaped, row)] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def latex_table(rows: Sequence[SearchRow]) -> str:
-    def line(texts: Sequence[str]) -> str:
-        return " & ".join(texts) + " \\\\\n"
+def latex_of(cell: Cell) -> str:
+    if isinstance(cell, Math):
+        return f"${cell.latex}$"
+    if isinstance(cell, int):
+        return f"${cell}$" if cell < 0 else str(cell)
+    return text_of(cell).translate(str.maketrans(_LATEX))
 
-    header = [{"n": "$n$", "rho": r"$\rho$"}.get(name, name) for name in HEADER]
-    body = "".join(line([c.translate(str.maketrans(_LATEX)) for c in cells(row)]) for row in rows)
-    return (
-        "% needs \\usepackage{longtable}\n\\begin{longtable}{lrlrlrrrl}\n\\hline\n"
-        f"{line(header)}\\hline\n\\endhead\n{body}\\hline\n\\end{{longtable}}\n"
+
+def latex_table(header: Cells, groups: Sequence[tuple[Cells, Sequence[Cells]]]) -> str:
+    """Each group of rows under its heading, if it has one. A short table needs no package."""
+
+    def line(cells: Cells) -> str:
+        return " & ".join(map(latex_of, cells)) + " \\\\\n"
+
+    rows = [row for _, group in groups for row in group]
+    long = len(rows) > _PAGE_ROWS
+    kind, sides = (
+        "longtable" if long else "tabular",
+        ["lr"[not _is_text(rows, k)] for k in range(len(header))],
     )
+    parts = ["% needs \\usepackage{longtable}\n" * long, f"\\begin{{{kind}}}{{{''.join(sides)}}}\n"]
+    parts += ["\\hline\n", line(header), "\\hline\n", "\\endhead\n" * long]
+    for heading, group in groups:
+        if heading:
+            title = ", ".join(map(latex_of, heading))
+            parts.append(f"\\multicolumn{{{len(header)}}}{{l}}{{{title}}} \\\\\n")
+        parts += [*map(line, group), "\\hline\n"]
+    return "".join([*parts, f"\\end{{{kind}}}\n"])

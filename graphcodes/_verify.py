@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import comb
 
 from graphcodes._describe import engine_details, hypothesis_details, rank_details, witness_details
-from graphcodes._result import Details, Result, count
+from graphcodes._result import CodeResult, Details, count
 from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.engines.run import EngineRun, Verdict
@@ -28,7 +28,7 @@ from graphcodes.proofs.theorems import Prediction, prediction
 
 
 @dataclass(frozen=True)
-class VerifyResult(Result):
+class VerifyResult(CodeResult):
     """`covered` failure sets, in `orbits` orbits, were shown correctable.
 
     `rank` is None only if time ran out before it was known, and `n` if that was before the code
@@ -162,4 +162,5 @@ def verify(
         paper=prediction(slopes_of(built), built.n),
         certificate=written,
         reason=decision.reason,
+        reading=built.reading,
     )

@@ -1,15 +1,13 @@
 """Formulas as files for outside solvers, and those solvers' models."""
 
 import json
-import re
 from collections.abc import Iterator
 
 from graphcodes.checkers.engines import smt
 from graphcodes.checkers.engines.cnf import Cnf
 from graphcodes.checkers.engines.formula import Formula
 from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Cover, Edge, edge
+from graphcodes.codes.graphs.edges import Cover
 
 FORMATS = ("dimacs", "xcnf", "smt2")
 VERSION = 1
@@ -45,28 +43,3 @@ def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) 
 
 def _line(literals: list[int]) -> str:
     return " ".join(map(str, [*literals, 0])) + "\n"
-
-
-def parse_model(text: str, formula: Formula) -> list[Edge]:
-    """The edges that are 1 in a SAT solver's output, or in an SMT-LIB model."""
-    if re.search(r"^\s*(s\s+)?unsat(isfiable)?\s*$", text, flags=re.IGNORECASE | re.MULTILINE):
-        raise InputError("the solver found no model: it says that the formula is unsatisfiable")
-    value = r"\be_([0-9]{1,6})_([0-9]{1,6})\s+(?:\(\)\s*\(_ BitVec 1\)\s*)?(?:#b|\(_ bv)([01])\b"
-    if named := re.findall(value, text):
-        ones = {edge(int(i), int(j)) for i, j, label in named if label == "1"}
-        if strangers := ones - formula.e.keys():
-            raise InputError(f"the formula has no variable for the edge {list(min(strangers))}")
-        return sorted(ones)
-    lines = [line.split() for line in text.split("\n")]
-    values = [words[1:] for words in lines if words[:1] == ["v"]]
-    values = values or [words for words in lines if words and words[0].lstrip("-").isdigit()]
-    literals = set()
-    for word in (word for words in values for word in words):
-        if not re.fullmatch(r"-?[0-9]{1,18}", word):
-            raise InputError(f"a model lists integers, not {brief(word)}")
-        literals.add(int(word))
-    if not literals - {0}:
-        raise InputError("the file holds no model: neither `v` lines nor values for e_I_J")
-    if both := [literal for literal in literals if literal > 0 and -literal in literals]:
-        raise InputError(f"the model makes variable {min(both)} both true and false")
-    return formula.word(literals)

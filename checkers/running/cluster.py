@@ -47,6 +47,7 @@ class Cluster(Pool):
         pending: dict[Any, int] = {}
         self._answered = time.monotonic()
         try:
+            self._look_around()  # before a task can kill a worker that runs another Dask
             # A task, not scattered data: the scheduler can make it again when a worker is lost.
             setup = self._ask(client.submit, bytes, pickle.dumps((work, shared)), key=f"job-{job}")
             common = {"digest": source_digest(), "job": job, "setup": setup}
@@ -83,7 +84,7 @@ class Cluster(Pool):
             return
         before, self._threads = self._threads, sum(self._ask(self._client.nthreads).values())
         self._asked = time.monotonic()
-        if self._threads != before:
+        if self._threads != before and self._threads:
             self._compare_versions()
         if before > 0 and not self._threads and self._mismatch:
             raise InputError(f"the workers died, and {self._mismatch}")

@@ -6,9 +6,9 @@ from functools import partial
 
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.codes.clock import in_thread, seconds_left
-from graphcodes.codes.code import Code
+from graphcodes.codes.code import Code, voiced
 from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import CodeLike, load_code, slopes_of
+from graphcodes.codes.formats.load import CodeLike, built_code, file_of, is_built_in, load_code
 from graphcodes.codes.formats.streams import is_stream
 
 _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process would have started
@@ -16,18 +16,19 @@ _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process wou
 
 def load_in_time(code: CodeLike, n: int | None) -> Code:
     """`load_code`, which raises `Undecided` at a limit even if a parser or a pipe blocks."""
-    if seconds_left() == math.inf or isinstance(code, Code) or slopes_of(code) is not None:
+    if seconds_left() == math.inf or isinstance(code, Code) or is_built_in(code):
         return load_code(code, n)
     try:
-        if _is_large_file(code):
-            return in_time(partial(load_code, code, n))
-        return in_thread(partial(load_code, code, n))
+        if callable(code):
+            return in_thread(partial(load_code, code, n))
+        wait = in_time if _needs_child(file_of(code, n)) else in_thread
+        return voiced(wait(partial(built_code, code, n)))
     except Undecided as error:
         raise Undecided(f"{error} while reading the code") from None
 
 
-def _is_large_file(code: CodeLike) -> bool:
-    """A child process could not open this process's descriptors."""
-    if not isinstance(code, str | os.PathLike) or is_stream(code):
+def _needs_child(path: str | None) -> bool:
+    """A parser can hold the GIL for long. But a child could not open this process's pipes."""
+    if path is None or is_stream(path) or not os.path.isfile(path):
         return False
-    return os.path.isfile(code) and os.path.getsize(code) > _SMALL_BYTES
+    return os.path.getsize(path) > _SMALL_BYTES or path.endswith((".gz", ".bz2", ".xz", ".npz"))

@@ -1,15 +1,17 @@
 """The general erasure decoder: any code, any erased nodes or edges."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.algebra.gf2.dense import from_bytes, to_bytes
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.rank import column_system
 from graphcodes.codes.code import Code, checked_code
 from graphcodes.codes.coding.erasure import AmbiguousErasure, InconsistentWord, erased_edges
+from graphcodes.codes.coding.payloads import as_blocks, from_blocks, is_plain
 from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.labeling import checked_labeling, set_edges
 
@@ -38,12 +40,29 @@ class Decoder:
         """The dimension of the codewords that lie on erased edges only. Zero means decodable."""
         return self._elimination.nullity
 
-    def decode(self, matrix: ArrayLike) -> Bytes:
+    def decode(self, matrix: ArrayLike) -> NDArray[Any]:
         """The codeword that agrees with `matrix` outside the erasure, as a new array.
 
-        `matrix` has shape (n, n) for bits or (n, n, B) for blocks of bytes. What stands at erased
-        positions is ignored. Raises `InconsistentWord` or `AmbiguousErasure`.
+        `matrix` has shape (n, n) for bits or (n, n, B) for blocks of bytes; any other array is
+        decoded bit by bit and keeps its dtype. What stands at erased positions is ignored. Raises
+        `InconsistentWord` or `AmbiguousErasure`.
         """
+        square = self._code.n, self._code.n
+        if (
+            isinstance(matrix, np.ndarray)
+            and matrix.shape[:2] == square
+            and not is_plain(matrix, 2)
+        ):
+            blocks = as_blocks(matrix, 2).copy()
+            set_edges(blocks, self._erased, 0)
+            if not is_plain(from_blocks(blocks, matrix, 2), 2):
+                return self._decode_bytes_of(matrix)
+        return self._decode_symbols(matrix)
+
+    def _decode_bytes_of(self, matrix: NDArray[Any]) -> NDArray[Any]:
+        return from_blocks(self._decode_symbols(as_blocks(matrix, 2)), matrix, 2)
+
+    def _decode_symbols(self, matrix: ArrayLike) -> Bytes:
         labels = checked_labeling(matrix, self._code.n, self._erased)
         values = fill_in(self._code, self._elimination, self._erased, labels)
         if self.hidden_dimension:

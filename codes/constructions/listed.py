@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import CheckTable, Code
+from graphcodes.codes.code import CheckTable, Code, voiced
 from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.graphs.edges import (
     Ints,
-    checked_edge,
+    checked_pair,
     edge_ends,
+    edge_list,
     edge_numbers,
-    nodes_for,
     numbers_of,
 )
 from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_ENTRIES, MAX_LISTED_NODES
@@ -64,46 +64,52 @@ def from_checks(n: int, checks: Iterable[Iterable[Iterable[int]]], name: str = "
     >>> from_checks(3, [[(1, 0), (2, 0)], [(2, 2)]])
     <Code custom, n = 3, checks: 2>
     """
+    return voiced(listed_code(n, checks, name))
+
+
+def listed_code(n: int, checks: Iterable[Iterable[Iterable[int]]], name: str) -> Code:
     n = whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
     rows: list[Ints] = []
+    doubts: list[str] = []
     entries = 0
     for number, check in enumerate(_items("checks", checks)):
         whole_number("the number of checks", number + 1, 0, MAX_CHECKS)
         try:
-            rows.append(_edge_numbers(list(_items("a check", check)), n))
+            ends = _ends(list(_items("a check", check)), n)
         except InputError as error:
             raise InputError(f"check {number}: {error}") from None
+        rows.append(edge_numbers(*ends))
         require_entries(entries := entries + len(rows[-1]))
+        if not doubts and (both := _in_both_directions(ends, rows[-1])):
+            doubts.append(
+                f"check {number} names both {both} and {both[::-1]}. Codes are undirected: "
+                "those are one edge, and it counts once"
+            )
     owners = np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.int64))
-    return ListedCode(name, n, len(rows), owners, np.concatenate([numbers_of([]), *rows]))
+    code = ListedCode(name, n, len(rows), owners, np.concatenate([numbers_of([]), *rows]))
+    code.doubts = tuple(doubts)
+    return code
 
 
-def _edge_numbers(pairs: list[Any], n: int) -> Ints:
-    """All at once where the pairs are plainly right; otherwise one by one, to name the fault."""
+def _ends(pairs: list[Any], n: int) -> Ints:
+    """The first ends and the second ends. All at once where the pairs are plainly right."""
     if set(map(type, pairs)) <= {list, tuple} and set(map(len, pairs)) == {2}:
         ends = list(chain.from_iterable(pairs))
         if set(map(type, ends)) == {int} and min(ends) >= 0 and max(ends) < n:
-            return edge_numbers(np.array(ends[::2]), np.array(ends[1::2]))
-    return numbers_of(checked_edge(pair, n) for pair in pairs)
+            return np.array(ends).reshape(-1, 2).T
+    return np.array([checked_pair(pair, n) for pair in pairs], dtype=np.int64).reshape(-1, 2).T
+
+
+def _in_both_directions(ends: Ints, numbers: Ints) -> tuple[int, ...] | None:
+    down, up = numbers[ends[0] > ends[1]], numbers[ends[0] < ends[1]]
+    both = np.intersect1d(down, up) if len(down) and len(up) else ()
+    return edge_list(np.array(both[:1]))[0] if len(both) else None
 
 
 def _items(name: str, value: Any) -> Iterable[Any]:
     if not isinstance(value, Iterable) or isinstance(value, str | dict):
         raise InputError(f"{name} must be a list, not {brief(value)}")
     return value
-
-
-def nodes_of_shape(rows: int, columns: int) -> int:
-    """The n of a parity-check matrix that has one column per edge."""
-    n = nodes_for(columns) if columns > 0 else None
-    if n is None:
-        other = nodes_for(rows) if rows > 0 else None
-        hint = f"; its transpose would fit n = {other}" if other else ""
-        raise InputError(
-            f"a parity-check matrix needs n(n+1)/2 columns, one per edge, not {columns}{hint}"
-        )
-    whole_number("the number of checks", rows, 0, MAX_CHECKS)
-    return whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
 
 
 def rows_of(code: Code) -> list[Ints]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import from_checks, rows_of
+from graphcodes.codes.constructions.listed import listed_code, rows_of
 from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.formats.declarations import require_binary
 from graphcodes.codes.graphs.edges import edge_list
 
 FORMAT, VERSION = "graphcodes-code", 1
@@ -44,13 +45,30 @@ def require_version(data: dict[str, Any], kind: str, version: int) -> None:
         )
 
 
-def parse_code(text: str, name: str) -> Code:
-    data = parse_json(text)
-    if isinstance(data, dict):
-        require_version(data, FORMAT, VERSION)
-    if not isinstance(data, dict) or not {"n", "checks"} <= data.keys():
+def code_from_json(data: dict[str, Any], name: str) -> Code:
+    require_version(data, FORMAT, VERSION)
+    if not {"n", "checks"} <= data.keys():
         raise InputError('a code in JSON is an object with the keys "n" and "checks"')
-    return from_checks(data["n"], data["checks"], name)
+    if "generator" in data or "generators" in data or "basis" in data:
+        raise InputError("it holds both checks and a generator; keep the checks alone")
+    require_binary(f"{key}: {value}" for key, value in data.items() if isinstance(value, int | str))
+    if data.get("directed"):
+        raise InputError("it says that it is directed, but codes are undirected")
+    code = listed_code(data["n"], data["checks"], name)
+    code.reading = (
+        f"{code.num_checks} checks, each a set of edges among the nodes 0 to {code.n - 1}"
+    )
+    if ignored := data.keys() - {
+        "format",
+        "version",
+        "n",
+        "checks",
+        "name",
+        "comment",
+        "description",
+    }:
+        code.doubts += (f"the keys {brief(sorted(ignored))} are ignored",)
+    return code
 
 
 def json_lines(code: Code) -> Iterator[str]:

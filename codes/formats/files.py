@@ -5,10 +5,12 @@ import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BufferedReader
 from pathlib import Path
 from typing import IO
 
 from graphcodes.codes.errors import InputError, brief, one_of
+from graphcodes.codes.formats.foreign import require_not_foreign, unpacked
 from graphcodes.codes.formats.streams import is_stream
 from graphcodes.codes.limits import MAX_TEXT_BYTES
 
@@ -54,25 +56,32 @@ def writing(path: PathLike) -> Iterator[None]:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
+def as_text(file: BufferedReader) -> IO[str]:
+    """Text in any usual encoding, with its line ends as \\n."""
+    start = file.peek(4)[:4]
+    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and start[:2].count(0) == 1:
+        encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
+    # Data is ASCII in all our formats, so an unknown code page can only touch titles.
+    return io.TextIOWrapper(file, encoding, errors="replace")
+
+
 @contextmanager
 def open_text(path: PathLike) -> Iterator[IO[str]]:
-    """A text file in any usual encoding, with its line ends as \\n."""
-    with open(path, "rb") as file:
-        start = file.peek(4)[:4]
-        encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8-sig")
-        if encoding == "utf-8-sig" and start[:2].count(0) == 1:
-            encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
-        # Data is ASCII in all our formats, so an unknown code page can only touch titles.
-        yield io.TextIOWrapper(file, encoding, errors="replace")
+    with open(path, "rb") as file, as_text(file) as decoded:
+        yield decoded
 
 
 def read_text(path: PathLike) -> str:
+    """A text file, which may be compressed. Other kinds of file are refused by name."""
     too_large = InputError(_TOO_LARGE)
     if os.path.getsize(path) > MAX_TEXT_BYTES:
         raise too_large
-    with open_text(path) as file:
-        text = file.read(MAX_TEXT_BYTES + 1)
-    if len(text) > MAX_TEXT_BYTES:  # a pipe has no size
+    with open(path, "rb") as raw, unpacked(raw) as file:
+        require_not_foreign(file.peek(16)[:16])
+        with as_text(file) as decoded:
+            text = decoded.read(MAX_TEXT_BYTES + 1)
+    if len(text) > MAX_TEXT_BYTES:  # a pipe has no size, and an archive's says nothing
         raise too_large
     if "\0" in text:
         raise InputError("this is not a text file")

@@ -1,31 +1,35 @@
 """From what a user calls a code to the code."""
 
 import os
-from collections.abc import Callable, Iterable
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from graphcodes.codes.code import Code
+from graphcodes.codes.code import Code, voiced
 from graphcodes.codes.constructions.listed import from_checks
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
 from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.formats.alist import parse_alist
-from graphcodes.codes.formats.code_json import parse_code
-from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.matrix import from_entries, from_matrix
-from graphcodes.codes.formats.matrix_market import BANNER, parse_mtx
-from graphcodes.codes.formats.numpy_files import (
-    NPY_MAGIC,
-    ZIP_MAGIC,
-    read_npy,
-    read_npz,
-    starts_with,
-)
-from graphcodes.codes.formats.table import parse_table
+from graphcodes.codes.formats.code_file import read_code
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.matrix import Reading, from_matrix
 from graphcodes.codes.limits import MAX_LISTED_NODES
 
-Family = Callable[[int], Code | Iterable[Iterable[Iterable[int]]]]
+NAMES = "c2, c3, slopes:A,B,..."
+
+Family = Callable[[int], Any]  # gives a Code, a list of checks or a parity-check matrix
+
+
+@dataclass(frozen=True)
+class CodeFile:
+    """A file, or with {n} in its name a file for each n, and how to read it."""
+
+    path: PathLike
+    choices: Reading
+
+    def __fspath__(self) -> str:
+        return os.fspath(self.path)
+
+
 CodeLike = Code | PathLike | Family
 
 
@@ -34,6 +38,10 @@ def slopes_of(code: CodeLike) -> tuple[Slope, ...] | None:
     if isinstance(code, SlopeCode):
         return code.slopes
     return parse_slopes(code) if isinstance(code, str) else None
+
+
+def is_built_in(code: CodeLike) -> bool:
+    return isinstance(code, str) and slopes_of(code) is not None
 
 
 def name_of(code: CodeLike) -> str:
@@ -45,11 +53,33 @@ def name_of(code: CodeLike) -> str:
 
 def is_family(code: CodeLike) -> bool:
     """Whether `code` needs an n."""
-    return callable(code) or (isinstance(code, str) and slopes_of(code) is not None)
+    return callable(code) or is_built_in(code) or _is_pattern(code)
 
 
-def load_code(code: CodeLike, n: int | None = None) -> Code:
+def _is_pattern(code: CodeLike) -> bool:
+    is_path = isinstance(code, str | os.PathLike)
+    return is_path and "{n}" in name_of(code) and not os.path.exists(name_of(code))
+
+
+def file_of(code: CodeLike, n: int | None) -> str | None:
+    """The file that the code is read from, if any."""
+    if not isinstance(code, str | os.PathLike) or is_built_in(code):
+        return getattr(code, "source", None)
+    return name_of(code).replace("{n}", str(n)) if _is_pattern(code) else name_of(code)
+
+
+def load_code(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    generator: bool | None = None,
+    edge_order: str | None = None,
+    loops: bool | None = None,
+    transpose: bool = False,
+) -> Code:
     """Build a code from its name, a file, or a function of n that returns its checks.
+
+    In a file's name, {n} stands for n. The options say how to read a matrix, as in `from_matrix`.
 
     >>> load_code("slopes:2,4", 11)
     <Code slopes:2,4, n = 11, checks: 44>
@@ -58,48 +88,41 @@ def load_code(code: CodeLike, n: int | None = None) -> Code:
     >>> load_code(loops, 4)
     <Code loops, n = 4, checks: 4>
     """
+    found = built_code(with_choices(code, Reading(generator, edge_order, loops, transpose)), n)
+    return voiced(found) if isinstance(code, str | os.PathLike) else found
+
+
+def with_choices(code: CodeLike, choices: Reading) -> CodeLike:
+    if choices == Reading():
+        return code
+    if not isinstance(code, str | os.PathLike) or is_built_in(code):
+        raise InputError(f"the options for reading a matrix are for files, not for {name_of(code)}")
+    return CodeFile(code, choices)
+
+
+def built_code(code: CodeLike, n: int | None) -> Code:
+    """`load_code`, which leaves the doubts about a file for its caller to voice."""
     if n is None and is_family(code):
-        raise InputError(f"{getattr(code, '__name__', code)} needs n, the number of nodes")
+        raise InputError(f"{name_of(code)} needs n, the number of nodes")
     if n is not None and isinstance(code, str) and (slopes := slopes_of(code)) is not None:
         return SlopeCode(n, slopes, "c3" if code.strip().lower() == "c3" else None)
     if isinstance(code, Code):
         found = code
     elif callable(code):
-        n = whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
-        checks, name = code(n), getattr(code, "__name__", "custom")
-        found = checks if isinstance(checks, Code) else from_checks(n, checks, name)
-    elif isinstance(code, str | os.PathLike) and os.path.exists(code):
-        with reading(code):
-            found = _read(code)
-        found.source = os.path.abspath(code)
+        found = _call(code, whole_number("n of a listed code", n, 1, MAX_LISTED_NODES))
+    elif isinstance(code, str | os.PathLike) and os.path.exists(path := str(file_of(code, n))):
+        found = read_code(path, name_of(code), getattr(code, "choices", Reading()))
     else:
-        shown = repr(os.fspath(code)) if isinstance(code, str | os.PathLike) else brief(code)
-        raise InputError(f"code must be c2, c3, slopes:A,B,... or a file that exists, not {shown}")
+        shown = repr(file_of(code, n)) if isinstance(code, str | os.PathLike) else brief(code)
+        raise InputError(f"code must be {NAMES} or a file that exists, not {shown}")
     if n is not None and n != found.n:
-        raise InputError(f"{found.name} has n = {found.n}, not {brief(n)}")
+        raise InputError(f"{file_of(code, n) or found.name} has n = {found.n}, not {brief(n)}")
     return found
 
 
-def _read(path: PathLike) -> Code:
-    name, suffix = os.fspath(path), Path(path).suffix.lower()
-    if starts_with(path, NPY_MAGIC):
-        return from_matrix(read_npy(path), name)
-    if starts_with(path, ZIP_MAGIC):
-        return from_entries(name, *read_npz(path))
-    if suffix in (".npy", ".npz"):
-        raise InputError(f"this is not a {suffix} file")
-    text = read_text(path)
-    opening = text.lstrip()[: len(BANNER)].lower()
-    if suffix == ".json" or opening.startswith("{"):
-        return parse_code(text, name)
-    if suffix == ".mtx" or opening == BANNER.lower():
-        return parse_mtx(text, name)
-    if suffix == ".alist":
-        return parse_alist(text, name)
-    rows = parse_table(text)
-    for index, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InputError(
-                f"row {index} (counting from 0) has {len(row)} cells, but row 0 has {len(rows[0])}"
-            )
-    return from_matrix(np.stack(rows), name)
+def _call(family: Family, n: int) -> Code:
+    made, name = family(n), name_of(family)
+    if isinstance(made, Code):
+        return made
+    is_matrix = getattr(made, "ndim", None) == 2 and made.dtype != object
+    return from_matrix(made, name) if is_matrix else from_checks(n, made, name)

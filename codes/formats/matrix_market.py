@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import nodes_of_shape, rows_of
+from graphcodes.codes.constructions.listed import rows_of
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.matrix import from_entries
+from graphcodes.codes.formats.bit_matrix import BitMatrix, from_entries
+from graphcodes.codes.formats.declarations import declared_fields
 from graphcodes.codes.formats.numbers import counts, parse_numbers
 
 BANNER = "%%MatrixMarket"
@@ -18,7 +20,7 @@ _HEADER = (
 )
 
 
-def parse_mtx(text: str, name: str) -> Code:
+def parse_mtx(text: str) -> BitMatrix:
     header = re.search(_HEADER, text, flags=re.IGNORECASE)
     if not header:
         raise InputError(
@@ -26,9 +28,10 @@ def parse_mtx(text: str, name: str) -> Code:
             "or array; pattern, integer or real; general or symmetric"
         )
     layout, field, symmetry = (word.lower() for word in header.groups())
-    numbers = parse_numbers(text)
+    if len(re.findall(_HEADER, text, flags=re.IGNORECASE)) > 1:
+        raise InputError("the file holds several matrices; keep one")
+    numbers, notes = parse_numbers(text)
     height, width = counts(numbers[:2]).tolist()
-    nodes_of_shape(height, width)
     if symmetry == "symmetric" and height != width:
         raise InputError(f"a symmetric matrix must be square, not {height} x {width}")
 
@@ -50,7 +53,9 @@ def parse_mtx(text: str, name: str) -> Code:
         off = rows != columns
         rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
         values = np.append(values, values[off])
-    return from_entries(name, (height, width), rows, columns, values)
+    if any(declared_fields(notes)) and np.isfinite(values).all():  # it is GF(2), where -1 is 1
+        values = values % 2
+    return replace(from_entries((height, width), rows, columns, values), notes=notes)
 
 
 def _require_count(found: int, promised: int) -> None:

@@ -7,15 +7,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.formats.declarations import require_binary
 from graphcodes.codes.graphs.edges import Ints
 
 
-def parse_numbers(text: str) -> NDArray[np.float64]:
-    """All numbers in reading order. Comments, and a title before the first number, are skipped."""
-    text = re.sub("#.*", "", re.sub("%.*", "", text)).translate(str.maketrans(",;\xa0", "   "))
+def parse_numbers(text: str) -> tuple[NDArray[np.float64], list[str]]:
+    """All numbers in reading order; and the comments, with the titles before the first number."""
+    notes = re.findall("[%#].*", text)
+    text = re.sub("[%#].*", "", text).translate(str.maketrans(",;\xa0", "   "))
     start = re.search(r"^[ \t]*[0-9]+[ \t]+[0-9][0-9 \t]*$", text, flags=re.MULTILINE)
     if not start:
         raise InputError("no line gives the size of the matrix")
+    for number, title in enumerate(text[: start.start()].split("\n"), start=1):
+        if title.strip() and not any(word.isalpha() for word in re.split(r"\W+", title)):
+            raise InputError(f"line {number} holds {brief(title)}: neither a title nor the size")
+        notes.append(title)
+    require_binary(notes)
     pieces, at = [], start.start()
     while at < len(text):  # in pieces, since a list of words is many times their size
         stop = text.find("\n", at + (1 << 20)) + 1 or len(text)
@@ -26,7 +33,7 @@ def parse_numbers(text: str) -> NDArray[np.float64]:
             line = text.count("\n", 0, text.index(stray, at)) + 1
             raise InputError(f"line {line} holds {brief(stray)}, which is not a number") from None
         at = stop
-    return np.concatenate(pieces)
+    return np.concatenate(pieces), notes
 
 
 def _parse_piece(text: str) -> NDArray[np.float64]:

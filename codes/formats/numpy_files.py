@@ -1,19 +1,30 @@
-"""NumPy's .npy and SciPy's sparse .npz, read without pickle."""
+"""Arrays in binary files: .npy, .npz and .mat. Nothing is unpickled."""
 
+import io
+import os
+import subprocess
+import sys
 import tokenize
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import replace
+from importlib import import_module
+from importlib.util import find_spec
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.formats.bit_matrix import BitMatrix, from_array, from_entries
+from graphcodes.codes.formats.declarations import require_binary
 from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.foreign import MATLAB, WORKBOOK
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.labeling import numeric_array
+from graphcodes.codes.installation import python_command
 from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
 NPY_MAGIC = b"\x93NUMPY"
@@ -26,8 +37,10 @@ _DAMAGE = (
 
 
 def starts_with(path: PathLike, magic: bytes) -> bool:
+    if not os.path.isfile(path):  # opening a pipe twice would lose its start
+        return False
     with open(path, "rb") as file:
-        return file.seekable() and file.read(len(magic)) == magic
+        return file.read(len(magic)) == magic
 
 
 @contextmanager
@@ -55,14 +68,47 @@ def read_npy(path: PathLike) -> NDArray[Any]:
     return numeric_array("the array", array)
 
 
-def read_npz(path: PathLike) -> tuple[tuple[int, int], Ints, Ints, NDArray[Any]]:
-    """The shape, rows, columns and values of a matrix from `scipy.sparse.save_npz`."""
-    with (
-        _parsing("a sparse matrix as scipy.sparse.save_npz writes it"),
-        open(path, "rb") as file,
-        np.load(file, allow_pickle=False) as archive,
-    ):
+def read_mat(path: PathLike) -> BitMatrix:
+    """SciPy's reader can crash on a damaged file, so it runs in a process of its own."""
+    if find_spec("scipy") is None:
+        raise InputError(f"{MATLAB}. With SciPy installed, it is read as it is")
+    statement = f"from {__name__} import _convert_mat; _convert_mat({os.fspath(path)!r})"
+    done = subprocess.run(python_command(statement), capture_output=True, stdin=subprocess.DEVNULL)
+    if done.returncode:
+        raise InputError(f"{MATLAB}. SciPy cannot read this one")
+    return read_npz(io.BytesIO(done.stdout))
+
+
+def _convert_mat(path: str) -> None:
+    found = import_module("scipy.io").loadmat(path)
+    arrays = {
+        name: value.toarray() if hasattr(value, "toarray") else value
+        for name, value in found.items()
+        if not name.startswith("__")
+    }
+    np.savez_compressed(sys.stdout.buffer, **arrays)
+
+
+def _only_matrix(archive: Any) -> BitMatrix:
+    if any(name.startswith(("xl/", "content.xml")) for name in archive.zip.namelist()):
+        raise InputError(WORKBOOK)
+    if not all(name.endswith(".npy") for name in archive.zip.namelist()):
+        raise InputError("this is a zip archive; unpack it")
+    arrays = {name: archive[name] for name in archive.files}
+    scalars = [f"{name} = {array.item()}" for name, array in arrays.items() if array.size == 1]
+    require_binary(scalars)
+    names = [name for name, array in arrays.items() if array.size != 1]
+    if len(names) != 1:
+        raise InputError(f"the file holds the matrices {brief(names)}; save one alone")
+    return replace(from_array(arrays[names[0]]), notes=names)
+
+
+def read_npz(file: IO[bytes]) -> BitMatrix:
+    """A matrix from `scipy.sparse.save_npz`, or the only one from `numpy.savez`."""
+    with _parsing("a whole .npz file of a matrix"), np.load(file, allow_pickle=False) as archive:
         _require_size(sum(entry.file_size for entry in archive.zip.infolist()))
+        if "format" not in archive:
+            return _only_matrix(archive)
         layout = str(np.asarray(archive["format"]).astype(str))
         height, width = _integers(archive["shape"]).tolist()
         values = numeric_array("the matrix", archive["data"])
@@ -82,7 +128,7 @@ def read_npz(path: PathLike) -> tuple[tuple[int, int], Ints, Ints, NDArray[Any]]
             raise InputError(f"save the matrix as csr, csc or coo, not as {layout[:20]!r}")
         if not rows.shape == columns.shape == values.shape:
             raise ValueError("its arrays differ in length")
-        return (height, width), rows, columns, values
+        return from_entries((height, width), rows, columns, values)
 
 
 def _integers(values: Any) -> Ints:

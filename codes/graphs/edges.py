@@ -95,11 +95,15 @@ def checked_nodes(name: str, nodes: Iterable[int], n: int) -> Cover:
 
 def checked_edge(pair: Any, n: int) -> Edge:
     """A user's edge, with its ends in either order."""
+    return edge(*checked_pair(pair, n))
+
+
+def checked_pair(pair: Any, n: int) -> tuple[int, int]:
     try:
         u, v = pair
     except (TypeError, ValueError):
         raise InputError(f"an edge must be a pair of nodes, not {brief(pair)}") from None
     if type(u) is int and type(v) is int and 0 <= u < n and 0 <= v < n:
-        return edge(u, v)
+        return u, v
     name = f"a node of edge {brief(pair)}"
-    return edge(whole_number(name, u, 0, n - 1), whole_number(name, v, 0, n - 1))
+    return whole_number(name, u, 0, n - 1), whole_number(name, v, 0, n - 1)

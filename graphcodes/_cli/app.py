@@ -11,6 +11,7 @@ import typer
 
 import graphcodes
 from graphcodes._cli import coding, deciding, evidence, pictures
+from graphcodes._cli.code_argument import reads_code
 from graphcodes._cli.console import BAD_INPUT, FAULT, OK, UNKNOWN, bar, messages, tell
 from graphcodes.codes.errors import InputError, InternalError, Undecided
 
@@ -51,7 +52,9 @@ def build() -> typer.Typer:
     app.callback(invoke_without_command=True)(_root)
     for command in COMMANDS:
         summary, _, examples = (inspect.getdoc(command) or "").partition("\n\n")
-        app.command(help=summary, short_help=summary, epilog=_examples(examples))(command)
+        app.command(help=summary, short_help=summary, epilog=_examples(examples))(
+            reads_code(command) if "code" in inspect.signature(command).parameters else command
+        )
     return app
 
 

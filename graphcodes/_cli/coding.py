@@ -1,5 +1,7 @@
 """The commands that put a code to work."""
 
+import os
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -9,15 +11,16 @@ from graphcodes._cli import options as o
 from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.deciding import each_size
 from graphcodes._result import edge_text
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import too_large_to_read
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.files import reading, too_large_to_read
 from graphcodes.codes.formats.output import require_writable
+from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
 
-def _file_of(code: str) -> str | None:
-    from graphcodes.codes.formats.load import is_family
+def _file_of(code: str, n: int | None = None) -> str | None:
+    from graphcodes.codes.formats.load import file_of
 
-    return None if is_family(code) else code
+    return file_of(code, n)
 
 
 def _deliver(
@@ -25,9 +28,13 @@ def _deliver(
 ) -> None:
     from graphcodes.codes.formats.graph_file import graph_lines, write_word
 
+    for path in (output, message):
+        require_writable(path, word._code.source)
     write_word(word.matrix, output, None if message is None else word.message(), message)
     if output and not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
         tell(notice)
+    if word.reading and not as_json:
+        tell(f"read {word.code} as {word.reading}")
     if as_json:
         emit(word, as_json)
     elif output is None:
@@ -42,6 +49,10 @@ def encode(
     message: Annotated[
         str | None, Option(metavar="FILE", help="The message: text of 0 and 1, or .npy.")
     ] = None,
+    data: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Encode this file's bytes, of any length; needs -o FILE.npy."),
+    ] = None,
     random: Annotated[bool, Option("--random", help="Encode a random message.")] = False,
     seed: o.Seed = None,
     output: o.OptionalOutput = None,
@@ -51,11 +62,17 @@ def encode(
 
     graphcodes encode c2 11 --random --seed 1 -o word.csv
     graphcodes encode c3 13 --message bits.txt -o word.npy
+    graphcodes encode c3 13 --data photo.jpg -o word.npy
     """
-    if random == (message is not None):
-        raise InputError("give exactly one of --message FILE and --random")
-    require_writable(output, _file_of(code), message)
-    _deliver(graphcodes.encode(code, n, message=message, seed=seed), output, json)
+    if [random, message is not None, data is not None].count(True) != 1:
+        raise InputError("give exactly one of --message FILE, --data FILE and --random")
+    require_writable(output, _file_of(code, n), message, data)
+    content: str | bytes | None = message
+    if data is not None:
+        with reading(data):
+            whole_number("its size in bytes", os.path.getsize(data), 0, MAX_ARRAY_BYTES)
+            content = Path(data).read_bytes()
+    _deliver(graphcodes.encode(code, n, message=content, seed=seed), output, json)
     return OK
 
 
@@ -82,6 +99,7 @@ def decode(
     try:
         nodes = o.node_list("--failed", failed) or ()
         word = graphcodes.decode(code, file, failed=nodes, method=method)
+        _deliver(word, output, json, message)
     except graphcodes.DecodeError as error:
         tell(f"cannot decode {file}: {error}")
         if isinstance(error, graphcodes.AmbiguousErasure):
@@ -89,7 +107,6 @@ def decode(
             edges = graphcodes.Graph.from_matrix(differs).edges
             tell(f"two codewords that fit differ on the edges {edge_text(edges)}")
         return REFUTED
-    _deliver(word, output, json, message)
     return OK
 
 

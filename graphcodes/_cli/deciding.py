@@ -26,13 +26,13 @@ if TYPE_CHECKING:
 def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
     """The values of n. For a built-in code, both extremes are checked before any work."""
     from graphcodes.codes.code import checked_rho
-    from graphcodes.codes.formats.load import slopes_of
+    from graphcodes.codes.formats.load import is_built_in
     from graphcodes.codes.sizes import parse_sizes
 
     if not sizes:
         return [None]
     numbers = parse_sizes(sizes)
-    if len(numbers) > 1 and slopes_of(code) is not None:
+    if len(numbers) > 1 and is_built_in(code):
         for n in (min(numbers), max(numbers)):
             checked_rho(graphcodes.load_code(code, n), rho or 0)
     return list(numbers)
@@ -187,6 +187,8 @@ def search(
         scheduler=scheduler,
         progress=bar,
     )
+    if json and result.reading:
+        tell(f"read as {result.reading}")
     emit(result, json, (row.to_json() for row in result.rows))
     return UNKNOWN if any(row.reason for row in result.rows) else OK
 

@@ -8,7 +8,10 @@ from typer import Argument, Option
 from graphcodes._cli.console import output_name
 from graphcodes.codes.errors import InputError, brief
 
-Code = Annotated[str, Argument(metavar="CODE", help="c2, c3, slopes:2,4 or a file.")]
+Code = Annotated[
+    str,
+    Argument(metavar="CODE", help="c2, c3, slopes:2,4, a file, code{n}.json or FILE.py:FUNCTION."),
+]
 Sizes = Annotated[
     list[str] | None,
     Argument(metavar="N", help="13, several numbers, or 5..100. Left out with a file."),

@@ -1,7 +1,7 @@
 """Checking a folder of clausal proofs. Like `proofs.standalone`, it uses no engine's code."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,16 @@ from typing import Any
 from graphcodes.proofs import standalone
 from graphcodes.proofs.clausal.drat import replay_drat
 from graphcodes.proofs.clausal.lrat import integers, replay_lrat
-from graphcodes.proofs.standalone import Code, Confirmed, Invalid, integer, record, require
+from graphcodes.proofs.clausal.proof_files import proof_lines, text_lines
+from graphcodes.proofs.standalone import (
+    Code,
+    Confirmed,
+    Invalid,
+    Unreadable,
+    integer,
+    record,
+    require,
+)
 
 FORMAT, VERSION = "graphcodes-proofs", 1
 INDEX, CERTIFICATE = "folder.json", "certificate.json"
@@ -17,8 +26,6 @@ KINDS = ("lrat", "drat")
 
 Replay = Callable[[Path, Path], None]  # raises `Invalid` unless the proof refutes the CNF
 Shared = tuple[Path, Code, str, Replay | None]  # folder, code, kind of proof, outside checker
-
-_MAX_LINE = 1 << 24
 
 
 def stem(cover: list[int] | tuple[int, ...]) -> str:
@@ -39,21 +46,27 @@ def check_cover(shared: Shared, cover: list[int]) -> None:
     """The cover's CNF is the right one, and its proof refutes it."""
     folder, code, kind, checker = shared
     cnf, proof = (folder / f"{stem(cover)}.{suffix}" for suffix in ("cnf", kind))
+    for other in () if proof.exists() else sorted(folder.glob(f"{stem(cover)}.*rat*")):
+        raise Unreadable(
+            f"{other.name} is not read; the folder says that {proof.name} is the proof"
+        )
     for path in (cnf, proof):
         require(path.is_file(), f"{path.name} is missing")
     variables, formula = expected_formula(code, cover)
     current = cnf
     try:
-        rows = (words for words in map(bytes.split, _lines(cnf)) if words and words[0] != b"c")
+        rows = (words for words in map(bytes.split, text_lines(cnf)) if words and words[0] != b"c")
         header = f"p cnf {variables} {len(formula)}".encode().split()
         same = next(rows, None) == header
         same = same and all(integers(next(rows, [])) == [*clause, 0] for clause in formula)
         require(same and next(rows, None) is None, "this is not the formula of its cover")
         current = proof
         if checker is None:
-            (replay_lrat if kind == "lrat" else replay_drat)(formula, _lines(proof))
+            (replay_lrat if kind == "lrat" else replay_drat)(formula, proof_lines(proof, kind))
         else:
             checker(cnf, proof)
+    except Unreadable:
+        raise
     except Invalid as problem:
         raise Invalid(f"{current.name}: {problem}") from None
 
@@ -84,11 +97,3 @@ def expected_formula(code: Code, cover: list[int]) -> tuple[int, list[list[int]]
 def _load(path: Path) -> Any:
     require(path.is_file(), f"{path.name} is missing")
     return standalone.load(os.fspath(path))
-
-
-def _lines(path: Path) -> Iterator[bytes]:
-    with open(path, "rb") as file:
-        while line := file.readline(_MAX_LINE):
-            if len(line) == _MAX_LINE:
-                raise Invalid("a line is longer than 16 MiB")
-            yield line.removeprefix(b"\xef\xbb\xbf")

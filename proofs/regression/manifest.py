@@ -15,7 +15,7 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.formats.code_json import require_version
 from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import is_family
+from graphcodes.codes.formats.load import is_built_in, is_family
 from graphcodes.codes.sizes import parse_sizes
 from graphcodes.proofs.audit.parts import Status, Step
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
@@ -113,8 +113,9 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
 
     code: str | Path | None = table.get("code")
     loaded = None
-    if code is not None and not is_family(code):
+    if code is not None and not is_built_in(code):
         code = folder / code
+    if code is not None and not is_family(code):
         loaded = load_in_time(code, None)
         table = {"n": loaded.n, **table}
     if "n" not in table:

@@ -49,7 +49,7 @@ def test_tables(results):
     assert rows[0]["code"] == "'" + HOSTILE
     assert [row["rank"] for row in rows[1:]] == [r["rank"] for r in oracle.EXPECTED[39:51]]
     markdown = graphcodes.report(results).text
-    assert {line.replace("\\|", "").count("|") for line in markdown.splitlines()} == {10}
+    assert {line.replace("\\|", "").count("|") for line in markdown.splitlines()} == {11}
     assert "<script" not in markdown.replace("\\<", "")
     latex = graphcodes.report(results, format="latex").text
     assert r"\textbar{}\&\_\textbackslash{}input\{x\}\%" in latex

@@ -86,3 +86,18 @@ def test_comments_map_variables_to_edges_and_nodes(tmp_path):
     text = (tmp_path / "f.cnf").read_text()
     assert "c variable 5 is edge 2 1\n" in text
     assert "c variable 7 selects node 0\n" in text
+
+
+def test_models_as_python_prints_them_and_several_in_a_row(tmp_path):
+    graphcodes.export("c3", 7, output=tmp_path / "f.cnf", cover=[0, 1, 3])
+    graphcodes.export("c3", 7, output=tmp_path / "f.smt2", cover=[0, 1, 3])
+    literals = with_pysat(tmp_path / "f.cnf").split()[1:]
+    (solver := z3.Solver()).from_file(str(tmp_path / "f.smt2"))
+    solver.check()
+    several = f"s SATISFIABLE\nv {' '.join(literals)} 0\ns SATISFIABLE\nv 1 -1 0\ns UNSATISFIABLE\n"
+    for text in (f"[{', '.join(literals)}]", str(solver.model()), several):
+        (tmp_path / "model").write_text(text)
+        assert graphcodes.check_model("c3", 7, model=tmp_path / "model", cover=[0, 1, 3]).valid
+    (tmp_path / "model").write_text("sat\n")
+    with pytest.raises(InputError, match="z3 -model"):
+        graphcodes.check_model("c3", 7, model=tmp_path / "model")

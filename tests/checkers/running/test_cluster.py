@@ -112,13 +112,12 @@ def test_a_worker_with_other_source_is_refused(dask, tmp_path):
 
 
 def test_a_worker_without_graphcodes_and_with_another_dask_is_named(dask, cli):
-    (dask.bare / "sitecustomize.py").write_text(
-        "import distributed; distributed.__version__ = '1.2'"
-    )
+    (info := dask.bare / "distributed-2999.1.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: distributed\nVersion: 2999.1\n")
     dask.workers(path=dask.bare)
     status, _, errors = cli(f"verify c3 11 --scheduler {dask.address}")
     assert (status, "lacks this release of graphcodes" in errors) == (2, True)
-    assert "runs Dask 1.2" in errors
+    assert "runs Dask 2999.1" in errors
 
 
 def test_time_limits_hold_on_a_frozen_scheduler(dask, spawn, tmp_path):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from graphcodes import InputError
+from graphcodes.codes.errors import GraphCodesWarning
 from graphcodes.codes.formats.graph_file import read_graph, read_message
 
 ROWS = ["1,0,?,1", "0,0,?,1", "?,?,?,?", "1,1,?,0"]
@@ -93,3 +94,31 @@ def test_a_bad_file_is_refused_with_its_place(content, cause, tmp_path):
 )
 def test_messages(content, tmp_path):
     assert read_message(put(tmp_path, content)).tolist() == [0, 1, 1, 0, 1, 0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1,0,?,1\n0,0,?,1\n0,0,?,?\n0,0,0,0\n",
+        "1,0,?,1\n0,?,1\n?,?\n0\n",
+        "1,0,?,1\n,0,?,1\n,,?,?\n,,,0\n",
+        ",0,1,2,3\n0,1.0,0.0,,1.0\n1,0.0,0.0,,1.0\n2,,,,\n3,1.0,1.0,,0.0\n",
+        repr(WITH_NAN),
+    ],
+)
+def test_upper_triangles_and_empty_nodes(content, tmp_path):
+    matrix, failed, edges = read_graph(put(tmp_path, content))
+    assert (matrix.tolist(), failed, edges) == (MATRIX, (2,), [])
+
+
+def test_labels_from_one_never_meet_failed_in_silence(tmp_path):
+    with pytest.warns(GraphCodesWarning, match="those labelled 2 were restored"):
+        read_graph(put(tmp_path, FORMS["from one"]), failed=[1])
+
+
+def test_an_edge_list_and_a_header_of_zero_are_named(tmp_path):
+    with pytest.raises(InputError, match="list of edges"):
+        read_graph(put(tmp_path, "0 0\n0 2\n0 3\n1 1\n2 3\n"))
+    with pytest.raises(InputError, match="4 were found; line 1 may be a header"):
+        read_message(put(tmp_path, "0\n1\n0\n1\n"), 3)
+    assert read_message(put(tmp_path, ",0\n0,1\n1,0\n2,1\n"), 3).tolist() == [1, 0, 1]

@@ -174,3 +174,32 @@ def test_a_checker_is_believed_only_after_it_said_no(source, status, words, cli,
     cli("prove c2 5 -o proofs")
     found, output, errors = cli("check proofs --checker", f"{sys.executable} mock.py")
     assert (found, words in output + errors) == (status, True)
+
+
+def binary_drat(text):
+    data = bytearray()
+    for words in map(str.split, text.splitlines()):
+        data += b"d" if words[0] == "d" else b"a"
+        for literal in map(int, words[words[0] == "d" :]):
+            number = 2 * abs(literal) + (literal < 0)
+            while number > 127:
+                data.append(number & 127 | 128)
+                number >>= 7
+            data.append(number)
+    return bytes(data)
+
+
+def test_binary_drat_is_replayed_and_other_forms_are_not_called_invalid(cli, tmp_path):
+    cli("prove c3 11 --format drat -o p")
+    cli("export c3 11 --cover 0,1,3 -o f.cnf --proof f.lrat")
+    text = (proof := tmp_path / "p" / "cover-0-1-3.drat").read_text()
+    for content, status, words in (
+        (binary_drat(text), 0, "VALID"),
+        (binary_drat(text[text.index("\n", len(text) // 2) + 1 :]), 1, "does not follow"),
+        (b"o 1 2 4 0\na 9 0\n", 2, "FRAT"),
+        ((tmp_path / "f.lrat").read_bytes(), 2, "is LRAT"),
+    ):
+        proof.write_bytes(content)
+        found, output, errors = cli("check p")
+        assert (found, words in output + errors) == (status, True)
+    assert cli("check f.cnf f.lrat p/folder.json")[:2] == (2, "")

@@ -1,0 +1,84 @@
+"""A NetworkX graph as a square matrix of byte strings, and back. NetworkX is never imported.
+
+An edge's cell holds its attributes, and is empty where there is no edge. A node's cell on the
+diagonal holds its name, its attributes and its loop. All are Python literals.
+"""
+
+import ast
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcodes.codes.coding.erasure import DecodeError
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.limits import MAX_ARRAY_BYTES
+
+VERSION = 1
+
+
+def is_network(graph: object) -> bool:
+    return all(hasattr(graph, name) for name in ("adj", "nodes", "is_directed", "is_multigraph"))
+
+
+def matrix_of(graph: Any) -> NDArray[np.bytes_]:
+    if graph.is_directed() or graph.is_multigraph():
+        raise InputError("the graph must be undirected, with at most one edge between two nodes")
+    numbers = {node: number for number, node in enumerate(graph.nodes)}
+    cells = {}
+    for node, i in numbers.items():
+        for other, attributes in graph.adj[node].items():
+            cells[i, numbers[other]] = _text(dict(attributes))
+        shared = (VERSION, graph.graph) if i == 0 else ()
+        cells[i, i] = _text((node, graph.nodes[node], graph.adj[node].get(node), *shared))
+    longest = max(map(len, cells.values()), default=1)
+    whole_number("a word's size in bytes", len(numbers) ** 2 * longest, 0, MAX_ARRAY_BYTES)
+    matrix = np.zeros((len(numbers),) * 2, dtype=f"S{longest}")
+    for place, text in cells.items():
+        matrix[place] = text
+    return matrix
+
+
+def fill_network(graph: Any, matrix: NDArray[np.bytes_]) -> Any:
+    try:
+        diagonal = [_value(text) for text in matrix.diagonal()]
+        version, attributes = diagonal[0][3:]
+        if version != VERSION:
+            raise ValueError(f"it has version {version}")
+        graph.graph.update(attributes)
+        nodes = [node for node, *_ in diagonal]
+        graph.add_nodes_from(cell[:2] for cell in diagonal)
+        for i, j in np.argwhere(np.triu(matrix != b"")).tolist():
+            if (edge := diagonal[i][2] if i == j else _value(matrix[i, j])) is not None:
+                graph.add_edges_from([(nodes[i], nodes[j], edge)])
+    except (ValueError, SyntaxError, TypeError, IndexError, RecursionError) as error:
+        raise DecodeError(f"the word holds no graph that this release reads: {error}") from None
+    return graph
+
+
+def _text(value: Any) -> bytes:
+    return ascii(_plain(value)).encode()
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's scalars become Python's. What no literal can hold is refused."""
+    value = value.item() if isinstance(value, np.generic) else value
+    if type(value) is dict:
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(_plain, value))
+    if value is not None and type(value) not in (bool, int, float, str, bytes):
+        raise InputError(
+            "nodes and attributes must be numbers, text, or lists and dicts of those, "
+            f"not {brief(value)}"
+        )
+    return value
+
+
+class _Floats(ast.NodeTransformer):
+    def visit_Name(self, node: ast.Name) -> ast.AST:
+        return ast.Constant(float(node.id))  # inf and nan are printed as names
+
+
+def _value(text: bytes) -> Any:
+    return ast.literal_eval(_Floats().visit(ast.parse(text.decode(), mode="eval")))

@@ -1,0 +1,82 @@
+"""A table as a labeling matrix: whole or one triangle, with erased cells and labels of nodes."""
+
+import re
+
+import numpy as np
+
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.formats.text.cells import EMPTY, ERASED, counts_up, split
+from graphcodes.codes.formats.text.table import parse_table
+from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.limits import MAX_NODES
+
+
+def parse_graph(text: str) -> tuple[Bytes, int]:
+    """The matrix, with ERASED in it; and the label of node 0, which is 0 or 1."""
+    try:
+        table = parse_table(text, graph=True)
+        n = len(table.rows)
+        header = split(table.header.text) if table.header else []
+        labels = [table.labels, header[-n:] if len(header) in (n, n + 1) else []]
+        return _square(table.rows), max(map(_first_label, labels))
+    except InputError:
+        if _is_edge_list(text):
+            raise InputError(
+                "this is a list of edges, which cannot show erased edges or nodes without any; "
+                "save the n x n matrix, as with numpy.savetxt(NAME, Graph(n, edges).matrix)"
+            ) from None
+        raise
+
+
+def _first_label(labels: list[str]) -> int:
+    """Nodes are taken by position, so numbered labels in another order would mislead."""
+    found = [re.fullmatch(r"(\D*)([0-9]{1,6}):?", label) for label in labels]
+    numbers = [str(int(match[2])) for match in found if match]
+    if not numbers or len(numbers) < len(labels):
+        return 0
+    if not counts_up(numbers):
+        raise InputError(f"node labels must count up from 0 or 1, not {brief(labels)}")
+    return int(numbers[0])
+
+
+def _square(rows: list[Bytes]) -> Bytes:
+    n, lengths = len(rows), [len(row) for row in rows]
+    if max(lengths) > n:
+        raise _misfit(rows, n, [n] * n)
+    whole_number("n of a graph", n, 1, MAX_NODES if lengths[-1] == n or lengths[0] == n else 2000)
+    matrix = np.full((n, n), EMPTY, dtype=np.uint8)
+    upper = n > 1 and lengths == list(range(n, 0, -1))
+    for i, row in enumerate(rows):
+        matrix[i, i * upper : i * upper + len(row)] = row
+    if (matrix != EMPTY).all():
+        return matrix
+    for half in (matrix, matrix.T):
+        if all((row[i + 1 :] == EMPTY).all() for i, row in enumerate(half)):
+            for i in range(n):
+                half[:i, i] = half[i, :i]
+    # pandas writes NaN as nothing, so a node that it erased is an empty row and column.
+    empty = matrix == EMPTY
+    lost = empty.all(axis=0) & empty.all(axis=1)
+    matrix[lost] = matrix[:, lost] = ERASED
+    for i, j in np.argwhere(matrix == EMPTY)[:1].tolist():
+        if j >= lengths[i]:
+            raise _misfit(rows, n, list(range(1, n + 1)) if lengths[0] == 1 else [n] * n)
+        raise InputError(f"row {i}, column {j} (counting from 0) is empty; write ? if it is erased")
+    return matrix
+
+
+def _misfit(rows: list[Bytes], n: int, needed: list[int]) -> InputError:
+    i = next(i for i, row in enumerate(rows) if len(row) != needed[i])
+    shape = "a square matrix" if needed[0] == n else "the lower triangle"
+    hint = "; write ? in erased cells" * any(EMPTY in row for row in rows)
+    return InputError(
+        f"row {i} (counting from 0) has {len(rows[i])} cells, but {shape} with {n} rows "
+        f"needs {needed[i]}{hint}"
+    )
+
+
+def _is_edge_list(text: str) -> bool:
+    lines = [line for line in text[:100_000].split("\n")[:-1] if re.match(r"\W*\d", line)]
+    pair = r"\W*\d+[\s,;-]+\d+(\W*|[\s,;]+[\d.]+\W*|\s+\{.*\})"
+    plain = all(re.fullmatch(pair, line[:200]) for line in lines)
+    return plain and len(lines) > 3 and bool(re.search("[2-9]", text[:100_000]))

@@ -1,0 +1,116 @@
+"""The argument CODE, with the options that say how to read a matrix.
+
+This is the only place that runs a user's file, and only for FILE.py:FUNCTION as it was typed.
+"""
+
+import inspect
+import os
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from graphcodes.codes.errors import InputError, Undecided
+
+if TYPE_CHECKING:
+    from graphcodes.codes.formats.load import CodeLike
+
+Command = Callable[..., int]
+
+
+def _options(
+    generator: Annotated[
+        bool | None,
+        Option(
+            "--generator/--parity-check", help="Whether a matrix's rows are codewords or checks."
+        ),
+    ] = None,
+    edge_order: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Of its columns: lower (0-0 1-0 1-1) or upper (0-0 0-1 0-2)."),
+    ] = None,
+    no_loops: Annotated[
+        bool, Option("--no-loops", help="It has no columns for loops; they are fixed at zero.")
+    ] = False,
+    transpose: Annotated[bool, Option("--transpose", help="Its rows are the edges.")] = False,
+) -> None:
+    """Only the signature is used."""
+
+
+def reads_code(command: Command) -> Command:
+    """Give a command those options, and a `code` that the library can load."""
+    own, added = (inspect.signature(function).parameters for function in (command, _options))
+
+    @wraps(command)
+    def wrapped(code: str | None, **options: Any) -> int:
+        from graphcodes.codes.formats.load import with_choices
+        from graphcodes.codes.formats.matrix import Reading
+
+        generator, order, no_loops, transpose = (options.pop(name) for name in added)
+        choices = Reading(generator, order, False if no_loops else None, transpose)
+        if code is None and choices != Reading():
+            raise InputError("the options for reading a matrix need --code")
+        return command(code=code and with_choices(_resolved(code), choices), **options)
+
+    wrapped.__signature__ = inspect.Signature([*own.values(), *added.values()])  # type: ignore[attr-defined]
+    wrapped.__annotations__ = {**command.__annotations__, **_options.__annotations__, "return": int}
+    return wrapped
+
+
+def _resolved(code: str) -> "CodeLike":
+    path, _, function = code.rpartition(":")
+    if not path.lower().endswith(".py") or os.path.exists(code):
+        return code
+    if not os.path.isfile(path):
+        raise InputError(f"cannot read {path}: there is no such file")
+    return UserFamily(path, function)
+
+
+class UserFamily:
+    """A function of n from a user's file. What it prints goes to standard error."""
+
+    def __init__(self, path: str, function: str) -> None:
+        self.__name__, self.source = f"{path}:{function}", os.path.abspath(path)
+        self._function = function
+
+    @cached_property
+    def _names(self) -> dict[str, Any]:
+        from importlib.machinery import SourceFileLoader
+        from types import ModuleType
+
+        sys.path.append(os.path.dirname(self.source))  # for the modules beside it
+        module = sys.modules["graphcodes_user_file"] = ModuleType("graphcodes_user_file")
+        module.__file__ = self.source
+        loader = SourceFileLoader(module.__name__, self.source)
+        exec(loader.source_to_code(loader.get_data(self.source), self.source), vars(module))
+        return vars(module)
+
+    def __call__(self, n: int) -> Any:
+        from graphcodes.codes.formats.load import load_code
+
+        def family(size: int) -> Any:
+            if not callable(function := self._names.get(self._function)):
+                raise InputError(f"the file defines no function {self._function!r}")
+            return function(size)
+
+        family.__name__ = self.__name__
+        try:
+            with redirect_stdout(sys.stderr):
+                code = load_code(family, n)
+        except (Undecided, MemoryError):
+            raise
+        except (Exception, SystemExit) as error:
+            raise InputError(f"{self.__name__} at n = {n}: {self._explained(error)}") from None
+        code.name = self.__name__ if code.name == "custom" else code.name
+        code.source = self.source
+        return code
+
+    def _explained(self, error: BaseException) -> str:
+        from traceback import extract_tb
+
+        lines = [f.lineno for f in extract_tb(error.__traceback__) if f.filename == self.source]
+        what = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        return f"line {lines[-1]}: {what}" if lines else what

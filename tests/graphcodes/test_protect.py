@@ -1,0 +1,86 @@
+"""Real data in and out, bit for bit."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import graphcodes
+from graphcodes import Decoder, Encoder, InputError, load_code, protect, recover
+
+DTYPES = ["f8", ">f4", "f2", "i2", "u8", "c16", "M8[ns]", "S5", "U2", [("a", "u1"), ("b", "f8")]]
+
+
+def noise(dtype, *shape):
+    size = np.dtype(dtype).itemsize * int(np.prod(shape))
+    data = np.random.default_rng(size).bytes(size)
+    return np.frombuffer(data, dtype=dtype).reshape(shape).copy()
+
+
+def damaged(word, failed):
+    word = word.copy()
+    word[failed], word[:, failed] = word[0, -1], word[-1, -1]
+    return word
+
+
+@pytest.mark.parametrize("dtype", DTYPES, ids=str)
+@pytest.mark.parametrize("shape", [(35,), (35, 2, 3), (100, 7), ()])
+def test_an_array_comes_back_bit_for_bit(dtype, shape):
+    code, message = load_code("c3", 11), noise(dtype, *shape)
+    word = Encoder(code).encode(message)
+    back = Encoder(code).message(Decoder(code, [1, 4, 9]).decode(damaged(word, [1, 4, 9])))
+    assert (back.dtype, back.shape, back.tobytes()) == (message.dtype, shape, message.tobytes())
+
+
+@pytest.mark.parametrize("size", [0, 1, 35, 1000])
+def test_a_file_of_any_length_comes_back(size, cli, tmp_path):
+    (tmp_path / "data").write_bytes(data := noise("u1", size).tobytes())
+    assert cli("encode c3 11 --data data -o word.npy")[0] == 0
+    assert cli("decode c3 word.npy --failed 0,1,2 -o word.npy --message-out back")[0] == 0
+    assert (tmp_path / "back").read_bytes() == data
+
+
+def test_the_checksum_finds_what_the_code_cannot():
+    code = load_code("c2", 7)
+    word = Encoder(code).pack(b"x" * 1000)
+    word[3, 3, 40] ^= 1
+    with pytest.raises(graphcodes.DecodeError, match="checksum"):
+        Encoder(code).message(Decoder(code, [5, 6]).decode(word))
+
+
+@pytest.mark.parametrize("dtype", [*DTYPES, "?", "u1"], ids=str)
+@pytest.mark.parametrize(
+    ("code", "k", "n", "rho"), [("c2", 6, 11, 2), ("c3", 7, 11, 3), ("c3", 8, 13, 3)]
+)
+def test_a_weighted_graph_keeps_its_nodes(dtype, code, k, n, rho):
+    weights = noise(dtype, k, k)
+    weights.T[np.tril_indices(k)] = weights[np.tril_indices(k)]
+    kept = protect(weights, code=code)
+    assert (kept.n, kept.rho, kept.matrix[:k, :k].tobytes()) == (n, rho, weights.tobytes())
+    for failed in ([0, 1, 2][:rho], [k - 1, n - 1, 3][:rho]):
+        back = recover(code, damaged(kept.matrix, failed), nodes=k, failed=failed)
+        assert (back.dtype, back.tobytes()) == (weights.dtype, weights.tobytes())
+
+
+def test_a_networkx_graph_comes_back_with_its_names_and_attributes():
+    graph = nx.grid_2d_graph(2, 2)
+    graph.add_node("alone", colour="r\u00f6t")
+    graph.add_edges_from([((0, 0), (0, 0), {"weight": 0}), ((0, 1), 7, {"weight": float("inf")})])
+    graph.graph["title"] = ["a", 0.1]
+    kept = protect(graph, code="c2")
+    back = kept.recover(damaged(kept.matrix, [0, 5]), failed=[0, 5])
+    assert nx.utils.graphs_equal(back, graph)
+    assert list(back) == list(graph)
+
+
+@pytest.mark.parametrize(
+    ("graph", "cause"),
+    [
+        (np.arange(4.0).reshape(2, 2), "not symmetric"),
+        (np.zeros((2, 2), dtype=object), "fixed size"),
+        (nx.DiGraph([(0, 1)]), "undirected"),
+        (nx.Graph([(0, 1, {"at": object()})]), "numbers, text"),
+    ],
+)
+def test_what_cannot_come_back_is_refused(graph, cause):
+    with pytest.raises(InputError, match=cause):
+        protect(graph, code="c2")
