@@ -42,10 +42,15 @@ class Decider:
         self._by_orbit = any(engine.by_orbit for engine in self.engines)
 
     @cached_property
-    def symmetry(self) -> Symmetry:
-        if not self._use_symmetry or not self._by_orbit:
+    def checked_symmetry(self) -> Symmetry:
+        if not self._use_symmetry:
             return Symmetry(self.code.n)
         return find_symmetry(self.code, self._resources.jobs)
+
+    @property
+    def symmetry(self) -> Symmetry:
+        """That which the engines use."""
+        return self.checked_symmetry if self._by_orbit else Symmetry(self.code.n)
 
     def row_space(self, rho: int) -> RowSpace:
         """The rank, helped by whatever `decide(rho)` is about to need anyway."""

@@ -51,6 +51,20 @@ class Code(ABC):
         Axis 0 of the result lists each edge's checks once, padded with `num_checks`.
         """
 
+    def packed_columns(self, i: Ints, j: Ints) -> Bytes:
+        """`checks_of` as bits: along a last axis of bytes, check c is bit c, lowest first."""
+        table = self.checks_of(i, j)
+        flat = table.reshape(len(table), -1)
+        packed = np.zeros((flat.shape[1], self.num_checks // 8 + 1), dtype=np.uint8)
+        cells = np.arange(flat.shape[1])
+        for checks in flat:
+            packed[cells, checks >> 3] |= ((checks < self.num_checks) << (checks & 7)).astype(
+                np.uint8
+            )
+        return packed[:, : -(-self.num_checks // 8)].reshape(
+            *table.shape[1:], -1 if self.num_checks else 0
+        )
+
     @abstractmethod
     def definition(self) -> dict[str, Any]:
         """The code as JSON data from which it can be rebuilt."""

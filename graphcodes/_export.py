@@ -174,7 +174,7 @@ def prove(
         result = ExportResult(built.name, built.n, format, None, rho, reading=built.reading)
         decider = Decider(built, None, symmetry, resources)
         require_few_orbits(decider.symmetry, rho)
-        require_room(built, rho, decider.symmetry)
+        require_room(built, rho, decider.symmetry, by_orbit=True)
         if witness := decider.settle(rho):
             reason = f"the nodes {list(witness.cover)} hide a codeword"
             return replace(result, witness=witness, reason=reason)

@@ -23,7 +23,7 @@ from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
 from graphcodes.codes.formats.output import require_writable
 from graphcodes.codes.graphs.edges import num_edges, num_erased
-from graphcodes.proofs.certificate import require_room, write_certificate
+from graphcodes.proofs.certificate import lists_orbits, require_room, write_certificate
 from graphcodes.proofs.theorems import Prediction, prediction
 
 
@@ -131,12 +131,13 @@ def verify(
             space = decider.row_space(rho)
             rank = space.rank
             if certificate is not None:
-                require_room(built, rho, decider.symmetry)
+                by_orbit = lists_orbits(built, rho, decider.checked_symmetry)
+                require_room(built, rho, decider.checked_symmetry, by_orbit)
             decision = decider.decide(rho)
             if decision.verdict == "proved" and rank < num_erased(built.n, rho):
                 raise InternalError("an engine proved a code that beats the Singleton bound")
             if certificate is not None and decision.verdict != "unknown":
-                evidence = decision.witness or decider.symmetry
+                evidence = decision.witness or (decider.checked_symmetry if by_orbit else None)
                 write_certificate(certificate, built, rho, space, evidence, progress)
                 written = os.fspath(certificate)
         except (Undecided, MemoryError) as error:
@@ -156,7 +157,7 @@ def verify(
         vacuous=rank == num_edges(built.n),
         covered=first.covered,
         orbits=first.orbits,
-        group_order=None if first.orbits is None else decider.symmetry.group.order,
+        group_order=first.group_order,
         runs=decision.runs,
         skipped=decision.skipped,
         paper=prediction(slopes_of(built), built.n),

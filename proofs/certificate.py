@@ -20,22 +20,40 @@ from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.output import write_text
 from graphcodes.codes.graphs.edges import Cover, Ints, edges_at, num_erased
 from graphcodes.codes.limits import MAX_TEXT_BYTES
-from graphcodes.proofs.standalone import Confirmed
+from graphcodes.proofs.standalone import MAX_WORK, Confirmed
 
-FORMAT, VERSION = "graphcodes-certificate", 1
+FORMAT = "graphcodes-certificate"
 
-_PROBED_EDGES = 50_000  # erased edges in which to look for a refutation before refusing
+_PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
+_FEW_EDGES = 200_000  # erased edges in all orbits together
+
+# For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
+Evidence = Witness | Symmetry | None
 
 
-def require_room(code: Code, rho: int, symmetry: Symmetry) -> None:
+def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
+    """With little symmetry the orders would be long, and spare the checker nothing.
+
+    The choice rests on the question alone, so that the same question gives the same bytes.
+    """
+    unknowns, group = num_erased(code.n, rho), symmetry.group
+    if comb(code.n, rho) * unknowns**2 > MAX_WORK:
+        return True
+    listed = estimated_orbits(group, rho) * unknowns
+    return listed < (_FEW_EDGES if group.order <= 8 else MAX_TEXT_BYTES // 16)
+
+
+def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> None:
     """Refuse before the work, unless an early failure set refutes: a witness is always small."""
     definition = len(_json(code.definition()))
     _require_size(definition)
     unknowns, count = num_erased(code.n, rho), estimated_orbits(symmetry.group, rho)
-    if unknowns > code.num_checks or count * (60 + 16 * unknowns) < MAX_TEXT_BYTES - definition:
+    surely_fits = count * (60 + 16 * unknowns) < MAX_TEXT_BYTES - definition
+    if not by_orbit or surely_fits or unknowns > code.num_checks:
         return
     sizes: list[int] = []
-    for cover, size in islice(orbits(symmetry.group, rho), max(2, _PROBED_EDGES // unknowns)):
+    probes = max(2, _PROBED_ENTRIES // (unknowns * code.width))
+    for cover, size in islice(orbits(symmetry.group, rho), probes):
         if hidden_word(code, cover):
             return
         if len(sizes) < 2:
@@ -48,30 +66,35 @@ def write_certificate(
     code: Code,
     rho: int,
     space: RowSpace,
-    evidence: Symmetry | Witness,
+    evidence: Evidence,
     progress: Progress,
 ) -> None:
-    """The checked symmetry for `proved`, or the witness for `refuted`."""
     write_text(path, _within_limit(_pieces(code, rho, space, evidence, progress)))
 
 
 def _pieces(
-    code: Code, rho: int, space: RowSpace, evidence: Symmetry | Witness, progress: Progress
+    code: Code, rho: int, space: RowSpace, evidence: Evidence, progress: Progress
 ) -> Iterator[str]:
+    definition = code.definition()
+    # The first version is written wherever it will do, so that every release can check it.
+    is_first = evidence is not None and definition.keys() <= {"checks", "slopes"}
     fields = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if is_first else 2,
         "verdict": "refuted" if isinstance(evidence, Witness) else "proved",
         "n": code.n,
         "rho": rho,
         "rank": space.rank,
-        "code": code.definition(),
+        "code": definition,
         "columns": {"edges": space.columns.tolist(), **_independence(code, space.columns)},
         "dependencies": space.dependencies(),
     }
     yield "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
     if isinstance(evidence, Witness):
         yield f'"witness": {_json(evidence.to_json())}\n}}\n'
+        return
+    if evidence is None:
+        yield '"orbits": "all"\n}\n'
         return
     yield f'"generators": {_json([g._asdict() for g in evidence.generators])},\n"orbits": ['
     covered = 0
@@ -112,4 +135,9 @@ def _require_size(size: int) -> None:
 
 def is_about(confirmed: Confirmed, code: Code) -> bool:
     """Whether a confirmed statement is about the same checks, in the same order."""
-    return (confirmed.code.n, confirmed.code.definition) == (code.n, code.definition())
+    theirs, definition = confirmed.code, code.definition()
+    if (theirs.n, theirs.checks) != (code.n, code.num_checks):
+        return False
+    if {*definition, *theirs.definition} == {"checks", "size", "columns"}:  # written out both ways
+        return all(theirs.column(*pair) == code.column(*pair) for pair in theirs.edges())
+    return bool(theirs.definition == definition)

@@ -9,6 +9,7 @@ import hashlib
 import json
 import sys
 from collections.abc import Iterable, Iterator
+from functools import cache
 from math import comb, gcd, isqrt
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_CHECKS = 65_535
 MAX_SLOPES = 30
+MAX_WORK = 10**13  # failure sets times erased edges squared, where all sets are eliminated
 MAX_TANGLED = 4096  # dependencies that are left to dense elimination
 
 Edge = tuple[int, int]
@@ -79,6 +81,10 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, separators=(",", ":")).encode()).hexdigest()
+
+
 def load(path: str) -> Any:
     with open(path, "rb") as file:
         data = file.read(MAX_BYTES + 1)
@@ -98,32 +104,49 @@ class Code:
 
     def __init__(self, n: int, definition: Any) -> None:
         self.n, self.definition = n, definition
-        self.slopes: list[tuple[int, bool]] = []
+        self.slopes: list[tuple[int, bool]] | None = None
         self.listed: dict[Edge, set[int]] | None = None
-        if isinstance(definition, dict) and "checks" in definition:
-            checks = items(record(definition, "code", "checks")[0], "checks")
-            self.checks, self.listed = len(checks), {}
-            for number, check in enumerate(checks):
-                for pair in edge_set(check, "a check", n):
-                    self.listed.setdefault(pair, set()).add(number)
-            digest = hashlib.sha256(json.dumps(checks, separators=(",", ":")).encode())
-            self.name = (
-                f"the code of the {len(checks)} listed checks (SHA-256 {digest.hexdigest()})"
-            )
+        self.vectors: list[int] = []  # for each edge by its number, its checks as bits
+        keys = definition.keys() if isinstance(definition, dict) else ()
+        if "checks" in keys:
+            self.read_checks(items(record(definition, "code", "checks")[0], "checks"))
+        elif "columns" in keys:
+            self.read_columns(*record(definition, "code", "size", "columns"))
         else:
-            for slope in items(record(definition, "code", "slopes")[0], "slopes"):
-                a, loops = record(slope, "a slope", "slope", "loops")
-                require(isinstance(loops, bool), "loops must be true or false")
-                self.slopes.append((integer(a, "a slope", -(10**9), 10**9), loops))
-            integer(len(self.slopes), "the number of slopes", 0, MAX_SLOPES)
-            self.checks = (2 + len(self.slopes)) * n
-            name = "slopes:" + ",".join(f"{a}{'+loops' * loops}" for a, loops in self.slopes)
-            self.name = {"slopes:": "C2", "slopes:2": "C3"}.get(name, name)
+            self.read_slopes(items(record(definition, "code", "slopes")[0], "slopes"))
         integer(self.checks, "the number of checks", 0, MAX_CHECKS)
+
+    def read_checks(self, checks: list[Any]) -> None:
+        self.checks, self.listed = len(checks), {}
+        for number, check in enumerate(checks):
+            for pair in edge_set(check, "a check", self.n):
+                self.listed.setdefault(pair, set()).add(number)
+        self.name = f"the code of the {len(checks)} listed checks (SHA-256 {digest(checks)})"
+
+    def read_columns(self, size: Any, columns: Any) -> None:
+        self.checks = integer(size, "the number of checks", 1, MAX_CHECKS)
+        require(len(items(columns, "columns")) == comb(self.n + 1, 2), "each edge needs a column")
+        for text in columns:
+            is_hex = isinstance(text, str) and text and not text.strip("0123456789abcdef")
+            require(is_hex and not int(text, 16) >> size, f"a column is {size} bits in hexadecimal")
+            self.vectors.append(int(text, 16))
+        self.name = f"the code of the {size} checks given by columns (SHA-256 {digest(columns)})"
+
+    def read_slopes(self, slopes: list[Any]) -> None:
+        self.slopes = []
+        for slope in slopes:
+            a, loops = record(slope, "a slope", "slope", "loops")
+            require(isinstance(loops, bool), "loops must be true or false")
+            self.slopes.append((integer(a, "a slope", -(10**9), 10**9), loops))
+        self.checks = (2 + integer(len(slopes), "the number of slopes", 0, MAX_SLOPES)) * self.n
+        name = "slopes:" + ",".join(f"{a}{'+loops' * loops}" for a, loops in self.slopes)
+        self.name = {"slopes:": "C2", "slopes:2": "C3"}.get(name, name)
 
     def column(self, i: int, j: int) -> set[int]:
         if self.listed is not None:
             return self.listed.get((max(i, j), min(i, j)), set())
+        if self.slopes is None:
+            return {check for check, bit in enumerate(f"{self.vector(i, j):b}"[::-1]) if bit == "1"}
         n = self.n
         found = {i, j} if i != j else set()  # S_h: the edges at h, without the loop
         found.add(n + (i + j) % n)  # D_m: k + l = m
@@ -132,6 +155,12 @@ class Code:
                 found.add(family * n + (i + a * j) % n)
                 found.add(family * n + (j + a * i) % n)
         return found
+
+    def vector(self, i: int, j: int) -> int:
+        """The column as bits."""
+        if self.vectors:
+            return self.vectors[comb(max(i, j) + 1, 2) + min(i, j)]
+        return sum(1 << check for check in self.column(i, j))
 
     def edges(self) -> Iterator[Edge]:
         return ((i, j) for i in range(self.n) for j in range(i + 1))
@@ -149,15 +178,21 @@ class Code:
 # Linear algebra. A vector is an integer, one bit per coordinate.
 
 
-def rank_of(vectors: Iterable[int]) -> int:
-    basis: dict[int, int] = {}
+def extend(basis: dict[int, int], vectors: Iterable[int]) -> dict[int, int]:
+    """A basis of the larger span. Each of its vectors stands under its own highest bit."""
+    basis = dict(basis)
     for vector in vectors:
-        while (lead := vector.bit_length()) in basis:
-            # Keeping the smaller of the two shortens chains, which would be walked again and again.
-            basis[lead], vector = min(basis[lead], vector), basis[lead] ^ vector
+        while other := basis.get(lead := vector.bit_length()):
+            if vector < other:  # keeping the smaller shortens chains, which are walked again
+                basis[lead] = vector
+            vector ^= other
         if vector:
-            basis[vector.bit_length()] = vector
-    return len(basis)
+            basis[lead] = vector
+    return basis
+
+
+def rank_of(vectors: Iterable[int]) -> int:
+    return len(extend({}, vectors))
 
 
 def are_independent(sets: list[list[int]]) -> bool:
@@ -317,6 +352,26 @@ def check_proved(code: Code, rho: int, generators: Any, orbits: Any) -> list[lis
     return covers
 
 
+def check_every_set(code: Code, rho: int) -> None:
+    """Eliminate the erased columns of every failure set. Sets that start alike share that work."""
+    n, erased = code.n, rho * code.n - comb(rho, 2)
+    require(erased <= code.checks, "there are more erased edges than checks")
+    if comb(n, rho) * erased**2 > MAX_WORK:
+        raise Unreadable(f"eliminating all C({n}, {rho}) failure sets is past the limit")
+    at_node = cache(lambda w: [code.vector(w, v) for v in range(n)])
+
+    def check_below(cover: list[int], basis: dict[int, int]) -> None:
+        for w in range(cover[-1] + 1 if cover else 0, n - rho + len(cover) + 1):
+            new = [column for v, column in enumerate(at_node(w)) if v not in cover]
+            larger = extend(basis, new)
+            require(len(larger) == len(basis) + len(new), f"{[*cover, w]} hide a codeword")
+            if len(cover) + 1 < rho:
+                check_below([*cover, w], larger)
+
+    if rho:
+        check_below([], {})
+
+
 def check_refuted(code: Code, rho: int, witness: Any) -> list[int]:
     cover, edges = record(witness, "witness", "cover", "edges")
     nodes = set(distinct(cover, "the cover", code.n))
@@ -338,7 +393,7 @@ class Confirmed(NamedTuple):
     rho: int
     verdict: str
     rank: int
-    covers: list[list[int]]  # one per orbit if proved, that of the witness if refuted
+    covers: list[list[int]]  # one per orbit, none if every set was eliminated, or the witness's
 
     def statement(self) -> str:
         n, rho = self.code.n, self.rho
@@ -346,7 +401,7 @@ class Confirmed(NamedTuple):
         if self.verdict == "refuted":
             cover = self.covers[0]
             return f"{start} does not correct every failure of {rho} nodes: {cover} hide a codeword"
-        extent = f"failure sets: {comb(n, rho)}, orbits: {len(self.covers)}"
+        extent = f"failure sets: {comb(n, rho)}, orbits: {len(self.covers) or comb(n, rho)}"
         return f"{start} corrects every failure of {rho} nodes ({extent})"
 
 
@@ -356,15 +411,25 @@ def check(certificate: Any) -> Confirmed:
         isinstance(certificate, dict) and certificate.get("format") == "graphcodes-certificate"
     )
     require(is_ours, "this is not a graphcodes certificate")
-    integer(certificate.get("version"), "the version, for this checker,", 1, 1)
+    version = integer(certificate.get("version"), "the version, for this checker,", 1, 2)
     verdict = certificate.get("verdict")
     require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
     keys = ["format", "version", "verdict", "n", "rho", "code", "rank", "columns", "dependencies"]
-    keys += ["generators", "orbits"] if verdict == "proved" else ["witness"]
+    every_set = version > 1 and verdict == "proved" and certificate.get("orbits") == "all"
+    if verdict == "proved":
+        keys += ["orbits"] if every_set else ["generators", "orbits"]
+    else:
+        keys += ["witness"]
     n, rho, code, rank, columns, dependencies, *evidence = record(certificate, "it", *keys)[3:]
     code = Code(integer(n, "n", 1, MAX_NODES), code)
+    require(
+        version > 1 or code.definition.keys() <= {"checks", "slopes"}, "this code needs version 2"
+    )
     rho, rank = integer(rho, "rho", 0, n), integer(rank, "the rank", 0, code.checks)
     check_rank(code, rank, columns, dependencies)
+    if every_set:
+        check_every_set(code, rho)
+        return Confirmed(code, rho, verdict, rank, [])
     if verdict == "proved":
         return Confirmed(code, rho, verdict, rank, check_proved(code, rho, *evidence))
     return Confirmed(code, rho, verdict, rank, [check_refuted(code, rho, *evidence)])

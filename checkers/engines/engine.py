@@ -41,6 +41,10 @@ class Engine(ABC):
         """Whether it tests one failure set per orbit. If not, no symmetry is looked for."""
         return True
 
+    def group_order(self, question: Question) -> int | None:
+        """How many symmetries its orbits come from."""
+        return question.group.order if self.by_orbit else None
+
     def refusal(self, code: Code) -> str | None:
         """Why it cannot take this code at all."""
         return None

@@ -1,5 +1,6 @@
 """The rank engine: a failure set is correctable iff its erased columns are independent."""
 
+import math
 import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import cast
 import numpy as np
 
 from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
+from graphcodes.checkers.engines.tree_walk import Tree, tree_seconds
 from graphcodes.checkers.running.pools import Inline, Threads, batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
@@ -34,6 +36,9 @@ _thread = threading.local()
 class RankEngine(Engine):
     name = "rank"
 
+    def group_order(self, question: Question) -> int:
+        return 1 if repays_tree(question) else question.group.order
+
     def prepare(self, question: Question, resources: Resources) -> None:
         code, rho, group = question
         worth = repays_compiler(code, rho, estimated_orbits(group, rho))
@@ -50,10 +55,40 @@ class RankEngine(Engine):
 
     def steps(self, question: Question, resources: Resources) -> Steps:
         code, rho, group = question
+        if repays_tree(question):
+            return _tree_steps(Tree(code, rho), resources)
         compiled = repays_compiler(code, rho, estimated_orbits(group, rho))
         pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
         size = batch_size(code, rho) * (8 if resources.cluster else 1)
         return pool.ordered(_test_orbits, (code, compiled), batches(orbits(group, rho), size))
+
+
+def repays_tree(question: Question) -> bool:
+    """Whether testing every set along a tree is cheaper than testing one set for each orbit."""
+    code, rho, group = question
+    if num_erased(code.n, rho) > code.num_checks or (tree := tree_seconds(code, rho)) == math.inf:
+        return False
+    sets = estimated_orbits(group, rho)
+    compiled = _LOADING_SECONDS + sets * compiled_seconds(code, rho)
+    return _LOADING_SECONDS + tree < min(compiled, sets * plain_seconds(code, rho))
+
+
+def _tree_steps(tree: Tree, resources: Resources) -> Steps:
+    if resources.cluster:
+        return resources.cluster.ordered(_test_run, tree, tree.tasks(scale=50))
+    tree.root  # noqa: B018 (made once, before the threads share it)
+    return Threads(resources.jobs).ordered(_test_run, tree, tree.tasks())
+
+
+def _test_run(tree: Tree, task: tuple[int, int]) -> Step:
+    passed, cover = tree.test(task)
+    return Step(passed, passed, None if cover is None else _confirmed_word(tree.code, cover))
+
+
+def _confirmed_word(code: Code, cover: Cover) -> list[Edge]:
+    if (word := hidden_word(code, cover)) is None:
+        raise InternalError(f"compiled and plain elimination disagree on {cover}")
+    return word
 
 
 def _test_orbits(shared: tuple[Code, bool], batch: list[Orbit]) -> Step:
@@ -81,6 +116,13 @@ def plain_seconds(code: Code, rho: int) -> float:
     unknowns = num_erased(code.n, rho)
     core = unknowns * min(1, (code.width - 3) / 18)
     return 1e-4 + 1e-6 * unknowns * code.width + 3e-8 * core**2
+
+
+def compiled_seconds(code: Code, rho: int) -> float:
+    """The same in the sparse kernel."""
+    unknowns = num_erased(code.n, rho)
+    core = unknowns * min(1, max(0, code.width - 3) / 18)
+    return 5e-6 + 1e-8 * unknowns * code.width + 2e-13 * core**3
 
 
 def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
@@ -132,9 +174,7 @@ def first_hidden_word(
     """How many covers in a row hide nothing, and the word that the next one hides."""
     for passed, dimension in enumerate(hidden_dimensions(code, covers, compiled)):
         if dimension:
-            if (word := hidden_word(code, covers[passed])) is None:
-                raise InternalError(f"compiled and plain elimination disagree on {covers[passed]}")
-            return passed, word
+            return passed, _confirmed_word(code, covers[passed])
     return len(covers), None
 
 

@@ -25,6 +25,7 @@ class EngineRun:
     covered: int = 0
     orbits: int | None = None
     reason: str | None = None  # why the verdict is unknown
+    group_order: int | None = None  # of the symmetries that it used
 
 
 def run_engine(engine: Engine, question: Question, resources: Resources) -> EngineRun:
@@ -32,10 +33,12 @@ def run_engine(engine: Engine, question: Question, resources: Resources) -> Engi
     run = EngineRun(engine.name, str(engine), "unknown", orbits=0 if engine.by_orbit else None)
     # With more erased edges than checks, a smaller failure set is sure to hide a word already.
     size = next((r for r in range(rho) if num_erased(code.n, r) > code.num_checks), rho)
+    asked = Question(code, size, group)
+    run = replace(run, group_order=engine.group_order(asked))
     label, total = f"{engine}, n = {code.n}", comb(code.n, size)
     try:
         resources.progress(label, 0, total)
-        with closing(engine.steps(Question(code, size, group), resources)) as steps:
+        with closing(engine.steps(asked, resources)) as steps:
             for step in steps:
                 if size == rho:
                     seen = None if run.orbits is None else run.orbits + step.orbits

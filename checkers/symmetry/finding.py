@@ -15,8 +15,10 @@ import numpy as np
 from graphcodes.checkers.running.pools import Inline, Threads
 from graphcodes.checkers.symmetry.check_images import CheckImages
 from graphcodes.checkers.symmetry.group import Affine, AffineGroup
+from graphcodes.checkers.symmetry.screen import Screen
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
+from graphcodes.codes.dense_code import DenseCode
 from graphcodes.codes.graphs.edges import Ints
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
@@ -54,11 +56,14 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     """Generators, all checked, of the affine maps that preserve the code."""
     n = code.n
     rows = CheckImages(code)
+    screen = Screen(code) if isinstance(code, DenseCode) else None
     found = Symmetry(n)
 
     def attempt(a: int, b: int) -> bool:
         nonlocal found
         checkpoint()
+        if screen and b not in screen.offsets(a):
+            return False
         proposal = code.proposed_images(a, b)
         if proposal is None:
             images = rows.images(a, b)
@@ -74,7 +79,7 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     units = _units_by_order(n)
     step = found.group.step
     for a in units:
-        if a not in found.group.offsets:
+        if a not in found.group.offsets and (not screen or screen.offsets(a)):
             every_offset = a == n - 1 or step * len(units) <= MAX_CANDIDATES
             any(attempt(a, b) for b in range(step if every_offset else 1))
     return found

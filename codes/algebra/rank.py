@@ -6,14 +6,16 @@ one. What survives holds on every edge.
 """
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span, from_bytes, to_bytes
+from graphcodes.codes.algebra.gf2.dense import Span, from_bits, from_bytes, to_bits, to_bytes
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.gf2.system import System
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
+from graphcodes.codes.dense_code import DenseCode
 from graphcodes.codes.graphs.edges import Bytes, Ints, edge_numbers, num_edges, num_erased
 
 
@@ -34,6 +36,12 @@ class RowSpace:
             np.flatnonzero(self._dependencies[:, t // 8] & (1 << t % 8)).tolist()
             for t in np.flatnonzero(alive).tolist()
         ]
+
+    def independent_checks(self) -> Ints:
+        """As many checks as the rank, which imply all the others."""
+        # A check is left out if its part in the dependencies is not settled by those before it.
+        parts = Span()
+        return np.flatnonzero([not parts.add(row) for row in from_bytes(self._dependencies[:-1])])
 
 
 def column_system(code: Code, edges: Ints) -> System:
@@ -65,6 +73,8 @@ def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
     Every edge is a shift of one at the last node. So dependencies that hold there, and whose
     span the shift preserves, hold everywhere. The result is the same either way.
     """
+    if isinstance(code, DenseCode):
+        return dense_row_space(code)[0]
     n = code.n
     seed_nodes = max(k for k in range(n + 1) if num_erased(n, k) <= code.num_checks)
     first_seed = num_edges(n - seed_nodes)
@@ -98,3 +108,21 @@ def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
                 rows[rows[:, byte] & bit != 0] ^= broken
             alive -= 1
     return RowSpace(np.array(sorted(columns), dtype=np.int64), first_seed, dependencies)
+
+
+_dense_spaces: WeakKeyDictionary[Code, tuple[RowSpace, Span]] = WeakKeyDictionary()
+
+
+def dense_row_space(code: DenseCode) -> tuple[RowSpace, Span]:
+    """By plain elimination of the checks, whose echelon form over the edges comes with it."""
+    if code not in _dense_spaces:
+        # Below its edges, each row carries a bit for each check that went into it.
+        tags, tagged = code.num_checks, Span()
+        for number, row in enumerate(code.check_rows()):
+            tagged.add(from_bits(row[None])[0] << tags | 1 << number)
+        echelon = Span(row >> tags for lead, row in tagged.rows.items() if lead > tags)
+        sums = to_bits([row for lead, row in tagged.rows.items() if lead <= tags], tags + 1)
+        dependencies = np.packbits(sums.T, axis=1, bitorder="little")
+        columns = np.array(sorted(echelon.rows), dtype=np.int64) - 1
+        _dense_spaces[code] = RowSpace(columns, code.num_edges, dependencies), echelon
+    return _dense_spaces[code]

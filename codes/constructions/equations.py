@@ -8,7 +8,7 @@ import numpy as np
 from graphcodes.codes.algebra.gf2.dense import to_bits
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import ListedCode
+from graphcodes.codes.constructions.listed import code_of_rows
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_NODES
 
@@ -46,8 +46,7 @@ def from_equations(
     m = degree if bits is None else whole_number("bits", bits, degree)
     checks = whole_number("the number of checks", m * len(columns[0]), 0, MAX_CHECKS)
     vectors = [sum(x << m * t for t, x in enumerate(column)) for column in columns]
-    edges, rows = np.nonzero(to_bits(vectors, checks))
-    return ListedCode(name, n, checks, rows, edges)
+    return code_of_rows(name, n, to_bits(vectors, checks).T)
 
 
 def _elements(value: Any, where: str) -> tuple[list[int], int]:

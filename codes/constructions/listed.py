@@ -8,13 +8,16 @@ import numpy as np
 
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import CheckTable, Code, voiced
+from graphcodes.codes.dense_code import DenseCode, columns_of_rows, is_dense
 from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.graphs.edges import (
+    Bytes,
     Ints,
     checked_pair,
     edge_ends,
     edge_list,
     edge_numbers,
+    num_edges,
     numbers_of,
 )
 from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_ENTRIES, MAX_LISTED_NODES
@@ -31,7 +34,7 @@ class ListedCode(Code):
         entries = np.sort(edges.astype(np.int64) << 16 | checks.astype(np.int64))
         entries = entries[np.diff(entries, prepend=-1) != 0]
         sizes = np.bincount(entries >> 16, minlength=self.num_edges)
-        self.width = max(1, int(sizes.max()))
+        self.ones, self.width = len(entries), max(1, int(sizes.max()))
         self._starts = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
         self._checks = np.append(entries & 0xFFFF, num_checks).astype(np.uint16)
 
@@ -52,6 +55,25 @@ class ListedCode(Code):
 
     def _identity(self) -> bytes:
         return self._starts.astype("<i4").tobytes() + self._checks.astype("<u2").tobytes()
+
+
+def code_of_entries(name: str, n: int, num_checks: int, checks: Ints, edges: Ints) -> Code:
+    """As for `ListedCode`, but a dense code is held as bits."""
+    listed = ListedCode(name, n, num_checks, checks, edges)
+    if not is_dense(num_checks, listed.num_edges, listed.ones):
+        return listed
+    rows = np.zeros((num_checks, listed.num_edges), dtype=np.uint8)
+    rows[checks, edges] = 1
+    return DenseCode(name, n, num_checks, columns_of_rows(rows))
+
+
+def code_of_rows(name: str, n: int, rows: Bytes) -> Code:
+    """Row c has a 1 for each edge in check c, by the number of the edge."""
+    whole_number("the number of checks", len(rows), 0, MAX_CHECKS)
+    if is_dense(len(rows), num_edges(n), ones := int(np.count_nonzero(rows))):
+        return DenseCode(name, n, len(rows), columns_of_rows(rows))
+    require_entries(ones)
+    return ListedCode(name, n, len(rows), *np.nonzero(rows))
 
 
 def require_entries(count: int) -> None:
@@ -86,7 +108,7 @@ def listed_code(n: int, checks: Iterable[Iterable[Iterable[int]]], name: str) ->
                 "those are one edge, and it counts once"
             )
     owners = np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.int64))
-    code = ListedCode(name, n, len(rows), owners, np.concatenate([numbers_of([]), *rows]))
+    code = code_of_entries(name, n, len(rows), owners, np.concatenate([numbers_of([]), *rows]))
     code.doubts = tuple(doubts)
     return code
 

@@ -11,7 +11,7 @@ from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.alist import looks_like_alist, parse_alist
 from graphcodes.codes.formats.bit_matrix import BitMatrix, from_array
 from graphcodes.codes.formats.code_json import code_from_json, parse_json
-from graphcodes.codes.formats.declarations import says_generator
+from graphcodes.codes.formats.declarations import require_binary, says_generator
 from graphcodes.codes.formats.files import PathLike, read_text, reading
 from graphcodes.codes.formats.matrix import Reading, code_of
 from graphcodes.codes.formats.matrix_market import BANNER, parse_mtx
@@ -26,6 +26,7 @@ from graphcodes.codes.formats.numpy_files import (
 from graphcodes.codes.formats.text.table import parse_table
 from graphcodes.codes.graphs.edges import nodes_for
 
+_REMARK = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)  # no line of JSON starts so
 _KNOWN = "JSON, alist, Matrix Market, .npy, .npz, .mat, and tables of 0 and 1"
 
 
@@ -58,8 +59,10 @@ def _content(path: PathLike, name: str, choices: Reading) -> Code | BitMatrix:
         raise InputError("a Python file is only run where the command line names FILE.py:FUNCTION")
     if suffix in (".npy", ".npz"):
         raise InputError(f"this is not a {suffix} file")
-    if re.match(r'\s*\{\s*["}]', text) and (suffix == ".json" or '"checks"' in text):
-        data = parse_json(text)
+    is_object = re.match(r"""(\s*(#|//|```).*\n)*\s*\{\s*["'}]""", text)
+    if is_object and (suffix == ".json" or "checks" in text):
+        require_binary(_REMARK.findall(text))
+        data = parse_json(_REMARK.sub("", text))
         if len(data) != 1 or "checks" in data or "n" in data:
             return code_from_json(data, name)
     if suffix == ".mtx" or text[:200].lstrip().lower().startswith(BANNER.lower()):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.text.cells import is_word
 from graphcodes.codes.graphs.edges import Ints, edge_list, edge_numbers, num_edges
 from graphcodes.codes.limits import MAX_LISTED_NODES
 
@@ -30,7 +31,11 @@ class Columns(NamedTuple):
 
 
 def _pairs(text: str) -> list[tuple[int, int]]:
-    return [_pair(groups) for groups in _NAMED.findall(text)]
+    if pairs := [_pair(groups) for groups in _NAMED.findall(text)]:
+        return pairs
+    # Any other spelling will do where the cells are words with two numbers in each.
+    cells = [re.findall(r"\d{1,5}", cell) for cell in re.split("[,;\t|]", text) if is_word(cell)]
+    return [(int(cell[0]), int(cell[1])) for cell in cells if len(cell) == 2]
 
 
 def _pair(groups: tuple[str, ...]) -> tuple[int, int]:

@@ -9,7 +9,6 @@ from graphcodes.codes.code import Code, voiced
 from graphcodes.codes.constructions.listed import from_checks
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
 from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.formats.code_file import read_code
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.matrix import Reading, from_matrix
 from graphcodes.codes.limits import MAX_LISTED_NODES
@@ -111,6 +110,8 @@ def built_code(code: CodeLike, n: int | None) -> Code:
     elif callable(code):
         found = _call(code, whole_number("n of a listed code", n, 1, MAX_LISTED_NODES))
     elif isinstance(code, str | os.PathLike) and os.path.exists(path := str(file_of(code, n))):
+        from graphcodes.codes.formats.code_file import read_code  # slow to import
+
         found = read_code(path, name_of(code), getattr(code, "choices", Reading()))
     else:
         shown = repr(file_of(code, n)) if isinstance(code, str | os.PathLike) else brief(code)

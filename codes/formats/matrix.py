@@ -9,7 +9,10 @@ import numpy as np
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code, voiced
-from graphcodes.codes.constructions.listed import ListedCode, require_entries
+from graphcodes.codes.constructions.listed import (
+    code_of_entries,
+    code_of_rows,
+)
 from graphcodes.codes.errors import InputError, one_of, whole_number
 from graphcodes.codes.formats.bit_matrix import BitMatrix, Sparse, from_array
 from graphcodes.codes.formats.declarations import says_checks, says_generator
@@ -20,7 +23,7 @@ from graphcodes.codes.formats.edge_names import (
     named_columns,
     names_edges,
 )
-from graphcodes.codes.graphs.edges import edge_list, edge_numbers, nodes_for
+from graphcodes.codes.graphs.edges import edge_list, edge_numbers, nodes_for, num_edges
 from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_NODES
 
 ORDERS = ("lower", "upper")
@@ -140,16 +143,18 @@ def _require_agreement(named: Columns, reading: Reading) -> None:
 
 def _checked(name: str, matrix: BitMatrix, columns: Columns) -> Code:
     """Where the loops have no columns, a further check for each fixes it at zero."""
-    height = matrix.shape[0]
-    nodes = np.arange(0 if columns.loops else columns.n)
-    if isinstance(matrix.bits, Sparse):
-        _, rows, places = matrix.bits
-    else:
-        require_entries(int(np.count_nonzero(matrix.bits)))
-        rows, places = np.nonzero(matrix.bits)
-    checks = np.concatenate([rows, height + nodes])
-    edges = np.concatenate([columns.edges[places], edge_numbers(nodes, nodes)])
-    return ListedCode(name, columns.n, height + len(nodes), checks, edges)
+    (height, width), n = matrix.shape, columns.n
+    nodes = np.arange(0 if columns.loops else n)
+    if isinstance(bits := matrix.bits, Sparse):
+        checks = np.concatenate([bits.rows, height + nodes])
+        edges = np.concatenate([columns.edges[bits.columns], edge_numbers(nodes, nodes)])
+        return code_of_entries(name, n, height + len(nodes), checks, edges)
+    if columns.loops and np.array_equal(columns.edges, np.arange(width)):
+        return code_of_rows(name, n, bits)
+    rows = np.zeros((height + len(nodes), num_edges(n)), dtype=np.uint8)
+    rows[:height, columns.edges] = bits
+    rows[height + nodes, edge_numbers(nodes, nodes)] = 1
+    return code_of_rows(name, n, rows)
 
 
 def _spanned(name: str, matrix: BitMatrix, columns: Columns) -> Code:

@@ -26,6 +26,8 @@ def as_symbols(array: NDArray[Any], blocks: bool, axes: tuple[str, ...]) -> Byte
     top = 255 if blocks else 1
     if array.dtype == np.uint8 and (blocks or array.max(initial=0) <= top):
         return array
+    if array.dtype.kind in "biu" and array.min(initial=0) >= 0 and array.max(initial=0) <= top:
+        return array.astype(np.uint8)
     stray = ~((array >= 0) & (array <= top))
     if array.dtype.kind == "f":
         stray |= array != np.floor(array)

@@ -11,8 +11,7 @@ from contextlib import redirect_stdout
 from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
-
+from graphcodes._cli.parameters import Option
 from graphcodes.codes.errors import InputError, Undecided
 
 if TYPE_CHECKING:
@@ -56,7 +55,6 @@ def reads_code(command: Command) -> Command:
         return command(code=code and with_choices(_resolved(code), choices), **options)
 
     wrapped.__signature__ = inspect.Signature([*own.values(), *added.values()])  # type: ignore[attr-defined]
-    wrapped.__annotations__ = {**command.__annotations__, **_options.__annotations__, "return": int}
     return wrapped
 
 

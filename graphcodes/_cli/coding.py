@@ -4,12 +4,11 @@ import os
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.deciding import each_size
+from graphcodes._cli.parameters import Argument, Option
 from graphcodes._result import edge_text
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import reading, too_large_to_read

@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import (
@@ -17,6 +15,7 @@ from graphcodes._cli.console import (
     worst,
     write_json,
 )
+from graphcodes._cli.parameters import Option
 from graphcodes.codes.errors import InputError, Undecided
 
 if TYPE_CHECKING:

@@ -2,17 +2,16 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst
+from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.errors import InputError, Undecided
 
 
 def check(
     files: Annotated[
-        list[str], Argument(metavar="FILE...", help="Certificates, or folders from `prove`.")
+        list[str], Argument(metavar="FILE", help="Certificates, or folders from `prove`.")
     ],
     code: Annotated[
         str | None, Option("--code", metavar="CODE", help="Require that it is about this code.")
@@ -140,7 +139,7 @@ def prove(
 
 def regress(
     manifest: Annotated[
-        str | None, Argument(metavar="[MANIFEST]", help="A TOML file. Default: the baseline.")
+        str | None, Argument(metavar="MANIFEST", help="A TOML file. Default: the baseline.")
     ] = None,
     junit: Annotated[str | None, o.output_file(help="Write a JUnit XML report.")] = None,
     timeout: o.TotalTimeout = None,

@@ -3,9 +3,8 @@
 import re
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from graphcodes._cli.console import output_name
+from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.errors import InputError, brief
 
 Code = Annotated[

@@ -2,11 +2,10 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import OK, bar, emit, write
+from graphcodes._cli.parameters import Argument, Option
 
 
 def show(

@@ -39,6 +39,7 @@ def check_index(folder: Path) -> tuple[Confirmed, str]:
     integer(version, "the folder's version, for this checker,", VERSION, VERSION)
     confirmed = standalone.check(_load(folder / CERTIFICATE))
     require(confirmed.verdict == "proved", "the certificate's verdict is not proved")
+    require(confirmed.covers, "the certificate lists no covers")
     return confirmed, kind
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes._cli.app import COMMANDS
+from graphcodes._cli.program import COMMANDS
 from tests import oracle
 
 VERDICT_KEYS = {"code", "n", "rho", "verdict", "rank", "engine", "witness"}
@@ -154,7 +154,7 @@ def test_check_takes_several_files(cli, tmp_path):
     assert (status, [line.split()[0] for line in output.splitlines()]) == (1, ["INVALID", "VALID"])
 
 
-@pytest.mark.parametrize("command", [c.__name__.replace("_", "-") for c in COMMANDS])
+@pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_examples(command, cli):
     status, output, _ = cli(f"{command} --help")
     assert status == 0
@@ -195,7 +195,7 @@ def test_text_fits_a_narrow_terminal(width):
     assert result._text(width).split() == str(result).split()
 
 
-@pytest.mark.parametrize("package", ["typer", "numpy"])
+@pytest.mark.parametrize("package", ["click", "numpy"])
 @pytest.mark.parametrize(
     "fault",
     ["raise RuntimeError", "raise SystemExit(0)", "import ctypes; ctypes.CDLL(None).exit(1)"],

@@ -5,10 +5,9 @@ import json
 import shutil
 
 import pytest
-import typer
 
 import graphcodes
-from graphcodes._cli.app import build
+from graphcodes._cli.program import COMMANDS, Command
 from tests import oracle
 
 V1 = oracle.DATA / "v1"
@@ -25,7 +24,8 @@ def surface():
         else:
             found[name] = list(inspect.signature(value).parameters)
     found["Code"] = ["column", "num_edges"]
-    for name, command in typer.main.get_command(build()).commands.items():
+    for name, function in COMMANDS.items():
+        command = Command(function)
         found[f"graphcodes {name}"] = [o for p in command.params for o in p.opts if o[0] == "-"]
     return found
 

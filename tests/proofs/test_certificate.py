@@ -111,7 +111,7 @@ def test_unknown_writes_no_certificate(cli, tmp_path):
         (PROVED, ("dependencies", 0, 0), None, "does not sum to zero"),
         (PROVED, ("code", "slopes", 0, "slope"), lambda _: 3, "the rank"),
         (PROVED, ("verdict",), lambda _: "refuted", "keys"),
-        (PROVED, ("version",), lambda _: 2, "version"),
+        (PROVED, ("version",), lambda _: 3, "version"),
         (REFUTED, ("witness", "edges"), lambda _: [], "zero word"),
         (REFUTED, ("witness", "edges"), lambda e: [e[0], e[0]], "twice"),
         (REFUTED, ("witness", "edges", 0), None, "not a codeword"),
@@ -230,6 +230,7 @@ def test_many_dependencies_cost_in_proportion(shape):
 
 def test_a_certificate_that_cannot_fit_is_refused_before_the_work(monkeypatch, tmp_path):
     monkeypatch.setattr(writer, "MAX_TEXT_BYTES", 100_000)
+    monkeypatch.setattr(writer, "MAX_WORK", 0)
     assert graphcodes.verify("c3", 223, certificate=tmp_path / "c.json").verdict == "refuted"
     monkeypatch.setattr(Decider, "decide", lambda *_: pytest.fail("the work began"))
     with pytest.raises(graphcodes.InputError, match="would pass the limit"):

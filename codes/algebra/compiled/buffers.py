@@ -30,6 +30,7 @@ def words(count: int) -> NDArray[np.int64]:
 
 def vectors(count: int) -> NDArray[np.int64]:
     """Zero vectors on a 64-byte boundary, as vector instructions need them."""
+    count = max(1, count)  # an empty slice has no address of its own
     room = words((count + 1) * LANES)
     start = -room.ctypes.data // 8 % LANES
     return room[start : start + count * LANES]

@@ -7,16 +7,23 @@ import operator
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 from llvmlite import ir
 from numba.extending import intrinsic, models, overload, register_model
 
 from graphcodes.codes.algebra.compiled.buffers import LANES, Buffer
+from graphcodes.codes.algebra.compiled.loader import processor
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_BARE = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+FEATURES = frozenset(processor()[1].split(","))
 WORD = ir.IntType(64)
 VECTOR = ir.VectorType(WORD, LANES)
+
+llvm.initialize_native_asmparser()
 
 vector = type("Vector", (numba.types.Type,), {})("vector")
 register_model(type(vector))(lambda manager, kind: models.PrimitiveModel(manager, kind, VECTOR))
@@ -24,10 +31,15 @@ register_model(type(vector))(lambda manager, kind: models.PrimitiveModel(manager
 
 def compiled(function: Function) -> Function:
     """A function that kernels may call. It can neither allocate nor raise."""
-    return cast(Function, numba.njit(error_model="numpy", no_cpython_wrapper=True)(function))
+    return cast(Function, numba.njit(**_BARE)(function))
 
 
-def instruction(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], Any]:
+def inlined(function: Function) -> Function:
+    """Like `compiled`, for a step of an inner loop whose vectors must stay in registers."""
+    return cast(Function, numba.njit(forceinline=True, **_BARE)(function))
+
+
+def instruction(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Make a function for kernels from `emit(builder, *values)`, which writes LLVM code."""
 
     def define(emit: Callable[..., Any]) -> Any:
@@ -41,6 +53,7 @@ def instruction(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], 
             lambda _, a: typed,
             lambda _, a, b: typed,
             lambda _, a, b, c: typed,
+            lambda _, a, b, c, d: typed,
         )
         return intrinsic(by_count[len(arguments)])
 
@@ -56,6 +69,7 @@ def _define_operator(name: str, *operators: Any) -> None:
 _define_operator("xor", operator.xor, operator.ixor)
 _define_operator("and_", operator.and_, operator.iand)
 _define_operator("or_", operator.or_, operator.ior)
+_define_operator("sub", operator.sub, operator.isub)  # lane by lane
 
 
 def _offset(_: Any, buffer: Any, count: Any) -> Any:
@@ -84,3 +98,9 @@ def zero_vector(builder: Any) -> Any:
 def lowest_bit(builder: Any, word: Any) -> Any:
     """The place of the lowest 1, or 64 for zero."""
     return builder.cttz(word, ir.IntType(1)(0))
+
+
+@instruction(numba.boolean, vector)
+def is_zero(builder: Any, word: Any) -> Any:
+    lanes = builder.bitcast(builder.icmp_unsigned("!=", word, VECTOR(None)), ir.IntType(LANES))
+    return builder.icmp_unsigned("==", lanes, ir.IntType(LANES)(0))

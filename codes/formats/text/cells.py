@@ -76,6 +76,11 @@ def split(text: str) -> list[str]:
 def counts_up(labels: Sequence[str], *starts: int) -> bool:
     """Whether the labels are the numbers from one of `starts` on; by default from 0 or 1."""
     return any(
-        all(label == str(number) for number, label in enumerate(labels, first))
+        all(_whole(label) == str(number) for number, label in enumerate(labels, first))
         for first in starts or (0, 1)
     )
+
+
+def _whole(label: str) -> str:
+    """A spreadsheet may write the label 2 as 2.0 or 2E+00."""
+    return re.sub(r"(?<=\d)([.,]0*)?([eE]\+?0+)?$", "", label) if len(label) > 2 else label

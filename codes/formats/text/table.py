@@ -73,10 +73,10 @@ def parse_table(text: str, graph: bool = False) -> Table:
     rows = _without_size(rows)
     header = next((row.line for row in headings[::-1] if len(row.cells) > 1), None)
     labels = [row.cells[0] for row in rows] if _has_labels(rows, headings, graph) else []
-    cells: list[Sequence[str]] = [row.cells[1:] if labels else row.cells for row in rows]
-    if all(len(row) == 1 and is_packed(row[0]) for row in cells):
-        cells = [row[0] for row in cells]
-    found = _checked_values(rows, cells, graph)
+    body: list[Sequence[str]] = [row.cells[1:] if labels else row.cells for row in rows]
+    if all(len(row) == 1 and is_packed(row[0]) for row in body):
+        body = [row[0] for row in body]
+    found = _checked_values(rows, body, graph)
     return Table(found, header, labels, notes, _gaps(lines, rows))
 
 

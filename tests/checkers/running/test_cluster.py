@@ -51,7 +51,7 @@ class Dask:
         line = f"worker {self.address} --nthreads {threads} --no-nanny"
         started = [self._start(line, path) for _ in range(count)]
         with Client(self.address, set_as_default=False) as client:
-            client.wait_for_workers(count, timeout=90)
+            client.wait_for_workers(count, timeout=45)
         return started
 
 
@@ -76,6 +76,7 @@ def test_work_survives_a_killed_worker_but_not_the_scheduler(dask, spawn, tmp_pa
 
     proved = graphcodes.verify("c3", 211, scheduler=address)
     assert (proved.verdict, proved.covered) == ("proved", 211 * 210 * 209 // 6)
+    assert graphcodes.verify("c3", 101, symmetry=False, scheduler=address).covered == 166_650
     assert graphcodes.verify("c3", 223, scheduler=address).verdict == "refuted"
 
     process = spawn(f"search c3 2..2000 --out out.jsonl --json --scheduler {address}")

@@ -78,7 +78,7 @@ FORMS = {
         f"header {pattern}": named(pattern, joint) + lines(joint, matrix=H_UPPER)
         for pattern, joint in [
             *((p, ",") for p in ("e{}_{}", "{}-{}", '"({}, {})"', "({},{})", "e{}{}", "X{}.{}")),
-            *(("x[{}][{}]", " "), ("e_{{{},{}}}", "\t"), ('"{},{}"', ";")),
+            *(("x[{}][{}]", " "), ("Edge {} {}", ","), ("e_{{{},{}}}", "\t"), ('"{},{}"', ";")),
         ]
     },
     "header in a comment": "# " + named("e{}_{}") + lines(",", matrix=H_UPPER),

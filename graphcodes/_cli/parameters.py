@@ -1,0 +1,60 @@
+"""A command's parameters, read from the annotations of its function."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from types import NoneType, UnionType
+from typing import Any, get_args, get_origin
+
+import click
+
+
+class Argument:
+    def __init__(self, *, metavar: str, help: str) -> None:
+        self.metavar, self.help = metavar, help
+
+
+class Option:
+    """Without names, the flag is the parameter's own name."""
+
+    def __init__(
+        self,
+        *names: str,
+        help: str,
+        metavar: str | None = None,
+        callback: Callable[[Any], Any] = lambda value: value,
+    ) -> None:
+        self.names, self.help, self.metavar, self.callback = names, help, metavar, callback
+
+
+def declared(function: Callable[..., Any]) -> Iterator[tuple[inspect.Parameter, Any, Any]]:
+    """Each parameter, its type without `| None`, and its `Argument` or `Option`."""
+    for parameter in inspect.signature(function).parameters.values():
+        kind, declaration = get_args(parameter.annotation)
+        if get_origin(kind) is UnionType:
+            [kind] = (each for each in get_args(kind) if each is not NoneType)
+        yield parameter, kind, declaration
+
+
+def click_parameter(parameter: inspect.Parameter, kind: Any, declaration: Any) -> click.Parameter:
+    name, required = parameter.name, parameter.default is parameter.empty
+    default = {} if required else {"default": parameter.default}
+    if isinstance(declaration, Argument):
+        many = get_origin(kind) is list
+        metavar = declaration.metavar + "..." * many
+        return click.Argument(
+            [name],
+            type=str if many else kind,
+            nargs=-1 if many else 1,
+            required=required,
+            metavar=metavar if required else f"[{metavar}]",
+        )
+    return click.Option(
+        [*(declaration.names or ["--" + name.replace("_", "-")]), name],
+        **({"is_flag": True} if kind is bool else {"type": kind}),
+        **default,
+        required=required,
+        metavar=declaration.metavar,
+        help=declaration.help,
+        show_default=kind is not bool,
+        callback=lambda _context, _parameter, value: declaration.callback(value),
+    )

@@ -1,0 +1,113 @@
+"""The commands as one program, and its help."""
+
+import inspect
+from collections.abc import Callable
+
+import click
+
+import graphcodes
+from graphcodes._cli import coding, deciding, evidence, pictures
+from graphcodes._cli.code_argument import reads_code
+from graphcodes._cli.console import BAD_INPUT, OK
+from graphcodes._cli.parameters import Argument, click_parameter, declared
+
+Function = Callable[..., int]
+
+GROUPS: dict[str, tuple[Function, ...]] = {
+    "Decide about a code": (deciding.verify, deciding.rank, deciding.distance, deciding.search),
+    "Find a code": (deciding.discover,),
+    "Protect data": (coding.encode, coding.decode),
+    "Check without trusting us": (
+        *(evidence.check, evidence.prove, evidence.export, evidence.check_model),
+        *(coding.crosscheck, deciding.audit, evidence.regress),
+    ),
+    "Make tables and pictures": (pictures.report, pictures.show),
+}
+
+
+def command_name(function: Function) -> str:
+    return function.__name__.replace("_", "-")
+
+
+COMMANDS = {command_name(function): function for group in GROUPS.values() for function in group}
+
+_EXAMPLES = "graphcodes verify c3 13 --engine all\ngraphcodes verify c3 7"
+_STATUSES = (
+    "Exit status: 0 proved, valid or done; 1 refuted, invalid, undecodable or regressed; "
+    "2 bad input; 3 unknown; 4 internal fault."
+)
+
+
+def _summary_and_examples(function: Function) -> tuple[str, str]:
+    summary, _, examples = (inspect.getdoc(function) or "").partition("\n\n")
+    return summary, examples
+
+
+def _write_examples(lines: str, formatter: click.HelpFormatter) -> None:
+    with formatter.section("Examples"):
+        formatter.write("".join(f"  {line}\n" for line in lines.splitlines()))
+
+
+class Command(click.Command):
+    def __init__(self, function: Function) -> None:
+        summary, self._examples = _summary_and_examples(function)
+        self._own = inspect.signature(function).parameters
+        function = reads_code(function) if "code" in self._own else function
+        parameters = list(declared(function))
+        self._arguments = [(d.metavar, d.help) for *_, d in parameters if isinstance(d, Argument)]
+        made = [click_parameter(*parameter) for parameter in parameters]
+        super().__init__(command_name(function), callback=function, params=made, help=summary)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        options: dict[bool, list[tuple[str, str]]] = {True: [], False: []}
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
+                options[parameter.name in self._own or "--help" in parameter.opts].append(record)
+        sections = {
+            "Arguments": self._arguments,
+            "Options": options[True],
+            "If CODE is a file with a matrix": options[False],
+        }
+        for title, rows in sections.items():
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl(rows)
+        _write_examples(self._examples, formatter)
+
+
+class Program(click.Group):
+    """Only the command that is named gets built."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return Command(COMMANDS[cmd_name]) if cmd_name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, COMMANDS))
+        for title, group in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    [(command_name(f).ljust(width), _summary_and_examples(f)[0]) for f in group]
+                )
+        _write_examples(_EXAMPLES, formatter)
+
+
+def _root(version: bool) -> None:
+    context = click.get_current_context()
+    if version or context.invoked_subcommand is None:
+        print(f"graphcodes {graphcodes.__version__}" if version else context.get_help())
+        context.exit(OK if version else BAD_INPUT)
+
+
+def build() -> Program:
+    return Program(
+        "graphcodes",
+        help="Prove or refute that a code over graphs survives the failure of any rho nodes.",
+        epilog=_STATUSES,
+        callback=_root,
+        params=[click.Option(["--version"], is_flag=True, help="Print the version.")],
+        invoke_without_command=True,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
