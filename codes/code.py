@@ -31,6 +31,7 @@ class Code(ABC):
     source: str | None = None  # the file that it was read from
     reading: str | None = None  # how that file was read
     doubts: tuple[str, ...] = ()  # signs that it was meant in another way
+    may_be_symmetric = True  # if not, no time is spent on looking for affine symmetries
     width: int  # no edge lies in more checks than this
 
     @property
@@ -50,6 +51,10 @@ class Code(ABC):
 
         Axis 0 of the result lists each edge's checks once, padded with `num_checks`.
         """
+
+    def checks_below(self, i: Ints, j: Ints, limit: int) -> CheckTable:
+        """`checks_of`, which may leave out the checks from `limit` on."""
+        return self.checks_of(i, j)
 
     def packed_columns(self, i: Ints, j: Ints) -> Bytes:
         """`checks_of` as bits: along a last axis of bytes, check c is bit c, lowest first."""

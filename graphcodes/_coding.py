@@ -9,23 +9,25 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from graphcodes._result import CodeResult
-from graphcodes.codes.code import Code
-from graphcodes.codes.coding import paper_decoder
+from graphcodes.codes.code import Code, checked_rho
+from graphcodes.codes.coding import algebraic_decoder, paper_decoder
 from graphcodes.codes.coding.decoder import Decoder
 from graphcodes.codes.coding.encoder import Encoder
-from graphcodes.codes.errors import InputError, one_of, whole_number
+from graphcodes.codes.constructions.names import working_code
+from graphcodes.codes.errors import InputError, one_of, warn, whole_number
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.graph_file import read_graph, read_message, write_word
 from graphcodes.codes.formats.load import CodeLike, is_family, load_code
 from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes
 from graphcodes.codes.graphs.labeling import numeric_array
+from graphcodes.proofs.coverage import known_to_correct
 
 
 @dataclass(frozen=True, eq=False)
 class Codeword(CodeResult):
     """A word of a code. NumPy takes it as its `matrix`.
 
-    `method` made it: `systematic` for the encoder, `paper` or `general` for a decoder.
+    `method` made it: `systematic` for the encoder, or else the decoder's name.
     """
 
     code: str
@@ -80,9 +82,24 @@ def encode(
         message = read_message(message, encoder.dimension)
     elif message is None:
         message = np.random.default_rng(seed).integers(2, size=encoder.dimension, dtype=np.uint8)
+    _warn_unless_known(built)
     is_data = isinstance(message, bytes | bytearray | memoryview)
     word = encoder.pack(message) if is_data else encoder._encode_symbols(message)
     return Codeword(built.name, built.n, "systematic", (), word, built, reading=built.reading)
+
+
+def _warn_unless_known(code: Code) -> None:
+    if code.default_rho is None:
+        return
+    rho = checked_rho(code, None)
+    if (corrects := known_to_correct(code, rho)) is not True:
+        doubt = "is not known to correct" if corrects is None else "does not correct"
+        other = working_code(code.n, rho)
+        warn(
+            f"{code.name} at n = {code.n} {doubt} every failure of {rho} nodes"
+            + " (verify decides it)" * (corrects is None)
+            + f"; {other} does" * bool(other)
+        )
 
 
 def decode(
@@ -96,7 +113,7 @@ def decode(
     """Restore the edges at the `failed` nodes, the further `edges`, and a file's ? cells.
 
     `word` is a graph file, or an array of shape (n, n) for bits or (n, n, B) for blocks of bytes.
-    `method` is paper, general, or auto for the paper's decoder wherever it applies. Raises
+    `method` is paper, algebraic, general, or auto for the first of those that applies. Raises
     `AmbiguousErasure` or `InconsistentWord` rather than guess. For many words with one erasure,
     keep a `Decoder`.
 
@@ -106,7 +123,7 @@ def decode(
     >>> bool((decode("c3", received, failed=[2, 5, 6]).matrix == word).all())
     True
     """
-    one_of("method", method, ("auto", "paper", "general"))
+    one_of("method", method, ("auto", "paper", "algebraic", "general"))
     lost: list[Iterable[int]] = list(edges)
     if isinstance(word, str | os.PathLike):
         word, failed, marked = read_graph(word, failed)
@@ -117,11 +134,20 @@ def decode(
     built = load_code(code, len(matrix) if is_family(code) else None)
     nodes = checked_nodes("failed", failed, built.n)
     if method == "auto":
-        method = "paper" if not lost and paper_decoder.applies(built, len(nodes)) else "general"
+        method = "general" if lost else _best_method(built, len(nodes), matrix.ndim == 2)
     if method == "general":
         decoded = Decoder(built, nodes, lost)._decode_symbols(matrix)
     elif lost:
-        raise InputError("the paper's decoder restores whole nodes, not single edges")
-    else:
+        raise InputError(f"the {method} decoder restores whole nodes, not single edges")
+    elif method == "paper":
         decoded = paper_decoder.paper_decode(built, matrix, nodes)
+    else:
+        decoded = algebraic_decoder.algebraic_decode(built, matrix, nodes)
     return Codeword(built.name, built.n, method, nodes, decoded, built, reading=built.reading)
+
+
+def _best_method(code: Code, failures: int, bits: bool) -> str:
+    """The algebraic decoder takes a block bit by bit, where the general one takes it whole."""
+    if paper_decoder.applies(code, failures):
+        return "paper"
+    return "algebraic" if bits and algebraic_decoder.applies(code, failures) else "general"

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from graphcodes._result import Details, count, edge_text, node_set
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.witness import Witness
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.graphs.edges import num_edges, num_erased
 from graphcodes.proofs.theorems import Prediction
 
@@ -47,3 +49,14 @@ def engine_details(runs: Iterable[EngineRun], skipped: dict[str, str]) -> Detail
     lines = [f"{r.method}: {r.verdict}" + (f", {r.reason}" if r.reason else "") for r in runs]
     lines += [f"{engine}: not run, {why}" for engine, why in skipped.items()]
     return [("" if k else "engines", line) for k, line in enumerate(lines)]
+
+
+def alternative_to(code: Code, rho: int) -> str | None:
+    """For a built-in code that fails; a user's own is not ours to replace."""
+    return None if code.default_rho is None else working_code(code.n, rho)
+
+
+def alternative_details(name: str | None, n: int, rho: int) -> Details:
+    if name is None:
+        return []
+    return [("instead", f"{name} corrects every failure of {count(rho, 'node')} at n = {n}")]

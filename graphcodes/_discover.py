@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
-from graphcodes._result import Result, count
+from graphcodes._describe import alternative_details
+from graphcodes._result import Details, Result, count
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_code
 from graphcodes.codes.clock import time_limit
+from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.errors import whole_number
 from graphcodes.codes.graphs.edges import num_edges, num_erased
 from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
@@ -29,6 +31,7 @@ class DiscoverResult(Result):
     rank_metric: int
     candidates: int
     reason: str | None
+    alternative: str | None = None  # without a `code`, a built-in code that works
 
     def _headline(self) -> str:
         start = f"n = {self.n}, rho = {self.rho}:"
@@ -40,6 +43,9 @@ class DiscoverResult(Result):
         )
         note = "; vacuously, as the zero code" * (self.rank == num_edges(self.n))
         return f"{start} {self.code}, rank {self.rank} ({margins}){note}"
+
+    def _details(self) -> Details:
+        return alternative_details(self.alternative, self.n, self.rho)
 
 
 def discover(
@@ -62,5 +68,8 @@ def discover(
     most = whole_number("candidates", candidates, 1, 10**12)
     with time_limit(timeout):
         best = best_code(n, rho, most, Resources(job_count(jobs), None, progress))
+    other = None if best.code else working_code(n, rho)
     bound = num_erased(n, rho)
-    return DiscoverResult(n, rho, best.code, best.rank, bound, rho * n, best.tried, best.reason)
+    return DiscoverResult(
+        n, rho, best.code, best.rank, bound, rho * n, best.tried, best.reason, other
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from graphcodes._describe import witness_details
+from graphcodes._describe import alternative_details, alternative_to, witness_details
 from graphcodes._result import CodeResult, Details, count
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.engines import solver_files
@@ -54,6 +54,7 @@ class ExportResult(CodeResult):
     proofs: int = 0
     witness: Witness | None = None
     reason: str | None = None
+    alternative: str | None = None
 
     def _headline(self) -> str:
         subject = f"{self.code} at n = {self.n}"
@@ -67,7 +68,8 @@ class ExportResult(CodeResult):
     def _details(self) -> Details:
         if self.path and (self.proof or self.reason):
             return [("proof", self.proof or f"none, as {self.reason}")]
-        return witness_details(self.witness)
+        instead = alternative_details(self.alternative, self.n, self.rho or 0)
+        return witness_details(self.witness) + instead
 
 
 def export(
@@ -177,6 +179,8 @@ def prove(
         require_room(built, rho, decider.symmetry, by_orbit=True)
         if witness := decider.settle(rho):
             reason = f"the nodes {list(witness.cover)} hide a codeword"
-            return replace(result, witness=witness, reason=reason)
+            return replace(
+                result, witness=witness, reason=reason, alternative=alternative_to(built, rho)
+            )
         proofs = write_folder(output, built, rho, decider.symmetry, format, resources)
     return replace(result, path=os.fspath(output), proofs=proofs)

@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from graphcodes._result import node_set, printable
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.slopes import SlopeCode
 
 _LABELED = 19  # up to this n, cells and nodes have room for their numbers
@@ -47,6 +48,14 @@ def families_figure(code: Code) -> Figure:
                 cells = ((i, j, i != j or loops) for i in range(n) for j in range(n))
                 full = [(i, j, _WHOLE, (i + a * j) % n if held else None) for i, j, held in cells]
                 panels.insert(-1, (title + ", on the whole matrix", full))
+    elif isinstance(code, FieldCode):
+        columns_of = {pair: code.column(*pair) for pair in lower}
+        titles = ["$S_h$ and $P$", "$Q$", *(f"$B_{{{t}}}$" for t in range(1, code.rho - 1))]
+        for family, title in enumerate(titles):
+            own = range(2 + family * (n - 1) if family else 0, 2 + (family + 1) * (n - 1))
+            sizes = [(pair, sum(c in own for c in columns_of[pair])) for pair in lower]
+            patches = [(i, j, _WHOLE, size or None) for (i, j), size in sizes]
+            panels.append((f"{title}: the number of checks that hold each edge", patches))
     else:
         counts: list[Patch] = [(i, j, _WHOLE, len(code.column(i, j)) or None) for i, j in lower]
         panels.append(("the number of checks that hold each edge", counts))

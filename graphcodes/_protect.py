@@ -18,6 +18,7 @@ from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.load import CodeLike, is_built_in, is_family, load_code, name_of
 from graphcodes.codes.graphs.edges import num_edges
 from graphcodes.codes.graphs.labeling import require_symmetric
+from graphcodes.proofs.coverage import covering_theorem
 
 _MOST_SPARE = 200  # nodes beyond rho that are tried
 
@@ -116,7 +117,8 @@ def _smallest(code: CodeLike, k: int, rho: int | None) -> tuple[Code, Encoder, i
 
 
 def _corrects(code: Code, rho: int) -> bool:
-    return Decider(code).settle(rho) is None
+    theorem = covering_theorem(code, rho)
+    return theorem.verdict == "proved" if theorem else Decider(code).settle(rho) is None
 
 
 def recover(

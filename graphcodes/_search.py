@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from graphcodes._describe import alternative_to
 from graphcodes._result import CodeResult, Details, count, node_set, some
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.loading import load_in_time
@@ -36,6 +37,7 @@ class SearchResult(CodeResult):
     theorem: str | None
     failures_inside: tuple[int, ...]
     successes_outside: tuple[int, ...]
+    alternative: str | None = None  # where a built-in code is refuted, one that works
 
     def _headline(self) -> str:
         verdicts = Counter(row.verdict for row in self.rows)
@@ -50,6 +52,8 @@ class SearchResult(CodeResult):
                 ("", f"  {node_set(cover)}: {count(size, 'set')}, hidden dimension {dimension}")
                 for cover, size, dimension in row.failing_orbits or ()
             ]
+        if self.alternative:
+            details.append(("instead", f"{self.alternative} corrects these failures at every n"))
         if self.resumed:
             details.append(("resumed", f"{count(self.resumed, 'row')} came from the results file"))
         return details + summary(
@@ -57,13 +61,16 @@ class SearchResult(CodeResult):
         )
 
 
+def _slopes_named(name: str) -> tuple[Slope, ...] | None:
+    try:
+        return parse_slopes(name)
+    except InputError:  # a result file may hold any name
+        return None
+
+
 def class_of(row: SearchRow) -> str:
     """The class of n, as far as it bears on the code. Only slope codes depend on it."""
-    try:
-        slopes = parse_slopes(row.code)
-    except InputError:
-        return ""
-    if slopes is None:
+    if (slopes := _slopes_named(row.code)) is None:
         return ""
     doubling = any(a > 1 and a.bit_count() == 1 for a, _ in slopes)
     return row.n_class if doubling or row.n_class == "composite" else "prime"
@@ -154,8 +161,10 @@ def search(
     with connect(scheduler, progress, timeout) as cluster:
         options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
         rows, resumed = sweep(sizes, question, options, out, resources)
+    refuted = [row.rho for row in rows if row.witness]
+    other = alternative_to(first, max(refuted)) if refuted else None
     theorem = against_theorem(slopes_of(code), rows)
-    return SearchResult(first.name, tuple(rows), resumed, *theorem, reading=first.reading)
+    return SearchResult(first.name, tuple(rows), resumed, *theorem, other, reading=first.reading)
 
 
 def _questions(code: CodeLike, rho: int | None, timeout: float | None) -> Callable[[int], Problem]:

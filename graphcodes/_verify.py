@@ -5,7 +5,14 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from math import comb
 
-from graphcodes._describe import engine_details, hypothesis_details, rank_details, witness_details
+from graphcodes._describe import (
+    alternative_details,
+    alternative_to,
+    engine_details,
+    hypothesis_details,
+    rank_details,
+    witness_details,
+)
 from graphcodes._result import CodeResult, Details, count
 from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.engines.choice import engines_for
@@ -18,12 +25,13 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import checked_rho
-from graphcodes.codes.errors import InternalError, Undecided, reason_for
+from graphcodes.codes.errors import Undecided, reason_for
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
 from graphcodes.codes.formats.output import require_writable
 from graphcodes.codes.graphs.edges import num_edges, num_erased
 from graphcodes.proofs.certificate import lists_orbits, require_room, write_certificate
+from graphcodes.proofs.coverage import Coverage, covering_theorem, require_consistent
 from graphcodes.proofs.theorems import Prediction, prediction
 
 
@@ -32,7 +40,8 @@ class VerifyResult(CodeResult):
     """`covered` failure sets, in `orbits` orbits, were shown correctable.
 
     `rank` is None only if time ran out before it was known, and `n` if that was before the code
-    was read. `reason` says which limit was hit.
+    was read. `reason` says which limit was hit. `theorem` is the theorem for all n that covers
+    the question. Where a built-in code is refuted, `alternative` names one that works.
     """
 
     code: str
@@ -52,6 +61,8 @@ class VerifyResult(CodeResult):
     paper: Prediction | None = None
     certificate: str | None = None
     reason: str | None = None
+    theorem: Coverage | None = None
+    alternative: str | None = None
 
     def _headline(self) -> str:
         if self.n is None or self.rho is None:
@@ -70,6 +81,9 @@ class VerifyResult(CodeResult):
             return []
         details = rank_details(self.n, self.rho, self.rank, self.paper)
         details += hypothesis_details(self.n, self.paper)
+        if self.theorem:
+            says = f"{self.theorem.verdict} by the Coq theorem {self.theorem.name}"
+            details.append(("for all n", f"{says}; see graphcodes theorems"))
         if self.verdict != "refuted":
             total = comb(self.n, self.rho)
             whole = f"{total:,}" if total < 10**24 else f"C({self.n}, {self.rho})"
@@ -81,6 +95,7 @@ class VerifyResult(CodeResult):
                 text += f" of a checked group of {self.group_order:,} symmetries"
             details.append(("covered", text))
         details += engine_details(self.runs, self.skipped) + witness_details(self.witness)
+        details += alternative_details(self.alternative, self.n, self.rho)
         if self.certificate:
             details.append(("certificate", self.certificate))
         return details
@@ -134,8 +149,7 @@ def verify(
                 by_orbit = lists_orbits(built, rho, decider.checked_symmetry)
                 require_room(built, rho, decider.checked_symmetry, by_orbit)
             decision = decider.decide(rho)
-            if decision.verdict == "proved" and rank < num_erased(built.n, rho):
-                raise InternalError("an engine proved a code that beats the Singleton bound")
+            require_consistent(built, rho, decision.verdict, rank)
             if certificate is not None and decision.verdict != "unknown":
                 evidence = decision.witness or (decider.checked_symmetry if by_orbit else None)
                 write_certificate(certificate, built, rho, space, evidence, progress)
@@ -163,5 +177,7 @@ def verify(
         paper=prediction(slopes_of(built), built.n),
         certificate=written,
         reason=decision.reason,
+        theorem=covering_theorem(built, rho, rank),
+        alternative=alternative_to(built, rho) if decision.witness else None,
         reading=built.reading,
     )

@@ -15,12 +15,13 @@ from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.gf2.peeling import FREE
 from graphcodes.codes.algebra.rank import RowSpace, column_system
 from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.errors import InputError, InternalError
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.output import write_text
 from graphcodes.codes.graphs.edges import Cover, Ints, edges_at, num_erased
 from graphcodes.codes.limits import MAX_TEXT_BYTES
-from graphcodes.proofs.standalone import MAX_WORK, Confirmed
+from graphcodes.proofs.standalone import MAX_FIELD_BITS, MAX_WORK, Confirmed
 
 FORMAT = "graphcodes-certificate"
 
@@ -47,6 +48,8 @@ def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> No
     """Refuse before the work, unless an early failure set refutes: a witness is always small."""
     definition = len(_json(code.definition()))
     _require_size(definition)
+    if isinstance(code, FieldCode) and code.rho * code.n**3 > MAX_FIELD_BITS:
+        raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
     unknowns, count = num_erased(code.n, rho), estimated_orbits(symmetry.group, rho)
     surely_fits = count * (60 + 16 * unknowns) < MAX_TEXT_BYTES - definition
     if not by_orbit or surely_fits or unknowns > code.num_checks:

@@ -17,6 +17,7 @@ MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_CHECKS = 65_535
 MAX_SLOPES = 30
+MAX_FIELD_BITS = 10**9  # R n^3, about twice the bits of all columns of field:R
 MAX_WORK = 10**13  # failure sets times erased edges squared, where all sets are eliminated
 MAX_TANGLED = 4096  # dependencies that are left to dense elimination
 
@@ -96,6 +97,36 @@ def load(path: str) -> Any:
         raise Invalid(f"this is not whole JSON: {error}") from None
 
 
+# Polynomials over GF(2), as integers with the coefficient of x^k at bit k.
+
+
+def remainder(a: int, f: int) -> int:
+    while (shift := a.bit_length() - f.bit_length()) >= 0:
+        a ^= f << shift
+    return a
+
+
+def product(a: int, b: int, f: int) -> int:
+    total = 0
+    while a:
+        total ^= b << a.bit_length() - 1
+        a ^= 1 << a.bit_length() - 1
+    return remainder(total, f)
+
+
+def is_irreducible(f: int) -> bool:
+    """A factor of degree d would divide x^(2^d) - x."""
+    power = 0b10
+    for _ in range((f.bit_length() - 1) // 2):
+        power = product(power, power, f)
+        a, b = f, power ^ 0b10
+        while b:
+            a, b = b, remainder(a, b)
+        if a != 1:
+            return False
+    return True
+
+
 # The code.
 
 
@@ -110,6 +141,8 @@ class Code:
         keys = definition.keys() if isinstance(definition, dict) else ()
         if "checks" in keys:
             self.read_checks(items(record(definition, "code", "checks")[0], "checks"))
+        elif "field" in keys:
+            self.build_field_code(integer(record(definition, "code", "field")[0], "R", 2, 256))
         elif "columns" in keys:
             self.read_columns(*record(definition, "code", "size", "columns"))
         else:
@@ -131,6 +164,23 @@ class Code:
             require(is_hex and not int(text, 16) >> size, f"a column is {size} bits in hexadecimal")
             self.vectors.append(int(text, 16))
         self.name = f"the code of the {size} checks given by columns (SHA-256 {digest(columns)})"
+
+    def build_field_code(self, rho: int) -> None:
+        """The checks S_h; P; the coefficients of Q; and those of B_1, ..., B_(rho-2)."""
+        n, m = self.n, integer(self.n, "n of field:R", 2, MAX_NODES) - 1
+        self.checks, self.name = rho * m + 2, f"field:{rho}"
+        if rho * n**3 > MAX_FIELD_BITS:
+            raise Unreadable(f"field:{rho} at n = {n} is past the limit")
+        f = next(f for f in range(1 << m | 1, 2 << m, 2) if is_irreducible(f))
+        z = [[1 << v for v in range(m)] + [0]]  # z[t][v] is z_v to the power 2^t
+        for _ in range(rho - 2):
+            z.append([product(point, point, f) for point in z[-1]])
+        for i, j in self.edges():
+            vector = (1 << i ^ 1 << j) | 1 << n | product(z[0][i], z[0][j], f) << n + 1
+            for t in range(1, rho - 1):
+                term = product(z[0][i], z[t][j], f) ^ product(z[0][j], z[t][i], f)
+                vector |= term << n + 1 + t * m
+            self.vectors.append(vector)
 
     def read_slopes(self, slopes: list[Any]) -> None:
         self.slopes = []

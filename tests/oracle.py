@@ -108,3 +108,39 @@ def wait_for(condition, seconds=90):
         assert time.monotonic() < limit, "it never happened"
         time.sleep(0.02)
     return value
+
+
+def polynomial_remainder(a, f):
+    for shift in range(a.bit_length() - f.bit_length(), -1, -1):
+        a ^= (a >> shift + f.bit_length() - 1 & 1) * (f << shift)
+    return a
+
+
+def polynomial_product(a, b, f):
+    total = 0
+    for k in range(a.bit_length()):
+        total ^= (a >> k & 1) * (b << k)
+    return polynomial_remainder(total, f)
+
+
+def least_irreducible(m):
+    divisors = range(2, 2 << m // 2)
+    odd = range((1 << m) + 1, 2 << m, 2)
+    return next(f for f in odd if all(polynomial_remainder(f, d) for d in divisors))
+
+
+def field_checks(n, rho):
+    f, edges = least_irreducible(n - 1), all_edges(n)
+    z = [1 << v for v in range(n - 1)] + [0]
+
+    def term(k, m, t):
+        power = z[m]
+        for _ in range(t):
+            power = polynomial_product(power, power, f)
+        return polynomial_product(z[k], power, f)
+
+    checks = [*slope_checks(n)[:n], set(edges)]
+    for t in range(rho - 1):
+        values = {(k, m): term(k, m, t) ^ (term(m, k, t) if t else 0) for k, m in edges}
+        checks += [{e for e in edges if values[e] >> bit & 1} for bit in range(n - 1)]
+    return checks

@@ -15,7 +15,7 @@ from graphcodes.checkers.engines.solver_engine import SolverEngine
 from graphcodes.checkers.running.pools import Processes
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.code import Code
-from graphcodes.codes.coding import paper_decoder
+from graphcodes.codes.coding import algebraic_decoder, paper_decoder
 from graphcodes.codes.coding.decoder import Decoder
 from graphcodes.codes.errors import InputError, Undecided, reason_for, whole_number
 from graphcodes.codes.graphs.edges import Cover, edge, num_erased
@@ -45,6 +45,8 @@ def reference_decoders(code: Code, rho: int) -> dict[str, DecodeFunction]:
     }
     if paper_decoder.applies(code, rho):
         found["paper"] = paper_decoder.paper_decode
+    if algebraic_decoder.applies(code, rho):
+        found["algebraic"] = algebraic_decoder.algebraic_decode
     return found
 
 

@@ -55,6 +55,8 @@ class Symmetry:
 def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     """Generators, all checked, of the affine maps that preserve the code."""
     n = code.n
+    if not code.may_be_symmetric:
+        return Symmetry(n)
     rows = CheckImages(code)
     screen = Screen(code) if isinstance(code, DenseCode) else None
     found = Symmetry(n)

@@ -85,7 +85,7 @@ def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
     # One more row, of zeros, for the padding in a table of checks.
     dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)[np.append(labels, -1)]
 
-    tested = None
+    tested = counted = None
     for i, j in code.blocks(n - seed_nodes, load=1 + alive // 64):
         if not alive:
             break
@@ -93,7 +93,9 @@ def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
             if _is_invariant(dependencies, shift):
                 break
             tested = alive
-        table = code.checks_of(i, j).reshape(-1, i.size * j.size)
+        if alive != counted:
+            limit, counted = 1 + int(np.flatnonzero(dependencies.any(axis=1))[-1]), alive
+        table = code.checks_below(i, j, limit).reshape(-1, i.size * j.size)
         sums = dependencies.take(table[0], axis=0)
         for checks in table[1:]:
             sums ^= dependencies.take(checks, axis=0)

@@ -4,12 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from graphcodes.codes.code import Code
 from graphcodes.codes.errors import GraphCodesError, whole_number
 from graphcodes.codes.graphs.edges import (
     Bytes,
     Ints,
     checked_edge,
     checked_nodes,
+    edge_ends,
     edges_at,
     num_erased,
     numbers_of,
@@ -55,3 +57,21 @@ def erased_edges(n: int, failed: Iterable[int], edges: Iterable[Iterable[int]]) 
 
 def require_erasable(edges: int) -> None:
     whole_number("the number of erased edges", edges, 0, MAX_ERASED_EDGES)
+
+
+def require_codeword(code: Code, syndrome: Bytes, erased: Ints, labels: Bytes) -> None:
+    """A decoder's steps assume a codeword. This confirms that with its filling every check holds.
+
+    `syndrome` is that of the surviving edges.
+    """
+    sums = np.concatenate([syndrome, syndrome[:1]])
+    values, table = labels[edge_ends(erased)], code.table(erased)
+    if values.ndim == 1:
+        sums ^= (np.bincount(table[:, values == 1].ravel(), minlength=len(sums)) & 1).astype(
+            np.uint8
+        )
+    else:
+        for checks in table:
+            np.bitwise_xor.at(sums, checks, values)
+    if sums[:-1].any():
+        raise InconsistentWord

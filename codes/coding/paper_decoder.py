@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.algebra.arithmetic import is_prime
 from graphcodes.codes.code import Code
-from graphcodes.codes.coding.erasure import InconsistentWord
+from graphcodes.codes.coding.erasure import require_codeword
 from graphcodes.codes.constructions.slopes import SlopeCode
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.graphs.edges import Bytes, checked_nodes, edge_ends, edges_at
+from graphcodes.codes.graphs.edges import Bytes, checked_nodes, edges_at
 from graphcodes.codes.graphs.labeling import checked_labeling
 
 Polynomial = NDArray[Any]
@@ -48,13 +48,7 @@ def paper_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> Bytes:
         for node, row in zip(nodes, rows, strict=True):
             labels[node] = labels[:, node] = np.roll(row, u, axis=0)
 
-    # The steps assume a codeword, so confirm that every check holds now.
-    sums = np.concatenate([syndrome, syndrome[:1]])
-    values = labels[edge_ends(erased)]
-    for checks in code.table(erased):
-        np.bitwise_xor.at(sums, checks, values)
-    if sums[:-1].any():
-        raise InconsistentWord
+    require_codeword(code, syndrome, erased, labels)
     return labels
 
 

@@ -7,13 +7,12 @@ from typing import Any
 
 from graphcodes.codes.code import Code, voiced
 from graphcodes.codes.constructions.listed import from_checks
+from graphcodes.codes.constructions.names import NAMES, family_named
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
 from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.matrix import Reading, from_matrix
 from graphcodes.codes.limits import MAX_LISTED_NODES
-
-NAMES = "c2, c3, slopes:A,B,..."
 
 Family = Callable[[int], Any]  # gives a Code, a list of checks or a parity-check matrix
 
@@ -33,14 +32,14 @@ CodeLike = Code | PathLike | Family
 
 
 def slopes_of(code: CodeLike) -> tuple[Slope, ...] | None:
-    """The slopes beyond C2 if `code` is built in, else None."""
+    """The slopes beyond C2 if `code` is a slope code, else None."""
     if isinstance(code, SlopeCode):
         return code.slopes
     return parse_slopes(code) if isinstance(code, str) else None
 
 
 def is_built_in(code: CodeLike) -> bool:
-    return isinstance(code, str) and slopes_of(code) is not None
+    return isinstance(code, str) and family_named(code) is not None
 
 
 def name_of(code: CodeLike) -> str:
@@ -103,8 +102,8 @@ def built_code(code: CodeLike, n: int | None) -> Code:
     """`load_code`, which leaves the doubts about a file for its caller to voice."""
     if n is None and is_family(code):
         raise InputError(f"{name_of(code)} needs n, the number of nodes")
-    if n is not None and isinstance(code, str) and (slopes := slopes_of(code)) is not None:
-        return SlopeCode(n, slopes, "c3" if code.strip().lower() == "c3" else None)
+    if n is not None and isinstance(code, str) and (family := family_named(code)):
+        return family(n)
     if isinstance(code, Code):
         found = code
     elif callable(code):

@@ -81,7 +81,9 @@ def decode(
     failed: Annotated[
         str | None, Option(metavar="NODES", help="Failed nodes, like 2,5, counted from 0.")
     ] = None,
-    method: Annotated[str, Option(metavar="NAME", help="auto, paper or general.")] = "auto",
+    method: Annotated[
+        str, Option(metavar="NAME", help="auto, paper, algebraic or general.")
+    ] = "auto",
     message: Annotated[
         str | None, o.output_file("--message-out", help="Also write the message here.")
     ] = None,

@@ -9,7 +9,10 @@ from graphcodes.codes.errors import InputError, brief
 
 Code = Annotated[
     str,
-    Argument(metavar="CODE", help="c2, c3, slopes:2,4, a file, code{n}.json or FILE.py:FUNCTION."),
+    Argument(
+        metavar="CODE",
+        help="c2, c3, slopes:2,4, field:R, a file, code{n}.json or FILE.py:FUNCTION.",
+    ),
 ]
 Sizes = Annotated[
     list[str] | None,
@@ -20,7 +23,7 @@ Size = Annotated[int | None, Argument(metavar="N", help="Number of nodes. Left o
 
 Rho = Annotated[
     int | None,
-    Option(metavar="R", help="Failed nodes. Default: 2 for c2, 3 for c3, 2 + the slopes."),
+    Option(metavar="R", help="Failed nodes. Default: 2 for c2, 3 for c3, 2 + the slopes, or R."),
 ]
 Engine = Annotated[str, Option(metavar="NAME", help="rank, sat, smt, enumerate or all.")]
 Encoding = Annotated[

@@ -49,7 +49,14 @@ def test_the_checksum_finds_what_the_code_cannot():
 
 @pytest.mark.parametrize("dtype", [*DTYPES, "?", "u1"], ids=str)
 @pytest.mark.parametrize(
-    ("code", "k", "n", "rho"), [("c2", 6, 11, 2), ("c3", 7, 11, 3), ("c3", 8, 13, 3)]
+    ("code", "k", "n", "rho"),
+    [
+        ("c2", 6, 11, 2),
+        ("c3", 7, 11, 3),
+        ("c3", 8, 13, 3),
+        ("field:2", 6, 8, 2),
+        ("field:3", 8, 12, 3),
+    ],
 )
 def test_a_weighted_graph_keeps_its_nodes(dtype, code, k, n, rho):
     weights = noise(dtype, k, k)

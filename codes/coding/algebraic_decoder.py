@@ -1,0 +1,119 @@
+"""The decoder that the proof in docs/field-code.md gives, in Theta(n^2) steps for fixed rho.
+
+It serves `field:R`, and C3 and `slopes:2,4,...` where 2 is a primitive root of n. Those are the
+same construction with the points z_v = x^v modulo 1 + x + ... + x^(n-1).
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from graphcodes.codes.algebra.arithmetic import classify
+from graphcodes.codes.algebra.gf2.dense import from_bits, to_bits
+from graphcodes.codes.algebra.gf2m.field import CyclicField, Field
+from graphcodes.codes.algebra.gf2m.moore import solve_lemma
+from graphcodes.codes.code import Code
+from graphcodes.codes.coding.erasure import require_codeword
+from graphcodes.codes.constructions.field_code import FieldCode
+from graphcodes.codes.constructions.slopes import SlopeCode
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes, edges_at
+from graphcodes.codes.graphs.labeling import checked_labeling
+
+
+class Setting(NamedTuple):
+    field: Field
+    relation: int  # as bits, the one set of nodes whose points sum to zero; its size is odd
+
+
+class Sums(NamedTuple):
+    """Of the surviving edges and so, since every check sums to zero, of the erased ones."""
+
+    S: Bytes
+    P: int
+    Q: int
+    B: list[int]
+
+
+def applies(code: Code, failures: int) -> bool:
+    if isinstance(code, FieldCode):
+        return failures <= code.rho
+    if not isinstance(code, SlopeCode) or failures > 2 + len(code.slopes):
+        return False
+    needed = enumerate(code.slopes[: max(0, failures - 2)], start=1)
+    doubling = all(not loops and (a - 2**t) % code.n == 0 for t, (a, loops) in needed)
+    return doubling and classify(code.n) == "primitive"
+
+
+def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> Bytes:
+    """The codeword that agrees with `matrix` away from the failed nodes."""
+    nodes = checked_nodes("failed", failed, code.n)
+    if not applies(code, len(nodes)):
+        raise InputError(
+            "the algebraic decoder needs field:R, or c3 or slopes:2,4,... at a prime n with 2 "
+            "primitive, and no more failed nodes than the code corrects; "
+            f"not {code.name}, n = {code.n} and {len(nodes)} failed nodes"
+        )
+    erased = edges_at(code.n, nodes)
+    labels = checked_labeling(matrix, code.n, erased)
+    syndrome = code.syndrome(labels)
+    if nodes:
+        if labels.ndim == 2:
+            rows = failed_rows(*_sums_of(code, syndrome), nodes)
+        else:  # each bit of a block is a word of its own
+            planes = np.unpackbits(syndrome, axis=1).T
+            found = [failed_rows(*_sums_of(code, plane), nodes) for plane in planes]
+            rows = np.packbits(np.stack(found, axis=2), axis=2)
+        for node, row in zip(nodes, rows, strict=True):
+            labels[node] = labels[:, node] = row
+    require_codeword(code, syndrome, erased, labels)
+    return labels
+
+
+def _sums_of(code: Code, syndrome: Bytes) -> tuple[Setting, Sums]:
+    n, S = code.n, syndrome[: code.n]
+    if isinstance(code, FieldCode):
+        Q, *B = from_bits(syndrome[n + 1 :].reshape(-1, n - 1))
+        return Setting(code.field, 1 << n - 1), Sums(S, int(syndrome[n]), Q, B)
+    # The checks D_m are the coefficients of Q, and their sum is P. Those of slope 2^t are B_t.
+    Q, *B = from_bits(syndrome[n:].reshape(-1, n))
+    return Setting(CyclicField(n), (1 << n) - 1), Sums(S, Q.bit_count() % 2, Q, B)
+
+
+def failed_rows(setting: Setting, sums: Sums, nodes: Cover) -> Bytes:
+    """The rows of the labeling matrix at the failed nodes, loops included."""
+    (field, relation), (S, P, Q, B), n = setting, sums, len(sums.S)
+    u, *others = nodes
+
+    def sum_of_points(bits: int) -> int:
+        # In both settings z_v = x^v, but for a last node whose point follows from the relation.
+        return field.reduced(bits ^ relation if bits >> n - 1 else bits)
+
+    rows = np.zeros((len(nodes), n), dtype=np.uint8)
+    if others:
+        # Add c = z_u to every point. Then the edges at u drop out of Q and B_t.
+        c, L = sum_of_points(1 << u), sum_of_points(from_bits(S[None])[0])
+        Q ^= field.times(c, L ^ c * P)
+        B = [
+            B[t - 1] ^ field.times(c, field.squared(L, t)) ^ field.times(field.squared(c, t), L)
+            for t in range(1, len(others))
+        ]
+        # a_w is the sum of the moved points at the far ends of the edges that were given to w.
+        a = solve_lemma(field, [sum_of_points(1 << w | 1 << u) for w in others], Q, B)
+        # Each moved point is z_l + z_u, so those ends and perhaps u are an even set of nodes.
+        rows[1:] = to_bits([bits ^ relation if bits.bit_count() % 2 else bits for bits in a], n)
+        # An edge between two failed nodes was given to one end, or shared in any way.
+        inner = rows[1:, others]
+        rows[1:, others] = inner ^ inner.T ^ np.diag(inner.diagonal())
+        rows[1:, u] = 0
+
+    # S gives the edges at u, and P its loop.
+    loops = rows[range(1, len(nodes)), others]
+    rows[0] = S ^ np.bitwise_xor.reduce(rows[1:], axis=0)
+    rows[0, others] = rows[1:, u] = S[others] ^ np.bitwise_xor.reduce(rows[1:], axis=1) ^ loops
+    rows[0, u] = 0
+    counted_twice = np.count_nonzero(np.triu(rows[:, nodes], 1))
+    rows[0, u] = (P + np.count_nonzero(rows) - counted_twice) % 2
+    return rows

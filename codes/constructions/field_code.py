@@ -1,0 +1,134 @@
+"""`field:R`: a code for every n that corrects R failures with redundancy at most R(n - 1) + 1.
+
+The nodes are points of the field K = GF(2)[x]/f, where f is the least irreducible polynomial of
+degree n - 1 with f(0) = 1: z_v = x^v, and z_(n-1) = 0. docs/field-code.md has the proof.
+"""
+
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.algebra.gf2.dense import to_bytes
+from graphcodes.codes.algebra.gf2m.field import Field
+from graphcodes.codes.algebra.gf2m.irreducible import least_irreducible
+from graphcodes.codes.algebra.gf2m.polynomials import exponents
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.code import CheckTable, Code
+from graphcodes.codes.constructions.line_sums import (
+    antidiagonal_sums,
+    neighbourhood_sums,
+    sheared_sums,
+)
+from graphcodes.codes.errors import whole_number
+from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
+
+_CELLS = 1 << 22  # bits that are unpacked at a time
+
+
+class FieldCode(Code):
+    """Check h is S_h and check n is P. Then come the coefficients of Q, and of each B_t.
+
+    S_h is the edges at h without the loop, and P all edges. Q sums e_kl z_k z_l over k >= l, and
+    B_t sums e_kl (z_k z_l^(2^t) + z_l z_k^(2^t)) over k > l, for t = 1, ..., R - 2.
+    """
+
+    may_be_symmetric = False
+
+    def __init__(self, n: int, rho: int) -> None:
+        self.n = whole_number("n", n, 2, MAX_NODES)
+        self.rho = self.default_rho = whole_number("R in field:R", rho, 2, MAX_FIELD_RHO)
+        self.name = f"field:{rho}"
+        self.num_checks = whole_number("the number of checks", rho * (n - 1) + 2, 0, MAX_CHECKS)
+        self._conjugates: dict[int, list[int]] = {}
+
+    @cached_property
+    def field(self) -> Field:
+        return Field(least_irreducible(self.n - 1))
+
+    @cached_property
+    def width(self) -> int:  # type: ignore[override]
+        # x^(qm + r) is x^r times the q-th power of the tail, of which the top wraps around once.
+        m, tail = self.n - 1, self.field.tail[0]
+        return (
+            3
+            + min(m, 2 * tail + 1)
+            + sum(min(m, 2 * ((2**t + 1) * tail + 1)) for t in range(1, self.rho - 1))
+        )
+
+    def point(self, v: int) -> int:
+        return 1 << v if v < self.n - 1 else 0
+
+    def _squares_of(self, v: int) -> list[int]:
+        """z_v^(2^t) for t = 1, ..., R - 2."""
+        if v not in self._conjugates:
+            powers = accumulate(
+                range(self.rho - 2), lambda z, _: self.field.squared(z), initial=self.point(v)
+            )
+            self._conjugates[v] = list(powers)[1:]
+        return self._conjugates[v]
+
+    def _vector(self, i: int, j: int) -> int:
+        """The column as bits."""
+        n, reduced = self.n, self.field.reduced
+        vector = (1 << i ^ 1 << j) | 1 << n
+        if n - 1 in (i, j):  # its point is zero
+            return vector
+        vector |= reduced(1 << i + j) << n + 1
+        for t, (a, b) in enumerate(zip(self._squares_of(i), self._squares_of(j), strict=True), 1):
+            vector |= reduced(b << i ^ a << j) << n + 1 + t * (n - 1)
+        return vector
+
+    def column(self, i: int, j: int) -> set[int]:
+        return set(exponents(self._vector(int(i), int(j))))
+
+    def packed_columns(self, i: Ints, j: Ints) -> Bytes:
+        i, j = np.broadcast_arrays(i, j)
+        checkpoint()
+        vectors = list(map(self._vector, i.ravel().tolist(), j.ravel().tolist()))
+        size = -(-self.num_checks // 8)
+        return to_bytes(vectors, size).reshape(*i.shape, size)
+
+    def checks_of(self, i: Ints, j: Ints) -> CheckTable:
+        i, j = np.broadcast_arrays(i, j)
+        table = np.full((self.width, i.size), self.num_checks, dtype=np.uint16)
+        u, v, step = i.ravel(), j.ravel(), max(1, _CELLS // self.num_checks)
+        for start in range(0, i.size, step):
+            packed = self.packed_columns(u[start : start + step], v[start : start + step])
+            held = np.unpackbits(packed, axis=1, bitorder="little").view(bool)
+            edges, checks = np.divmod(np.flatnonzero(held), held.shape[1])
+            slots = np.arange(len(edges)) - np.searchsorted(edges, edges)
+            table[slots, start + edges] = checks
+        return table.reshape(self.width, *i.shape)
+
+    def checks_below(self, i: Ints, j: Ints, limit: int) -> CheckTable:
+        if limit > self.n:
+            return self.checks_of(i, j)
+        return np.where(i == j, self.num_checks, np.broadcast_arrays(i, j)).astype(np.uint16)
+
+    def definition(self) -> dict[str, Any]:
+        return {"field": self.rho}
+
+    def syndrome(self, labels: Bytes) -> Bytes:
+        """Before they are reduced modulo f, Q and B_t are sums along lines of the matrix."""
+        if 1 << self.rho - 2 > 4 * self.n:  # the lines would be longer than the columns are
+            return super().syndrome(labels)
+        inner, nodes = labels[:-1, :-1], np.arange(self.n - 1)
+        lines = [antidiagonal_sums(inner)]
+        total = np.bitwise_xor.reduce(lines[0]) ^ np.bitwise_xor.reduce(labels[-1])
+        for t in range(1, self.rho - 1):
+            lines.append(sheared_sums(inner, 1 << t))
+            lines[-1][nodes + (nodes << t)] ^= inner[nodes, nodes]  # B_t has no loops
+        sums = neighbourhood_sums(labels), np.asarray(total)[None], *map(self._remainder, lines)
+        return np.concatenate(sums)
+
+    def _remainder(self, coefficients: Bytes) -> Bytes:
+        """Modulo f, from the top down, in pieces too short to land on themselves."""
+        m, tail = self.n - 1, self.field.tail
+        for top in range(len(coefficients), m, tail[0] - m):
+            piece = coefficients[(low := max(m, top - m + tail[0])) : top]
+            for k in tail:
+                coefficients[low - m + k : top - m + k] ^= piece
+        return coefficients[:m]

@@ -1,0 +1,86 @@
+"""Which theorem for all n answers a question. It stands beside a verdict and never decides one."""
+
+from dataclasses import dataclass
+
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines.rank_engine import plain_seconds
+from graphcodes.checkers.engines.run import Verdict
+from graphcodes.checkers.symmetry.orbits import estimated_orbits
+from graphcodes.codes.algebra.arithmetic import classify, is_prime
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.field_code import FieldCode
+from graphcodes.codes.constructions.slopes import Slope, SlopeCode
+from graphcodes.codes.errors import InternalError
+from graphcodes.codes.graphs.edges import num_erased
+
+_QUICK_SECONDS = 0.3  # as the rank engine estimates them
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """`name` is a statement in proofs/coq/Statements.v, and `verdict` is what follows from it."""
+
+    name: str
+    verdict: Verdict
+
+
+def covering_theorem(code: Code, rho: int, rank: int | None = None) -> Coverage | None:
+    """A code that corrects some failures corrects fewer, and no more than n nodes can fail."""
+    if statement := _statement_about(code):
+        name, failures, corrects = statement
+        if corrects and rho <= failures:
+            return Coverage(name, "proved")
+        if not corrects and rho >= min(failures, code.n):
+            return Coverage(name, "refuted")
+    if rank is not None and rank < num_erased(code.n, rho):
+        return Coverage("singleton_bound", "refuted")
+    return None
+
+
+def _statement_about(code: Code) -> tuple[str, int, bool] | None:
+    """Its name, its number of failures, and whether it says that the code corrects them."""
+    n = code.n
+    if isinstance(code, FieldCode):
+        return ("field_corrects", code.rho, True) if code.rho <= n else None
+    if not isinstance(code, SlopeCode):
+        return None
+    rho, primitive = 2 + len(code.slopes), classify(n) == "primitive"
+    if code.slopes != tuple(Slope(2**t) for t in range(1, rho - 1)):
+        return None
+    if rho == 2:
+        return "c2_corrects_iff", 2, is_prime(n) and n != 2
+    if rho == 3:
+        return "c3_corrects_iff", 3, primitive
+    return ("doubling_corrects", rho, True) if primitive and rho <= n else None
+
+
+def proved_rank(code: Code) -> tuple[str, int] | None:
+    """The statement that gives this code's rank, and the rank."""
+    statement = _statement_about(code)
+    if statement == ("c2_corrects_iff", 2, True):
+        return "c2_rank", 2 * code.n - 1
+    if statement == ("c3_corrects_iff", 3, True) and code.n >= 5:
+        return "c3_rank", 3 * code.n - 2
+    return None
+
+
+def require_consistent(code: Code, rho: int, verdict: Verdict, rank: int | None) -> None:
+    for theorem in (covering_theorem(code, rho), covering_theorem(code, rho, rank)):
+        if theorem and verdict not in ("unknown", theorem.verdict):
+            title = "the Singleton bound" if theorem.name == "singleton_bound" else theorem.name
+            raise InternalError(f"the engines say {verdict}, but {title} gives {theorem.verdict}")
+    if (known := proved_rank(code)) and rank not in (None, known[1]):
+        raise InternalError(f"the rank came out as {rank}, but {known[0]} gives {known[1]}")
+
+
+def known_to_correct(code: Code, rho: int) -> bool | None:
+    """By a theorem, or else by a computation that is over in a moment. None if by neither."""
+    if theorem := covering_theorem(code, rho):
+        return theorem.verdict == "proved"
+    if code.n > 500:
+        return None
+    decider = Decider(code)
+    sets = estimated_orbits(decider.symmetry.group, rho)
+    if sets > _QUICK_SECONDS / plain_seconds(code, rho):
+        return None
+    return decider.settle(rho) is None
