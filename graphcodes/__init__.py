@@ -39,6 +39,7 @@ __all__ = [
     "Report",
     "SearchResult",
     "SearchRow",
+    "TheoremsResult",
     "Undecided",
     "VerifyResult",
     "Witness",
@@ -63,6 +64,7 @@ __all__ = [
     "report",
     "search",
     "show",
+    "theorems",
     "verify",
 ]
 
@@ -99,6 +101,7 @@ _HOMES = {
     "graphcodes._verify": ("VerifyResult", "verify"),
     "graphcodes._protect": ("Protected", "protect", "recover"),
     "graphcodes.codes.constructions.equations": ("from_equations",),
+    "graphcodes._theorems": ("TheoremsResult", "theorems"),
 }
 
 if TYPE_CHECKING:
@@ -115,6 +118,7 @@ if TYPE_CHECKING:
     from graphcodes._report import Report, report
     from graphcodes._search import SearchResult, search
     from graphcodes._show import Picture, show
+    from graphcodes._theorems import TheoremsResult, theorems
     from graphcodes._verify import VerifyResult, verify
     from graphcodes.checkers.searches.search_rows import SearchRow
     from graphcodes.checkers.witness import Witness

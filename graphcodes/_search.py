@@ -18,8 +18,9 @@ from graphcodes.codes.code import checked_rho
 from graphcodes.codes.constructions.slopes import Slope, parse_slopes
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import CodeLike, is_family, slopes_of
+from graphcodes.codes.formats.load import CodeLike, is_built_in, is_family, load_code, slopes_of
 from graphcodes.codes.sizes import Sizes, parse_sizes
+from graphcodes.proofs.coverage import require_consistent
 from graphcodes.proofs.theorems import prediction
 
 
@@ -161,6 +162,8 @@ def search(
     with connect(scheduler, progress, timeout) as cluster:
         options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
         rows, resumed = sweep(sizes, question, options, out, resources)
+    for row in rows if is_built_in(code) else ():
+        require_consistent(load_code(code, row.n), row.rho, row.verdict, row.rank)
     refuted = [row.rho for row in rows if row.witness]
     other = alternative_to(first, max(refuted)) if refuted else None
     theorem = against_theorem(slopes_of(code), rows)

@@ -65,10 +65,12 @@ def proved_rank(code: Code) -> tuple[str, int] | None:
 
 
 def require_consistent(code: Code, rho: int, verdict: Verdict, rank: int | None) -> None:
-    for theorem in (covering_theorem(code, rho), covering_theorem(code, rho, rank)):
-        if theorem and verdict not in ("unknown", theorem.verdict):
-            title = "the Singleton bound" if theorem.name == "singleton_bound" else theorem.name
-            raise InternalError(f"the engines say {verdict}, but {title} gives {theorem.verdict}")
+    if verdict == "proved" and rank is not None and rank < num_erased(code.n, rho):
+        raise InternalError("an engine proved a code that beats the Singleton bound")
+    if (theorem := covering_theorem(code, rho)) and verdict not in ("unknown", theorem.verdict):
+        raise InternalError(
+            f"the engines say {verdict}, but {theorem.name} gives {theorem.verdict}"
+        )
     if (known := proved_rank(code)) and rank not in (None, known[1]):
         raise InternalError(f"the rank came out as {rank}, but {known[0]} gives {known[1]}")
 

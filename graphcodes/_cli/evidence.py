@@ -155,3 +155,29 @@ def regress(
     emit(result, json, result.to_json()["cases"])
     statuses = {"passed": OK, "failed": REFUTED, "unknown": UNKNOWN, "error": FAULT}
     return worst(statuses[case.outcome] for case in result.cases)
+
+
+def theorems(
+    check: Annotated[
+        bool, Option("--check", help="Have Coq confirm them; about a minute.")
+    ] = False,
+    export: Annotated[
+        str | None, Option(metavar="FOLDER", help="Write the Coq sources to a new folder.")
+    ] = None,
+    libraries: Annotated[
+        bool, Option("--libraries", help="With --check, recheck MathComp too; some minutes more.")
+    ] = False,
+    timeout: o.TotalTimeout = None,
+    json: o.Json = False,
+) -> int:
+    """List the theorems that are proved for all n, or check them in Coq.
+
+    graphcodes theorems
+    graphcodes theorems --check --export coq-sources
+    """
+    result = graphcodes.theorems(
+        check=check, export=export, libraries=libraries, timeout=timeout, progress=bar
+    )
+    shared = {"checked": result.checked, "coq": result.coq, "reason": result.reason}
+    emit(result, json, (each | shared for each in result.to_json()["theorems"]))
+    return REFUTED if result.checked is False else OK

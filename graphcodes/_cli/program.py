@@ -18,7 +18,7 @@ GROUPS: dict[str, tuple[Function, ...]] = {
     "Find a code": (deciding.discover,),
     "Protect data": (coding.encode, coding.decode),
     "Check without trusting us": (
-        *(evidence.check, evidence.prove, evidence.export, evidence.check_model),
+        *(evidence.theorems, evidence.check, evidence.prove, evidence.export, evidence.check_model),
         *(coding.crosscheck, deciding.audit, evidence.regress),
     ),
     "Make tables and pictures": (pictures.report, pictures.show),

@@ -122,7 +122,7 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         raise InputError("it needs n")
     sizes = parse_sizes(table["n"], table.get("only"))
     if "verdict" in table:
-        one_of("verdict", table["verdict"], ("proved", "refuted"))
+        one_of("verdict", table["verdict"], ("proved", "refuted", "theorem"))
     if table.get("distance", "none") != "none":
         whole_number('distance, unless it is "none",', table["distance"], 1)
     check_timeout(table.get("timeout"))

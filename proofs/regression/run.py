@@ -22,6 +22,7 @@ from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.parts import Statement
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
 from graphcodes.proofs.certificate import is_about
+from graphcodes.proofs.coverage import covering_theorem
 from graphcodes.proofs.regression.manifest import Claim
 
 Outcome = Literal["passed", "failed", "unknown", "error"]
@@ -80,17 +81,26 @@ def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
     rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
     if rank is not None:
         yield "rank", str(rank), lambda: row_space(code).rank
+    verdict = _expected_verdict(code, claim)
     for engines in claim.engines if claim.verdict or claim.distance else ():
         decider = Decider(code, engines, resources=resources)
-        if claim.verdict:
+        if verdict:
             rho = checked_rho(code, claim.rho)
-            yield f"verdict by {_named(engines)}", claim.verdict, partial(_verdict, decider, rho)
+            yield f"verdict by {_named(engines)}", verdict, partial(_verdict, decider, rho)
         if claim.distance:
             yield f"distance by {_named(engines)}", str(claim.distance), partial(_distance, decider)
     if claim.crosscheck:
         yield "cross-check", "agreement", partial(_crosscheck, code, claim, resources)
     if claim.certificate:
         yield "certificate", "valid", partial(_certificate, code, claim, rank)
+
+
+def _expected_verdict(code: Code, claim: Claim) -> str | None:
+    if claim.verdict != "theorem":
+        return claim.verdict
+    if (theorem := covering_theorem(code, checked_rho(code, claim.rho))) is None:
+        raise InputError(f"no theorem for all n covers {code.name} at n = {code.n}")
+    return theorem.verdict
 
 
 def _named(engines: list[Engine]) -> str:
@@ -138,7 +148,7 @@ def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
     agrees = (
         is_about(confirmed, code)
         and confirmed.rho == checked_rho(code, claim.rho)
-        and claim.verdict in (None, confirmed.verdict)
+        and _expected_verdict(code, claim) in (None, confirmed.verdict)
         and rank in (None, confirmed.rank)
     )
     return "valid" if agrees else f"another statement: {confirmed.statement()}"

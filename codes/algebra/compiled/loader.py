@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.compiled import cache
+from graphcodes.codes import cache
 from graphcodes.codes.clock import POLL_SECONDS, checkpoint
 from graphcodes.codes.errors import InternalError, Undecided
 from graphcodes.codes.installation import python_command

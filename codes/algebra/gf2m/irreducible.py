@@ -7,11 +7,13 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.codes import cache as disk
 from graphcodes.codes.algebra.gf2m.field import Field
 from graphcodes.codes.algebra.gf2m.polynomials import gcd_and_cofactor
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.graphs.edges import Ints
 
+_STORED_DEGREE = 500  # beyond this, the search is worth doing only once on a machine
 _PLAIN_DEGREE = 100  # up to here, each candidate is tested on its own
 
 
@@ -33,8 +35,14 @@ def least_irreducible(m: int) -> int:
     >>> [bin(least_irreducible(m)) for m in (1, 4, 8)]
     ['0b11', '0b10011', '0b100011011']
     """
+    name = f"irreducible-{m}.hex"
+    if m > _STORED_DEGREE and (stored := disk.read(name)):
+        return int(stored, 16)
     tails = count(1, 2) if m <= _PLAIN_DEGREE else _likely_tails(m)
-    return next(1 << m | tail for tail in tails if is_irreducible(1 << m | tail))
+    least = next(1 << m | tail for tail in tails if is_irreducible(1 << m | tail))
+    if m > _STORED_DEGREE:
+        disk.write(name, b"%x" % least)
+    return least
 
 
 def _likely_tails(m: int) -> Iterator[int]:

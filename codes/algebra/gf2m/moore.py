@@ -34,16 +34,18 @@ def solve_lemma(field: Field, y: list[int], Q: int, B: list[int]) -> list[int]:
     unscale, over_first = inverses[:r], inverses[r:]
     LU = [[_dot(field, row, column) for column in zip(*U, strict=True)] for row in L]
 
-    def C(v: int, w: int) -> int:
-        return times(_dot(field, LU[w], L[v]), unscale[v], unscale[w])
+    def C(*places: tuple[int, int]) -> int:
+        """The entry at a place (v, w), or its sum with the one at (w, v)."""
+        scaled = reduce(xor, (_dot(field, LU[w], L[v]) for v, w in places))
+        return times(scaled, *(unscale[k] for k in places[0]))
 
     # With A' for the squares of A's entries, the rows 1 to r - 1 of M annihilate A + A'. So each
     # column of A + A' is a multiple of column 0 of M^-1, and its entry on the diagonal says which.
-    A = [[C(v, v) if v == w else 0 for w in range(r)] for v in range(r)]
+    A = [[C((v, v)) if v == w else 0 for w in range(r)] for v in range(r)]
     for v, w in combinations(range(r), 2):
         ratio = times(L[v][0], scale[w], unscale[v], over_first[w])
         A[v][w] = field.root(times(ratio, A[w][w] ^ field.squared(A[w][w])))
-        A[w][v] = A[v][w] ^ C(v, w) ^ C(w, v)
+        A[w][v] = A[v][w] ^ C((v, w), (w, v))
     return [_dot(field, y, column) for column in zip(*A, strict=True)]
 
 

@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from graphcodes.codes.algebra.compiled import cache
+from graphcodes.codes import cache
 from graphcodes.codes.algebra.compiled.loader import kernel
 from graphcodes.codes.errors import InternalError
 

@@ -1,4 +1,4 @@
-"""Compiled kernels on disk. A cache that is damaged, full or read-only is only ever a miss."""
+"""What is slow to make, kept on disk. A damaged, full or read-only cache is only a miss."""
 
 import hashlib
 import os

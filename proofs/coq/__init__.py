@@ -1,0 +1,1 @@
+"""The theorems for all n: their Coq sources, and checking them."""
