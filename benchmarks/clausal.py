@@ -4,7 +4,7 @@ from pathlib import Path
 
 from benchmarks.measure import SCRATCH, figure, ours, run, table
 
-LIMIT = 60
+LIMIT = 30
 SIZES = (13, 19, 29, 37, 53, 101, 211, 419)
 
 

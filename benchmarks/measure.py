@@ -63,12 +63,11 @@ def best_seconds(call, times=5):
 
 
 def in_turns(*timers, rounds=5):
-    """The median of each timer's seconds, for a ratio.
-
-    Taking turns cancels a machine's drift. A best time would favour the shorter job, which fits
-    into a quiet moment more often.
-    """
-    return np.median([[timer() for timer in timers] for _ in range(rounds)], axis=0).tolist()
+    """The best result of each timer. Taking turns gives each the same share of quiet moments."""
+    return [
+        min(results)
+        for results in zip(*([t() for t in timers] for _ in range(rounds)), strict=True)
+    ]
 
 
 def ours(line):
@@ -76,15 +75,15 @@ def ours(line):
 
 
 def peer(tool, n, encoding="split"):
-    if tool.startswith("m4ri"):
-        return [_m4ri(), n, "default" if tool == "m4ri-default" else "m4ri"]
+    if tool == "m4ri":
+        return [compiled("m4ri_peer"), n, "m4ri"]
     return [sys.executable, HERE / "peer.py", tool, n, encoding]
 
 
 @cache
-def _m4ri():
-    program = Path(SCRATCH.name) / "m4ri_peer"
-    command = ["cc", "-O2", "-march=native", HERE / "m4ri_peer.c", "-o", program, "-lm4ri", "-lm"]
+def compiled(name):
+    program = Path(SCRATCH.name) / name
+    command = ["cc", "-O2", "-march=native", HERE / f"{name}.c", "-o", program, "-lm4ri", "-lm"]
     subprocess.run(command, check=True)
     return program
 

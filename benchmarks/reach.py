@@ -1,10 +1,10 @@
-"""How far each tool proves d(C3) >= 4 in a minute, and what symmetry gains."""
+"""How far each tool proves d(C3) >= 4 in half a minute, and what symmetry gains."""
 
 from matplotlib.figure import Figure
 
 from benchmarks.measure import IMAGES, covers_of, exponent, figure, ours, peer, run, table
 
-LIMIT = 60
+LIMIT = 30
 # Primes where 2 is primitive.
 LADDER = (11, 13, 19, 29, 37, 53, 67, 101, 149, 211, 293, 419, 613, 1019, 1453, 2029, 2837, 4003)
 LADDER += (5651, 7603, 10037, 14011, 19997)
@@ -13,9 +13,8 @@ DENSE = {"bitgauss": "bitgauss", "M4RI": "m4ri"}
 
 
 def _ours(engine):
-    def attempt(n, symmetry=True):
-        flag = "" if symmetry else "--no-symmetry"
-        return run(ours(f"verify c3 {n} --jobs 1 --engine {engine} {flag}"), limit=LIMIT)
+    def attempt(n):
+        return run(ours(f"verify c3 {n} --jobs 1 --engine {engine}"), limit=LIMIT)
 
     return attempt
 
@@ -49,10 +48,8 @@ def reach():
     for name, curve in curves.items():
         last = list(curve)[-3:]
         growth = f"{exponent(last, [curve[n].seconds for n in last]):.1f}" if len(last) > 1 else "-"
-        seconds, mebibytes = curve[last[-1]]
-        ratio = seconds / curves["graphcodes, rank"][last[-1]].seconds
-        rows.append([name, last[-1], figure(seconds), f"{mebibytes:.0f}", growth, figure(ratio)])
-    header = ["Tool", "Largest n", "Seconds", "Peak MiB", "Exponent", "Time over rank engine's"]
+        rows.append([name, f"{last[-1]:,}", f"{curve[last[-1]].mebibytes:.0f}", growth])
+    header = ["Tool", "Largest n", "Peak MiB", "Exponent"]
     return table(header, rows)
 
 
@@ -64,15 +61,12 @@ def symmetry():
         ("CryptoMiniSat, per orbit", 11),
         ("Z3, per orbit", 13),
         ("bitgauss, per orbit", 53),
-        ("M4RI, per orbit", 101),
-        ("graphcodes, rank", 101),
     ):
         reduced, full = TOOLS[name](n).seconds, TOOLS[name](n, symmetry=False)
         slow, over = (full.seconds, "") if full else (LIMIT, "over ")
         sets = f"{len(covers_of(n, symmetry=False)):,} to {len(covers_of(n))}"
-        times = over + figure(slow), figure(reduced), over + figure(slow / reduced)
-        rows.append([name.removesuffix(", per orbit"), n, sets, *times])
-    return table(["Tool", "n", "Sets", "Seconds, all sets", "Seconds, orbits", "Gain"], rows)
+        rows.append([name.removesuffix(", per orbit"), n, sets, over + figure(slow / reduced)])
+    return table(["Tool", "n", "Sets", "Gain in speed"], rows)
 
 
 def _plot(curves):

@@ -35,4 +35,6 @@ def source_digest() -> str:
 
 def missing_extra(purpose: str, requirement: str) -> InputError:
     """The advice names the package, so that it holds with or without a checkout."""
-    return InputError(f'{purpose}: {sys.executable} -m pip install "{requirement}"')
+    return InputError(
+        f'{purpose}; install it with: {sys.executable} -m pip install "{requirement}"'
+    )

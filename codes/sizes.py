@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import groupby
 
 from graphcodes.codes.algebra.arithmetic import CLASSES, in_class
 from graphcodes.codes.errors import InputError, brief, one_of, whole_number
@@ -36,3 +37,16 @@ def parse_sizes(sizes: Sizes, only: str | None = None) -> list[int]:
     if not (kept := [n for n in found if only is None or (n > 1 and in_class(n, only))]):
         raise InputError(f"none of the given n is {only}" if found else "no n is given")
     return kept
+
+
+def as_ranges(sizes: Iterable[int]) -> str:
+    """The form that `parse_sizes` reads.
+
+    >>> as_ranges([5, 6, 7, 9, 10, 13])
+    '5..7, 9, 10, 13'
+    """
+    runs = groupby(enumerate(sorted(sizes)), key=lambda place: place[1] - place[0])
+    lists = [[n for _, n in run] for _, run in runs]
+    return ", ".join(
+        f"{run[0]}..{run[-1]}" if run[2:] else ", ".join(map(str, run)) for run in lists
+    )

@@ -39,6 +39,9 @@ __all__ = [
     "Report",
     "SearchResult",
     "SearchRow",
+    "SynthesisResult",
+    "TableResult",
+    "TableRow",
     "TheoremsResult",
     "Undecided",
     "VerifyResult",
@@ -64,6 +67,8 @@ __all__ = [
     "report",
     "search",
     "show",
+    "synthesize",
+    "table",
     "theorems",
     "verify",
 ]
@@ -102,6 +107,9 @@ _HOMES = {
     "graphcodes._protect": ("Protected", "protect", "recover"),
     "graphcodes.codes.constructions.equations": ("from_equations",),
     "graphcodes._theorems": ("TheoremsResult", "theorems"),
+    "graphcodes._synthesize": ("SynthesisResult", "synthesize"),
+    "graphcodes._table": ("TableResult", "table"),
+    "graphcodes.proofs.best_known": ("TableRow",),
 }
 
 if TYPE_CHECKING:
@@ -118,6 +126,8 @@ if TYPE_CHECKING:
     from graphcodes._report import Report, report
     from graphcodes._search import SearchResult, search
     from graphcodes._show import Picture, show
+    from graphcodes._synthesize import SynthesisResult, synthesize
+    from graphcodes._table import TableResult, table
     from graphcodes._theorems import TheoremsResult, theorems
     from graphcodes._verify import VerifyResult, verify
     from graphcodes.checkers.searches.search_rows import SearchRow
@@ -138,6 +148,7 @@ if TYPE_CHECKING:
     from graphcodes.codes.formats.load import load_code
     from graphcodes.codes.formats.matrix import from_matrix
     from graphcodes.codes.graphs.graph import Graph
+    from graphcodes.proofs.best_known import TableRow
 else:
 
     def __getattr__(name):

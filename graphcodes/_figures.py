@@ -16,7 +16,8 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.slopes import SlopeCode
 
-_LABELED = 19  # up to this n, cells and nodes have room for their numbers
+_LABELED = 19  # up to this n, cells have room for their numbers
+_NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
 _INK, _COVER, _PALE, _BLANK = "#0b4f85", "#d9690f", "#fde3cd", "#f1f3f6"
 
 # Corners of a cell and of its two halves, and where a label goes in each.
@@ -93,11 +94,11 @@ def _draw_patches(axes: Axes, patches: list[Patch], n: int) -> None:
 def _matrix_axes(axes: Axes, n: int) -> None:
     axes.set(xlim=(-0.5, n - 0.5), ylim=(n - 0.5, -0.5), aspect="equal")
     for axis in (axes.xaxis, axes.yaxis):
-        if n <= _LABELED:
+        if n <= 32:
             axis.set_ticks(range(n))
         else:
             axis.set_major_locator(MaxNLocator(integer=True))
-    axes.tick_params(length=0, labelsize=9)
+    axes.tick_params(length=0, labelsize=7 if _LABELED < n <= 32 else 9)
     axes.spines[:].set_visible(False)
 
 
@@ -106,7 +107,7 @@ def witness_figure(code: Code, witness: Witness) -> Figure:
     figure = Figure(figsize=(10.4, 6), layout="constrained")
     graph, matrix = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     _draw_graph(graph, witness)
-    graph.set_title("its edges, with the cover in orange")
+    graph.set_title("its edges: the failed nodes, and the nodes that they reach")
 
     n, cover = code.n, list(witness.cover)
     shade = np.zeros((n, n), dtype=np.uint8)
@@ -128,22 +129,42 @@ def witness_figure(code: Code, witness: Witness) -> Figure:
 
 
 def _draw_graph(axes: Axes, witness: Witness) -> None:
-    n = witness.n
-    angles = 2 * np.pi * np.arange(n) / n
-    places = np.stack([np.sin(angles), np.cos(angles)], axis=1)
-    covering = np.isin(np.arange(n), witness.cover)
-    if n > _LABELED:  # spread the cover on an inner ring, where its nodes can be told apart
-        inner = 2 * np.pi * np.arange(len(witness.cover)) / len(witness.cover)
-        places[covering] = 0.45 * np.stack([np.sin(inner), np.cos(inner)], axis=1)
-    ring = 0.11 * np.stack([np.sin(turn := np.linspace(0, 2 * np.pi, 40)), np.cos(turn)], axis=1)
-    lines = [places[[i, j]] if i != j else places[i] * 1.15 + ring for i, j in witness.edges]
-    axes.add_collection(LineCollection(lines, colors=_INK, linewidths=min(1.8, max(0.1, 30 / n))))
-    labeled = covering | (n <= _LABELED)
-    sizes, colours = np.where(labeled, 620, min(40, 2000 / n)), np.where(covering, _COVER, "white")
-    xs, ys = places.T
-    axes.scatter(xs, ys, s=sizes, c=colours.tolist(), ec=_INK, lw=min(1, 40 / n), zorder=3)
-    for node in np.flatnonzero(labeled):
-        x, y = places[node]
-        axes.text(x, y, str(node), ha="center", va="center", color="w" if covering[node] else "k")
-    axes.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect="equal")
+    """The cover in one column and the other nodes in a second, so that no edge passes a node."""
+    cover = list(witness.cover)
+    others = sorted({v for edge in witness.edges for v in edge} - {*cover})
+    places = {v: (0.0, y) for v, y in zip(cover, _spread(len(cover)), strict=True)}
+    places |= {v: (1.0, y) for v, y in zip(others, _spread(len(others)), strict=True)}
+    turn = np.linspace(0, np.pi, 40)
+    lines: list[Any] = []
+    for i, j in witness.edges:
+        (x, y), (_, z) = places[i], places[j]
+        if i == j:  # a small loop above its node
+            lines.append(np.stack([x + 0.03 * np.sin(2 * turn), y - 0.075 * np.sin(turn)], axis=1))
+        elif i in cover and j in cover:  # an arc to the left, wider for nodes further apart
+            bulge = (0.08 + 0.3 * abs(y - z)) * np.sin(turn)
+            lines.append(np.stack([-bulge, (y + z) / 2 + (y - z) / 2 * np.cos(turn)], axis=1))
+        else:
+            lines.append([places[i], places[j]])
+    rows = max(1, len(others))
+    axes.add_collection(
+        LineCollection(lines, colors=_INK, linewidths=min(1.6, max(0.1, 24 / rows)))
+    )
+
+    size = min(620, 40_000 / max(1, len(cover)) ** 2)
+    axes.scatter(*np.transpose([places[v] for v in cover]), s=size, c=_COVER, ec=_INK, zorder=3)
+    for v in cover:
+        font = min(11, 0.45 * size**0.5)
+        axes.text(*places[v], str(v), ha="center", va="center", color="w", fontsize=font)
+    if others:
+        dots = np.transpose([places[v] for v in others])
+        axes.scatter(
+            *dots, s=min(60, 40_000 / rows**2), c="w", ec=_INK, lw=min(1, 40 / rows), zorder=3
+        )
+    for v in others[:: -(-rows // _NUMBERED)]:
+        axes.text(1.04, places[v][1], str(v), va="center", fontsize=min(11, max(6.5, 300 / rows)))
+    axes.set(xlim=(-0.42, 1.14), ylim=(1.02, -0.04))
     axes.set_axis_off()
+
+
+def _spread(count: int) -> list[float]:
+    return [(k + 0.5) / count for k in range(count)]

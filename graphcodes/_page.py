@@ -18,10 +18,10 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff;
 h2 { border-bottom: 1px solid #ccd; margin-top: 2.5rem } h3 { margin-bottom: .4rem }
 table { border-collapse: collapse } th, td { padding: .15rem .7rem .15rem 0; text-align: left;
        vertical-align: top }
-.scroll { overflow: auto; max-height: 32rem } .scroll td { border-top: 1px solid #e3e6eb }
-.scroll th { position: sticky; top: 0; background: #fff }
-.scroll th, .scroll td:not(:last-child) { white-space: nowrap }
-.scroll td:last-child { min-width: 16rem } tr:target { background: #fff3c4 }
+.rows td { border-top: 1px solid #e3e6eb }
+.rows th { position: sticky; top: 0; background: #fff }
+.rows th, .rows td:not(:last-child) { white-space: nowrap }
+.rows td:last-child { width: 100% } tr:target { background: #fff3c4 }
 .map { display: flex; flex-wrap: wrap; gap: 2px; margin-bottom: .8rem }
 .cell { min-width: 2.1rem; padding: 0 .1rem; font-size: .72rem; line-height: 1.5rem;
         text-align: center; text-decoration: none; border-radius: 3px; display: inline-block }
@@ -30,8 +30,13 @@ table { border-collapse: collapse } th, td { padding: .15rem .7rem .15rem 0; tex
 .unknown { background: #e3e6eb; color: #333; fill: #777; font-style: italic }
 p .cell { padding: 0 .5rem } svg { width: 100%; height: auto }
 svg text { font-size: 13px; fill: #444 }
+@media (max-width: 46rem) { .rows { font-size: .7rem } .rows th, .rows td { padding-right: .3rem } }
 summary { cursor: pointer; color: #0b62a4 }
 """
+_WITNESS = (
+    "<p>A <em>witness</em> is a nonzero codeword whose edges all touch the few nodes shown. "
+    "If those fail, it cannot be told from the zero word.</p>"
+)
 _CLASSES = {
     "primitive": "Prime, 2 is primitive",
     "non-primitive": "Prime, 2 is not primitive",
@@ -52,10 +57,10 @@ def html_page(rows: Sequence[SearchRow]) -> str:
         sections.append(
             f"<h2>{escape(printable(name))}, &rho; = {max(row.rho for row in group)}</h2>"
             f"<p>Computed for {len(group)} values of n from {group[0].n} to {group[-1].n}.</p>"
-            f"<table>{lines}</table>"
+            f"{f'<table>{lines}</table>' if lines else ''}"
             f"<h3>Verdict for each n</h3>{_map(group, number)}"
-            f"<h3>Redundancy against the Singleton bound</h3>{_chart(group)}"
-            f"<h3>Results and witnesses</h3>{_table(group, number)}"
+            f"<h3>Excess over the Singleton bound</h3>{_chart(group)}"
+            f"<h3>Results and witnesses</h3>{_WITNESS}{_table(group, number)}"
         )
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -107,8 +112,9 @@ def _chart(rows: list[SearchRow]) -> str:
         for row, gap in sorted(points, key=lambda point: point[0].verdict == "proved")
     ]
     return (
-        "<p>The rank less &rho;n &minus; &rho;(&rho;&minus;1)/2, in bits. "
-        "No code below the bound corrects &rho; failures.</p>"
+        "<p>The <em>rank</em> of the checks is the redundancy in bits. The <em>excess</em> is the "
+        "rank less the Singleton bound &rho;n &minus; &rho;(&rho;&minus;1)/2. A code with excess 0 "
+        "that is proved is optimal, and none with a negative excess corrects &rho; failures.</p>"
         '<svg viewBox="0 0 960 265" role="img" aria-label="Excess redundancy against n">'
         f'{"".join(marks)}<text x="500" y="260" text-anchor="middle">n</text></svg>'
     )
@@ -133,4 +139,4 @@ def _table(rows: list[SearchRow], number: int) -> str:
             note += f"<details><summary>{title}</summary>{edges}</details>"
         values = "".join(f"<td>{escape(text_of(cell(row)))}</td>" for _, cell in columns)
         body.append(f'<tr id="r{number}-{k}">{values}<td>{note}</td></tr>\n')
-    return f'<div class="scroll"><table><tr>{head}</tr>\n{"".join(body)}</table></div>'
+    return f'<div class="rows"><table><tr>{head}</tr>\n{"".join(body)}</table></div>'

@@ -6,11 +6,9 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from graphcodes._search import class_of
-from graphcodes._tables import Cell, Cells, Math, csv_table, latex_table, markdown_table
+from graphcodes._tables import RHO, Cell, Cells, Math, N, csv_table, latex_table, markdown_table
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.graphs.edges import num_edges, num_erased
-
-N, RHO = Math("n", "n"), Math("rho", r"\rho")
 
 
 def excess(row: SearchRow) -> int | None:

@@ -1,14 +1,12 @@
 """`show`: pictures of a code's checks and of a witness."""
 
-import io
 import os
-import warnings
 from base64 import b64encode
 from dataclasses import dataclass, field
 from html import escape
-from importlib.util import find_spec
 from typing import Any
 
+from graphcodes._drawing import rendered, require_matplotlib, save_figure
 from graphcodes._result import CodeResult
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.loading import load_in_time
@@ -20,8 +18,7 @@ from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import PathLike, format_of
 from graphcodes.codes.formats.load import CodeLike
-from graphcodes.codes.formats.output import atomic_file, require_writable
-from graphcodes.codes.installation import missing_extra
+from graphcodes.codes.formats.output import require_writable
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000
@@ -44,16 +41,8 @@ class Picture(CodeResult):
         return f"wrote {picture} to {self.path}" if self.path else picture
 
     def _repr_html_(self) -> str:
-        data = b64encode(_render(self.figure, "png", dpi=90)).decode()
+        data = b64encode(rendered(self.figure, "png", dpi=90)).decode()
         return f'<img alt="{escape(self._headline())}" src="data:image/png;base64,{data}">'
-
-
-def _render(figure: Any, kind: str, dpi: int) -> bytes:
-    data = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # from a file's name in the title
-        figure.savefig(data, format=kind, dpi=dpi, bbox_inches="tight", pad_inches=0.15)
-    return data.getvalue()
 
 
 def show(
@@ -71,8 +60,7 @@ def show(
 
     `output` is a .svg, .png or .pdf file, unless `format` says which. Needs the extra `plot`.
     """
-    if find_spec("matplotlib") is None:
-        raise missing_extra("pictures need matplotlib", "matplotlib")
+    require_matplotlib()
     if not witness and (rho is not None or timeout is not None):
         raise InputError("rho and timeout are only used to find a witness")
     kind = format_of(output or "picture.png", format, ("svg", "png", "pdf"), {})
@@ -95,7 +83,6 @@ def show(
         whole_number("n in a picture of these checks", built.n, 1, largest)
         figure = _figures.families_figure(built)
     if output is not None:
-        with atomic_file(output) as file:
-            file.write(_render(figure, kind, dpi=130))
+        save_figure(figure, output, kind)
     path = None if output is None else os.fspath(output)
     return Picture(built.name, built.n, path, figure, reading=built.reading)

@@ -1,4 +1,4 @@
-"""Tables as CSV, Markdown and LaTeX. A user's text stays text in each."""
+"""Tables as text, CSV, Markdown and LaTeX. A user's text stays text in each."""
 
 import csv
 import io
@@ -31,6 +31,8 @@ class Math(NamedTuple):
 Cell = int | str | Math | None
 Cells = Sequence[Cell]
 
+N, RHO = Math("n", "n"), Math("rho", r"\rho")
+
 
 def text_of(cell: Cell) -> str:
     return "" if cell is None else cell.text if isinstance(cell, Math) else printable(str(cell))
@@ -48,6 +50,13 @@ def csv_table(header: Cells, rows: Sequence[Cells]) -> str:
         risky = (isinstance(c, str) and c.lstrip().startswith(tuple("=+-@")) for c in row)
         writer.writerow("'" * quote + text_of(c) for quote, c in zip(risky, row, strict=True))
     return text.getvalue()
+
+
+def text_table(header: Cells, rows: Sequence[Cells]) -> str:
+    lines = [[*map(text_of, row)] for row in (header, *rows)]
+    sides = ["<" if _is_text(rows, k) else ">" for k in range(len(header))]
+    shapes = [f"{side}{max(map(len, cells))}" for side, *cells in zip(sides, *lines, strict=True)]
+    return "".join("  ".join(map(format, line, shapes)).rstrip() + "\n" for line in lines)
 
 
 def markdown_table(header: Cells, rows: Sequence[Cells]) -> str:

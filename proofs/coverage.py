@@ -42,7 +42,7 @@ def _statement_about(code: Code) -> tuple[str, int, bool] | None:
     n = code.n
     if isinstance(code, FieldCode):
         return ("field_corrects", code.rho, True) if code.rho <= n else None
-    if not isinstance(code, SlopeCode):
+    if type(code) is not SlopeCode:  # a subclass may have other checks
         return None
     rho, primitive = 2 + len(code.slopes), classify(n) == "primitive"
     if code.slopes != tuple(Slope(2**t) for t in range(1, rho - 1)):
@@ -79,6 +79,8 @@ def known_to_correct(code: Code, rho: int) -> bool | None:
     """By a theorem, or else by a computation that is over in a moment. None if by neither."""
     if theorem := covering_theorem(code, rho):
         return theorem.verdict == "proved"
+    if code.name.startswith(("optimal:", "near:")):  # the baseline verifies those that are stored
+        return rho <= (code.default_rho or 0) or None
     if code.n > 500:
         return None
     decider = Decider(code)

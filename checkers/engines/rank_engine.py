@@ -26,6 +26,7 @@ from graphcodes.codes.graphs.vertex_cover import small_cover
 
 _LOADING_SECONDS = 0.2  # what the cached kernels must save to be worth loading
 _WARM_NODES = 2000  # below this, the rank is too quick to wait for the kernels
+_LOADING = "loading kernels, compiled on first use"
 _WEIGHING_COST = 20  # the weight of a word costs about this many erased edges for each edge
 _BATCH_ENTRIES = 1 << 18
 
@@ -43,6 +44,7 @@ class RankEngine(Engine):
         code, rho, group = question
         worth = repays_compiler(code, rho, estimated_orbits(group, rho))
         if worth and code.n > _WARM_NODES and resources.cluster is None:
+            resources.progress(_LOADING, 0, 1)
             sparse.load()
 
     def lightest_word(self, code: Code, known: Witness, budget: int) -> list[Edge] | None:
@@ -76,6 +78,7 @@ def repays_tree(question: Question) -> bool:
 def _tree_steps(tree: Tree, resources: Resources) -> Steps:
     if resources.cluster:
         return resources.cluster.ordered(_test_run, tree, tree.tasks(scale=50))
+    resources.progress(_LOADING, 0, 1)
     tree.root  # noqa: B018 (made once, before the threads share it)
     return Threads(resources.jobs).ordered(_test_run, tree, tree.tasks())
 

@@ -6,11 +6,13 @@ from functools import partial
 
 from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.field_code import FieldCode
+from graphcodes.codes.constructions.optimal import optimal_code
 from graphcodes.codes.constructions.slopes import SlopeCode, parse_slopes
 from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.limits import MAX_CHECKS, MAX_FIELD_RHO
 
-NAMES = "c2, c3, slopes:A,B,..., field:R"
+NAMES = "c2, c3, slopes:A,B,..., field:R, optimal:R, near:R+S"
+_FORMS = {"field": "R", "optimal": "R", "near": "R+S"}
 
 
 def family_named(text: str) -> Callable[[int], Code] | None:
@@ -18,15 +20,21 @@ def family_named(text: str) -> Callable[[int], Code] | None:
     name = text.strip().lower()
     if (slopes := parse_slopes(name)) is not None:
         return partial(SlopeCode, slopes=slopes, name="c3" if name == "c3" else None)
-    kind, colon, number = name.partition(":")
-    if not colon or kind not in _WITH_RHO:
+    kind, _, numbers = name.partition(":")
+    if ":" not in name or kind not in _FORMS:
         return None
-    if not re.fullmatch("[0-9]{1,9}", number.strip()):
-        raise InputError(f"R in {kind}:R is a number of failed nodes, not {brief(number)}")
-    return partial(_WITH_RHO[kind], rho=int(number))
-
-
-_WITH_RHO: dict[str, Callable[..., Code]] = {"field": FieldCode}
+    if not (
+        found := re.fullmatch(
+            re.sub("[RS]", "([0-9]{1,9})", re.escape(_FORMS[kind])), numbers.strip()
+        )
+    ):
+        raise InputError(
+            f"this code is written {kind}:{_FORMS[kind]} with numbers, not {brief(text)}"
+        )
+    rho, *excess = map(int, found.groups())
+    if kind == "field":
+        return partial(FieldCode, rho=rho)
+    return partial(optimal_code, rho=rho, excess=sum(excess))
 
 
 def working_code(n: int, rho: int) -> str | None:

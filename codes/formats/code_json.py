@@ -51,29 +51,23 @@ def code_from_json(data: dict[str, Any], name: str) -> Code:
         raise InputError('a code in JSON is an object with the keys "n" and "checks"')
     if "generator" in data or "generators" in data or "basis" in data:
         raise InputError("it holds both checks and a generator; keep the checks alone")
-    require_binary(f"{key}: {value}" for key, value in data.items() if isinstance(value, int | str))
+    further = data.keys() - {"format", "version", "n", "checks", "name", "comment", "description"}
+    require_binary(f"{key}: {data[key]}" for key in further if isinstance(data[key], int | str))
     if data.get("directed"):
         raise InputError("it says that it is directed, but codes are undirected")
     code = listed_code(data["n"], data["checks"], name)
     code.reading = (
         f"{code.num_checks} checks, each a set of edges among the nodes 0 to {code.n - 1}"
     )
-    if ignored := data.keys() - {
-        "format",
-        "version",
-        "n",
-        "checks",
-        "name",
-        "comment",
-        "description",
-    }:
-        code.doubts += (f"the keys {brief(sorted(ignored))} are ignored",)
+    if further:
+        code.doubts += (f"the keys {brief(sorted(further))} are ignored",)
     return code
 
 
-def json_lines(code: Code) -> Iterator[str]:
+def json_lines(code: Code, comment: str | None = None) -> Iterator[str]:
     rows = rows_of(code)
-    yield f'{{"format": "{FORMAT}", "version": {VERSION}, "n": {code.n}, "checks": [\n'
+    note = f'"comment": {json.dumps(comment)}, ' if comment else ""
+    yield f'{{"format": "{FORMAT}", "version": {VERSION}, {note}"n": {code.n}, "checks": [\n'
     for number, row in enumerate(rows, start=1):
         yield json.dumps(edge_list(row), separators=(",", ":")) + "," * (number < len(rows)) + "\n"
     yield "]}\n"

@@ -37,7 +37,12 @@ class _Bar:
             tell(label)
         elif sys.stderr.isatty():
             display = self._display = self._display or _start_display()
-            display.update(display.task_ids[0], description=label, completed=1000 * done // total)
+            # Until there is something to measure, the bar pulses and shows no percentage.
+            share = 1000 * done // total
+            display.tasks[0].total = (
+                1001 if share >= 5 else None
+            )  # never complete, to keep its clock
+            display.update(display.task_ids[0], description=label, completed=share)
 
     def clear(self) -> None:
         if self._display is not None:
@@ -66,7 +71,7 @@ def _start_display() -> "Progress":
         redirect_stdout=False,
         refresh_per_second=4,
     )
-    display.add_task("", total=1001)  # never complete, so that the clock keeps running
+    display.add_task("", total=None)
     display.start()
     return display
 

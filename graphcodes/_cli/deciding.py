@@ -6,7 +6,6 @@ import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import (
     OK,
-    REFUTED,
     UNKNOWN,
     VERDICT_STATUS,
     bar,
@@ -169,7 +168,7 @@ def search(
     scheduler: o.Scheduler = None,
     json: o.Json = False,
 ) -> int:
-    """Sweep a range of n for counterexamples.
+    """Decide a whole range of n, and keep the results.
 
     graphcodes search c3 2..1000 --out c3.jsonl
     graphcodes search c3 5..50 --only non-primitive --failing-orbits
@@ -192,36 +191,9 @@ def search(
     return UNKNOWN if any(row.reason for row in result.rows) else OK
 
 
-def discover(
-    n: o.RequiredSizes,
-    rho: Annotated[int, Option(metavar="R", help="Failed nodes.")],
-    only: o.Only = None,
-    candidates: Annotated[
-        int, Option(metavar="K", help="Try at most K codes for each n.")
-    ] = 100_000,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
-    """Search the slope families for a code that corrects rho failures.
-
-    graphcodes discover 7..100 --only prime --rho 3
-    graphcodes discover 13 --rho 5
-    """
-    from graphcodes.codes.sizes import parse_sizes
-
-    statuses = []
-    for size in parse_sizes(n, only):
-        result = graphcodes.discover(
-            size, rho=rho, candidates=candidates, timeout=timeout, jobs=jobs, progress=bar
-        )
-        emit(result, json)
-        statuses.append(OK if result.code else UNKNOWN if result.reason else REFUTED)
-    return worst(statuses)
-
-
 def audit(
     n: o.RequiredSizes,
+    detail: Annotated[bool, Option("--detail", help="List each statement and misprint.")] = False,
     no_symmetry: o.NoSymmetry = False,
     timeout: o.TotalTimeout = None,
     jobs: o.Jobs = None,
@@ -230,9 +202,12 @@ def audit(
     """Check each statement of the paper, and each step of its proofs.
 
     graphcodes audit 13
+    graphcodes audit 17 --detail
     graphcodes audit 5..61 --json
     """
-    result = graphcodes.audit(n, symmetry=not no_symmetry, timeout=timeout, jobs=jobs, progress=bar)
+    result = graphcodes.audit(
+        n, detail=detail, symmetry=not no_symmetry, timeout=timeout, jobs=jobs, progress=bar
+    )
     emit(result, json, result.to_json()["rulings"])
     if result.reason:
         tell(f"unknown: {result.reason}")

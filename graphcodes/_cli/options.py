@@ -11,7 +11,7 @@ Code = Annotated[
     str,
     Argument(
         metavar="CODE",
-        help="c2, c3, slopes:2,4, field:R, a file, code{n}.json or FILE.py:FUNCTION.",
+        help="c2, c3, slopes:2,4, field:R, optimal:R, a file, code{n}.json or FILE.py:FUNCTION.",
     ),
 ]
 Sizes = Annotated[
@@ -65,5 +65,5 @@ def node_list(name: str, text: str | None) -> list[int] | None:
         return None
     words = text.replace(",", " ").split()
     if not all(re.fullmatch(r"-?[0-9]{1,9}", word) for word in words):
-        raise InputError(f"{name} must list nodes like 2,5, not {brief(text)}")
+        raise InputError(f"{name} must list numbers like 2,5, not {brief(text)}")
     return [int(word) for word in words]

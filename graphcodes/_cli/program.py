@@ -6,7 +6,7 @@ from collections.abc import Callable
 import click
 
 import graphcodes
-from graphcodes._cli import coding, deciding, evidence, pictures
+from graphcodes._cli import coding, deciding, evidence, finding, pictures
 from graphcodes._cli.code_argument import reads_code
 from graphcodes._cli.console import BAD_INPUT, OK
 from graphcodes._cli.parameters import Argument, click_parameter, declared
@@ -15,7 +15,7 @@ Function = Callable[..., int]
 
 GROUPS: dict[str, tuple[Function, ...]] = {
     "Decide about a code": (deciding.verify, deciding.rank, deciding.distance, deciding.search),
-    "Find a code": (deciding.discover,),
+    "Find a code": (finding.table, finding.synthesize, finding.discover),
     "Protect data": (coding.encode, coding.decode),
     "Check without trusting us": (
         *(evidence.theorems, evidence.check, evidence.prove, evidence.export, evidence.check_model),

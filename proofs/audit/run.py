@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import product
 from typing import get_args
 
+from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import whole_number
+from graphcodes.codes.graphs.edges import Cover
 from graphcodes.proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
 from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
 from graphcodes.proofs.audit.parts import (
@@ -64,7 +66,12 @@ def uses_symmetry(n: int, allowed: bool) -> bool:
     return allowed and n > EVERY_PAIR
 
 
-def rule(use_symmetry: bool, n: int, statements: Sequence[Statement] = STATEMENTS) -> list[Ruling]:
+def rule(
+    use_symmetry: bool,
+    n: int,
+    statements: Sequence[Statement] = STATEMENTS,
+    progress: Progress = silent,
+) -> list[Ruling]:
     require_size(n)
     parts = dict.fromkeys(part for statement in statements for part in statement.parts)
     findings: dict[Part, Finding] = {}
@@ -78,14 +85,15 @@ def rule(use_symmetry: bool, n: int, statements: Sequence[Statement] = STATEMENT
             findings[part] = blank(part, "not-applicable")
     for setting in get_args(Setting):
         here = [part for part in parts if isinstance(part, Equations) and part.setting == setting]
-        findings |= _judge_equations(here, _graphs(n, setting, uses_symmetry(n, use_symmetry)))
+        cases = _cases(n, setting, uses_symmetry(n, use_symmetry)) if here else []
+        findings |= _judge_equations(here, _graphs(n, setting, cases, progress))
     return [_combine(s, n, tuple(findings[part] for part in s.parts)) for s in statements]
 
 
 def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict[Part, Finding]:
     tallies = {part: Tally(part) for part in parts}
     visited = False
-    for g in graphs if parts else ():
+    for g in graphs:
         checkpoint()
         visited = True
         for part, tally in list(tallies.items()):
@@ -101,7 +109,13 @@ def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict
     }
 
 
-def _graphs(n: int, setting: Setting, use_symmetry: bool) -> Iterator[Notation]:
+def _graphs(n: int, setting: Setting, cases: list[Cover], progress: Progress) -> Iterator[Notation]:
+    for done, (i, *rest) in enumerate(cases):
+        progress(f"audit, n = {n}: each {setting}", done, len(cases))
+        yield Notation(n, i, rest[0] if rest else None, anywhere=setting == "failure")
+
+
+def _cases(n: int, setting: Setting, use_symmetry: bool) -> list[Cover]:
     """Each i, or each (i, j); with symmetry, one from each class under v -> a*v.
 
     Such a map is used only if it was checked to preserve the code. It takes a statement for
@@ -112,11 +126,12 @@ def _graphs(n: int, setting: Setting, use_symmetry: bool) -> Iterator[Notation]:
     group = decider(name, n).symmetry.group if use_symmetry else AffineGroup(n)
     multipliers = [a for a, b in group.offsets.items() if b == 0]
     seen: set[tuple[int, ...]] = set()
+    cases = []
     for nodes in product(range(1, n), repeat=size):
         if nodes not in seen and len(set(nodes)) == size:
             seen.update(tuple(a * v % n for v in nodes) for a in multipliers)
-            j = nodes[1] if size == 2 else None
-            yield Notation(n, nodes[0], j, anywhere=setting == "failure")
+            cases.append(nodes)
+    return cases
 
 
 def _worst(statuses: list[Status]) -> Status:

@@ -19,6 +19,7 @@ INSTALL = (
     "Coq 8.16 with MathComp 1.15 and Mczify; on Debian 12: "
     "apt-get install coq libcoq-mathcomp-field libcoq-mathcomp-zify"
 )
+_NAMES = tuple(theorem.name for theorem in THEOREMS)
 _LIBRARY = "GraphCodes"
 _CLOSED = "Closed under the global context"
 
@@ -37,7 +38,7 @@ def check_development(
     progress: Progress,
     libraries: bool = False,
     folder: Path = FOLDER,
-    names: Sequence[str] = tuple(theorem.name for theorem in THEOREMS),
+    names: Sequence[str] = _NAMES,
 ) -> None:
     """Raise `Rejected` unless each name is proved. With `libraries`, coqchk rechecks those too."""
     sources = source_names(folder)

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -158,6 +159,7 @@ def test_check_takes_several_files(cli, tmp_path):
 def test_help_has_examples(command, cli):
     status, output, _ = cli(f"{command} --help")
     assert status == 0
+    assert not re.search(r"<\w|\{[A-Z]|\.{6}", output)
     assert f"  graphcodes {command}" in output.partition("Examples:")[2]
 
 

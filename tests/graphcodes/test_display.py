@@ -102,3 +102,9 @@ def test_results_are_frozen_and_display_in_a_notebook():
         with pytest.raises(dataclasses.FrozenInstanceError):
             result.code = "other"
     assert "data:image/png;base64,iVBOR" in graphcodes.show("c2", 5)._repr_html_()
+
+
+def test_a_witness_numbers_each_of_its_nodes():
+    nodes = {str(v) for edge in graphcodes.verify("c3", 31).witness.edges for v in edge}
+    graph, _ = graphcodes.show("c3", 31, witness=True).figure.axes
+    assert {text.get_text() for text in graph.texts} == nodes

@@ -1,16 +1,18 @@
-"""What is released keeps working. Never rewrite the files in tests/data/v1: add a version."""
+"""What is released keeps working. Never rewrite the files in tests/data/v1 or v2: add a version."""
 
 import inspect
 import json
 import shutil
 
+import networkx as nx
+import numpy as np
 import pytest
 
 import graphcodes
 from graphcodes._cli.program import COMMANDS, Command
 from tests import oracle
 
-V1 = oracle.DATA / "v1"
+V1, V2 = oracle.DATA / "v1", oracle.DATA / "v2"
 
 
 def surface():
@@ -70,3 +72,22 @@ def test_a_stored_word_keeps_its_message():
 def test_a_stored_formula_keeps_its_variables(tmp_path):
     graphcodes.export("c2", 5, cover=[0, 1], output=tmp_path / "f.cnf")
     assert (tmp_path / "f.cnf").read_text() == (V1 / "proofs" / "cover-0-1.cnf").read_text()
+
+
+@pytest.mark.parametrize("name", ["field-certificate.json", "dense-certificate.json"])
+def test_stored_certificates_of_the_second_version(name):
+    assert graphcodes.check(V2 / name).verdict == "proved"
+
+
+def test_stored_words_keep_their_data():
+    word = graphcodes.decode("field:4", V2 / "field-word.csv", failed=[0, 5, 6, 11])
+    assert word.message().tolist() == [1, 1, 0] * 11
+    assert graphcodes.decode("field:3", V2 / "packed.npy", failed=[0]).message() == b"stored bytes"
+    stored = np.load(V2 / "protected-graph.npy")
+    graph = graphcodes.recover("field:2", stored, nodes=3, failed=[0, 1], into=nx.Graph)
+    assert list(graph.edges(data=True)) == [("a", "b", {"weight": 2.5}), ("b", "c", {})]
+
+
+def test_a_stored_formula_for_no_code_keeps_its_variables(tmp_path):
+    graphcodes.synthesize(8, rho=6, output=tmp_path / "none")
+    assert (tmp_path / "none.cnf").read_text() == (V2 / "no-code.cnf").read_text()

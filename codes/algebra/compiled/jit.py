@@ -104,3 +104,15 @@ def lowest_bit(builder: Any, word: Any) -> Any:
 def is_zero(builder: Any, word: Any) -> Any:
     lanes = builder.bitcast(builder.icmp_unsigned("!=", word, VECTOR(None)), ir.IntType(LANES))
     return builder.icmp_unsigned("==", lanes, ir.IntType(LANES)(0))
+
+
+@instruction(vector, vector)
+def nonzero_lanes(builder: Any, word: Any) -> Any:
+    """All ones, which is -1, in each lane that is not zero."""
+    return builder.sext(builder.icmp_unsigned("!=", word, VECTOR(None)), VECTOR)
+
+
+@instruction(vector, numba.int64)
+def in_every_lane(builder: Any, word: Any) -> Any:
+    first = builder.insert_element(VECTOR(None), word, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))

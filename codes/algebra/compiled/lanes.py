@@ -17,6 +17,7 @@ from graphcodes.codes.algebra.compiled.jit import (
     inlined,
     instruction,
     is_zero,
+    nonzero_lanes,
     offset,
     vector,
     zero_vector,
@@ -39,12 +40,6 @@ def _add_if(builder: Any, total: Any, addend: Any, word: Any, bit: Any) -> Any:
     else:
         hit = builder.icmp_unsigned("!=", builder.and_(word, bit), _ZERO)
     return builder.select(hit, builder.xor(total, addend), total)
-
-
-@instruction(vector, vector)
-def _nonzero_lanes(builder: Any, word: Any) -> Any:
-    """All ones, which is -1, in each lane that is not zero."""
-    return builder.sext(builder.icmp_unsigned("!=", word, _ZERO), VECTOR)
 
 
 @inlined
@@ -77,7 +72,7 @@ def eliminate(
                 continue
             pivots = _reduce_four(four, words - x, stride, offset(spent, i))
             for k in range(4):
-                found = _nonzero_lanes(pivots[k])
+                found = nonzero_lanes(pivots[k])
                 spent[i + k] |= found
                 ranks -= found
             _clear(rest, i + 4, count, four, pivots, words - x, stride)

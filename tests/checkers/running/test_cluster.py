@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import threading
+from importlib.metadata import distribution
 
 import psutil
 import pytest
@@ -77,6 +78,7 @@ def test_work_survives_a_killed_worker_but_not_the_scheduler(dask, spawn, tmp_pa
     proved = graphcodes.verify("c3", 211, scheduler=address)
     assert (proved.verdict, proved.covered) == ("proved", 211 * 210 * 209 // 6)
     assert graphcodes.verify("c3", 101, symmetry=False, scheduler=address).covered == 166_650
+    assert graphcodes.synthesize(11, rho=3, scheduler=address) == graphcodes.synthesize(11, rho=3)
     assert graphcodes.verify("c3", 223, scheduler=address).verdict == "refuted"
 
     process = spawn(f"search c3 2..2000 --out out.jsonl --json --scheduler {address}")
@@ -115,6 +117,9 @@ def test_a_worker_with_other_source_is_refused(dask, tmp_path):
 def test_a_worker_without_graphcodes_and_with_another_dask_is_named(dask, cli):
     (info := dask.bare / "distributed-2999.1.dist-info").mkdir()
     (info / "METADATA").write_text("Metadata-Version: 2.1\nName: distributed\nVersion: 2999.1\n")
+    (info / "entry_points.txt").write_text(
+        distribution("distributed").read_text("entry_points.txt")
+    )
     dask.workers(path=dask.bare)
     status, _, errors = cli(f"verify c3 11 --scheduler {dask.address}")
     assert (status, "lacks this release of graphcodes" in errors) == (2, True)

@@ -33,10 +33,11 @@ def test_the_zero_code_is_marked():
     assert "zero code" in str(discover(5, rho=4))
 
 
-def test_the_tables_in_the_manual_start_as_computed():
-    page = (oracle.ROOT / "docs" / "new-codes.md").read_text()
-    for rho, sizes in (3, (5, 7, 43, 127)), (4, (7, 17, 31)), (5, (11, 23)):
-        assert all(f"\n{discover(n, rho=rho)}\n" in page for n in sizes)
+def test_the_slopes_in_the_manual_start_as_computed():
+    page = (oracle.ROOT / "docs" / "slope-codes.md").read_text()
+    for n in (17, 23, 31, 41, 43):
+        assert f"| {n} | `{discover(n, rho=3).code}` |" in page
+    assert (discover(31, rho=4).code, discover(31, rho=4).alternative) == (None, "field:4")
 
 
 def test_nothing_found_and_stopped_early_differ(cli):

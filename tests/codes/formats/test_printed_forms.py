@@ -70,7 +70,7 @@ FORMS = {
     "latex": "\\[ H = \\left(\\begin{array}{*{28}{c}}\n" + lines(" & ", after=" \\\\")
     + "\\end{array}\\right) \\]",
     "size line": "14 28\n" + lines(),
-    "titles": "C2 (n = 7), version 1\nParity-check matrix over GF(2)\n" + lines(","),
+    "titles": "C2 (n = 7), version 1, k + l = m mod 7 in Z_7\nParity-check matrix over GF(2)\n" + lines(","),
     "families": "# S\n" + lines(matrix=H[:5]) + "\n# more\n" + lines(matrix=H[5:7]) + "\n"
     + lines(matrix=H[7:]),
     "row labels": "".join(f"S{k}: {row}\n" for k, row in enumerate(H.tolist())),
@@ -121,7 +121,10 @@ def test_binary_and_compressed_files(tmp_path):
             for title in ("Generator matrix:", "# a basis", "G =")
         ),
         (f"G = {LISTS}", "--generator"),
-        *((f"{title}\n{lines()}", "other than GF") for title in ("% GF(3)", "over F_4", "q = 5")),
+        *(
+            (f"{title}\n{lines()}", "other than GF")
+            for title in ("% GF(3)", "over F_4", "matrix over Z/4Z", "q = 5")
+        ),
         ("14 x 28 dense matrix over Finite Field of size 3\n" + lines(), "other than GF"),
         *((text, "other than GF") for text in (f"GF({LISTS}, order=2^3)", f"{LISTS} * Z(3)^0")),
         (f"A = {LISTS}\nB = {LISTS}", "2 matrices"),

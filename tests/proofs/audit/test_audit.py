@@ -225,3 +225,20 @@ def test_misprints_inside_proofs(n, statement, name):
         "fails",
         "holds",
     )
+
+
+def test_the_answer_comes_first_and_the_table_on_request(cli):
+    first, *rest = cli("audit 13")[1].splitlines()
+    assert first.endswith("Theorems 2 and 5 hold, and each step of their proofs follows")
+    assert "11 in the paper. They do no harm" in "".join(rest)
+    assert "vacuous" not in "".join(rest)
+    assert cli("audit 7")[1].splitlines()[0].endswith("Theorem 2 holds and Theorem 5 fails")
+    detail = cli("audit 13 --detail")[1]
+    assert (detail.count("\n  misprint "), "vacuous: true" in detail) == (11, True)
+    assert cli("audit 5 --detail --json")[1] == cli("audit 5 --json")[1]
+
+
+def test_one_n_reports_its_progress():
+    shares = set()
+    graphcodes.audit(19, progress=lambda label, done, total: shares.add(done / total))
+    assert len(shares) > 10

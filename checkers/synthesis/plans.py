@@ -1,0 +1,125 @@
+"""A plan is a group on the nodes and a module for its checks. Probing one, and trying it."""
+
+import math
+import threading
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting, setting_of
+from graphcodes.codes.algebra.compiled.buffers import LANES
+from graphcodes.codes.algebra.compiled.candidates import MAX_TAGS, Candidates, Layout, Outcome
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.graphs.edges import num_edges, num_erased
+
+_SAMPLES = 16  # vectors of candidates in a probe
+_TASK_SECONDS = 0.2
+
+
+class Goal(NamedTuple):
+    n: int
+    rho: int
+    redundancy: int
+    seed: int
+
+
+class Plan(NamedTuple):
+    arrangement: Arrangement
+    module: Module
+    group: str
+    order: tuple[int, ...]  # of the orbits of failure sets, the likeliest to fail first
+    tags: int  # the unknowns of its last check
+    terms: int  # the dimension of its space of candidates
+    seconds: float  # an estimate for one candidate
+
+    @property
+    def doublings(self) -> int:
+        """One task tries LANES << doublings candidates."""
+        return max(1, min(self.terms, int(math.log2(_TASK_SECONDS / self.seconds / LANES))))
+
+
+def _candidates(setting: Setting, module: Module) -> tuple[Candidates, Layout, int]:
+    """One trivial piece, if there is any, is the last check and is solved for."""
+    solved = module[:1] == (0,)
+    drawn = module[solved:]
+    tags = min(MAX_TAGS, int(setting.edge_orbits.max()) + 1) * solved
+    layout = Layout(sum(setting.pieces[k].dimension for k in drawn), tags)
+    basis = setting.basis(drawn, layout)
+    marks = (1 << setting.edge_orbits % MAX_TAGS) * solved
+    return Candidates(layout, basis, marks, setting.erased.shape[1]), layout, len(basis)
+
+
+class Record:
+    """How a plan has fared."""
+
+    def __init__(self, plan: Plan, goal: Goal) -> None:
+        self.plan, self.tries, self.given = plan, 0, 0
+        self._survivors = np.zeros(len(plan.order), dtype=np.int64)
+        self._usual = 2 ** -bits_per_orbit(goal.redundancy - num_erased(goal.n, goal.rho))
+        self.chance = 0.0
+
+    def add(self, outcome: Outcome) -> None:
+        """Estimate the chance of a candidate: as seen while there are survivors, then as usual."""
+        self.tries += outcome.tries
+        self._survivors += outcome.survivors
+        counts = [self.tries, *self._survivors.tolist()]
+        seen = next((k for k, count in enumerate(counts) if count < 6), len(counts) - 1)
+        rate = (counts[seen - 1] / counts[max(0, seen - 3)]) ** 0.5 if seen > 2 else self._usual / 2
+        left, solved = len(counts) - 1 - seen, max(0, self.plan.tags - seen)
+        rest = min(rate, self._usual) ** left * min(2, 1 / self._usual) ** min(left, solved)
+        self.chance = (counts[seen] + 0.2) / self.tries * rest
+
+
+def bits_per_orbit(spare: int) -> float:
+    """A random matrix with `spare` more rows than columns has full rank by the chance 2^-bits."""
+    return -sum(math.log2(1 - 0.5**k) for k in range(spare + 1, spare + 50))
+
+
+class Probe(NamedTuple):
+    group: str
+    plans: list[tuple[Plan, Outcome]]  # each with its first few tries
+    has_more: bool
+
+
+def probe(goal: Goal, task: tuple[Arrangement, int, int]) -> Probe:
+    """Of a slice of a group's modules, keep those in which every orbit passed at least once."""
+    arrangement, start, stop = task
+    setting = setting_of(arrangement, goal.rho)
+    modules = setting.modules(goal.redundancy)[start : stop + 1]
+    plans = (_probed(goal, setting, module) for module in modules[: stop - start])
+    return Probe(str(setting), [plan for plan in plans if plan], len(modules) > stop - start)
+
+
+def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome] | None:
+    candidates, layout, terms = _candidates(setting, module)
+    chance = np.random.default_rng([goal.seed, 0, *module])
+    candidates.draw(_SAMPLES, _SAMPLES, chance)
+    passes = []
+    for edges in setting.erased:
+        checkpoint()
+        passes.append(sum(candidates.probe(edges)))
+        if not passes[-1]:
+            return None
+    order = np.argsort(passes, kind="stable")
+    candidates.draw(10, 1, chance)
+    outcome = candidates.search(setting.erased[order])
+    tests = 1 + (1 - (1 - np.minimum(1, outcome.survivors / outcome.tries)) ** LANES).sum()
+    one_test = 3e-7 + 3e-10 * setting.erased.shape[1] ** 2 * layout.words
+    seconds = float(tests * one_test + 5e-10 * num_edges(goal.n)) / LANES
+    first = setting.arrangement, module, str(setting), tuple(order.tolist())
+    return Plan(*first, layout.tags, terms, seconds), outcome
+
+
+def attempt(goal: Goal, task: tuple[Plan, int]) -> Outcome:
+    plan, number = task
+    setting = setting_of(plan.arrangement, goal.rho)
+    candidates = _kept(setting, plan.module, threading.get_ident())
+    candidates.draw(1 + plan.doublings, 1, np.random.default_rng([goal.seed, 1, number]))
+    return candidates.search(setting.erased[list(plan.order)])
+
+
+@lru_cache(maxsize=8)
+def _kept(setting: Setting, module: Module, thread: int) -> Candidates:
+    """Each thread has buffers of its own."""
+    return _candidates(setting, module)[0]

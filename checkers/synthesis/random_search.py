@@ -1,0 +1,159 @@
+"""The random search among codes with a prescribed group.
+
+It goes in rounds. Each probes some more groups, those with the fewest orbits of failure sets first,
+and then spends more than the last on the plans that promise most. No choice depends on the clock or
+on the number of jobs, so a seed always gives the same code.
+"""
+
+import heapq
+from collections import Counter
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from itertools import chain, count, islice
+from math import comb
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from graphcodes.checkers.running.pools import Threads
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.synthesis.catalogue import cores
+from graphcodes.checkers.synthesis.groups import orbits_of_sets
+from graphcodes.checkers.synthesis.plans import Goal, Plan, Record, attempt, bits_per_orbit, probe
+from graphcodes.checkers.synthesis.setting import (
+    MAX_COPIES,
+    MAX_EXTRA,
+    Arrangement,
+    arrangements,
+    group_of,
+    nodes_of,
+)
+from graphcodes.codes.algebra.compiled.buffers import LANES
+from graphcodes.codes.algebra.compiled.candidates import Outcome
+from graphcodes.codes.constructions.optimal import Seeds
+from graphcodes.codes.graphs.edges import Bytes, num_erased
+
+_HOPELESS_BITS = 60  # a group whose orbits would all pass by a smaller chance is left out
+_GROUPS, _MODULES = 6, 8  # that a round probes anew, and for each
+_AGAIN = 4  # groups that it probes further
+
+
+class Found(NamedTuple):
+    generators: list[list[int]]
+    group: str
+    checks: Bytes
+
+
+def _if_invariant(plan: Plan, checks: Bytes) -> Iterator[Found]:
+    """Stabilizers were only sampled, so once in a while the group does not keep a candidate."""
+    nodes = nodes_of(plan.arrangement)
+    generators = nodes[group_of(plan.arrangement.core).generators].tolist()
+    if len(Seeds.of(nodes.shape[1], generators, checks).checks()) <= len(checks):
+        yield Found(generators, plan.group, checks)
+
+
+Outcomes = Generator[tuple[Record, Outcome], None, None]
+
+
+def by_orbits(goal: Goal) -> Iterator[Arrangement]:
+    """Groups on the n nodes, by their number of orbits. A bound by its order defers each count."""
+    n, rho = goal.n, goal.rho
+    bits, sets = bits_per_orbit(goal.redundancy - num_erased(n, rho)), comb(n, rho)
+    sizes = [m for m in range(1, n + 1) if n - min(MAX_COPIES, n // m) * m <= MAX_EXTRA]
+    waiting: list[tuple[float, int, Any]] = [
+        (sets / core.order, number, core) for number, core in enumerate(chain(*map(cores, sizes)))
+    ]
+    heapq.heapify(waiting)
+    number = len(waiting)
+    while waiting:
+        _, _, item = heapq.heappop(waiting)
+        if isinstance(item, Arrangement):
+            yield item
+            continue
+        for arrangement in (
+            arrangements(item, n) if sets / item.order * bits < _HOPELESS_BITS else ()
+        ):
+            group = group_of(item)
+            sizes_of_orbits = orbits_of_sets(nodes_of(arrangement)[group.generators], rho)[1]
+            # A set with symmetries of its own splits into blocks, each of which must pass.
+            orbits = float((1 + np.log2(len(group) / sizes_of_orbits)).sum())
+            if len(sizes_of_orbits) * bits < _HOPELESS_BITS:
+                heapq.heappush(waiting, (orbits, number := number + 1, arrangement))
+
+
+class RandomSearch:
+    """`effort` has the candidates that each group was given so far."""
+
+    def __init__(self, goal: Goal, resources: Resources) -> None:
+        self._goal, self._progress = goal, resources.progress
+        self._pool = resources.cluster or Threads(resources.jobs)
+        self._groups, self._tasks = by_orbits(goal), count()
+        self._places: dict[Arrangement, int] = {}  # in the order of their orbits
+        self._unfinished: dict[Arrangement, int] = {}  # and how many modules were probed
+        self._records: list[Record] = []
+        self.effort = Counter[str]()
+
+    def candidates(self, most: int) -> Generator[Found, None, None]:
+        """Those that pass on every orbit, until about `most` were tried or no plan is left."""
+        for round_number in count():
+            probes = [(a, 0, _MODULES) for a in islice(self._groups, _GROUPS + round_number)]
+            for arrangement in sorted(self._unfinished, key=self._claim)[:_AGAIN]:
+                start = self._unfinished.pop(arrangement)
+                probes.append((arrangement, start, start + min(2 * start, 8 * _MODULES)))
+            attempts = self._attempts(min(2 + 2 * round_number, 64))
+            outcomes = 0
+            with closing(self._probes(probes, most)) as probed, closing(attempts):
+                for record, outcome in chain(probed, attempts):
+                    record.add(outcome)
+                    self.effort[record.plan.group] += outcome.tries
+                    if outcome.checks is not None:
+                        yield from _if_invariant(record.plan, outcome.checks)
+                    if self.effort.total() >= most:
+                        return
+                    self._report(most)
+                    outcomes += 1
+            if not outcomes and not probes:
+                return
+
+    def _claim(self, arrangement: Arrangement) -> int:
+        """Less is sooner: a group with few orbits, of which few modules were probed."""
+        return (2 + self._places[arrangement]) * self._unfinished[arrangement]
+
+    def _report(self, most: int) -> None:
+        tries = self.effort.total()
+        self._progress(
+            f"n = {self._goal.n}: {len(self.effort)} groups, {tries:,} tries", tries, most
+        )
+
+    def _probes(self, probes: list[tuple[Arrangement, int, int]], most: int) -> Outcomes:
+        with closing(self._pool.ordered(probe, self._goal, probes)) as results:
+            for (arrangement, _, stop), found in zip(probes, results, strict=True):
+                self.effort[found.group] += 0
+                self._report(most)
+                if found.has_more:
+                    self._places.setdefault(arrangement, len(self._places))
+                    self._unfinished[arrangement] = stop
+                for plan, outcome in found.plans:
+                    self._records.append(Record(plan, self._goal))
+                    yield self._records[-1], outcome
+
+    def _attempts(self, tasks: int) -> Outcomes:
+        chosen = list(islice(self._schedule(), tasks))
+        numbered = [(record.plan, next(self._tasks)) for record in chosen]
+        with closing(self._pool.ordered(attempt, self._goal, numbered)) as outcomes:
+            yield from zip(chosen, outcomes, strict=True)
+
+    def _schedule(self) -> Iterator[Record]:
+        """A plan loses promise as it passes the tries that its chance led us to expect."""
+
+        def promise(record: Record) -> float:
+            overdue = 1 + record.chance * record.given / 2
+            # A rough estimate may be too low, so a plan that had few tries gets the benefit.
+            doubt = 1 + 3 / (1 + record.given * record.plan.seconds)
+            return record.chance * doubt / record.plan.seconds / overdue**3
+
+        # A small space of candidates is soon exhausted.
+        while records := [r for r in self._records if r.given < 4 << r.plan.terms]:
+            best = max(records, key=promise)
+            best.given += LANES << best.plan.doublings
+            yield best

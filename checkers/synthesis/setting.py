@@ -1,0 +1,221 @@
+"""One group on the n nodes: its orbits of edges and failure sets, and the modules that fit."""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import combinations_with_replacement, islice, product
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcodes.checkers.synthesis.catalogue import Core
+from graphcodes.checkers.synthesis.groups import Action, Group, orbits_of_sets, paired, side_by_side
+from graphcodes.checkers.synthesis.modules import Piece, factors, whole
+from graphcodes.codes.algebra.compiled.candidates import Layout
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.graphs.edges import Bytes, Ints, edge_ends, edge_numbers, edges_at, num_edges
+
+MAX_COPIES, MAX_EXTRA = 7, 5
+_SAMPLE = 14  # random elements of a stabilizer, which nearly always generate it
+_PLAIN = 24
+_MOST_SUMS = 10_000  # partial sums of pieces that are looked at
+
+Module = tuple[int, ...]  # the numbers of its pieces; 0 is the trivial one
+
+
+class Arrangement(NamedTuple):
+    """The nodes are copies of the core's points, and some extra ones.
+
+    Each part of either is permuted by one of the group's `small_actions`, or is fixed (-1).
+    """
+
+    core: Core
+    copies: tuple[int, ...]
+    extra: tuple[int, ...]
+
+
+@lru_cache(maxsize=64)
+def group_of(core: Core) -> Group:
+    return Group(core.generators)
+
+
+def _small_action(group: Group, number: int) -> Action:
+    return group.fixed() if number < 0 else group.small_actions[number]
+
+
+def arrangements(core: Core, n: int) -> Iterator[Arrangement]:
+    group, points = group_of(core), len(core.generators[0])
+    sizes = {k: _small_action(group, k).shape[1] for k in range(-1, len(group.small_actions))}
+
+    def parts(total: int) -> list[tuple[int, ...]]:
+        # Several different actions at once seldom help, and would crowd out the other groups.
+        found = [(-1,) * total] if total <= 4 or len(group) < 8 else []
+        for k, size in list(sizes.items())[1:]:
+            found += [(k, *(-1,) * (total - size))] * (0 <= total - size <= 2)
+            found += [(k, k, *(-1,) * (total - 2 * size))] * (0 <= total - 2 * size <= 1)
+        return found
+
+    for count in range(1, min(MAX_COPIES, n // points) + 1):
+        if n - count * points <= MAX_EXTRA:
+            for copies, extra in product(parts(count), parts(n - count * points)):
+                yield Arrangement(core, copies, extra)
+
+
+def nodes_of(arrangement: Arrangement) -> Action:
+    group = group_of(arrangement.core)
+    parts = [paired(_small_action(group, k), group.action) for k in arrangement.copies]
+    return side_by_side(parts + [_small_action(group, k) for k in arrangement.extra])
+
+
+class Setting:
+    def __init__(self, arrangement: Arrangement, rho: int) -> None:
+        self.arrangement, self._group = arrangement, group_of(arrangement.core)
+        self._nodes = nodes_of(arrangement)
+        self.generators, self.n = self._nodes[self._group.generators], self._nodes.shape[1]
+        self._covers = orbits_of_sets(self.generators, rho)[0]
+        self.erased = np.array([edges_at(self.n, c.tolist()) for c in self._covers], dtype=np.int32)
+        self._chance = np.random.default_rng(0)
+        self.edge_orbits = np.full(num_edges(self.n), -1)
+        self._transversals: list[tuple[Ints, Ints, Ints]] = []
+        while (left := np.flatnonzero(self.edge_orbits < 0)).size:
+            images = self._edge_images(left[:1], slice(None))[:, 0]
+            edges, movers = np.unique(images, return_index=True)
+            self.edge_orbits[edges] = len(self._transversals)
+            self._transversals.append((edges, movers, self._some(images == left[0])))
+        self._modules: dict[int, list[Module]] = {}
+        self._fixed: dict[int, list[Bytes]] = {}
+
+    def __str__(self) -> str:
+        parts = Counter(np.unique(self._nodes.min(axis=0), return_counts=True)[1].tolist())
+        sizes = " + ".join(str(size) for size in sorted(parts.elements(), reverse=True))
+        return f"{self.arrangement.core.name}, of order {len(self._group)}, on {sizes} nodes"
+
+    def _edge_images(self, edges: Ints, elements: Any) -> Ints:
+        return edge_numbers(*(self._nodes[elements][:, ends] for ends in edge_ends(edges)))
+
+    def _some(self, chosen: NDArray[np.bool_]) -> Ints:
+        return self._chance.permutation(np.flatnonzero(chosen))[:_SAMPLE]
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        """The trivial one, those from the small actions, and then those from the core."""
+        group = self._group
+        one = whole(group.fixed())
+        small = [one, *(f for a in group.small_actions[:6] for f in islice(factors(group, a), 3))]
+        large = list(islice(factors(group, group.action), 12)) if group.action.shape[1] > 1 else []
+        self.small_pieces = len(small)
+        pairs = sorted(
+            product(range(len(large)), range(len(small))), key=lambda p: p[0] // 3 + bool(p[1])
+        )
+        return [Piece(one, f) for f in small] + [Piece(large[a], small[b]) for a, b in pairs[:40]]
+
+    def modules(self, redundancy: int) -> list[Module]:
+        """A few of the plainest, and then the others in a fixed random order."""
+        if redundancy not in self._modules:
+            fitting = list(self._fitting_modules(redundancy))
+            others = random.Random(0).sample(fitting[_PLAIN:], len(fitting[_PLAIN:]))
+            self._modules[redundancy] = fitting[:_PLAIN] + others
+        return self._modules[redundancy]
+
+    def _fitting_modules(self, redundancy: int) -> Iterator[Module]:
+        """Sums of pieces of this dimension, the plainest first, that pass a test on stabilizers.
+
+        An element that keeps a failure set permutes its erased edges, whose columns must be
+        independent. So it fixes, and moves, at least as many dimensions as they give it.
+        """
+        tests = self._stabilizing_elements()
+        needed = np.array([redundancy, *(cycles for _, cycles in tests)])
+        spare = redundancy - self.erased.shape[1]
+        marks = np.array(
+            [
+                [p.dimension, *(len(p.fixed_vectors(np.array([g]))) for g, _ in tests)]
+                for p in self.pieces
+            ]
+        )
+        small = _sums_by_dimension(marks[: self.small_pieces], min(redundancy, 6 + 5 * MAX_EXTRA))
+        counts = _large_sums(marks[self.small_pieces :, 0], redundancy, max(small))
+        rests = needed - counts @ marks[self.small_pieces :]
+        found = []
+        for dimension, sums in small.items():
+            checkpoint()
+            places = np.flatnonzero(rests[:, 0] == dimension)
+            over = np.array([total for _, total in sums]) - rests[places, None]
+            fitting = np.argwhere(((over >= 0) & (over <= spare)).all(axis=2))[:_MOST_SUMS].tolist()
+            found += [(k + 3 * int(places[at]), int(places[at]), sums[k][0]) for at, k in fitting]
+        numbers = np.arange(self.small_pieces, len(marks))
+        for _, place, choice in sorted(found)[:_MOST_SUMS]:
+            yield (*choice, *numbers.repeat(counts[place]).tolist())
+
+    def _stabilizing_elements(self) -> list[tuple[int, int]]:
+        """Some that differ in their cycles, each with its number of cycles on the erased edges."""
+        found = {}
+        for cover, erased in zip(self._covers[:40], self.erased, strict=False):
+            keeps = (np.sort(self._nodes[:, cover]) == cover).all(axis=1)
+            for g in self._some(keeps & (np.arange(len(keeps)) > 0)).tolist():
+                moved = np.searchsorted(erased, self._edge_images(erased, [g])[0])
+                cycles = len(_cycles(moved))
+                found[cycles, len(_cycles(self._nodes[g]))] = g, cycles
+        return list(found.values())[:12]
+
+    def basis(self, module: Module, layout: Layout) -> NDArray[np.int64]:
+        """Of all ways to give the edges columns that the group permutes: term, edge, word."""
+        terms, first_bit = [np.zeros((0, num_edges(self.n), layout.words), dtype=np.int64)], 0
+        for number in module:
+            piece = self.pieces[number]
+            if number not in self._fixed:
+                self._fixed[number] = [piece.fixed_vectors(s) for *_, s in self._transversals]
+            # The column of one edge may be any vector that its stabilizer fixes.
+            for vectors, (edges, movers, _) in zip(
+                self._fixed[number], self._transversals, strict=True
+            ):
+                checkpoint()
+                terms.append(np.zeros((len(vectors), *terms[0].shape[1:]), dtype=np.int64))
+                terms[-1][:, edges] = piece.columns(vectors, movers, first_bit, layout.words)
+            first_bit += piece.dimension
+        return np.concatenate(terms)
+
+
+def _cycles(permutation: Ints) -> set[int]:
+    """The least point of each cycle."""
+    least = np.arange(len(permutation))
+    for _ in range(len(permutation).bit_length()):
+        least, permutation = np.minimum(least, least[permutation]), permutation[permutation]
+    return set(least.tolist())
+
+
+def _sums_by_dimension(marks: Ints, most: int) -> dict[int, list[tuple[Module, Ints]]]:
+    """Any number of trivial pieces with up to four others, one choice for each sum of marks."""
+    found: dict[int, dict[bytes, tuple[Module, Ints]]] = defaultdict(dict)
+    choices = (c for k in range(5) for c in combinations_with_replacement(range(1, len(marks)), k))
+    for others in islice(choices, 400):
+        total = marks[list(others)].sum(axis=0)
+        for trivial in range(most - total[0] + 1):
+            whole_sum = total + trivial * marks[0]
+            choice = (0,) * trivial + others
+            found[int(whole_sum[0])].setdefault(whole_sum.tobytes(), (choice, whole_sum))
+    return {dimension: list(sums.values())[:12] for dimension, sums in found.items()}
+
+
+def _large_sums(dimensions: Ints, most: int, slack: int) -> Ints:
+    """How often to take each piece, to come within `slack` of the dimension `most`.
+
+    Those that leave least to the small pieces come first, and then those of the plainest pieces.
+    """
+    counts = np.zeros((1, len(dimensions)), dtype=np.int64)
+    for number, dimension in enumerate(dimensions.tolist()):
+        layers = [counts]
+        while len(layers[-1]) and len(counts) < _MOST_SUMS:
+            layers.append(layers[-1][layers[-1] @ dimensions + dimension <= most])
+            layers[-1][:, number] += 1
+        counts = np.concatenate(layers)
+    gaps = most - counts @ dimensions
+    return np.asarray(
+        counts[np.argsort(gaps // 6, kind="stable")[: np.count_nonzero(gaps <= slack)]]
+    )
+
+
+@lru_cache(maxsize=24)
+def setting_of(arrangement: Arrangement, rho: int) -> Setting:
+    return Setting(arrangement, rho)

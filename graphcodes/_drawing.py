@@ -1,0 +1,28 @@
+"""Loading matplotlib only when a picture is asked for, and saving one."""
+
+import io
+import warnings
+from importlib.util import find_spec
+from typing import Any
+
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.output import atomic_file
+from graphcodes.codes.installation import missing_extra
+
+
+def require_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise missing_extra("pictures need matplotlib", "matplotlib")
+
+
+def rendered(figure: Any, kind: str, dpi: int) -> bytes:
+    data = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # from a file's name in the title
+        figure.savefig(data, format=kind, dpi=dpi, bbox_inches="tight", pad_inches=0.15)
+    return data.getvalue()
+
+
+def save_figure(figure: Any, path: PathLike, kind: str) -> None:
+    with atomic_file(path) as file:
+        file.write(rendered(figure, kind, dpi=130))

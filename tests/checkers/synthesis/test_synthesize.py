@@ -1,0 +1,113 @@
+from itertools import combinations, islice
+from math import comb
+
+import dratify
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from graphcodes import InternalError, load_code, synthesize
+from graphcodes.checkers.synthesis import catalogue, random_search
+from graphcodes.checkers.synthesis.groups import Group, orbits_of_sets
+from graphcodes.checkers.synthesis.random_search import Found
+from graphcodes.codes.algebra.compiled.candidates import Candidates, Layout
+from tests import oracle
+
+
+def checks_of(code):
+    edges = oracle.all_edges(code.n)
+    return [{e for e in edges if k in code.column(*e)} for k in range(code.num_checks)]
+
+
+@pytest.mark.parametrize(
+    ("n", "rho", "options"),
+    [
+        *((n, 3, {}) for n in (4, 5, 6, 8, 10, 12)),
+        *((7, 4, {}), (6, 2, {}), (5, 1, {}), (5, 5, {}), (6, 3, {"method": "groups"})),
+        *((11, 4, {"redundancy": 40}), (8, 3, {"redundancy": 27})),
+        (8, 6, {"redundancy": 34, "method": "sat"}),
+    ],
+)
+def test_the_file_holds_a_code_of_that_redundancy(n, rho, options, tmp_path):
+    assert synthesize(n, rho=rho, output=tmp_path / "c.json", **options).outcome == "found"
+    checks = checks_of(load_code(tmp_path / "c.json"))
+    redundancy = options.get("redundancy", rho * n - comb(rho, 2))
+    assert oracle.column_rank(checks, oracle.all_edges(n)) == redundancy
+    assert oracle.corrects(n, checks, rho)
+
+
+def test_a_seed_gives_one_code_whatever_the_jobs():
+    runs = [synthesize(18, rho=3, seed=seed, jobs=jobs) for seed, jobs in ((1, 1), (1, 2), (2, 1))]
+    assert runs[0] == runs[1]
+    assert runs[0].seeds != runs[2].seeds
+
+
+def test_none_comes_with_a_proof_that_an_outside_checker_accepts(cli, tmp_path):
+    status, output, _ = cli("synthesize 8 --rho 6 -o c.json")
+    assert (status, output.split(":")[0], (tmp_path / "c.json").exists()) == (1, "NONE", False)
+    formula = dratify.parse_dimacs((tmp_path / "c.json.cnf").read_text())
+    assert dratify.check_proof(formula, (tmp_path / "c.json.drat").read_text()).ok
+    assert "Singleton bound is 24" in cli("synthesize 9 --rho 3 --redundancy 23 -o c.json")[1]
+
+
+def test_the_complete_search_agrees_with_counting():
+    """With two survivors, the loops need n different nonzero vectors of three bits."""
+    outcomes = [synthesize(n, rho=n - 2, method="sat").outcome for n in range(3, 10)]
+    assert outcomes == ["found" if n <= 7 else "none" for n in range(3, 10)]
+
+
+def test_giving_up_is_never_none(cli, tmp_path):
+    for options in ("8 --rho 6 --method groups --tries 9999", "21 --rho 3 --timeout 1"):
+        status, output, _ = cli(f"synthesize {options} -o c.json")
+        assert (status, output.split(":")[0]) == (3, "NOT FOUND")
+    status, output, _ = cli("synthesize 9 --rho 5 --method sat --timeout 0.5 -o c.json")
+    assert (status, output.split(":")[0], list(tmp_path.iterdir())) == (3, "UNKNOWN", [])
+
+
+def test_a_false_find_or_a_false_proof_is_loud(monkeypatch):
+    noise = np.random.default_rng(0).integers(2, size=(30, 66), dtype=np.uint8)
+    monkeypatch.setattr(random_search, "_if_invariant", lambda *_: [Found([], "none", noise)])
+    with pytest.raises(InternalError, match="does not confirm"):
+        synthesize(11, rho=3)
+    monkeypatch.setattr("graphcodes.proofs.clausal.no_code.solver_proof", lambda *_: ["0\n"])
+    with pytest.raises(InternalError, match="is false"):
+        synthesize(8, rho=6)
+
+
+@pytest.mark.parametrize("points", [6, 8, 9, 10, 12, 16])
+def test_the_groups_have_their_orders_and_their_orbits(points):
+    for core in catalogue.cores(points):
+        group = Group(core.generators)
+        assert len(group) == core.order, core.name
+        sets = combinations(range(points), 3)
+        least = {min(map(tuple, np.sort(group.action[:, s]).tolist())) for s in islice(sets, 60)}
+        covers, sizes = orbits_of_sets(group.action[group.generators], 3)
+        assert sizes.sum() == comb(points, 3)
+        assert len(least) == len(covers) or points > 8
+
+
+@given(st.integers(0, 10**6), st.sampled_from([6, 61, 62, 63, 64, 65, 130]), st.integers(0, 3))
+def test_the_kernel_solves_for_a_last_check_where_there_is_one(seed, erased, tags):
+    chance, edges = np.random.default_rng(seed), erased + 3
+    layout = Layout(erased - bool(tags), tags)
+    bits = np.zeros((2, edges, 64 * layout.words), dtype=np.uint8)
+    bits[..., : layout.checks] = chance.integers(2, size=(2, edges, layout.checks))
+    marks = (1 << chance.integers(max(1, tags), size=edges)) * bool(tags)
+    sets = np.array([chance.permutation(edges)[:erased] for _ in range(2)], dtype=np.int32)
+    basis = np.packbits(bits, axis=2, bitorder="little").view(np.int64)
+    candidates = Candidates(layout, basis, marks, erased)
+    candidates.draw(6, 1, chance)
+
+    def passes(rows):
+        columns = [int.from_bytes(np.packbits(column).tobytes()) for column in rows.T]
+        return all(oracle.rank(columns[e] for e in erasure) == erased for erasure in sets)
+
+    drawn = [b[:, : layout.checks].T for b in (bits[0], bits[1], bits[0] ^ bits[1])]
+    lasts = (
+        [[marks & choice > 0] for choice in range(1 << tags)] if tags else [np.zeros((0, edges))]
+    )
+    exists = any(passes(np.vstack([rows, last]) > 0) for rows in drawn for last in lasts)
+    found = candidates.search(sets).checks
+    assert (found is not None) == exists
+    assert found is None or passes(found)
