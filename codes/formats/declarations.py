@@ -8,9 +8,11 @@ from graphcodes.codes.errors import InputError
 _SIZE = r"(\d+(?:\s*(?:\^|\*\*|,)\s*\{?\d+)?)"
 _FIELD = re.compile(
     r"(?i)(?:(?<![a-z])(?:GF|FiniteField|GaloisField|Zmod|Integers|IntegerModRing)\s*[(\[{_]+"
-    r"|\bGF\s?|\b(?-i:Z)\(|(?:\bover\s+|\bfield\W+)(?:the\s+field\s+)?(?-i:F)[_{(]*|\\mathbb\{F\}_\{?"
+    r"|\bGF\s?|\b(?-i:Z)\(|(?:\bover\s+|\bfield\W+)(?:the\s+field\s+)?(?-i:F)[_{(]*"
+    r"|\\mathbb\{F\}_\{?"
     # Nodes are also numbered by Z_n, so that only counts where it is said of the matrix.
-    r"|(?:^\W*over|\b(?:matrix|code|entries) (?:over|in)|\bring\W)\s*(?:\\mathbb\{Z\}|(?-i:Z))[_/{]*"
+    r"|(?:^\W*over|\b(?:matrix|code|entries) (?:over|in)|\bring\W)\s*"
+    r"(?:\\mathbb\{Z\}|(?-i:Z))[_/{]*"
     r"|\bfield of (?:size|order)\s+|\b(?:field|modulus|characteristic|q)\s*(?:=|:|->)\s*"
     r"|\b(?:entries|matrix|integers|coefficients|over|code)\W+mod(?:ulo)?\s*|^\W*mod(?:ulo)?\s+)"
     rf"{_SIZE}|\b(?:ternary|quaternary)\b"

@@ -70,7 +70,8 @@ FORMS = {
     "latex": "\\[ H = \\left(\\begin{array}{*{28}{c}}\n" + lines(" & ", after=" \\\\")
     + "\\end{array}\\right) \\]",
     "size line": "14 28\n" + lines(),
-    "titles": "C2 (n = 7), version 1, k + l = m mod 7 in Z_7\nParity-check matrix over GF(2)\n" + lines(","),
+    "titles": "C2 (n = 7), version 1, k + l = m mod 7 in Z_7\nParity-check matrix over GF(2)\n"
+    + lines(","),
     "families": "# S\n" + lines(matrix=H[:5]) + "\n# more\n" + lines(matrix=H[5:7]) + "\n"
     + lines(matrix=H[7:]),
     "row labels": "".join(f"S{k}: {row}\n" for k, row in enumerate(H.tolist())),
