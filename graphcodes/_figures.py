@@ -151,14 +151,15 @@ def _draw_graph(axes: Axes, witness: Witness) -> None:
     )
 
     size = min(620, 40_000 / max(1, len(cover)) ** 2)
-    axes.scatter(*np.transpose([places[v] for v in cover]), s=size, c=_COVER, ec=_INK, zorder=3)
+    xs, ys = np.transpose([places[v] for v in cover])
+    axes.scatter(xs, ys, s=size, c=_COVER, ec=_INK, zorder=3)
     for v in cover:
         font = min(11, 0.45 * size**0.5)
         axes.text(*places[v], str(v), ha="center", va="center", color="w", fontsize=font)
     if others:
-        dots = np.transpose([places[v] for v in others])
+        xs, ys = np.transpose([places[v] for v in others])
         axes.scatter(
-            *dots, s=min(60, 40_000 / rows**2), c="w", ec=_INK, lw=min(1, 40 / rows), zorder=3
+            xs, ys, s=min(60, 40_000 / rows**2), c="w", ec=_INK, lw=min(1, 40 / rows), zorder=3
         )
     for v in others[:: -(-rows // _NUMBERED)]:
         axes.text(1.04, places[v][1], str(v), va="center", fontsize=min(11, max(6.5, 300 / rows)))
