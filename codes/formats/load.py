@@ -112,6 +112,8 @@ def built_code(code: CodeLike, n: int | None) -> Code:
         from graphcodes.codes.formats.code_file import read_code  # slow to import
 
         found = read_code(path, name_of(code), getattr(code, "choices", Reading()))
+    elif _is_pattern(code):
+        raise InputError(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
     else:
         shown = repr(file_of(code, n)) if isinstance(code, str | os.PathLike) else brief(code)
         raise InputError(f"code must be {NAMES} or a file that exists, not {shown}")
@@ -124,5 +126,5 @@ def _call(family: Family, n: int) -> Code:
     made, name = family(n), name_of(family)
     if isinstance(made, Code):
         return made
-    is_matrix = getattr(made, "ndim", None) == 2 and made.dtype != object
+    is_matrix = getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O"
     return from_matrix(made, name) if is_matrix else from_checks(n, made, name)

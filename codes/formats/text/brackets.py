@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.formats.declarations import require_binary
-from graphcodes.codes.formats.text.cells import Line, is_bit, is_packed
+from graphcodes.codes.formats.text.cells import EDGE_LABEL, Line, is_bit, is_packed
 from graphcodes.codes.graphs.edges import nodes_for
 
 MAX_DEPTH = 16
@@ -74,7 +74,7 @@ def from_brackets(lines: list[Line], notes: list[str]) -> list[Line]:
         return lines
     start = _statement_start(text, opening.start())
     found = list(_data_in(_parse(text, start)))
-    if not found:
+    if all(EDGE_LABEL.match(text, group.start) for group in found):
         return lines
     if len(found) > 1:
         return _separate_rows(text, found, lines)

@@ -16,6 +16,8 @@ _WORDS = {"true": 1, "false": 0, "": EMPTY, ".": DOT, "⋅": DOT, "·": DOT}
 _WORDS |= dict.fromkeys(("?", "nan", "na", "<na>", "none", "null"), ERASED)
 _BY_CHARACTER = bytes({48: 0, 49: 1, 63: ERASED, 46: DOT}.get(c, STRAY) for c in range(256))
 _NUMBER = re.compile(r"[+-]?([01]?[.,]0+|[01][.,]?)([eE][+-]?0+)?")
+# An edge like e_{1,0} or "(1, 0)" in front of a row. Its comma parts no cells.
+EDGE_LABEL = re.compile(r""""?([A-Za-z_]*[(\[{]\d+, ?\d+[)\]}])"?:?[ \t,;]+(?=[01])""")
 _PACKED = re.compile(r"[01?.]+")
 
 
@@ -56,7 +58,7 @@ def split(text: str) -> list[str]:
     text = text.strip(" \xa0")
     if not text.strip("-=+|:,;" + TRIM):
         return []
-    if label := re.match(r"([\w ]{1,40}:) +(?=[01?])", text):
+    if label := EDGE_LABEL.match(text) or re.match(r"([\w ]{1,40}:) +(?=[01?])", text):
         return [label[1], *split(text[label.end() :].replace(":", "::"))]
     text = (text.strip("|") if "|" in text else text).rstrip(",;" + TRIM)
     # Beside semicolons or tabs, a comma is a decimal comma.

@@ -170,6 +170,8 @@ def _objection(
         )
     found = f"holds {brief(cell)}" if value(cell) != EMPTY else "is empty"
     allowed = "0, 1 or ?" if graph else "0 or 1"
+    if index == column == 0 and value(cell) == EMPTY:
+        allowed += ". If this is a header of two lines, write one, with names like 1-0"
     return (
         f"row {index}, column {column} (counting from 0; line {number} of the file) {found}, "
         f"but must be {allowed}"

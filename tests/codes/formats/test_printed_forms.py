@@ -83,10 +83,16 @@ FORMS = {
         ]
     },
     "header in a comment": "# " + named("e{}_{}") + lines(",", matrix=H_UPPER),
-    "edges as labels": "".join(
-        f"e{i}_{j}," + lines(",", matrix=[row])
-        for (i, j), row in zip(UPPER, H_UPPER.T, strict=True)
-    ),
+    **{
+        f"edges as labels {pattern}": "".join(
+            pattern.format(i, j) + lines(joint, matrix=[row])
+            for (i, j), row in zip(UPPER, H_UPPER.T, strict=True)
+        )
+        for pattern, joint in [
+            *((p, ",") for p in ("e{}_{},", '"e_{{{},{}}}",', '"({}, {})",')),
+            ("({}, {})  ", " "),
+        ]
+    },
 }  # fmt: skip
 
 
@@ -232,3 +238,13 @@ def test_added_text_never_changes_a_row_in_silence(tmp_path, form, insertions):
         return
     comments = any(piece in ("#", "%", "/*") for _, piece in insertions)
     assert found == H.tolist() or comments or "header" in form or "labels" in form, text
+
+
+def test_a_family_may_return_a_frame():
+    class Frame:  # what graphcodes uses of a pandas DataFrame
+        ndim, index, columns, to_numpy = 2, range(len(H)), UPPER, None
+
+        def __array__(self, dtype=None, copy=None):
+            return H_UPPER
+
+    assert matrix_of(load_code(lambda n: Frame(), N)) == H.tolist()
