@@ -9,6 +9,7 @@ from graphcodes.codes.errors import InputError, brief, one_of, whole_number
 from graphcodes.codes.limits import MAX_NODES
 
 Sizes = int | str | Iterable[int | str]
+_PARITIES = ("even", "odd")
 
 
 def parse_sizes(sizes: Sizes, only: str | None = None) -> list[int]:
@@ -16,6 +17,8 @@ def parse_sizes(sizes: Sizes, only: str | None = None) -> list[int]:
 
     >>> parse_sizes(["5..13", 29], only="primitive")
     [5, 11, 13, 29]
+    >>> parse_sizes("1..6", only="odd"), parse_sizes("1..6", only="even")
+    ([1, 3, 5], [2, 4, 6])
     """
     found: dict[int, None] = {}
     for item in [sizes] if isinstance(sizes, str) or not isinstance(sizes, Iterable) else sizes:
@@ -33,10 +36,14 @@ def parse_sizes(sizes: Sizes, only: str | None = None) -> list[int]:
                 raise InputError(f"the range {part} is empty: write the smaller number first")
             found |= dict.fromkeys(range(low, high + 1))
     if only is not None:
-        one_of("only", only, CLASSES)
-    if not (kept := [n for n in found if only is None or (n > 1 and in_class(n, only))]):
+        one_of("only", only, (*CLASSES, *_PARITIES))
+    if not (kept := [n for n in found if only is None or _is_of(only, n)]):
         raise InputError(f"none of the given n is {only}" if found else "no n is given")
     return kept
+
+
+def _is_of(kind: str, n: int) -> bool:
+    return _PARITIES[n % 2] == kind if kind in _PARITIES else n > 1 and in_class(n, kind)
 
 
 def as_ranges(sizes: Iterable[int]) -> str:

@@ -32,7 +32,8 @@ def theorem_outcomes(rulings: Sequence[Ruling]) -> str:
     status = {ruling.id: ruling.status for ruling in rulings}
     if status["theorem-2"] == status["theorem-5"] == "holds":
         return "Theorems 2 and 5 hold"
-    return " and ".join(f"{name} {_OUTCOMES[status[key]]}" for name, key, *_ in _THEOREMS)
+    joint = "; " if "vacuous" in (status["theorem-2"], status["theorem-5"]) else " and "
+    return joint.join(f"{name} {_OUTCOMES[status[key]]}" for name, key, *_ in _THEOREMS)
 
 
 def has_break(rulings: Sequence[Ruling]) -> bool:

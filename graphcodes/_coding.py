@@ -41,6 +41,10 @@ class Codeword(CodeResult):
         """The message that this word carries."""
         return Encoder(self._code).message(self.matrix)
 
+    def data(self) -> Any:
+        """The data that was packed into this word. Raises `DecodeError` unless it is whole."""
+        return Encoder(self._code).unpack(self.matrix)
+
     def save(self, path: PathLike) -> None:
         """Write the labeling matrix: as an array if the name ends in .npy, else as text."""
         write_word(self.matrix, path)

@@ -18,7 +18,7 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import Code, checked_rho
-from graphcodes.codes.errors import InputError, one_of
+from graphcodes.codes.errors import InputError, one_of, warn
 from graphcodes.codes.formats.alist import alist_lines
 from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.formats.files import PathLike, format_of, too_large_to_read
@@ -102,6 +102,7 @@ def export(
         raise InputError(f"rho and cover are for formulas, not for the format {kind}")
     with time_limit(timeout):
         built = load_in_time(code, n)
+        _warn_of_pattern(output)
         require_writable(output, built.source, proof)
         require_writable(proof, built.source)
         progress(f"export, n = {built.n}", 0, 1)
@@ -116,6 +117,11 @@ def export(
         result = replace(result, rho=rho, cover=nodes, proof=None if proof is None else str(proof))
         with staged(output, *([] if proof is None else [proof])) as drafts:
             return in_time(partial(_write_formula, drafts, built, result, solver))
+
+
+def _warn_of_pattern(output: PathLike) -> None:
+    if "{n}" in os.fspath(output):
+        warn(f"{{n}} stays as it is in the name {os.fspath(output)}; write the number in its place")
 
 
 def _write_matrix(draft: Path, code: Code, kind: str) -> None:
@@ -172,6 +178,7 @@ def prove(
         built = load_in_time(code, n)
         rho = checked_rho(built, rho)
         require_provable_size(built, rho)
+        _warn_of_pattern(output)
         require_new_folder(output)
         result = ExportResult(built.name, built.n, format, None, rho, reading=built.reading)
         decider = Decider(built, None, symmetry, resources)

@@ -69,7 +69,12 @@ def protect(graph: Any, *, rho: int | None = None, code: CodeLike | None = None)
     dense = graph.toarray() if hasattr(graph, "toarray") else graph
     weights = networks.matrix_of(graph) if graph_type else _square(dense)
     blocks = as_blocks(weights, 2)
-    require_symmetric(blocks)
+    try:
+        require_symmetric(blocks)
+    except InputError as error:
+        raise InputError(
+            f"{error}. Bits are compared, so rounding and the signs of 0 and NaN count"
+        ) from None
     if code is None:
         code = f"field:{max(2, whole_number('rho', rho, 1))}"
     k = whole_number("the number of nodes", len(weights), 1)
@@ -113,7 +118,10 @@ def _smallest(code: CodeLike, k: int, rho: int | None) -> tuple[Code, Encoder, i
         encoder = Encoder(built)
         if min(encoder.redundancy_edges, default=(k, 0))[0] >= k and _corrects(built, wanted):
             return built, encoder, wanted
-    raise InputError(f"{name_of(code)} has no n at which it protects a graph on {k} nodes{problem}")
+    against = "" if rho is None else f" against {count(rho, 'failure')}"
+    raise InputError(
+        f"{name_of(code)} has no n at which it protects a graph on {k} nodes{against}{problem}"
+    )
 
 
 def _corrects(code: Code, rho: int) -> bool:

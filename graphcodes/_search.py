@@ -137,9 +137,9 @@ def search(
 ) -> SearchResult:
     """Rank, verdict and, where refuted, distance and witness, for each n by the rank engine.
 
-    `only` is composite, prime, primitive or non-primitive. Rows are appended to `out` as they
-    finish, and the same call resumes from it. `timeout` is for each n. Where n is less than rho,
-    all n nodes fail.
+    `only` is odd, even, composite, prime, primitive or non-primitive. Rows are appended to `out`
+    as they finish, and the same call resumes from it. `timeout` is for each n. Where n is less
+    than rho, all n nodes fail.
 
     >>> found = search("c3", "5..13", only="prime")
     >>> [(row.n, row.verdict) for row in found.rows]

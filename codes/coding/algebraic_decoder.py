@@ -18,7 +18,7 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.coding.erasure import require_codeword
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.slopes import SlopeCode
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes, edges_at
 from graphcodes.codes.graphs.labeling import checked_labeling
 
@@ -54,7 +54,7 @@ def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> By
         raise InputError(
             "the algebraic decoder needs field:R, or c3 or slopes:2,4,... at a prime n with 2 "
             "primitive, and no more failed nodes than the code corrects; "
-            f"not {code.name}, n = {code.n} and {len(nodes)} failed nodes"
+            f"not {code.name}, n = {code.n} and the failed nodes {brief(list(nodes))}"
         )
     erased = edges_at(code.n, nodes)
     labels = checked_labeling(matrix, code.n, erased)

@@ -29,7 +29,7 @@ def matrix_of(graph: Any) -> NDArray[np.bytes_]:
     for node, i in numbers.items():
         for other, attributes in graph.adj[node].items():
             cells[i, numbers[other]] = _text(dict(attributes))
-        shared = (VERSION, graph.graph) if i == 0 else ()
+        shared = (VERSION, len(numbers), graph.graph) if i == 0 else ()
         cells[i, i] = _text((node, graph.nodes[node], graph.adj[node].get(node), *shared))
     longest = max(map(len, cells.values()), default=1)
     whole_number("a word's size in bytes", len(numbers) ** 2 * longest, 0, MAX_ARRAY_BYTES)
@@ -41,16 +41,21 @@ def matrix_of(graph: Any) -> NDArray[np.bytes_]:
 
 def fill_network(graph: Any, matrix: NDArray[np.bytes_]) -> Any:
     try:
-        diagonal = [_value(text) for text in matrix.diagonal()]
-        version, attributes = diagonal[0][3:]
+        version, *shared = _value(matrix[0, 0])[3:]
         if version != VERSION:
             raise ValueError(f"it has version {version}")
+        size, attributes = shared
+        if size != len(matrix):
+            raise InputError(f"the stored graph has {size} nodes, not {len(matrix)}")
+        diagonal = [_value(text) for text in matrix.diagonal()]
         graph.graph.update(attributes)
         nodes = [node for node, *_ in diagonal]
         graph.add_nodes_from(cell[:2] for cell in diagonal)
         for i, j in np.argwhere(np.triu(matrix != b"")).tolist():
             if (edge := diagonal[i][2] if i == j else _value(matrix[i, j])) is not None:
                 graph.add_edges_from([(nodes[i], nodes[j], edge)])
+    except InputError:
+        raise
     except (ValueError, SyntaxError, TypeError, IndexError, RecursionError) as error:
         raise DecodeError(f"the word holds no graph that this release reads: {error}") from None
     return graph
@@ -65,11 +70,11 @@ def _plain(value: Any) -> Any:
     value = value.item() if isinstance(value, np.generic) else value
     if type(value) is dict:
         return {_plain(key): _plain(item) for key, item in value.items()}
-    if type(value) in (list, tuple):
+    if type(value) in (list, tuple, set):
         return type(value)(map(_plain, value))
     if value is not None and type(value) not in (bool, int, float, str, bytes):
         raise InputError(
-            "nodes and attributes must be numbers, text, or lists and dicts of those, "
+            "nodes and attributes must be numbers, text, or lists, sets and dicts of those, "
             f"not {brief(value)}"
         )
     return value
@@ -77,7 +82,8 @@ def _plain(value: Any) -> Any:
 
 class _Floats(ast.NodeTransformer):
     def visit_Name(self, node: ast.Name) -> ast.AST:
-        return ast.Constant(float(node.id))  # inf and nan are printed as names
+        is_float = node.id in ("inf", "nan")  # these are printed as names
+        return ast.Constant(float(node.id)) if is_float else node
 
 
 def _value(text: bytes) -> Any:

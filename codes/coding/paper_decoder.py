@@ -15,7 +15,7 @@ from graphcodes.codes.algebra.arithmetic import is_prime
 from graphcodes.codes.code import Code
 from graphcodes.codes.coding.erasure import require_codeword
 from graphcodes.codes.constructions.slopes import SlopeCode
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.graphs.edges import Bytes, checked_nodes, edges_at
 from graphcodes.codes.graphs.labeling import checked_labeling
 
@@ -34,7 +34,7 @@ def paper_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> Bytes:
     if not applies(code, len(nodes)):
         raise InputError(
             "the paper's decoder needs c2, an odd prime n and at most two failed nodes, "
-            f"not {code.name}, n = {n} and {len(nodes)} failed nodes"
+            f"not {code.name}, n = {n} and the failed nodes {brief(list(nodes))}"
         )
     erased = edges_at(n, nodes)
     labels = checked_labeling(matrix, n, erased)

@@ -60,7 +60,8 @@ def framed(data: Any, rows: int) -> Bytes:
 
 
 def _checksum(is_array: bool, body: bytes) -> int:
-    return zlib.crc32(body, is_array)
+    """With the header in it, so that a header wiped to zeros does not pass for empty data."""
+    return zlib.crc32(body, zlib.crc32(_HEADER.pack(MAGIC, VERSION, is_array, len(body), 0)))
 
 
 def is_framed(message: NDArray[Any]) -> bool:
@@ -74,7 +75,10 @@ def unframed(message: Bytes) -> Any:
     whole = message.tobytes()
     _, version, is_array, length, checksum = _HEADER.unpack_from(whole)
     if version != VERSION:
-        raise InputError(f"this release reads version {VERSION} of packed data, not {version}")
+        raise DecodeError(
+            f"the packed data says it has version {version}, and this release reads {VERSION}: "
+            "it is from a later release, or a surviving label was wrong"
+        )
     body = whole[_HEADER.size : _HEADER.size + length]
     if len(body) != length or _checksum(is_array, body) != checksum:
         raise DecodeError("the data fails its checksum: a surviving label was wrong")

@@ -40,7 +40,7 @@ def read_graph(path: PathLike, failed: Iterable[int] = ()) -> Received:
         else:
             array, first_label = parse_graph(read_text(path))
             erased = array == ERASED
-        lost = list(checked_nodes("failed, counting from 0", failed, len(array)))
+        lost = list(checked_nodes("failed", failed, len(array)))
         if lost and first_label:
             warn(
                 f"{path} labels its nodes from 1, but failed nodes count from 0: those labelled "
@@ -101,7 +101,10 @@ def write_word(
 
 def _message_lines(message: Bytes) -> Iterator[str]:
     if message.ndim != 1 or message.dtype != np.uint8 or message.max(initial=0) > 1:
-        raise InputError("a message of blocks of bytes needs a .npy file")
+        raise InputError(
+            "a message of blocks of bytes needs a .npy file. If it was packed data, a wrong label "
+            "has destroyed its header"
+        )
     yield (message + ord("0")).tobytes().decode() + "\n"
 
 

@@ -23,19 +23,28 @@ def _file_of(code: str, n: int | None = None) -> str | None:
 
 
 def _deliver(
-    word: "graphcodes.Codeword", output: str | None, as_json: bool, message: str | None = None
+    word: "graphcodes.Codeword",
+    output: str | None,
+    as_json: bool,
+    message: str | None = None,
+    data: str | None = None,
 ) -> None:
     from graphcodes.codes.formats.graph_file import graph_lines, write_word
 
-    for path in (output, message):
+    for path in (output, message, data):
         require_writable(path, word._code.source)
-    write_word(word.matrix, output, None if message is None else word.message(), message)
+    carried = word.data() if data else word.message() if message else None
+    if output is None and not (as_json or data) and word.matrix.ndim > 2:
+        raise InputError("a word with blocks of bytes on its edges needs a .npy file; give -o")
+    write_word(word.matrix, output, carried, data or message)
     if output and not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
         tell(notice)
     if word.reading and not as_json:
         tell(f"read {word.code} as {word.reading}")
     if as_json:
         emit(word, as_json)
+    elif data:
+        tell(f"wrote the data, which passes its checksum, to {data}")
     elif output is None:
         write(graph_lines(word.matrix))
     else:
@@ -79,13 +88,18 @@ def decode(
     code: o.Code,
     file: Annotated[str, Argument(metavar="FILE", help="A labeling matrix; ? is erased.")],
     failed: Annotated[
-        str | None, Option(metavar="NODES", help="Failed nodes, like 2,5, counted from 0.")
+        str | None,
+        Option(metavar="NODES", help="Failed nodes, like 2,5, counted from 0.", listed=True),
     ] = None,
     method: Annotated[
         str, Option(metavar="NAME", help="auto, paper, algebraic or general.")
     ] = "auto",
     message: Annotated[
         str | None, o.output_file("--message-out", help="Also write the message here.")
+    ] = None,
+    data: Annotated[
+        str | None,
+        o.output_file("--data-out", help="Write what `encode --data` took, if it is whole."),
     ] = None,
     output: o.OptionalOutput = None,
     json: o.Json = False,
@@ -94,19 +108,25 @@ def decode(
 
     graphcodes decode c2 word.csv --failed 2,5
     graphcodes decode c3 damaged.csv -o word.csv
+    graphcodes decode field:3 word.npy --failed 2,5,9 --data-out photo.jpg
     """
-    require_writable(output, _file_of(code), message)  # the graph itself may be restored in place
-    require_writable(message, _file_of(code), file)
+    if message and data:
+        raise InputError("give --message-out or --data-out, not both")
+    require_writable(output, _file_of(code), message, data)  # the graph may be restored in place
+    require_writable(message or data, _file_of(code), file)
+    nodes = o.node_list("--failed", failed) or ()
     try:
-        nodes = o.node_list("--failed", failed) or ()
         word = graphcodes.decode(code, file, failed=nodes, method=method)
-        _deliver(word, output, json, message)
+        _deliver(word, output, json, message, data)
     except graphcodes.DecodeError as error:
         tell(f"cannot decode {file}: {error}")
         if isinstance(error, graphcodes.AmbiguousErasure):
             differs = (error.first != error.second).reshape(*error.first.shape[:2], -1).any(axis=2)
             edges = graphcodes.Graph.from_matrix(differs).edges
             tell(f"two codewords that fit differ on the edges {edge_text(edges)}")
+            tell(f"more was lost than {code} can restore")
+        elif isinstance(error, graphcodes.InconsistentWord):
+            tell(f"a label is wrong, a failed node was not named, or the word is not of {code}")
         return REFUTED
     return OK
 

@@ -1,11 +1,17 @@
 """The commands that find a code."""
 
+import sys
 from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import OK, REFUTED, UNKNOWN, bar, emit, worst, write
+from graphcodes._cli.console import OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.parameters import Argument, Option
+
+_LEGEND = (
+    "lower: no code has less redundancy, by the lower evidence. "
+    "redundancy: that of the best known code, by the evidence."
+)
 
 
 def table(
@@ -33,6 +39,8 @@ def table(
     )
     if output is None and not json:
         write([result.text])
+        if result.format == "text" and sys.stdout.isatty():
+            tell(_LEGEND)
     else:
         emit(result, json, result.to_json()["rows"])
     return OK

@@ -38,7 +38,8 @@ Timeout = Annotated[float | None, Option(metavar="S", help="Give up after S seco
 Jobs = Annotated[int | None, Option(metavar="J", help="Cores to use. Default: all.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
 Only = Annotated[
-    str | None, Option(metavar="CLASS", help="composite, prime, primitive or non-primitive n.")
+    str | None,
+    Option(metavar="CLASS", help="odd, even, composite, prime, primitive or non-primitive n."),
 ]
 Seed = Annotated[int | None, Option(metavar="S", help="Seed for the random choices.")]
 Cover = Annotated[

@@ -14,7 +14,7 @@ class Argument:
 
 
 class Option:
-    """Without names, the flag is the parameter's own name."""
+    """Without names, the flag is the parameter's own name. A `listed` one adds up if repeated."""
 
     def __init__(
         self,
@@ -22,8 +22,10 @@ class Option:
         help: str,
         metavar: str | None = None,
         callback: Callable[[Any], Any] = lambda value: value,
+        listed: bool = False,
     ) -> None:
-        self.names, self.help, self.metavar, self.callback = names, help, metavar, callback
+        self.names, self.help, self.metavar, self.listed = names, help, metavar, listed
+        self.callback = (lambda parts: ",".join(parts) if parts else None) if listed else callback
 
 
 def declared(function: Callable[..., Any]) -> Iterator[tuple[inspect.Parameter, Any, Any]]:
@@ -53,6 +55,7 @@ def click_parameter(parameter: inspect.Parameter, kind: Any, declaration: Any) -
         **({"is_flag": True} if kind is bool else {"type": kind}),
         **default,
         required=required,
+        multiple=declaration.listed,
         metavar=declaration.metavar,
         help=declaration.help,
         show_default=kind is not bool,

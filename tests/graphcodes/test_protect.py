@@ -91,3 +91,39 @@ def test_a_networkx_graph_comes_back_with_its_names_and_attributes():
 def test_what_cannot_come_back_is_refused(graph, cause):
     with pytest.raises(InputError, match=cause):
         protect(graph, code="c2")
+
+
+@pytest.mark.parametrize("wipe", [True, False])
+def test_no_wrong_label_passes_for_other_data(wipe):
+    code, data = load_code("field:2", 7), b"x" * 220
+    for i, j in zip(*np.tril_indices(5), strict=True):
+        word = Encoder(code).pack(data)
+        word[i, j] = word[j, i] = 0 if wipe else word[i, j] ^ 1
+        try:
+            back = graphcodes.decode(code, word, failed=[5, 6]).data()
+        except graphcodes.DecodeError:
+            continue
+        assert back == data
+
+
+def test_the_command_gives_data_back_only_if_it_is_whole(cli, tmp_path):
+    (tmp_path / "data").write_bytes(b"x" * 220)
+    cli("encode field:2 7 --data data -o word.npy")
+    word = damaged(np.load(tmp_path / "word.npy"), [5, 6])
+    np.save(tmp_path / "word.npy", word)
+    assert cli("decode field:2 word.npy --failed 5 --failed 6 --data-out back")[:2] == (0, "")
+    assert (tmp_path / "back").read_bytes() == b"x" * 220
+    word[0, 0, 0] ^= 1
+    np.save(tmp_path / "word.npy", word)
+    assert cli("decode field:2 word.npy --failed 5,6 --data-out other")[0] == 1
+    assert not (tmp_path / "other").exists()
+
+
+@pytest.mark.parametrize("nodes", [3, 5])
+def test_a_network_knows_its_size(nodes):
+    graph = nx.path_graph(4)
+    graph.graph["blocks"] = [{0, 1}, set()]
+    kept = protect(graph, rho=2)
+    assert kept.recover(kept.matrix, [0]).graph == graph.graph
+    with pytest.raises(InputError, match=f"has 4 nodes, not {nodes}"):
+        recover("field:2", kept.matrix, nodes=nodes, into=nx.Graph)
