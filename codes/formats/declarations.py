@@ -18,9 +18,12 @@ _FIELD = re.compile(
     rf"{_SIZE}|\b(?:ternary|quaternary)\b"
 )
 _ORDER = re.compile(rf"GF\(.*order={_SIZE}")
+_OUR_NAME = re.compile(r"\bfield:\d+")
+# A binary code is often built from GF(2^m), and a matrix of bits has the same rank over it.
+_ABOUT_OTHER_THINGS = re.compile(r"(?i)\b(?:expan\w+|bits|binary|nodes|points)\b")
 _GENERATOR = re.compile(
     r"(?i)(?<![a-z])(?:gen(?:erator|erating)s?(?:\W?mat(?:rix)?)?|bas[ie]s)(?![a-z])"
-    r"|^\W*(?:name:\s*)?(?-i:G)\W*(?::?=|<-|$)"
+    r"|^\W*(?:name:\s*|(?:math\w+|bm|boldsymbol)\W*)?(?-i:G)(?:mat\w*|\d+|_\{?\w+)?\W*(?::?=|<-|$)"
 )
 
 
@@ -28,8 +31,13 @@ def declared_fields(notes: Iterable[str]) -> Iterator[tuple[str, bool]]:
     """Each naming of a field, and whether it is GF(2)."""
     for note in notes:
         for pattern in (_FIELD, _ORDER):
-            for found in pattern.finditer(note[:2000]):
-                yield note.strip(), found[1] == "2"
+            for found in pattern.finditer(_OUR_NAME.sub("", note[:2000])):
+                if not (_ABOUT_OTHER_THINGS.search(note) and _is_extension(found[1] or "")):
+                    yield note.strip(), found[1] == "2"
+
+
+def _is_extension(size: str) -> bool:
+    return bool(re.match(r"2\D", size)) or size in {str(2**m) for m in range(2, 33)}
 
 
 def require_binary(notes: Iterable[str]) -> None:

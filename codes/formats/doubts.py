@@ -1,13 +1,15 @@
 """Signs that a matrix was meant in another way than it is read. A doubt changes no result."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 from math import isqrt
 
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.formats.bit_matrix import BitMatrix
 from graphcodes.codes.formats.edge_names import Columns, columns_in_order
+from graphcodes.codes.formats.text.cells import counts_up
 from graphcodes.codes.graphs.edges import Bytes, Ints, edge_ends, nodes_for, num_erased
 
 _STARS = 12  # rows that are looked at for the order of the edges
@@ -53,6 +55,17 @@ def shape_doubts(
     spare = [width - height - num_erased(n, rho) for rho in (2, 3)]
     if not kind_given and n >= 12 and height % n and any(0 <= bits <= 3 for bits in spare):
         yield f"with {height} rows for {width} edges it may be a generator matrix (--generator)"
+
+
+def header_doubts(matrix: BitMatrix) -> Iterator[str]:
+    """Names with numbers that do more than count the columns may well be edges."""
+    numbers, width = re.findall(r"\d{1,12}", matrix.header), matrix.shape[1]
+    counting = len(numbers) <= width + 1 and counts_up([str(int(x)) for x in numbers[-width:]])
+    if len(numbers) >= width > 2 and not counting:
+        yield (
+            f"its header {brief(matrix.header)} was not understood, so it does not decide the "
+            "order. Name the edges like 1-0, or give --edge-order"
+        )
 
 
 def order_doubts(matrix: BitMatrix, n: int) -> Iterator[str]:

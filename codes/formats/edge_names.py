@@ -18,7 +18,7 @@ _NAMED = re.compile(
     r"""|["'][A-Za-z_]*\s*(\d{1,5})[, ]\s*(\d{1,5})["'])(?![\w.])"""
 )
 # These could as well be plain numbers or words, so they count only if they make a whole graph.
-_SHORT = re.compile(r"(?<!\w)(?:[A-Za-z_]*(\d)(\d)|([A-Za-z])[-_]?([A-Za-z]))(?!\w)")
+_SHORT = re.compile(r"(?<!\w)(?:[A-Za-z_]*\{?(\d)(\d)|([A-Za-z])[-_]?([A-Za-z]))(?!\w)")
 
 
 class Columns(NamedTuple):
@@ -54,7 +54,7 @@ def names_edges(text: str, least: int = 3) -> bool:
 
 def named_columns(text: str, width: int) -> Columns | None:
     """None if the text is no list of edges. One that does not fit the matrix is refused."""
-    pairs = _pairs(text)
+    pairs = _pairs(re.sub(r"np\.u?int\d+\((\d+)\)", r"\1", text))
     if not pairs or len(pairs) < min(3, width) or 2 * len(pairs) < width:
         found = _short_columns(text)
         return found if found and len(found.edges) == width else None

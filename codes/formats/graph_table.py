@@ -14,7 +14,7 @@ from graphcodes.codes.limits import MAX_NODES
 def parse_graph(text: str) -> tuple[Bytes, int]:
     """The matrix, with ERASED in it; and the label of node 0, which is 0 or 1."""
     try:
-        table = parse_table(text, graph=True)
+        table = parse_table(_with_empty_nodes(text), graph=True)
         n = len(table.rows)
         header = split(table.header.text) if table.header else []
         labels = [table.labels, header[-n:] if len(header) in (n, n + 1) else []]
@@ -26,6 +26,28 @@ def parse_graph(text: str) -> tuple[Bytes, int]:
                 "save the n x n matrix, as with numpy.savetxt(NAME, Graph(n, edges).matrix)"
             ) from None
         raise
+
+
+def _with_empty_nodes(text: str) -> str:
+    """Without labels, a node that pandas wrote as NaN is a line of separators. Fill it with ?."""
+    if not (blank := re.search(r"(?m)^(,+|;+|\t+)$", text)):
+        return text
+    lines, separator, n = text.split("\n"), blank[1][0], len(blank[1]) + 1
+    places = [k for k, line in enumerate(lines) if line.count(separator) == n - 1][-n:]
+    rows = [lines[k].split(separator) for k in places]
+    kept = [v for v, row in enumerate(rows) if any(row)]
+    filled = ([v for v, cell in enumerate(rows[u]) if cell] for u in kept)
+    if not 0 < len(kept) < len(rows) == n or any(columns != kept for columns in filled):
+        return text
+    # A spreadsheet pads whole numbers in the same way. Beside a NaN, pandas writes 0.0 and 1.0.
+    if kept[-1] == len(kept) - 1 and len(rows[0][0]) == 1:
+        raise InputError(
+            f"row and column {len(kept)} (counting from 0) are empty: write ? in them if that node "
+            "is erased, and remove them if they are no node"
+        )
+    for k, row in zip(places, rows, strict=True):
+        lines[k] = separator.join(cell or "?" for cell in row)
+    return "\n".join(lines)
 
 
 def _first_label(labels: list[str]) -> int:

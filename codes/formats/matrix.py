@@ -16,7 +16,7 @@ from graphcodes.codes.constructions.listed import (
 from graphcodes.codes.errors import InputError, one_of, whole_number
 from graphcodes.codes.formats.bit_matrix import BitMatrix, Sparse, from_array
 from graphcodes.codes.formats.declarations import says_checks, says_generator
-from graphcodes.codes.formats.doubts import gap_doubts, order_doubts, shape_doubts
+from graphcodes.codes.formats.doubts import gap_doubts, header_doubts, order_doubts, shape_doubts
 from graphcodes.codes.formats.edge_names import (
     Columns,
     columns_in_order,
@@ -87,6 +87,8 @@ def code_of(matrix: BitMatrix, name: str, reading: Reading) -> Code:
         doubts += shape_doubts(
             matrix, columns, reading.transpose, generator or reading.generator is False
         )
+        if reading.edge_order is None:
+            doubts += header_doubts(matrix)
         if reading.edge_order is None and reading.loops is None and not generator:
             doubts += order_doubts(matrix, columns.n)
     if generator and says_checks(matrix.notes) and not says_generator(matrix.notes):
@@ -109,7 +111,10 @@ def _is_generator(matrix: BitMatrix, reading: Reading) -> bool:
 
 def _named(matrix: BitMatrix) -> Columns | None:
     """`numpy.savetxt` writes a header as a comment."""
-    texts = [matrix.header, *(note for note in matrix.notes if names_edges(note))]
+    texts = [
+        matrix.header,
+        *(note for note in matrix.notes if names_edges(note) and "..." not in note),
+    ]
     return next(filter(None, (named_columns(text, matrix.shape[1]) for text in texts)), None)
 
 

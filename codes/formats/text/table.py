@@ -116,7 +116,8 @@ def _is_header(rows: list[Row], index: int, graph: bool) -> bool:
     labels = cells if cells[0].isdigit() or is_bit(cells[0]) else cells[1:]
     if list(cells) == ["", "0"]:  # a pandas Series
         return True
-    could_be_data = list(labels) == ["0", "1"] and not (graph and len(rows) - index == 3)
+    two_bits = len(labels) == 2 and all(map(is_bit, labels))
+    could_be_data = two_bits and not (graph and len(rows) - index == 3)
     return len(labels) >= 2 and counts_up(labels) and not could_be_data
 
 

@@ -122,3 +122,22 @@ def test_an_edge_list_and_a_header_of_zero_are_named(tmp_path):
     with pytest.raises(InputError, match="4 were found; line 1 may be a header"):
         read_message(put(tmp_path, "0\n1\n0\n1\n"), 3)
     assert read_message(put(tmp_path, ",0\n0,1\n1,0\n2,1\n"), 3).tolist() == [1, 0, 1]
+
+
+@pytest.mark.parametrize("header", ["", "0,1,2,3\n"])
+@pytest.mark.parametrize("lost", [(0,), (2,), (3,), (2, 3)])
+def test_a_node_of_nan_needs_no_labels(header, lost, tmp_path):
+    kept = [[u not in lost and v not in lost for v in range(4)] for u in range(4)]
+    text = "".join(",".join("1.0" * cell for cell in row) + "\n" for row in kept)
+    matrix, failed, _ = read_graph(put(tmp_path, header + text))
+    assert (matrix.tolist(), failed) == (kept, lost)
+
+
+def test_an_empty_last_node_could_be_padding(tmp_path):
+    with pytest.raises(InputError, match=r"row and column 2 .* are empty"):
+        read_graph(put(tmp_path, "1,0,\n0,1,\n,,\n"))
+
+
+def test_a_first_row_of_two_floats_is_no_header(tmp_path):
+    assert read_message(put(tmp_path, "0,1.0\n1,0.0\n2,1.0\n")).tolist() == [1, 0, 1]
+    assert read_graph(put(tmp_path, "0.0 1.0\n1.0 0.0\n")).matrix.tolist() == [[0, 1], [1, 0]]

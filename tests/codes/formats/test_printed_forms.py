@@ -74,12 +74,14 @@ FORMS = {
     + lines(","),
     "families": "# S\n" + lines(matrix=H[:5]) + "\n# more\n" + lines(matrix=H[5:7]) + "\n"
     + lines(matrix=H[7:]),
+    "remarks": "# unlike field:3, and not expanded from GF(2^4)\n# nodes in GF(8)\n" + lines(),
     "row labels": "".join(f"S{k}: {row}\n" for k, row in enumerate(H.tolist())),
     **{
         f"header {pattern}": named(pattern, joint) + lines(joint, matrix=H_UPPER)
         for pattern, joint in [
             *((p, ",") for p in ("e{}_{}", "{}-{}", '"({}, {})"', "({},{})", "e{}{}", "X{}.{}")),
             *(("x[{}][{}]", " "), ("Edge {} {}", ","), ("e_{{{},{}}}", "\t"), ('"{},{}"', ";")),
+            *(("$e_{{{}{}}}$", ","), ("(np.int64({}), np.int64({}))", " ")),
         ]
     },
     "header in a comment": "# " + named("e{}_{}") + lines(",", matrix=H_UPPER),
@@ -125,12 +127,12 @@ def test_binary_and_compressed_files(tmp_path):
     [
         *(
             (f"{title}\n{lines()}", "--generator")
-            for title in ("Generator matrix:", "# a basis", "G =")
+            for title in ("Generator matrix:", "# a basis", "G =", "G2 =", "\\mathbf{G} =")
         ),
         (f"G = {LISTS}", "--generator"),
         *(
             (f"{title}\n{lines()}", "other than GF")
-            for title in ("% GF(3)", "over F_4", "matrix over Z/4Z", "q = 5")
+            for title in ("% GF(3)", "% GF(3) on 7 nodes", "over F_4", "matrix over Z/4Z", "q = 5")
         ),
         ("14 x 28 dense matrix over Finite Field of size 3\n" + lines(), "other than GF"),
         *((text, "other than GF") for text in (f"GF({LISTS}, order=2^3)", f"{LISTS} * Z(3)^0")),
@@ -198,6 +200,7 @@ def test_a_generator_matrix_spans_the_code(drawn):
         (lines(matrix=H[:, [k for k, (i, j) in enumerate(EDGES) if i != j]]), "--no-loops"),
         (lines(matrix=np.vstack([H, H[:1]]).T), "--transpose"),
         (lines(matrix=np.eye(3, 36, dtype=int)), "also a square"),
+        (named("e{:02}{:02}") + lines(","), "header .* was not understood"),
         (named("{}-{}", first=1) + lines(","), "count from 1"),
         (lines(matrix=H[:7]) + "\n" + lines(matrix=H[7:]), "read as one matrix"),
         ('{"n": 2, "checks": [[[1, 0], [0, 1]]]}', "undirected"),
