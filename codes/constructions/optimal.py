@@ -69,7 +69,7 @@ def best_found(n: int, rho: int) -> tuple[str, int] | None:
         return f"optimal:{rho}", 0
     excess = min((s for r, size, s in found_codes() if (r, size) == (rho, n)), default=None)
     if excess is None:
-        return None
+        return (f"near:{rho}+1", 1) if n == rho + 2 else None
     return (f"near:{rho}+{excess}" if excess else f"optimal:{rho}"), excess
 
 
@@ -78,6 +78,8 @@ def optimal_code(n: int, rho: int, excess: int = 0) -> Code:
     name = f"near:{rho}+{excess}" if excess else f"optimal:{rho}"
     if not excess and has_formula(n, rho):
         code = _by_formula(n, rho)
+    elif excess == 1 and n == rho + 2:
+        code = _two_repeated_bits(n)
     elif entry := found_codes().get((rho, n, excess)):
         code = code_of_rows(name, n, Seeds(n, entry["generators"], entry["seeds"]).checks())
     else:
@@ -99,3 +101,10 @@ def _by_formula(n: int, rho: int) -> Code:
     # One node is left: it holds the only bit, on its loop. With none left, all labels are zero.
     loops = [[(v, v), (0, 0)] for v in range(1, n)] if rho < n else [[(v, v)] for v in range(n)]
     return from_checks(n, [*loops, *([(i, j)] for i in range(n) for j in range(i))])
+
+
+def _two_repeated_bits(n: int) -> Code:
+    """One on all loops and one on all other edges, so that any two nodes hold both."""
+    whole_number("the number of checks", num_edges(n) - 2, 0, MAX_CHECKS)
+    loops = [[(v, v), (0, 0)] for v in range(1, n)]
+    return from_checks(n, [*loops, *([(i, j), (1, 0)] for i in range(2, n) for j in range(i))])

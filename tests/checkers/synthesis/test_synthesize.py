@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import graphcodes
 from graphcodes import InternalError, load_code, synthesize
 from graphcodes.checkers.synthesis import catalogue, random_search
 from graphcodes.checkers.synthesis.groups import Group, orbits_of_sets
@@ -111,3 +112,10 @@ def test_the_kernel_solves_for_a_last_check_where_there_is_one(seed, erased, tag
     found = candidates.search(sets).checks
     assert (found is not None) == exists
     assert found is None or passes(found)
+
+
+@pytest.mark.parametrize("n", [8, 9, 12])
+def test_two_survivors_need_one_bit_more_than_the_bound(n):
+    [row] = graphcodes.table(n, rho=n - 2).rows
+    assert row.lower == row.redundancy == n * (n + 1) // 2 - 2
+    assert graphcodes.verify(row.code, n, engine="enumerate").verdict == "proved"
