@@ -91,45 +91,75 @@ _HOMES = {
     "graphcodes.codes.formats.matrix": ("from_matrix",),
     "graphcodes.codes.graphs.graph": ("Graph",),
     "graphcodes.codes.constructions.listed": ("from_checks",),
-    "graphcodes._audit": ("AuditResult", "audit"),
-    "graphcodes._check": ("CheckResult", "check", "check_model"),
-    "graphcodes._coding": ("Codeword", "decode", "encode"),
-    "graphcodes._crosscheck": ("CrosscheckResult", "crosscheck"),
-    "graphcodes._discover": ("DiscoverResult", "discover"),
-    "graphcodes._distance": ("DistanceResult", "distance"),
-    "graphcodes._export": ("ExportResult", "export", "prove"),
-    "graphcodes._rank": ("RankResult", "rank"),
-    "graphcodes._regress": ("RegressResult", "regress"),
-    "graphcodes._report": ("Report", "report"),
-    "graphcodes._search": ("SearchResult", "search"),
-    "graphcodes._show": ("Picture", "show"),
-    "graphcodes._verify": ("VerifyResult", "verify"),
-    "graphcodes._protect": ("Protected", "protect", "recover"),
+    "graphcodes._commands.audit": ("audit",),
+    "graphcodes._results.audit": ("AuditResult",),
+    "graphcodes._commands.check": ("check", "check_model"),
+    "graphcodes._results.check": ("CheckResult",),
+    "graphcodes._commands.coding": ("decode", "encode"),
+    "graphcodes._results.coding": ("Codeword",),
+    "graphcodes._commands.crosscheck": ("crosscheck",),
+    "graphcodes._results.crosscheck": ("CrosscheckResult",),
+    "graphcodes._commands.discover": ("discover",),
+    "graphcodes._results.discover": ("DiscoverResult",),
+    "graphcodes._commands.distance": ("distance",),
+    "graphcodes._results.distance": ("DistanceResult",),
+    "graphcodes._commands.export": ("export", "prove"),
+    "graphcodes._results.export": ("ExportResult",),
+    "graphcodes._commands.rank": ("rank",),
+    "graphcodes._results.rank": ("RankResult",),
+    "graphcodes._commands.regress": ("regress",),
+    "graphcodes._results.regress": ("RegressResult",),
+    "graphcodes._commands.report": ("report",),
+    "graphcodes._results.report": ("Report",),
+    "graphcodes._commands.search": ("search",),
+    "graphcodes._results.search": ("SearchResult",),
+    "graphcodes._commands.show": ("show",),
+    "graphcodes._results.show": ("Picture",),
+    "graphcodes._commands.verify": ("verify",),
+    "graphcodes._results.verify": ("VerifyResult",),
+    "graphcodes._commands.protect": ("Protected", "protect", "recover"),
     "graphcodes.codes.constructions.equations": ("from_equations",),
-    "graphcodes._theorems": ("TheoremsResult", "theorems"),
-    "graphcodes._synthesize": ("SynthesisResult", "synthesize"),
-    "graphcodes._table": ("TableResult", "table"),
+    "graphcodes._commands.theorems": ("theorems",),
+    "graphcodes._results.theorems": ("TheoremsResult",),
+    "graphcodes._commands.synthesize": ("synthesize",),
+    "graphcodes._results.synthesize": ("SynthesisResult",),
+    "graphcodes._commands.table": ("TableResult", "table"),
     "graphcodes.proofs.best_known": ("TableRow",),
 }
 
 if TYPE_CHECKING:
-    from graphcodes._audit import AuditResult, audit
-    from graphcodes._check import CheckResult, check, check_model
-    from graphcodes._coding import Codeword, decode, encode
-    from graphcodes._crosscheck import CrosscheckResult, crosscheck
-    from graphcodes._discover import DiscoverResult, discover
-    from graphcodes._distance import DistanceResult, distance
-    from graphcodes._export import ExportResult, export, prove
-    from graphcodes._protect import Protected, protect, recover
-    from graphcodes._rank import RankResult, rank
-    from graphcodes._regress import RegressResult, regress
-    from graphcodes._report import Report, report
-    from graphcodes._search import SearchResult, search
-    from graphcodes._show import Picture, show
-    from graphcodes._synthesize import SynthesisResult, synthesize
-    from graphcodes._table import TableResult, table
-    from graphcodes._theorems import TheoremsResult, theorems
-    from graphcodes._verify import VerifyResult, verify
+    from graphcodes._commands.audit import audit
+    from graphcodes._commands.check import check, check_model
+    from graphcodes._commands.coding import decode, encode
+    from graphcodes._commands.crosscheck import crosscheck
+    from graphcodes._commands.discover import discover
+    from graphcodes._commands.distance import distance
+    from graphcodes._commands.export import export, prove
+    from graphcodes._commands.protect import Protected, protect, recover
+    from graphcodes._commands.rank import rank
+    from graphcodes._commands.regress import regress
+    from graphcodes._commands.report import report
+    from graphcodes._commands.search import search
+    from graphcodes._commands.show import show
+    from graphcodes._commands.synthesize import synthesize
+    from graphcodes._commands.table import TableResult, table
+    from graphcodes._commands.theorems import theorems
+    from graphcodes._commands.verify import verify
+    from graphcodes._results.audit import AuditResult
+    from graphcodes._results.check import CheckResult
+    from graphcodes._results.coding import Codeword
+    from graphcodes._results.crosscheck import CrosscheckResult
+    from graphcodes._results.discover import DiscoverResult
+    from graphcodes._results.distance import DistanceResult
+    from graphcodes._results.export import ExportResult
+    from graphcodes._results.rank import RankResult
+    from graphcodes._results.regress import RegressResult
+    from graphcodes._results.report import Report
+    from graphcodes._results.search import SearchResult
+    from graphcodes._results.show import Picture
+    from graphcodes._results.synthesize import SynthesisResult
+    from graphcodes._results.theorems import TheoremsResult
+    from graphcodes._results.verify import VerifyResult
     from graphcodes.checkers.searches.search_rows import SearchRow
     from graphcodes.checkers.witness import Witness
     from graphcodes.codes.code import Code

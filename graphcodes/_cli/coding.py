@@ -9,7 +9,7 @@ from graphcodes._cli import options as o
 from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.deciding import each_size
 from graphcodes._cli.parameters import Argument, Option
-from graphcodes._result import edge_text
+from graphcodes._results.result import edge_text
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import reading, too_large_to_read
 from graphcodes.codes.formats.output import require_writable

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from graphcodes._result import Result, printable
+from graphcodes._results.result import Result, printable
 from graphcodes.codes.errors import GraphCodesWarning
 from graphcodes.codes.formats.streams import descriptor_of
 

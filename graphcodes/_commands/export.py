@@ -1,0 +1,160 @@
+"""`export` and `prove`: files for other tools."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from graphcodes._results.describe import alternative_to
+from graphcodes._results.export import ExportResult
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.engines import solver_files
+from graphcodes.checkers.engines.formula import Formula, checked_question, question
+from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.checkers.running.pools import in_time, job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import Code, checked_rho
+from graphcodes.codes.errors import InputError, one_of, warn
+from graphcodes.codes.formats.alist import alist_lines
+from graphcodes.codes.formats.code_json import json_lines
+from graphcodes.codes.formats.files import PathLike, format_of, too_large_to_read
+from graphcodes.codes.formats.load import CodeLike
+from graphcodes.codes.formats.matrix_market import mtx_lines
+from graphcodes.codes.formats.output import (
+    require_new_folder,
+    require_writable,
+    staged,
+    write_draft,
+)
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.proofs.certificate import require_room
+from graphcodes.proofs.clausal.derive import Satisfiable, require_provable_size
+from graphcodes.proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
+from graphcodes.proofs.clausal.folder_check import KINDS
+from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
+
+_MATRICES = {"alist": alist_lines, "mtx": mtx_lines, "json": json_lines}
+
+
+def export(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    output: PathLike,
+    format: str | None = None,
+    rho: int | None = None,
+    cover: Iterable[int] | None = None,
+    proof: PathLike | None = None,
+    solver: str | None = None,
+    timeout: float | None = None,
+    progress: Progress = silent,
+) -> ExportResult:
+    """Write a formula (dimacs, xcnf, smt2) or the parity-check matrix (alist, mtx, json).
+
+    A formula is unsatisfiable iff no codeword hides on `cover` or, without one, on any rho nodes.
+    `proof` is a file for the refutation of a dimacs formula. For one cover it comes from the
+    elimination, as LRAT if its name ends in .lrat and otherwise as DRAT. With `solver`, and for
+    the one-shot formula, it is the solver's DRAT. If the formula is satisfiable, an older file at
+    `proof` is removed. Raises `Undecided` after `timeout` seconds.
+    """
+    kind = format_of(output, format, (*solver_files.FORMATS, *_MATRICES), {"cnf": "dimacs"})
+    if proof is not None and kind != "dimacs":
+        raise InputError(f"a proof needs the format dimacs, not {kind}")
+    if solver is not None and proof is None:
+        raise InputError("a solver is only used to write a proof")
+    if kind in _MATRICES and (rho is not None or cover is not None):
+        raise InputError(f"rho and cover are for formulas, not for the format {kind}")
+    with time_limit(timeout):
+        built = load_in_time(code, n)
+        _warn_of_pattern(output)
+        require_writable(output, built.source, proof)
+        require_writable(proof, built.source)
+        progress(f"export, n = {built.n}", 0, 1)
+        result = ExportResult(built.name, built.n, kind, os.fspath(output), reading=built.reading)
+        if kind in _MATRICES:
+            with staged(output) as [draft]:
+                in_time(partial(_write_matrix, draft, built, kind))
+            if notice := too_large_to_read(output):
+                progress(notice, 0, 0)
+            return result
+        rho, nodes = checked_question(built, rho, cover)
+        result = replace(result, rho=rho, cover=nodes, proof=None if proof is None else str(proof))
+        with staged(output, *([] if proof is None else [proof])) as drafts:
+            return in_time(partial(_write_formula, drafts, built, result, solver))
+
+
+def _warn_of_pattern(output: PathLike) -> None:
+    if "{n}" in os.fspath(output):
+        warn(f"{{n}} stays as it is in the name {os.fspath(output)}; write the number in its place")
+
+
+def _write_matrix(draft: Path, code: Code, kind: str) -> None:
+    write_draft(draft, _MATRICES[kind](code))
+
+
+def _write_formula(
+    drafts: list[Path], code: Code, asked: ExportResult, solver: str | None
+) -> ExportResult:
+    formula, _, cover = question(code, asked.rho, asked.cover)
+    if asked.proof is not None:
+        kind = "lrat" if Path(asked.proof).suffix.lower() == ".lrat" else "drat"
+        try:
+            _write_proof(drafts[1], kind, code, formula, cover, solver)
+            asked = replace(asked, proofs=1)
+        except Satisfiable as error:
+            drafts[1].unlink(missing_ok=True)
+            asked = replace(asked, proof=None, reason=str(error))
+    write_draft(drafts[0], solver_files.formula_lines(code, formula, cover, asked.format))
+    return asked
+
+
+def _write_proof(
+    draft: Path, kind: str, code: Code, formula: Formula, cover: Cover | None, solver: str | None
+) -> None:
+    if cover is not None and solver is None:
+        write_proof_file(draft, code, cover, kind)
+    elif kind == "lrat":
+        raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
+    else:
+        write_draft(draft, solver_proof(formula, logging_solver(solver)))
+
+
+def prove(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    output: PathLike,
+    format: str = "lrat",
+    rho: int | None = None,
+    symmetry: bool = True,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> ExportResult:
+    """Write a new folder with a CNF and a clausal proof for each orbit of failure sets.
+
+    It also holds the certificate that the orbits cover every set. If the code is refuted, nothing
+    is written and the result has the witness. Raises `Undecided` after `timeout` seconds.
+    """
+    one_of("format", format, KINDS)
+    resources = Resources(job_count(jobs), None, progress)
+    with time_limit(timeout):
+        built = load_in_time(code, n)
+        rho = checked_rho(built, rho)
+        require_provable_size(built, rho)
+        _warn_of_pattern(output)
+        require_new_folder(output)
+        result = ExportResult(built.name, built.n, format, None, rho, reading=built.reading)
+        decider = Decider(built, None, symmetry, resources)
+        require_few_orbits(decider.symmetry, rho)
+        require_room(built, rho, decider.symmetry, by_orbit=True)
+        if witness := decider.settle(rho):
+            reason = f"the nodes {list(witness.cover)} hide a codeword"
+            return replace(
+                result, witness=witness, reason=reason, alternative=alternative_to(built, rho)
+            )
+        proofs = write_folder(output, built, rho, decider.symmetry, format, resources)
+    return replace(result, path=os.fspath(output), proofs=proofs)

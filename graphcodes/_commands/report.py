@@ -1,0 +1,51 @@
+"""`report`: search results as a page or a table."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from graphcodes._render.page import html_page
+from graphcodes._render.search_tables import as_csv, as_latex, as_markdown
+from graphcodes._results.report import Report
+from graphcodes._results.search import SearchResult
+from graphcodes.checkers.searches.search_rows import read_results
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.formats.files import PathLike, format_of
+from graphcodes.codes.formats.output import require_writable, write_text
+from graphcodes.codes.formats.streams import is_stream
+
+_RENDERERS = {"html": html_page, "csv": as_csv, "markdown": as_markdown, "latex": as_latex}
+_ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
+
+
+def report(
+    results: PathLike | SearchResult | Iterable[SearchResult],
+    *,
+    output: PathLike | None = None,
+    format: str | None = None,
+) -> Report:
+    """Render what `search` returned, several such results, or its file, as a page or a table.
+
+    The format is html, csv, markdown or latex. It follows from the name of `output`;
+    with neither, it is markdown.
+    """
+    kind = format_of(
+        "table.md" if not output or (is_stream(output) and not Path(output).suffix) else output,
+        format,
+        tuple(_RENDERERS),
+        _ALIASES,
+    )
+    if isinstance(results, str | os.PathLike):
+        rows = read_results(results)
+        require_writable(output, results)
+    else:
+        searches = list(results) if isinstance(results, Iterable) else [results]
+        if not all(isinstance(search, SearchResult) for search in searches):
+            raise InputError(f"results must be a file or come from search, not {brief(results)}")
+        rows = [row for search in searches for row in search.rows]
+    if not rows:
+        raise InputError(f"{results} holds no results")
+    text = _RENDERERS[kind](rows)
+    if output is not None:
+        write_text(output, [text])
+    return Report(kind, len(rows), None if output is None else os.fspath(output), text)

@@ -1,0 +1,76 @@
+"""`search`: a sweep over n, set against the theorem's hypotheses."""
+
+from collections.abc import Callable
+
+from graphcodes._results.describe import alternative_to
+from graphcodes._results.search import SearchResult, against_theorem
+from graphcodes.checkers.running.cluster import connect
+from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.searches.search import Options, Problem, sweep
+from graphcodes.codes.clock import check_timeout, time_limit
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.load import CodeLike, is_built_in, is_family, load_code, slopes_of
+from graphcodes.codes.sizes import Sizes, parse_sizes
+from graphcodes.proofs.coverage import require_consistent
+
+
+def search(
+    code: CodeLike,
+    n: Sizes | None = None,
+    *,
+    rho: int | None = None,
+    only: str | None = None,
+    out: PathLike | None = None,
+    failing_orbits: bool = False,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> SearchResult:
+    """Rank, verdict and, where refuted, distance and witness, for each n by the rank engine.
+
+    `only` is odd, even, composite, prime, primitive or non-primitive. Rows are appended to `out`
+    as they finish, and the same call resumes from it. `timeout` is for each n. Where n is less
+    than rho, all n nodes fail.
+
+    >>> found = search("c3", "5..13", only="prime")
+    >>> [(row.n, row.verdict) for row in found.rows]
+    [(5, 'proved'), (7, 'refuted'), (11, 'proved'), (13, 'proved')]
+    """
+    check_timeout(timeout)
+    workers = job_count(jobs)
+    if not is_family(code):
+        with time_limit(timeout):
+            code = load_in_time(code, None)
+        n = code.n if n is None else n
+    if n is None:
+        raise InputError("a search needs the values of n")
+    sizes = parse_sizes(n, only)
+    if rho is not None:
+        whole_number(f"rho at n = {max(sizes)}", rho, 0, max(sizes))
+    question = _questions(code, rho, timeout)
+    question(max(sizes))  # so that a size past a limit is refused before any work
+    first, _ = question(min(sizes))
+    with connect(scheduler, progress, timeout) as cluster:
+        options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
+        rows, resumed = sweep(sizes, question, options, out, resources)
+    for row in rows if is_built_in(code) else ():
+        require_consistent(load_code(code, row.n), row.rho, row.verdict, row.rank)
+    refuted = [row.rho for row in rows if row.witness]
+    other = alternative_to(first, max(refuted)) if refuted else None
+    theorem = against_theorem(slopes_of(code), rows)
+    return SearchResult(first.name, tuple(rows), resumed, *theorem, other, reading=first.reading)
+
+
+def _questions(code: CodeLike, rho: int | None, timeout: float | None) -> Callable[[int], Problem]:
+    def question(n: int) -> Problem:
+        with time_limit(timeout):
+            built = load_in_time(code, n)
+        return built, checked_rho(built, None if rho is None else min(rho, n))
+
+    return question

@@ -1,0 +1,63 @@
+"""`show`: pictures of a code's checks and of a witness."""
+
+import os
+
+from graphcodes._render.drawing import require_matplotlib, save_figure
+from graphcodes._results.show import Picture
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.clock import time_limit, under
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.files import PathLike, format_of
+from graphcodes.codes.formats.load import CodeLike
+from graphcodes.codes.formats.output import require_writable
+
+MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
+MAX_WITNESS_NODES = 2000
+
+
+def show(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    output: PathLike | None = None,
+    format: str | None = None,
+    witness: bool = False,
+    rho: int | None = None,
+    timeout: float | None = None,
+    progress: Progress = silent,
+) -> Picture:
+    """Draw the check families, or with `witness` a codeword that rho failed nodes hide.
+
+    `output` is a .svg, .png or .pdf file, unless `format` says which. Needs the extra `plot`.
+    """
+    require_matplotlib()
+    if not witness and (rho is not None or timeout is not None):
+        raise InputError("rho and timeout are only used to find a witness")
+    kind = format_of(output or "picture.png", format, ("svg", "png", "pdf"), {})
+    with time_limit(timeout) as deadline:
+        built = load_in_time(code, n)
+    require_writable(output, built.source)
+    from graphcodes._render import figures
+
+    if witness:
+        whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)
+        rho = checked_rho(built, rho)
+        with under(deadline):
+            resources = Resources(job_count(None), None, progress)
+            found = Decider(built, resources=resources).settle(rho)
+        if found is None:
+            raise InputError(f"there is no witness: the code is proved for rho = {rho}")
+        figure = figures.witness_figure(built, found)
+    else:
+        largest = int((MAX_FAMILY_CELLS / (built.default_rho or 1)) ** 0.5)
+        whole_number("n in a picture of these checks", built.n, 1, largest)
+        figure = figures.families_figure(built)
+    if output is not None:
+        save_figure(figure, output, kind)
+    path = None if output is None else os.fspath(output)
+    return Picture(built.name, built.n, path, figure, reading=built.reading)

@@ -1,0 +1,109 @@
+"""`verify`: does a code correct every failure of rho nodes?"""
+
+import os
+from contextlib import ExitStack
+
+from graphcodes._results.describe import (
+    alternative_to,
+)
+from graphcodes._results.verify import VerifyResult
+from graphcodes.checkers.decide import Decider, Decision
+from graphcodes.checkers.engines.choice import engines_for
+from graphcodes.checkers.engines.run import EngineRun
+from graphcodes.checkers.running.cluster import connect
+from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.progress import Progress, silent
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import checked_rho
+from graphcodes.codes.errors import Undecided, reason_for
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
+from graphcodes.codes.formats.output import require_writable
+from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.proofs.certificate import lists_orbits, require_room, write_certificate
+from graphcodes.proofs.coverage import covering_theorem, require_consistent
+from graphcodes.proofs.theorems import prediction
+
+
+def verify(
+    code: CodeLike,
+    n: int | None = None,
+    *,
+    rho: int | None = None,
+    engine: str = "rank",
+    encoding: str = "split",
+    solver: str | None = None,
+    symmetry: bool = True,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    certificate: PathLike | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> VerifyResult:
+    """Decide whether the erased columns are independent for every set of rho nodes.
+
+    `engine` is rank, sat, smt, enumerate or all. If `timeout` seconds pass first, or before the
+    certificate that was asked for is complete, the verdict is `unknown`. In the certificate's name,
+    `{n}` stands for n.
+
+    >>> verify("c3", 11).verdict
+    'proved'
+    >>> verify("c2", 9).witness.cover
+    (0, 3)
+    """
+    engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
+    with time_limit(timeout), ExitStack() as stack:
+        try:
+            built = load_in_time(code, n)
+        except Undecided as error:
+            return VerifyResult(name_of(code), n, rho, "unknown", None, engine, reason=str(error))
+        rho = checked_rho(built, rho)
+        if certificate is not None:
+            certificate = os.fspath(certificate).replace("{n}", str(built.n))
+        require_writable(certificate, built.source)
+
+        rank, written, decision = None, None, Decision("unknown")
+        try:
+            cluster = stack.enter_context(connect(scheduler, progress))
+            decider = Decider(built, engines, symmetry, Resources(workers, cluster, progress))
+            progress(f"checks and symmetry, n = {built.n}", 0, 1)
+            space = decider.row_space(rho)
+            rank = space.rank
+            if certificate is not None:
+                by_orbit = lists_orbits(built, rho, decider.checked_symmetry)
+                require_room(built, rho, decider.checked_symmetry, by_orbit)
+            decision = decider.decide(rho)
+            require_consistent(built, rho, decision.verdict, rank)
+            if certificate is not None and decision.verdict != "unknown":
+                evidence = decision.witness or (decider.checked_symmetry if by_orbit else None)
+                write_certificate(certificate, built, rho, space, evidence, progress)
+                written = os.fspath(certificate)
+        except (Undecided, MemoryError) as error:
+            reason = reason_for(error) + " while writing the certificate" * bool(decision.runs)
+            decision = Decision("unknown", None, decision.runs, decision.skipped, reason)
+
+    first = decision.runs[0] if decision.runs else EngineRun(engine, engine, "unknown")
+    return VerifyResult(
+        code=built.name,
+        n=built.n,
+        rho=rho,
+        verdict=decision.verdict,
+        rank=rank,
+        engine=engine,
+        witness=decision.witness,
+        excess=None if rank is None else rank - num_erased(built.n, rho),
+        vacuous=rank == num_edges(built.n),
+        covered=first.covered,
+        orbits=first.orbits,
+        group_order=first.group_order,
+        runs=decision.runs,
+        skipped=decision.skipped,
+        paper=prediction(slopes_of(built), built.n),
+        certificate=written,
+        reason=decision.reason,
+        theorem=covering_theorem(built, rho, rank),
+        alternative=alternative_to(built, rho) if decision.witness else None,
+        reading=built.reading,
+    )

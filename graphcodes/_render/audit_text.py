@@ -1,0 +1,125 @@
+"""An audit in words: the answer first, and the table of all statements on request."""
+
+from collections.abc import Iterator, Sequence
+
+from graphcodes._results.result import Details, edge_text, node_set
+from graphcodes.proofs.audit.parts import Finding
+from graphcodes.proofs.audit.run import Ruling
+
+# Each main theorem: its name, the statement that it is, and the first and last of its proof.
+_THEOREMS = (
+    ("Theorem 2", "theorem-2", "claim-1", "theorem-3"),
+    ("Theorem 5", "theorem-5", "claim-8", "theorem-5"),
+)
+_OUTCOMES = {
+    "holds": "holds",
+    "fails": "fails",
+    "vacuous": "holds, but only of the zero code",
+    "not-applicable": "has no meaning",
+}
+LEGEND: Details = [
+    (
+        "legend",
+        "holds, fails: of the words that the statement speaks of, once misprints are corrected",
+    ),
+    ("", "vacuous: true, but only the zero word is such a word; that is what the theorem shows"),
+    ("", "follows, gap: whether the premises that its proof cites are enough; - if it cites none"),
+    ("", "words: the dimension of those words; premises: that of the labelings that meet them"),
+]
+
+
+def theorem_outcomes(rulings: Sequence[Ruling]) -> str:
+    status = {ruling.id: ruling.status for ruling in rulings}
+    if status["theorem-2"] == status["theorem-5"] == "holds":
+        return "Theorems 2 and 5 hold"
+    joint = "; " if "vacuous" in (status["theorem-2"], status["theorem-5"]) else " and "
+    return joint.join(f"{name} {_OUTCOMES[status[key]]}" for name, key, *_ in _THEOREMS)
+
+
+def has_break(rulings: Sequence[Ruling]) -> bool:
+    return any(_breaks(rulings, first, last) for *_, first, last in _THEOREMS)
+
+
+def _breaks(rulings: Sequence[Ruling], first: str, last: str) -> list[tuple[str, Finding]]:
+    ids = [ruling.id for ruling in rulings]
+    parts = _parts(rulings[ids.index(first) : ids.index(last) + 1])
+    return [
+        (name, p) for name, p in parts if p.status in ("fails", "not-applicable") or p.step == "gap"
+    ]
+
+
+def proof_details(rulings: Sequence[Ruling], brief: bool) -> Details:
+    """For each of the two main theorems: where its proof breaks at this n, if it does."""
+    details = []
+    for title, key, first, last in _THEOREMS:
+        theorem, breaks = next(r for r in rulings if r.id == key), _breaks(rulings, first, last)
+        text = _OUTCOMES[theorem.status]
+        text += f", outside its hypotheses: {theorem.outside}" if theorem.outside else ""
+        text += "" if breaks else "; every step of its proof follows from what it cites"
+        details.append((f"n = {theorem.n}", f"{title} {text}") if brief else (title, text))
+        # Later parts that fail only because an earlier one did are no news.
+        causes = breaks[:1] + [(name, part) for name, part in breaks[1:] if _is_cause(part)]
+        for k, (name, part) in enumerate(causes[:1] if brief else causes):
+            evidence = _evidence(part, "status", "step") or "it has no meaning at this n"
+            details.append(
+                ("", f"{'then' if k else 'first break'}: {name} ({part.says}): {evidence}")
+            )
+    return details
+
+
+def _is_cause(part: Finding) -> bool:
+    return part.step == "gap" or (part.status == "fails" and part.step is None and not part.stated)
+
+
+def misprint_summary(rulings: Sequence[Ruling]) -> str:
+    places = sum(bool(part.erratum) for _, part in _parts(rulings))
+    return (
+        f"{places} in the paper. They do no harm: with them corrected both theorems stand, except "
+        "that Theorem 2 needs n to be odd"
+    )
+
+
+def statement_table(rulings: Sequence[Ruling]) -> Details:
+    def row(*cells: object) -> str:
+        texts = ("-" if cell is None else str(cell) for cell in cells)
+        return "".join(map(str.ljust, texts, (16, 16, 9, 7, 0)))
+
+    details = [("statement", row("status", "as printed", "step", "words", "premises"))]
+    for ruling in rulings:
+        sizes = (p.premise_dimension for p in ruling.parts if p.stated)
+        premises = max((size for size in sizes if size is not None), default=None)
+        note = "  (an identity, for all n)" * (ruling.all_n and ruling.status == "holds")
+        cells = ruling.status, ruling.as_printed, ruling.step, ruling.dimension, premises
+        details.append((ruling.id, row(*cells) + note))
+    return details
+
+
+def _evidence(part: Finding, *keys: str) -> str:
+    for found in (part.counterexamples[key] for key in keys if key in part.counterexamples):
+        if "reason" in found:
+            return str(found["reason"])
+        return f"nodes {node_set(found['nodes'])}, edges {edge_text(found['edges']) or 'none'}"
+    return ""
+
+
+def _parts(rulings: Sequence[Ruling]) -> Iterator[tuple[str, Finding]]:
+    """Each part once, though several proofs may rest on it."""
+    seen = set()
+    for ruling in rulings:
+        for part in ruling.parts:
+            if (part.part, part.says) not in seen:
+                seen.add((part.part, part.says))
+                yield ruling.id + (f", {part.part}" if part.part != "statement" else ""), part
+
+
+def misprint_details(rulings: Sequence[Ruling]) -> Details:
+    details = []
+    for name, part in _parts(rulings):
+        if part.erratum:
+            details.append(("misprint", f"{name}: {part.says}; {part.erratum}"))
+            if "status" not in part.counterexamples:
+                if evidence := _evidence(part, "as_printed"):
+                    details.append(("", f"counterexample as printed: {evidence}"))
+                elif evidence := _evidence(part, "step_as_printed"):
+                    details.append(("", f"meets the premises, not the printed form: {evidence}"))
+    return details

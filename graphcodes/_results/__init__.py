@@ -1,0 +1,1 @@
+"""What the commands return: frozen results, with their JSON and their wording."""

@@ -1,0 +1,31 @@
+"""What `theorems` returns, and its wording."""
+
+from dataclasses import dataclass
+
+from graphcodes._results.result import Details, Result, count
+from graphcodes.proofs.coq.statements import Theorem
+
+
+@dataclass(frozen=True)
+class TheoremsResult(Result):
+    """`checked` is None unless Coq, of the version `coq`, was run. If it is false, see `reason`."""
+
+    theorems: tuple[Theorem, ...]
+    checked: bool | None = None
+    coq: str | None = None
+    exported: str | None = None
+    reason: str | None = None
+
+    def _headline(self) -> str:
+        theorems = count(len(self.theorems), "theorem")
+        if self.checked is None:
+            return f"{theorems} for all n, with proofs in Coq; --check has Coq confirm them"
+        if self.checked:
+            return f"CHECKED: Coq {self.coq} accepts {theorems} for all n, each from no axiom"
+        return f"NOT CHECKED: Coq {self.coq}: {self.reason}"
+
+    def _details(self) -> Details:
+        details = [(each.name, each.says) for each in self.theorems if self.checked is not False]
+        if self.exported:
+            details.append(("sources", f"{self.exported}; the file to read is Statements.v"))
+        return details
