@@ -1,0 +1,81 @@
+"""Dense linear algebra over any finite field, on two-dimensional arrays of its elements."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+
+
+def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int]]:
+    """The reduced echelon form without its zero rows, and the column of each row's pivot."""
+    rows = np.array(matrix, dtype=field.dtype, order="C")
+    if field.is_binary:
+        return _reduce_bits(rows)
+    pivots: list[int] = []
+    for column in range(rows.shape[1]):
+        top = len(pivots)
+        if top == len(rows):
+            break
+        checkpoint()
+        if not len(below := np.flatnonzero(rows[top:, column])):
+            continue
+        rows[[top, top + below[0]]] = rows[[top + below[0], top]]
+        pivot_row = field.multiply(rows[top, column:], field.inverse(rows[top, column]))
+        holders = np.flatnonzero(rows[:, column])
+        multiples = field.multiply(field.negative(rows[holders, column])[:, None], pivot_row)
+        rows[holders, column:] = field.add(rows[holders, column:], multiples)
+        rows[top, column:] = pivot_row
+        pivots.append(column)
+    return rows[: len(pivots)], pivots
+
+
+def _bit_span(rows: Symbols) -> Span:
+    """The span of the rows, with the first column as the highest bit."""
+    span = Span()
+    for vector in from_bits(rows[:, ::-1]):
+        checkpoint()
+        span.add(vector)
+    return span
+
+
+def _reduce_bits(rows: Symbols) -> tuple[Symbols, list[int]]:
+    width = rows.shape[1]
+    reduced: dict[int, int] = {}
+    pivot_bits = 0
+    for lead, row in sorted(_bit_span(rows).rows.items()):
+        checkpoint()
+        while lower := (row & pivot_bits).bit_length():
+            row ^= reduced[lower]
+        reduced[lead] = row
+        pivot_bits |= 1 << (lead - 1)
+    echelon = to_bits(list(reduced.values()), width)[::-1, ::-1]
+    return np.ascontiguousarray(echelon), [width - lead for lead in reversed(reduced)]
+
+
+def matrix_rank(field: FiniteField, matrix: ArrayLike) -> int:
+    rows = np.asarray(matrix, dtype=field.dtype)
+    return len(_bit_span(rows)) if field.is_binary else len(row_reduce(field, rows)[1])
+
+
+def null_space(field: FiniteField, matrix: ArrayLike) -> Symbols:
+    """Rows that are a basis of the x with matrix @ x = 0: one for each column without a pivot."""
+    reduced, pivots = row_reduce(field, matrix)
+    free = np.delete(np.arange(reduced.shape[1]), pivots)
+    basis = np.zeros((len(free), reduced.shape[1]), field.dtype)
+    basis[np.arange(len(free)), free] = 1
+    basis[:, pivots] = field.negative(reduced[:, free].T)
+    return basis
+
+
+def solve(field: FiniteField, matrix: ArrayLike, right: ArrayLike) -> Symbols | None:
+    """One x with matrix @ x = right, for a vector or a matrix `right`; None if there is none."""
+    left, sides = np.asarray(matrix, dtype=field.dtype), np.asarray(right, dtype=field.dtype)
+    unknowns = left.shape[1]
+    reduced, pivots = row_reduce(field, np.column_stack([left, sides]))
+    if pivots and pivots[-1] >= unknowns:
+        return None
+    solution = np.zeros((unknowns, reduced.shape[1] - unknowns), field.dtype)
+    solution[pivots] = reduced[:, unknowns:]
+    return solution[:, 0] if sides.ndim == 1 else solution

@@ -1,0 +1,1 @@
+"""The finite fields that labels come from."""

@@ -1,0 +1,306 @@
+"""GF(q), for every prime power q up to 65,536.
+
+An element of GF(p^m) is the integer whose base-p digits are its coefficients as a polynomial in x.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import isqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.fields import polynomials
+from graphcodes.codes.fields.conway import CONWAY
+
+MAX_ORDER = 65_536
+PRODUCT_BLOCK = 1 << 21  # the entries that `matmul` holds as floats at one time, for each operand
+
+Symbols = NDArray[Any]  # elements of one field, in its `dtype`
+
+
+@dataclass(frozen=True, repr=False)
+class FiniteField:
+    """The arithmetic of one field. Make one with `finite_field`, which checks the values.
+
+    The methods take arrays or integers from 0 to q - 1, and broadcast as NumPy does. They return
+    arrays or NumPy scalars of `dtype`. Those named `plain_` take and return Python integers.
+
+    >>> field = finite_field(4)
+    >>> field.multiply([1, 2, 3], 2).tolist(), field.plain_add(2, 3)
+    ([2, 3, 1], 1)
+    """
+
+    q: int
+    modulus: int | None
+
+    def __repr__(self) -> str:
+        return self.description
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return finite_field, (self.q, self.modulus)
+
+    @cached_property
+    def p(self) -> int:
+        return _prime_factors(self.q)[0]
+
+    @cached_property
+    def m(self) -> int:
+        return len(_prime_factors(self.q))
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return np.dtype(np.uint8 if self.q <= 256 else np.uint16)
+
+    @property
+    def is_binary(self) -> bool:
+        return self.q == 2
+
+    @property
+    def name(self) -> str:
+        return f"GF({self.q})"
+
+    @property
+    def description(self) -> str:
+        if self.modulus is None:
+            return self.name
+        return f"{self.name} modulo {polynomials.as_text(self.modulus, self.p)}"
+
+    @cached_property
+    def primitive(self) -> int:
+        """The least element whose powers are all the nonzero ones: x, for a Conway modulus."""
+        orders = [(self.q - 1) // prime for prime in set(_prime_factors(self.q - 1))]
+        candidates = range(1 if self.m == 1 else self.p, self.q)
+        return next(a for a in candidates if all(self._plain_power(a, k) != 1 for k in orders))
+
+    def plain_add(self, a: int, b: int) -> int:
+        """a + b, coefficient by coefficient."""
+        a, b, p = int(a), int(b), self.p
+        if p == 2:
+            return a ^ b
+        total, place = 0, 1
+        while place < self.q:
+            total += (a // place + b // place) % p * place
+            place *= p
+        return total
+
+    def plain_multiply(self, a: int, b: int) -> int:
+        """a b, as a product of polynomials. It uses no table, so it can check those that do."""
+        a, b = int(a), int(b)
+        if self.modulus is None:
+            return a * b % self.q
+        if self.p > 2:
+            return polynomials.remainder(polynomials.product(a, b, self.p), self.modulus, self.p)
+        total = 0
+        while b:
+            total ^= a * (b & 1)
+            a, b = a << 1, b >> 1
+            if a >= self.q:
+                a ^= self.modulus
+        return total
+
+    def _plain_power(self, a: int, exponent: int) -> int:
+        result = 1
+        for bit in f"{exponent:b}":
+            result = self.plain_multiply(result, result)
+            if bit == "1":
+                result = self.plain_multiply(result, a)
+        return result
+
+    def add(self, a: ArrayLike, b: ArrayLike) -> Symbols:
+        a, b = self._symbols(a), self._symbols(b)
+        if self.p == 2:
+            return a ^ b
+        if self.m == 1:
+            return self._symbols(np.add(a, b, dtype=np.uint32) % self.q)[()]
+        spread, gathered = self._addition
+        return self._symbols(gathered[spread[a] + spread[b]])[()]
+
+    def subtract(self, a: ArrayLike, b: ArrayLike) -> Symbols:
+        return self.add(a, self.negative(b))
+
+    def negative(self, a: ArrayLike) -> Symbols:
+        return self._symbols(a).copy()[()] if self.p == 2 else self.multiply(a, self.p - 1)
+
+    def multiply(self, a: ArrayLike, b: ArrayLike) -> Symbols:
+        a, b = self._symbols(a), self._symbols(b)
+        if self.is_binary:
+            return a & b
+        if self.m == 1:
+            return self._symbols(np.multiply(a, b, dtype=np.uint32) % self.q)[()]
+        return self.powers.take(self.logarithms.take(a) + self.logarithms.take(b))
+
+    def inverse(self, a: ArrayLike) -> Symbols:
+        return self.power(a, -1)
+
+    def power(self, a: ArrayLike, exponent: ArrayLike) -> Symbols:
+        """a to an integer exponent of any size or sign. 0^0 is 1."""
+        a = self._symbols(a)
+        exponents = np.asarray(exponent)
+        if exponents.dtype.kind != "i":  # unsigned, or too large for NumPy's integers
+            exponents = np.asarray(exponent, dtype=object)
+        elif exponents.dtype != np.int64:
+            exponents = exponents.astype(np.int64)
+        if np.any((a == 0) & (exponents < 0)):
+            raise ZeroDivisionError(f"0 has no inverse in {self.name}")
+        reduced = np.asarray(exponents % (self.q - 1), dtype=np.int64)
+        result = self.powers[self.logarithms[a] * reduced % (self.q - 1)]
+        return self._symbols(np.where(a == 0, exponents == 0, result))[()]
+
+    def sum(self, array: ArrayLike, axis: int | None = None) -> Symbols:
+        array = self._symbols(array)
+        if self.p == 2:
+            return self._symbols(np.bitwise_xor.reduce(array, axis=axis))[()]
+        sums = [(array // self.p**i % self.p).sum(axis, dtype=np.int64) for i in range(self.m)]
+        return self.from_digits(np.stack(sums, axis=-1) % self.p)
+
+    def matmul(self, a: ArrayLike, b: ArrayLike) -> Symbols:
+        """The product of two matrices. Either may be a vector, as with NumPy's `@`."""
+        a, b = self._symbols(a), self._symbols(b)
+        if not (a.ndim in (1, 2) and b.ndim in (1, 2) and a.shape[-1] == b.shape[0]):
+            raise ValueError(f"cannot multiply the shapes {a.shape} and {b.shape}")
+        left, right = np.atleast_2d(a), b if b.ndim == 2 else b[:, None]
+        if right.shape[1] > len(left):  # the right side is expanded m^2 times, so keep it small
+            return self.matmul(b.T, a.T).T.copy()
+        result = np.zeros((len(left), right.shape[1]), self.dtype)
+        side = isqrt(PRODUCT_BLOCK) // self.m
+        for inner in range(0, len(right), side):
+            for column in range(0, right.shape[1], side):
+                expanded = self._over_prime_field(right[inner:, column:][:side, :side])
+                height = PRODUCT_BLOCK // max(expanded.shape)
+                for row in range(0, len(left), height):
+                    checkpoint()
+                    part = self._product(left[row:, inner:][:height, :side], expanded)
+                    block = result[row:, column:][:height, :side]
+                    block[:] = self.add(block, part) if inner else part
+        return result.reshape(a.shape[:-1] + b.shape[1:])[()]
+
+    def _over_prime_field(self, matrix: Symbols) -> NDArray[Any]:
+        """Each entry as the m x m matrix that multiplies digits by it, in floats for BLAS."""
+        multiples = self.multiply(matrix[:, None, :], self._places[:, None])
+        rows = len(matrix) * self.m
+        exact = np.float32 if rows * (self.p - 1) ** 2 < 1 << 24 else np.float64
+        return self.digits(multiples).reshape(rows, -1).astype(exact)
+
+    def _product(self, left: Symbols, expanded: NDArray[Any]) -> Symbols:
+        sums = self.digits(left).reshape(len(left), -1).astype(expanded.dtype) @ expanded
+        whole = sums.astype(np.uint32 if sums.dtype == np.float32 else np.uint64)
+        whole -= whole // self.p * self.p  # NumPy divides by a constant faster than it takes `%`
+        return self.from_digits(whole.reshape(len(left), -1, self.m))
+
+    def digits(self, array: ArrayLike) -> Symbols:
+        """The m coefficients of each element along a new last axis, the constant one first."""
+        if self.m == 1:
+            return self._symbols(array)[..., None].copy()
+        return self._digits.take(self._symbols(array), axis=0)
+
+    def from_digits(self, digits: ArrayLike) -> Symbols:
+        return self._symbols(self._symbols(digits) @ self._places)[()]
+
+    def _symbols(self, values: ArrayLike) -> Symbols:
+        return np.asarray(values, dtype=self.dtype)
+
+    @cached_property
+    def _places(self) -> Symbols:
+        """1, x, ..., x^(m-1)."""
+        return self._symbols([self.p**i for i in range(self.m)])
+
+    @cached_property
+    def _digits(self) -> Symbols:
+        return np.arange(self.q, dtype=self.dtype)[:, None] // self._places % self.p
+
+    @cached_property
+    def _addition(self) -> tuple[NDArray[np.int32], Symbols]:
+        """Each element in base 2p - 1, where sums have no carries; and the way back from a sum."""
+        base = 2 * self.p - 1
+        spread = (self._digits @ base ** np.arange(self.m)).astype(np.int32)
+        gathered = np.zeros(1, self.dtype)
+        for place in self._places:
+            gathered = (self._symbols(np.arange(base) % self.p)[:, None] * place + gathered).ravel()
+        return spread, gathered
+
+    @cached_property
+    def powers(self) -> Symbols:
+        """`powers[logarithms[a] + logarithms[b]]` is a b: two periods of powers, then zeros."""
+        period = self._symbols([1])
+        while len(period) < self.q - 1:
+            step = self._plain_power(self.primitive, len(period))
+            images = [self.plain_multiply(step, place) for place in self._places]
+            moved = self.digits(period).astype(np.float64) @ self.digits(images)
+            period = np.concatenate([period, self.from_digits(moved.astype(np.int64) % self.p)])
+        period = period[: self.q - 1]
+        return np.concatenate([period, period, np.zeros(2 * self.q - 1, self.dtype)])
+
+    @cached_property
+    def logarithms(self) -> NDArray[np.int32]:
+        """To the base `primitive`. That of 0 is 2(q - 1), which leads to the zeros of `powers`."""
+        table = np.full(self.q, 2 * (self.q - 1), np.int32)
+        table[self.powers[: self.q - 1]] = np.arange(self.q - 1)
+        return table
+
+
+def finite_field(q: object = 2, modulus: object = None) -> FiniteField:
+    """GF(q). The modulus is an integer, text or a `galois.Poly`, and by default Conway's.
+
+    >>> finite_field(256)
+    GF(256) modulo x^8 + x^4 + x^3 + x^2 + 1
+    >>> finite_field(256, "x^8+x^4+x^3+x+1") == finite_field(256, 0x11B)
+    True
+    """
+    order = whole_number("q", q, 2, MAX_ORDER)
+    factors = _prime_factors(order)
+    if factors[0] != factors[-1]:
+        raise InputError(f"q must be a prime power, not {order} = {' * '.join(map(str, factors))}")
+    if modulus is None:
+        return _field(order, CONWAY.get(order))
+    polynomial = _checked_modulus(order, _as_integer(modulus, factors[0]))
+    return _field(order, polynomial if len(factors) > 1 else None)
+
+
+_field = lru_cache(maxsize=64)(FiniteField)
+
+
+def _as_integer(modulus: Any, p: int) -> int:
+    if isinstance(modulus, str):
+        return polynomials.from_text(modulus, p)
+    if hasattr(modulus, "coeffs") and hasattr(modulus, "field"):
+        if modulus.field.order != p:
+            raise InputError(f"modulus must be over GF({p}), not over GF({modulus.field.order})")
+        return int(modulus)
+    return whole_number("modulus", modulus, 0)
+
+
+@lru_cache(maxsize=64)
+def _checked_modulus(q: int, modulus: int) -> int:
+    factors = _prime_factors(q)
+    p, m = factors[0], len(factors)
+    if not q <= modulus < 2 * q:
+        given = brief(modulus)
+        if modulus < MAX_ORDER**2:
+            given += f" = {polynomials.as_text(modulus, p)}"
+        rule = f"the modulus of GF({q}) must have degree {m} and the leading coefficient 1"
+        if m > 1 and modulus < q and polynomials.proper_factor(q + modulus, p) is None:
+            given += f"; with the term x^{m} it is {q + modulus}"
+        raise InputError(f"{rule}, not {given}")
+    if factor := polynomials.proper_factor(modulus, p):
+        raise InputError(
+            f"the modulus of GF({q}) must be irreducible, but {polynomials.as_text(modulus, p)} "
+            f"has the factor {polynomials.as_text(factor, p)}"
+        )
+    return modulus
+
+
+def _prime_factors(n: int) -> list[int]:
+    """In ascending order, each as often as it divides n."""
+    factors = []
+    for prime in range(2, isqrt(n) + 1):
+        while n % prime == 0:
+            factors.append(prime)
+            n //= prime
+    return [*factors, n] if n > 1 else factors
+
+
+BINARY = finite_field(2)
