@@ -6,7 +6,7 @@ pivot rows, tabulates the sums of every BITS of them, and clears the panel in an
 one look-up per table. A strip is updated from top to bottom, so its tables stay in the cache.
 """
 
-from graphcodes.codes.algebra.compiled.buffers import LANES, Vectors, Words
+from graphcodes.codes.algebra.compiled.buffers import BITS, LANES, TABLES, Vectors, Words
 from graphcodes.codes.algebra.compiled.jit import (
     as_words,
     compiled,
@@ -14,7 +14,6 @@ from graphcodes.codes.algebra.compiled.jit import (
     offset,
     zero_vector,
 )
-from graphcodes.codes.algebra.compiled.sparse import BITS, TABLES
 
 
 @compiled

@@ -4,6 +4,7 @@ Only the child process that compiles imports this module.
 """
 
 import operator
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -13,13 +14,47 @@ from llvmlite import ir
 from numba.extending import intrinsic, models, overload, register_model
 
 from graphcodes.codes.algebra.compiled.buffers import LANES, Buffer
-from graphcodes.codes.algebra.compiled.loader import processor
+from graphcodes.codes.algebra.compiled.target import target_machine
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _BARE = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
-FEATURES = frozenset(processor()[1].split(","))
+_PROBE = """
+declare <64 x i8> @llvm.bitreverse.v64i8(<64 x i8>)
+define void @probe(ptr %a, ptr %b, ptr %c, ptr %d) {
+  %x = load <64 x i8>, ptr %a
+  %y = call <64 x i8> @llvm.bitreverse.v64i8(<64 x i8> %x)
+  store <64 x i8> %y, ptr %a
+  %u = load <64 x i8>, ptr %b
+  %v = add <64 x i8> %u, %x
+  store <64 x i8> %v, ptr %b
+  %w = load <64 x i8>, ptr %c
+  %z = shufflevector <64 x i8> %w, <64 x i8> %w, <64 x i32> <SCATTERED>
+  store <64 x i8> %z, ptr %d
+  ret void
+}
+""".replace("SCATTERED", ", ".join(f"i32 {k * 37 % 64}" for k in range(64)))
+_SIGNS = {
+    "+ssse3": r"pshufb|%zmm",
+    "+avx2": r"vpaddb.*%[yz]mm",
+    "+avx512f": r"%zmm",
+    "+avx512bw": r"vpaddb.*%zmm",
+    "+avx512vbmi": r"vpermb",
+    "+gfni": r"gf2p8affine",
+}
+
+
+def _features() -> frozenset[str]:
+    """The x86 features in `_SIGNS` that the target has.
+
+    A CPU's name implies features that LLVM will not list, so this looks at what it emits.
+    """
+    assembly = target_machine().emit_assembly(llvm.parse_assembly(_PROBE))
+    return frozenset(feature for feature, sign in _SIGNS.items() if re.search(sign, assembly))
+
+
+FEATURES = _features()
 WORD = ir.IntType(64)
 VECTOR = ir.VectorType(WORD, LANES)
 

@@ -1,138 +1,177 @@
 """Calling compiled kernels without importing numba, which takes half a second and 100 MiB.
 
+A caller first asks whether to use a module of kernels, and keeps a plain way for the answer no:
+
+    if repays("tree_kernel", seconds_saved):
+        kernel("tree_kernel", "walk")(...)
+
 The machine code comes from the cache, or else from a child process that compiles it. llvmlite
 links it into this process, and ctypes calls it with the GIL released.
 """
 
 import ctypes
-import hashlib
 import json
 import os
-import subprocess
 import threading
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from graphcodes.codes import cache
+from graphcodes.codes.algebra.compiled.compiler import (
+    NoKernel,
+    cache_name,
+    compile_in_child,
+    unforked,
+)
+from graphcodes.codes.algebra.compiled.target import target_machine
 from graphcodes.codes.clock import POLL_SECONDS, checkpoint
-from graphcodes.codes.errors import InternalError, Undecided
-from graphcodes.codes.installation import python_command
+from graphcodes.codes.errors import InternalError, Undecided, warn
 
 Entry = Callable[..., int]
 
-_HERE = Path(__file__).parent
+LINK_SECONDS = 0.08  # about what it takes to load kernels from the cache
+COMPILE_SECONDS = 5.0  # and to compile them
+
 _loading = threading.Lock()
 _loaded: dict[str, dict[str, Entry]] = {}
+_missing: dict[str, NoKernel] = {}  # why a module cannot be had; it is not tried again
+_forgone: dict[str, float] = defaultdict(float)  # seconds that a module would have saved so far
 _engines: list[Any] = []  # each owns the memory of its machine code
+
+
+def _after_fork() -> None:
+    """The thread that was waiting for a compiler does not exist in a forked process."""
+    global _loading
+    _loading = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def is_loaded(module: str) -> bool:
     return module in _loaded
 
 
-def kernel(module: str, name: str) -> Entry:
-    """The function `name` from the `ENTRIES` of a module in this folder."""
-    while module not in _loaded:
+def available(module: str) -> bool:
+    """Load a module of this folder, compiling it if need be, and say whether that worked.
+
+    The first failure in a process gives a warning with the cause. Only a time limit raises.
+    """
+    while module not in _loaded and module not in _missing:
         checkpoint()
-        if _loading.acquire(timeout=POLL_SECONDS):
+        if (lock := _loading).acquire(timeout=POLL_SECONDS):
             try:
-                _loaded[module] = _loaded.get(module) or _link(_machine_code(module))
+                if module not in _loaded and module not in _missing:
+                    _load(module)
             finally:
-                _loading.release()
+                lock.release()
+    return module in _loaded
+
+
+def wait_seconds(module: str) -> float:
+    """About how long `available` would take; infinite if it is known to fail."""
+    if module in _loaded or module in _missing:
+        return 0.0 if module in _loaded else float("inf")
+    try:
+        with unforked:
+            name = cache_name(module)
+    except Exception:  # `available` meets the same error, and reports it
+        return LINK_SECONDS
+    return COMPILE_SECONDS if cache.read(name) is None else LINK_SECONDS
+
+
+def repays(module: str, seconds_saved: float) -> bool:
+    """Whether to use a module that would save a job this much time. If so, it is loaded.
+
+    No job waits longer for a kernel than the kernel saves. The savings of the jobs in one process
+    add up, so that a long series of short jobs gets the kernel too.
+    """
+    if module in _loaded:
+        return True
+    _forgone[module] += max(0.0, seconds_saved)
+    saved = _forgone[module]
+    return saved > LINK_SECONDS and saved > wait_seconds(module) and available(module)
+
+
+def kernel(module: str, name: str) -> Entry:
+    """The function `name` from the module's `ENTRIES`. Raises `NoKernel` if it cannot be had."""
+    if not available(module):
+        raise NoKernel(f"this needs compiled code, but {_missing[module]}") from _missing[module]
     return _loaded[module][name]
 
 
-def processor() -> tuple[str, str]:
-    """The CPU to compile for and its features: this one, unless numba's variables name another."""
+def _load(module: str) -> None:
+    try:
+        with unforked:
+            _require_executable_memory()
+            name = cache_name(module)
+        content = cached = cache.read(name)
+        if content is None:
+            content = compile_in_child(module)
+        with unforked:
+            _loaded[module] = _link(content)
+        if cached is None:
+            cache.write(name, content)
+        return
+    except NoKernel as error:
+        _missing[module] = error
+    except Undecided:
+        raise
+    except Exception as error:  # no llvmlite, no sources, no room for another process, ...
+        _missing[module] = NoKernel(f"loading it failed ({type(error).__name__}: {error})")
+    if len(_missing) == 1:
+        warn(f"going on without compiled code, which is slower: {_missing[module]}")
+
+
+def _require_executable_memory() -> None:
+    """LLVM does not notice when the system refuses, and the first call would then crash."""
     import llvmlite.binding as llvm
 
-    if name := os.environ.get("NUMBA_CPU_NAME"):
-        return name, os.environ.get("NUMBA_CPU_FEATURES", "")
-    return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-
-
-def target_machine() -> Any:
-    import llvmlite.binding as llvm
-
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    cpu, features = processor()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(cpu, features, opt=3, codemodel="jitdefault", jit=True)
-
-
-def _machine_code(module: str) -> bytes:
-    import llvmlite.binding as llvm
-
-    digest = hashlib.sha256(repr((llvm.llvm_version_info, llvm.get_process_triple())).encode())
-    digest.update(repr(processor()).encode())
-    for source in (*sorted(_HERE.glob("*.py")), _HERE.with_name("gf2") / "peeling.py"):
-        digest.update(source.read_bytes())
-    name = f"{module}-{digest.hexdigest()[:24]}.kernel"
-    if (content := cache.read(name)) is None:
-        cache.write(name, content := _compile(module))
-    return content
-
-
-def _compile(module: str) -> bytes:
-    cpu, features = processor()
-    settings = {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": features, "NUMBA_DISABLE_JIT": "0"}
-    statement = f"from {__package__}.build import main; main('{__package__}.{module}')"
-    with subprocess.Popen(
-        python_command(statement),
-        env={**os.environ, **settings, "OPENBLAS_NUM_THREADS": "1"},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-    ) as compiler:
-        try:
-            content, errors = _output_of(compiler)
-        finally:
-            compiler.kill()
-    if compiler.returncode < 0:
-        raise Undecided(f"the compiler's process died (status {compiler.returncode})")
-    if compiler.returncode:
-        raise InternalError(f"compiling {module} failed: {errors.decode(errors='replace')}")
-    return content
-
-
-def _output_of(process: "subprocess.Popen[bytes]") -> tuple[bytes, bytes]:
-    while True:
-        try:
-            return process.communicate(timeout=POLL_SECONDS)
-        except subprocess.TimeoutExpired:
-            checkpoint()
+    try:
+        llvm.check_jit_execution()
+    except OSError:
+        raise NoKernel("this system denies executable memory") from None
 
 
 def _link(content: bytes) -> dict[str, Entry]:
     import llvmlite.binding as llvm
 
     header, _, machine_code = content.partition(b"\n")
+    described = json.loads(header)
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(machine_code))
     engine.finalize_object()
     _engines.append(engine)
     entries: dict[str, Entry] = {}
-    for name, entry in json.loads(header).items():
-        types = [ctypes.c_int64 if kind == "int" else ctypes.c_void_p for kind in entry["kinds"]]
-        address = engine.get_function_address(entry["symbol"])
-        function = ctypes.CFUNCTYPE(ctypes.c_int64, *types)(address)
+    for name, entry in described.items():
+        if not (address := engine.get_function_address(entry["symbol"])):
+            raise NoKernel(f"the machine code lacks the function {name}")
+        function = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)
         entries[name] = partial(_call, function, entry["kinds"])
     return entries
 
 
-def _call(function: Entry, kinds: list[str], *arguments: Any) -> int:
-    return function(*(_raw(kind, value) for kind, value in zip(kinds, arguments, strict=True)))
+def _call(function: Entry, kinds: list[Any], *arguments: Any) -> int:
+    """The machine code takes one array, with a word for each integer and each buffer."""
+    words = list(_words(kinds, arguments))
+    return function((ctypes.c_int64 * len(words))(*words))
 
 
-def _raw(kind: str, value: Any) -> int:
-    if kind == "int":
-        return int(value)
-    address, dtype = value.ctypes.data, np.int64 if kind == "vector" else kind
-    if value.dtype != dtype or not value.flags.c_contiguous or (kind == "vector" and address % 64):
+def _words(kinds: list[Any], values: Sequence[Any]) -> Iterator[int]:
+    for kind, value in zip(kinds, values, strict=True):
+        if isinstance(kind, list):  # a NamedTuple
+            yield from _words(kind, value)
+        else:
+            yield int(value) if kind == "int" else _address(kind, value)
+
+
+def _address(kind: str, array: Any) -> int:
+    address, dtype = array.ctypes.data, np.int64 if kind == "vector" else kind
+    if array.dtype != dtype or not array.flags.c_contiguous or (kind == "vector" and address % 64):
         raise InternalError(f"a kernel got another array where it needs a buffer of {kind}")
     return int(address)

@@ -3,12 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.algebra.compiled.buffers import LANES, vectors, words
+from graphcodes.codes.algebra.compiled.buffers import BITS, LANES, TABLES, vectors, words
 from graphcodes.codes.algebra.compiled.loader import is_loaded, kernel
 from graphcodes.codes.algebra.gf2.system import System
-
-BITS = 5  # pivot rows that one table of the dense core sums
-TABLES = (64 + BITS - 1) // BITS
 
 _MODULE = "sparse_kernel"
 

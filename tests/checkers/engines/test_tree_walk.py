@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import graphcodes
 from graphcodes import InternalError, from_matrix, verify
 from graphcodes.checkers.engines.tree_walk import Tree, set_at
-from graphcodes.codes.algebra.compiled.loader import processor
+from graphcodes.codes.algebra.compiled.target import processor
 from graphcodes.codes.algebra.compiled.tree import Walker
 from tests import oracle
 from tests.codes.algebra.compiled.test_loader import run_on
