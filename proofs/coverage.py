@@ -23,6 +23,11 @@ class Coverage:
     name: str
     verdict: Verdict
 
+    @property
+    def sentence(self) -> str:
+        """For a line beside the verdict. A theorem for all n is applied here to one n."""
+        return f"this verdict also follows from {self.name}, proved in Coq; see graphcodes theorems"
+
 
 def covering_theorem(code: Code, rho: int, rank: int | None = None) -> Coverage | None:
     """A code that corrects some failures corrects fewer, and no more than n nodes can fail."""

@@ -9,7 +9,8 @@ from graphcodes.codes.clock import time_limit
 from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.output import atomic_folder
-from graphcodes.proofs.coq.checking import Rejected, check_development, coq_version
+from graphcodes.proofs.coq.checking import check_development
+from graphcodes.proofs.coq.running import Rejected, coq_version
 from graphcodes.proofs.coq.statements import PROJECT, THEOREMS, copy_sources
 
 

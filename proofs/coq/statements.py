@@ -6,6 +6,11 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 PROJECT = "_CoqProject"
+# The SHA-256 of each file that a reader must trust. The words below describe these very files.
+PINS = {
+    "Statements.v": "7f13ebd19b0feed2cc7178bd64e1905d8112c9fe9f30eca66f44817bdb195c6e",
+    "WideStatements.v": "3dcb03ccc971c7043649c2a7981caa51a40bcdf7d43280c2b3d83dca2edb73c0",
+}
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ THEOREMS = (
         "For 2 <= rho <= n, some code with at most rho(n-1) + 1 checks corrects rho failures.",
     ),
 )
+STATED_IN = {theorem.name: "Statements" for theorem in THEOREMS}
 
 
 def source_names(folder: Path = FOLDER) -> list[str]:

@@ -14,7 +14,8 @@ from graphcodes import InternalError, load_code
 from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.running.progress import silent
 from graphcodes.proofs import coverage
-from graphcodes.proofs.coq.checking import Rejected, check_development
+from graphcodes.proofs.coq.checking import check_sources
+from graphcodes.proofs.coq.running import Claim, Rejected
 from graphcodes.proofs.coq.statements import FOLDER, THEOREMS
 from tests import oracle
 
@@ -104,11 +105,11 @@ WEAK = "Theorem claim : Statements.claim. Proof. reflexivity. Qed."
     ],
 )
 def test_only_a_whole_proof_of_the_very_statement_passes(theorems, cause, tmp_path):
-    (tmp_path / "_CoqProject").write_text("-R . GraphCodes\nStatements.v\nTheorems.v\n")
+    claim = Claim("claim", "GraphCodes.Statements.claim", "GraphCodes.Theorems.claim")
     (tmp_path / "Statements.v").write_text("Definition claim : Prop := forall n : nat, n = n.")
     (tmp_path / "Theorems.v").write_text(f"Require GraphCodes.Statements. {theorems}")
     with pytest.raises(Rejected, match=cause) if cause else nullcontext():
-        assert check_development(silent, folder=tmp_path, names=["claim"]) is None
+        assert check_sources(tmp_path, ["Statements.v", "Theorems.v"], [claim], silent) is None
 
 
 @pytest.mark.parametrize("name", ["c2", "c3", "slopes:2,4", "field:3"])

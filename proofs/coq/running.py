@@ -1,0 +1,131 @@
+"""Running Coq, and telling a false proof from a broken installation.
+
+`coqc` and `coqchk` both exit with 0 on an admitted lemma, so their statuses show too little.
+`confirm` restates each theorem in a file of our own, and has Coq print what it rests on.
+"""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from graphcodes.checkers.running.program import KILLED, Ended, run_program
+from graphcodes.codes.errors import InputError, Undecided
+
+LIBRARY = "GraphCodes"
+RESTATED = "Restated"
+TESTED = {"8.16": "MathComp 1.15", "8.20": "MathComp 2.3"}  # Debian 12 and Debian 13
+TESTED_WITH = " and ".join(f"Coq {coq} with {mathcomp}" for coq, mathcomp in TESTED.items())
+_INSTALL = (
+    "The check needs Coq, MathComp and Mczify; on Debian 12 or 13: "
+    "apt-get install coq libcoq-mathcomp-field libcoq-mathcomp-zify"
+)
+_CLOSED = "Closed under the global context"
+_LIBRARY_IMPORT = re.compile(r"^From (?:Coq|mathcomp) Require [\w ]+\.$", re.MULTILINE)
+
+
+class Rejected(Exception):
+    """The sources do not prove the statements."""
+
+
+class Claim(NamedTuple):
+    """`proof` must have the type `statement`. Both are Coq text, with every name in full."""
+
+    name: str
+    statement: str
+    proof: str
+
+
+def coq_version() -> str:
+    """Raises `InputError` if Coq is missing or does not start."""
+    ended = _start("coqc", ["--print-version"])
+    version = re.match(r"\d+\.\d+\S*", ended.output.strip())
+    if ended.status or not version:
+        raise _broken("coqc does not tell its version", ended)
+    return version[0]
+
+
+def run_coqc(folder: Path, source: str, problem: str | None = None) -> str:
+    """Compile a file of the folder, and return what Coq printed.
+
+    Raises `Rejected`, with `problem` and Coq's words, if the file is at fault. Raises `InputError`
+    if the installation is, and `Undecided` if Coq was stopped.
+    """
+    ended = _run(folder, "coqc", source)
+    if ended.status:
+        imports = _LIBRARY_IMPORT.findall((folder / source).read_text(errors="replace"))
+        _require_working(imports)
+        raise _rejected(problem or f"{source} does not compile", ended)
+    return ended.output
+
+
+def run_coqchk(folder: Path, modules: Sequence[str], libraries: bool = False) -> None:
+    """Recheck compiled modules, and with `libraries` all that they import. Raises as `run_coqc`."""
+    names = [f"{LIBRARY}.{module}" for module in modules]
+    only_ours = [word for name in names for word in ("-norec", name)]
+    ended = _run(folder, "coqchk", "-silent", *(names if libraries else only_ours))
+    if ended.status:
+        _require_working([], coqchk=True)
+        raise _rejected("coqchk rejects it", ended)
+
+
+def confirm(folder: Path, modules: Sequence[str], claims: Sequence[Claim]) -> None:
+    """Raise `Rejected` unless the compiled `modules` prove each claim from no axiom."""
+    # The modules are not imported, so that no name in a proof can stand in for a statement.
+    lines = [f"Require {LIBRARY}.{module}." for module in modules]
+    for name, statement, proof in claims:
+        lines.append(f"Definition {name} : {statement} := {proof}.")
+        lines.append(f'Redirect "{name}" Print Assumptions {name}.')
+        (folder / f"{name}.out").unlink(missing_ok=True)
+    (folder / f"{RESTATED}.v").write_text("\n".join(lines) + "\n")
+    run_coqc(folder, f"{RESTATED}.v", "a theorem is not its statement")
+    for claim in claims:
+        answer = folder / f"{claim.name}.out"
+        if not answer.exists():
+            raise InputError(f"Coq is not installed properly: coqc wrote no answer. {_INSTALL}")
+        assumed = " ".join(answer.read_text().split())
+        if assumed != _CLOSED:
+            raise Rejected(f"{claim.name} rests on more than Coq's logic: {assumed:.300}")
+
+
+def _require_working(imports: Sequence[str], coqchk: bool = False) -> None:
+    """Raise `InputError` unless Coq can load these libraries and prove that 1 + 1 = 2."""
+    proof = "Lemma probe : 1 + 1 = 2. Proof. vm_compute. reflexivity. Qed."
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "Probe.v").write_text("\n".join([proof, *imports, ""]))
+        ended = _run(Path(scratch), "coqc", "Probe.v")
+        if coqchk and not ended.status:
+            ended = _run(Path(scratch), "coqchk", "-silent", "-norec", f"{LIBRARY}.Probe")
+    if ended.status:
+        raise _broken("it fails on a file that only loads its libraries", ended)
+
+
+def _run(folder: Path, program: str, *arguments: str) -> Ended:
+    ended = _start(program, ["-R", ".", LIBRARY, *arguments], folder)
+    if ended.status == KILLED or "Out of memory" in ended.errors:
+        raise Undecided(f"{program} was stopped")
+    return ended
+
+
+def _start(program: str, arguments: Sequence[str], folder: Path | None = None) -> Ended:
+    if not shutil.which(program):
+        raise InputError(f"{program} is not on the PATH. {_INSTALL}")
+    return run_program([program, *arguments], folder)
+
+
+def _last_words(ended: Ended) -> str:
+    return " ".join((ended.errors or ended.output).split())[-400:] or "no message"
+
+
+def _broken(symptom: str, ended: Ended) -> InputError:
+    said = _last_words(ended)
+    return InputError(f"Coq is not installed properly: {symptom} ({said}). {_INSTALL}")
+
+
+def _rejected(problem: str, ended: Ended) -> Rejected:
+    message, version = f"{problem}: {_last_words(ended)}", coq_version()
+    if ".".join(version.split(".")[:2]) not in TESTED:
+        message += f" (Coq {version} is untested and may be the cause; tested are {TESTED_WITH})"
+    return Rejected(message)
