@@ -1,62 +1,81 @@
-"""Hidden drafts, in which output is built. Those of a killed run go at the next write nearby."""
+"""Hidden drafts, in which output is built. Those of a killed run go at a later write nearby.
+
+A lock cannot tell whether a draft is in use, since NFS and Lustre may keep locks local to each
+host. So a draft's name says which process on which machine made it. Only that machine can see that
+the process has ended; any other waits until nothing has been written to the draft for a week.
+"""
 
 import os
 import re
 import shutil
 import time
+import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-_SUFFIX = ".graphcodes.part"
-_UNLOCKED_SECONDS = 24 * 3600  # where there are no locks, a draft this old counts as abandoned
+SUFFIX = ".graphcodes.part"
+_IDLE_SECONDS = 7 * 24 * 3600
+_MARK = "in-use"
+_OWNER = re.compile(rf"\.([0-9a-f]{{8}})-(\d{{1,9}})-[0-9a-f]{{8}}{re.escape(SUFFIX)}$")
 
 
 @contextmanager
 def draft_in(folder: Path, name: str) -> Iterator[Path]:
-    """A hidden folder that is locked while it is in use, and removed afterwards."""
+    """A hidden folder, which is removed afterwards."""
     sweep(folder, name)
-    with ExitStack() as stack:
-        while True:
-            draft = folder / f".{name[:50]}.{os.urandom(4).hex()}{_SUFFIX}"
-            draft.mkdir()
-            stack.callback(shutil.rmtree, draft, ignore_errors=True)
-            # Another run's sweep can take it in the moment before it is locked.
-            with suppress(FileNotFoundError):
-                if _lock(draft, stack) is not False and draft.exists():
-                    break
+    draft = folder / _new_name(name)
+    draft.mkdir()
+    try:
+        (draft / _MARK).touch()
         yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def is_intact(draft: Path) -> bool:
+    """False if the folder was removed, even if a writer has made it again since."""
+    return (draft / _MARK).exists()
 
 
 def sweep(folder: Path, name: str) -> None:
     """Remove abandoned drafts. Those of release 0.1.0 are only known by their target's `name`."""
-    pattern = (
-        rf"\.(.*\.[0-9a-f]{{8}}{re.escape(_SUFFIX)}|{re.escape(name[:100])}\.[0-9a-f]{{8}}\.part)"
-    )
+    earliest = re.compile(rf"\.{re.escape(name[:100])}\.[0-9a-f]{{8}}\.part")
     with suppress(OSError):
-        for draft in [
-            folder / entry for entry in os.listdir(folder) if re.fullmatch(pattern, entry)
-        ]:
-            with suppress(OSError), ExitStack() as stack:
-                locked = _lock(draft, stack)
-                if locked or (locked is None and _is_old(draft)):
-                    shutil.rmtree(draft) if draft.is_dir() else draft.unlink()
+        for entry in os.listdir(folder):
+            is_draft = entry.startswith(".") and entry.endswith(SUFFIX)
+            with suppress(OSError):
+                if earliest.fullmatch(entry) or (is_draft and _is_abandoned(folder / entry)):
+                    # Renamed first, so that an owner who lives after all never finds half of it.
+                    taken = (folder / entry).rename(folder / _new_name(name))
+                    shutil.rmtree(taken) if taken.is_dir() else taken.unlink()
 
 
-def _is_old(draft: Path) -> bool:
-    return time.time() - draft.stat().st_mtime > _UNLOCKED_SECONDS
+def _new_name(name: str) -> str:
+    return f".{name[:50]}.{_machine()}-{os.getpid()}-{os.urandom(4).hex()}{SUFFIX}"
 
 
-def _lock(path: Path, stack: ExitStack) -> bool | None:
-    """False if another run holds it, and None if this system or file system has no such locks."""
-    try:
-        import fcntl
-    except ImportError:
-        return None
-    descriptor = os.open(path, os.O_RDONLY | os.O_NONBLOCK)
-    stack.callback(os.close, descriptor)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return False if isinstance(error, BlockingIOError) else None
-    return True
+def _machine() -> str:
+    """The same for two processes only if a process number means the same to both."""
+    if os.name != "posix":
+        return "0" * 8
+    parts = [os.uname().nodename]
+    with suppress(OSError):  # hosts can share a name, and containers a host
+        parts.append(Path("/proc/sys/kernel/random/boot_id").read_text())
+        parts.append(os.readlink("/proc/self/ns/pid"))
+    return f"{zlib.crc32(ascii(parts).encode()):08x}"
+
+
+def _is_abandoned(draft: Path) -> bool:
+    owner = _OWNER.search(draft.name)
+    if owner and os.name == "posix" and owner[1] == _machine():
+        try:
+            os.kill(int(owner[2]), 0)  # no signal: it only asks whether the process exists
+        except ProcessLookupError:
+            return True
+        except PermissionError:
+            pass
+    long_ago = time.time() - _IDLE_SECONDS
+    return draft.stat().st_mtime < long_ago and all(
+        path.stat().st_mtime < long_ago for path in draft.rglob("*")
+    )

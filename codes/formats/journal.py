@@ -1,5 +1,10 @@
-"""A file of JSON lines that one process at a time appends to, and that survives a kill."""
+"""A file of JSON lines that one process at a time appends to, and that survives a kill.
 
+A lock keeps a second run out. Where locks are local to each host, or missing, a run notices at its
+next line that the file is no longer as it left it, and stops before it overwrites anything.
+"""
+
+import errno
 import mmap
 import os
 from collections.abc import Callable, Iterator
@@ -44,19 +49,36 @@ def read_records(path: PathLike, parse: Callable[[Any], Record]) -> tuple[list[R
 class Journal:
     def __init__(self, path: PathLike, descriptor: int) -> None:
         self._path, self._descriptor = path, descriptor
+        self._place, self._size = os.path.abspath(path), os.fstat(descriptor).st_size
 
     def append(self, line: str) -> None:
         """The line is on the disk when this returns, or else not in the file at all."""
-        size, data = os.fstat(self._descriptor).st_size, line.encode() + b"\n"
+        whole = data = line.encode() + b"\n"
         with writing(self._path):
+            self._require_ending(b"")
             try:
                 while data:
                     data = data[os.write(self._descriptor, data) :]
                 os.fsync(self._descriptor)
             except OSError:
                 with suppress(OSError):
-                    os.ftruncate(self._descriptor, size)
+                    os.ftruncate(self._descriptor, self._size)
                 raise
+            self._require_ending(whole)
+            self._size += len(whole)
+
+    def _require_ending(self, ending: bytes) -> None:
+        """The file is opened anew, since only that makes NFS look at the server's copy."""
+        try:
+            with open(self._place, "rb") as file:
+                same = os.path.sameopenfile(file.fileno(), self._descriptor)
+                size = os.fstat(file.fileno()).st_size
+                file.seek(self._size)
+                same = same and size == self._size + len(ending) and file.read() == ending
+        except FileNotFoundError:
+            raise InputError(f"{self._path} was removed while it was being written") from None
+        if not same:
+            raise InputError(f"another run is writing to {self._path}, or has replaced it")
 
 
 class StreamJournal(Journal):
@@ -84,7 +106,7 @@ def open_journal(
             size = os.fstat(descriptor).st_size
             records, torn = read_records(path, parse) if size else ([], False)
             if size:
-                _end_with_whole_line(path, descriptor, torn)
+                _end_with_whole_line(path, descriptor, size, torn)
         yield Journal(path, descriptor), records
 
 
@@ -101,13 +123,20 @@ def _lock(path: PathLike, descriptor: int, stack: ExitStack) -> None:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except (BlockingIOError, TimeoutError):
         raise InputError(f"another run is writing to {path}") from None
+    except OSError as error:
+        if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+            raise
 
 
-def _end_with_whole_line(path: PathLike, descriptor: int, torn: bool) -> None:
-    with mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ) as data:
+def _end_with_whole_line(path: PathLike, descriptor: int, size: int, torn: bool) -> None:
+    """`size` is that of the file before it was read."""
+    if os.fstat(descriptor).st_size != size:
+        raise InputError(f"another run is writing to {path}")
+    with mmap.mmap(descriptor, size, access=mmap.ACCESS_READ) as data:
         start = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
         if data.find(b"\0", 0, start) >= 0 or b"\0" in (last := data[start:].rstrip(b"\0")):
             raise InputError(f"cannot append to {path}: save it as UTF-8, not UTF-16")
-    os.ftruncate(descriptor, start if torn else start + len(last))
+    if (end := start if torn else start + len(last)) < size:
+        os.ftruncate(descriptor, end)
     if last and not torn:
         os.write(descriptor, b"\n")

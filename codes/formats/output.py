@@ -4,14 +4,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import IO
 
 from graphcodes.codes.clock import checkpoint, in_thread
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.drafts import draft_in, sweep
+from graphcodes.codes.formats.drafts import SUFFIX, draft_in, is_intact, sweep
 from graphcodes.codes.formats.files import PathLike, writing
 from graphcodes.codes.formats.streams import descriptor_of, is_stream, open_stream
 
@@ -44,8 +44,8 @@ def _target(path: PathLike) -> Path:
 def staged(*paths: PathLike) -> Iterator[list[Path]]:
     """A place to write each file. They take effect only once all are complete.
 
-    The later files depend on the first, as a proof does on its formula, so their old versions go
-    before the first changes. A file that was not written at all is thus removed.
+    The first file must be written. The later ones depend on it, as a proof does on its formula,
+    so the old version of a later file that was not written is removed.
     """
     with ExitStack() as stack:
         drafts = []
@@ -53,35 +53,62 @@ def staged(*paths: PathLike) -> Iterator[list[Path]]:
             with writing(path):
                 folder = Path(tempfile.gettempdir()) if is_stream(path) else _target(path).parent
                 drafts.append(stack.enter_context(draft_in(folder, _target(path).name)) / "content")
-        with writing(" and ".join(map(str, paths))):
-            yield drafts
         files = list(zip(drafts, paths, strict=True))
+        with writing(" and ".join(map(str, paths))):
+            try:
+                yield drafts
+            except FileNotFoundError:
+                for draft, path in files:
+                    _require_draft(is_intact(draft.parent), path)
+                raise
+        written = [(draft, path) for draft, path in files if draft.exists()]
         for draft, path in files:
+            _require_draft(is_intact(draft.parent), path)
+        if files:
+            _require_draft(files[0] in written, paths[0])
+        for draft, path in written:
             with writing(path):
                 _finish(draft, path)
-        files = [(draft, path) for draft, path in files if not is_stream(path)]
-        for _, path in files[1:] if files and files[0][1] == paths[0] else ():
-            with writing(path):
-                _target(path).unlink(missing_ok=True)
-        for draft, path in files:
-            with writing(path):
-                if draft.exists():
-                    os.replace(draft, _target(path))
-                else:
-                    _target(path).unlink(missing_ok=True)
+        _replace([file for file in files if not is_stream(file[1])], written)
+
+
+def _require_draft(is_there: bool, path: PathLike) -> None:
+    if not is_there:
+        raise InputError(
+            f"cannot write {path}: its hidden draft was removed while it was being written. "
+            "Nothing was replaced"
+        )
 
 
 def _finish(draft: Path, path: PathLike) -> None:
     """All that can still fail, before any file is replaced."""
-    if not draft.exists():
-        return
     if is_stream(path):
         in_thread(partial(_pour, draft, path))  # a pipe blocks while nobody reads it
         return
-    with open(draft, "ab") as file:
+    with open(draft, "r+b") as file:
         os.fsync(file.fileno())
     if os.path.exists(path):
         shutil.copymode(path, draft)
+
+
+def _replace(files: list[tuple[Path, PathLike]], written: list[tuple[Path, PathLike]]) -> None:
+    """Old later files step aside first, so that none ever stands beside a new first file."""
+    with ExitStack() as undo:
+        for index, (draft, path) in enumerate(files):
+            with writing(path):
+                if (index or (draft, path) not in written) and _target(path).is_file():
+                    os.replace(_target(path), old := draft.with_name("old"))
+                    undo.callback(_put_back, old, _target(path))
+        for draft, path in files:
+            if (draft, path) in written:
+                with writing(path):
+                    os.replace(draft, _target(path))
+            undo.pop_all()
+
+
+def _put_back(old: Path, target: Path) -> None:
+    with suppress(OSError):
+        os.replace(old, target)
 
 
 def _pour(draft: Path, path: PathLike) -> None:
@@ -116,7 +143,9 @@ def require_new_folder(path: PathLike) -> Path:
         target = _target(path)
         sweep(target, target.name)
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
-            raise InputError(f"cannot write {path}: it exists and is not an empty folder")
+            drafts = [draft.name for draft in target.glob(f".*{SUFFIX}")]
+            cause = f"; {drafts[0]} in it is another run's draft" if drafts else ""
+            raise InputError(f"cannot write {path}: it exists and is not an empty folder{cause}")
         tempfile.TemporaryFile(dir=target if target.exists() else target.parent).close()
     return target
 
@@ -132,7 +161,12 @@ def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
     exists = target.exists()
     with writing(path), draft_in(target if exists else target.parent, target.name) as draft:
         (content := draft / "content").mkdir()
-        yield content
+        try:
+            yield content
+        except FileNotFoundError:
+            _require_draft(is_intact(draft), path)
+            raise
+        _require_draft(is_intact(draft) and content.exists(), path)
         if not exists:
             content.rename(target)
             return

@@ -1,11 +1,16 @@
+import errno
+import fcntl
 import os
+import shutil
 
 import numpy as np
 import pytest
 
 import graphcodes
 from graphcodes import InputError
-from graphcodes.codes.formats.output import atomic_folder, write_text
+from graphcodes.codes.formats import drafts
+from graphcodes.codes.formats.journal import open_journal
+from graphcodes.codes.formats.output import atomic_folder, staged, write_text
 from tests.oracle import wait_for
 
 
@@ -93,3 +98,93 @@ def test_the_draft_of_a_killed_run_goes_and_that_of_a_live_one_stays(spawn, tmp_
     process.wait()
     wait_for(lambda: write_text(tmp_path / "other", ["text"]) or not draft.exists())
     assert sorted(path.name for path in tmp_path.iterdir()) == [".mine.part", "other"]
+
+
+def contents(folder):
+    return {path.name: path.read_text() for path in folder.iterdir()}
+
+
+def test_a_draft_from_another_host_stays_until_it_has_long_been_idle(tmp_path, monkeypatch):
+    def no_such_process(*_):
+        raise ProcessLookupError
+
+    with staged(tmp_path / "first") as [draft]:
+        draft.write_text("one")
+        monkeypatch.setattr(drafts, "_machine", lambda: "0123abcd")
+        monkeypatch.setattr(os, "kill", no_such_process)
+        os.utime(draft.parent, (0, 0))
+        write_text(tmp_path / "second", ["two"])
+    assert contents(tmp_path) == {"first": "one", "second": "two"}
+
+    (idle := tmp_path / ".x.ffffffff-1-00000000.graphcodes.part").mkdir()
+    os.utime(idle, (0, 0))
+    write_text(tmp_path / "second", ["two"])
+    assert not idle.exists()
+
+
+@pytest.mark.parametrize("lost", [0, 1])
+@pytest.mark.parametrize("when", ["before", "after", "made again"])
+def test_a_vanished_draft_is_an_error_and_the_old_files_stay(lost, when, tmp_path):
+    def write():
+        with staged(tmp_path / "formula", tmp_path / "proof") as places:
+            if when == "before":
+                shutil.rmtree(places[lost].parent)
+            for place in places:
+                place.write_text("new")
+            shutil.rmtree(places[lost].parent)
+            if when == "made again":
+                places[lost].parent.mkdir()
+
+    for name in ("formula", "proof"):
+        write_text(tmp_path / name, ["old"])
+    with pytest.raises(InputError, match="draft was removed"):
+        write()
+    assert contents(tmp_path) == {"formula": "old", "proof": "old"}
+
+
+def test_old_files_come_back_if_the_first_cannot_be_replaced(tmp_path, monkeypatch):
+    def replace(source, target, real=os.replace):
+        if target.name == "formula":
+            raise OSError(errno.ESTALE, "Stale file handle")
+        real(source, target)
+
+    for name in ("formula", "proof"):
+        write_text(tmp_path / name, ["old"])
+    monkeypatch.setattr(os, "replace", replace)
+    paths = tmp_path / "formula", tmp_path / "proof"
+    with pytest.raises(InputError, match="Stale"), staged(*paths) as places:
+        places[0].write_text("new")
+    assert contents(tmp_path) == {"formula": "old", "proof": "old"}
+
+
+@pytest.mark.parametrize("name", [".", "new"])
+def test_half_a_folder_is_never_published(name, tmp_path):
+    def write():
+        with atomic_folder(tmp_path / name) as folder:
+            (folder / "first").touch()
+            shutil.rmtree(folder.parent)
+            (folder / "later").mkdir(parents=True)
+
+    with pytest.raises(InputError, match="draft was removed"):
+        write()
+    assert not list(tmp_path.iterdir())
+
+
+def test_without_shared_locks_a_second_writer_of_a_journal_stops(tmp_path, monkeypatch):
+    def no_locks(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(fcntl, "flock", no_locks)
+    path = tmp_path / "rows.jsonl"
+    with open_journal(path, int) as (first, _), open_journal(path, int) as (second, _):
+        first.append("1")
+        with pytest.raises(InputError, match="another run"):
+            second.append("2")
+        first.append("3")
+        assert path.read_text() == "1\n3\n"
+        path.unlink()
+        with pytest.raises(InputError, match="was removed"):
+            first.append("4")
+        path.write_text("1\n3\n")
+        with pytest.raises(InputError, match="replaced"):
+            first.append("4")
