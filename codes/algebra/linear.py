@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from graphcodes.codes.algebra.compiled import field_rows
+from graphcodes.codes.algebra.compiled.loader import repays
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
@@ -10,9 +12,20 @@ from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 
 def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int]]:
     """The reduced echelon form without its zero rows, and the column of each row's pivot."""
-    rows = np.array(matrix, dtype=field.dtype, order="C")
+    rows = np.asarray(matrix, dtype=field.dtype)
     if field.is_binary:
         return _reduce_bits(rows)
+    if _repays_kernel(field, rows):
+        return field_rows.row_reduce(field, rows)
+    return _reduce_plainly(field, rows.copy())
+
+
+def _repays_kernel(field: FiniteField, rows: Symbols) -> bool:
+    plain_seconds = min(rows.shape) * (4e-5 + 3e-9 * rows.size)
+    return bool(rows.size) and repays(field_rows.kind_of(field).module, plain_seconds)
+
+
+def _reduce_plainly(field: FiniteField, rows: Symbols) -> tuple[Symbols, list[int]]:
     pivots: list[int] = []
     for column in range(rows.shape[1]):
         top = len(pivots)
@@ -56,7 +69,11 @@ def _reduce_bits(rows: Symbols) -> tuple[Symbols, list[int]]:
 
 def matrix_rank(field: FiniteField, matrix: ArrayLike) -> int:
     rows = np.asarray(matrix, dtype=field.dtype)
-    return len(_bit_span(rows)) if field.is_binary else len(row_reduce(field, rows)[1])
+    if field.is_binary:
+        return len(_bit_span(rows))
+    if _repays_kernel(field, rows):
+        return field_rows.rank(field, rows)
+    return len(_reduce_plainly(field, rows.copy())[1])
 
 
 def null_space(field: FiniteField, matrix: ArrayLike) -> Symbols:

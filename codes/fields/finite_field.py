@@ -116,7 +116,7 @@ class FiniteField:
             return a ^ b
         if self.m == 1:
             return self._symbols(np.add(a, b, dtype=np.uint32) % self.q)[()]
-        spread, gathered = self._addition
+        spread, gathered = self.addition
         return self._symbols(gathered[spread[a] + spread[b]])[()]
 
     def subtract(self, a: ArrayLike, b: ArrayLike) -> Symbols:
@@ -213,7 +213,7 @@ class FiniteField:
         return np.arange(self.q, dtype=self.dtype)[:, None] // self._places % self.p
 
     @cached_property
-    def _addition(self) -> tuple[NDArray[np.int32], Symbols]:
+    def addition(self) -> tuple[NDArray[np.int32], Symbols]:
         """Each element in base 2p - 1, where sums have no carries; and the way back from a sum."""
         base = 2 * self.p - 1
         spread = (self._digits @ base ** np.arange(self.m)).astype(np.int32)

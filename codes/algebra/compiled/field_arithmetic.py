@@ -1,0 +1,112 @@
+"""What a kind of arithmetic gives to the elimination, and the pieces that the kinds share.
+
+Elimination needs one operation on rows: subtract a multiple of one from another. It works on
+chunks, which are vectors of symbols, or single symbols where a field has no vector arithmetic.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numba
+from llvmlite import ir
+
+from graphcodes.codes.algebra.compiled.jit import VECTOR, WORD, inlined, instruction, vector
+
+Step = Callable[..., Any]
+
+
+class Chunks(NamedTuple):
+    """How symbols lie in memory."""
+
+    bits: int  # of a symbol
+    size: int  # symbols in a chunk
+    symbols: Step  # (Vectors) -> the same memory as a buffer of symbols
+    load: Step  # (row, column) -> the chunk that starts there
+    store: Step  # (row, column, chunk)
+    first_nonzero: Step  # (chunk) -> its place in the chunk, or at least `size`
+
+
+class Arithmetic(NamedTuple):
+    chunks: Chunks
+    factor: Step  # (Tables.constants, c) -> c in the form that multiplies fastest
+    minus: Step  # (total, factor, chunk) -> total - c * chunk, which may be left unreduced
+    reduced: Step  # (total, any factor) -> the symbols of a total after up to BLOCK such steps
+
+
+@inlined
+def already_reduced(total: Any, _factor: Any) -> Any:
+    return total
+
+
+def as_symbols(bits: int) -> Step:
+    pointer = numba.types.CPointer(getattr(numba, f"uint{bits}"))
+    cast = instruction(pointer, numba.types.CPointer(vector))
+    return cast(lambda builder, buffer: builder.bitcast(buffer, ir.IntType(bits).as_pointer()))
+
+
+def vector_chunks(bits: int) -> Chunks:
+    size = 512 // bits
+    lanes = ir.VectorType(ir.IntType(bits), size)
+    row = numba.types.CPointer(getattr(numba, f"uint{bits}"))
+
+    def address(builder: Any, start: Any, column: Any) -> Any:
+        return builder.bitcast(builder.gep(start, [column]), VECTOR.as_pointer())
+
+    @instruction(vector, row, numba.int64)
+    def load(builder: Any, start: Any, column: Any) -> Any:
+        return builder.load(address(builder, start, column))
+
+    @instruction(numba.int64, row, numba.int64, vector)
+    def store(builder: Any, start: Any, column: Any, chunk: Any) -> Any:
+        builder.store(chunk, address(builder, start, column))
+        return column
+
+    @instruction(numba.int64, vector)
+    def first_nonzero(builder: Any, chunk: Any) -> Any:
+        nonzero = builder.icmp_unsigned("!=", builder.bitcast(chunk, lanes), lanes(None))
+        mask = builder.zext(builder.bitcast(nonzero, ir.IntType(size)), WORD)
+        return builder.cttz(mask, ir.IntType(1)(0))
+
+    return Chunks(bits, size, as_symbols(bits), load, store, first_nonzero)
+
+
+def shuffle(builder: Any, a: Any, b: Any, places: Any) -> Any:
+    """The lanes of a and then b at these places."""
+    chosen = list(places)
+    return builder.shuffle_vector(a, b, ir.VectorType(ir.IntType(32), len(chosen))(chosen))
+
+
+# Arithmetic modulo 2^16 on the 32 halfwords of a vector, for the prime fields.
+
+_HALVES = ir.VectorType(ir.IntType(16), 32)
+
+
+def _on_halves(emit: Step) -> Step:
+    def on_vectors(builder: Any, a: Any, b: Any) -> Any:
+        result = emit(builder, builder.bitcast(a, _HALVES), builder.bitcast(b, _HALVES))
+        return builder.bitcast(result, VECTOR)
+
+    return instruction(vector, vector, vector)(on_vectors)
+
+
+def _high_product(builder: Any, a: Any, b: Any) -> Any:
+    wide = ir.VectorType(ir.IntType(32), 32)
+    product = builder.mul(builder.zext(a, wide), builder.zext(b, wide))
+    return builder.trunc(builder.lshr(product, wide([16] * 32)), _HALVES)
+
+
+add = _on_halves(lambda builder, a, b: builder.add(a, b))
+subtract = _on_halves(lambda builder, a, b: builder.sub(a, b))
+low_product = _on_halves(lambda builder, a, b: builder.mul(a, b))
+high_product = _on_halves(_high_product)
+least = _on_halves(lambda builder, a, b: builder.select(builder.icmp_unsigned("<", a, b), a, b))
+where_less = _on_halves(
+    lambda builder, a, b: builder.sext(builder.icmp_unsigned("<", a, b), _HALVES)
+)
+
+
+@instruction(vector, numba.int64)
+def in_every_half(builder: Any, number: Any) -> Any:
+    half = builder.trunc(number, _HALVES.element)
+    first = builder.insert_element(_HALVES(None), half, ir.IntType(32)(0))
+    return builder.bitcast(shuffle(builder, first, first, [0] * 32), VECTOR)

@@ -1,0 +1,53 @@
+"""The kernels for all other fields, one symbol at a time, by tables of logarithms.
+
+A sum in odd characteristic is made in base 2p - 1, where digits do not carry, and looked up.
+The constants are q, p, and then four tables: q logarithms; 4q powers of the primitive element,
+negated and in that base; q symbols in that base; and the symbol for each sum. For p = 2 a sum is
+an exclusive or, so the powers are plain symbols and the last two tables are not needed.
+"""
+
+from typing import Any
+
+from graphcodes.codes.algebra.compiled.buffers import Int32s, Uint16s
+from graphcodes.codes.algebra.compiled.field_arithmetic import (
+    Arithmetic,
+    Chunks,
+    already_reduced,
+    as_symbols,
+)
+from graphcodes.codes.algebra.compiled.field_walk import entries
+from graphcodes.codes.algebra.compiled.jit import inlined, offset
+
+
+@inlined
+def _load(row: Uint16s, column: int) -> int:
+    return row[column]
+
+
+@inlined
+def _store(row: Uint16s, column: int, symbol: int) -> None:
+    row[column] = symbol
+
+
+@inlined
+def _first_nonzero(symbol: int) -> int:
+    return 0 if symbol else 1
+
+
+@inlined
+def _factor(constants: Int32s, c: int) -> Any:
+    q, logarithms = constants[0], offset(constants, 2)
+    products = offset(logarithms, q + logarithms[c])
+    return constants[1], logarithms, products, offset(logarithms, 5 * q), offset(logarithms, 6 * q)
+
+
+@inlined
+def _minus(total: int, factor: Any, symbol: int) -> Any:
+    p, logarithms, products, spread, sums = factor
+    product = products[logarithms[symbol]]
+    return total ^ product if p == 2 else sums[spread[total] + product]
+
+
+_CHUNKS = Chunks(16, 1, as_symbols(16), _load, _store, _first_nonzero)
+
+ENTRIES = entries(Arithmetic(_CHUNKS, _factor, _minus, already_reduced))

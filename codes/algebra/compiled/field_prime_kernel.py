@@ -1,0 +1,44 @@
+"""The kernels for any odd prime below 2^16, on 32 symbols at a time, by Montgomery's method.
+
+With d = c 2^16 mod p, choose t so that d x and t p have the same low 16 bits. Their high 16 bits
+then differ by (d x - t p) / 2^16, which is c x modulo p.
+The constants are p and its inverse modulo 2^16, and then d for each c.
+"""
+
+from typing import Any
+
+from graphcodes.codes.algebra.compiled.buffers import Int32s
+from graphcodes.codes.algebra.compiled.field_arithmetic import (
+    Arithmetic,
+    add,
+    already_reduced,
+    high_product,
+    in_every_half,
+    low_product,
+    subtract,
+    vector_chunks,
+    where_less,
+)
+from graphcodes.codes.algebra.compiled.field_walk import entries
+from graphcodes.codes.algebra.compiled.jit import inlined
+
+
+@inlined
+def _factor(constants: Int32s, c: int) -> Any:
+    d = constants[2 + c]
+    return in_every_half(d), in_every_half(d * constants[1]), in_every_half(constants[0])
+
+
+@inlined
+def _difference(a: Any, b: Any, p: Any) -> Any:
+    return add(subtract(a, b), where_less(a, b) & p)
+
+
+@inlined
+def _minus(total: Any, factor: Any, chunk: Any) -> Any:
+    d, d_over_p, p = factor
+    t = low_product(d_over_p, chunk)
+    return _difference(total, _difference(high_product(d, chunk), high_product(t, p), p), p)
+
+
+ENTRIES = entries(Arithmetic(vector_chunks(16), _factor, _minus, already_reduced))

@@ -1,0 +1,116 @@
+"""Compiled elimination over GF(q): which kernels a field takes, its tables, and rows for them."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcodes.codes.algebra.compiled.buffers import vectors
+from graphcodes.codes.algebra.compiled.field_buffers import BLOCK, Matrix, Tables
+from graphcodes.codes.algebra.compiled.loader import kernel
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+
+_CALL_SECONDS = 0.01  # the work between two checkpoints
+
+
+class Kind(NamedTuple):
+    """A kind of arithmetic. The docstring of its module has the method."""
+
+    module: str
+    dtype: Any
+    product_seconds: float  # roughly, for one symbol of one row operation
+
+
+BYTES = Kind("field_bytes_kernel", np.uint8, 1.5e-11)
+SMALL_PRIME = Kind("field_small_prime_kernel", np.uint16, 3e-11)
+PRIME = Kind("field_prime_kernel", np.uint16, 6e-11)
+LOGS = Kind("field_logs_kernel", np.uint16, 1e-9)
+
+
+def kind_of(field: FiniteField) -> Kind:
+    if field.p == 2 and field.q <= 256:
+        return BYTES
+    if field.m > 1:
+        return LOGS
+    return SMALL_PRIME if field.p + BLOCK * field.p * (field.p - 1) <= 1 << 16 else PRIME
+
+
+@lru_cache(maxsize=8)
+def tables_of(field: FiniteField) -> Tables:
+    scalers: Any = np.zeros(field.q, np.uint16)
+    scalers[1:] = field.subtract(1, field.inverse(np.arange(1, field.q)))
+    constants: Any = np.concatenate(_constants(field), dtype=np.int32)
+    return Tables(constants, scalers)
+
+
+def _constants(field: FiniteField) -> list[Any]:
+    kind, q, p = kind_of(field), field.q, field.p
+    if kind == SMALL_PRIME:
+        return [[p, BLOCK * p * (p - 1), (1 << 16) // p]]
+    if kind == PRIME:
+        return [[p, pow(p, -1, 1 << 16)], (np.arange(p) << 16) % p]
+    if kind == LOGS:
+        negated = np.pad(field.negative(field.powers), (0, 4 * q - len(field.powers)))
+        if p == 2:
+            return [[q, p], field.logarithms, negated]
+        spread, sums = field.addition
+        return [[q, p], field.logarithms, spread[negated], spread, sums]
+    products = np.zeros((256, 256), np.uint8)
+    products[:q, :q] = field.multiply(np.arange(q)[:, None], np.arange(q))
+    # In GFNI's matrix, byte 7 - i says which bits of a symbol add to bit i of the product.
+    bits = np.unpackbits(products[:, None, 1 << np.arange(8)], axis=1)
+    matrices = np.packbits(bits, axis=2, bitorder="little")
+    halves = np.concatenate([products[:, :16], products[:, ::16]], axis=1)
+    return [table.ravel().view(np.int32) for table in (matrices, halves)]
+
+
+def padded_width(field: FiniteField, columns: int) -> int:
+    per_vector = 64 // np.dtype(kind_of(field).dtype).itemsize
+    return per_vector * max(1, -(-columns // per_vector))
+
+
+def zero_rows(field: FiniteField, count: int, columns: int) -> Symbols:
+    """Rows of whole vectors, for a matrix that goes into their last `columns` columns.
+
+    Elimination leaves the first columns behind, so padding costs least there.
+    """
+    dtype, width = np.dtype(kind_of(field).dtype), padded_width(field, columns)
+    room = vectors(count * width * dtype.itemsize // 64)
+    return room.view(dtype)[: count * width].reshape(count, width)
+
+
+def eliminate(field: FiniteField, rows: Symbols, fully: bool) -> NDArray[np.int32]:
+    """Bring rows from `zero_rows` to echelon form in place, or to the reduced one with `fully`.
+
+    Returns the pivot columns of the top rows, in no particular order. The other rows are scratch.
+    """
+    kind, (count, width) = kind_of(field), rows.shape
+    pivots: Any = np.zeros(count, np.int32)
+    matrix = Matrix(rows.view(np.int64), count, width, 0, pivots)
+    step = BLOCK * (1 + int(_CALL_SECONDS / (BLOCK * (1 + rows.size) * kind.product_seconds)))
+    found = 0
+    for first in range(0, count, step):
+        checkpoint()
+        turns = first, min(count, first + step)
+        found = kernel(kind.module, "eliminate")(tables_of(field), matrix, found, *turns, fully)
+    return np.asarray(pivots[:found])
+
+
+def _padded(field: FiniteField, matrix: Symbols) -> tuple[Symbols, int]:
+    rows = zero_rows(field, *matrix.shape)
+    padding = rows.shape[1] - matrix.shape[1]
+    rows[:, padding:] = matrix
+    return rows, padding
+
+
+def rank(field: FiniteField, matrix: Symbols) -> int:
+    return len(eliminate(field, _padded(field, matrix)[0], fully=False))
+
+
+def row_reduce(field: FiniteField, matrix: Symbols) -> tuple[Symbols, list[int]]:
+    rows, padding = _padded(field, matrix)
+    pivots = eliminate(field, rows, fully=True)
+    order = np.argsort(pivots)
+    return rows[order, padding:].astype(field.dtype, copy=False), (pivots[order] - padding).tolist()
