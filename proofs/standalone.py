@@ -1,24 +1,29 @@
-"""The certificate checker. Copy this file anywhere and run: python standalone.py FILE...
+"""The checker for certificates of versions 1 and 2: binary codes on the undirected graph.
+
+Copy this file anywhere and run: python standalone.py FILE...
 
 It needs only the standard library and shares no code with the engines. It trusts nothing in a
-certificate but the definition of the code, which it prints. docs/certificates.md has the format
-and the argument. Exit status: 0 if all are valid, 1 if one is not, 2 if one cannot be read.
+certificate but the definition of the code, which it prints. docs/formats/certificates.md has the
+format and the argument. Exit status: 0 if all are valid, 1 if one is not, 2 if one cannot be read.
 """
 
 import hashlib
 import json
 import sys
 from collections.abc import Iterable, Iterator
-from functools import cache
+from itertools import combinations
 from math import comb, gcd, isqrt
 from typing import Any, NamedTuple
 
+FORMAT = "graphcodes-certificate"
+MODEL = " over GF(2) on the undirected graph"
 MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_CHECKS = 65_535
 MAX_SLOPES = 30
 MAX_FIELD_BITS = 10**9  # R n^3, about twice the bits of all columns of field:R
 MAX_WORK = 10**13  # failure sets times erased edges squared, where all sets are eliminated
+MAX_SHARED_BITS = 10**9  # checks times n^2, where failure sets share their elimination
 MAX_TANGLED = 4096  # dependencies that are left to dense elimination
 
 Edge = tuple[int, int]
@@ -29,7 +34,7 @@ class Invalid(Exception):
 
 
 class Unreadable(Invalid):
-    """The file is past a limit of this checker, or in a form that it does not read."""
+    """No verdict: the file is no certificate, is past a limit, or is for another checker."""
 
 
 def require(condition: object, problem: str) -> None:
@@ -94,7 +99,9 @@ def load(path: str) -> Any:
     try:
         return json.loads(data, object_pairs_hook=without_repeats)
     except (ValueError, RecursionError) as error:
-        raise Invalid(f"this is not whole JSON: {error}") from None
+        if data.lstrip().startswith((b"{", b"[")) or b'"graphcodes-' in data[:99]:
+            raise Invalid(f"this is not whole JSON: {error}") from None
+        raise Unreadable(f"this is no certificate: it starts with {data[:50]!r}") from None
 
 
 # Polynomials over GF(2), as integers with the coefficient of x^k at bit k.
@@ -155,6 +162,7 @@ class Code:
             for pair in edge_set(check, "a check", self.n):
                 self.listed.setdefault(pair, set()).add(number)
         self.name = f"the code of the {len(checks)} listed checks (SHA-256 {digest(checks)})"
+        self.name += MODEL
 
     def read_columns(self, size: Any, columns: Any) -> None:
         self.checks = integer(size, "the number of checks", 1, MAX_CHECKS)
@@ -164,6 +172,7 @@ class Code:
             require(is_hex and not int(text, 16) >> size, f"a column is {size} bits in hexadecimal")
             self.vectors.append(int(text, 16))
         self.name = f"the code of the {size} checks given by columns (SHA-256 {digest(columns)})"
+        self.name += MODEL
 
     def build_field_code(self, rho: int) -> None:
         """The checks S_h; P; the coefficients of Q; and those of B_1, ..., B_(rho-2)."""
@@ -228,9 +237,8 @@ class Code:
 # Linear algebra. A vector is an integer, one bit per coordinate.
 
 
-def extend(basis: dict[int, int], vectors: Iterable[int]) -> dict[int, int]:
-    """A basis of the larger span. Each of its vectors stands under its own highest bit."""
-    basis = dict(basis)
+def basis_of(vectors: Iterable[int]) -> list[int]:
+    basis: dict[int, int] = {}  # each vector stands under its own highest bit
     for vector in vectors:
         while other := basis.get(lead := vector.bit_length()):
             if vector < other:  # keeping the smaller shortens chains, which are walked again
@@ -238,11 +246,31 @@ def extend(basis: dict[int, int], vectors: Iterable[int]) -> dict[int, int]:
             vector ^= other
         if vector:
             basis[lead] = vector
-    return basis
+    return list(basis.values())
 
 
 def rank_of(vectors: Iterable[int]) -> int:
-    return len(extend({}, vectors))
+    return len(basis_of(vectors))
+
+
+def eliminate(rows: Iterable[int], low: int, high: int, wanted: int) -> list[int] | None:
+    """Gaussian elimination on the bits from `low` up, in rows of `high` bits.
+
+    Returns None if those bits have a rank below `wanted`, which is the most they can have.
+    Otherwise returns rows that span all sums of rows in which those bits are zero.
+    """
+    pivots, rest = [0] * (high + 1), []  # each pivot stands under its own highest bit
+    for row in rows:
+        while pivot := pivots[row.bit_length()]:
+            row ^= pivot
+        if (lead := row.bit_length()) > low:
+            pivots[lead] = row
+            wanted -= 1
+            if not wanted and not low:  # each further row would end as zero
+                break
+        elif row:
+            rest.append(row)
+    return None if wanted else rest
 
 
 def are_independent(sets: list[list[int]]) -> bool:
@@ -403,23 +431,44 @@ def check_proved(code: Code, rho: int, generators: Any, orbits: Any) -> list[lis
 
 
 def check_every_set(code: Code, rho: int) -> None:
-    """Eliminate the erased columns of every failure set. Sets that start alike share that work."""
+    """The erased columns of every failure set are independent."""
     n, erased = code.n, rho * code.n - comb(rho, 2)
     require(erased <= code.checks, "there are more erased edges than checks")
     if comb(n, rho) * erased**2 > MAX_WORK:
         raise Unreadable(f"eliminating all C({n}, {rho}) failure sets is past the limit")
-    at_node = cache(lambda w: [code.vector(w, v) for v in range(n)])
+    if rho < 2 or n * n * code.checks > MAX_SHARED_BITS:  # nothing to share, or no room for it
+        for cover in combinations(range(n), rho):
+            rank = rank_of(code.vector(*pair) for pair in code.edges_at(cover))
+            require(rank == erased, f"{list(cover)} hide a codeword")
+        return
+    rows = [0] * code.checks
+    for w in range(n):  # each check becomes n blocks of n bits: node 0's edges, node 1's, ...
+        blocks = [0] * code.checks
+        for v in range(n):
+            for check in code.column(w, v):
+                blocks[check] |= 1 << v
+        rows = [row << n | block for row, block in zip(rows, blocks, strict=True)]
+    check_supersets(n, rho, [], basis_of(rows))
 
-    def check_below(cover: list[int], basis: dict[int, int]) -> None:
-        for w in range(cover[-1] + 1 if cover else 0, n - rho + len(cover) + 1):
-            new = [column for v, column in enumerate(at_node(w)) if v not in cover]
-            larger = extend(basis, new)
-            require(len(larger) == len(basis) + len(new), f"{[*cover, w]} hide a codeword")
-            if len(cover) + 1 < rho:
-                check_below([*cover, w], larger)
 
-    if rho:
-        check_below([], {})
+def check_supersets(n: int, rho: int, cover: list[int], rows: list[int]) -> None:
+    """Each set of rho nodes that starts with `cover` passes. They share the work done on `cover`.
+
+    `rows` span the sums of checks that hold no edge of `cover`. A further node w adds
+    n - len(cover) edges, which stay independent exactly if w's block of `rows` has that rank.
+    """
+    block = (1 << n) - 1
+    for w in range(cover[-1] + 1 if cover else 0, n - rho + len(cover) + 1):
+        low = (n - 1 - w) * n  # where w's block starts; the nodes after w lie below it
+        if len(cover) + 1 == rho:
+            rest = eliminate([row >> low & block for row in rows], 0, n, n - len(cover))
+        else:
+            from_w_on = (1 << low + n) - 1
+            rest = eliminate([row & from_w_on for row in rows], low, low + n, n - len(cover))
+        if rest is None:
+            raise Invalid(f"{[*cover, w]} hide a codeword")
+        if len(cover) + 1 < rho:
+            check_supersets(n, rho, [*cover, w], rest)
 
 
 def check_refuted(code: Code, rho: int, witness: Any) -> list[int]:
@@ -457,11 +506,12 @@ class Confirmed(NamedTuple):
 
 def check(certificate: Any) -> Confirmed:
     """What the certificate proves. Raises `Invalid` if it does not prove what it states."""
-    is_ours = (
-        isinstance(certificate, dict) and certificate.get("format") == "graphcodes-certificate"
-    )
-    require(is_ours, "this is not a graphcodes certificate")
-    version = integer(certificate.get("version"), "the version, for this checker,", 1, 2)
+    if not isinstance(certificate, dict) or not {"format", "dependencies"} & certificate.keys():
+        raise Unreadable("this is not a graphcodes certificate")
+    require(certificate.get("format") == FORMAT, f"the format must be {FORMAT}")
+    version = integer(certificate.get("version"), "the version", 1, 10**6)
+    if version > 2:
+        raise Unreadable(f"this checks versions 1 and 2, not {version}; see standalone_matrix.py")
     verdict = certificate.get("verdict")
     require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
     keys = ["format", "version", "verdict", "n", "rho", "code", "rank", "columns", "dependencies"]
