@@ -9,6 +9,7 @@ format and the argument. Exit status: 0 if all are valid, 1 if one is not, 2 if 
 
 import hashlib
 import json
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from itertools import combinations
@@ -99,9 +100,9 @@ def load(path: str) -> Any:
     try:
         return json.loads(data, object_pairs_hook=without_repeats)
     except (ValueError, RecursionError) as error:
-        if data.lstrip().startswith((b"{", b"[")) or b'"graphcodes-' in data[:99]:
+        if re.match(rb'\s*\{\s*("|$)', data) or FORMAT.encode() in data:  # a damaged one
             raise Invalid(f"this is not whole JSON: {error}") from None
-        raise Unreadable(f"this is no certificate: it starts with {data[:50]!r}") from None
+        raise Unreadable(f"this is no certificate: {data[:50]!r} is not JSON") from None
 
 
 # Polynomials over GF(2), as integers with the coefficient of x^k at bit k.
@@ -506,9 +507,9 @@ class Confirmed(NamedTuple):
 
 def check(certificate: Any) -> Confirmed:
     """What the certificate proves. Raises `Invalid` if it does not prove what it states."""
-    if not isinstance(certificate, dict) or not {"format", "dependencies"} & certificate.keys():
-        raise Unreadable("this is not a graphcodes certificate")
-    require(certificate.get("format") == FORMAT, f"the format must be {FORMAT}")
+    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
+        is_damaged = isinstance(certificate, dict) and "dependencies" in certificate
+        raise (Invalid if is_damaged else Unreadable)("this is not a graphcodes certificate")
     version = integer(certificate.get("version"), "the version", 1, 10**6)
     if version > 2:
         raise Unreadable(f"this checks versions 1 and 2, not {version}; see standalone_matrix.py")

@@ -9,7 +9,12 @@ from typing import Any
 from graphcodes.proofs import standalone
 from graphcodes.proofs.clausal.drat import replay_drat
 from graphcodes.proofs.clausal.lrat import integers, replay_lrat
-from graphcodes.proofs.clausal.proof_files import proof_lines, text_lines
+from graphcodes.proofs.clausal.proof_files import (
+    proof_lines,
+    require_solver_text,
+    text_lines,
+    what_it_is,
+)
 from graphcodes.proofs.standalone import (
     Code,
     Confirmed,
@@ -34,6 +39,8 @@ def stem(cover: list[int] | tuple[int, ...]) -> str:
 
 def check_index(folder: Path) -> tuple[Confirmed, str]:
     """The certificate shows that its covers stand for all failure sets. Also the proofs' kind."""
+    if not (folder / INDEX).exists() and not (folder / CERTIFICATE).exists():
+        raise Unreadable(f"this is no folder of proofs: it has neither {INDEX} nor {CERTIFICATE}")
     name, version, kind = record(_load(folder / INDEX), INDEX, "format", "version", "proofs")
     require(name == FORMAT and kind in KINDS, f"{INDEX} does not describe a folder of proofs")
     integer(version, "the folder's version, for this checker,", VERSION, VERSION)
@@ -53,6 +60,7 @@ def check_cover(shared: Shared, cover: list[int]) -> None:
         )
     for path in (cnf, proof):
         require(path.is_file(), f"{path.name} is missing")
+        require_solver_text(path)
     variables, formula = expected_formula(code, cover)
     current = cnf
     try:
@@ -97,4 +105,9 @@ def expected_formula(code: Code, cover: list[int]) -> tuple[int, list[list[int]]
 
 def _load(path: Path) -> Any:
     require(path.is_file(), f"{path.name} is missing")
-    return standalone.load(os.fspath(path))
+    try:
+        return standalone.load(os.fspath(path))
+    except Unreadable as problem:
+        if path.stat().st_size > standalone.MAX_BYTES:
+            raise Unreadable(f"{path.name}: {problem}") from None
+        raise Unreadable(f"{path.name} is not JSON: {what_it_is(path.read_bytes())}") from None

@@ -8,6 +8,8 @@ from graphcodes.proofs.standalone import Invalid, Unreadable
 
 _MAX_LINE = 1 << 24
 _PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+_OTHER_FORMS = (*_PACKED, b"a", b"d", b"o", b"\xff\xfe", b"\xfe\xff")  # binary proofs, and UTF-16
+_STEP = re.compile(rb"p cnf .*|0|[-\d\sadflo]*\s0")  # or the header of a CNF
 
 
 def text_lines(path: Path) -> Iterator[bytes]:
@@ -16,6 +18,29 @@ def text_lines(path: Path) -> Iterator[bytes]:
             if len(line) == _MAX_LINE:
                 raise Unreadable(f"a line of {path.name} is longer than the limit of 16 MiB")
             yield line.removeprefix(b"\xef\xbb\xbf")
+
+
+def require_solver_text(path: Path) -> None:
+    """A file in which no line is a clause or a step proves nothing, and is no false proof either.
+
+    Such are a Git LFS pointer, a web page that was saved in place of a download, and an empty file.
+    """
+    with open(path, "rb") as file:
+        start = file.read(1 << 16)
+    if start.startswith(_OTHER_FORMS) and (b"\0" in start or start.startswith(_PACKED)):
+        return
+    if not any(_STEP.fullmatch(line.strip()) for line in text_lines(path)):
+        what = "a CNF" if path.suffix == ".cnf" else "a proof"
+        raise Unreadable(f"{path.name} is not {what}: {what_it_is(start)}")
+
+
+def what_it_is(start: bytes) -> str:
+    """For a message on a file that starts like this, and is not what was expected."""
+    if start.startswith(b"version https://git-lfs"):
+        return "it is a Git LFS pointer; fetch the file itself with `git lfs pull`"
+    if not start.strip():
+        return "it is empty"
+    return f"it starts with {start.strip().splitlines()[0][:60].decode(errors='replace')!a}"
 
 
 def proof_lines(path: Path, kind: str) -> Iterator[bytes]:

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tracemalloc
+from contextlib import suppress
 from functools import cache
 
 import pytest
@@ -14,13 +15,20 @@ from hypothesis import strategies as st
 import graphcodes
 from graphcodes.checkers.decide import Decider
 from graphcodes.proofs import certificate as writer
-from graphcodes.proofs import standalone
+from graphcodes.proofs import standalone, standalone_matrix
 from graphcodes.proofs.standalone import Invalid
 from tests import oracle
 
 BASELINE = oracle.ROOT / "proofs" / "baseline"
 PROVED, REFUTED = (json.loads((BASELINE / f"c3-{n}.json").read_text()) for n in (13, 7))
 LISTED = json.loads((oracle.DATA / "v1" / "listed-certificate.json").read_text())
+NO_PROOFS = [
+    "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a0\nsize 120\n",
+    "<!DOCTYPE html>\n<title>404 Not Found</title>\n",
+    "[[claim]]\nrho = 0\n",
+    "\0" * 99,
+    "",
+]
 
 
 @cache
@@ -176,15 +184,35 @@ def test_fuzzed_bytes(tmp_path, place, junk, truncate):
     (path := tmp_path / "c").write_bytes(
         data[:place] + (b"" if truncate else junk + data[place + 1 :])
     )
-    if graphcodes.check(path).valid:
-        assert not truncate
-        assert accepted(json.loads(path.read_bytes()))
+    with suppress(graphcodes.InputError):
+        if graphcodes.check(path).valid:
+            assert not truncate
+            assert accepted(json.loads(path.read_bytes()))
 
 
-@pytest.mark.parametrize("text", ["[" * 10**6, "9" * 10**5, '{"n": 1, "n": 1}', ""], ids=len)
-def test_hostile_json_is_invalid(text, tmp_path):
+@pytest.mark.parametrize("text", ['{"n":' + "[" * 10**6, '{"n": 1, "n": 1}', "{\n"], ids=len)
+def test_damaged_json_is_invalid(text, tmp_path):
     (tmp_path / "c").write_text(text)
     assert not graphcodes.check(tmp_path / "c").valid
+
+
+@pytest.mark.parametrize("text", [*NO_PROOFS, "[" * 10**6, "9" * 10**5, '{"n": 5}', "[1]"], ids=len)
+def test_what_is_no_certificate_at_all_is_not_called_invalid(text, cli, tmp_path):
+    (tmp_path / "c.json").write_text(text)
+    assert cli("check c.json")[:2] == (2, "")
+    assert standalone.main(["c.json"]) == standalone_matrix.main(["c.json"]) == 2
+
+
+@pytest.mark.parametrize("text", NO_PROOFS, ids=len)
+@pytest.mark.parametrize(
+    "name", ["folder.json", "certificate.json", "cover-0-1.cnf", "cover-0-1.lrat"]
+)
+def test_nor_is_it_in_a_folder(name, text, cli, tmp_path):
+    shutil.copytree(oracle.DATA / "v1" / "proofs", tmp_path / "p")
+    (tmp_path / "p" / name).write_text(text)
+    status, output, errors = cli("check p")
+    assert (status, output, name in errors) == (2, "", True)
+    assert ("git lfs pull" in errors) == ("git-lfs" in text)
 
 
 def test_a_certificate_about_another_code():
@@ -226,6 +254,27 @@ def test_many_dependencies_cost_in_proportion(shape):
         assert tracemalloc.get_traced_memory()[1] < 80 << 20
     finally:
         tracemalloc.stop()
+
+
+def test_one_failure_keeps_no_columns_in_memory():
+    tracemalloc.start()
+    try:
+        standalone.check_every_set(standalone.Code(150, {"slopes": []}), 1)
+        assert tracemalloc.get_traced_memory()[1] < 200_000  # all columns take 1,500,000 bytes
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("room", [0, 10**9], ids=["one by one", "shared"])
+@given(oracle.small_codes(least=1), st.integers(0, 4))
+def test_eliminating_every_set_is_brute_force(room, monkeypatch, drawn, rho):
+    monkeypatch.setattr(standalone, "MAX_SHARED_BITS", room)
+    (n, checks), passes = drawn, False
+    code = standalone.Code(n, {"checks": [list(map(list, check)) for check in checks]})
+    with suppress(Invalid):
+        standalone.check_every_set(code, min(rho, n))
+        passes = True
+    assert passes == oracle.corrects(n, checks, min(rho, n))
 
 
 def test_a_certificate_that_cannot_fit_is_refused_before_the_work(monkeypatch, tmp_path):

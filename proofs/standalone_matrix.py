@@ -1,0 +1,442 @@
+"""The checker for certificates of version 3: a parity-check matrix on any graph, over any GF(q).
+
+Copy this file anywhere and run: python standalone_matrix.py FILE...
+
+It needs only the standard library and shares no code with the engines. It trusts nothing in a
+certificate but the graph, the field and the matrix, which its claim names. The format and the
+argument are in docs/formats/certificates.md. Exit status: 0 if all are valid, 1 if one is not,
+2 if one cannot be read.
+"""
+
+import hashlib
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import accumulate
+from math import comb
+from typing import Any, NamedTuple
+
+FORMAT, VERSION = "graphcodes-certificate", 3
+MAX_BYTES = 128 << 20
+MAX_NODES = 20_000
+MAX_EDGES = 1 << 21
+MAX_CHECKS = 65_535
+MAX_MATRIX_BITS = 4 * 10**9  # of all rows, as `Code.rows` holds them
+MAX_SETS = 10**9  # failure sets; where there are generators, times their number
+MAX_WORK = 10**13  # failure sets times the square of the erased digits, where all are eliminated
+MAX_DEPTH = 500  # of recursion
+MAX_ORBIT = 5_000_000  # sets in one orbit, which is held in memory
+
+
+class Invalid(Exception):
+    """The certificate does not prove its statement."""
+
+
+class Unreadable(Invalid):
+    """No verdict: the file is no certificate, is past a limit, or is for another checker."""
+
+
+def require(condition: object, problem: str) -> None:
+    if not condition:
+        raise Invalid(problem)
+
+
+def within_limit(what: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise Unreadable(f"{what} is past this checker's limit of {limit:,}")
+
+
+# Reading. Every value passes through one of these before it is used.
+
+
+def record(value: Any, what: str, keys: str) -> list[Any]:
+    exact = isinstance(value, dict) and value.keys() == set(keys.split())
+    require(exact, f"{what} must have exactly the keys {', '.join(keys.split())}")
+    return [value[key] for key in keys.split()]
+
+
+def items(value: Any, what: str, length: int | None = None) -> list[Any]:
+    require(isinstance(value, list), f"{what} must be a list")
+    require(length in (None, len(value)), f"{what} must have {length} items")
+    return list(value)
+
+
+def integers(value: Any, what: str, low: int, high: int, length: int | None = None) -> list[int]:
+    found = items(value, what, length)
+    in_range = all(type(x) is int and low <= x <= high for x in found)
+    require(in_range, f"{what} must be from {low} to {high}")
+    return found
+
+
+def integer(value: Any, what: str, low: int, high: int) -> int:
+    return integers([value], what, low, high)[0]
+
+
+def distinct(value: Any, what: str, bound: int, length: int | None = None) -> list[int]:
+    """Different integers from 0 to bound - 1. If there are `bound` of them, a permutation."""
+    found = integers(value, what, 0, bound - 1, length)
+    require(len(set(found)) == len(found), f"{what} hold a number twice")
+    return found
+
+
+def digest(value: Any) -> str:
+    text = json.dumps(value, separators=(",", ":"), sort_keys=True)
+    return f"SHA-256 {hashlib.sha256(text.encode()).hexdigest()}"
+
+
+def load(path: str) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        require(len(dict(pairs)) == len(pairs), "an object has the same key twice")
+        return dict(pairs)
+
+    with open(path, "rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    within_limit("the size of the file", len(data), MAX_BYTES)
+    try:
+        return json.loads(data, object_pairs_hook=without_repeats)
+    except (ValueError, RecursionError) as error:
+        kind = Invalid if data.lstrip().startswith(b"{") else Unreadable
+        raise kind(f"this is not whole JSON: {error}") from None
+
+
+# The field, and linear algebra.
+
+
+class Field:
+    """GF(q) with q = p^m: the polynomials over GF(p) of degree below m, modulo `modulus`.
+
+    All linear algebra is over GF(p). A vector is one integer, in which each digit has `lane` bits.
+    An element of GF(q) is the vector of its m coefficients, and a row of elements is those vectors
+    side by side. Where rows have rank r over GF(q), their multiples by 1, x, ..., x^(m-1) have
+    rank m r over GF(p).
+    """
+
+    def __init__(self, q: Any, modulus: Any) -> None:
+        self.q = q = integer(q, "q", 2, 65_536)
+        self.p = p = next(factor for factor in range(2, q + 1) if q % factor == 0)
+        self.m = m = next(m for m in range(1, 17) if p**m >= q)
+        require(p**m == q, f"{q} is not a prime power, so there is no field GF({q})")
+        self.lane = 1 if p == 2 else 4 * p.bit_length()
+        self.width = m * self.lane  # of one element
+        self.quotients = (1 << self.lane) - (1 << 3 * self.lane // 4)  # see `add`
+        self.element, self.multiples = cache(self.element_of), cache(self.multiples_of)
+        self.modulus, self.name = modulus, f"GF({q})"
+        if m == 1:
+            require(modulus is None, "the modulus of a prime field must be null")
+            return
+        integer(modulus, f"the modulus, a monic polynomial of degree {m},", q, 2 * q - 1)
+        # If the modulus had a factor, one of degree at most m/2 would be a zero divisor.
+        for a in range(p, 2 * p ** (m // 2)):
+            invertible = len(self.eliminate(self.multiples(self.element(a)))[0]) == m
+            require(invertible, f"the modulus {modulus} has a factor, so it gives no field")
+        terms = [(modulus // p**k % p, f"x^{k}" if k > 1 else "x" * k) for k in range(m, -1, -1)]
+        text = " + ".join(power if c == 1 and power else f"{c}{power}" for c, power in terms if c)
+        self.name += f" modulo {text}"
+
+    def __reduce__(self) -> tuple[Any, ...]:  # for pickle, which cannot copy the caches
+        return Field, (self.q, self.modulus)
+
+    def element_of(self, number: int) -> int:
+        """The polynomial whose coefficients are the digits of `number` in base p."""
+        return sum(number // self.p**k % self.p << k * self.lane for k in range(self.m + 1))
+
+    def add(self, a: int, b: int, factor: int) -> int:
+        """The vector a + factor * b, for a factor from 0 to p - 1."""
+        if self.p == 2:
+            return a ^ b * factor
+        # With p < 2^k, a lane of 4k bits now holds some t < p^2. Then t // p is the top k bits of
+        # t * (2^(3k) // p + 1), which fits in the lane. `quotients` has ones at those top bits.
+        total, shift = a + factor * b, 3 * self.lane // 4
+        while total > self.quotients:
+            self.quotients |= self.quotients << self.quotients.bit_length()
+        return total - self.p * ((total * ((1 << shift) // self.p + 1) & self.quotients) >> shift)
+
+    def multiples_of(self, a: int) -> list[int]:
+        """The element times 1, x, ..., x^(m-1)."""
+        found = [a]
+        for _ in range(self.m - 1):
+            a <<= self.lane
+            found.append(a := self.add(a, self.element(self.modulus), -(a >> self.width) % self.p))
+        return found
+
+    def product(self, a: int, b: int) -> int:
+        total = 0
+        for k, multiple in enumerate(self.multiples(a)):
+            total = self.add(total, multiple, (b >> k * self.lane) % (1 << self.lane))
+        return total
+
+    def eliminate(
+        self, rows: Iterable[int], low: int = 0, enough: int | None = None
+    ) -> tuple[list[int], list[int]]:
+        """Gaussian elimination on the bits from `low` up, which stops at `enough` pivots.
+
+        Returns the pivots, and rows that span all combinations in which those bits are zero.
+        """
+        p, lane, rest = self.p, self.lane, []
+        pivots: dict[int, int] = {}  # each starts with the digit 1, and stands under its length
+        for row in rows:
+            if p == 2:
+                while pivot := pivots.get(row.bit_length()):
+                    row ^= pivot
+            else:
+                while pivot := pivots.get((top := (row.bit_length() - 1) // lane * lane) + 1):
+                    row = self.add(row, pivot, p - (row >> top))
+                row = row and self.add(0, row, pow(row >> top, -1, p))
+            if row.bit_length() > low:
+                pivots[row.bit_length()] = row
+                if len(pivots) == enough:
+                    break
+            elif row:
+                rest.append(row)
+        return list(pivots.values()), rest
+
+
+# The code.
+
+
+def edges_of(graph: Any, n: int) -> list[tuple[int, ...]]:
+    """The two ends of each edge, in the order of the matrix's columns."""
+    if not isinstance(graph, str):
+        return [tuple(integers(e, "an edge's ends", 0, n - 1, 2)) for e in items(graph, "graph")]
+    if graph in ("undirected", "simple", "directed"):
+        within_limit("the number of edges", n * n // (1 + (graph != "directed")), MAX_EDGES)
+        if graph == "directed":
+            return [(i, j) for i in range(n) for j in range(n)]
+        return [(i, j) for i in range(n) for j in range(i + (graph == "undirected"))]
+    if not (named := re.fullmatch(r"(array|disks):([1-9][0-9]{0,8})x([1-9][0-9]{0,8})", graph)):
+        raise Invalid(f"there is no graph {graph[:30]!r}")
+    a, b = int(named[2]), int(named[3])
+    require(n == (a + b if named[1] == "array" else a), f"{graph} does not have {n} nodes")
+    within_limit("the number of edges", a * b, MAX_EDGES)
+    return [(i, a + j if named[1] == "array" else i) for i in range(a) for j in range(b)]
+
+
+class Code:
+    """`columns[e]` maps each check that holds edge number e to its entry, an element."""
+
+    def __init__(self, n: int, graph: Any, field: Field, matrix: Any) -> None:
+        self.n, self.graph, self.field, self.ends = n, graph, field, edges_of(graph, n)
+        self.checks = integer(len(items(matrix, "matrix")), "the number of checks", 0, MAX_CHECKS)
+        size = len(self.ends)
+        bits = self.checks * field.m * size * field.width
+        within_limit("the matrix, in bits,", bits, MAX_MATRIX_BITS)
+        self.stars: list[set[int]] = [set() for _ in range(n)]  # the edges at each node
+        for edge, ends in enumerate(self.ends):
+            for node in ends:
+                self.stars[node].add(edge)
+        self.columns: list[dict[int, int]] = [{} for _ in range(size)]
+        for check, row in enumerate(matrix):
+            edges: Sequence[int] = range(size)
+            if isinstance(row, dict):  # only some entries are listed, and the others are zero
+                listed, row = record(row, "a row", "columns entries")
+                edges = distinct(listed, "the columns of a row", size)
+            entries = integers(row, "the entries of a row", 0, field.q - 1, len(edges))
+            for edge, entry in zip(edges, entries, strict=True):
+                if entry:
+                    self.columns[edge][check] = field.element(entry)
+        where = f"the graph {graph}"
+        if not isinstance(graph, str):
+            where = f"the graph of the {size} listed edges ({digest(graph)})"
+        self.name = f"the code of the {self.checks} listed checks ({digest(matrix)})"
+        self.name += f" over {field.name} on {where}"
+
+    def edges_at(self, cover: Iterable[int]) -> list[int]:
+        return sorted({edge for node in cover for edge in self.stars[node]})
+
+    def rows(self, columns: list[dict[int, int]]) -> list[int]:
+        """The rows of the matrix of these columns, each times 1, x, ..., x^(m-1).
+
+        The first column takes the lowest bits.
+        """
+        field, half = self.field, len(columns) // 2
+        if half > 128:  # joining halves is quicker than adding each entry to a long row
+            halves = zip(self.rows(columns[:half]), self.rows(columns[half:]), strict=True)
+            return [first | second << half * field.width for first, second in halves]
+        rows = [0] * (self.checks * field.m)
+        for place, column in enumerate(columns):
+            for check, entry in column.items():
+                for row, multiple in enumerate(field.multiples(entry), start=check * field.m):
+                    rows[row] |= multiple << place * field.width
+        return rows
+
+    def scaled(self, edge: int, scalar: int) -> dict[int, int]:
+        """The edge's column times the element that has the number `scalar`."""
+        column, factor = self.columns[edge], self.field.element(scalar)
+        return column if scalar == 1 else {c: self.field.product(factor, column[c]) for c in column}
+
+
+# Proved: the erased columns of every failure set are independent.
+
+
+def check_every_set(code: Code, rho: int) -> None:
+    """Failure sets that start with the same nodes share the elimination of those nodes' edges."""
+    n, field, stars = code.n, code.field, code.stars
+    within_limit("rho, where all sets are eliminated,", rho, MAX_DEPTH)
+    within_limit("the number of failure sets", comb(n, rho), MAX_SETS)
+    erased = min(len(code.ends), rho * max(map(len, stars)))
+    within_limit("the work on all failure sets", comb(n, rho) * (field.m * erased) ** 2, MAX_WORK)
+    # Each row gets a block for each node, with that node's edges. Node 0 has the highest bits.
+    blocks = [code.columns[edge] for star in reversed(stars) for edge in star]
+    borders = [0, *accumulate(len(star) * field.width for star in reversed(stars))][::-1]
+
+    def check_supersets(cover: list[int], edges: set[int], rows: list[int]) -> None:
+        """`rows` span the combinations of checks that hold none of `edges`, those at `cover`.
+
+        The edges that a further node adds stay independent exactly if its block has full rank.
+        """
+        for w in range(cover[-1] + 1 if cover else 0, n - rho + len(cover) + 1):
+            high, low, wanted = borders[w], borders[w + 1], field.m * len(stars[w] - edges)
+            if len(cover) + 1 == rho:
+                mask = (1 << high - low) - 1
+                pivots, rest = field.eliminate((row >> low & mask for row in rows), enough=wanted)
+            else:
+                mask = (1 << high) - 1
+                pivots, rest = field.eliminate((row & mask for row in rows), low)
+            if len(pivots) != wanted:
+                raise Invalid(f"{[*cover, w]} hide a codeword")
+            if len(cover) + 1 < rho:
+                check_supersets([*cover, w], edges | stars[w], rest)
+
+    if rho:
+        check_supersets([], set(), field.eliminate(code.rows(blocks))[0])
+
+
+def check_generator(code: Code, basis: list[int], generator: Any) -> list[int]:
+    """Returns its permutation of the nodes, which takes correctable sets to correctable sets.
+
+    The generator moves the label of each edge e to the edge `edges[e]`, and multiplies it by
+    `scalars[e]`. It preserves the code if each check on the moved word follows from the checks.
+    """
+    nodes, edges, scalars = record(generator, "a generator", "nodes edges scalars")
+    nodes = distinct(nodes, "the nodes of a generator", code.n, code.n)
+    edges = distinct(edges, "the edges of a generator", len(code.ends), len(code.ends))
+    scalars = [1] * len(edges) if scalars is None else scalars
+    scalars = integers(scalars, "the scalars of a generator", 1, code.field.q - 1, len(edges))
+    for (i, j), image in zip(code.ends, edges, strict=True):
+        follows = {nodes[i], nodes[j]} == set(code.ends[image])
+        require(follows, "a generator does not move each edge with its ends")
+    moved = code.rows([code.scaled(*pair) for pair in zip(edges, scalars, strict=True)])
+    larger, _ = code.field.eliminate(basis + moved, enough=len(basis) + 1)
+    require(len(larger) == len(basis), "a generator does not preserve the code")
+    return list(nodes)
+
+
+def orbit_size(cover: tuple[int, ...], permutations: list[list[int]]) -> int:
+    """The size of the orbit, whose lexicographically least set must be `cover`."""
+    orbit, waiting = {cover}, [cover]
+    while waiting:
+        nodes = waiting.pop()
+        for permutation in permutations:
+            if (image := tuple(sorted([permutation[v] for v in nodes]))) not in orbit:
+                orbit.add(image)
+                waiting.append(image)
+        within_limit("the size of an orbit", len(orbit), MAX_ORBIT)
+    require(min(orbit) == cover, f"the cover {list(cover)} is not the least of its orbit")
+    return len(orbit)
+
+
+def check_orbits(
+    code: Code, rho: int, basis: list[int], generators: Any, orbits: Any
+) -> list[list[int]]:
+    """One failure set of each orbit is correctable, and the orbits hold all sets."""
+    n, field = code.n, code.field
+    steps = comb(n, rho) * len(items(generators, "generators"))
+    within_limit("the number of failure sets times generators", steps, MAX_SETS)
+    permutations = [check_generator(code, basis, generator) for generator in generators]
+    covers = [distinct(cover, "the nodes of a cover", n, rho) for cover in items(orbits, "orbits")]
+    covered = 0
+    for k, cover in enumerate(covers):
+        require(cover == sorted(cover), "a cover lists its nodes in order")
+        require(k == 0 or covers[k - 1] < cover, "the covers must differ and ascend")
+        covered += orbit_size(tuple(cover), permutations)
+        columns = [code.columns[edge] for edge in code.edges_at(cover)]
+        wanted = field.m * len(columns)
+        pivots, _ = field.eliminate(filter(None, code.rows(columns)), enough=wanted)
+        require(len(pivots) == wanted, f"{cover} hide a codeword")
+    require(covered == comb(n, rho), f"the orbits hold only {covered} of the C({n}, {rho}) sets")
+    return covers
+
+
+# Refuted: a nonzero codeword lies on the edges of at most rho nodes.
+
+
+def check_witness(code: Code, rho: int, witness: Any) -> list[int]:
+    cover, edges, labels = record(witness, "witness", "cover columns labels")
+    cover = distinct(cover, "the nodes of the cover", code.n)
+    edges = distinct(edges, "the columns of the witness", len(code.ends))
+    labels = integers(labels, "the labels of the witness", 1, code.field.q - 1, len(edges))
+    require(len(cover) <= rho, f"the cover has more than {rho} nodes")
+    require(edges, "the witness is the zero word")
+    require(set(edges) <= set(code.edges_at(cover)), "the cover misses an edge of the witness")
+    sums = [0] * code.checks
+    for edge, label in zip(edges, labels, strict=True):
+        for check, term in code.scaled(edge, label).items():
+            sums[check] = code.field.add(sums[check], term, 1)
+    require(not any(sums), "the witness is not a codeword")
+    return sorted(cover)
+
+
+# The statement.
+
+
+class Confirmed(NamedTuple):
+    code: Code
+    rho: int
+    verdict: str
+    rank: int
+    covers: list[list[int]]  # one per orbit, none if every set was eliminated, or the witness's
+
+    def statement(self) -> str:
+        claim = f"{self.code.name} at n = {self.code.n} has rank {self.rank} and"
+        failure, sets = f"every failure of {self.rho} nodes", comb(self.code.n, self.rho)
+        if self.verdict == "refuted":
+            return f"{claim} does not correct {failure}: {self.covers[0]} hide a codeword"
+        extent = f"failure sets: {sets}, orbits: {len(self.covers) or sets}"
+        return f"{claim} corrects {failure} ({extent})"
+
+
+def check(certificate: Any) -> Confirmed:
+    """What the certificate proves. Raises `Invalid` if it does not prove what it states."""
+    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
+        raise Unreadable("this is not a graphcodes certificate")
+    if (version := integer(certificate.get("version"), "the version", 1, 10**6)) != VERSION:
+        raise Unreadable(f"this checks version 3, not {version}; standalone.py checks 1 and 2")
+    verdict = certificate.get("verdict")
+    require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
+    keys = "format version verdict n graph q modulus matrix rank rho "
+    keys += "witness" if verdict == "refuted" else "generators orbits"
+    n, graph, q, modulus, matrix, rank, rho, *evidence = record(certificate, "it", keys)[3:]
+    code = Code(integer(n, "n", 1, MAX_NODES), graph, Field(q, modulus), matrix)
+    rho, rank = integer(rho, "rho", 0, n), integer(rank, "the rank", 0, code.checks)
+    basis, _ = code.field.eliminate(code.rows(code.columns))
+    require(len(basis) == code.field.m * rank, f"the rank is not {rank}")
+    if verdict == "refuted":
+        return Confirmed(code, rho, verdict, rank, [check_witness(code, rho, *evidence)])
+    if evidence == [[], "all"]:
+        check_every_set(code, rho)
+        return Confirmed(code, rho, "proved", rank, [])
+    return Confirmed(code, rho, "proved", rank, check_orbits(code, rho, basis, *evidence))
+
+
+def main(paths: list[str]) -> int:
+    if not paths:
+        print("usage: python standalone_matrix.py CERTIFICATE...", file=sys.stderr)
+    statuses = []
+    for path in paths:
+        try:
+            print(f"VALID {path!a}: {check(load(path)).statement()}")
+            statuses.append(0)
+        except Exception as error:
+            if type(error) is Invalid:
+                print(f"INVALID {path!a}: {error}")
+                statuses.append(1)
+            else:  # nothing else, not even a fault in this file, may pass for a verdict
+                print(f"cannot check {path!a}: {str(error) or repr(error)}", file=sys.stderr)
+                statuses.append(2)
+    return max(statuses, default=2)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
