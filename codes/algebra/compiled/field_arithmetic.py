@@ -9,10 +9,13 @@ from typing import Any, NamedTuple
 
 import numba
 from llvmlite import ir
+from numba.core import cgutils
 
-from graphcodes.codes.algebra.compiled.jit import VECTOR, WORD, inlined, instruction, vector
+from graphcodes.codes.algebra.compiled.jit import FEATURES, VECTOR, WORD, inlined, instruction, vector
 
 Step = Callable[..., Any]
+
+REGISTER = 512 if "+avx512bw" in FEATURES else 256 if "+avx2" in FEATURES else 128  # bits, on x86
 
 
 class Chunks(NamedTuple):
@@ -76,6 +79,22 @@ def shuffle(builder: Any, a: Any, b: Any, places: Any) -> Any:
     return builder.shuffle_vector(a, b, ir.VectorType(ir.IntType(32), len(chosen))(chosen))
 
 
+def by_registers(builder: Any, name: str, a: Any, b: Any, *more: Any) -> Any:
+    """An x86 instruction on two vectors, in as many pieces as the registers need."""
+    lanes = REGISTER // a.type.element.width
+    piece = ir.VectorType(a.type.element, lanes)
+    kind = ir.FunctionType(piece, [piece, piece, *(value.type for value in more)])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.{name}")
+    pieces = []
+    for start in range(0, a.type.count, lanes):
+        cut = [shuffle(builder, x, x, range(start, start + lanes)) for x in (a, b)]
+        pieces.append(builder.call(function, [*cut, *more]))
+    while len(pieces) > 1:
+        pairs = zip(pieces[::2], pieces[1::2], strict=True)
+        pieces = [shuffle(builder, x, y, range(2 * x.type.count)) for x, y in pairs]
+    return pieces[0]
+
+
 # Arithmetic modulo 2^16 on the 32 halfwords of a vector, for the prime fields.
 
 _HALVES = ir.VectorType(ir.IntType(16), 32)
@@ -90,6 +109,9 @@ def _on_halves(emit: Step) -> Step:
 
 
 def _high_product(builder: Any, a: Any, b: Any) -> Any:
+    if "+ssse3" in FEATURES:  # in a loop, LLVM does not find this instruction by itself
+        names = {512: "avx512.pmulhu.w.512", 256: "avx2.pmulhu.w", 128: "sse2.pmulhu.w"}
+        return by_registers(builder, names[REGISTER], a, b)
     wide = ir.VectorType(ir.IntType(32), 32)
     product = builder.mul(builder.zext(a, wide), builder.zext(b, wide))
     return builder.trunc(builder.lshr(product, wide([16] * 32)), _HALVES)
@@ -105,8 +127,8 @@ where_less = _on_halves(
 )
 
 
-@instruction(vector, numba.int64)
-def in_every_half(builder: Any, number: Any) -> Any:
-    half = builder.trunc(number, _HALVES.element)
-    first = builder.insert_element(_HALVES(None), half, ir.IntType(32)(0))
-    return builder.bitcast(shuffle(builder, first, first, [0] * 32), VECTOR)
+@instruction(vector, numba.int32)
+def in_every_half(builder: Any, twice: Any) -> Any:
+    """From a constant that holds the halfword twice, since a load can repeat 32 bits for free."""
+    first = builder.insert_element(ir.VectorType(twice.type, 1)(None), twice, twice.type(0))
+    return builder.bitcast(shuffle(builder, first, first, [0] * 16), VECTOR)

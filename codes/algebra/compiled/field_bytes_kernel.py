@@ -12,11 +12,12 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
 
 from graphcodes.codes.algebra.compiled.field_arithmetic import (
+    REGISTER,
     Arithmetic,
     already_reduced,
+    by_registers,
     shuffle,
     vector_chunks,
 )
@@ -25,34 +26,18 @@ from graphcodes.codes.algebra.compiled.jit import FEATURES, VECTOR, WORD, instru
 
 _BYTE = ir.IntType(8)
 _BYTES = ir.VectorType(_BYTE, 64)
-_REGISTER = 64 if "+avx512bw" in FEATURES else 32 if "+avx2" in FEATURES else 16  # bytes
-_LOOK_UP = {64: "avx512.pshuf.b.512", 32: "avx2.pshuf.b", 16: "ssse3.pshuf.b.128"}[_REGISTER]
+_LOOK_UP = {512: "avx512.pshuf.b.512", 256: "avx2.pshuf.b", 128: "ssse3.pshuf.b.128"}[REGISTER]
 _HAS_GFNI = "+gfni" in FEATURES
-
-
-def _by_registers(builder: Any, name: str, a: Any, b: Any, *more: Any) -> Any:
-    """An x86 instruction on 64 bytes, in as many pieces as the registers need."""
-    piece = ir.VectorType(_BYTE, _REGISTER)
-    kind = ir.FunctionType(piece, [piece, piece, *(value.type for value in more)])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.{name}")
-    pieces = []
-    for start in range(0, 64, _REGISTER):
-        cut = [shuffle(builder, x, x, range(start, start + _REGISTER)) for x in (a, b)]
-        pieces.append(builder.call(function, [*cut, *more]))
-    while len(pieces) > 1:
-        pairs = zip(pieces[::2], pieces[1::2], strict=True)
-        pieces = [shuffle(builder, x, y, range(2 * x.type.count)) for x, y in pairs]
-    return pieces[0]
 
 
 def _product(builder: Any, factor: Any, chunk: Any) -> Any:
     if _HAS_GFNI:
-        return _by_registers(builder, f"vgf2p8affineqb.{8 * _REGISTER}", chunk, factor, _BYTE(0))
+        return by_registers(builder, f"vgf2p8affineqb.{REGISTER}", chunk, factor, _BYTE(0))
     if "+ssse3" in FEATURES:
         low = builder.and_(chunk, _BYTES([15] * 64)), list(range(16)) * 4
         high = builder.lshr(chunk, _BYTES([4] * 64)), list(range(16, 32)) * 4
         terms = [
-            _by_registers(builder, _LOOK_UP, shuffle(builder, factor, factor, table), halves)
+            by_registers(builder, _LOOK_UP, shuffle(builder, factor, factor, table), halves)
             for halves, table in (low, high)
         ]
         return builder.xor(*terms)

@@ -2,7 +2,7 @@
 
 With d = c 2^16 mod p, choose t so that d x and t p have the same low 16 bits. Their high 16 bits
 then differ by (d x - t p) / 2^16, which is c x modulo p.
-The constants are p and its inverse modulo 2^16, and then d for each c.
+The constants are p, and then for each c both d and d / p modulo 2^16.
 """
 
 from typing import Any
@@ -25,8 +25,8 @@ from graphcodes.codes.algebra.compiled.jit import inlined
 
 @inlined
 def _factor(constants: Int32s, c: int) -> Any:
-    d = constants[2 + c]
-    return in_every_half(d), in_every_half(d * constants[1]), in_every_half(constants[0])
+    d, d_over_p = in_every_half(constants[2 * c + 1]), in_every_half(constants[2 * c + 2])
+    return d, d_over_p, in_every_half(constants[0])
 
 
 @inlined

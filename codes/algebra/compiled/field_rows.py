@@ -34,7 +34,7 @@ def kind_of(field: FiniteField) -> Kind:
         return BYTES
     if field.m > 1:
         return LOGS
-    return SMALL_PRIME if field.p + BLOCK * field.p * (field.p - 1) <= 1 << 16 else PRIME
+    return SMALL_PRIME if field.p + BLOCK * (field.p - 1) ** 2 <= 1 << 16 else PRIME
 
 
 @lru_cache(maxsize=8)
@@ -48,9 +48,10 @@ def tables_of(field: FiniteField) -> Tables:
 def _constants(field: FiniteField) -> list[Any]:
     kind, q, p = kind_of(field), field.q, field.p
     if kind == SMALL_PRIME:
-        return [[p, BLOCK * p * (p - 1), (1 << 16) // p]]
+        return [_twice([p, (1 << 16) // p]), _twice(-np.arange(p) % p)]
     if kind == PRIME:
-        return [[p, pow(p, -1, 1 << 16)], (np.arange(p) << 16) % p]
+        d = (np.arange(p) << 16) % p
+        return [_twice([p]), _twice(np.stack([d, d * pow(p, -1, 1 << 16)], axis=1))]
     if kind == LOGS:
         negated = np.pad(field.negative(field.powers), (0, 4 * q - len(field.powers)))
         if p == 2:
@@ -64,6 +65,10 @@ def _constants(field: FiniteField) -> list[Any]:
     matrices = np.packbits(bits, axis=2, bitorder="little")
     halves = np.concatenate([products[:, :16], products[:, ::16]], axis=1)
     return [table.ravel().view(np.int32) for table in (matrices, halves)]
+
+
+def _twice(halfwords: Any) -> NDArray[np.int32]:
+    return np.repeat(halfwords, 2).astype(np.uint16).view(np.int32)
 
 
 def padded_width(field: FiniteField, columns: int) -> int:

@@ -1,7 +1,7 @@
 """The kernels for GF(p) up to 127, on 32 symbols at a time.
 
 A symbol and four products fit 16 bits, so they are reduced only once, by Barrett's method.
-The constants are p, 4p(p - 1), and 2^16 // p.
+The constants are p and 2^16 // p, and then -c for each c.
 """
 
 from typing import Any
@@ -23,20 +23,19 @@ from graphcodes.codes.algebra.compiled.jit import inlined
 
 @inlined
 def _factor(constants: Int32s, c: int) -> Any:
-    p, lift = in_every_half(constants[0]), in_every_half(constants[1])
-    return in_every_half(c), p, lift, in_every_half(constants[2])
+    p, reciprocal = in_every_half(constants[0]), in_every_half(constants[1])
+    return in_every_half(constants[2 + c]), p, reciprocal
 
 
 @inlined
 def _minus(total: Any, factor: Any, chunk: Any) -> Any:
-    return subtract(total, low_product(factor[0], chunk))
+    return add(total, low_product(factor[0], chunk))
 
 
 @inlined
 def _reduced(total: Any, factor: Any) -> Any:
-    _, p, lift, reciprocal = factor
-    positive = add(total, lift)
-    below_2p = subtract(positive, low_product(high_product(positive, reciprocal), p))
+    _, p, reciprocal = factor
+    below_2p = subtract(total, low_product(high_product(total, reciprocal), p))
     return least(below_2p, subtract(below_2p, p))  # a negative difference wraps to a large one
 
 
