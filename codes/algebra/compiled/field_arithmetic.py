@@ -11,7 +11,14 @@ import numba
 from llvmlite import ir
 from numba.core import cgutils
 
-from graphcodes.codes.algebra.compiled.jit import FEATURES, VECTOR, WORD, inlined, instruction, vector
+from graphcodes.codes.algebra.compiled.jit import (
+    FEATURES,
+    VECTOR,
+    WORD,
+    inlined,
+    instruction,
+    vector,
+)
 
 Step = Callable[..., Any]
 

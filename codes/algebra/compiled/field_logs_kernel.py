@@ -1,9 +1,8 @@
-"""The kernels for all other fields, one symbol at a time, by tables of logarithms.
+"""The kernels for GF(p^m) with an odd p and m > 1, one symbol at a time.
 
-A sum in odd characteristic is made in base 2p - 1, where digits do not carry, and looked up.
-The constants are q, p, and then four tables: q logarithms; 4q powers of the primitive element,
-negated and in that base; q symbols in that base; and the symbol for each sum. For p = 2 a sum is
-an exclusive or, so the powers are plain symbols and the last two tables are not needed.
+A product is looked up by logarithms. A sum is made in base 2p - 1, where digits do not carry, and
+looked up too. The constants are q and then four tables: q logarithms; 4q powers of the primitive
+element, negated and in that base; q symbols in that base; and the symbol for each sum.
 """
 
 from typing import Any
@@ -36,16 +35,15 @@ def _first_nonzero(symbol: int) -> int:
 
 @inlined
 def _factor(constants: Int32s, c: int) -> Any:
-    q, logarithms = constants[0], offset(constants, 2)
+    q, logarithms = constants[0], offset(constants, 1)
     products = offset(logarithms, q + logarithms[c])
-    return constants[1], logarithms, products, offset(logarithms, 5 * q), offset(logarithms, 6 * q)
+    return logarithms, products, offset(logarithms, 5 * q), offset(logarithms, 6 * q)
 
 
 @inlined
 def _minus(total: int, factor: Any, symbol: int) -> Any:
-    p, logarithms, products, spread, sums = factor
-    product = products[logarithms[symbol]]
-    return total ^ product if p == 2 else sums[spread[total] + product]
+    logarithms, products, spread, sums = factor
+    return sums[spread[total] + products[logarithms[symbol]]]
 
 
 _CHUNKS = Chunks(16, 1, as_symbols(16), _load, _store, _first_nonzero)

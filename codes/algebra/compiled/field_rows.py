@@ -1,6 +1,7 @@
 """Compiled elimination over GF(q): which kernels a field takes, its tables, and rows for them."""
 
 from functools import lru_cache
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,14 +25,15 @@ class Kind(NamedTuple):
 
 
 BYTES = Kind("field_bytes_kernel", np.uint8, 1.5e-11)
+BYTE_PAIRS = Kind("field_byte_pairs_kernel", np.uint16, 1e-10)
 SMALL_PRIME = Kind("field_small_prime_kernel", np.uint16, 3e-11)
 PRIME = Kind("field_prime_kernel", np.uint16, 6e-11)
 LOGS = Kind("field_logs_kernel", np.uint16, 1e-9)
 
 
 def kind_of(field: FiniteField) -> Kind:
-    if field.p == 2 and field.q <= 256:
-        return BYTES
+    if field.p == 2:
+        return BYTES if field.q <= 256 else BYTE_PAIRS
     if field.m > 1:
         return LOGS
     return SMALL_PRIME if field.p + BLOCK * (field.p - 1) ** 2 <= 1 << 16 else PRIME
@@ -53,18 +55,28 @@ def _constants(field: FiniteField) -> list[Any]:
         d = (np.arange(p) << 16) % p
         return [_twice([p]), _twice(np.stack([d, d * pow(p, -1, 1 << 16)], axis=1))]
     if kind == LOGS:
-        negated = np.pad(field.negative(field.powers), (0, 4 * q - len(field.powers)))
-        if p == 2:
-            return [[q, p], field.logarithms, negated]
         spread, sums = field.addition
-        return [[q, p], field.logarithms, spread[negated], spread, sums]
-    products = np.zeros((256, 256), np.uint8)
-    products[:q, :q] = field.multiply(np.arange(q)[:, None], np.arange(q))
-    # In GFNI's matrix, byte 7 - i says which bits of a symbol add to bit i of the product.
-    bits = np.unpackbits(products[:, None, 1 << np.arange(8)], axis=1)
+        negated = np.pad(field.negative(field.powers), (0, 4 * q - len(field.powers)))
+        return [[q], field.logarithms, spread[negated], spread, sums]
+    shifts = (0,) if kind == BYTES else (0, 8)
+    return [_byte_maps(field, *three) for three in product(shifts, repeat=3)]
+
+
+def _byte_maps(field: FiniteField, source: int, target: int, factor: int) -> NDArray[np.int32]:
+    """For each byte of a factor, the map from a byte of a symbol to a byte of their product.
+
+    The three bytes are given by their shifts. `field_byte_maps.py` has the layout.
+    """
+
+    def images(inputs: Any) -> Any:
+        factors, symbols = (np.arange(256) << factor) % field.q, (inputs << source) % field.q
+        return (field.multiply(factors[:, None], symbols) >> target).astype(np.uint8)
+
+    # In GFNI's matrix, byte 7 - i says which bits of the input add to bit i of the output.
+    bits = np.unpackbits(images(1 << np.arange(8))[:, None], axis=1)
     matrices = np.packbits(bits, axis=2, bitorder="little")
-    halves = np.concatenate([products[:, :16], products[:, ::16]], axis=1)
-    return [table.ravel().view(np.int32) for table in (matrices, halves)]
+    halves = images(np.concatenate([np.arange(16), np.arange(16) << 4]))
+    return np.concatenate([matrices.ravel(), halves.ravel()]).view(np.int32)
 
 
 def _twice(halfwords: Any) -> NDArray[np.int32]:
