@@ -38,7 +38,7 @@ class Decider:
         self.code, self._use_symmetry = code, use_symmetry
         self.engines, self._resources = engines or [RankEngine()], resources or Resources()
         if len(self.engines) == 1 and (why := self.engines[0].refusal(code)):
-            raise InputError(f"the code is too big for the {self.engines[0].name} engine: {why}")
+            raise InputError(f"the {self.engines[0].name} engine cannot take this code: {why}")
         self._by_orbit = any(engine.by_orbit for engine in self.engines)
 
     @cached_property

@@ -12,7 +12,6 @@ from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.symmetry.orbits import estimated_orbits
 from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.errors import InternalError, Undecided, reason_for
-from graphcodes.codes.graphs.edges import num_erased
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,7 @@ def _cheaper_end(decider: Decider, lower: int, witness: Witness | None) -> int:
 def _cost(decider: Decider, rho: int) -> int:
     """Failure sets times erased edges. Past the number of checks, the first set refutes."""
     code = decider.code
-    if (unknowns := num_erased(code.n, rho)) > code.num_checks:
+    if (unknowns := code.graph.erased_range(rho)[0]) > code.num_checks:
         return 4 * (code.num_checks + code.n)
     return estimated_orbits(decider.symmetry.group, rho) * unknowns
 

@@ -1,13 +1,16 @@
 """Witnesses: nonzero codewords that lie wholly on the edges of a few nodes."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InternalError
+import numpy as np
+
+from graphcodes.codes.code import Code, Word
+from graphcodes.codes.errors import InputError, InternalError
 from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.graph import Graph
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.vertex_cover import small_cover
 
 
@@ -15,52 +18,85 @@ from graphcodes.codes.graphs.vertex_cover import small_cover
 class Witness:
     """A nonzero codeword and a smallest vertex cover of it.
 
-    If the nodes of `cover` fail, the word cannot be told from the zero word.
+    If the nodes of `cover` fail, the word cannot be told from the zero word. Its label on the edge
+    `edges[k]`, which has the number `columns[k]`, is `labels[k]`; all its other labels are zero.
+    Left out, the columns are those of the undirected graph and the labels are 1.
     """
 
     n: int
     cover: Cover
     edges: tuple[Edge, ...]
+    columns: tuple[int, ...] = ()
+    labels: tuple[int, ...] = ()
+    _is_graph: bool = field(default=True, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if not self.columns:
+            ends = np.array(self.edges, dtype=np.int64).reshape(-1, 2).T
+            object.__setattr__(self, "columns", tuple(Undirected(self.n).numbers(*ends).tolist()))
+        if not self.labels:
+            object.__setattr__(self, "labels", (1,) * len(self.edges))
+
+    @property
+    def word(self) -> Word:
+        """The labels that are not zero, by column."""
+        return dict(zip(self.columns, self.labels, strict=True))
 
     @property
     def graph(self) -> Graph:
+        """The word as a `Graph`, which holds bits on undirected edges."""
+        if not self._is_graph:
+            raise InputError("a Graph holds bits on undirected edges; use columns and labels")
         return Graph(self.n, self.edges)
 
     def to_json(self) -> dict[str, Any]:
-        return {"cover": list(self.cover), "edges": [list(edge) for edge in self.edges]}
+        return {
+            "cover": list(self.cover),
+            "edges": [list(edge) for edge in self.edges],
+            "columns": list(self.columns),
+            "labels": list(self.labels),
+        }
 
 
 def objection(code: Code, witness: Witness, rho: int) -> str | None:
     """Why this does not refute that the code corrects rho failures, by the definition alone."""
-    cover = set(witness.cover)
-    if not witness.edges:
+    cover, columns = set(witness.cover), witness.columns
+    if not columns:
         return "the word is zero"
-    if len(set(witness.edges)) < len(witness.edges):
+    if not len(columns) == len(witness.edges) == len(witness.labels):
+        return "it has not one column and one label for each edge"
+    if len(set(columns)) < len(columns):
         return "an edge is listed twice"
     if len(cover) > rho:
         return f"its cover has {len(cover)} nodes, more than {rho}"
-    for i, j in witness.edges:
-        if not 0 <= j <= i < code.n:
-            return f"[{i}, {j}] is not an edge"
+    for (i, j), column, label in zip(witness.edges, columns, witness.labels, strict=True):
+        if not 0 <= column < code.num_edges or code.graph.edge(column) != (i, j):
+            return f"[{i}, {j}] is not an edge, or not that of column {column}"
         if i not in cover and j not in cover:
             return f"its cover misses the edge [{i}, {j}]"
-    if odd := code.violated(witness.edges):
-        return f"it violates check {min(odd)}"
+        if not 0 < label < code.q:
+            return f"the label {label} is no nonzero element of {code.field.name}"
+    if violated := code.sums(witness.word):
+        return f"it violates check {min(violated)}"
     return None
 
 
-def witness_within(code: Code, edges: Iterable[Edge], rho: int) -> Witness | str:
+def witness_within(code: Code, word: Mapping[int, int], rho: int) -> Witness | str:
     """The word with a smallest cover, or the objection to it."""
-    word = tuple(sorted(edges))
-    if (cover := small_cover(word, rho)) is None:
+    columns = tuple(sorted(word))
+    if columns and not 0 <= columns[0] <= columns[-1] < code.num_edges:
+        return "it has a label on no edge of the graph"
+    edges = tuple(code.graph.edge_list(columns))
+    if (cover := small_cover(edges, rho)) is None:
         return f"its weight is more than {rho}"
-    witness = Witness(code.n, cover, word)
+    labels, is_graph = tuple(word[e] for e in columns), code.graph.mirrored and code.q == 2
+    witness = Witness(code.n, cover, edges, columns, labels, is_graph)
     return objection(code, witness, rho) or witness
 
 
-def checked_witness(code: Code, edges: Iterable[Edge], rho: int) -> Witness:
+def checked_witness(code: Code, word: Mapping[int, int], rho: int) -> Witness:
     """Every `refuted` passes through here."""
-    witness = witness_within(code, edges, rho)
+    witness = witness_within(code, word, rho)
     if isinstance(witness, str):
         raise InternalError(f"an engine gave a false witness: {witness}")
     return witness

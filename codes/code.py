@@ -1,109 +1,190 @@
-"""What every engine knows about a code: which checks hold an edge."""
+"""What every engine knows about a code: its graph, its field, and the column of each edge."""
 
 import hashlib
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import InputError, brief, warn, whole_number
-from graphcodes.codes.graphs.edges import Bytes, Edge, Ints, edge_blocks, edge_ends, num_edges
-from graphcodes.codes.limits import MAX_TABLE_ENTRIES
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.graphs.edges import Bytes, Edge, Ints
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.limits import MAX_ARRAY_BYTES, MAX_TABLE_ENTRIES
 
 CheckTable = NDArray[np.uint16]
+Word = dict[int, int]  # the labels that are not zero, by the number of their edge
 
 BLOCK_ENTRIES = 1 << 18  # a streamed block and its temporaries stay in the cache
 
 
-class Code(ABC):
-    """A binary linear code on the edges among n nodes, given by its parity checks.
+class NodeMap(NamedTuple):
+    """A claimed symmetry: node v goes to `nodes[v]`, and each label goes with its edge.
 
-    Public: `name`, `n`, `num_checks`, `num_edges`, `default_rho` and `column`.
+    On the way, the label of edge number e is multiplied by `scalars[e]`, if there are scalars.
     """
 
+    nodes: Sequence[int]
+    scalars: Sequence[int] | None = None
+
+
+class Block(NamedTuple):
+    """Some edges, in descending order. Either part is computed only when it is asked for."""
+
+    table: Callable[[int], CheckTable]  # which may leave out the checks from this number on
+    edges: Callable[[], Ints]
+
+
+class Code(ABC):
+    """A linear code on the edges of a graph, given by its parity checks over a finite field.
+
+    Public: `name`, `n`, `q`, `num_checks`, `num_edges`, `default_rho`, `edges`, `column`,
+    `parity_check_matrix`, `generator_matrix` and `dual`.
+    """
+
+    # A subclass defines `entries`, and for arrays of edges one of `symbols`, `table` and `packed`.
+    # Witnesses and solvers use the first and the rank engine the second, so each checks the other.
+
     name: str
-    n: int
+    graph: Topology
+    field: FiniteField = BINARY
     num_checks: int
+    width: int  # no edge lies in more checks than this
     default_rho: int | None = None
     source: str | None = None  # the file that it was read from
     reading: str | None = None  # how that file was read
+    remark: str | None = None  # on its labels, for every result to show
     doubts: tuple[str, ...] = ()  # signs that it was meant in another way
     may_be_symmetric = True  # if not, no time is spent on looking for affine symmetries
-    width: int  # no edge lies in more checks than this
+    symmetries: Sequence[NodeMap] = ()  # as its author names them; each is checked before its use
+
+    @property
+    def n(self) -> int:
+        return self.graph.n
+
+    @property
+    def q(self) -> int:
+        """The number of values that a label can take."""
+        return self.field.q
 
     @property
     def num_edges(self) -> int:
-        return num_edges(self.n)
+        return self.graph.num_edges
 
-    @abstractmethod
-    def column(self, i: int, j: int) -> set[int]:
-        """The numbers of the checks that hold the edge {i, j}, straight from the definition.
+    @property
+    def has_default_model(self) -> bool:
+        """Whether its labels are bits on the undirected graph, as for C2 and C3."""
+        return self.graph.kind == "undirected" and self.field.is_binary
 
-        i and j must be from 0 to n - 1.
+    def edges(self) -> list[Edge]:
+        """The ends of each edge, in the order of the columns."""
+        return self.graph.edge_list(np.arange(self.num_edges))
+
+    def column(self, i: int, j: int, *k: int) -> set[int]:
+        """The numbers of the checks that hold the edge (i, j), or number k of several such."""
+        return set(self.entries(self.graph.number_of((i, j, *k))))
+
+    def parity_check_matrix(self) -> Symbols:
+        """A row for each check and a column for each edge. Rows may depend on each other.
+
+        The entries are integers from 0 to q - 1, which `galois.GF(q)` takes as they are.
         """
+        self.require_matrix(self.num_checks)
+        matrix = np.empty((self.num_checks, self.num_edges), dtype=self.field.dtype)
+        for edges in self.edge_blocks(load=1 + self.num_checks // (8 * self.width)):
+            matrix[:, edges] = self.symbols(edges).T
+        return matrix
+
+    def generator_matrix(self) -> Symbols:
+        """Independent rows that span the code, with a column for each edge."""
+        from graphcodes.codes.algebra.duality import generator_matrix
+
+        return generator_matrix(self)
+
+    def dual(self) -> "Code":
+        """The code on the same graph whose checks are the words of this one."""
+        from graphcodes.codes.algebra.duality import dual
+
+        return dual(self)
 
     @abstractmethod
+    def entries(self, edge: int) -> dict[int, int]:
+        """The coefficient of a numbered edge in each check that holds it, by the definition."""
+
+    def symbols(self, edges: Ints) -> Symbols:
+        """The columns of an array of edges: along a new last axis, a symbol for each check."""
+        return np.unpackbits(self.packed(edges), -1, self.num_checks, bitorder="little")
+
+    def table(self, edges: Ints) -> CheckTable:
+        """Along a new first axis, the checks that hold each edge, padded with `num_checks`."""
+        self.require_table(edges.size)
+        checks = np.arange(self.num_checks, dtype=np.uint16)
+        return np.moveaxis(np.where(self.symbols(edges), checks, np.uint16(self.num_checks)), -1, 0)
+
+    def packed(self, edges: Ints) -> Bytes:
+        """The columns of a binary code along a new last axis of bytes; check c is bit c."""
+        return packed_table(self.table(edges), self.num_checks)
+
     def checks_of(self, i: Ints, j: Ints) -> CheckTable:
-        """`column` for arrays of nodes that broadcast, with the ends in either order.
-
-        Axis 0 of the result lists each edge's checks once, padded with `num_checks`.
-        """
-
-    def checks_below(self, i: Ints, j: Ints, limit: int) -> CheckTable:
-        """`checks_of`, which may leave out the checks from `limit` on."""
-        return self.checks_of(i, j)
+        return self.table(self.graph.numbers(i, j))
 
     def packed_columns(self, i: Ints, j: Ints) -> Bytes:
-        """`checks_of` as bits: along a last axis of bytes, check c is bit c, lowest first."""
-        table = self.checks_of(i, j)
-        flat = table.reshape(len(table), -1)
-        packed = np.zeros((flat.shape[1], self.num_checks // 8 + 1), dtype=np.uint8)
-        cells = np.arange(flat.shape[1])
-        for checks in flat:
-            packed[cells, checks >> 3] |= ((checks < self.num_checks) << (checks & 7)).astype(
-                np.uint8
-            )
-        return packed[:, : -(-self.num_checks // 8)].reshape(
-            *table.shape[1:], -1 if self.num_checks else 0
-        )
+        return self.packed(self.graph.numbers(i, j))
 
     @abstractmethod
     def definition(self) -> dict[str, Any]:
-        """The code as JSON data from which it can be rebuilt."""
+        """The checks as JSON data from which, with the graph and the field, they can be rebuilt."""
 
     def fingerprint(self) -> str:
         """Tells apart codes that share a name, such as a file before and after an edit."""
-        return hashlib.sha256(self._identity()).hexdigest()[:16]
+        digest = hashlib.sha256()
+        if not self.has_default_model:
+            model = self.n, self.graph.to_json(), self.q, self.field.modulus
+            digest.update(json.dumps(model).encode())
+        for part in self._identity():
+            digest.update(part)
+        return digest.hexdigest()[:16]
 
-    def _identity(self) -> bytes:
-        return json.dumps([self.n, self.definition()], sort_keys=True).encode()
+    def _identity(self) -> Iterable[bytes]:
+        return [json.dumps([self.n, self.definition()], sort_keys=True).encode()]
 
-    def proposed_images(self, a: int, b: int) -> Ints | None:
-        """A guess at the check onto which v -> a*v + b maps each check. It is never trusted."""
-        return None
+    def syndrome(self, labels: Symbols) -> Symbols:
+        """The sum of each check over a labeling matrix. Further axes hold further words.
 
-    def syndrome(self, labels: Bytes) -> Bytes:
-        """The sum of the labels in each check, for a symmetric labeling matrix."""
-        sums = np.zeros((self.num_checks + 1, *labels.shape[2:]), dtype=np.uint8)
-        for i, j in self.blocks():
-            lower = np.broadcast_to(j <= i, (i.size, j.size))
-            values = labels[i, j][lower]
-            for checks in self.checks_of(i, j):
-                np.bitwise_xor.at(sums, checks[lower], values)
+        For a binary code, each bit of a byte belongs to a word of its own.
+        """
+        words = labels.shape[len(self.graph.shape) :]
+        sums = np.zeros((self.num_checks + 1, *words), dtype=self.field.dtype)
+        for edges in self.edge_blocks():
+            values = labels[self.graph.cells(edges)]
+            if self.field.is_binary:
+                for checks in self.table(edges):
+                    np.bitwise_xor.at(sums, checks, values)
+            else:
+                part = self.field.matmul(self.symbols(edges).T, values.reshape(len(edges), -1))
+                sums[:-1] = self.field.add(sums[:-1], part.reshape(self.num_checks, *words))
         return sums[:-1]
 
-    def blocks(self, nodes: int | None = None, load: int = 1) -> Iterator[tuple[Ints, Ints]]:
-        """The edges among the first `nodes` nodes, for work that is `load` times the usual."""
-        size = BLOCK_ENTRIES // (self.width * load)
-        return edge_blocks(self.n if nodes is None else nodes, size)
+    def edge_blocks(self, stop: int | None = None, load: int = 1) -> Iterator[Ints]:
+        """The edges below `stop`, from the last down, for work that is `load` times the usual."""
+        top = self.num_edges if stop is None else stop
+        size = max(1, BLOCK_ENTRIES // (self.width * load))
+        for start in range(top - 1, -1, -size):
+            checkpoint()
+            yield np.arange(start, max(-1, start - size), -1)
 
-    def table(self, edges: Ints) -> CheckTable:
-        """`checks_of` for numbered edges."""
-        self.require_table(len(edges))
-        return self.checks_of(*edge_ends(edges))
+    def stream(self, stop: int, load: int) -> Iterator[Block]:
+        """`edge_blocks` with their tables, by whichever way is fastest for this code."""
+
+        def table(edges: Ints, _limit: int) -> CheckTable:
+            return self.table(edges)
+
+        return (Block(partial(table, edges), edges.view) for edges in self.edge_blocks(stop, load))
 
     def require_table(self, edges: int) -> None:
         if edges * self.width > MAX_TABLE_ENTRIES:
@@ -112,15 +193,40 @@ class Code(ABC):
                 f"pass the limit of {MAX_TABLE_ENTRIES} entries"
             )
 
+    def require_matrix(self, rows: int) -> None:
+        if rows * self.num_edges * self.field.dtype.itemsize > MAX_ARRAY_BYTES:
+            raise InputError(
+                f"a matrix of {rows:,} rows for the {self.num_edges:,} edges of {self.name} would "
+                f"pass the limit of {MAX_ARRAY_BYTES >> 30} GiB"
+            )
+
+    def sums(self, word: Mapping[int, int]) -> dict[int, int]:
+        """The checks that a word violates, each with its sum, by the plain definition."""
+        add, multiply = self.field.plain_add, self.field.plain_multiply
+        sums: dict[int, int] = {}
+        for edge, label in word.items():
+            checkpoint()
+            for check, coefficient in self.entries(edge).items():
+                sums[check] = add(sums.get(check, 0), multiply(coefficient, label))
+        return {check: total for check, total in sums.items() if total}
+
     def violated(self, edges: Iterable[Edge]) -> set[int]:
-        """The checks that hold an odd number of these edges, by the plain definition."""
-        odd: set[int] = set()
-        for i, j in edges:
-            odd ^= self.column(i, j)
-        return odd
+        """The checks that are violated by the word with a 1 on these edges."""
+        return set(self.sums({self.graph.number_of(edge): 1 for edge in edges}))
 
     def __repr__(self) -> str:
-        return f"<Code {self.name}, n = {self.n}, checks: {self.num_checks}>"
+        model = "" if self.has_default_model else f", {self.graph.name}, {self.field.name}"
+        return f"<Code {self.name}, n = {self.n}{model}, checks: {self.num_checks}>"
+
+
+def packed_table(table: CheckTable, num_checks: int) -> Bytes:
+    flat = table.reshape(len(table), -1)
+    packed = np.zeros((flat.shape[1], num_checks // 8 + 1), dtype=np.uint8)
+    cells = np.arange(flat.shape[1])
+    for checks in flat:
+        packed[cells, checks >> 3] |= ((checks < num_checks) << (checks & 7)).astype(np.uint8)
+    size = -(-num_checks // 8)
+    return packed[:, :size].reshape(*table.shape[1:], size)
 
 
 def checked_rho(code: Code, rho: int | None) -> int:

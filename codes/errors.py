@@ -13,6 +13,10 @@ class InputError(GraphCodesError, ValueError):
     """An argument or a file breaks a rule or passes a limit. The message names the cause."""
 
 
+class NoCode(InputError):
+    """A family has no code at this n. A search goes on with the others."""
+
+
 class InternalError(GraphCodesError):
     """Two independent computations disagree. No verdict from this run can be trusted."""
 

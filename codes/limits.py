@@ -5,6 +5,7 @@ MAX_CHECKS = 65_535  # check numbers, and one more for "no check", fit 16 bits
 MAX_SLOPES = 30
 MAX_FIELD_RHO = 256
 MAX_LISTED_NODES = 4096  # a listed code keeps one offset per edge
+MAX_LISTED_EDGES = 1 << 24
 MAX_LISTED_ENTRIES = 50_000_000
 MAX_TABLE_ENTRIES = 1 << 28  # erased edges times the most checks that hold one edge
 MAX_ERASED_EDGES = 100_000

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import count, product
+from itertools import combinations, count, product
 from math import prod
 
-from graphcodes.checkers.engines.formula import Formula
+from graphcodes.checkers.engines.formula import Digit, Formula, Term
 from graphcodes.codes.clock import checkpoint
 
 PIECE = 4  # a sum of more variables is cut, since k variables take 2^(k-1) clauses
@@ -27,8 +27,41 @@ def xor_clauses(variables: Sequence[int], odd: bool = False) -> list[list[int]]:
     return [[sign * v for sign, v in zip(signs, variables, strict=True)] for signs in patterns]
 
 
+def sum_clauses(terms: list[Term], total: int, p: int, fresh: Iterator[int]) -> list[list[int]]:
+    """Clauses that say the terms sum to `total` modulo p. Each partial sum is a fresh digit."""
+
+    def is_not(digit: Digit, value: int) -> list[int]:
+        return [-digit[value - 1]] if value else digit
+
+    if len(terms) < 3:  # short enough to forbid each wrong assignment
+        return [
+            [x for (_, digit), v in zip(terms, values, strict=True) for x in is_not(digit, v)]
+            for values in product(range(p), repeat=len(terms))
+            if sum(c * v for (c, _), v in zip(terms, values, strict=True)) % p != total
+        ]
+    clauses, left = [], terms[0]
+    for k, right in enumerate(terms[1:-1], start=1):
+        if k == len(terms) - 2:
+            third, rest = terms[-1], total
+        else:
+            third, rest = (p - 1, [next(fresh) for _ in range(1, p)]), 0
+            clauses += [[-a, -b] for a, b in combinations(third[1], 2)]
+        # Any two of the three digits force the other one.
+        for (a, x), (b, y), (c, z) in (
+            (left, right, third),
+            (right, third, left),
+            (third, left, right),
+        ):
+            for u, v in product(range(p), repeat=2):
+                w = (rest - a * u - b * v) * pow(c, -1, p) % p
+                forced = [z[w - 1]] if w else [-variable for variable in z]
+                clauses += [[*is_not(x, u), *is_not(y, v), literal] for literal in forced]
+        left = 1, third[1]
+    return clauses
+
+
 class Cnf:
-    """`xors` as short pieces unless `native_xor`, then `clauses`, the counter included."""
+    """`xors` as short pieces unless `native_xor`, then `clauses`, with the counter and the `sums`."""
 
     def __init__(self, formula: Formula, native_xor: bool = False) -> None:
         self.clauses = formula.clauses.copy()
@@ -49,6 +82,9 @@ class Cnf:
                 start, carry = stop, [partial_sum]
             self.xors.append((carry + members[start:], odd))
             self.pieces.append(range(first, len(self.xors)))
+        for terms, total in formula.sums:
+            checkpoint()
+            self.clauses += sum_clauses(terms, total, formula.p, fresh)
         self.variables = next(fresh) - 1
 
     def _count(self, selectors: list[int], bound: int) -> None:

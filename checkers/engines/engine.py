@@ -8,8 +8,7 @@ from typing import ClassVar, NamedTuple
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.code import Code
-from graphcodes.codes.graphs.edges import Edge
+from graphcodes.codes.code import Code, Word
 
 Steps = Generator["Step", None, None]
 
@@ -19,7 +18,7 @@ class Step(NamedTuple):
 
     sets: int
     orbits: int
-    word: list[Edge] | None = None
+    word: Word | None = None
 
 
 class Question(NamedTuple):
@@ -57,7 +56,7 @@ class Engine(ABC):
         """Load early what the steps will need, where computing the rank can use it too."""
         return
 
-    def lightest_word(self, code: Code, known: Witness, budget: int) -> list[Edge] | None:
+    def lightest_word(self, code: Code, known: Witness, budget: int) -> Word | None:
         """A nonzero codeword of least weight, if that costs less than `budget` erased edges."""
         return None
 

@@ -1,10 +1,8 @@
 """Every codeword of a tiny code with its exact weight, straight from the definition."""
 
 from dataclasses import dataclass
-from functools import reduce
 from itertools import combinations
 from math import comb
-from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -12,19 +10,19 @@ import numpy as np
 from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
-from graphcodes.codes.graphs.edges import Edge, Ints
+from graphcodes.codes.code import Code, Word
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.graphs.edges import Ints
 
 MAX_NODES = 16
-MAX_DIMENSION = 22
-MAX_WORK = 31  # dimension + n: each word may be tried against each set of nodes
-
-_LIMB = (1 << 64) - 1
+MAX_EDGES = 512
+MAX_DIMENSION = 22  # in bits
+MAX_WORK = 31  # that dimension + n: each word may be tried against each set of nodes
 
 
 class Census(NamedTuple):
     counts: dict[int, int]  # codewords of each weight
-    lightest: list[Edge] | None  # a nonzero word of least weight
+    lightest: Word | None  # a nonzero word of least weight
     distance: int | None
 
 
@@ -51,56 +49,74 @@ def too_big(code: Code) -> str | None:
     """Why this code cannot be enumerated."""
     if code.n > MAX_NODES:
         return f"n = {code.n} is over its limit of {MAX_NODES}"
-    dimension, limit = len(_basis(code, _all_edges(code.n))), min(MAX_DIMENSION, MAX_WORK - code.n)
-    if dimension > limit:
-        return f"2^{dimension} codewords are over its limit of 2^{limit} at this n"
+    if code.num_edges > MAX_EDGES:
+        return f"{code.num_edges} edges are over its limit of {MAX_EDGES}"
+    dimension, limit = len(_basis(code)), min(MAX_DIMENSION, MAX_WORK - code.n)
+    if code.q**dimension > 1 << limit:
+        return f"{code.q}^{dimension} codewords are over its limit of 2^{limit} at this n"
     return None
 
 
 def census(code: Code) -> Census:
     """For a code that is not `too_big`."""
-    edges = _all_edges(code.n)
-    limbs = (len(edges) + 63) // 64
-    words = _split(0, limbs)
-    for vector in _basis(code, edges):
-        words = np.concatenate([words, words ^ _split(vector, limbs)], axis=1)
-    at_node = [sum(1 << k for k, e in enumerate(edges) if v in e) for v in range(code.n)]
+    field, basis = code.field, _basis(code)
+    # Word number a * len(low) + b is high[a] + low[b]. Only its support is kept, as bits.
+    half = (len(basis) + 1) // 2
+    low, high = _span(field, basis[:half]), _span(field, basis[half:])
+    supports = np.concatenate([_support(field.add(word, low)) for word in high], axis=1)
+    numbers = np.arange(supports.shape[1])
+    at_node = np.array([[v in edge for edge in code.edges()] for v in range(code.n)])
 
     counts, lightest, distance = {}, None, None
     for weight in range(code.n + 1):
-        covered = np.zeros(words.shape[1], dtype=bool)
-        for cover in combinations(at_node, weight):
+        covered = np.zeros(len(numbers), dtype=bool)
+        for cover in combinations(range(code.n), weight):
             checkpoint()
-            covered |= ~(words & ~_split(reduce(or_, cover, 0), limbs)).any(axis=0)
+            surviving = _support(at_node[list(cover)].sum(axis=0, keepdims=True) == 0)
+            covered |= ~(supports & surviving).any(axis=0)
         if covered.any():
             counts[weight] = int(covered.sum())
             if weight and lightest is None:
-                word = words[:, covered.argmax()].tolist()
-                lightest = [e for k, e in enumerate(edges) if word[k // 64] >> k % 64 & 1]
+                a, b = divmod(int(numbers[covered.argmax()]), len(low))
+                labels = field.add(high[a], low[b]).tolist()
+                lightest = {edge: label for edge, label in enumerate(labels) if label}
                 distance = weight
-        words = words[:, ~covered]
-        if not words.size:
+        supports, numbers = supports[:, ~covered], numbers[~covered]
+        if not len(numbers):
             break
     return Census(counts, lightest, distance)
 
 
-def _all_edges(n: int) -> list[Edge]:
-    return [(i, j) for i in range(n) for j in range(i + 1)]
+def _span(field: FiniteField, basis: Symbols) -> Symbols:
+    words = np.zeros((1, basis.shape[1]), dtype=field.dtype)
+    for word in basis:
+        multiples = field.multiply(np.arange(field.q)[:, None, None], word)
+        words = field.add(multiples, words).reshape(-1, len(word))
+    return words
 
 
-def _split(vector: int, limbs: int) -> Ints:
-    return np.array([[vector >> 64 * k & _LIMB] for k in range(limbs)], dtype=np.uint64)
+def _support(words: Symbols) -> Ints:
+    """A column for each word, with a bit for each of its labels that is not zero."""
+    checkpoint()
+    bits = np.zeros((len(words), -(-words.shape[1] // 64) * 64), dtype=bool)
+    bits[:, : words.shape[1]] = words != 0
+    return np.packbits(bits, axis=1).view(np.uint64).T
 
 
-def _basis(code: Code, edges: list[Edge]) -> list[int]:
+def _basis(code: Code) -> Symbols:
     """Start from all words, and keep at each check those that satisfy it."""
-    checks = [0] * code.num_checks
-    for k, pair in enumerate(edges):
-        for check in code.column(*pair):
-            checks[check] |= 1 << k
-    basis = [1 << k for k in range(len(edges))]
-    for check in set(checks):
-        odd = [word for word in basis if (word & check).bit_count() % 2]
-        even = [word for word in basis if not (word & check).bit_count() % 2]
-        basis = even + [word ^ odd[0] for word in odd[1:]]
+    field = code.field
+    checks = np.zeros((code.num_checks, code.num_edges), dtype=field.dtype)
+    for edge in range(code.num_edges):
+        for check, value in code.entries(edge).items():
+            checks[check, edge] = value
+    basis = np.eye(code.num_edges, dtype=field.dtype)
+    for row in checks:
+        checkpoint()
+        sums = field.sum(field.multiply(basis, row), axis=1)
+        if sums.any():
+            pivot = int((sums != 0).argmax())
+            factors = field.multiply(sums, field.inverse(sums[pivot]))
+            cleared = field.subtract(basis, field.multiply(factors[:, None], basis[pivot]))
+            basis = np.delete(cleared, pivot, axis=0)
     return basis

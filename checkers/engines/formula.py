@@ -1,74 +1,135 @@
 """The questions about a code as logical formulas, for SAT and SMT alike.
 
-They are built from `Code.column`, the plain definition, and use no linear algebra.
+They are built from `Code.entries`, the plain definition, and use no linear algebra. A label in
+GF(p^m) is m digits modulo p, and a check is m sums of digits. For p = 2 a digit is a variable and a
+sum an XOR. For odd p, a digit has a variable for each value but 0, and a sum is a chain of digits.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import combinations, product
 
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code, checked_rho
-from graphcodes.codes.coding.erasure import require_erasable
+from graphcodes.codes.code import Code, Word, checked_rho
 from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.graphs.edges import Cover, Edge, checked_nodes, edge, num_erased
+from graphcodes.codes.graphs.edges import Cover, checked_nodes
+from graphcodes.codes.limits import MAX_ERASED_EDGES
 
 MAX_ONESHOT_NODES = 1024
+MAX_CHARACTERISTIC = 13  # adding two digits takes p^2 clauses
+MAX_CLAUSES = 20_000_000
+
+Digit = list[int]  # its variables for the values 1 to p - 1, of which at most one is true
+Term = tuple[int, Digit]  # a coefficient times a digit
 
 
 @dataclass
 class Formula:
-    """Variables count from 1: first the edges, then the node selectors. -v is "not v"."""
+    """Variables count from 1: first those of the edges, then all others. -v is "not v".
 
-    e: dict[Edge, int]
+    The label of an edge is the sum, as integers, of the `worth` of its variables that are true.
+    """
+
+    variables: int = 0
+    e: dict[int, list[int]] = field(default_factory=dict)  # the variables of each numbered edge
+    worth: tuple[int, ...] = (1,)
+    names: dict[int, str] = field(default_factory=dict)  # of the edges' variables, such as e_3_1
     selected: dict[int, int] = field(default_factory=dict)
     xors: list[tuple[list[int], bool]] = field(default_factory=list)  # variables, and their sum
+    sums: list[tuple[list[Term], int]] = field(default_factory=list)  # the same modulo an odd p
     clauses: list[list[int]] = field(default_factory=list)
     at_most: int | None = None  # of the selectors
+    p: int = 2
 
-    @property
-    def variables(self) -> int:
-        return len(self.e) + len(self.selected)
+    def fresh(self, count: int) -> list[int]:
+        self.variables += count
+        return list(range(self.variables - count + 1, self.variables + 1))
 
-    def word(self, true: Collection[int]) -> list[Edge]:
-        return [pair for pair, variable in self.e.items() if variable in true]
+    def word(self, true: Collection[int]) -> Word:
+        labels = {
+            edge: sum(worth for worth, v in zip(self.worth, variables, strict=True) if v in true)
+            for edge, variables in self.e.items()
+        }
+        return {edge: label for edge, label in labels.items() if label}
 
 
-def edges_touching(n: int, cover: Iterable[int]) -> list[Edge]:
-    return sorted({edge(w, v) for w in cover for v in range(n)})
+def field_refusal(code: Code) -> str | None:
+    """Why no formula is made over this code's field."""
+    if (p := code.field.p) <= MAX_CHARACTERISTIC:
+        return None
+    return (
+        f"formulas take fields of characteristic up to {MAX_CHARACTERISTIC}, as each addition in "
+        f"{code.field.name} needs {p}^2 clauses; the rank engine takes every field"
+    )
 
 
-def filling(code: Code, unknown: Iterable[Edge], ones: Iterable[Edge] = ()) -> Formula:
-    """Every check holds, where the other edges are zero except for `ones`."""
-    formula = Formula({pair: variable for variable, pair in enumerate(unknown, start=1)})
-    members: dict[int, list[int]] = defaultdict(list)
-    for pair, variable in formula.e.items():
+def filling(code: Code, unknown: Iterable[int], known: Mapping[int, int] | None = None) -> Formula:
+    """Every check holds, where the edges that are not `unknown` have the labels `known`, or 0."""
+    if why := field_refusal(code):
+        raise InputError(why)
+    p, m = code.field.p, code.field.m
+    formula = Formula(worth=tuple(v * p**d for d in range(m) for v in range(1, p)), p=p)
+
+    @cache
+    def parts(value: int, place: int) -> list[tuple[int, int]]:
+        """The digits of value * x^place that are not zero, each after its own place."""
+        digits = (code.field.plain_multiply(value, p**place) // p**t % p for t in range(m))
+        return [(t, digit) for t, digit in enumerate(digits) if digit]
+
+    terms: dict[int, list[Term]] = defaultdict(list)  # digit t of check c is sum number c m + t
+    edges, size = list(unknown), 0
+    for edge, ends in zip(edges, code.graph.edge_names(edges), strict=True):
         checkpoint()
-        for check in code.column(*pair):
-            members[check].append(variable)
-    odd = code.violated(ones)
-    formula.xors = [(members[check], check in odd) for check in sorted(members.keys() | odd)]
+        variables = formula.e[edge] = formula.fresh(len(formula.worth))
+        for variable, worth in zip(variables, formula.worth, strict=True):
+            formula.names[variable] = "_".join(map(str, ("e", *ends))) + f"_x{worth}" * (code.q > 2)
+        digits = [variables[d * (p - 1) : (d + 1) * (p - 1)] for d in range(m)]
+        formula.clauses += [[-a, -b] for digit in digits for a, b in combinations(digit, 2)]
+        for (check, value), place in product(code.entries(edge).items(), range(m)):
+            for t, factor in parts(value, place):
+                terms[check * m + t].append((factor, digits[place]))
+                size += p * p * (p > 2)
+        if size > MAX_CLAUSES:
+            raise InputError(f"the formula would pass the limit of {MAX_CLAUSES:,} clauses")
+    totals = {
+        check * m + t: -digit % p
+        for check, value in code.sums(known or {}).items()
+        for t, digit in parts(value, 0)
+    }
+    for number in sorted(terms.keys() | totals.keys()):
+        if p == 2:
+            formula.xors.append(([digit[0] for _, digit in terms[number]], number in totals))
+        else:
+            formula.sums.append((terms[number], totals.get(number, 0)))
     return formula
 
 
-def differ_from(formula: Formula, word: Collection[Edge]) -> Formula:
+def differ_from(formula: Formula, word: Mapping[int, int]) -> Formula:
     """Add that the unknown edges are not labeled as in `word`."""
-    formula.clauses.append([-v if pair in word else v for pair, v in formula.e.items()])
+    p, clause = formula.p, []
+    for edge, variables in formula.e.items():
+        for k, variable in enumerate(variables):
+            place, value = divmod(k, p - 1)
+            is_true = word.get(edge, 0) // p**place % p == value + 1
+            clause.append(-variable if is_true else variable)
+    formula.clauses.append(clause)
     return formula
 
 
 def hidden_word(code: Code, cover: Cover) -> Formula:
     """A nonzero codeword lies on the edges that touch `cover`."""
-    return differ_from(filling(code, edges_touching(code.n, cover)), ())
+    return differ_from(filling(code, code.graph.edges_at(cover).tolist()), {})
 
 
 def light_word(code: Code, rho: int) -> Formula:
     """A nonzero codeword has a vertex cover of at most rho nodes."""
     require_oneshot(code)
-    formula = hidden_word(code, tuple(range(code.n)))
-    e = formula.e
-    selected = formula.selected = {v: len(e) + 1 + v for v in range(code.n)}
-    formula.clauses += [[-e[i, j], *sorted({selected[i], selected[j]})] for i, j in e]
+    formula = differ_from(filling(code, range(code.num_edges)), {})
+    selected = formula.selected = dict(enumerate(formula.fresh(code.n)))
+    for (i, j), variables in zip(code.edges(), formula.e.values(), strict=True):
+        formula.clauses += [[-v, *sorted({selected[i], selected[j]})] for v in variables]
     formula.at_most = rho
     return formula
 
@@ -83,7 +144,8 @@ def checked_question(
     nodes = checked_nodes("cover", cover, code.n)
     if rho not in (None, len(nodes)):
         raise InputError(f"the cover has {len(nodes)} nodes, but rho is {brief(rho)}")
-    require_erasable(num_erased(code.n, len(nodes)))
+    erased = code.graph.erased_range(len(nodes))[0]
+    whole_number("the number of erased edges", erased, 0, MAX_ERASED_EDGES)
     return len(nodes), nodes
 
 

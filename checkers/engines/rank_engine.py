@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -15,13 +15,13 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.compiled import sparse
-from graphcodes.codes.algebra.gf2.dense import to_bits
 from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.algebra.rank import column_system, row_space
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
+from graphcodes.codes.code import Code, Word
 from graphcodes.codes.errors import InternalError
-from graphcodes.codes.graphs.edges import Cover, Edge, edge_list, edges_at, num_erased
+from graphcodes.codes.graphs.edges import Cover, Ints
 from graphcodes.codes.graphs.vertex_cover import small_cover
 
 _LOADING_SECONDS = 0.2  # what the cached kernels must save to be worth loading
@@ -47,8 +47,9 @@ class RankEngine(Engine):
             resources.progress(_LOADING, 0, 1)
             sparse.load()
 
-    def lightest_word(self, code: Code, known: Witness, budget: int) -> list[Edge] | None:
+    def lightest_word(self, code: Code, known: Witness, budget: int) -> Word | None:
         affordable = (budget // (_WEIGHING_COST * code.num_edges)).bit_length() - 1
+        affordable //= (code.q - 1).bit_length()
         if affordable < max(1, code.num_edges - code.num_checks):
             return None
         if code.num_edges - row_space(code).rank > affordable:
@@ -68,7 +69,12 @@ class RankEngine(Engine):
 def repays_tree(question: Question) -> bool:
     """Whether testing every set along a tree is cheaper than testing one set for each orbit."""
     code, rho, group = question
-    if num_erased(code.n, rho) > code.num_checks or (tree := tree_seconds(code, rho)) == math.inf:
+    if not code.has_default_model:
+        return False
+    if (
+        code.graph.most_erased(rho) > code.num_checks
+        or (tree := tree_seconds(code, rho)) == math.inf
+    ):
         return False
     sets = estimated_orbits(group, rho)
     compiled = _LOADING_SECONDS + sets * compiled_seconds(code, rho)
@@ -88,7 +94,7 @@ def _test_run(tree: Tree, task: tuple[int, int]) -> Step:
     return Step(passed, passed, None if cover is None else _confirmed_word(tree.code, cover))
 
 
-def _confirmed_word(code: Code, cover: Cover) -> list[Edge]:
+def _confirmed_word(code: Code, cover: Cover) -> Word:
     if (word := hidden_word(code, cover)) is None:
         raise InternalError(f"compiled and plain elimination disagree on {cover}")
     return word
@@ -100,35 +106,43 @@ def _test_orbits(shared: tuple[Code, bool], batch: list[Orbit]) -> Step:
     return Step(sum(orbit.size for orbit in batch[:passed]), passed, word)
 
 
-def lightest_codeword(code: Code, known: Witness) -> list[Edge]:
+def lightest_codeword(code: Code, known: Witness) -> Word:
     """Weigh every nonzero codeword, in an order in which each differs by one basis word."""
-    everything = eliminate(code, tuple(range(code.n)))
-    basis = to_bits(everything.null_space(), everything.nullity).T
-    word, lightest, weight = np.zeros_like(basis[0]), list(known.edges), len(known.cover)
-    for step in range(1, 1 << len(basis)):
+    field, generator = code.field, code.generator_matrix()
+    # As a space over GF(p), where counting in base p changes one digit of a Gray code by one.
+    basis = [field.multiply(row, field.p**d) for row in generator for d in range(field.m)]
+    word, lightest, weight = np.zeros_like(basis[0]), known.word, len(known.cover)
+    for step in range(1, field.p ** len(basis)):
         checkpoint()
-        word ^= basis[(step & -step).bit_length() - 1]
-        edges = edge_list(np.flatnonzero(word))
-        if (cover := small_cover(edges, weight - 1)) is not None:
-            lightest, weight = edges, len(cover)
+        place = next(k for k in range(len(basis)) if step % field.p ** (k + 1))
+        word = field.add(word, basis[place])
+        edges = np.flatnonzero(word)
+        if (cover := small_cover(code.graph.edge_list(edges), weight - 1)) is not None:
+            lightest, weight = _as_word(edges, word[edges]), len(cover)
     return lightest
+
+
+def _as_word(edges: Ints, labels: Iterable[int]) -> Word:
+    return {int(edge): int(label) for edge, label in zip(edges, labels, strict=True) if label}
 
 
 def plain_seconds(code: Code, rho: int) -> float:
     """A rough cost of one failure set on Python integers."""
-    unknowns = num_erased(code.n, rho)
+    unknowns = code.graph.most_erased(rho)
     core = unknowns * min(1, (code.width - 3) / 18)
     return 1e-4 + 1e-6 * unknowns * code.width + 3e-8 * core**2
 
 
 def compiled_seconds(code: Code, rho: int) -> float:
     """The same in the sparse kernel."""
-    unknowns = num_erased(code.n, rho)
+    unknowns = code.graph.most_erased(rho)
     core = unknowns * min(1, max(0, code.width - 3) / 18)
     return 5e-6 + 1e-8 * unknowns * code.width + 2e-13 * core**3
 
 
 def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
+    if not code.has_default_model:
+        return False
     return sparse.loaded() or failure_sets > _LOADING_SECONDS / plain_seconds(code, rho)
 
 
@@ -138,21 +152,30 @@ def batch_size(code: Code, rho: int) -> int:
 
 def eliminate(code: Code, cover: Cover) -> Elimination:
     """The unknowns are the edges that touch the cover, in ascending order."""
-    return Elimination(column_system(code, edges_at(code.n, cover)))
+    return Elimination(column_system(code, code.graph.edges_at(cover)))
 
 
-def hidden_word(code: Code, cover: Cover) -> list[Edge] | None:
+def hidden_word(code: Code, cover: Cover) -> Word | None:
     """A nonzero codeword on the edges that touch the cover, if there is one."""
-    elimination = eliminate(code, cover)
-    if not elimination.nullity:
-        return None
-    return edge_list(edges_at(code.n, cover)[np.flatnonzero(elimination.null_space(most=1))])
+    edges = code.graph.edges_at(cover)
+    if code.field.is_binary:
+        return _as_word(edges, eliminate(code, cover).null_space(most=1)) or None
+    edges = edges[: code.num_checks + 1]  # so many columns are dependent already
+    words = null_space(code.field, code.symbols(edges).T)
+    return _as_word(edges, words[0]) if len(words) else None
+
+
+def hidden_dimension(code: Code, cover: Cover) -> int:
+    if code.field.is_binary:
+        return eliminate(code, cover).nullity
+    edges = code.graph.edges_at(cover)
+    return len(edges) - matrix_rank(code.field, code.symbols(edges))
 
 
 def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> Iterator[int]:
     """For covers of one size, the dimension of the codewords that each hides."""
     if not compiled or not covers[0]:
-        yield from (eliminate(code, cover).nullity for cover in covers)
+        yield from (hidden_dimension(code, cover) for cover in covers)
         return
     n, rho = code.n, len(covers[0])
     code.require_table(rho * n)
@@ -164,7 +187,7 @@ def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> It
     later, earlier = np.tril_indices(rho, -1)
     used = np.ones((len(covers), rho * n), dtype=bool)
     np.put_along_axis(used, later * n + nodes[:, earlier], False, axis=1)
-    workspace = _workspace(code.num_checks, num_erased(n, rho), code.width)
+    workspace = _workspace(code.num_checks, code.graph.most_erased(rho), code.width)
     checkpoint()
     yield from workspace.nullities(
         tables, (np.flatnonzero(used) % (rho * n)).reshape(len(covers), -1)
@@ -173,7 +196,7 @@ def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> It
 
 def first_hidden_word(
     code: Code, covers: Sequence[Cover], compiled: bool
-) -> tuple[int, list[Edge] | None]:
+) -> tuple[int, Word | None]:
     """How many covers in a row hide nothing, and the word that the next one hides."""
     for passed, dimension in enumerate(hidden_dimensions(code, covers, compiled)):
         if dimension:

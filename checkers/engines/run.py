@@ -8,8 +8,8 @@ from typing import Literal
 from graphcodes.checkers.engines.engine import Engine, Question
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness, checked_witness
+from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InternalError, Undecided, reason_for
-from graphcodes.codes.graphs.edges import num_erased
 
 Verdict = Literal["proved", "refuted", "unknown"]
 
@@ -28,15 +28,20 @@ class EngineRun:
     group_order: int | None = None  # of the symmetries that it used
 
 
+def _is_too_many(code: Code, rho: int) -> bool:
+    return code.graph.erased_range(rho)[0] > code.num_checks
+
+
 def run_engine(engine: Engine, question: Question, resources: Resources) -> EngineRun:
     code, rho, group = question
     run = EngineRun(engine.name, str(engine), "unknown", orbits=0 if engine.by_orbit else None)
     # With more erased edges than checks, a smaller failure set is sure to hide a word already.
-    size = next((r for r in range(rho) if num_erased(code.n, r) > code.num_checks), rho)
+    size = next((r for r in range(rho) if _is_too_many(code, r)), rho)
     asked = Question(code, size, group)
-    run = replace(run, group_order=engine.group_order(asked))
     label, total = f"{engine}, n = {code.n}", comb(code.n, size)
     try:
+        engine.prepare(asked, resources)
+        run = replace(run, group_order=engine.group_order(asked))
         resources.progress(label, 0, total)
         with closing(engine.steps(asked, resources)) as steps:
             for step in steps:

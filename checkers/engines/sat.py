@@ -84,8 +84,9 @@ def solver_name(name: str) -> str:
 
 def solve(formula: Formula, solver: str) -> set[int] | None:
     """The true variables of a model, or None if there is none."""
-    if [] in formula.clauses or ([], True) in formula.xors:  # some bindings reject these
-        return None
+    sums = [*formula.xors, *formula.sums]
+    if [] in formula.clauses or any(total and not terms for terms, total in sums):
+        return None  # some bindings reject these
     return _cryptominisat(formula) if solver == CRYPTOMINISAT else _pysat(formula, solver)
 
 

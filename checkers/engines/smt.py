@@ -11,23 +11,29 @@ from graphcodes.codes.errors import Undecided
 _TACTICS = ("simplify", "solve-eqs", "simplify", "bit-blast", "sat")
 
 
-def _edge_names(formula: Formula) -> dict[int, str]:
-    return {variable: f"e_{i}_{j}" for (i, j), variable in formula.e.items()}
-
-
 def _apply(operator: str, terms: Sequence[str], empty: str) -> str:
     return f"({operator} {' '.join(terms)})" if len(terms) > 1 else terms[0] if terms else empty
 
 
 def assertions(formula: Formula, portable: bool) -> Iterator[str]:
     """The formula in SMT-LIB 2. Unless `portable`, it counts with Z3's own `at-most`."""
-    bit = _edge_names(formula)
+    bit = formula.names
     selectors = {variable: f"w_{node}" for node, variable in formula.selected.items()}
     holds = {variable: f"(= {name} #b1)" for variable, name in bit.items()} | selectors
     yield from (f"(declare-const {name} (_ BitVec 1))\n" for name in bit.values())
     yield from (f"(declare-const {name} Bool)\n" for name in selectors.values())
     for members, odd in formula.xors:
         yield f"(assert (= {_apply('bvadd', [bit[v] for v in members], '#b0')} #b{odd:d}))\n"
+    for terms, total in formula.sums:
+        size = (formula.p * len(terms) + formula.p).bit_length()
+        number = [f"(_ bv{value} {size})" for value in range(formula.p + 1)]
+        parts = [
+            f"(ite {holds[variable]} {number[factor * value % formula.p]} {number[0]})"
+            for factor, digit in terms
+            for value, variable in enumerate(digit, start=1)
+        ]
+        whole = _apply("bvadd", parts, number[0])
+        yield f"(assert (= (bvurem {whole} {number[-1]}) {number[total]}))\n"
     for clause in formula.clauses:
         literals = [holds[v] if v > 0 else f"(not {holds[-v]})" for v in clause]
         yield f"(assert {_apply('or', literals, 'false')})\n"
@@ -70,6 +76,6 @@ def solve(formula: Formula) -> set[int] | None:
     model = solver.model()
     return {
         variable
-        for variable, name in _edge_names(formula).items()
+        for variable, name in formula.names.items()
         if model.eval(z3.BitVec(name, 1), model_completion=True).as_long()
     }

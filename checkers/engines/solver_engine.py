@@ -2,16 +2,21 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from math import comb
+from math import comb, log2
 
 from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
-from graphcodes.checkers.engines.formula import MAX_ONESHOT_NODES, Formula, hidden_word, light_word
+from graphcodes.checkers.engines.formula import (
+    MAX_ONESHOT_NODES,
+    Formula,
+    field_refusal,
+    hidden_word,
+    light_word,
+)
 from graphcodes.checkers.running.pools import Processes
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
-from graphcodes.codes.code import Code
+from graphcodes.codes.code import Code, Word
 from graphcodes.codes.errors import one_of
-from graphcodes.codes.graphs.edges import Edge, num_erased
 
 ENCODINGS = ("split", "oneshot")
 
@@ -33,8 +38,8 @@ class SolverEngine(Engine):
     def seconds_per_set(self, unknowns: int) -> float:
         """A rough fit to timings on C3, for a failure set with this many erased edges."""
 
-    def solve(self, formula: Formula) -> list[Edge] | None:
-        """The edges that are 1 in a model, or None if there is none."""
+    def solve(self, formula: Formula) -> Word | None:
+        """The word in a model, or None if there is none."""
         model = self.model(formula)
         return None if model is None else formula.word(model)
 
@@ -44,14 +49,16 @@ class SolverEngine(Engine):
 
     def refusal(self, code: Code) -> str | None:
         if self.by_orbit or code.n <= MAX_ONESHOT_NODES:
-            return None
+            return field_refusal(code)
         return f"n for the one-shot formula must be from 1 to {MAX_ONESHOT_NODES}, not {code.n}"
 
     def too_slow(self, question: Question, seconds: float) -> bool:
         code, rho, group = question
-        unknowns = min(num_erased(code.n, rho), code.num_checks + code.n)
+        unknowns = min(code.graph.most_erased(rho), code.num_checks + code.graph.degree)
         sets = estimated_orbits(group, rho) if self.by_orbit else comb(code.n, rho)
-        return sets > seconds / self.seconds_per_set(unknowns)
+        if code.field.p > 2:  # no solver eliminates modulo an odd p, so it tries half the labels
+            return sets > seconds / (0.01 + 2 ** min(unknowns * log2(code.q) * 0.7 - 15, 99))
+        return sets > seconds / self.seconds_per_set(unknowns * code.field.m)
 
     def steps(self, question: Question, resources: Resources) -> Steps:
         code, rho, group = question

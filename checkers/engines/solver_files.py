@@ -27,7 +27,9 @@ def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) 
         yield from smt.assertions(formula, portable=True)
         yield "(check-sat)\n"
         return
-    yield from (f"c variable {v} is edge {i} {j}\n" for (i, j), v in formula.e.items())
+    yield from (
+        f"c variable {v} is edge {' '.join(e.split('_')[1:])}\n" for v, e in formula.names.items()
+    )
     yield from (f"c variable {v} selects node {node}\n" for node, v in formula.selected.items())
     yield "c further variables are partial sums and counters\n"
     cnf = Cnf(formula, native_xor=kind == "xcnf")

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from itertools import chain
 
 from graphcodes.checkers.engines.formula import Formula
+from graphcodes.codes.code import Word
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Edge, edge
+from graphcodes.codes.graphs.edges import edge
 
 _EDGE = r"\be_([0-9]{1,6})_([0-9]{1,6})"
 _SMT_LIB = rf"{_EDGE}\s+(?:\(\)\s*\(_ BitVec 1\)\s*)?(?:#b|\(_ bv)([01])\b"
 _Z3_PYTHON = rf"""{_EDGE}["']?\s*(?:=|:|->)\s*(?:#b)?([01])\b"""
 
 
-def parse_model(text: str, formula: Formula) -> list[Edge]:
+def parse_model(text: str, formula: Formula) -> Word:
     """The edges that are 1 in the first model of a SAT or SMT solver's output."""
     verdict = re.search(r"^[ \t]*(?:s +)?(un)?sat(?:isfiable)?[ \t]*$", text, flags=re.I | re.M)
     if verdict and verdict[1]:
@@ -21,9 +22,10 @@ def parse_model(text: str, formula: Formula) -> list[Edge]:
     if named := re.findall(_SMT_LIB, text) or re.findall(_Z3_PYTHON, text):
         labels = {edge(int(i), int(j)): label for i, j, label in reversed(named)}
         ones = {pair for pair, label in labels.items() if label == "1"}
-        if strangers := ones - formula.e.keys():
+        variables = {name: variable for variable, name in formula.names.items()}
+        if strangers := {(i, j) for i, j in ones if f"e_{i}_{j}" not in variables}:
             raise InputError(f"the formula has no variable for the edge {list(min(strangers))}")
-        return sorted(ones)
+        return formula.word({variables[f"e_{i}_{j}"] for i, j in ones})
     if not (literals := set(_literals(text))):
         advice = ". Ask for it: z3 -model FILE, or cvc5 --dump-models FILE" * bool(verdict)
         raise InputError(f"the file holds no model: neither `v` lines nor values for e_I_J{advice}")

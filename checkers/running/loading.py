@@ -8,7 +8,14 @@ from graphcodes.checkers.running.pools import in_time
 from graphcodes.codes.clock import in_thread, seconds_left
 from graphcodes.codes.code import Code, voiced
 from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import CodeLike, built_code, file_of, is_built_in, load_code
+from graphcodes.codes.formats.load import (
+    CodeLike,
+    built_code,
+    file_of,
+    is_built_in,
+    load_code,
+    request_of,
+)
 from graphcodes.codes.formats.streams import is_stream
 
 _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process would have started
@@ -16,10 +23,11 @@ _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process wou
 
 def load_in_time(code: CodeLike, n: int | None) -> Code:
     """`load_code`, which raises `Undecided` at a limit even if a parser or a pipe blocks."""
-    if seconds_left() == math.inf or isinstance(code, Code) or is_built_in(code):
+    source = request_of(code).source
+    if seconds_left() == math.inf or isinstance(source, Code) or is_built_in(code):
         return load_code(code, n)
     try:
-        if callable(code):
+        if callable(source):
             return in_thread(partial(load_code, code, n))
         wait = in_time if _needs_child(file_of(code, n)) else in_thread
         return voiced(wait(partial(built_code, code, n)))

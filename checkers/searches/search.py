@@ -19,7 +19,6 @@ from graphcodes.codes.coding.erasure import require_erasable
 from graphcodes.codes.errors import Undecided, reason_for
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.journal import open_journal
-from graphcodes.codes.graphs.edges import num_erased
 
 _INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
 
@@ -109,7 +108,7 @@ def examine(options: Options, question: Problem) -> SearchRow:
 
 def _failing_orbits(decider: Decider, rho: int) -> Iterator[FailingOrbit]:
     code, group = decider.code, decider.symmetry.group
-    require_erasable(num_erased(code.n, rho))
+    require_erasable(code.graph.most_erased(rho))
     compiled = rank_engine.repays_compiler(code, rho, estimated_orbits(group, rho))
     for batch in batches(orbits(group, rho), rank_engine.batch_size(code, rho)):
         dimensions = rank_engine.hidden_dimensions(code, [o.cover for o in batch], compiled)

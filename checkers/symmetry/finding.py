@@ -20,6 +20,7 @@ from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
 from graphcodes.codes.dense_code import DenseCode
 from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.grid_code import GridCode
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
 _THREADED_NODES = 2000
@@ -55,7 +56,7 @@ class Symmetry:
 def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     """Generators, all checked, of the affine maps that preserve the code."""
     n = code.n
-    if not code.may_be_symmetric:
+    if not code.may_be_symmetric or not code.has_default_model:
         return Symmetry(n)
     rows = CheckImages(code)
     screen = Screen(code) if isinstance(code, DenseCode) else None
@@ -66,8 +67,8 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
         checkpoint()
         if screen and b not in screen.offsets(a):
             return False
-        proposal = code.proposed_images(a, b)
-        if proposal is None:
+        proposal = code.proposed_images(a, b) if isinstance(code, GridCode) else None
+        if proposal is None or not isinstance(code, GridCode):
             images = rows.images(a, b)
         elif maps_checks(code, (a, b), proposal, found.shift, jobs):
             images = proposal[:, None].tolist()
@@ -88,7 +89,7 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
 
 
 def maps_checks(
-    code: Code, mapping: Affine, images: Ints, shift: Ints | None = None, jobs: int = 1
+    code: GridCode, mapping: Affine, images: Ints, shift: Ints | None = None, jobs: int = 1
 ) -> bool:
     """Whether, for every edge, the mapped edge lies in exactly the `images` of its checks.
 
@@ -100,7 +101,7 @@ def maps_checks(
         return False
     a, b = mapping
     nodes = np.arange(code.n)
-    blocks: Iterable[tuple[Ints, Ints]] = code.blocks()
+    blocks: Iterable[tuple[Ints, Ints]] = code.grids(code.n)
     if shift is not None and np.array_equal(images[shift], _power(shift, a)[images]):
         blocks = [(nodes[:1, None], nodes[None, :])]
     moved = (a * nodes + b) % code.n
@@ -110,7 +111,7 @@ def maps_checks(
         return all(answers)
 
 
-def _block_agrees(shared: tuple[Code, Ints, Ints], block: tuple[Ints, Ints]) -> bool:
+def _block_agrees(shared: tuple[GridCode, Ints, Ints], block: tuple[Ints, Ints]) -> bool:
     (code, moved, relabel), (i, j) = shared, block
     expected, actual = relabel.take(code.checks_of(i, j)), code.checks_of(moved[i], moved[j])
     return np.array_equal(expected, actual) or np.array_equal(

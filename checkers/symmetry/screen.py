@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import to_bits
-from graphcodes.codes.algebra.rank import dense_row_space
+from graphcodes.codes.algebra.linear import null_space
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.dense_code import DenseCode
 from graphcodes.codes.graphs.edges import edge_ends, edge_numbers
@@ -14,8 +13,9 @@ class Screen:
 
     def __init__(self, code: DenseCode) -> None:
         self._n, self._offsets = code.n, dict[int, list[int]]()
-        word = next(dense_row_space(code)[1].orthogonal((1 << code.num_edges) - 1), 0)
-        self._ends = edge_ends(np.flatnonzero(to_bits([word], code.num_edges)))
+        edges = np.arange(min(code.num_edges, code.num_checks + 1))
+        word = null_space(code.field, code.symbols(edges).T)[:1]
+        self._ends = edge_ends(np.flatnonzero(word))
         # A column is folded into one word. A sum of columns that is zero stays zero.
         padded = np.pad(code.columns, ((0, 0), (0, -code.columns.shape[1] % 8)))
         self._folded = np.bitwise_xor.reduce(padded.view(np.uint64), axis=1)

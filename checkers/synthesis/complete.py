@@ -31,7 +31,7 @@ def existence(n: int, rho: int, dimension: int) -> Formula:
     """`label[message, edge]` is the label on an edge, by its number, in the word of a message."""
     messages, edges = range(1, 1 << dimension), range(num_edges(n))
     label = {pair: number for number, pair in enumerate(product(messages, edges), start=1)}
-    formula = Formula(label)
+    formula = Formula(len(label))
     for message in messages:
         checkpoint()
         if rest := message & (message - 1):  # without its lowest bit
@@ -52,11 +52,13 @@ def existence(n: int, rho: int, dimension: int) -> Formula:
 def generator_of_model(sizes: tuple[int, int], dimension: int) -> Bytes | None:
     """A generator matrix, or None if the solver finds that there is no code."""
     n, rho = sizes
-    ones = SatEngine(solver=FALLBACK).solve(existence(n, rho, dimension))
+    ones = SatEngine(solver=FALLBACK).model(existence(n, rho, dimension))
     if ones is None:
         return None
     rows = np.zeros((dimension, num_edges(n)), dtype=np.uint8)
-    for message, edge in ones:
-        if message.bit_count() == 1:
+    for variable, (message, edge) in enumerate(
+        product(range(1, 1 << dimension), range(num_edges(n))), start=1
+    ):
+        if variable in ones and message.bit_count() == 1:
             rows[message.bit_length() - 1, edge] = 1
     return rows

@@ -1,8 +1,8 @@
-"""The exact rank of a code's checks, without ever building the parity-check matrix.
+"""The exact rank of a code's checks, without ever building a large parity-check matrix.
 
-The dependencies among the checks on the edges of the last few nodes come from one sparse
-elimination. All other edges then stream past, and each edge that breaks a dependency removes
-one. What survives holds on every edge.
+A dependency is a combination of checks that is zero on all edges seen so far. The edges stream
+past from the last to the first, and each one that breaks a dependency removes one. What survives
+holds on every edge, and the edges that broke one are a basis of the columns.
 """
 
 from dataclasses import dataclass
@@ -10,43 +10,166 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits, from_bytes, to_bits, to_bytes
+from graphcodes.codes.algebra.gf2.dense import Span, from_bits, from_bytes, to_bytes
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.gf2.system import System
+from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
-from graphcodes.codes.dense_code import DenseCode
-from graphcodes.codes.graphs.edges import Bytes, Ints, edge_numbers, num_edges, num_erased
+from graphcodes.codes.dense_code import DenseCode, rows_of_columns
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Bytes, Ints
 
 
 @dataclass(frozen=True)
 class RowSpace:
+    _code: Code
     columns: Ints  # numbers of independent edges, as many as the rank, ascending
     first_seed: int  # columns below this number were picked greedily from the last edge down
-    _dependencies: Bytes  # bit t of row c: check c takes part in dependency t
 
     @property
     def rank(self) -> int:
         return len(self.columns)
 
+    def independent_checks(self) -> Ints:
+        """As many checks as the rank, which imply all the others."""
+        if self.rank == self._code.num_checks:
+            return np.arange(self.rank)
+        return np.array(self._echelon()[1], dtype=np.int64)
+
+    def relations(self) -> list[dict[int, int]]:
+        """A basis of the combinations of checks that are zero: a coefficient for each check."""
+        if self.rank == self._code.num_checks:
+            return []
+        (echelon, pivots), found = self._echelon(), []
+        checks, factors = np.array(pivots, dtype=np.int64), self._code.field.negative(echelon.T)
+        for check in sorted(set(range(self._code.num_checks)).difference(pivots)):
+            used = np.flatnonzero(factors[check])
+            terms = zip(checks[used].tolist(), factors[check, used].tolist(), strict=True)
+            found.append(dict(terms) | {check: 1})
+        return found
+
     def dependencies(self) -> list[list[int]]:
-        """A basis of the sets of checks that sum to zero."""
+        """The checks in each of the `relations`. In a binary code, they sum to zero."""
+        return [list(relation) for relation in self.relations()]
+
+    def _echelon(self) -> tuple[Symbols, list[int]]:
+        """What holds among the checks on a basis of the columns holds on all columns."""
+        return row_reduce(self._code.field, self._code.symbols(self.columns))
+
+
+@dataclass(frozen=True)
+class _SparseRowSpace(RowSpace):
+    """With the dependencies that the stream left, since a dense elimination would be too slow."""
+
+    _dependencies: Bytes  # bit t of row c: check c takes part in dependency t
+
+    def relations(self) -> list[dict[int, int]]:
         alive = np.unpackbits(np.bitwise_or.reduce(self._dependencies), bitorder="little")
         return [
-            np.flatnonzero(self._dependencies[:, t // 8] & (1 << t % 8)).tolist()
+            dict.fromkeys(np.flatnonzero(self._dependencies[:, t // 8] & (1 << t % 8)).tolist(), 1)
             for t in np.flatnonzero(alive).tolist()
         ]
 
     def independent_checks(self) -> Ints:
-        """As many checks as the rank, which imply all the others."""
         # A check is left out if its part in the dependencies is not settled by those before it.
         parts = Span()
         return np.flatnonzero([not parts.add(row) for row in from_bytes(self._dependencies[:-1])])
 
 
+_known: WeakKeyDictionary[Code, Ints] = WeakKeyDictionary()
+
+
+def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
+    """`shift`, the checked action of v -> v + 1 on the checks, can end the stream early."""
+    # With far more checks than edges, the dependencies would be larger than the matrix.
+    is_tall = code.num_checks > 4 * code.num_edges
+    if code.field.is_binary and not isinstance(code, DenseCode) and not is_tall:
+        return _sparse_row_space(code, shift)
+    if code not in _known:
+        columns = _binary_columns(code) if code.field.is_binary else _symbol_columns(code)
+        _known[code] = np.array(sorted(columns), dtype=np.int64)
+    return RowSpace(code, _known[code], code.num_edges)
+
+
 def column_system(code: Code, edges: Ints) -> System:
-    """The checks as equations in the labels of these edges."""
+    """The checks of a binary code as equations in the labels of these edges."""
     return System.from_table(code.table(edges), code.num_checks)
+
+
+def _binary_columns(code: Code) -> list[int]:
+    """By plain elimination of the checks, each as one integer."""
+    rows = rows_of_columns(code.packed(np.arange(code.num_edges)), code.num_checks)
+    return [lead - 1 for lead in Span(from_bits(row[None])[0] for row in rows).rows]
+
+
+def _symbol_columns(code: Code) -> list[int]:
+    field, top = code.field, code.num_edges
+    stop = max(0, top - code.num_checks - 16)  # a few more columns than checks have the full rank
+    code.require_table(top - stop)
+    seed = np.arange(top - 1, stop - 1, -1)
+    columns = seed[row_reduce(field, code.symbols(seed).T)[1]].tolist()
+    if not stop or len(columns) == code.num_checks:
+        return list(columns)
+    dependencies = null_space(field, code.symbols(np.array(columns, dtype=np.int64)))
+    for edges in code.edge_blocks(stop):
+        sums = field.matmul(dependencies, code.symbols(edges).T)
+        if sums.any():
+            breaking = row_reduce(field, sums)[1]
+            columns += edges[breaking].tolist()
+            dependencies = field.matmul(null_space(field, sums[:, breaking].T), dependencies)
+        if not len(dependencies):
+            break
+    return list(columns)
+
+
+def _sparse_row_space(code: Code, shift: Ints | None) -> RowSpace:
+    """The dependencies on the last edges, the seed, come from one sparse elimination.
+
+    On the undirected graph, the seed is all edges at the last nodes, and every edge is a shift of
+    one of those. So dependencies whose span the shift preserves hold everywhere.
+    """
+    size = min(code.num_checks, code.num_edges)
+    if code.graph.kind == "undirected":
+        size = max(b for b in map(code.graph.singleton_bound, range(code.n + 1)) if b <= size)
+    else:
+        shift = None
+    first_seed = code.num_edges - size
+    seed = np.arange(first_seed, code.num_edges)
+    start, labels = _transposed_elimination(column_system(code, seed))
+    columns = seed[start.independent_equations()].tolist()
+    alive = start.nullity
+    # One more row, of zeros, for the padding in a table of checks.
+    dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)[np.append(labels, -1)]
+
+    tested = counted = None
+    for block in code.stream(first_seed, load=1 + alive // 64):
+        if not alive:
+            break
+        if shift is not None and size and alive != tested:
+            if _is_invariant(dependencies, shift):
+                break
+            tested = alive
+        if alive != counted:
+            limit, counted = 1 + int(np.flatnonzero(dependencies.any(axis=1))[-1]), alive
+        table = block.table(limit)
+        table = table.reshape(len(table), -1)
+        sums = dependencies.take(table[0], axis=0)
+        for checks in table[1:]:
+            sums ^= dependencies.take(checks, axis=0)
+        edges = block.edges().ravel() if sums.any() else seed[:0]
+        while len(edges) and sums.any():
+            checkpoint()
+            cell, byte = divmod(int((sums != 0).argmax()), sums.shape[1])
+            columns.append(int(edges[cell]))
+            broken = sums[cell].copy()
+            # Add one broken dependency to the other broken ones, and to itself, which ends it.
+            bit = int(broken[byte]) & -int(broken[byte])
+            for rows in (dependencies, sums):
+                rows[rows[:, byte] & bit != 0] ^= broken
+            alive -= 1
+    basis = np.array(sorted(columns), dtype=np.int64)
+    return _SparseRowSpace(code, basis, first_seed, dependencies)
 
 
 def _transposed_elimination(system: System) -> tuple[Elimination, Ints]:
@@ -65,66 +188,3 @@ def _is_invariant(dependencies: Bytes, shift: Ints) -> bool:
     """Whether renaming the checks by `shift` takes the dependencies into their own span."""
     both = np.concatenate([dependencies[:-1], dependencies[shift]], axis=1)
     return len(Span(set(from_bytes(both)))) == len(Span(set(from_bytes(dependencies))))
-
-
-def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
-    """`shift`, the checked action of v -> v + 1 on the checks, can end the stream early.
-
-    Every edge is a shift of one at the last node. So dependencies that hold there, and whose
-    span the shift preserves, hold everywhere. The result is the same either way.
-    """
-    if isinstance(code, DenseCode):
-        return dense_row_space(code)[0]
-    n = code.n
-    seed_nodes = max(k for k in range(n + 1) if num_erased(n, k) <= code.num_checks)
-    first_seed = num_edges(n - seed_nodes)
-    seed = np.arange(first_seed, code.num_edges)
-    start, labels = _transposed_elimination(column_system(code, seed))
-    columns = seed[start.independent_equations()].tolist()
-    alive = start.nullity
-    # One more row, of zeros, for the padding in a table of checks.
-    dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)[np.append(labels, -1)]
-
-    tested = counted = None
-    for i, j in code.blocks(n - seed_nodes, load=1 + alive // 64):
-        if not alive:
-            break
-        if shift is not None and seed_nodes and alive != tested:
-            if _is_invariant(dependencies, shift):
-                break
-            tested = alive
-        if alive != counted:
-            limit, counted = 1 + int(np.flatnonzero(dependencies.any(axis=1))[-1]), alive
-        table = code.checks_below(i, j, limit).reshape(-1, i.size * j.size)
-        sums = dependencies.take(table[0], axis=0)
-        for checks in table[1:]:
-            sums ^= dependencies.take(checks, axis=0)
-        while sums.any():
-            checkpoint()
-            cell, byte = divmod(int((sums != 0).argmax()), sums.shape[1])
-            columns.append(int(edge_numbers(i[cell // j.size, 0], j[0, cell % j.size])))
-            broken = sums[cell].copy()
-            # Add one broken dependency to the other broken ones, and to itself, which ends it.
-            bit = int(broken[byte]) & -int(broken[byte])
-            for rows in (dependencies, sums):
-                rows[rows[:, byte] & bit != 0] ^= broken
-            alive -= 1
-    return RowSpace(np.array(sorted(columns), dtype=np.int64), first_seed, dependencies)
-
-
-_dense_spaces: WeakKeyDictionary[Code, tuple[RowSpace, Span]] = WeakKeyDictionary()
-
-
-def dense_row_space(code: DenseCode) -> tuple[RowSpace, Span]:
-    """By plain elimination of the checks, whose echelon form over the edges comes with it."""
-    if code not in _dense_spaces:
-        # Below its edges, each row carries a bit for each check that went into it.
-        tags, tagged = code.num_checks, Span()
-        for number, row in enumerate(code.check_rows()):
-            tagged.add(from_bits(row[None])[0] << tags | 1 << number)
-        echelon = Span(row >> tags for lead, row in tagged.rows.items() if lead > tags)
-        sums = to_bits([row for lead, row in tagged.rows.items() if lead <= tags], tags + 1)
-        dependencies = np.packbits(sums.T, axis=1, bitorder="little")
-        columns = np.array(sorted(echelon.rows), dtype=np.int64) - 1
-        _dense_spaces[code] = RowSpace(columns, code.num_edges, dependencies), echelon
-    return _dense_spaces[code]

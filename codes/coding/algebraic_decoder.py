@@ -76,7 +76,7 @@ def _sums_of(code: Code, syndrome: Bytes) -> tuple[Setting, Sums]:
     n, S = code.n, syndrome[: code.n]
     if isinstance(code, FieldCode):
         Q, *B = from_bits(syndrome[n + 1 :].reshape(-1, n - 1))
-        return Setting(code.field, 1 << n - 1), Sums(S, int(syndrome[n]), Q, B)
+        return Setting(code.points_field, 1 << n - 1), Sums(S, int(syndrome[n]), Q, B)
     # The checks D_m are the coefficients of Q, and their sum is P. Those of slope 2^t are B_t.
     Q, *B = from_bits(syndrome[n:].reshape(-1, n))
     return Setting(CyclicField(n), (1 << n) - 1), Sums(S, Q.bit_count() % 2, Q, B)

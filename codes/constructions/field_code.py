@@ -15,7 +15,7 @@ from graphcodes.codes.algebra.gf2m.field import Field
 from graphcodes.codes.algebra.gf2m.irreducible import least_irreducible
 from graphcodes.codes.algebra.gf2m.polynomials import exponents
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import CheckTable, Code
+from graphcodes.codes.code import CheckTable
 from graphcodes.codes.constructions.line_sums import (
     antidiagonal_sums,
     neighbourhood_sums,
@@ -23,12 +23,14 @@ from graphcodes.codes.constructions.line_sums import (
 )
 from graphcodes.codes.errors import whole_number
 from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.grid_code import GridCode
 from graphcodes.codes.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
 
 _CELLS = 1 << 22  # bits that are unpacked at a time
 
 
-class FieldCode(Code):
+class FieldCode(GridCode):
     """Check h is S_h and check n is P. Then come the coefficients of Q, and of each B_t.
 
     S_h is the edges at h without the loop, and P all edges. Q sums e_kl z_k z_l over k >= l, and
@@ -38,20 +40,20 @@ class FieldCode(Code):
     may_be_symmetric = False
 
     def __init__(self, n: int, rho: int) -> None:
-        self.n = whole_number("n", n, 2, MAX_NODES)
+        self.graph = Undirected(whole_number("n", n, 2, MAX_NODES))
         self.rho = self.default_rho = whole_number("R in field:R", rho, 2, MAX_FIELD_RHO)
         self.name = f"field:{rho}"
         self.num_checks = whole_number("the number of checks", rho * (n - 1) + 2, 0, MAX_CHECKS)
         self._conjugates: dict[int, list[int]] = {}
 
     @cached_property
-    def field(self) -> Field:
+    def points_field(self) -> Field:
         return Field(least_irreducible(self.n - 1))
 
     @cached_property
     def width(self) -> int:  # type: ignore[override]
         # x^(qm + r) is x^r times the q-th power of the tail, of which the top wraps around once.
-        m, tail = self.n - 1, self.field.tail[0]
+        m, tail = self.n - 1, self.points_field.tail[0]
         return (
             3
             + min(m, 2 * tail + 1)
@@ -65,14 +67,16 @@ class FieldCode(Code):
         """z_v^(2^t) for t = 1, ..., R - 2."""
         if v not in self._conjugates:
             powers = accumulate(
-                range(self.rho - 2), lambda z, _: self.field.squared(z), initial=self.point(v)
+                range(self.rho - 2),
+                lambda z, _: self.points_field.squared(z),
+                initial=self.point(v),
             )
             self._conjugates[v] = list(powers)[1:]
         return self._conjugates[v]
 
     def _vector(self, i: int, j: int) -> int:
         """The column as bits."""
-        n, reduced = self.n, self.field.reduced
+        n, reduced = self.n, self.points_field.reduced
         vector = (1 << i ^ 1 << j) | 1 << n
         if n - 1 in (i, j):  # its point is zero
             return vector
@@ -81,7 +85,7 @@ class FieldCode(Code):
             vector |= reduced(b << i ^ a << j) << n + 1 + t * (n - 1)
         return vector
 
-    def column(self, i: int, j: int) -> set[int]:
+    def checks_holding(self, i: int, j: int) -> set[int]:
         return set(exponents(self._vector(int(i), int(j))))
 
     def packed_columns(self, i: Ints, j: Ints) -> Bytes:
@@ -126,7 +130,7 @@ class FieldCode(Code):
 
     def _remainder(self, coefficients: Bytes) -> Bytes:
         """Modulo f, from the top down, in pieces too short to land on themselves."""
-        m, tail = self.n - 1, self.field.tail
+        m, tail = self.n - 1, self.points_field.tail
         for top in range(len(coefficients), m, tail[0] - m):
             piece = coefficients[(low := max(m, top - m + tail[0])) : top]
             for k in tail:

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.code import CheckTable, Code
+from graphcodes.codes.code import CheckTable
 from graphcodes.codes.constructions.line_sums import diagonal_sums, neighbourhood_sums, slope_sums
 from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.grid_code import GridCode
 from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
 
 
@@ -40,11 +42,11 @@ def parse_slopes(text: str) -> tuple[Slope, ...] | None:
     return tuple(slopes)
 
 
-class SlopeCode(Code):
+class SlopeCode(GridCode):
     """Check h is S_h, check n + m is D_m, and check (2 + t)n + s is T_s of slope number t."""
 
     def __init__(self, n: int, slopes: Sequence[Slope] = (), name: str | None = None) -> None:
-        self.n = whole_number("n", n, 2, MAX_NODES)
+        self.graph = Undirected(whole_number("n", n, 2, MAX_NODES))
         self.slopes = tuple(slopes)
         whole_number("the number of slopes", len(slopes), 0, MAX_SLOPES)
         self.default_rho = families = 2 + len(slopes)
@@ -54,7 +56,7 @@ class SlopeCode(Code):
         nodes = np.arange(self.n)
         self._multiples = [(a * nodes % self.n).astype(np.uint16) for a, _ in slopes]
 
-    def column(self, i: int, j: int) -> set[int]:
+    def checks_holding(self, i: int, j: int) -> set[int]:
         n = self.n
         checks = {n + (i + j) % n}
         if i != j:

@@ -2,68 +2,95 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from graphcodes.codes.code import Code, voiced
-from graphcodes.codes.constructions.listed import from_checks
+from graphcodes.codes.constructions.listed import listed_code
 from graphcodes.codes.constructions.names import NAMES, family_named
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.errors import InputError, NoCode, brief, whole_number
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.matrix import Reading, from_matrix
+from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.limits import MAX_LISTED_NODES
+from graphcodes.codes.model import Model, Modulus, model_of
 
 Family = Callable[[int], Any]  # gives a Code, a list of checks or a parity-check matrix
+Source = Code | PathLike | Family
 
 
 @dataclass(frozen=True)
-class CodeFile:
-    """A file, or with {n} in its name a file for each n, and how to read it."""
+class Request:
+    """A code with the options that came with it: how to read it, and on which graph and field."""
 
-    path: PathLike
-    choices: Reading
+    source: Source
+    choices: Reading = field(default_factory=Reading)
+    model: Model = field(default_factory=Model)
 
-    def __fspath__(self) -> str:
-        return os.fspath(self.path)
+    def __str__(self) -> str:
+        return name_of(self)
 
 
-CodeLike = Code | PathLike | Family
+CodeLike = Source | Request
+
+
+def request_of(code: CodeLike) -> Request:
+    return code if isinstance(code, Request) else Request(code)
+
+
+def with_choices(code: CodeLike, choices: Reading) -> CodeLike:
+    if choices == Reading():
+        return code
+    if not isinstance(request_of(code).source, str | os.PathLike) or is_built_in(code):
+        raise InputError(f"the options for reading a matrix are for files, not for {name_of(code)}")
+    return replace(request_of(code), choices=choices)
+
+
+def with_model(code: CodeLike, graph: GraphLike, q: int | None, modulus: Modulus) -> CodeLike:
+    """Every public function that takes a code passes its `graph`, `q` and `modulus` here."""
+    if graph is None and q is None and modulus is None:
+        return code
+    return replace(request_of(code), model=model_of(graph, q, modulus))
 
 
 def slopes_of(code: CodeLike) -> tuple[Slope, ...] | None:
     """The slopes beyond C2 if `code` is a slope code, else None."""
-    if isinstance(code, SlopeCode):
-        return code.slopes
-    return parse_slopes(code) if isinstance(code, str) else None
+    if isinstance(source := request_of(code).source, SlopeCode):
+        return source.slopes
+    return parse_slopes(source) if isinstance(source, str) else None
 
 
 def is_built_in(code: CodeLike) -> bool:
-    return isinstance(code, str) and family_named(code) is not None
+    return isinstance(source := request_of(code).source, str) and family_named(source) is not None
 
 
 def name_of(code: CodeLike) -> str:
     """What results call the code, without loading it."""
-    if isinstance(code, str | os.PathLike):
-        return os.fspath(code)
-    return code.name if isinstance(code, Code) else getattr(code, "__name__", "custom")
+    if isinstance(source := request_of(code).source, str | os.PathLike):
+        return os.fspath(source)
+    return source.name if isinstance(source, Code) else getattr(source, "__name__", "custom")
 
 
 def is_family(code: CodeLike) -> bool:
     """Whether `code` needs an n."""
-    return callable(code) or is_built_in(code) or _is_pattern(code)
+    request = request_of(code)
+    varies = callable(request.source) or is_built_in(code) or _is_pattern(code)
+    return varies and request.model.n is None
 
 
 def _is_pattern(code: CodeLike) -> bool:
-    is_path = isinstance(code, str | os.PathLike)
+    is_path = isinstance(request_of(code).source, str | os.PathLike)
     return is_path and "{n}" in name_of(code) and not os.path.exists(name_of(code))
 
 
 def file_of(code: CodeLike, n: int | None) -> str | None:
     """The file that the code is read from, if any."""
-    if not isinstance(code, str | os.PathLike) or is_built_in(code):
-        return getattr(code, "source", None)
-    return name_of(code).replace("{n}", str(n)) if _is_pattern(code) else name_of(code)
+    request = request_of(code)
+    if not isinstance(request.source, str | os.PathLike) or is_built_in(code):
+        return getattr(request.source, "source", None)
+    size = request.model.n if n is None else n
+    return name_of(code).replace("{n}", str(size)) if _is_pattern(code) else name_of(code)
 
 
 def load_code(
@@ -74,57 +101,68 @@ def load_code(
     edge_order: str | None = None,
     loops: bool | None = None,
     transpose: bool = False,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
 ) -> Code:
     """Build a code from its name, a file, or a function of n that returns its checks.
 
-    In a file's name, {n} stands for n. The options say how to read a matrix, as in `from_matrix`.
+    In a file's name, {n} stands for n. The first options say how to read a matrix, as in
+    `from_matrix`. `graph` is undirected, simple, directed, array:RxC, disks:NxS, a list of pairs,
+    a file of pairs or a NetworkX graph. Labels lie in GF(q), modulo the Conway polynomial unless
+    `modulus` names another.
 
     >>> load_code("slopes:2,4", 11)
     <Code slopes:2,4, n = 11, checks: 44>
     >>> def loops(n):
     ...     return [[(v, v)] for v in range(n)]
-    >>> load_code(loops, 4)
-    <Code loops, n = 4, checks: 4>
+    >>> load_code(loops, 4, graph="directed", q=3)
+    <Code loops, n = 4, directed, GF(3), checks: 4>
     """
-    found = built_code(with_choices(code, Reading(generator, edge_order, loops, transpose)), n)
-    return voiced(found) if isinstance(code, str | os.PathLike) else found
-
-
-def with_choices(code: CodeLike, choices: Reading) -> CodeLike:
-    if choices == Reading():
-        return code
-    if not isinstance(code, str | os.PathLike) or is_built_in(code):
-        raise InputError(f"the options for reading a matrix are for files, not for {name_of(code)}")
-    return CodeFile(code, choices)
+    code = with_choices(code, Reading(generator, edge_order, loops, transpose))
+    found = built_code(with_model(code, graph, q, modulus), n)
+    return voiced(found) if isinstance(request_of(code).source, str | os.PathLike) else found
 
 
 def built_code(code: CodeLike, n: int | None) -> Code:
     """`load_code`, which leaves the doubts about a file for its caller to voice."""
+    request = request_of(code)
+    source, model = request.source, request.model
     if n is None and is_family(code):
         raise InputError(f"{name_of(code)} needs n, the number of nodes")
-    if n is not None and isinstance(code, str) and (family := family_named(code)):
-        return family(n)
-    if isinstance(code, Code):
-        found = code
-    elif callable(code):
-        found = _call(code, whole_number("n of a listed code", n, 1, MAX_LISTED_NODES))
-    elif isinstance(code, str | os.PathLike) and os.path.exists(path := str(file_of(code, n))):
+    if isinstance(source, str) and (family := family_named(source)):
+        return family(model.graph_at(n), model.field)
+    if isinstance(source, Code):
+        found = source
+    elif callable(source):
+        n = whole_number("n of a listed code", model.n if n is None else n, 1, MAX_LISTED_NODES)
+        model.graph_at(n)  # so that an n that the graph contradicts is named as the cause
+        found = _call(source, n, model)
+        found.source = getattr(source, "source", found.source)
+    elif isinstance(source, str | os.PathLike) and os.path.exists(path := str(file_of(code, n))):
         from graphcodes.codes.formats.code_file import read_code  # slow to import
 
-        found = read_code(path, name_of(code), getattr(code, "choices", Reading()))
+        found = read_code(path, name_of(code), request.choices)
     elif _is_pattern(code):
-        raise InputError(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
+        raise NoCode(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
     else:
-        shown = repr(file_of(code, n)) if isinstance(code, str | os.PathLike) else brief(code)
+        shown = repr(file_of(code, n)) if isinstance(source, str | os.PathLike) else brief(source)
         raise InputError(f"code must be {NAMES} or a file that exists, not {shown}")
     if n is not None and n != found.n:
         raise InputError(f"{file_of(code, n) or found.name} has n = {found.n}, not {brief(n)}")
+    model.require_met(found)
     return found
 
 
-def _call(family: Family, n: int) -> Code:
+def _call(family: Family, n: int, model: Model) -> Code:
     made, name = family(n), name_of(family)
+    if made is None:
+        raise NoCode(f"{name} returns None at n = {n}, so it has no code there")
     if isinstance(made, Code):
         return made
-    is_matrix = getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O"
-    return from_matrix(made, name) if is_matrix else from_checks(n, made, name)
+    try:
+        if getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O":
+            return from_matrix(made, name)
+        return voiced(listed_code(model.graph_at(n), made, name, model.field))
+    except InputError as error:
+        raise InputError(f"{name} at n = {n}: {error}") from None

@@ -1,13 +1,12 @@
 """The edges of the complete graph with self-loops, and their numbering."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from math import isqrt
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import InputError, brief, whole_number
 
 Edge = tuple[int, int]
@@ -67,20 +66,6 @@ def edges_at(n: int, nodes: Iterable[int]) -> Ints:
     ends = np.array(sorted(set(nodes)), dtype=np.int64)
     numbers = np.sort(edge_numbers(ends[:, None], np.arange(n)), axis=None)
     return np.asarray(numbers[np.diff(numbers, prepend=-1) != 0])
-
-
-def edge_blocks(n: int, size: int) -> Iterator[tuple[Ints, Ints]]:
-    """All edges among n nodes, from the last to the first, as grids of about `size` cells.
-
-    A grid is a column of nodes i and a row of nodes j that broadcast. Cells with j > i repeat
-    an edge that came earlier. The first grids are smaller, as most surprises come early.
-    """
-    top, rows = n, 1
-    while top > 0:
-        checkpoint()
-        bottom = max(0, top - rows)
-        yield np.arange(top - 1, bottom - 1, -1)[:, None], np.arange(top - 1, -1, -1)[None, :]
-        top, rows = bottom, max(1, min(8 * rows, size // max(bottom, 1)))
 
 
 def checked_nodes(name: str, nodes: Iterable[int], n: int) -> Cover:

@@ -1,4 +1,4 @@
-"""The argument CODE, with the options that say how to read a matrix.
+"""The argument CODE, with the options that say what it is: its graph, its field, its matrix.
 
 This is the only place that runs a user's file, and only for FILE.py:FUNCTION as it was typed.
 """
@@ -6,13 +6,16 @@ This is the only place that runs a user's file, and only for FILE.py:FUNCTION as
 import inspect
 import os
 import sys
-from collections.abc import Callable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import cached_property, wraps
+from itertools import islice
 from typing import TYPE_CHECKING, Annotated, Any
 
+from graphcodes._cli import options as o
 from graphcodes._cli.parameters import Option
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.errors import InputError, NoCode, Undecided
+from graphcodes.codes.limits import MAX_CHECKS
 
 if TYPE_CHECKING:
     from graphcodes.codes.formats.load import CodeLike
@@ -20,7 +23,11 @@ if TYPE_CHECKING:
 Command = Callable[..., int]
 
 
-def _options(
+def _model_options(graph: o.Graph = None, q: o.Order = None, modulus: o.Modulus = None) -> None:
+    """Only the signature is used."""
+
+
+def _matrix_options(
     generator: Annotated[
         bool | None,
         Option(
@@ -41,20 +48,28 @@ def _options(
 
 def reads_code(command: Command) -> Command:
     """Give a command those options, and a `code` that the library can load."""
-    own, added = (inspect.signature(function).parameters for function in (command, _options))
+    own, model, matrix = (
+        inspect.signature(function).parameters
+        for function in (command, _model_options, _matrix_options)
+    )
 
     @wraps(command)
     def wrapped(code: str | None, **options: Any) -> int:
-        from graphcodes.codes.formats.load import with_choices
+        from graphcodes.codes.formats.load import with_choices, with_model
         from graphcodes.codes.formats.matrix import Reading
 
-        generator, order, no_loops, transpose = (options.pop(name) for name in added)
+        generator, order, no_loops, transpose = (options.pop(name) for name in matrix)
         choices = Reading(generator, order, False if no_loops else None, transpose)
-        if code is None and choices != Reading():
-            raise InputError("the options for reading a matrix need --code")
-        return command(code=code and with_choices(_resolved(code), choices), **options)
+        graph, q, modulus = (options.pop(name) for name in model)
+        if code is None:
+            if choices != Reading() or (graph, q, modulus) != (None, None, None):
+                raise InputError("the options that say what a code is need --code")
+            return command(code=None, **options)
+        request = with_model(with_choices(_resolved(code), choices), graph, q, modulus)
+        return command(code=request, **options)
 
-    wrapped.__signature__ = inspect.Signature([*own.values(), *added.values()])  # type: ignore[attr-defined]
+    parameters = [*own.values(), *model.values(), *matrix.values()]
+    wrapped.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return wrapped
 
 
@@ -87,24 +102,29 @@ class UserFamily:
         return vars(module)
 
     def __call__(self, n: int) -> Any:
-        from graphcodes.codes.formats.load import load_code
+        from graphcodes.codes.code import Code
 
-        def family(size: int) -> Any:
-            if not callable(function := self._names.get(self._function)):
-                raise InputError(f"the file defines no function {self._function!r}")
-            return function(size)
+        with redirect_stdout(sys.stderr):
+            with self._reported(n, InputError):
+                if not callable(function := self._names.get(self._function)):
+                    raise InputError(f"the file defines no function {self._function!r}")
+            with self._reported(n, NoCode):
+                made = _completed(function(n))
+        if isinstance(made, Code) and made.name == "custom":
+            made.name = self.__name__
+        return made
 
-        family.__name__ = self.__name__
+    @contextmanager
+    def _reported(self, n: int, on_refusal: type[InputError]) -> Iterator[None]:
+        """A ValueError is how a function says that it has no code at this n."""
         try:
-            with redirect_stdout(sys.stderr):
-                code = load_code(family, n)
+            yield
         except (Undecided, MemoryError):
             raise
         except (Exception, SystemExit) as error:
-            raise InputError(f"{self.__name__} at n = {n}: {self._explained(error)}") from None
-        code.name = self.__name__ if code.name == "custom" else code.name
-        code.source = self.source
-        return code
+            refuses = type(error) in (ValueError, NotImplementedError, AssertionError)
+            kind = on_refusal if refuses else InputError
+            raise kind(f"{self.__name__} at n = {n}: {self._explained(error)}") from None
 
     def _explained(self, error: BaseException) -> str:
         from traceback import extract_tb
@@ -112,3 +132,11 @@ class UserFamily:
         lines = [f.lineno for f in extract_tb(error.__traceback__) if f.filename == self.source]
         what = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         return f"line {lines[-1]}: {what}" if lines else what
+
+
+def _completed(made: Any) -> Any:
+    """Run the user's generators now, so that their faults are reported with their line."""
+    if not isinstance(made, Iterator | list):
+        return made
+    checks = islice(made, MAX_CHECKS + 1)
+    return [list(check) if isinstance(check, Iterator) else check for check in checks]

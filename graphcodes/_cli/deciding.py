@@ -1,6 +1,6 @@
 """The commands that decide something about a code."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
@@ -16,9 +16,6 @@ from graphcodes._cli.console import (
 )
 from graphcodes._cli.parameters import Option
 from graphcodes.codes.errors import InputError, Undecided
-
-if TYPE_CHECKING:
-    pass
 
 
 def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
@@ -106,7 +103,7 @@ def rank(
                 write_json(
                     [
                         {
-                            "code": code,
+                            "code": str(code),
                             "n": size,
                             "rank": None,
                             "dimension": None,

@@ -21,6 +21,20 @@ Sizes = Annotated[
 RequiredSizes = Annotated[list[str], Argument(metavar="N", help="13, several numbers, or 5..100.")]
 Size = Annotated[int | None, Argument(metavar="N", help="Number of nodes. Left out with a file.")]
 
+Graph = Annotated[
+    str | None,
+    Option(
+        metavar="KIND",
+        help="undirected (default), simple, directed, array:RxC, disks:NxS or a file of pairs.",
+    ),
+]
+Order = Annotated[
+    int | None, Option("--q", metavar="Q", help="Labels lie in GF(Q). Default: 2, which is bits.")
+]
+Modulus = Annotated[
+    str | None,
+    Option(metavar="F", help="Of the field, like 0x11B or x^2+1. Default: the Conway polynomial."),
+]
 Rho = Annotated[
     int | None,
     Option(metavar="R", help="Failed nodes. Default: 2 for c2, 3 for c3, 2 + the slopes, or R."),

@@ -59,15 +59,15 @@ class Command(click.Command):
         super().__init__(command_name(function), callback=function, params=made, help=summary)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        options: dict[bool, list[tuple[str, str]]] = {True: [], False: []}
+        own, model, matrix = "Options", "The graph and the field", "If CODE is a file with a matrix"
+        sections = {"Arguments": self._arguments, own: [], model: [], matrix: []}
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
-                options[parameter.name in self._own or "--help" in parameter.opts].append(record)
-        sections = {
-            "Arguments": self._arguments,
-            "Options": options[True],
-            "If CODE is a file with a matrix": options[False],
-        }
+                if parameter.name in ("graph", "q", "modulus"):
+                    sections[model].append(record)
+                else:
+                    is_own = parameter.name in self._own or "--help" in parameter.opts
+                    sections[own if is_own else matrix].append(record)
         for title, rows in sections.items():
             if rows:
                 with formatter.section(title):

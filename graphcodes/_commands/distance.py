@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from graphcodes._results.distance import DistanceResult
+from graphcodes._results.result import about
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.choice import engines_for
@@ -13,7 +14,9 @@ from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.model import Modulus
 from graphcodes.proofs.theorems import prediction
 
 
@@ -27,6 +30,9 @@ def distance(
     symmetry: bool = True,
     timeout: float | None = None,
     jobs: int | None = None,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
     progress: Progress = silent,
 ) -> DistanceResult:
     """The exact minimum distance d: rho = d - 1 is proved, and a word of weight d is found.
@@ -40,7 +46,7 @@ def distance(
     weights = None
     with time_limit(timeout):
         try:
-            built = load_in_time(code, n)
+            built = load_in_time(with_model(code, graph, q, modulus), n)
         except Undecided as error:
             return DistanceResult(name_of(code), n, engine=engine, reason=str(error))
         decider = Decider(built, engines, symmetry, Resources(workers, None, progress))
@@ -63,6 +69,6 @@ def distance(
         skipped=last.skipped,
         paper=prediction(slopes_of(built), built.n),
         reason=last.reason,
-        reading=built.reading,
+        **about(built),
         at_most=len(last.witness.cover) if last.witness else None,
     )

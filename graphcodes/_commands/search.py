@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from graphcodes._results.describe import alternative_to
+from graphcodes._results.result import about
 from graphcodes._results.search import SearchResult, against_theorem
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.loading import load_in_time
@@ -14,7 +15,16 @@ from graphcodes.codes.clock import check_timeout, time_limit
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import CodeLike, is_built_in, is_family, load_code, slopes_of
+from graphcodes.codes.formats.load import (
+    CodeLike,
+    is_built_in,
+    is_family,
+    load_code,
+    slopes_of,
+    with_model,
+)
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.model import Modulus
 from graphcodes.codes.sizes import Sizes, parse_sizes
 from graphcodes.proofs.coverage import require_consistent
 
@@ -30,6 +40,9 @@ def search(
     timeout: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
     progress: Progress = silent,
 ) -> SearchResult:
     """Rank, verdict and, where refuted, distance and witness, for each n by the rank engine.
@@ -43,6 +56,7 @@ def search(
     [(5, 'proved'), (7, 'refuted'), (11, 'proved'), (13, 'proved')]
     """
     check_timeout(timeout)
+    code = with_model(code, graph, q, modulus)
     workers = job_count(jobs)
     if not is_family(code):
         with time_limit(timeout):
@@ -64,7 +78,7 @@ def search(
     refuted = [row.rho for row in rows if row.witness]
     other = alternative_to(first, max(refuted)) if refuted else None
     theorem = against_theorem(slopes_of(code), rows)
-    return SearchResult(first.name, tuple(rows), resumed, *theorem, other, reading=first.reading)
+    return SearchResult(first.name, tuple(rows), resumed, *theorem, other, **about(first))
 
 
 def _questions(code: CodeLike, rho: int | None, timeout: float | None) -> Callable[[int], Problem]:

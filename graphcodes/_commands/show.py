@@ -3,6 +3,7 @@
 import os
 
 from graphcodes._render.drawing import require_matplotlib, save_figure
+from graphcodes._results.result import about
 from graphcodes._results.show import Picture
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.loading import load_in_time
@@ -13,8 +14,10 @@ from graphcodes.codes.clock import time_limit, under
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.files import PathLike, format_of
-from graphcodes.codes.formats.load import CodeLike
+from graphcodes.codes.formats.load import CodeLike, with_model
 from graphcodes.codes.formats.output import require_writable
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.model import Modulus
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000
@@ -29,6 +32,9 @@ def show(
     witness: bool = False,
     rho: int | None = None,
     timeout: float | None = None,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
     progress: Progress = silent,
 ) -> Picture:
     """Draw the check families, or with `witness` a codeword that rho failed nodes hide.
@@ -40,7 +46,7 @@ def show(
         raise InputError("rho and timeout are only used to find a witness")
     kind = format_of(output or "picture.png", format, ("svg", "png", "pdf"), {})
     with time_limit(timeout) as deadline:
-        built = load_in_time(code, n)
+        built = load_in_time(with_model(code, graph, q, modulus), n)
     require_writable(output, built.source)
     from graphcodes._render import figures
 
@@ -60,4 +66,4 @@ def show(
     if output is not None:
         save_figure(figure, output, kind)
     path = None if output is None else os.fspath(output)
-    return Picture(built.name, built.n, path, figure, reading=built.reading)
+    return Picture(built.name, built.n, path, figure, **about(built))

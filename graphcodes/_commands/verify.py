@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from graphcodes._results.describe import (
     alternative_to,
 )
+from graphcodes._results.result import about
 from graphcodes._results.verify import VerifyResult
 from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.engines.choice import engines_for
@@ -19,9 +20,10 @@ from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import Undecided, reason_for
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model
 from graphcodes.codes.formats.output import require_writable
-from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.model import Modulus
 from graphcodes.proofs.certificate import lists_orbits, require_room, write_certificate
 from graphcodes.proofs.coverage import covering_theorem, require_consistent
 from graphcodes.proofs.theorems import prediction
@@ -40,6 +42,9 @@ def verify(
     jobs: int | None = None,
     certificate: PathLike | None = None,
     scheduler: str | None = None,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
     progress: Progress = silent,
 ) -> VerifyResult:
     """Decide whether the erased columns are independent for every set of rho nodes.
@@ -56,7 +61,7 @@ def verify(
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     with time_limit(timeout), ExitStack() as stack:
         try:
-            built = load_in_time(code, n)
+            built = load_in_time(with_model(code, graph, q, modulus), n)
         except Undecided as error:
             return VerifyResult(name_of(code), n, rho, "unknown", None, engine, reason=str(error))
         rho = checked_rho(built, rho)
@@ -93,8 +98,8 @@ def verify(
         rank=rank,
         engine=engine,
         witness=decision.witness,
-        excess=None if rank is None else rank - num_erased(built.n, rho),
-        vacuous=rank == num_edges(built.n),
+        excess=built.graph.excess(rank, rho),
+        vacuous=rank == built.num_edges,
         covered=first.covered,
         orbits=first.orbits,
         group_order=first.group_order,
@@ -105,5 +110,5 @@ def verify(
         reason=decision.reason,
         theorem=covering_theorem(built, rho, rank),
         alternative=alternative_to(built, rho) if decision.witness else None,
-        reading=built.reading,
+        **about(built),
     )

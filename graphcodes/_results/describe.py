@@ -2,28 +2,32 @@
 
 from collections.abc import Iterable
 
-from graphcodes._results.result import Details, count, edge_text, node_set
+from graphcodes._results.result import Details, Facts, count, edge_text, node_set, some
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.names import working_code
-from graphcodes.codes.graphs.edges import num_edges, num_erased
 from graphcodes.proofs.theorems import Prediction
 
 
-def rank_details(n: int, rho: int | None, rank: int | None, paper: Prediction | None) -> Details:
-    if rank is None:
+def rank_details(
+    facts: Facts | None, rho: int | None, rank: int | None, paper: Prediction | None
+) -> Details:
+    if rank is None or facts is None:
         return [("rank", "not reached")]
     text = str(rank)
     if paper and rank == paper.rank:
         text += f" = {paper.rank_formula}, the paper's formula"
     elif paper:
         text += f"; the paper's formula {paper.rank_formula} gives {paper.rank}"
-    details = [("rank", text), ("dimension", f"{num_edges(n) - rank:,} of {num_edges(n):,} edges")]
-    if rho is not None:
-        bound = num_erased(n, rho)
+    edges, unit = facts.graph.num_edges, "bit" if facts.field.is_binary else "symbol"
+    details = [("rank", text), ("dimension", f"{edges - rank:,} of {edges:,} edges")]
+    if rho is not None and (bound := facts.graph.known_bound(rho)) is None:
+        low, high = facts.graph.erased_range(rho)
+        details.append(("Singleton", f"the bound for rho = {rho} lies from {low} to {high}"))
+    elif rho is not None and bound is not None:
         side = "above" if rank > bound else "below"
-        gap = "meets" if rank == bound else f"is {count(abs(rank - bound), 'bit')} {side}"
+        gap = "meets" if rank == bound else f"is {count(abs(rank - bound), unit)} {side}"
         details.append(("Singleton", f"the rank {gap} the bound of {bound} for rho = {rho}"))
     return details
 
@@ -37,12 +41,22 @@ def hypothesis_details(n: int, paper: Prediction | None) -> Details:
     return [("paper", f"n = {n} meets the hypotheses of {paper.theorem}, {claim}")]
 
 
-def witness_details(witness: Witness | None) -> Details:
+def witness_details(witness: Witness | None, facts: Facts | None = None) -> Details:
     if witness is None:
         return []
     size, cover = count(len(witness.edges), "edge"), node_set(witness.cover)
     text = f"a codeword with {size}, all at the nodes {cover}; checked against the definition"
-    return [("witness", text), ("", edge_text(witness.edges))]
+    return [("witness", text), ("", word_text(witness, facts))]
+
+
+def word_text(witness: Witness, facts: Facts | None, most: int = 40) -> str:
+    """Such as 3-1, or 3-1=7 with a label of a larger field, or 3-3-0 on a disk."""
+    if facts is None:
+        return edge_text(witness.edges, most)
+    names = ["-".join(map(str, name)) for name in facts.graph.edge_names(witness.columns)]
+    if not facts.field.is_binary:
+        names = [f"{name}={label}" for name, label in zip(names, witness.labels, strict=True)]
+    return some(names, most, " ")
 
 
 def engine_details(runs: Iterable[EngineRun], skipped: dict[str, str]) -> Details:
@@ -53,7 +67,9 @@ def engine_details(runs: Iterable[EngineRun], skipped: dict[str, str]) -> Detail
 
 def alternative_to(code: Code, rho: int) -> str | None:
     """For a built-in code that fails; a user's own is not ours to replace."""
-    return None if code.default_rho is None else working_code(code.n, rho)
+    if code.default_rho is None or not code.has_default_model:
+        return None
+    return working_code(code.n, rho)
 
 
 def alternative_details(name: str | None, n: int, rho: int) -> Details:

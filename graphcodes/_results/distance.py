@@ -51,4 +51,4 @@ class DistanceResult(CodeResult):
         if self.weights:
             counts = (f"{words:,} of weight {weight}" for weight, words in self.weights.items())
             details.append(("codewords", "; ".join(counts)))
-        return details + witness_details(self.witness)
+        return details + witness_details(self.witness, self._facts)

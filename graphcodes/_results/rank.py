@@ -9,7 +9,7 @@ from graphcodes.codes.algebra.rank import RowSpace
 from graphcodes.codes.code import Code
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.formats.load import slopes_of
-from graphcodes.codes.graphs.edges import Edge, edge_list
+from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.graph import Graph
 from graphcodes.proofs.theorems import prediction
 
@@ -28,13 +28,16 @@ class RankResult(CodeResult):
     _code: Code = field(repr=False, compare=False)
     _space: RowSpace = field(repr=False, compare=False)
 
-    def dependencies(self) -> list[list[int]]:
-        """A basis of the sets of checks, by number, that sum to zero."""
-        return self._space.dependencies()
+    def dependencies(self) -> list[list[int]] | list[dict[int, int]]:
+        """A basis of the sets of checks, by number, that sum to zero.
+
+        Over a larger field than GF(2), each is a dict that gives the checks their coefficients.
+        """
+        return self._space.dependencies() if self.q == 2 else self._space.relations()
 
     def independent_edges(self) -> list[Edge]:
         """`rank` edges whose columns are a basis of the column space."""
-        return edge_list(self._space.columns)
+        return self._code.graph.edge_list(self._space.columns)
 
     def basis(self) -> Iterator[Graph]:
         """A basis of the code: `dimension` words, made one at a time."""
@@ -44,4 +47,6 @@ class RankResult(CodeResult):
         return f"{self.code} at n = {self.n}: {self.checks} checks of rank {self.rank}"
 
     def _details(self) -> Details:
-        return rank_details(self.n, self.rho, self.rank, prediction(slopes_of(self._code), self.n))
+        return rank_details(
+            self._facts, self.rho, self.rank, prediction(slopes_of(self._code), self.n)
+        )

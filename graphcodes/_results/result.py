@@ -5,7 +5,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from graphcodes.codes.code import Code
+    from graphcodes.codes.fields.finite_field import FiniteField
+    from graphcodes.codes.graphs.topology import Topology
 
 Details = list[tuple[str, str]]
 
@@ -49,17 +54,57 @@ class Result(ABC):
 
 @dataclass(frozen=True, eq=False)
 class CodeResult(Result):
-    """A result about a code. If that came from a file, `reading` says how the file was read."""
+    """A result about a code. If that came from a file, `reading` says how the file was read.
+
+    `graph` is the name of its graph, and its labels lie in GF(`q`) with this `modulus`. Those are
+    None if no code was read.
+    """
 
     reading: str | None = field(default=None, kw_only=True)
+    _facts: "Facts | None" = field(default=None, kw_only=True, repr=False, compare=False)
+
+    @property
+    def graph(self) -> Any:
+        return self._facts and self._facts.graph.name
+
+    @property
+    def q(self) -> int | None:
+        return self._facts.field.q if self._facts else None
+
+    @property
+    def modulus(self) -> int | None:
+        return self._facts.field.modulus if self._facts else None
 
     def to_json(self) -> dict[str, Any]:
         data = super().to_json()
         data["reading"] = data.pop("reading")  # last, after the answer
-        return data
+        return data | self._model_json()
+
+    def _model_json(self) -> dict[str, Any]:
+        graph = self._facts and self._facts.graph.name
+        return {"graph": graph, "q": self.q, "modulus": self.modulus}
 
     def _lines(self) -> Details:
-        return ([("read as", self.reading)] if self.reading else []) + self._details()
+        reading = [("read as", self.reading)] if self.reading else []
+        return reading + (self._facts.lines if self._facts else []) + self._details()
+
+
+class Facts(NamedTuple):
+    """What a result keeps of its code."""
+
+    graph: "Topology"
+    field: "FiniteField"
+    lines: Details
+
+
+def about(code: "Code") -> dict[str, Any]:
+    """The keywords for a `CodeResult`. Only a built-in code of the default kind goes unsaid."""
+    lines = []
+    if code.default_rho is None or not code.has_default_model:
+        labels = "bits" if code.field.is_binary else f"elements of {code.field.description}"
+        remark = f"; {code.remark}" if code.remark else ""
+        lines = [("graph", code.graph.description), ("labels", labels + remark)]
+    return {"reading": code.reading, "_facts": Facts(code.graph, code.field, lines)}
 
 
 def printable(text: str) -> str:
@@ -114,4 +159,4 @@ def some(items: Sequence[object], most: int, joint: str = ", ") -> str:
 
 
 def edge_text(edges: Sequence[Sequence[int]], most: int = 40) -> str:
-    return some([f"{i}-{j}" for i, j in edges], most, " ")
+    return some(["-".join(map(str, edge)) for edge in edges], most, " ")

@@ -61,11 +61,10 @@ class VerifyResult(CodeResult):
     def _details(self) -> Details:
         if self.n is None or self.rho is None:
             return []
-        details = rank_details(self.n, self.rho, self.rank, self.paper)
+        details = rank_details(self._facts, self.rho, self.rank, self.paper)
         details += hypothesis_details(self.n, self.paper)
         if self.theorem:
-            says = f"{self.theorem.verdict} by the Coq theorem {self.theorem.name}"
-            details.append(("for all n", f"{says}; see graphcodes theorems"))
+            details.append(("theorem", self.theorem.sentence))
         if self.verdict != "refuted":
             total = comb(self.n, self.rho)
             whole = f"{total:,}" if total < 10**24 else f"C({self.n}, {self.rho})"
@@ -76,7 +75,9 @@ class VerifyResult(CodeResult):
                 text += f", by {count(self.orbits, 'orbit')}"
                 text += f" of a checked group of {self.group_order:,} symmetries"
             details.append(("covered", text))
-        details += engine_details(self.runs, self.skipped) + witness_details(self.witness)
+        details += engine_details(self.runs, self.skipped) + witness_details(
+            self.witness, self._facts
+        )
         details += alternative_details(self.alternative, self.n, self.rho)
         if self.certificate:
             details.append(("certificate", self.certificate))

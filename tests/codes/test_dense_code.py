@@ -11,6 +11,7 @@ import graphcodes
 from graphcodes import Decoder, Encoder, from_matrix, verify
 from graphcodes.codes.constructions.listed import ListedCode
 from graphcodes.codes.dense_code import DenseCode
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs import standalone
 from tests import oracle
 
@@ -28,7 +29,10 @@ def mixed_c3(n):
 
 def test_it_agrees_with_the_list_of_its_checks():
     rows = mixed_c3(41)
-    dense, listed = from_matrix(rows), ListedCode("custom", 41, len(rows), *np.nonzero(rows))
+    dense, listed = (
+        from_matrix(rows),
+        ListedCode("custom", Undirected(41), len(rows), *np.nonzero(rows)),
+    )
     assert isinstance(dense, DenseCode)
     assert dense.fingerprint() == listed.fingerprint()
     assert all(dense.column(*edge) == listed.column(*edge) for edge in oracle.all_edges(41))

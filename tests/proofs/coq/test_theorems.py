@@ -33,7 +33,7 @@ def cases():
         yield "c3", n, f"C3 {n}"
         yield "slopes:2,4,8", n, f"doubling_code {n} 5"
         yield "slopes:3,5", n, f"slope_code {n} [3; 5]"
-        modulus = load_code("field:2", n).field.modulus
+        modulus = load_code("field:2", n).points_field.modulus
         f = "; ".join(["false", "true"][int(bit)] for bit in f"{modulus:b}"[::-1])
         yield from ((f"field:{rho}", n, f"field_code {n} {rho} [{f}]") for rho in (2, 3, 5))
 

@@ -1,0 +1,72 @@
+"""From what a user calls a graph to the graph."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.graphs.edges import checked_pair
+from graphcodes.codes.graphs.kinds import COMPLETE, Array, Disks
+from graphcodes.codes.graphs.listed_graph import ListedGraph
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.limits import MAX_LISTED_NODES
+
+KINDS = "undirected, simple, directed, array:RxC, disks:NxS"
+
+GraphLike = Any  # a name from KINDS, a list of pairs, a NetworkX graph, a Topology; or a file
+
+
+def is_kind(text: str) -> bool:
+    """Whether this is meant as a name from KINDS, and not as a file."""
+    return text.strip().lower().partition(":")[0] in (*COMPLETE, "array", "disks")
+
+
+def parse_graph(graph: GraphLike, n: int | None = None) -> Topology | str:
+    """The graph, or the name of its kind if that needs an n and there is none.
+
+    A list of pairs has the nodes up to its largest, or with `n` up to n - 1.
+
+    >>> parse_graph("disks:7x4"), parse_graph("Directed")
+    (<Topology disks:7x4, n = 7, edges: 28>, 'directed')
+    """
+    if isinstance(graph, Topology):
+        return graph
+    if not isinstance(graph, str):
+        return _from_networkx(graph) if hasattr(graph, "is_multigraph") else _from_pairs(graph, n)
+    name = graph.strip().lower()
+    if name in COMPLETE:
+        return name if n is None else COMPLETE[name](n)
+    if sized := re.fullmatch(r"(array|disks): *([0-9]{1,9}) *x *([0-9]{1,9})", name):
+        return (Array if sized[1] == "array" else Disks)(int(sized[2]), int(sized[3]))
+    raise InputError(f"graph must be one of {KINDS}, or a list of pairs, not {brief(graph)}")
+
+
+def topology_of(graph: GraphLike, n: int | None) -> Topology:
+    """The graph on n nodes. None stands for the undirected one."""
+    found = parse_graph("undirected" if graph is None else graph, n)
+    if isinstance(found, str):
+        raise InputError(f"the {found} graph needs n, the number of nodes")
+    if n is not None and whole_number("n", n, 1) != found.n:
+        raise InputError(f"the graph {found.name} has n = {found.n} nodes, not {brief(n)}")
+    return found
+
+
+def _from_pairs(pairs: Any, n: int | None) -> Topology:
+    if not isinstance(pairs, Iterable) or isinstance(pairs, dict | set | frozenset | bytes):
+        raise InputError(f"graph must be one of {KINDS}, or a list of pairs, not {brief(pairs)}")
+    most = MAX_LISTED_NODES if n is None else whole_number("n", n, 1, MAX_LISTED_NODES)
+    ends = np.array([checked_pair(pair, most) for pair in pairs], dtype=np.int64).reshape(-1, 2)
+    return ListedGraph(int(ends.max(initial=0)) + 1 if n is None else n, ends)
+
+
+def _from_networkx(graph: Any) -> Topology:
+    """Edges are numbered in the order of `graph.edges()`.
+
+    Nodes 0 to n - 1 keep their numbers. Any others are numbered in the order of `graph.nodes`.
+    """
+    nodes = list(graph.nodes)
+    numbered = set(nodes) == set(range(len(nodes)))
+    number = {node: int(node) if numbered else k for k, node in enumerate(nodes)}
+    return _from_pairs([(number[u], number[v]) for u, v in graph.edges()], len(nodes))

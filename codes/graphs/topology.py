@@ -1,0 +1,145 @@
+"""The graph that a code lives on: its edges, their numbers, and what a failure erases.
+
+The public name `Graph` is taken by a word, so the graph under the words is a `Topology`.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.errors import InputError, Undecided, brief, whole_number
+from graphcodes.codes.graphs.edges import Edge, Ints
+
+NO_EDGE = -1
+
+
+class Topology(ABC):
+    """n nodes and a list of edges, each with two ends. A failed node erases the edges at it.
+
+    An edge is known by its place in the list, which is its column in a parity-check matrix.
+    """
+
+    kind: str  # undirected, simple, directed, array, disks or listed
+    n: int
+    num_edges: int
+    degree: int  # the most edges at one node
+    shape: tuple[int, ...]  # of a word's labeling matrix
+    mirrored = False  # whether that matrix holds each label at (i, j) and again at (j, i)
+
+    @property
+    def name(self) -> str:
+        """As `--graph` takes it, such as directed or array:3x4."""
+        return self.kind
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """For a sentence such as "the code lives on ..."."""
+
+    @abstractmethod
+    def ends(self, edges: Ints) -> tuple[Ints, Ints]:
+        """The first and the second end of each numbered edge."""
+
+    @abstractmethod
+    def numbers(self, i: Ints, j: Ints) -> Ints:
+        """The first edge from i to j, or NO_EDGE, for arrays of nodes that broadcast.
+
+        Where edges have no direction, the order of the ends does not matter.
+        """
+
+    @abstractmethod
+    def stars(self, nodes: Ints) -> Ints:
+        """Along a new last axis of length `degree`, the edges at each node, padded with NO_EDGE."""
+
+    @abstractmethod
+    def singleton_bound(self, rho: int) -> int:
+        """The most edges that rho nodes erase. A code that corrects them has at least this rank."""
+
+    def known_bound(self, rho: int) -> int | None:
+        """The Singleton bound, or None on a listed graph where it is too hard to find."""
+        try:
+            return self.singleton_bound(rho)
+        except Undecided:
+            return None
+
+    def excess(self, rank: int | None, rho: int | None) -> int | None:
+        """A rank less the Singleton bound, where all are known."""
+        if rank is None or rho is None or (bound := self.known_bound(rho)) is None:
+            return None
+        return rank - bound
+
+    def erased_range(self, rho: int) -> tuple[int, int]:
+        """Two numbers between which the Singleton bound lies, and which are quick to find."""
+        return self.singleton_bound(rho), self.singleton_bound(rho)
+
+    def most_erased(self, rho: int) -> int:
+        """No rho nodes erase more edges than this."""
+        return self.erased_range(rho)[1]
+
+    def cells(self, edges: Ints) -> tuple[Ints, ...]:
+        """Where the labels of these edges stand in a labeling matrix."""
+        return self.ends(edges) if self.mirrored else np.unravel_index(edges, self.shape)
+
+    def parallel(self, edge: int) -> list[int]:
+        """The edges with the same ends as this one, itself included, in ascending order."""
+        return [edge]
+
+    def permuted(self, nodes: Ints) -> Ints | None:
+        """The image of each edge when node v goes to `nodes[v]`; None if some edge has none."""
+        i, j = self.ends(np.arange(self.num_edges))
+        images = self.numbers(nodes[i], nodes[j])
+        return None if (images == NO_EDGE).any() else images
+
+    def to_json(self) -> Any:
+        """With n, all that `topology_of` needs to rebuild it."""
+        return self.name
+
+    def edge(self, number: int) -> Edge:
+        return self.edge_list([number])[0]
+
+    def edge_list(self, edges: Ints | Iterable[int]) -> list[Edge]:
+        numbers = edges if isinstance(edges, np.ndarray) else np.fromiter(edges, np.int64)
+        i, j = self.ends(numbers)
+        return list(zip(i.tolist(), j.tolist(), strict=True))
+
+    def edge_names(self, edges: Ints | Iterable[int]) -> list[tuple[int, ...]]:
+        """(i, j), or (i, j, k) for number k of several edges with those ends."""
+        return list(self.edge_list(edges))
+
+    def number_of(self, name: Any) -> int:
+        """The number of the edge that a user names as in `edge_names`."""
+        try:
+            i, j, *place = name
+        except (TypeError, ValueError):
+            raise InputError(f"an edge must be a pair of nodes, not {brief(name)}") from None
+        i, j = (whole_number(f"a node of edge {brief(name)}", v, 0, self.n - 1) for v in (i, j))
+        if (first := int(self.numbers(np.array(i), np.array(j)))) == NO_EDGE:
+            raise InputError(f"{brief(name)} is no edge of {self.description}")
+        twins = self.parallel(first)
+        if len(twins) == 1 and place not in ([], [0]):
+            raise InputError(f"an edge must be a pair of nodes, not {brief(name)}")
+        if len(twins) > 1 and len(place) != 1:
+            raise InputError(
+                f"{len(twins)} edges join {i} and {j}: name one as ({i}, {j}, k), not {brief(name)}"
+            )
+        k = place[0] if place else 0
+        return twins[whole_number(f"k in the edge {brief(name)}", k, 0, len(twins) - 1)]
+
+    def edges_at(self, nodes: Iterable[int]) -> Ints:
+        """The edges that the failure of these nodes erases, in ascending order."""
+        edges = np.sort(self.stars(np.array(sorted(set(nodes)), dtype=np.int64)), axis=None)
+        return np.asarray(edges[np.diff(edges, prepend=NO_EDGE) != 0])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Topology) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[Any, ...]:
+        return self.n, self.name
+
+    def __repr__(self) -> str:
+        return f"<Topology {self.name}, n = {self.n}, edges: {self.num_edges}>"
