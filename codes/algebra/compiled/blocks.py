@@ -1,0 +1,36 @@
+"""The arguments of `blocks_kernel.combine`, which is the kernel of the encoder and the decoder."""
+
+from typing import Annotated, NamedTuple
+
+from graphcodes.codes.algebra.compiled.buffers import Buffer, Int32s, Words
+
+TILE = 512  # bytes of each block that are taken at a time: eight vectors
+NO_ROW = -1
+
+Octets = Annotated[Buffer, "uint8"]
+
+
+class Sums(NamedTuple):
+    """What to compute. The values are numbered: first the inputs, then the sums in their order.
+
+    Sum k adds the values `terms[starts[k]:starts[k + 1]]`, which must be numbered below `kept`.
+    The values from `checks` on must be zero.
+    """
+
+    inputs: int
+    kept: int
+    checks: int
+    values: int
+    starts: Int32s
+    terms: Int32s
+    scaled: int  # 1 if each term is first multiplied by its entry of `factors`
+    factors: Octets
+    matrices: Words  # for each factor, the 8 x 8 bits that multiply a byte by it, as GFNI has them
+
+
+class Rows(NamedTuple):
+    """Blocks in memory: row r starts at `address + r * stride`. No address is checked."""
+
+    address: int
+    stride: int
+    numbers: Words  # two rows for each value, of which one or both may be NO_ROW

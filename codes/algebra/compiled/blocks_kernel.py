@@ -1,0 +1,208 @@
+"""Sums of long blocks of bytes, over GF(2) or a field whose elements fit a byte.
+
+The blocks are cut into tiles of 512 bytes. One tile of each input is copied into a buffer that
+stays in the fastest cache, and each sum is then added up from there in eight vector registers.
+So every block passes through main memory once, however many sums it is part of.
+"""
+
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+
+from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE, Rows, Sums
+from graphcodes.codes.algebra.compiled.buffers import Vectors
+from graphcodes.codes.algebra.compiled.jit import (
+    FEATURES,
+    VECTOR,
+    WORD,
+    inlined,
+    instruction,
+    offset,
+    vector,
+)
+
+Tile = Any  # only numba has a type for it
+
+_tile = numba.types.UniTuple(vector, 8)
+_BYTE, _INT = ir.IntType(8), ir.IntType(32)
+_BYTES = ir.VectorType(_BYTE, 64)
+
+
+def _parts(builder: Any, tile: Any) -> list[Any]:
+    return [builder.extract_value(tile, k) for k in range(8)]
+
+
+def _pointers(builder: Any, address: Any) -> list[Any]:
+    first = builder.inttoptr(address, VECTOR.as_pointer())
+    return [builder.gep(first, [WORD(k)]) for k in range(8)]
+
+
+@instruction(_tile, _tile, _tile)
+def _add(builder: Any, a: Any, b: Any) -> Any:
+    pairs = zip(_parts(builder, a), _parts(builder, b), strict=True)
+    return cgutils.pack_array(builder, [builder.xor(*pair) for pair in pairs])
+
+
+@instruction(_tile)
+def _zero(builder: Any) -> Any:
+    return cgutils.pack_array(builder, [VECTOR(None)] * 8)
+
+
+@instruction(numba.int64, _tile)
+def _any_bit(builder: Any, tile: Any) -> Any:
+    """Zero exactly if the tile is."""
+    union, *others = _parts(builder, tile)
+    for part in others:
+        union = builder.or_(union, part)
+    lanes = builder.icmp_unsigned("!=", union, VECTOR(None))
+    return builder.zext(builder.bitcast(lanes, _BYTE), WORD)
+
+
+@instruction(numba.int64, numba.types.CPointer(vector))
+def _address(builder: Any, buffer: Any) -> Any:
+    return builder.ptrtoint(buffer, WORD)
+
+
+@instruction(_tile, numba.int64)
+def _load(builder: Any, address: Any) -> Any:
+    parts = [builder.load(pointer, align=1) for pointer in _pointers(builder, address)]
+    return cgutils.pack_array(builder, parts)
+
+
+@instruction(numba.int64, numba.int64, _tile)
+def _store(builder: Any, address: Any, tile: Any) -> Any:
+    for part, pointer in zip(_parts(builder, tile), _pointers(builder, address), strict=True):
+        builder.store(part, pointer, align=1)
+    return address
+
+
+@instruction(numba.int64, numba.int64)
+def _prefetch(builder: Any, address: Any) -> Any:
+    """Ask for a tile to come into the second cache. A wrong address does no harm."""
+    kind = ir.FunctionType(ir.VoidType(), [_BYTE.as_pointer(), _INT, _INT, _INT])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    for pointer in _pointers(builder, address):
+        line = builder.bitcast(pointer, _BYTE.as_pointer())
+        builder.call(function, [line, _INT(0), _INT(2), _INT(1)])
+    return address
+
+
+def _picked(builder: Any, a: Any, b: Any, places: Any) -> Any:
+    return builder.shuffle_vector(a, b, ir.VectorType(_INT, len(places))(list(places)))
+
+
+def _repeated(builder: Any, word: Any) -> Any:
+    one = builder.insert_element(ir.VectorType(WORD, 1)(None), word, _INT(0))
+    return builder.bitcast(_picked(builder, one, one, [0] * 8), _BYTES)
+
+
+def _times_with_gfni(builder: Any, data: Any, matrix: Any) -> Any:
+    size = 64 if "+avx512bw" in FEATURES else 32
+    piece, rows = ir.VectorType(_BYTE, size), _repeated(builder, matrix)
+    kind = ir.FunctionType(piece, [piece, piece, _BYTE])
+    affine = cgutils.get_or_insert_function(
+        builder.module, kind, f"llvm.x86.vgf2p8affineqb.{8 * size}"
+    )
+    products = []
+    for start in range(0, 64, size):
+        cut = [_picked(builder, x, x, range(start, start + size)) for x in (data, rows)]
+        products.append(builder.call(affine, [*cut, _BYTE(0)]))
+    return _picked(builder, products[0], products[-1], range(64))
+
+
+def _times_by_bits(builder: Any, data: Any, matrix: Any) -> Any:
+    """For each bit of a byte, from the highest down, add that bit's image."""
+    product, ones = _BYTES(None), WORD(0x0101010101010101)
+    for bit in reversed(range(8)):
+        # The product collects column `bit` of the matrix in its highest byte.
+        column = builder.and_(builder.lshr(matrix, WORD(bit)), ones)
+        image = builder.lshr(builder.mul(column, WORD(0x8040201008040201)), WORD(56))
+        images = _repeated(builder, builder.mul(image, ones))
+        is_set = builder.icmp_signed("<", data, _BYTES(None))
+        product = builder.xor(product, builder.select(is_set, images, _BYTES(None)))
+        data = builder.add(data, data)
+    return product
+
+
+@instruction(_tile, _tile, numba.int64)
+def _times(builder: Any, tile: Any, matrix: Any) -> Any:
+    """Bit i of each byte becomes the parity of that byte under byte 7 - i of the matrix."""
+    times = _times_with_gfni if {"+gfni", "+avx2"} <= FEATURES else _times_by_bits
+    products = [times(builder, builder.bitcast(x, _BYTES), matrix) for x in _parts(builder, tile)]
+    return cgutils.pack_array(builder, [builder.bitcast(x, VECTOR) for x in products])
+
+
+@inlined
+def _term(sums: Sums, at: int, tiles: Vectors) -> Tile:
+    return _load(_address(offset(tiles, 8 * sums.terms[at])))
+
+
+@inlined
+def _product(sums: Sums, at: int, tiles: Vectors) -> Tile:
+    return _times(_term(sums, at, tiles), sums.matrices[sums.factors[at]])
+
+
+@inlined
+def _sum(sums: Sums, k: int, tiles: Vectors) -> Tile:
+    """Two terms at a time, since AVX-512 adds three vectors in one instruction."""
+    first, end, total = sums.starts[k], sums.starts[k + 1], _zero()
+    odd = (end - first) & 1
+    if odd:
+        total = _product(sums, first, tiles) if sums.scaled else _term(sums, first, tiles)
+    if sums.scaled:
+        for at in range(first + odd, end, 2):
+            total = _add(total, _add(_product(sums, at, tiles), _product(sums, at + 1, tiles)))
+    else:
+        for at in range(first + odd, end, 2):
+            total = _add(total, _add(_term(sums, at, tiles), _term(sums, at + 1, tiles)))
+    return total
+
+
+@inlined
+def _read(source: Rows, row: int, start: int) -> Tile:
+    address = source.address + row * source.stride + start
+    _prefetch(address + TILE)
+    return _load(address)
+
+
+@inlined
+def _write(target: Rows, value: int, start: int, tile: Tile) -> None:
+    for copy in range(2):
+        row = target.numbers[2 * value + copy]
+        if row != NO_ROW:
+            address = target.address + row * target.stride + start
+            _store(address, tile)
+            _prefetch(address + TILE)
+
+
+def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors) -> int:
+    """Compute the sums of blocks of `size` >= TILE bytes. `tiles` has room for `sums.kept` tiles.
+
+    Each input is read from its first row in `source`, and compared with its second. Each value
+    is written to its rows in `target`, none of which may be read. The result is 0 if all is well.
+    Otherwise bit 0 says that a check fails, and bit 1 that an input's two rows differ.
+    """
+    failed = differ = 0
+    for whole in range(0, size, TILE):
+        start = min(whole, size - TILE)  # the last tile overlaps the one before it
+        for value in range(sums.inputs):
+            tile = _read(source, source.numbers[2 * value], start)
+            copy = source.numbers[2 * value + 1]
+            if copy != NO_ROW:
+                differ |= _any_bit(_add(tile, _read(source, copy, start)))
+            _store(_address(offset(tiles, 8 * value)), tile)
+            _write(target, value, start, tile)
+        for value in range(sums.inputs, sums.values):
+            tile = _sum(sums, value - sums.inputs, tiles)
+            if value < sums.kept:
+                _store(_address(offset(tiles, 8 * value)), tile)
+            elif value < sums.checks:
+                _write(target, value, start, tile)
+            else:
+                failed |= _any_bit(tile)
+    return (failed != 0) + 2 * (differ != 0)
+
+
+ENTRIES = (combine,)
