@@ -1,23 +1,27 @@
 """Running decoders on damaged words, and recording where they leave the expected outcome."""
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations
 
 import numpy as np
 
-from graphcodes.checkers.crosschecks.solver_words import Filling, Word
+from graphcodes.checkers.crosschecks.solver_words import Damage, Diagnosis, Filling
 from graphcodes.checkers.engines.solver_engine import SolverEngine
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.gf2.dense import to_bytes
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
+from graphcodes.codes.code import Code, Word
+from graphcodes.codes.coding.decoder import Decoder
 from graphcodes.codes.coding.encoder import Encoder
-from graphcodes.codes.coding.erasure import AmbiguousErasure, InconsistentWord
+from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
+from graphcodes.codes.coding.locator import explanations, has_room
 from graphcodes.codes.errors import Undecided
-from graphcodes.codes.graphs.edges import Bytes, Cover
-from graphcodes.codes.graphs.graph import Graph
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.labeling import set_labels, top_label, without
 
-DecodeFunction = Callable[[Code, Bytes, Cover], Bytes]
+DecodeFunction = Callable[[Code, Symbols, Cover], Symbols]
 Trial = tuple[SolverEngine, Word]
 
 
@@ -34,23 +38,26 @@ class Judge:
 
     def against_solvers(self, failed: Cover, trials: list[Trial], fillings: list[Filling]) -> None:
         for (engine, word), (filled, unique) in zip(trials, fillings, strict=True):
-            if not self._code.violated(word) and (filled is None or (unique and filled != word)):
+            if not self._code.sums(word) and (filled is None or (unique and filled != word)):
                 self._report(failed, f"{engine} did not give back the original")
             if filled is None:
-                self._expect(failed, Graph(self._code.n, word).matrix, "inconsistent")
+                self._expect(failed, self._matrix(word), "inconsistent")
             else:
                 outcome = "decoded" if unique else "ambiguous"
-                self._expect(failed, Graph(self._code.n, filled).matrix, outcome)
+                self._expect(failed, self._matrix(filled), outcome)
         if len({unique for filled, unique in fillings if filled is not None}) > 1:
             self._report(failed, "the solvers disagree on whether it is ambiguous")
         if not all(unique for _, unique in fillings):
             self.ambiguous.add(failed)
 
     def against_basis(self, rho: int, total: int, resources: Resources) -> int:
-        """Each bit of a block carries one basis word, so one call decodes them all."""
+        """Each place in a block carries one basis word, so one call decodes them all."""
         encoder = Encoder(self._code)
         size = encoder.dimension
-        basis = encoder.encode(to_bytes([1 << k for k in range(size)], size // 8 + 1))
+        if self._code.field.is_binary:
+            basis = encoder.encode(to_bytes([1 << k for k in range(size)], size // 8 + 1))
+        else:
+            basis = encoder.encode(np.eye(size, size + 1, dtype=np.uint8))
         if not self._in_code(basis):
             self.mismatches.append("the encoder gave a word outside the code")
         for done, failed in enumerate(all_sets(self._code.n, rho), start=1):
@@ -64,19 +71,47 @@ class Judge:
             resources.progress(f"basis, n = {self._code.n}", done, total)
         return size
 
+    def against_diagnosis(self, damage: Damage, diagnosis: Diagnosis) -> None:
+        """The locator must name the solver's sets and give its word, or refuse where it does."""
+        code, failed = self._code, damage.failed
+        received = self._with_noise(self._matrix(damage.word), failed)
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                sets = explanations(code, received, failed, code.graph.edges_at(failed))
+            word = Decoder(code, failed + sets[0]).decode(received)
+        except DecodeError:
+            sizes = [len(failed) + 2 * len(nodes) for nodes in diagnosis.sets]
+            if diagnosis.word is not None and has_room(code, sizes[0]):
+                self._report(failed, f"the solver locates {diagnosis.sets}, the decoder nothing")
+            return
+        if diagnosis.word is None:
+            self._report(failed, f"the decoder locates {sets}, where the solver is not sure")
+        elif sets != diagnosis.sets or not np.array_equal(word, self._matrix(diagnosis.word)):
+            self._report(failed, f"the solver locates {diagnosis.sets}, the decoder {sets}")
+
+    def _matrix(self, word: Word) -> Symbols:
+        labels = np.zeros(self._code.graph.shape, self._code.field.dtype)
+        set_labels(self._code.graph, labels, np.fromiter(word, np.int64), list(word.values()))
+        return labels
+
+    def _with_noise(self, word: Symbols, failed: Cover) -> Symbols:
+        """Erased cells hold noise, which a decoder that reads them passes on."""
+        graph = self._code.graph
+        erased, block = graph.edges_at(failed), word.shape[len(graph.shape) :]
+        top = top_label(self._code.field, bool(block))
+        noise = self._noise.integers(top + 1, size=(len(erased), *block))
+        set_labels(graph, received := word.copy(), erased, noise)
+        return received
+
     def _expect(
-        self, failed: Cover, word: Bytes, expected: str, source: str = "the solver finds"
+        self, failed: Cover, word: Symbols, expected: str, source: str = "the solver finds"
     ) -> None:
         for name in self._decoders:
             if (found := self._outcome(name, word, failed)) != expected:
                 self._report(failed, f"{source} '{expected}', the decoder {name} '{found}'")
 
-    def _outcome(self, name: str, word: Bytes, failed: Cover) -> str:
-        # Erased cells hold noise, which a decoder that reads them passes on.
-        received, nodes = word.copy(), list(failed)
-        shape = (len(nodes), *word.shape[1:])
-        received[nodes] = self._noise.integers(2 if word.ndim == 2 else 256, size=shape)
-        received[:, nodes] = received[nodes].swapaxes(0, 1)
+    def _outcome(self, name: str, word: Symbols, failed: Cover) -> str:
+        received = self._with_noise(word, failed)
         try:
             decoded = self._decoders[name](self._code, received, failed)
         except InconsistentWord:
@@ -91,23 +126,30 @@ class Judge:
             return f"crashed: {error!r}"
         return "decoded" if np.array_equal(decoded, word) else "a wrong word"
 
-    def _fits(self, candidate: Bytes, word: Bytes, failed: Cover) -> bool:
-        alive = [v for v in range(self._code.n) if v not in failed]
+    def _fits(self, candidate: Symbols, word: Symbols, failed: Cover) -> bool:
+        graph = self._code.graph
+        erased = graph.edges_at(failed)
         return (
             np.shape(candidate) == word.shape
-            and np.array_equal(candidate[np.ix_(alive, alive)], word[np.ix_(alive, alive)])
+            and np.array_equal(without(graph, candidate, erased), without(graph, word, erased))
             and self._in_code(candidate)
         )
 
-    def _in_code(self, word: Bytes) -> bool:
+    def _in_code(self, word: Symbols) -> bool:
         """By the plain definition, not by the sums that the decoders use."""
-        sums = [0] * self._code.num_checks
-        for i in range(self._code.n):
-            for j in range(i + 1):
-                if label := int.from_bytes(word[i, j].tobytes()):
-                    for check in self._code.column(i, j):
-                        sums[check] ^= label
-        return not any(sums) and np.array_equal(word, word.swapaxes(0, 1))
+        code = self._code
+        if code.graph.mirrored and not np.array_equal(word, word.swapaxes(0, 1)):
+            return False
+        blocks = word[code.graph.cells(np.arange(code.num_edges))].reshape(code.num_edges, -1)
+        if not code.field.is_binary:
+            words = ({e: x for e, x in enumerate(labels) if x} for labels in blocks.T.tolist())
+            return not any(map(code.sums, words))
+        sums = [0] * code.num_checks  # all bits of a block at once
+        for edge, block in enumerate(blocks):
+            if label := int.from_bytes(block.tobytes()):
+                for check in code.entries(edge):
+                    sums[check] ^= label
+        return not any(sums)
 
     def _report(self, failed: Cover, problem: str) -> None:
         self.mismatches.append(f"failed nodes {list(failed)}: {problem}")

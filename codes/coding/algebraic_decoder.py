@@ -5,22 +5,21 @@ same construction with the points z_v = x^v modulo 1 + x + ... + x^(n-1).
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.algebra.arithmetic import classify
 from graphcodes.codes.algebra.gf2.dense import from_bits, to_bits
 from graphcodes.codes.algebra.gf2m.field import CyclicField, Field
 from graphcodes.codes.algebra.gf2m.moore import solve_lemma
 from graphcodes.codes.code import Code
-from graphcodes.codes.coding.erasure import require_codeword
+from graphcodes.codes.coding.whole_nodes import require_default_model, with_rows
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.slopes import SlopeCode
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes, edges_at
-from graphcodes.codes.graphs.labeling import checked_labeling
+from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes
 
 
 class Setting(NamedTuple):
@@ -47,8 +46,9 @@ def applies(code: Code, failures: int) -> bool:
     return doubling and classify(code.n) == "primitive"
 
 
-def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> Bytes:
+def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> NDArray[Any]:
     """The codeword that agrees with `matrix` away from the failed nodes."""
+    require_default_model("the algebraic decoder", code)
     nodes = checked_nodes("failed", failed, code.n)
     if not applies(code, len(nodes)):
         raise InputError(
@@ -56,20 +56,16 @@ def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> By
             "primitive, and no more failed nodes than the code corrects; "
             f"not {code.name}, n = {code.n} and the failed nodes {brief(list(nodes))}"
         )
-    erased = edges_at(code.n, nodes)
-    labels = checked_labeling(matrix, code.n, erased)
-    syndrome = code.syndrome(labels)
-    if nodes:
-        if labels.ndim == 2:
-            rows = failed_rows(*_sums_of(code, syndrome), nodes)
-        else:  # each bit of a block is a word of its own
-            planes = np.unpackbits(syndrome, axis=1).T
-            found = [failed_rows(*_sums_of(code, plane), nodes) for plane in planes]
-            rows = np.packbits(np.stack(found, axis=2), axis=2)
-        for node, row in zip(nodes, rows, strict=True):
-            labels[node] = labels[:, node] = row
-    require_codeword(code, syndrome, erased, labels)
-    return labels
+
+    def rows_from(syndrome: Bytes) -> Bytes:
+        if syndrome.ndim == 1:
+            return failed_rows(*_sums_of(code, syndrome), nodes)
+        # Each bit of a block is a word of its own. In an array of wide numbers, most are alike.
+        planes = [plane.tobytes() for plane in np.unpackbits(syndrome, axis=1).T]
+        found = {plane: rows_from(np.frombuffer(plane, np.uint8)) for plane in set(planes)}
+        return np.packbits(np.stack([found[plane] for plane in planes], axis=2), axis=2)
+
+    return with_rows(code, matrix, nodes, rows_from)
 
 
 def _sums_of(code: Code, syndrome: Bytes) -> tuple[Setting, Sums]:

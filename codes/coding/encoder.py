@@ -1,35 +1,40 @@
 """The systematic encoder, for any code."""
 
 from collections.abc import Iterator
-from itertools import compress
+from math import prod
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.algebra.gf2.dense import Span
-from graphcodes.codes.algebra.gf2.elimination import Elimination
-from graphcodes.codes.algebra.rank import column_system, row_space
 from graphcodes.codes.code import Code, checked_code
-from graphcodes.codes.coding.decoder import fill_in
-from graphcodes.codes.coding.payloads import (
+from graphcodes.codes.coding.dtypes import (
     as_blocks,
-    framed,
+    exact_array,
     from_blocks,
-    is_framed,
-    is_plain,
-    unframed,
+    is_array,
+    require_unmasked,
 )
-from graphcodes.codes.errors import InputError, InternalError, whole_number
-from graphcodes.codes.graphs.edges import Bytes, Edge, Ints, edge_list, num_edges
+from graphcodes.codes.coding.filling import Filler
+from graphcodes.codes.coding.payloads import framed, is_framed, unframed
+from graphcodes.codes.coding.systematic import redundancy_edges
+from graphcodes.codes.coding.words import is_bitwise, message_of, require_same_field, word_array
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.graph import Graph
 from graphcodes.codes.graphs.labeling import (
     as_symbols,
-    checked_labeling,
-    mirror_lower_triangle,
+    label_values,
     numeric_array,
+    require_labeling,
+    strays,
+    top_label,
 )
 from graphcodes.codes.limits import MAX_ARRAY_BYTES
+
+_NOTHING = np.zeros(0, dtype=np.int64)
+_BASIS_BYTES = 1 << 22  # of the basis words that are made at a time
 
 
 class Encoder:
@@ -38,8 +43,8 @@ class Encoder:
     Going from the last edge to the first, an edge is a redundancy edge if its column is
     independent of the later ones. Encoding is decoding with those edges erased.
 
-    >>> from graphcodes.codes.constructions.slopes import SlopeCode
-    >>> encoder = Encoder(SlopeCode(5))
+    >>> from graphcodes import load_code
+    >>> encoder = Encoder(load_code("c2", 5))
     >>> encoder.dimension
     6
     >>> encoder.encode([1, 0, 1, 1, 0, 0])[:3, :3]
@@ -50,99 +55,111 @@ class Encoder:
 
     def __init__(self, code: Code) -> None:
         self._code = checked_code(code)
-        self._redundancy = _redundancy_edges(code)
-        self._elimination = Elimination(column_system(code, self._redundancy))
+        self._filler = Filler(code, redundancy_edges(code))
 
     @property
     def dimension(self) -> int:
         """The length of a message."""
-        return self._code.num_edges - len(self._redundancy)
+        return self._code.num_edges - len(self._filler.erased)
 
     @property
     def redundancy_edges(self) -> list[Edge]:
-        return edge_list(self._redundancy)
+        return self._code.graph.edge_list(self._filler.erased)
 
     def encode(self, message: ArrayLike | bytes) -> NDArray[Any]:
-        """The labeling matrix that carries a message.
+        """The labeling matrix that carries a message of `dimension` items.
 
-        `dimension` bits give an (n, n) matrix of bits, and as many rows of numbers from 0 to 255
-        an (n, n, B) matrix of bytes. Any other array of `dimension` items gives a matrix of its
-        own dtype, coded bit by bit. `bytes`, and such an array of another length, go to `pack`.
+        For a binary code, a list of bits or of rows of bytes gives a matrix of uint8. An array is
+        coded bit by bit, and gives a matrix of its own dtype. Over a larger field, the items are
+        the field's elements as integers, or rows of them. All other data goes to `pack`.
         """
+        field = self._code.field
         if isinstance(message, bytes | bytearray | memoryview):
             return self.pack(message)
-        if not isinstance(message, np.ndarray) or is_plain(message, 1):
-            return self._encode_symbols(message)
-        if message.shape[:1] != (self.dimension,) or not message.size:
-            return self.pack(message)
-        return from_blocks(self._encode_symbols(as_blocks(message, 1)), message, 1)
+        require_same_field(field, message)
+        if not is_array(message):
+            return self._encode_labels(message)
+        array = exact_array("the message", message)
+        fits = array.shape[:1] == (self.dimension,) and 0 not in array.shape[1:]
+        if fits and is_bitwise(field, array, 1):
+            if is_framed(array, field):  # or `message` would take it for packed data
+                return self.pack(array)
+            return from_blocks(self._fill(as_blocks(array, 1)), array, 1)
+        if array.dtype.kind not in "biu" or array.ndim not in (1, 2):
+            return self.pack(array)
+        # Labels of the wrong length are more likely a mistake than data to be packed.
+        is_wide = field.is_binary and array.dtype != np.uint8
+        if is_wide and strays(array, top_label(field, array.ndim == 2)).any():
+            return self.pack(array)
+        return self._encode_labels(array)
 
-    def pack(self, data: ArrayLike | bytes) -> Bytes:
-        """An (n, n, B) matrix of bytes that carries `bytes` or an array, whatever its size.
+    def _encode_labels(self, message: ArrayLike) -> Symbols:
+        """For a message whose values are the labels."""
+        require_same_field(self._code.field, message)
+        require_unmasked("the message", message)
+        code, array = self._code, numeric_array("the message", message)
+        if array.ndim not in (1, 2) or len(array) != self.dimension or 0 in array.shape[1:]:
+            items = "bits, or as many rows of bytes" if code.field.is_binary else "symbols or rows"
+            raise InputError(
+                f"a message for {code.name} at n = {code.n} has {self.dimension} {items}, "
+                f"not shape {array.shape}; pack takes any size"
+            )
+        symbols = as_symbols(array, array.ndim == 2, ("message position", "byte"), code.field)
+        return self.pack(symbols) if is_framed(symbols, code.field) else self._fill(symbols)
 
-        `message` gives it back bit for bit, with its length, dtype and shape, under a checksum.
+    def pack(self, data: ArrayLike | bytes) -> Symbols:
+        """A matrix with a block on each edge that carries `bytes` or an array, whatever its size.
+
+        `unpack` gives it back bit for bit, with its length, dtype and shape, under a checksum.
 
         >>> from graphcodes import load_code
         >>> encoder = Encoder(load_code("c2", 5))
-        >>> encoder.message(encoder.pack(b"any length"))
+        >>> encoder.unpack(encoder.pack(b"any length"))
         b'any length'
         """
-        return self._encode_symbols(framed(data, self.dimension))
+        return self._fill(framed(data, self.dimension, self._code.field))
 
-    def _encode_symbols(self, message: ArrayLike) -> Bytes:
-        array = numeric_array("the message", message)
-        if array.ndim not in (1, 2) or len(array) != self.dimension or 0 in array.shape[1:]:
-            raise InputError(
-                f"a message for {self._code.name} at n = {self._code.n} has {self.dimension} "
-                f"bits, or as many rows of bytes, not shape {array.shape}; pack takes any size"
-            )
-        n, symbol = self._code.n, array.shape[1:]
-        whole_number("a word's size in bytes", n * n * int(np.prod(symbol)), 0, MAX_ARRAY_BYTES)
-        symbols = as_symbols(array, bool(symbol), ("message position", "byte"))
-        gaps = self._redundancy - np.arange(len(self._redundancy))
-        by_edge = np.insert(symbols, gaps, 0, axis=0)
-        labels = np.zeros((n, n, *symbol), dtype=np.uint8)
-        for i in range(n):
-            labels[i, : i + 1] = by_edge[num_edges(i) : num_edges(i + 1)]
-        mirror_lower_triangle(labels)
-        fill_in(self._code, self._elimination, self._redundancy, labels)
-        return labels
+    def _fill(self, symbols: Symbols) -> Symbols:
+        require_word_size(self._code, prod(symbols.shape[1:]) * symbols.itemsize)
+        return self._filler.encode(symbols)
 
     def message(self, matrix: ArrayLike) -> Any:
         """The message that a codeword carries, or the data that was packed into it."""
-        if isinstance(matrix, np.ndarray) and matrix.ndim >= 2 and not is_plain(matrix, 2):
-            return from_blocks(self._symbols(as_blocks(matrix, 2)), matrix, 2)
-        symbols = self._symbols(matrix)
-        return unframed(symbols) if is_framed(symbols) else symbols
+        message = self._message(matrix)
+        field = self._code.field
+        return unframed(message, field) if is_framed(message, field) else message
 
     def unpack(self, matrix: ArrayLike) -> Any:
-        """`message` for a word from `pack`. Raises `DecodeError` unless the data is whole."""
-        return unframed(self._symbols(matrix))
+        """The data in a word from `pack`. Raises `DecodeError` unless it passes its checksum."""
+        message = self._message(matrix)
+        if message.dtype.kind == "f" and not strays(message, 255).any():
+            message = message.astype(np.uint8)  # packed data is bytes, whatever it was cast to
+        return unframed(message, self._code.field)
 
-    def _symbols(self, matrix: ArrayLike) -> Bytes:
-        labels = checked_labeling(matrix, self._code.n)
-        by_edge = np.concatenate([row[: i + 1] for i, row in enumerate(labels)])
-        return np.delete(by_edge, self._redundancy, axis=0)
+    def _message(self, matrix: ArrayLike) -> NDArray[Any]:
+        code, axes = self._code, len(self._code.graph.shape)
+        array, bitwise = word_array(code, matrix, _NOTHING)
+        labels = as_blocks(array, axes) if bitwise else label_values(code.graph, code.field, array)
+        require_labeling(code.graph, labels)
+        message = message_of(code, labels)
+        return from_blocks(message, array, axes) if bitwise else message
 
     def basis(self) -> Iterator[Graph]:
         """The codewords of the messages with a single 1, one at a time."""
-        code, redundancy = self._code, self.redundancy_edges
-        taken = set(redundancy)
-        for pair in ((i, j) for i in range(code.n) for j in range(i + 1) if (i, j) not in taken):
-            checks = code.column(*pair)
-            labels = self._elimination.solve([int(c in checks) for c in range(code.num_checks)])
-            if labels is None:
-                raise InternalError(f"the redundancy edges do not span the column of {pair}")
-            yield Graph(code.n, [pair, *compress(redundancy, labels)])
+        code, size = self._code, self.dimension
+        if not code.has_default_model:
+            raise InputError(
+                "a Graph holds bits on the undirected graph; for this code, use generator_matrix()"
+            )
+        step = 8 * max(1, min(32, _BASIS_BYTES // code.n**2))
+        for first in range(0, size, step):  # each bit of a block is a word of its own
+            places = np.arange(min(step, size - first))
+            message = np.zeros((size, step // 8), np.uint8)
+            message[first + places, places // 8] = 1 << places % 8
+            words = self._filler.encode(message)
+            yield from (Graph.from_matrix(words[..., k // 8] >> k % 8 & 1) for k in places.tolist())
 
 
-def _redundancy_edges(code: Code) -> Ints:
-    space = row_space(code)
-    seed = np.arange(space.first_seed, code.num_edges)
-    picked = space.columns[space.columns < space.first_seed]
-    if space.rank - len(picked) < len(seed):
-        # The seed was picked in no order. Drop each edge that is the first of a word within it.
-        firsts = Span()
-        words = Elimination(column_system(code, seed)).null_space()
-        seed = seed[[not firsts.add(bits) for bits in words]]
-    return np.concatenate([picked, seed])
+def require_word_size(code: Code, label_bytes: int) -> None:
+    size = prod(code.graph.shape) * label_bytes
+    whole_number("a word's size in bytes (shards have no limit)", size, 0, MAX_ARRAY_BYTES)

@@ -1,34 +1,37 @@
-"""Which edges are erased, and the two ways in which decoding can fail."""
+"""Which edges are erased, and the ways in which decoding can fail."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import GraphCodesError, whole_number
-from graphcodes.codes.graphs.edges import (
-    Bytes,
-    Ints,
-    checked_edge,
-    checked_nodes,
-    edge_ends,
-    edges_at,
-    num_erased,
-    numbers_of,
-)
+from graphcodes.codes.errors import GraphCodesError, InputError, whole_number
+from graphcodes.codes.graphs.edges import Ints, checked_nodes
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.limits import MAX_ERASED_EDGES
 
 
 class DecodeError(GraphCodesError):
-    """The surviving edges do not determine one codeword."""
+    """The surviving edges do not determine one codeword, or its data fails a checksum."""
 
 
 class AmbiguousErasure(DecodeError):
-    """Several codewords fit the surviving edges. `first` and `second` are two of them."""
+    """Several codewords fit the surviving edges.
 
-    def __init__(self, first: Bytes, second: Bytes, dimension: int) -> None:
-        super().__init__(first, second, dimension)
-        self.first, self.second, self.dimension = first, second, dimension
+    `first` and `second` are two of them, and `differences` lists the edges on which they differ.
+    """
+
+    def __init__(
+        self,
+        first: NDArray[Any],
+        second: NDArray[Any],
+        dimension: int,
+        differences: Sequence[tuple[int, ...]] = (),
+    ) -> None:
+        super().__init__(first, second, dimension, differences)
+        self.first, self.second = first, second
+        self.dimension, self.differences = dimension, differences
 
     def __str__(self) -> str:
         return (
@@ -44,34 +47,24 @@ class InconsistentWord(DecodeError):
         return "the surviving edges contradict the checks: no codeword fits them"
 
 
-def erased_edges(n: int, failed: Iterable[int], edges: Iterable[Iterable[int]]) -> Ints:
+class MisreadWord(InputError, InconsistentWord):
+    """The array is no word as it was read. It may be damaged, or meant in another way."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def erased_edges(graph: Topology, failed: Iterable[int], edges: Iterable[Iterable[int]]) -> Ints:
     """The numbers of the edges lost with the `failed` nodes, and of the further `edges`."""
-    nodes = checked_nodes("failed", failed, n)
-    require_erasable(num_erased(n, len(nodes)))
-    erased = edges_at(n, nodes)
-    if further := [checked_edge(pair, n) for pair in edges]:
-        erased = np.union1d(erased, numbers_of(further))
-        require_erasable(len(erased))
+    nodes = checked_nodes("failed", failed, graph.n)
+    if len(nodes) * graph.degree > 100 * MAX_ERASED_EDGES:  # too many even to list
+        require_erasable(graph.most_erased(len(nodes)))
+    erased = graph.edges_at(nodes)
+    if further := [graph.number_of(name) for name in edges]:
+        erased = np.union1d(erased, further)
+    require_erasable(len(erased))
     return erased
 
 
 def require_erasable(edges: int) -> None:
     whole_number("the number of erased edges", edges, 0, MAX_ERASED_EDGES)
-
-
-def require_codeword(code: Code, syndrome: Bytes, erased: Ints, labels: Bytes) -> None:
-    """A decoder's steps assume a codeword. This confirms that with its filling every check holds.
-
-    `syndrome` is that of the surviving edges.
-    """
-    sums = np.concatenate([syndrome, syndrome[:1]])
-    values, table = labels[edge_ends(erased)], code.table(erased)
-    if values.ndim == 1:
-        sums ^= (np.bincount(table[:, values == 1].ravel(), minlength=len(sums)) & 1).astype(
-            np.uint8
-        )
-    else:
-        for checks in table:
-            np.bitwise_xor.at(sums, checks, values)
-    if sums[:-1].any():
-        raise InconsistentWord

@@ -13,11 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.algebra.arithmetic import is_prime
 from graphcodes.codes.code import Code
-from graphcodes.codes.coding.erasure import require_codeword
+from graphcodes.codes.coding.whole_nodes import require_default_model, with_rows
 from graphcodes.codes.constructions.slopes import SlopeCode
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Bytes, checked_nodes, edges_at
-from graphcodes.codes.graphs.labeling import checked_labeling
+from graphcodes.codes.graphs.edges import Bytes, checked_nodes
 
 Polynomial = NDArray[Any]
 
@@ -27,29 +26,25 @@ def applies(code: Code, failures: int) -> bool:
     return is_c2 and code.n > 2 and is_prime(code.n) and failures <= 2
 
 
-def paper_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> Bytes:
+def paper_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> NDArray[Any]:
     """The codeword of C2 that agrees with `matrix` away from the failed nodes."""
     n = code.n
+    require_default_model("the paper's decoder", code)
     nodes = checked_nodes("failed", failed, n)
     if not applies(code, len(nodes)):
         raise InputError(
             "the paper's decoder needs c2, an odd prime n and at most two failed nodes, "
             f"not {code.name}, n = {n} and the failed nodes {brief(list(nodes))}"
         )
-    erased = edges_at(n, nodes)
-    labels = checked_labeling(matrix, n, erased)
-    syndrome = code.syndrome(labels)
 
-    if nodes:
+    def rows_from(syndrome: Bytes) -> list[Polynomial]:
         # Rename each node v to v - u, so that node 0 has failed. That moves D_m to D_{m - 2u}.
         u = nodes[0]
         S, D = np.roll(syndrome[:n], -u, axis=0), np.roll(syndrome[n:], -2 * u, axis=0)
         rows = two_nodes(S, D, nodes[1] - u) if len(nodes) == 2 else (one_node(S, D),)
-        for node, row in zip(nodes, rows, strict=True):
-            labels[node] = labels[:, node] = np.roll(row, u, axis=0)
+        return [np.roll(row, u, axis=0) for row in rows]
 
-    require_codeword(code, syndrome, erased, labels)
-    return labels
+    return with_rows(code, matrix, nodes, rows_from)
 
 
 def one_node(S: Polynomial, D: Polynomial) -> Polynomial:

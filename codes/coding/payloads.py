@@ -1,85 +1,107 @@
-"""Data that is not bits: arrays of any fixed-size dtype as bytes, and objects as messages."""
+"""Packed data: bytes or an array of any size as a message, under a checksum.
+
+docs/formats/words.md describes the format.
+"""
 
 import io
 import struct
+import warnings
 import zlib
-from math import prod
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.codes.coding.dtypes import as_blocks, exact_array, from_blocks
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Bytes
 
 MAGIC, VERSION = b"\x89graphcodes-data", 1
 _HEADER = struct.Struct(f"<{len(MAGIC)}sBBQI")  # magic, version, whether an array, length, CRC-32
 
-
-def is_plain(array: NDArray[Any], bit_axes: int) -> bool:
-    """Whether it is numbers that are bits with `bit_axes` axes, or bytes with one more."""
-    if array.dtype.kind not in "biuf" or array.ndim not in (bit_axes, bit_axes + 1):
-        return False
-    if array.dtype == np.uint8:
-        return True  # a stray value among bits is then refused, and not taken for a byte
-    top = 1 if array.ndim == bit_axes else 255
-    with np.errstate(invalid="ignore"):
-        return bool(((array >= 0) & (array <= top) & (array == array.astype(np.uint8))).all())
+MAGIC_SYMBOLS = 8 * len(MAGIC)  # in any field, the magic lies within so many symbols
+CAUSES = "a surviving label was wrong, or the word was made with another code"
 
 
-def as_blocks(array: NDArray[Any], axes: int) -> Bytes:
-    """All that stands at each place of the first `axes` axes, as its bytes."""
-    require_fixed_size(array)
-    flat = np.ascontiguousarray(array).reshape(-1).view(np.uint8)
-    return flat.reshape(*array.shape[:axes], array.itemsize * prod(array.shape[axes:]))
-
-
-def from_blocks(blocks: Bytes, like: NDArray[Any], axes: int) -> NDArray[Any]:
-    """The inverse of `as_blocks(like, axes)`, with other sizes in the first axes."""
-    items = np.ascontiguousarray(blocks).reshape(-1).view(like.dtype)
-    return items.reshape(*blocks.shape[:-1], *like.shape[axes:])
-
-
-def require_fixed_size(array: NDArray[Any]) -> None:
-    if array.dtype.hasobject or not array.itemsize:
-        raise InputError(f"an array must have a dtype of fixed size, not {array.dtype}")
-
-
-def framed(data: Any, rows: int) -> Bytes:
-    """A header, the data and zeros, as `rows` rows of bytes. An array goes in the .npy format."""
+def framed(data: Any, rows: int, field: FiniteField) -> Symbols:
+    """A header, the data and zeros, as `rows` blocks. An array goes in the .npy format."""
     is_array = not isinstance(data, bytes | bytearray | memoryview)
-    if is_array:
-        require_fixed_size(array := np.asarray(data))
-        np.save(file := io.BytesIO(), array, allow_pickle=False)
-    body = file.getvalue() if is_array else bytes(data)
+    body = _npy(exact_array("the data", data)) if is_array else bytes(data)
     if not rows:
         raise InputError("this is the zero code, which carries no data")
-    whole = _HEADER.pack(MAGIC, VERSION, is_array, len(body), _checksum(is_array, body)) + body
-    return np.frombuffer(whole + bytes(-len(whole) % rows), dtype=np.uint8).reshape(rows, -1)
+    header = _HEADER.pack(MAGIC, VERSION, is_array, len(body), _checksum(is_array, body))
+    symbols = _to_symbols(np.frombuffer(header + body, dtype=np.uint8), field)
+    return np.pad(symbols, (0, -len(symbols) % rows)).reshape(rows, -1)
 
 
-def _checksum(is_array: bool, body: bytes) -> int:
+def _npy(array: NDArray[Any]) -> bytes:
+    if array.dtype.names and array.size:  # so that no stray memory is stored as padding
+        array = from_blocks(as_blocks(array, 0), array, 0)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            np.save(file := io.BytesIO(), array, allow_pickle=False)
+            np.save(empty := io.BytesIO(), np.empty(0, array.dtype), allow_pickle=False)
+            kept = np.load(io.BytesIO(empty.getvalue())).dtype
+    except ValueError:
+        kept = None
+    if kept is None or kept != array.dtype or array.dtype.metadata:
+        raise InputError(f"the .npy format cannot give back the dtype {brief(array.dtype)}")
+    return file.getvalue()
+
+
+def _checksum(is_array: bool, body: bytes | memoryview) -> int:
     """With the header in it, so that a header wiped to zeros does not pass for empty data."""
     return zlib.crc32(body, zlib.crc32(_HEADER.pack(MAGIC, VERSION, is_array, len(body), 0)))
 
 
-def is_framed(message: NDArray[Any]) -> bool:
-    blocks = message.dtype == np.uint8 and message.ndim == 2 and message.size >= _HEADER.size
-    return blocks and message.flat[: len(MAGIC)].tobytes() == MAGIC
+def _bits_per_symbol(field: FiniteField) -> int:
+    return 8 if field.is_binary else field.q.bit_length() - 1
 
 
-def unframed(message: Bytes) -> Any:
-    if not is_framed(message):
-        raise DecodeError("the word holds no packed data, or a surviving label was wrong")
-    whole = message.tobytes()
-    _, version, is_array, length, checksum = _HEADER.unpack_from(whole)
-    if version != VERSION:
-        raise DecodeError(
-            f"the packed data says it has version {version}, and this release reads {VERSION}: "
-            "it is from a later release, or a surviving label was wrong"
-        )
-    body = whole[_HEADER.size : _HEADER.size + length]
-    if len(body) != length or _checksum(is_array, body) != checksum:
-        raise DecodeError("the data fails its checksum: a surviving label was wrong")
-    return np.load(io.BytesIO(body), allow_pickle=False) if is_array else body
+def _to_symbols(data: Bytes, field: FiniteField) -> Symbols:
+    if (width := _bits_per_symbol(field)) == 8:
+        return data.astype(field.dtype, copy=False)
+    bits = np.unpackbits(data, count=8 * len(data) + -8 * len(data) % width, bitorder="little")
+    packed = np.packbits(bits.reshape(-1, width), axis=1, bitorder="little")
+    return packed.view(f"<u{packed.shape[1]}").ravel().astype(field.dtype)
+
+
+def _to_bytes(symbols: NDArray[Any], field: FiniteField) -> Bytes:
+    if (width := _bits_per_symbol(field)) == 8:
+        return symbols.astype(np.uint8, copy=False)
+    pairs = symbols.astype("<u2").view(np.uint8).reshape(-1, 2)
+    bits = np.unpackbits(pairs, axis=1, count=width, bitorder="little")
+    return np.packbits(bits, bitorder="little")
+
+
+def is_framed(message: NDArray[Any], field: FiniteField) -> bool:
+    """Whether these first blocks of a message start with the magic, or with a damaged one."""
+    if message.dtype.kind not in "iu" or message.ndim != 2:
+        return False
+    start = _to_bytes(message.flat[:MAGIC_SYMBOLS], field)[: len(MAGIC)].tobytes()
+    return sum(a == b for a, b in zip(start, MAGIC, strict=False)) >= len(MAGIC) * 3 // 4
+
+
+def checked_body(message: NDArray[Any], field: FiniteField) -> tuple[bool, memoryview]:
+    """Whether the packed data is an array, and its bytes."""
+    if not is_framed(message, field):
+        raise DecodeError(f"no header of packed data was found: the word holds none, {CAUSES}")
+    whole = _to_bytes(message.ravel(), field).data
+    if len(whole) >= _HEADER.size:
+        magic, version, is_array, length, checksum = _HEADER.unpack_from(whole)
+        if magic == MAGIC and version != VERSION:
+            raise DecodeError(
+                f"the packed data says it has version {version}, and this release reads "
+                f"{VERSION}: it is from a later release, {CAUSES}"
+            )
+        body = whole[_HEADER.size : _HEADER.size + length]
+        if magic == MAGIC and len(body) == length and _checksum(is_array, body) == checksum:
+            return bool(is_array), body
+    raise DecodeError(f"the data fails its checksum: {CAUSES}")
+
+
+def unframed(message: NDArray[Any], field: FiniteField) -> Any:
+    is_array, body = checked_body(message, field)
+    return np.load(io.BytesIO(body), allow_pickle=False) if is_array else bytes(body)

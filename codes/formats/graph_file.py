@@ -1,7 +1,9 @@
-"""A graph as a file, its labeling matrix with ? for an erased edge; and a message as a file."""
+"""A word as a file, its labeling matrix with ? for an erased edge; and a message as a file."""
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,53 +12,122 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.coding.erasure import require_erasable
 from graphcodes.codes.errors import InputError, warn
+from graphcodes.codes.fields.finite_field import BINARY, MAX_ORDER, FiniteField, finite_field
 from graphcodes.codes.formats.files import PathLike, read_text, reading
 from graphcodes.codes.formats.graph_table import parse_graph
 from graphcodes.codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with
 from graphcodes.codes.formats.output import staged, write_draft
 from graphcodes.codes.formats.text.cells import ERASED
 from graphcodes.codes.formats.text.table import parse_table
-from graphcodes.codes.graphs.edges import Bytes, Cover, Edge, checked_nodes
-from graphcodes.codes.graphs.labeling import checked_labeling, require_symmetric
+from graphcodes.codes.graphs.edges import Cover, checked_nodes
+from graphcodes.codes.graphs.labeling import (
+    by_edge,
+    require_shape,
+    require_symmetric,
+    set_labels,
+    strays,
+    top_label,
+    without,
+)
+from graphcodes.codes.graphs.topology import Topology
+
+NO_TEXT = "a word with blocks of bytes or other data on its edges needs a .npy file"
 
 
 class Received(NamedTuple):
-    """A labeling matrix, zero where erased; the nodes erased whole; the other erased edges."""
+    """A labeling matrix; the nodes erased whole; the other erased edges."""
 
-    matrix: Bytes
+    matrix: NDArray[Any]
     failed: Cover
-    edges: list[Edge]
+    edges: list[tuple[int, ...]]
 
 
-def read_graph(path: PathLike, failed: Iterable[int] = ()) -> Received:
-    """Read a text or .npy file. Cells at the `failed` nodes count as erased, like ? and NaN."""
-    with reading(path):
-        first_label = 0
-        if starts_with(path, NPY_MAGIC):
-            array = np.array(read_npy(path))
-            if array.ndim not in (2, 3) or array.shape[0] != array.shape[1]:
-                raise InputError(f"the array must be (n, n) or (n, n, B), not {array.shape}")
-            erased = np.isnan(array) if array.ndim == 2 else np.isnan(array).any(axis=2)
-        else:
-            array, first_label = parse_graph(read_text(path))
-            erased = array == ERASED
-        lost = list(checked_nodes("failed", failed, len(array)))
+class WordFile:
+    """A text or .npy file. It is read once, as it may be a pipe, and before its code is known."""
+
+    def __init__(self, path: PathLike) -> None:
+        self._path = path
+        self._binary_square: tuple[NDArray[Any], int] | None = None
+        with reading(path):
+            is_array = starts_with(path, NPY_MAGIC)
+            self._content = read_npy(path) if is_array else read_text(path)
+
+    def rows(self, field: FiniteField) -> int:
+        """The n of a square word. A user's function may yet turn out to have a larger `field`."""
+        with reading(self._path):
+            if not isinstance(self._content, str):
+                if self._content.ndim < 2 or self._content.shape[0] != self._content.shape[1]:
+                    shape = self._content.shape
+                    raise InputError(f"the array must be (n, n) or (n, n, B), not {shape}")
+                return len(self._content)
+            try:
+                parsed = parse_graph(self._content, None, field)
+            except InputError:
+                with suppress(InputError):
+                    return len(parse_graph(self._content, None, finite_field(MAX_ORDER))[0])
+                raise
+            self._binary_square = parsed if field.is_binary else None
+            return len(parsed[0])
+
+    def received(self, graph: Topology, field: FiniteField, failed: Iterable[int] = ()) -> Received:
+        """Cells at the `failed` nodes count as erased, like ? and NaN."""
+        with reading(self._path):
+            lost = checked_nodes("failed", failed, graph.n)
+            if isinstance(self._content, str):
+                matrix, erased = self._from_text(self._content, graph, field, lost)
+            else:
+                matrix, erased = _from_array(np.array(self._content), graph, field, lost)
+            may_be_triangle = graph.mirrored and matrix.dtype.kind in "biuf"
+            if may_be_triangle and not _mirror_if_triangular(matrix, erased):
+                _mirror_if_triangular(matrix.swapaxes(0, 1), erased.T)
+            set_labels(graph, erased, graph.edges_at(lost), True)
+            if graph.mirrored:
+                require_symmetric(erased)
+            marks = by_edge(graph, erased)
+            require_erasable(int(np.count_nonzero(marks)))
+            edges = np.flatnonzero(marks)
+            ends = np.unique(np.concatenate(graph.ends(edges))).tolist()
+            nodes = sorted({*lost, *(v for v in ends if marks[graph.edges_at([v])].all())})
+            others = np.setdiff1d(edges, graph.edges_at(nodes))
+            return Received(matrix, tuple(nodes), graph.edge_names(others))
+
+    def _from_text(
+        self, text: str, graph: Topology, field: FiniteField, lost: Cover
+    ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+        is_known = graph.mirrored and field.is_binary and self._binary_square
+        cells, first_label = is_known or parse_graph(text, graph, field)
+        require_shape(graph, cells.shape)
         if lost and first_label:
             warn(
-                f"{path} labels its nodes from 1, but failed nodes count from 0: those labelled "
-                f"{', '.join(str(v + 1) for v in lost)} were restored. If the file's labels were "
-                "meant, subtract 1 from each"
+                f"{self._path} labels its nodes from 1, but failed nodes count from 0: those "
+                f"labelled {', '.join(str(v + 1) for v in lost)} were restored. If the file's "
+                "labels were meant, subtract 1 from each"
             )
-        if not _mirror_if_triangular(array, erased):
-            _mirror_if_triangular(array.swapaxes(0, 1), erased.T)
-        erased[lost] = erased[:, lost] = True
-        require_symmetric(erased)
-        array[erased] = 0
-        nodes = np.flatnonzero(erased.all(axis=1))
-        erased[nodes] = erased[:, nodes] = False
-        require_erasable(int(np.count_nonzero(erased)) // 2)
-        edges = [(i, j) for i, j in np.argwhere(erased).tolist() if i >= j]
-        return Received(checked_labeling(array), tuple(nodes.tolist()), edges)
+        erased = cells == ERASED
+        return np.where(erased, 0, cells).astype(field.dtype), erased
+
+
+def _from_array(
+    array: NDArray[Any], graph: Topology, field: FiniteField, lost: Cover
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """Among labels, NaN marks an erased edge. In a word of floats, it may be a label itself."""
+    require_shape(graph, array.shape)
+    if array.dtype.kind != "f":
+        return array, np.zeros(graph.shape, dtype=bool)
+    is_nan = np.isnan(array)
+    by_cell = is_nan.reshape(*graph.shape, -1)
+    numbers = without(graph, np.where(is_nan, 0, array), graph.edges_at(lost))
+    top = top_label(field, array.ndim > len(graph.shape))
+    if not field.is_binary or not (strays(numbers, top) | np.signbit(numbers)).any():
+        is_marked = field.is_binary and is_nan.any() and array.ndim <= len(graph.shape) + 1
+        return numbers.astype(np.uint8) if is_marked else numbers, by_cell.any(axis=-1)
+    # So there, only a node that is NaN on all its edges counts as erased.
+    marks, erased = by_edge(graph, by_cell.all(axis=-1)), np.zeros(graph.shape, dtype=bool)
+    nodes = [v for v in range(graph.n) if marks[graph.edges_at([v])].all()]
+    set_labels(graph, erased, graph.edges_at(nodes), True)
+    if graph.kind == "simple":
+        erased[nodes, nodes] = True
+    return array, erased
 
 
 def _mirror_if_triangular(array: NDArray[Any], erased: NDArray[np.bool_]) -> bool:
@@ -64,29 +135,47 @@ def _mirror_if_triangular(array: NDArray[Any], erased: NDArray[np.bool_]) -> boo
 
     One or two stray cells in the zero graph look the same, so those stay an asymmetry.
     """
-    if any(row[i + 1 :].any() for i, row in enumerate(array)):
+    if any(row[i + 1 :].any() or erased[i, i + 1 :].any() for i, row in enumerate(array)):
         return False
-    if sum(np.count_nonzero(row[:i]) for i, row in enumerate(array)) > 2:
+    if sum(np.count_nonzero(row[:i]) + erased[i, :i].sum() for i, row in enumerate(array)) > 2:
         for i in range(len(array)):
             array[:i, i], erased[:i, i] = array[i, :i], erased[i, :i]
     return True
 
 
-def graph_lines(matrix: Bytes) -> Iterator[str]:
-    if matrix.ndim != 2:
-        raise InputError("a word with blocks of bytes on its edges needs a .npy file")
-    line = np.full(2 * len(matrix), ord(","), dtype=np.uint8)
-    line[-1] = ord("\n")
-    for row in matrix:
-        line[::2] = row + ord("0")
-        yield line.tobytes().decode()
+def graph_lines(matrix: NDArray[Any], graph: Topology, field: FiniteField) -> Iterator[str]:
+    if not is_text(matrix, len(graph.shape), field):
+        raise InputError(NO_TEXT)
+    for row in np.atleast_2d(matrix.astype(field.dtype, copy=False)):
+        if field.is_binary:
+            line = np.full(2 * len(row), ord(","), dtype=np.uint8)
+            line[::2], line[-1] = row + ord("0"), ord("\n")
+            yield line.tobytes().decode()
+        else:
+            yield ",".join(map(str, row.tolist())) + "\n"
+
+
+def is_text(array: NDArray[Any], axes: int, field: FiniteField) -> bool:
+    """Whether text can hold it: there is one element of the field in each place."""
+    if array.ndim != axes or array.dtype.kind not in "biuf":
+        return False
+    has_sign = array.dtype.kind == "f" and np.signbit(array).any()
+    return not has_sign and not strays(array, field.q - 1).any()
 
 
 def write_word(
-    matrix: Bytes, path: PathLike | None, message: Any = None, to: PathLike | None = None
+    matrix: NDArray[Any],
+    graph: Topology,
+    field: FiniteField,
+    path: PathLike | None,
+    message: Any = None,
+    to: PathLike | None = None,
 ) -> None:
-    """The graph, its message, or both together. Each is text unless its name ends in .npy."""
-    wanted = [(path, matrix, graph_lines), (to, message, _message_lines)]
+    """The word, its message, or both together. Each is text unless its name ends in .npy."""
+    wanted = [
+        (path, matrix, partial(graph_lines, matrix, graph, field)),
+        (to, message, partial(_message_lines, message, field)),
+    ]
     files = [(p, array, lines) for p, array, lines in wanted if p is not None and array is not None]
     with staged(*(name for name, _, _ in files)) as drafts:
         for draft, (name, array, lines) in zip(drafts, files, strict=True):
@@ -96,30 +185,47 @@ def write_word(
                 with open(draft, "wb") as file:
                     np.save(file, array, allow_pickle=False)
             else:
-                write_draft(draft, lines(array))
+                write_draft(draft, lines())
 
 
-def _message_lines(message: Bytes) -> Iterator[str]:
-    if message.ndim != 1 or message.dtype != np.uint8 or message.max(initial=0) > 1:
+def _message_lines(message: NDArray[Any], field: FiniteField) -> Iterator[str]:
+    if not is_text(message, 1, field):
         raise InputError(
             "a message of blocks of bytes needs a .npy file. If it was packed data, a wrong label "
-            "has destroyed its header"
+            "or another code has destroyed its header"
         )
-    yield (message + ord("0")).tobytes().decode() + "\n"
+    if field.is_binary:
+        yield (message.astype(np.uint8) + ord("0")).tobytes().decode() + "\n"
+    else:
+        yield ",".join(map(str, message.tolist())) + "\n"
 
 
-def read_message(path: PathLike, length: int | None = None) -> NDArray[Any]:
-    """Bits in reading order from a text file, or the array in a .npy file."""
+def read_message(
+    path: PathLike, length: int | None = None, field: FiniteField = BINARY
+) -> NDArray[Any]:
+    """Labels in reading order from a text file, or the array in a .npy file."""
     with reading(path):
         if starts_with(path, NPY_MAGIC):
             return read_npy(path)
         text = read_text(path)
-        if not text.strip("01 \t\n"):
-            bits = np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
+        if field.is_binary and not text.strip("01 \t\n"):
+            labels = np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
+        elif not field.is_binary and (numbers := _bare_numbers(text, length)):
+            labels = np.array(numbers)
         else:
-            bits = np.concatenate(parse_table(text).rows)
-        if length not in (None, len(bits)):
+            labels = np.concatenate(parse_table(text).rows).astype(field.dtype)
+        if length not in (None, len(labels)):
             first_line = len(re.findall("[01]", text.strip().partition("\n")[0]))
-            hint = "; line 1 may be a header" * (len(bits) - first_line == length)
-            raise InputError(f"the message needs {length} bits, but {len(bits)} were found{hint}")
-        return bits
+            hint = "; line 1 may be a header" * (len(labels) - first_line == length)
+            unit = "bits" if field.is_binary else "symbols"
+            raise InputError(
+                f"the message needs {length} {unit}, but {len(labels)} were found{hint}"
+            )
+        return labels
+
+
+def _bare_numbers(text: str, length: int | None) -> list[int]:
+    """Just as many plain numbers as are needed, where 0,1,2 is no header."""
+    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
+    is_bare = len(cells) == length and all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells)
+    return [int(cell) for cell in cells] if is_bare else []

@@ -1,31 +1,80 @@
 """A table as a labeling matrix: whole or one triangle, with erased cells and labels of nodes."""
 
 import re
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.formats.text.cells import EMPTY, ERASED, counts_up, split
 from graphcodes.codes.formats.text.table import parse_table
-from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.graphs.kinds import COMPLETE
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.limits import MAX_NODES
 
 
-def parse_graph(text: str) -> tuple[Bytes, int]:
-    """The matrix, with ERASED in it; and the label of node 0, which is 0 or 1."""
+def parse_graph(text: str, graph: Topology | None, field: FiniteField) -> tuple[NDArray[Any], int]:
+    """The matrix, with ERASED in it; and the label of node 0, which is 0 or 1.
+
+    Without a graph, the matrix is square, and has whatever size the text gives it.
+    """
+    is_square = graph is None or graph.kind in COMPLETE
+    if not (is_square and field.is_binary) and (grid := _bare_grid(text, graph, field)) is not None:
+        return grid, 0
     try:
-        table = parse_table(_with_empty_nodes(text), graph=True)
-        n = len(table.rows)
+        table = parse_table(_with_empty_nodes(text) if is_square else text, graph=True)
+        n = len(table.rows[0]) if not is_square else len(table.rows)
         header = split(table.header.text) if table.header else []
         labels = [table.labels, header[-n:] if len(header) in (n, n + 1) else []]
-        return _square(table.rows), max(map(_first_label, labels))
+        first = max(map(_first_label, labels))
+        if graph and not is_square:
+            return _rectangle(table.rows, graph), first
+        return _square(table.rows, graph is None or graph.mirrored), first
     except InputError:
-        if _is_edge_list(text):
+        if is_square and field.is_binary and _is_edge_list(text):
             raise InputError(
                 "this is a list of edges, which cannot show erased edges or nodes without any; "
                 "save the n x n matrix, as with numpy.savetxt(NAME, Graph(n, edges).matrix)"
             ) from None
         raise
+
+
+def _bare_grid(text: str, graph: Topology | None, field: FiniteField) -> NDArray[Any] | None:
+    """Plain numbers in exactly the word's shape, where 0,1,2 is a row of labels and no header."""
+    rows = [re.split(r"\s*[,;]\s*|\s+", line.strip()) for line in text.split("\n") if line.strip()]
+    cells = [cell for row in rows for cell in row]
+    if not rows or any(len(row) != len(rows[0]) for row in rows):
+        return None
+    if not all(re.fullmatch(r"[0-9]{1,5}|\?", cell) for cell in set(cells)):
+        return None
+    grid = np.array([ERASED if cell == "?" else int(cell) for cell in cells], dtype=np.int32)
+    shape = graph.shape if graph else (len(rows), len(rows))
+    is_line = len(shape) == 1 and (len(rows), len(rows[0])) in ((*shape, 1), (1, *shape))
+    in_field = all(cell == "?" or int(cell) < field.q for cell in set(cells))
+    fits = is_line or (len(rows), len(rows[0])) == shape
+    return grid.reshape(shape) if fits and in_field else None
+
+
+def _rectangle(rows: list[NDArray[Any]], graph: Topology) -> NDArray[Any]:
+    """A word with one axis, or with one label on each disk, may be a row or a column."""
+    lengths = [len(row) for row in rows]
+    is_line = graph.shape[1:] in ((), (1,)) and (len(rows) == 1 or max(lengths) == 1)
+    if not (
+        sum(lengths) == graph.num_edges
+        if is_line
+        else [*graph.shape[1:]] * graph.shape[0] == lengths
+    ):
+        found = " or ".join(map(str, sorted(set(lengths))[:3]))
+        raise InputError(
+            f"a word on {graph.description} has {' x '.join(map(str, graph.shape))} labels, but "
+            f"the file has {len(rows)} rows of {found}; write ? in erased cells"
+        )
+    matrix = np.concatenate(rows).reshape(graph.shape)
+    for place in np.argwhere(matrix == EMPTY)[:1].tolist():
+        raise InputError(f"the cell {place} (counting from 0) is empty; write ? if it is erased")
+    return matrix
 
 
 def _with_empty_nodes(text: str) -> str:
@@ -61,18 +110,18 @@ def _first_label(labels: list[str]) -> int:
     return int(numbers[0])
 
 
-def _square(rows: list[Bytes]) -> Bytes:
+def _square(rows: list[NDArray[Any]], mirrored: bool) -> NDArray[Any]:
     n, lengths = len(rows), [len(row) for row in rows]
     if max(lengths) > n:
         raise _misfit(rows, n, [n] * n)
     whole_number("n of a graph", n, 1, MAX_NODES if lengths[-1] == n or lengths[0] == n else 2000)
-    matrix = np.full((n, n), EMPTY, dtype=np.uint8)
-    upper = n > 1 and lengths == list(range(n, 0, -1))
+    matrix = np.full((n, n), EMPTY, dtype=np.result_type(np.int8, *{row.dtype for row in rows}))
+    upper = mirrored and n > 1 and lengths == list(range(n, 0, -1))
     for i, row in enumerate(rows):
         matrix[i, i * upper : i * upper + len(row)] = row
     if (matrix != EMPTY).all():
         return matrix
-    for half in (matrix, matrix.T):
+    for half in (matrix, matrix.T) if mirrored else ():
         if all((row[i + 1 :] == EMPTY).all() for i, row in enumerate(half)):
             for i in range(n):
                 half[:i, i] = half[i, :i]
@@ -82,12 +131,14 @@ def _square(rows: list[Bytes]) -> Bytes:
     matrix[lost] = matrix[:, lost] = ERASED
     for i, j in np.argwhere(matrix == EMPTY)[:1].tolist():
         if j >= lengths[i]:
-            raise _misfit(rows, n, list(range(1, n + 1)) if lengths[0] == 1 else [n] * n)
+            raise _misfit(
+                rows, n, list(range(1, n + 1)) if lengths[0] == 1 and mirrored else [n] * n
+            )
         raise InputError(f"row {i}, column {j} (counting from 0) is empty; write ? if it is erased")
     return matrix
 
 
-def _misfit(rows: list[Bytes], n: int, needed: list[int]) -> InputError:
+def _misfit(rows: list[NDArray[Any]], n: int, needed: list[int]) -> InputError:
     i = next(i for i, row in enumerate(rows) if len(row) != needed[i])
     shape = "a square matrix" if needed[0] == n else "the lower triangle"
     hint = "; write ? in erased cells" * any(EMPTY in row for row in rows)

@@ -1,4 +1,7 @@
-"""Labeling matrices as arrays: (n, n) of bits, or (n, n, B) with B bytes on each edge."""
+"""Labeling matrices: a word as an array of its graph's `shape`, with a label in each cell.
+
+Further axes hold a block of labels on each edge. In a binary word, a block is a row of bytes.
+"""
 
 from typing import Any
 
@@ -6,9 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.errors import InputError
-from graphcodes.codes.graphs.edges import Bytes, Ints, edge_ends
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.graphs.topology import Topology
 
 _TILE = 256  # a tile and its mirror image stay in the cache
+
+
+class NotSymmetric(InputError):
+    """The two cells of an undirected edge differ."""
 
 
 def numeric_array(name: str, values: ArrayLike) -> NDArray[Any]:
@@ -21,42 +30,115 @@ def numeric_array(name: str, values: ArrayLike) -> NDArray[Any]:
     return array
 
 
-def as_symbols(array: NDArray[Any], blocks: bool, axes: tuple[str, ...]) -> Bytes:
-    """`array` as bytes, if it holds only bits or, for blocks, only bytes."""
-    top = 255 if blocks else 1
-    if array.dtype == np.uint8 and (blocks or array.max(initial=0) <= top):
-        return array
-    if array.dtype.kind in "biu" and array.min(initial=0) >= 0 and array.max(initial=0) <= top:
-        return array.astype(np.uint8)
-    stray = ~((array >= 0) & (array <= top))
-    if array.dtype.kind == "f":
-        stray |= array != np.floor(array)
-    if stray.any():
+def strays(array: NDArray[Any], top: int) -> NDArray[np.bool_]:
+    """Where the numbers are not whole ones from 0 to `top`."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        stray = ~((array >= 0) & (array <= top))
+        return stray | (array != np.floor(array)) if array.dtype.kind == "f" else stray
+
+
+def top_label(field: FiniteField, blocks: bool) -> int:
+    return 255 if blocks and field.is_binary else field.q - 1
+
+
+def as_symbols(
+    array: NDArray[Any], blocks: bool, axes: tuple[str, ...], field: FiniteField = BINARY
+) -> Symbols:
+    """Numbers as labels, if they all are labels. `axes` name the place of one that is not."""
+    top = top_label(field, blocks)
+    if array.dtype.kind == "u" and np.iinfo(array.dtype).max <= top:
+        return array.astype(field.dtype, copy=False)
+    fits = array.dtype.kind in "biu" and array.min(initial=0) >= 0 and array.max(initial=0) <= top
+    if not fits and (stray := strays(array, top)).any():
         where = np.unravel_index(stray.argmax(), stray.shape)
         place = ", ".join(f"{axis} {index}" for axis, index in zip(axes, where, strict=False))
-        rule = "a byte from 0 to 255" if blocks else "0 or 1"
+        binary = "a byte from 0 to 255" if blocks else "0 or 1"
+        rule = binary if field.is_binary else f"an element of {field.name}, from 0 to {top}"
         raise InputError(f"{place} holds {array[where]}, which is not {rule}")
-    return array.astype(np.uint8)
+    return array.astype(field.dtype, copy=False)
 
 
-def checked_labeling(matrix: ArrayLike, n: int | None = None, erased: Ints | None = None) -> Bytes:
-    """A copy of a user's matrix with zero on the `erased` edges, whatever stood there."""
+def require_shape(graph: Topology, shape: tuple[int, ...]) -> None:
+    if shape[: len(graph.shape)] == graph.shape and 0 not in shape:
+        return
+    if graph.shape == (graph.n, graph.n) and len(shape) > 1 and shape[0] == shape[1] != graph.n:
+        raise InputError(f"the code has n = {graph.n}, but the matrix has {shape[0]} rows")
+    sides = ", ".join(map(str, graph.shape))
+    raise InputError(
+        f"a word on {graph.description} has shape {graph.shape} or ({sides}, B), not {shape}"
+    )
+
+
+def label_values(graph: Topology, field: FiniteField, array: NDArray[Any]) -> Symbols:
+    axes = ("row", "column") if len(graph.shape) == 2 else ("edge",)
+    return as_symbols(array, array.ndim > len(graph.shape), axes, field)
+
+
+def checked_labeling(matrix: ArrayLike) -> Bytes:
+    """A user's symmetric matrix of bits, or of blocks of bytes."""
     array = numeric_array("the labeling matrix", matrix)
     if array.ndim not in (2, 3) or array.shape[0] != array.shape[1] or array.size == 0:
         raise InputError(f"a labeling matrix has shape (n, n) or (n, n, B), not {array.shape}")
-    if n is not None and len(array) != n:
-        raise InputError(f"the code has n = {n}, but the matrix has {len(array)} rows")
-    array = array.copy()
-    if erased is not None:
-        set_edges(array, erased, 0)
     labels = as_symbols(array, array.ndim == 3, ("row", "column"))
     require_symmetric(labels)
     return labels
 
 
-def set_edges(labels: NDArray[Any], numbers: Ints, values: ArrayLike) -> None:
-    i, j = edge_ends(numbers)
-    labels[i, j] = labels[j, i] = values
+def without(graph: Topology, labels: NDArray[Any], erased: Ints) -> NDArray[Any]:
+    """A copy with zero on the `erased` edges, whatever stood there."""
+    labels = labels.copy()
+    set_labels(graph, labels, erased, np.zeros((), labels.dtype))
+    if graph.kind == "simple":  # a failed node is usually wiped with its cell on the diagonal
+        counts = np.bincount(np.concatenate(graph.ends(erased)), minlength=graph.n)
+        failed = np.flatnonzero(counts == graph.degree)
+        labels[failed, failed] = np.zeros((), labels.dtype)
+    return labels
+
+
+def require_labeling(graph: Topology, labels: Symbols) -> None:
+    """Both cells of an undirected edge agree, and a cell that is no edge is zero."""
+    if graph.mirrored:
+        require_symmetric(labels)
+    if graph.kind == "simple" and len(loops := np.argwhere(labels[np.diag_indices(graph.n)])):
+        raise InputError(
+            f"row {loops[0, 0]}, column {loops[0, 0]} must be zero: a simple graph has no loops"
+        )
+
+
+def set_labels(graph: Topology, labels: NDArray[Any], edges: Ints, values: ArrayLike) -> None:
+    cells = graph.cells(edges)
+    labels[cells] = values
+    if graph.mirrored:
+        labels[cells[::-1]] = values
+
+
+def flat_cells(graph: Topology) -> Ints:
+    """For each edge, the places of its cell and of a second one or -1, counted row after row."""
+    cells = graph.cells(np.arange(graph.num_edges))
+    first = np.ravel_multi_index(cells, graph.shape)
+    second = np.ravel_multi_index(cells[::-1], graph.shape) if graph.mirrored else first
+    return np.column_stack([first, np.where(second == first, -1, second)])
+
+
+def by_edge(graph: Topology, labels: NDArray[Any]) -> NDArray[Any]:
+    """The labels in the order of the edges."""
+    if not graph.mirrored:
+        return labels.reshape(graph.num_edges, *labels.shape[len(graph.shape) :])
+    loop = graph.kind != "simple"
+    return np.concatenate([row[: i + loop] for i, row in enumerate(labels)], dtype=labels.dtype)
+
+
+def from_edges(graph: Topology, values: Symbols) -> Symbols:
+    """The inverse of `by_edge`."""
+    if not graph.mirrored:
+        return values.reshape(*graph.shape, *values.shape[1:])
+    labels = np.zeros((*graph.shape, *values.shape[1:]), values.dtype)
+    loop, start = graph.kind != "simple", 0
+    for i, row in enumerate(labels):
+        row[: i + loop] = values[start : start + i + loop]
+        start += i + loop
+    _mirror_lower_triangle(labels)
+    return labels
 
 
 def _bits_are_symmetric(bits: Bytes) -> bool:
@@ -76,8 +158,8 @@ def _bits_are_symmetric(bits: Bytes) -> bool:
 
 
 def require_symmetric(labels: NDArray[Any]) -> None:
-    """`labels` holds bits if it has two axes."""
-    if labels.ndim == 2 and _bits_are_symmetric(labels.view(np.uint8)):
+    are_bits = labels.ndim == 2 and labels.dtype == np.uint8 and labels.max(initial=0) <= 1
+    if are_bits and _bits_are_symmetric(labels):
         return
     for i in range(0, len(labels), _TILE):
         for j in range(0, i + 1, _TILE):
@@ -88,13 +170,13 @@ def require_symmetric(labels: NDArray[Any]) -> None:
             differs = tile != mirror.swapaxes(0, 1)
             if differs.any():
                 row, column = np.argwhere(differs)[0, :2] + (i, j)
-                raise InputError(
+                raise NotSymmetric(
                     f"the matrix is not symmetric: row {row}, column {column} differs from "
                     f"row {column}, column {row} (counting from 0)"
                 )
 
 
-def mirror_lower_triangle(labels: NDArray[Any]) -> None:
+def _mirror_lower_triangle(labels: NDArray[Any]) -> None:
     """Fill in an upper triangle that is zero so far."""
     for i in range(0, len(labels), _TILE):
         for j in range(0, i, _TILE):

@@ -1,19 +1,28 @@
 """The commands that put a code to work."""
 
 import os
-from pathlib import Path
 from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
+from graphcodes._cli.console import (
+    FAULT,
+    OK,
+    REFUTED,
+    UNKNOWN,
+    bar,
+    emit,
+    tell,
+    worst,
+    write,
+    write_json,
+)
 from graphcodes._cli.deciding import each_size
 from graphcodes._cli.parameters import Argument, Option
 from graphcodes._results.result import edge_text
-from graphcodes.codes.errors import InputError, whole_number
-from graphcodes.codes.formats.files import reading, too_large_to_read
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import too_large_to_read
 from graphcodes.codes.formats.output import require_writable
-from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
 
 def _file_of(code: str, n: int | None = None) -> str | None:
@@ -29,68 +38,88 @@ def _deliver(
     message: str | None = None,
     data: str | None = None,
 ) -> None:
-    from graphcodes.codes.formats.graph_file import graph_lines, write_word
+    from graphcodes.codes.formats.graph_file import NO_TEXT, graph_lines, write_word
 
+    graph, field = word._code.graph, word._code.field
     for path in (output, message, data):
         require_writable(path, word._code.source)
     carried = word.data() if data else word.message() if message else None
-    if output is None and not (as_json or data) and word.matrix.ndim > 2:
-        raise InputError("a word with blocks of bytes on its edges needs a .npy file; give -o")
-    write_word(word.matrix, output, carried, data or message)
+    is_printed = output is None and not (as_json or data)
+    if (is_printed and not word._is_text()) or (as_json and word.matrix.dtype.kind not in "biuf"):
+        raise InputError(f"{NO_TEXT}; give -o")
+    write_word(word.matrix, graph, field, output, carried, data or message)
     if output and not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
         tell(notice)
-    if word.reading and not as_json:
-        tell(f"read {word.code} as {word.reading}")
     if as_json:
         emit(word, as_json)
-    elif data:
+        return
+    if word.reading:
+        tell(f"read {word.code} as {word.reading}")
+    if word.explanations:
+        tell(f"corrupted nodes: {word._located()}")
+    if data:
         tell(f"wrote the data, which passes its checksum, to {data}")
     elif output is None:
-        write(graph_lines(word.matrix))
+        write(graph_lines(word.matrix, graph, field))
     else:
         tell(f"wrote {word._headline()}, to {output}")
+        if word.failed and word.matrix.ndim > len(graph.shape) and not word._is_packed():
+            tell("no checksum was found in it, so a wrong label or a wrong code may go unnoticed")
 
 
 def encode(
     code: o.Code,
     n: o.Size = None,
     message: Annotated[
-        str | None, Option(metavar="FILE", help="The message: text of 0 and 1, or .npy.")
+        str | None, Option(metavar="FILE", help="The message: its labels as text, or .npy.")
     ] = None,
     data: Annotated[
         str | None,
-        Option(metavar="FILE", help="Encode this file's bytes, of any length; needs -o FILE.npy."),
+        Option(metavar="FILE", help="Encode this file's bytes; - is standard input."),
     ] = None,
     random: Annotated[bool, Option("--random", help="Encode a random message.")] = False,
     seed: o.Seed = None,
+    shards: Annotated[
+        str | None, Option(metavar="FOLDER", help="Write --data here, as a file for each edge.")
+    ] = None,
     output: o.OptionalOutput = None,
     json: o.Json = False,
 ) -> int:
-    """Encode a message as a graph, and print its labeling matrix.
+    """Encode a file as shards, or a message as a labeling matrix.
 
+    graphcodes encode field:3 12 --data photo.jpg --shards photo
     graphcodes encode c2 11 --random --seed 1 -o word.csv
     graphcodes encode c3 13 --message bits.txt -o word.npy
-    graphcodes encode c3 13 --data photo.jpg -o word.npy
     """
     if [random, message is not None, data is not None].count(True) != 1:
         raise InputError("give exactly one of --message FILE, --data FILE and --random")
-    require_writable(output, _file_of(code, n), message, data)
-    content: str | bytes | None = message
-    if data is not None:
-        with reading(data):
-            whole_number("its size in bytes", os.path.getsize(data), 0, MAX_ARRAY_BYTES)
-            content = Path(data).read_bytes()
-    _deliver(graphcodes.encode(code, n, message=content, seed=seed), output, json)
+    if shards is not None:
+        if output is not None:
+            raise InputError("give --shards FOLDER or -o FILE, not both")
+        emit(graphcodes.encode(code, n, data=data, seed=seed, shards=shards, progress=bar), json)
+        return OK
+    if data is not None and output is None and not json:
+        raise InputError("--data needs --shards FOLDER, or for one word a .npy file; give -o")
+    require_writable(output, _file_of(code, n), message, None if data == "-" else data)
+    _deliver(graphcodes.encode(code, n, message=message, data=data, seed=seed), output, json)
     return OK
 
 
 def decode(
-    code: o.Code,
-    file: Annotated[str, Argument(metavar="FILE", help="A labeling matrix; ? is erased.")],
+    code: Annotated[
+        str, Argument(metavar="CODE|FOLDER", help="The word's code, or a folder of shards.")
+    ],
+    file: Annotated[
+        str | None,
+        Argument(metavar="FILE", help="A labeling matrix; ? is erased. Left out with a folder."),
+    ] = None,
     failed: Annotated[
         str | None,
         Option(metavar="NODES", help="Failed nodes, like 2,5, counted from 0.", listed=True),
     ] = None,
+    locate: Annotated[
+        bool, Option("--locate", help="Also find and restore nodes that hold wrong labels.")
+    ] = False,
     method: Annotated[
         str, Option(metavar="NAME", help="auto, paper, algebraic or general.")
     ] = "auto",
@@ -101,34 +130,67 @@ def decode(
         str | None,
         o.output_file("--data-out", help="Write what `encode --data` took, if it is whole."),
     ] = None,
+    repair: Annotated[bool, Option("--repair", help="Rewrite the folder's bad shards.")] = False,
+    check: Annotated[
+        bool, Option("--check", help="Only say which shards are bad; status 1 if any is.")
+    ] = False,
     output: o.OptionalOutput = None,
     json: o.Json = False,
 ) -> int:
-    """Restore the erased edges of a graph, and print its labeling matrix.
+    """Restore a file from its shards, or the erased edges of a labeling matrix.
 
+    graphcodes decode photo --data-out photo.jpg
+    graphcodes decode photo --repair
     graphcodes decode c2 word.csv --failed 2,5
-    graphcodes decode c3 damaged.csv -o word.csv
-    graphcodes decode field:3 word.npy --failed 2,5,9 --data-out photo.jpg
+    graphcodes decode c3 damaged.csv --locate -o word.csv
     """
+    nodes = o.node_list("--failed", failed) or ()
+    if file is None:
+        if not os.path.isdir(str(code)):
+            raise InputError(f"{code} is no folder of shards; a CODE needs a FILE to decode")
+        if output or message or method != "auto" or check == bool(data or repair):
+            raise InputError("for a folder, give --data-out FILE, --repair or both, or --check")
+        try:
+            found = graphcodes.decode(
+                code, failed=nodes, locate=locate, data_out=data, repair=repair, progress=bar
+            )
+        except graphcodes.DecodeError as error:
+            return _lost(code, error, json)
+        emit(found, json)
+        return REFUTED if check and not found.whole else OK
+
+    if (repair or check) and not os.path.isdir(file):
+        raise InputError("--repair and --check are for a folder of shards")
     if message and data:
         raise InputError("give --message-out or --data-out, not both")
     require_writable(output, _file_of(code), message, data)  # the graph may be restored in place
     require_writable(message or data, _file_of(code), file)
-    nodes = o.node_list("--failed", failed) or ()
     try:
-        word = graphcodes.decode(code, file, failed=nodes, method=method)
+        word = graphcodes.decode(code, file, failed=nodes, method=method, locate=locate)
         _deliver(word, output, json, message, data)
+    except InputError:
+        raise
     except graphcodes.DecodeError as error:
         tell(f"cannot decode {file}: {error}")
         if isinstance(error, graphcodes.AmbiguousErasure):
-            differs = (error.first != error.second).reshape(*error.first.shape[:2], -1).any(axis=2)
-            edges = graphcodes.Graph.from_matrix(differs).edges
-            tell(f"two codewords that fit differ on the edges {edge_text(edges)}")
+            tell(f"two codewords that fit differ on the edges {edge_text(error.differences)}")
             tell(f"more was lost than {code} can restore")
         elif isinstance(error, graphcodes.InconsistentWord):
             tell(f"a label is wrong, a failed node was not named, or the word is not of {code}")
         return REFUTED
     return OK
+
+
+def _lost(folder: str, error: Exception, as_json: bool) -> int:
+    from graphcodes._results.shards import fault_lines
+
+    faults = getattr(error, "faults", [])
+    tell(f"cannot decode {folder}: {error}")
+    if as_json:
+        write_json([{"folder": folder, "error": str(error), "faults": [*map(vars, faults)]}])
+    for problem, text in () if as_json else fault_lines(faults):
+        tell(f"  {problem:<9}  {text}")
+    return REFUTED
 
 
 def crosscheck(
@@ -142,6 +204,9 @@ def crosscheck(
     ] = None,
     exhaustive: Annotated[
         bool, Option("--exhaustive", help="Also decode a basis under every failure set.")
+    ] = False,
+    locate: Annotated[
+        bool, Option("--locate", help="Also corrupt nodes, and compare how they are located.")
     ] = False,
     timeout: o.Timeout = None,
     jobs: o.Jobs = None,
@@ -162,6 +227,7 @@ def crosscheck(
             seed=seed or 0,
             sets=sets,
             exhaustive=exhaustive,
+            locate=locate,
             timeout=timeout,
             jobs=jobs,
             progress=bar,

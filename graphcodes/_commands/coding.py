@@ -1,64 +1,138 @@
 """`encode` and `decode`."""
 
+import io
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from graphcodes._results.coding import Codeword
+from graphcodes._results.result import about
+from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.codes.code import Code, checked_rho
 from graphcodes.codes.coding import algebraic_decoder, paper_decoder
 from graphcodes.codes.coding.decoder import Decoder
+from graphcodes.codes.coding.dtypes import is_array
 from graphcodes.codes.coding.encoder import Encoder
+from graphcodes.codes.coding.erasure import InconsistentWord, MisreadWord, erased_edges
+from graphcodes.codes.coding.locator import explanations
 from graphcodes.codes.constructions.names import working_code
-from graphcodes.codes.errors import InputError, one_of, warn, whole_number
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.graph_file import read_graph, read_message
-from graphcodes.codes.formats.load import CodeLike, is_family, load_code
-from graphcodes.codes.graphs.edges import checked_nodes
-from graphcodes.codes.graphs.labeling import numeric_array
-from graphcodes.proofs.coverage import known_to_correct
+from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
+from graphcodes.codes.formats.files import PathLike, reading
+from graphcodes.codes.formats.graph_file import WordFile, read_message
+from graphcodes.codes.formats.load import CodeLike, is_family, load_code, request_of, with_model
+from graphcodes.codes.graphs.edges import Cover, checked_nodes
+from graphcodes.codes.graphs.labeling import NotSymmetric, label_values, numeric_array, without
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.model import Modulus
+
+if TYPE_CHECKING:
+    from graphcodes._results.shards import Shards
+
+Data = bytes | PathLike | IO[bytes]
+Edges = Iterable[Iterable[int]]
 
 
-def encode(
+@overload
+def encode(code: CodeLike, n: int | None = ..., *, shards: PathLike, **more: Any) -> "Shards": ...
+@overload
+def encode(code: CodeLike, n: int | None = ..., **more: Any) -> Codeword: ...
+def encode(  # type: ignore[misc]
     code: CodeLike,
     n: int | None = None,
     *,
     message: ArrayLike | bytes | PathLike | None = None,
     seed: int | None = None,
-) -> Codeword:
-    """Encode a message, given as bits, rows of bytes, `bytes` or a file.
+    data: Data | None = None,
+    shards: PathLike | None = None,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
+    progress: Progress = silent,
+) -> "Codeword | Shards":
+    """Encode a `message` or some `data` as a word, or `data` as a folder of `shards`.
 
-    Without one, encode random bits from `seed`. For many messages, or for other arrays, keep
-    an `Encoder`.
+    A message is labels or rows of labels, in an array or a file. Data is `bytes`, the name of a
+    file, or a file that is open for reading bytes; it may have any length, and gets a checksum.
+    Without either, the message is random, from `seed`. For many messages, or for arrays of other
+    numbers, keep an `Encoder`.
 
     >>> encode("c2", 5, message=[1, 0, 1, 1, 0, 0]).message().tolist()
     [1, 0, 1, 1, 0, 0]
+    >>> encode("c2", 5, data=b"any length").data()
+    b'any length'
     """
+    if message is not None and data is not None:
+        raise InputError("give a message or data, not both")
     if seed is not None:
-        if message is not None:
+        if message is not None or data is not None:
             raise InputError("a seed is for a random message; give a message or a seed, not both")
         whole_number("seed", seed, 0)
-    built = load_code(code, n)
+    if shards is not None and data is None:
+        raise InputError("shards need data (--data FILE)")
+    built = load_code(with_model(code, graph, q, modulus), n)
+    _warn_unless_known(built)
+    if data is not None:
+        with _opened(data) as file:
+            if shards is not None:
+                from graphcodes._commands.shards import encode_shards
+
+                return encode_shards(built, file, shards, progress)
+            message = _all_of(file)
     encoder = Encoder(built)
     if isinstance(message, str | os.PathLike):
-        message = read_message(message, encoder.dimension)
+        message = read_message(message, encoder.dimension, built.field)
     elif message is None:
-        message = np.random.default_rng(seed).integers(2, size=encoder.dimension, dtype=np.uint8)
-    _warn_unless_known(built)
+        chance = np.random.default_rng(seed)
+        message = chance.integers(built.q, size=encoder.dimension, dtype=built.field.dtype)
     is_data = isinstance(message, bytes | bytearray | memoryview)
-    word = encoder.pack(message) if is_data else encoder._encode_symbols(message)
-    return Codeword(built.name, built.n, "systematic", (), word, built, reading=built.reading)
+    word = encoder.pack(message) if is_data else encoder._encode_labels(message)
+    return Codeword(built.name, built.n, "systematic", (), word, built, **about(built))
+
+
+@contextmanager
+def _opened(data: Data) -> Iterator[IO[bytes]]:
+    if isinstance(data, bytes | bytearray | memoryview):
+        yield io.BytesIO(data)
+    elif isinstance(data, str | os.PathLike):
+        with reading(data):
+            file = open(0 if data == "-" else data, "rb", closefd=data != "-")  # noqa: SIM115
+        with file:
+            yield file
+    elif hasattr(data, "readinto"):
+        yield data
+    else:
+        raise InputError(f"data must be bytes, a file's name or a binary file, not {brief(data)}")
+
+
+def _all_of(file: IO[bytes]) -> bytearray:
+    content = bytearray()
+    too_long = False
+    if file.seekable():
+        start = file.tell()
+        too_long = file.seek(0, os.SEEK_END) - start > MAX_ARRAY_BYTES
+        file.seek(start)
+    while not too_long and (piece := file.read(1 << 24)):
+        content += piece
+        too_long = len(content) > MAX_ARRAY_BYTES
+    if too_long:
+        raise InputError(f"one word holds less than {MAX_ARRAY_BYTES >> 30} GiB; use --shards")
+    return content
 
 
 def _warn_unless_known(code: Code) -> None:
+    from graphcodes.proofs.coverage import known_to_correct  # slow to import
+
     if code.default_rho is None:
         return
     rho = checked_rho(code, None)
     if (corrects := known_to_correct(code, rho)) is not True:
         doubt = "is not known to correct" if corrects is None else "does not correct"
-        other = working_code(code.n, rho)
+        other = working_code(code.n, rho) if code.has_default_model else None
         warn(
             f"{code.name} at n = {code.n} {doubt} every failure of {rho} nodes"
             + " (verify decides it)" * (corrects is None)
@@ -66,20 +140,36 @@ def _warn_unless_known(code: Code) -> None:
         )
 
 
-def decode(
+@overload
+def decode(code: PathLike, word: None = ..., **more: Any) -> "Shards": ...
+@overload
+def decode(code: CodeLike, word: ArrayLike | PathLike, **more: Any) -> Codeword: ...
+def decode(  # type: ignore[misc]
     code: CodeLike,
-    word: ArrayLike | PathLike,
+    word: ArrayLike | PathLike | None = None,
     *,
     failed: Iterable[int] = (),
-    edges: Iterable[Iterable[int]] = (),
+    edges: Edges = (),
     method: str = "auto",
-) -> Codeword:
-    """Restore the edges at the `failed` nodes, the further `edges`, and a file's ? cells.
+    locate: bool = False,
+    data_out: PathLike | IO[bytes] | None = None,
+    repair: bool = False,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
+    progress: Progress = silent,
+) -> "Codeword | Shards":
+    """Restore a word with `decode(code, word)`, or a folder of shards with `decode(folder)`.
 
-    `word` is a graph file, or an array of shape (n, n) for bits or (n, n, B) for blocks of bytes.
-    `method` is paper, algebraic, general, or auto for the first of those that applies. Raises
-    `AmbiguousErasure` or `InconsistentWord` rather than guess. For many words with one erasure,
-    keep a `Decoder`.
+    A word is a file, or an array as `Encoder` makes it. The edges at the `failed` nodes, the
+    further `edges` and a file's ? cells are restored. With `locate`, so are those at corrupted
+    nodes, which the result names. `method` is paper, algebraic, general, or auto for the first of
+    those that applies. For many words with one erasure, keep a `Decoder`.
+
+    A folder is checked. Its data goes to `data_out`, a file's name or a file that is open for
+    writing bytes, and `repair` rewrites its bad shards.
+
+    Either way, this raises `DecodeError` rather than guess.
 
     >>> word = encode("c3", 11, seed=1).matrix
     >>> received = word.copy()
@@ -88,26 +178,49 @@ def decode(
     True
     """
     one_of("method", method, ("auto", "paper", "algebraic", "general"))
-    lost: list[Iterable[int]] = list(edges)
+    code, lost = with_model(code, graph, q, modulus), list(edges)
+    if word is None:
+        from graphcodes._commands.shards import decode_shards
+
+        if not isinstance(code, str | os.PathLike) or list(failed) or lost or locate:
+            raise InputError(
+                "a folder of shards says by itself what its code is and what has failed, so it "
+                "takes no options for those; and a code needs a word to decode"
+            )
+        return decode_shards(code, data_out, repair, progress)
+    if data_out is not None or repair:
+        raise InputError("data_out and repair are for a folder of shards; a word has .data()")
+
     if isinstance(word, str | os.PathLike):
-        word, failed, marked = read_graph(word, failed)
+        if os.path.isdir(word):
+            raise InputError(f"{word} is a folder: shards name their own code, so leave it out")
+        file = WordFile(word)
+        n = file.rows(request_of(code).model.field) if is_family(code) else None
+        built = load_code(code, n)
+        word, failed, marked = file.received(built.graph, built.field, failed)
         lost += marked
-    matrix = numeric_array("the labeling matrix", word)
-    if matrix.ndim < 2:
-        raise InputError(f"a labeling matrix has shape (n, n) or (n, n, B), not {matrix.shape}")
-    built = load_code(code, len(matrix) if is_family(code) else None)
-    nodes = checked_nodes("failed", failed, built.n)
-    if method == "auto":
-        method = "general" if lost else _best_method(built, len(nodes), matrix.ndim == 2)
-    if method == "general":
-        decoded = Decoder(built, nodes, lost)._decode_symbols(matrix)
-    elif lost:
-        raise InputError(f"the {method} decoder restores whole nodes, not single edges")
-    elif method == "paper":
-        decoded = paper_decoder.paper_decode(built, matrix, nodes)
     else:
-        decoded = algebraic_decoder.algebraic_decode(built, matrix, nodes)
-    return Codeword(built.name, built.n, method, nodes, decoded, built, reading=built.reading)
+        built = load_code(code, _rows_of(word) if is_family(code) else None)
+    nodes = checked_nodes("failed", failed, built.n)
+    found = corrupted = None
+    erased = nodes
+    if locate:
+        found = tuple(explanations(built, word, nodes, erased_edges(built.graph, nodes, lost)))
+        corrupted = tuple(v for v in found[0] if all(v in other for other in found))
+        erased = tuple(sorted(nodes + found[0]))
+    if method == "auto":
+        method = "general" if lost else _best_method(built, len(erased), np.ndim(word) == 2)
+    matrix = _decoded(built, word, erased, lost, method)
+    return Codeword(
+        built.name, built.n, method, nodes, matrix, built, corrupted, found, **about(built)
+    )
+
+
+def _rows_of(word: Any) -> int:
+    shape = (np.asarray(word) if is_array(word) else numeric_array("the word", word)).shape
+    if len(shape) < 2:
+        raise InputError(f"a labeling matrix has shape (n, n) or (n, n, B), not {shape}")
+    return int(shape[0])
 
 
 def _best_method(code: Code, failures: int, bits: bool) -> str:
@@ -115,3 +228,29 @@ def _best_method(code: Code, failures: int, bits: bool) -> str:
     if paper_decoder.applies(code, failures):
         return "paper"
     return "algebraic" if bits and algebraic_decoder.applies(code, failures) else "general"
+
+
+def _decoded(code: Code, word: Any, nodes: Cover, edges: Edges, method: str) -> NDArray[Any]:
+    try:
+        if method == "general":
+            return Decoder(code, nodes, edges).decode(word)
+        if edges:
+            raise InputError(f"the {method} decoder restores whole nodes, not single edges")
+        if method == "paper":
+            return paper_decoder.paper_decode(code, word, nodes)
+        return algebraic_decoder.algebraic_decode(code, word, nodes)
+    except NotSymmetric as error:
+        raise NotSymmetric(f"{error}. If a node is corrupted, --locate can find it") from None
+    except MisreadWord:
+        raise
+    except InconsistentWord:
+        if (array := np.asarray(word)).dtype.kind in "iuf" and array.ndim == len(code.graph.shape):
+            try:
+                erased = erased_edges(code.graph, nodes, edges)
+                label_values(code.graph, code.field, without(code.graph, array, erased))
+            except InputError as error:
+                raise MisreadWord(
+                    f"{error}; and taken bit by bit as {array.dtype}, the surviving edges "
+                    "contradict the checks"
+                ) from None
+        raise

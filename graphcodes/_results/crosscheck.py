@@ -10,8 +10,9 @@ from graphcodes.codes.graphs.edges import Cover
 class CrosscheckResult(CodeResult):
     """`sets` of the `total_sets` sets of at most rho nodes were tried against the solvers.
 
-    `basis` is the number of basis words that met every set, in the exhaustive form. If a limit
-    ended the work early, `reason` names it and `agree` is false.
+    `basis` is the number of basis words that met every set, in the exhaustive form, and
+    `located` that of the corrupted words that were examined. If a limit ended the work early,
+    `reason` names it and `agree` is false.
     """
 
     code: str
@@ -27,6 +28,7 @@ class CrosscheckResult(CodeResult):
     ambiguous: tuple[Cover, ...]
     mismatches: tuple[str, ...]
     reason: str | None
+    located: int | None = None
 
     def _headline(self) -> str:
         outcome = "AGREE" if self.agree else "DISAGREE" if self.mismatches else "UNKNOWN"
@@ -49,6 +51,8 @@ class CrosscheckResult(CodeResult):
         ]
         if self.basis is not None:
             details.append(("exhaustive", f"a basis of {count(self.basis, 'word')} on every set"))
+        if self.located is not None:
+            details.append(("located", f"{count(self.located, 'word')} with corrupted nodes"))
         shown = self.mismatches[:10]
         details += [("mismatch", text) for text in shown]
         if len(self.mismatches) > len(shown):

@@ -1,11 +1,15 @@
 """Real data in and out, bit for bit."""
 
+from functools import reduce
+from itertools import combinations
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes import Decoder, Encoder, InputError, load_code, protect, recover
+from graphcodes import DecodeError, Decoder, Encoder, InputError, load_code, protect, recover
+from tests import oracle
 
 DTYPES = ["f8", ">f4", "f2", "i2", "u8", "c16", "M8[ns]", "S5", "U2", [("a", "u1"), ("b", "f8")]]
 
@@ -82,7 +86,15 @@ def test_a_networkx_graph_comes_back_with_its_names_and_attributes():
 @pytest.mark.parametrize(
     ("graph", "cause"),
     [
-        (np.arange(4.0).reshape(2, 2), "not symmetric"),
+        (np.arange(4.0).reshape(2, 2), "not symmetric.*needs a directed code"),
+        (np.ma.masked_equal(np.eye(2), 1), "mask"),
+        (nx.MultiGraph([(0, 1)]), "multigraph"),
+        (nx.Graph([(0, 1, {"at": np.datetime64(1, "ns")})]), "numbers, text"),
+        (nx.Graph([(0, 1, {"at": [np.timedelta64(1, "ns")]})]), "numbers, text"),
+        (nx.Graph([(0, 1, {"at": np.zeros(1, "V2")[0]})]), "numbers, text"),
+        (nx.Graph([(0, 1, {"at": reduce(lambda x, _: [x], range(250), 0)})]), "nested too deeply"),
+        (nx.Graph([(0, 1, {"at": reduce(lambda x, _: [x], range(5000), 0)})]), "nested too deeply"),
+        (nx.Graph([(0, 1, {"at": 10**5000})]), "too long a number"),
         (np.zeros((2, 2), dtype=object), "fixed size"),
         (nx.DiGraph([(0, 1)]), "undirected"),
         (nx.Graph([(0, 1, {"at": object()})]), "numbers, text"),
@@ -127,3 +139,90 @@ def test_a_network_knows_its_size(nodes):
     assert kept.recover(kept.matrix, [0]).graph == graph.graph
     with pytest.raises(InputError, match=f"has 4 nodes, not {nodes}"):
         recover("field:2", kept.matrix, nodes=nodes, into=nx.Graph)
+
+
+def symmetric(dtype, k):
+    weights = noise(dtype, k, k)
+    weights.T[np.tril_indices(k)] = weights[np.tril_indices(k)]
+    return weights
+
+
+@pytest.mark.parametrize("dtype", ["f8", "?", "S3"])
+@pytest.mark.parametrize(("k", "rho"), [(2, 2), (3, 2), (4, 3)])
+def test_an_asymmetric_matrix_comes_back_after_any_failure(dtype, k, rho):
+    weights = np.zeros((k, k), dtype)
+    weights[0, 1] = 1  # so that what survives of it is often symmetric
+    kept = protect(weights, rho=rho)
+    assert (kept.directed, kept.matrix[:k, :k].tobytes()) == (True, weights.tobytes())
+    for failed in map(list, list(combinations(range(kept.n), rho))[:: 1 + 4 * (rho > 2)]):
+        back = recover(kept.code, damaged(kept.matrix, failed), nodes=k, failed=failed)
+        assert back.tobytes() == weights.tobytes()
+
+
+def test_a_digraph_comes_back_with_its_directions():
+    graph = nx.DiGraph(
+        [("a", "b", {"km": 1}), ("b", "a", {"km": 2}), ("b", "c", {}), ("c", "c", {})]
+    )
+    kept = protect(graph, rho=2)
+    back = recover("field:2", damaged(kept.matrix, [0, 1]), nodes=3, failed=[0, 1], into=nx.DiGraph)
+    assert nx.utils.graphs_equal(back, graph)
+    with pytest.raises(InputError, match=r"into=networkx\.DiGraph"):
+        recover("field:2", kept.matrix, nodes=3, into=nx.Graph)
+
+
+@pytest.mark.parametrize(("rho", "directed"), [(2, False), (3, False), (2, True)])
+def test_no_wrong_label_passes_for_other_weights(rho, directed):
+    weights, failed = symmetric("i4", 5), [0, 6, 2][:rho]
+    kept = protect(weights, rho=rho, directed=directed)
+    ways = [kept.recover]
+    if rho == 3 or directed:  # the matrix has room for a checksum of its own
+        ways.append(lambda matrix, failed: recover(kept.code, matrix, nodes=5, failed=failed))
+    for i, j in combinations(set(range(kept.n)) - set(failed), 2):
+        stored = damaged(kept.matrix, failed)
+        stored[i, j] ^= 256
+        stored[j, i] ^= 256 * (not directed)
+        for way in ways:
+            with pytest.raises(DecodeError):
+                way(stored, failed)
+
+
+def test_a_matrix_that_was_cast_is_exact_or_refused():
+    weights = np.array([[0, 700, 12], [700, 0, 345], [12, 345, 9]])
+    kept = protect(weights, rho=2)
+    stored = kept.matrix.astype(float)
+    stored[[0, 4]] = stored[:, [0, 4]] = np.nan
+    assert kept.recover(stored, [0, 4]).tobytes() == weights.tobytes()
+    with pytest.raises(InputError, match="cast to float64"):
+        recover("field:2", stored, nodes=3, failed=[0, 4])
+    kept = protect(weights / 7, rho=2)
+    with pytest.raises(DecodeError, match="cast to another dtype"), np.errstate(all="ignore"):
+        kept.recover(kept.matrix.astype("f4"), [0, 4])
+
+
+@pytest.mark.parametrize("dtype", [np.dtype([("a", "u1"), ("b", "f8")], align=True), "g"], ids=str)
+def test_padding_is_no_part_of_a_weight(dtype):
+    weights = np.add.outer(np.arange(4), np.arange(4)).astype(dtype)
+    kept = protect(weights, rho=3)
+    stored = noise(dtype, kept.n, kept.n)
+    if stored.dtype.names:
+        stored["a"], stored["b"] = kept.matrix["a"], kept.matrix["b"]
+    else:
+        np.positive(kept.matrix, out=stored, where=np.isfinite(kept.matrix))
+        stored[4:], stored[:, 4:] = kept.matrix[4:], kept.matrix[:, 4:]
+    assert np.array_equal(kept.recover(stored, [0]), weights)
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "k", "dtype"),
+    [
+        ("unsealed-field3", "field:3", 5, "f8"),
+        ("unsealed-c2", "c2", 4, "f4"),
+        ("sealed-field3", "field:3", 5, "f8"),
+        ("sealed-directed", "field:2", 5, "f8"),
+    ],
+)
+def test_stored_matrices_stay_readable(name, code, k, dtype):
+    weights = (np.add.outer(np.arange(k), np.arange(k)) / 7).astype(dtype)
+    stored = np.load(oracle.DATA / "v3" / "words" / f"{name}.npy")
+    back = recover(code, damaged(stored, [0, 2]), nodes=k, failed=[0, 2])
+    assert back.tobytes() == weights.tobytes()

@@ -1,15 +1,25 @@
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
 import pytest
 
-from graphcodes import AmbiguousErasure, Decoder, InconsistentWord, crosscheck, load_code
+from graphcodes import (
+    AmbiguousErasure,
+    DecodeError,
+    Decoder,
+    InconsistentWord,
+    crosscheck,
+    load_code,
+)
 from graphcodes.checkers.crosschecks import crosscheck as module
+from graphcodes.checkers.crosschecks import decoder_judge
 from graphcodes.checkers.crosschecks.solver_words import random_codeword
 from graphcodes.checkers.engines.choice import ENGINES
 from graphcodes.checkers.running.pools import Inline
 from graphcodes.codes.coding import paper_decoder
 from tests import oracle
+from tests.codes.coding.samples import random_code
 
 
 @pytest.fixture(autouse=True)
@@ -32,9 +42,45 @@ def test_agreement_on_exactly_the_ambiguous_sets(name, n):
 def test_solver_words_are_varied_and_seeded(engine):
     code = load_code("c3", 11)
     words = [random_codeword(code, (ENGINES[engine](), str(seed))) for seed in (1, 2, 3, 1)]
-    assert len(set(words)) == 3
+    assert len({frozenset(word) for word in words}) == 3
     assert words[0] == words[3]
-    assert all(word and oracle.is_codeword(oracle.c3_checks(11), word) for word in words)
+    for word in words:
+        assert word
+        assert oracle.is_codeword(oracle.c3_checks(11), [oracle.all_edges(11)[e] for e in word])
+
+
+@pytest.mark.parametrize(
+    ("kind", "q"),
+    [("simple", 2), ("directed", 4), ("array", 3), ("disks", 9), ("disks", 256), ("listed", 5)],
+)
+def test_other_graphs_and_fields(kind, q):
+    def off_by_one(code, matrix, failed):
+        word = honest(code, matrix, failed)
+        word.flat[1] = word.flat[1] == 0
+        return word
+
+    options = {"rho": 2 if kind == "disks" and q > 9 else 1, "samples": 1, "exhaustive": True}
+    assert crosscheck(code := random_code(kind, q), **options).agree
+    assert not crosscheck(code, sets=1, decoders={"planted": off_by_one}, **options).agree
+
+
+@pytest.mark.parametrize(("name", "n"), [("c2", 5), ("c2", 6), ("field:3", 6)])
+def test_corrupted_nodes_are_located_as_by_the_solvers(name, n):
+    result = crosscheck(name, n, samples=1, sets=1, locate=True)
+    assert (result.agree, result.located >= 6) == (True, True)
+
+
+@pytest.mark.parametrize("bug", ["refuses", "takes the first fit"])
+def test_a_bug_in_the_locator_is_caught(bug, monkeypatch):
+    def locate(code, matrix, failed, erased):
+        for v in set(range(code.n)) - set(failed) if bug != "refuses" else ():
+            with suppress(DecodeError):
+                honest(code, matrix, (*failed, v))
+                return [(v,)]
+        raise DecodeError
+
+    monkeypatch.setattr(decoder_judge, "explanations", locate)
+    assert not crosscheck("c2", 5, samples=1, sets=1, locate=True).agree
 
 
 def test_a_sample_is_stated():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import graphcodes
 from graphcodes import Decoder, InconsistentWord, InputError, load_code
 from graphcodes.codes.algebra.gf2m import field as fields
-from graphcodes.codes.coding import algebraic_decoder
+from graphcodes.codes.coding import whole_nodes
 from graphcodes.codes.coding.algebraic_decoder import algebraic_decode
 from tests import oracle
 
@@ -76,5 +76,5 @@ def test_the_cross_check_catches_planted_bugs(name, n, monkeypatch):
         for kind in (fields.Field, fields.CyclicField):
             patch.setattr(kind, "root", lambda self, c: c)
         assert not agrees()
-    monkeypatch.setattr(algebraic_decoder, "require_codeword", lambda *_: None)
+    monkeypatch.setattr(whole_nodes, "_require_codeword", lambda *_: None)
     assert not agrees()

@@ -5,11 +5,23 @@ import pytest
 
 from graphcodes import InputError
 from graphcodes.codes.errors import GraphCodesWarning
-from graphcodes.codes.formats.graph_file import read_graph, read_message
+from graphcodes.codes.fields.finite_field import BINARY
+from graphcodes.codes.formats.graph_file import WordFile, read_message
+from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.graphs.labeling import checked_labeling
 
 ROWS = ["1,0,?,1", "0,0,?,1", "?,?,?,?", "1,1,?,0"]
 MATRIX = [[1, 0, 0, 1], [0, 0, 0, 1], [0, 0, 0, 0], [1, 1, 0, 0]]
 CLEAN = "\n".join(ROWS) + "\n"
+
+
+def read_graph(path, failed=()):
+    file = WordFile(path)
+    received = file.received(Undirected(file.rows(BINARY)), BINARY, failed)
+    nodes = list(received.failed)
+    received.matrix[nodes] = received.matrix[:, nodes] = 0
+    checked_labeling(received.matrix)
+    return received
 
 
 def labeled(header, labels):

@@ -1,0 +1,136 @@
+"""Filling in the erased edges of words, which is the work of the encoder and the decoder alike."""
+
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.algebra.compiled.blocks import TILE
+from graphcodes.codes.algebra.gf2.dense import from_bytes, to_bytes
+from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.linear import matrix_rank, null_space
+from graphcodes.codes.algebra.rank import column_system
+from graphcodes.codes.code import Code
+from graphcodes.codes.coding.erasure import AmbiguousErasure, InconsistentWord
+from graphcodes.codes.coding.plan import Plan, Route, single
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.labeling import (
+    flat_cells,
+    from_edges,
+    require_labeling,
+    set_labels,
+    without,
+)
+
+_MAX_PLANNED = 1 << 24  # entries of a binary code's matrix
+
+
+class Filler:
+    """One erasure of one code. Its words are labeling matrices of the field's dtype.
+
+    A `Plan` does the work. It needs the whole parity-check matrix, so bits and short blocks of a
+    binary code go through a sparse elimination instead, which reaches thousands of nodes.
+    """
+
+    def __init__(self, code: Code, erased: Ints) -> None:
+        self.code, self.erased = code, erased
+        if code.field.is_binary:
+            self._elimination = Elimination(column_system(code, erased))
+            self.hidden_dimension = self._elimination.nullity
+        else:
+            code.require_table(len(erased))
+            self._columns = code.symbols(erased)
+            self.hidden_dimension = len(erased) - matrix_rank(code.field, self._columns)
+
+    def explains(self, syndromes: Symbols) -> bool:
+        """Whether some labels on the erased edges give each column of these sums of the checks."""
+        if self.code.field.is_binary:
+            return self._elimination.solve(from_bytes(syndromes)) is not None
+        both = np.concatenate([self._columns, syndromes.T])
+        return matrix_rank(self.code.field, both) == len(self.erased) - self.hidden_dimension
+
+    def encode(self, message: Symbols) -> Symbols:
+        """The word with these labels on the surviving edges, in their order."""
+        if self._is_planned(message.shape[1:]):
+            return self._by_route(self._from_message, message, message.shape[1:])[0]
+        gaps = self.erased - np.arange(len(self.erased))
+        return self._by_elimination(from_edges(self.code.graph, np.insert(message, gaps, 0, 0)))
+
+    def decode(self, received: Symbols) -> Symbols:
+        """The one word that agrees with `received` on the surviving edges, as a new array."""
+        graph = self.code.graph
+        block = received.shape[len(graph.shape) :]
+        if not self._is_planned(block) or graph.kind == "simple":
+            require_labeling(graph, received := without(graph, received, self.erased))
+        if self._is_planned(block):
+            word, holds, agree = self._by_route(self._from_word, received, block)
+            if not agree:
+                require_labeling(graph, without(graph, received, self.erased))
+            if not holds:
+                raise InconsistentWord
+        else:
+            word = self._by_elimination(received)
+        if self.hidden_dimension:
+            raise self._ambiguity(word)
+        return word
+
+    def _is_planned(self, block: tuple[int, ...]) -> bool:
+        code = self.code
+        is_long = prod(block) >= max(TILE, 4 * code.num_checks)  # enough to repay the plan
+        is_small = code.num_checks * code.num_edges <= _MAX_PLANNED
+        return not code.field.is_binary or (is_long and is_small)
+
+    def _by_elimination(self, labels: Symbols) -> Symbols:
+        """The erased edges are zero so far, and are set in place."""
+        code, block = self.code, labels.shape[len(self.code.graph.shape) :]
+        syndrome = code.syndrome(labels).reshape(code.num_checks, prod(block))
+        if (solution := self._elimination.solve(from_bytes(syndrome))) is None:
+            raise InconsistentWord
+        values = to_bytes(solution, prod(block)).reshape(len(self.erased), *block)
+        set_labels(code.graph, labels, self.erased, values)
+        return labels
+
+    def _by_route(
+        self, route: Route, source: Symbols, block: tuple[int, ...]
+    ) -> tuple[Symbols, bool, bool]:
+        graph = self.code.graph
+        word = _aligned((*graph.shape, *block), source.dtype)
+        if graph.kind == "simple":
+            word[np.diag_indices(graph.n)] = 0
+        rows = (np.ascontiguousarray(array).reshape(-1, prod(block)) for array in (source, word))
+        return word, *route.run(*rows)
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return Plan(self.code.field, self.code.parity_check_matrix(), self.erased)
+
+    @cached_property
+    def _from_word(self) -> Route:
+        cells = flat_cells(self.code.graph)
+        return Route(self._plan, cells, cells)
+
+    @cached_property
+    def _from_message(self) -> Route:
+        places = np.searchsorted(self._plan.surviving, np.arange(self.code.num_edges))
+        return Route(self._plan, single(places), flat_cells(self.code.graph))
+
+    def _ambiguity(self, word: Symbols) -> AmbiguousErasure:
+        """A second word comes from adding a hidden one, at the first place of each block."""
+        code, values = self.code, word[self.code.graph.cells(self.erased)]
+        if code.field.is_binary:
+            hidden = np.array(self._elimination.null_space(most=1), dtype=np.uint8)
+        else:
+            hidden = null_space(code.field, self._columns.T)[0]
+        first: Any = (slice(None), *[0] * (values.ndim - 1))
+        values[first] = code.field.add(values[first], hidden)
+        set_labels(code.graph, other := word.copy(), self.erased, values)
+        differences = code.graph.edge_names(self.erased[hidden != 0])
+        return AmbiguousErasure(word, other, self.hidden_dimension, differences)
+
+
+def _aligned(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Symbols:
+    """An empty array that starts at a line of the cache, so that no vector lies in two lines."""
+    room = np.empty(prod(shape) * dtype.itemsize + 64, np.uint8)
+    return room[-room.ctypes.data % 64 :][: len(room) - 64].view(dtype).reshape(shape)

@@ -1,0 +1,117 @@
+"""Finding corrupted nodes, whose edges hold wrong labels although nobody has said so.
+
+A set of nodes explains a word if some codeword agrees with it on all edges away from them.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations, count
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.algebra.gf2.dense import Span, from_bytes
+from graphcodes.codes.algebra.linear import row_reduce
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.code import Code
+from graphcodes.codes.coding.dtypes import as_blocks
+from graphcodes.codes.coding.erasure import DecodeError, require_erasable
+from graphcodes.codes.coding.filling import Filler
+from graphcodes.codes.coding.systematic import redundancy_edges
+from graphcodes.codes.coding.words import word_array
+from graphcodes.codes.errors import Undecided, warn
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Cover, Ints
+from graphcodes.codes.graphs.labeling import by_edge, from_edges, strays, top_label
+
+MAX_SETS = 200_000  # of one size
+
+
+class NotLocated(DecodeError):
+    """The word is damaged, and more than one codeword could be the original."""
+
+
+def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[Cover]:
+    """All smallest sets of further nodes that explain a word. They lead to the same codeword.
+
+    `erased` has the edges at the `failed` nodes, and may have more. A code of distance d gets
+    an answer for t corrupted nodes beside e failed ones if 2t + e < d.
+    """
+    syndromes, suspect = _symptoms(code, matrix, erased)
+    others = [v for v in range(code.n) if v not in failed]
+
+    def lost_with(*nodes: int) -> Ints:
+        checkpoint()
+        require_erasable(len(lost := np.union1d(erased, code.graph.edges_at(nodes))))
+        return lost
+
+    for size in count():
+        if size and not has_room(code, len(failed) + 2 * size):
+            break
+        fitting = [
+            nodes
+            for nodes in _sets(others, size)
+            if np.isin(suspect, lost := lost_with(*nodes)).all()
+            and Filler(code, lost).explains(syndromes)
+        ]
+        if not fitting:
+            continue
+        if not size:
+            if not has_room(code, len(failed) + 1):
+                warn("the failed nodes use up the redundancy, so a corrupted one could be missed")
+            return fitting
+        # Two answers differ by a codeword on both sets of nodes. So this rules out any other,
+        # and it also holds the answer to what the code can guarantee.
+        for rival in _sets(others, size):
+            if Filler(code, lost_with(*fitting[0], *rival)).hidden_dimension:
+                raise NotLocated(
+                    f"corruption at the nodes {list(fitting[0])} would explain the word, but more "
+                    f"than one answer fits such damage: the code cannot tell it from corruption "
+                    f"at {list(rival)}"
+                )
+        return fitting
+    tried = "the word is damaged"
+    if size > 1:
+        tried = f"no {size - 1} corrupted node{'s' * (size > 2)} would explain the word"
+    raise NotLocated(
+        f"{tried}, and with {size} corrupted beside {len(failed)} failed, more than one answer can "
+        f"fit: that needs a distance above {2 * size + len(failed)}, which {code.name} has not"
+    )
+
+
+def has_room(code: Code, nodes: int) -> bool:
+    """By the Singleton bound, whether the code might correct the failure of so many nodes."""
+    return nodes <= code.n and code.graph.erased_range(nodes)[0] <= len(redundancy_edges(code))
+
+
+def _sets(nodes: list[int], size: int) -> Iterator[Cover]:
+    if comb(len(nodes), size) > MAX_SETS:
+        raise Undecided(
+            f"no {size - 1} corrupted nodes explain the word, and the {comb(len(nodes), size):,} "
+            f"sets of {size} pass the limit of {MAX_SETS:,}"
+        )
+    return combinations(nodes, size)
+
+
+def _symptoms(code: Code, matrix: Any, erased: Ints) -> tuple[Symbols, Ints]:
+    """A few syndromes that span all of the word's, and the edges that are plainly wrong.
+
+    Those hold something that is no label, or differ between their two cells.
+    """
+    graph, field, axes = code.graph, code.field, len(code.graph.shape)
+    array, bitwise = word_array(code, matrix, erased)
+    if bitwise:
+        array = as_blocks(array, axes)
+    is_wrong = strays(array, top_label(field, array.ndim > axes))
+    labels = np.where(is_wrong, 0, array).astype(field.dtype)
+    if graph.mirrored:
+        is_wrong = is_wrong | is_wrong.swapaxes(0, 1) | (labels != labels.swapaxes(0, 1))
+    suspect = np.flatnonzero(by_edge(graph, is_wrong).reshape(graph.num_edges, -1).any(axis=1))
+
+    values = by_edge(graph, labels)
+    values[erased] = 0
+    sums = code.syndrome(from_edges(graph, values)).reshape(code.num_checks, values[0].size)
+    if not field.is_binary:
+        return sums[:, row_reduce(field, sums)[1]], suspect
+    bits = np.array(list(Span(from_bytes(sums)).rows) or [1], dtype=np.int64) - 1
+    return np.packbits(sums[:, bits // 8] >> (bits % 8).astype(np.uint8) & 1, axis=1), suspect

@@ -1,0 +1,151 @@
+"""From a folder of shards back to the data, and to a whole folder."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import count
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+from xxhash import xxh3_128
+
+from graphcodes.codes.coding.erasure import DecodeError
+from graphcodes.codes.coding.shards.folder import SET_ASIDE, Fault, ShardFolder, listed
+from graphcodes.codes.coding.shards.header import Batch, Header, key_of, records
+from graphcodes.codes.coding.shards.splitting import Progress, append, flush, flush_folder
+from graphcodes.codes.formats.drafts import draft_in
+from graphcodes.codes.formats.files import writing
+from graphcodes.codes.graphs.edges import Bytes
+
+_FORGED = (
+    "although each block that was used passes its own checksum: the shards were changed on "
+    "purpose, or were written wrongly"
+)
+
+
+class LostShards(DecodeError):
+    """The shards do not determine the data. `faults` has what was found up to that point."""
+
+    def __init__(self, message: str, faults: list[Fault]) -> None:
+        super().__init__(message, faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def restored(
+    folder: ShardFolder, progress: Progress, label: str, output: IO[bytes] | None = None
+) -> Iterator[tuple[Batch, Bytes]]:
+    """Each batch of whole stripes. The data's digest is confirmed only after the last one."""
+    code, contents = folder.code, folder.contents
+    most, edges = code.stripes_per_batch(contents.block), len(code.names)
+    room = np.empty(most * edges * contents.block, np.uint8)
+    digest, left = xxh3_128(), contents.length
+    for batch in contents.batches(most, code.slices):
+        stripes = room[: batch.stripes * edges * batch.size].reshape(
+            batch.stripes, edges, batch.size
+        )
+        lost = folder.read(batch, stripes)
+        for number, (stripe, erased) in enumerate(zip(stripes, lost, strict=True), batch.first):
+            _fill_in(folder, number, stripe, tuple(np.flatnonzero(erased).tolist()))
+            data = stripe[code.message_edges].reshape(-1)[:left]
+            digest.update(data.data)
+            left -= len(data)
+            if output is not None:
+                output.write(data.data)
+        yield batch, stripes
+        progress(label, contents.length - left, max(1, contents.length))
+    if digest.digest() != contents.digest:
+        raise LostShards(f"the data fails its checksum, {_FORGED}", folder.faults())
+
+
+def _fill_in(folder: ShardFolder, number: int, stripe: Bytes, erased: tuple[int, ...]) -> None:
+    code = folder.code
+    if (route := code.restorer(erased)) is None:
+        names = listed(code.names[edge].removesuffix(".shard") for edge in erased)
+        raise LostShards(
+            f"more was lost than the code can restore: block {number:,} is missing or wrong in "
+            f"{len(erased)} of the {len(code.names)} shards, and the others do not determine it. "
+            f"The lost ones are {names}",
+            folder.faults(),
+        )
+    if not route.run(code.sliced(stripe), code.sliced(stripe)).checks_hold:
+        raise LostShards(f"block {number:,} contradicts the checks, {_FORGED}", folder.faults())
+
+
+def read_all(
+    folder: ShardFolder, progress: Progress, label: str, output: IO[bytes] | None = None
+) -> None:
+    for _ in restored(folder, progress, label, output):
+        pass
+
+
+def repair(folder: ShardFolder, progress: Progress) -> list[str]:
+    """Rewrite the bad shards of a folder that `read_all` has gone through, and name them.
+
+    No step removes a good block unless the folder holds it elsewhere, so a kill loses nothing.
+    """
+    names, faults = folder.code.names, folder.faults()
+    if not (bad := folder.bad_edges()):
+        return []
+    targets = {edge: _first_place(folder, edge) for edge in bad}
+    with writing(folder.path), ExitStack() as stack:
+        parents = {target.parent for target in targets.values()}
+        rooms = {parent: stack.enter_context(draft_in(parent, "repair")) for parent in parents}
+        drafts = {edge: rooms[target.parent] / names[edge] for edge, target in targets.items()}
+        _write_shards(folder, drafts, progress)
+        for edge, target in targets.items():
+            if target.is_file():
+                shutil.copymode(target, drafts[edge])
+            os.replace(drafts[edge], target)
+        for parent in parents:
+            flush_folder(parent)
+
+        # Each edge has a whole shard from here on, so whatever is in the way can go.
+        for edge in (edge for edge in bad if _is_taken(folder, edge)):
+            proper = folder.path / names[edge]
+            if folder.is_foreign(proper.name):
+                proper.rename(_free_name(proper, SET_ASIDE))
+            os.replace(targets[edge], proper)
+        in_use = {os.path.realpath(folder.path / name) for name in names}
+        for old in (folder.path / fault.file for fault in faults if fault.problem == "renamed"):
+            if os.path.realpath(old) not in in_use:
+                old.unlink(missing_ok=True)
+        flush_folder(folder.path)
+    return [names[edge] for edge in bad]
+
+
+def _is_taken(folder: ShardFolder, edge: int) -> bool:
+    """Whether the edge's name belongs to another shard, of this set or not."""
+    name = folder.code.names[edge]
+    return folder.is_foreign(name) or folder.edge_in(name) not in (None, edge)
+
+
+def _first_place(folder: ShardFolder, edge: int) -> Path:
+    """Where a new shard goes: to its name, or where that links to, or beside it if it is taken."""
+    proper = folder.path / folder.code.names[edge]
+    if _is_taken(folder, edge):
+        return _free_name(proper, ".repaired")
+    linked = Path(os.path.realpath(proper))
+    return (
+        linked if linked.parent.is_dir() and (linked.is_file() or not linked.exists()) else proper
+    )
+
+
+def _free_name(path: Path, suffix: str) -> Path:
+    names = (path.with_name(path.name + f".{k}" * (k > 1) + suffix) for k in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def _write_shards(folder: ShardFolder, drafts: dict[int, Path], progress: Progress) -> None:
+    key = key_of(folder.contents.code, folder.salt)
+    for edge, draft in drafts.items():
+        draft.write_bytes(Header(folder.contents, edge, folder.salt).to_bytes())
+    for batch, stripes in restored(folder, progress, "repairing"):
+        for edge, draft in drafts.items():
+            append(draft, records(stripes[:, edge], key, edge, batch.first))
+    for draft in drafts.values():
+        flush(draft)

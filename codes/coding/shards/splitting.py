@@ -1,0 +1,137 @@
+"""From a stream of bytes to a folder of shards."""
+
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+from xxhash import xxh3_128
+
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.coding.shards.header import Contents, Header, key_of, last_block, records
+from graphcodes.codes.coding.shards.shard_code import ShardCode
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.output import atomic_folder
+from graphcodes.codes.graphs.edges import Bytes
+
+Progress = Callable[[str, int, int], None]
+
+_UNKNOWN_LENGTH = 1 << 62  # a total of which nothing is a visible share, so that a bar only pulses
+
+
+def split(code: ShardCode, data: IO[bytes], folder: PathLike, progress: Progress) -> Contents:
+    """The folder appears only once all shards are whole and on the disk."""
+    block, encoder = code.block, code.encoder()
+    message = np.empty((code.stripes_per_batch(block), code.dimension, block), np.uint8)
+    room = np.empty(len(message) * len(code.names) * block, np.uint8)
+    with atomic_folder(folder) as draft:
+        # The checksums of the blocks must differ between versions of a file. Its digest does
+        # that and gives the same shards each time, but a pipe's is known too late.
+        expected, total = _digest_ahead(data, message.reshape(-1), progress)
+        salt = expected[:8] if expected else os.urandom(8)
+        key = key_of(code.description, salt)
+        paths = [draft / name for name in code.names]
+        for path in paths:
+            path.write_bytes(bytes(Contents(code.description, 0, 0, 0, b"").header_size))
+
+        digest, length, first = xxh3_128(), 0, 0
+        for blocks, piece in _messages(data, message, code.slices):
+            digest.update(piece.data)
+            shape = len(blocks), len(paths), blocks.shape[2]
+            stripes = room[: np.prod(shape)].reshape(shape)
+            for source, stripe in zip(blocks, stripes, strict=True):
+                encoder.run(code.sliced(source), code.sliced(stripe))
+            for edge, path in enumerate(paths):
+                append(path, records(stripes[:, edge], key, edge, first))
+            first, length = first + len(blocks), length + len(piece)
+            progress("encoding", length, max(total, length, 1))
+        if expected not in (None, digest.digest()):
+            raise InputError("the data changed while it was being read; no shards were written")
+
+        contents = Contents(code.description, code.dimension, block, length, digest.digest())
+        for edge, path in enumerate(paths):
+            with open(path, "r+b") as file:
+                file.write(Header(contents, edge, salt).to_bytes())
+        for done, path in enumerate(paths, start=1):
+            flush(path)
+            progress("writing to the disk", done, len(paths))
+    flush_folder(Path(folder))
+    flush_folder(Path(folder).resolve().parent)
+    return contents
+
+
+def _digest_ahead(data: IO[bytes], buffer: Bytes, progress: Progress) -> tuple[bytes | None, int]:
+    """The digest and the length of data that can be read twice."""
+    if not data.seekable():
+        return None, _UNKNOWN_LENGTH
+    start, digest, length = data.tell(), xxh3_128(), 0
+    total = data.seek(0, os.SEEK_END) - start
+    data.seek(start)
+    while size := _fill(data, buffer):
+        digest.update(buffer[:size].data)
+        length += size
+        progress("reading", length, max(total, length))
+    data.seek(start)
+    return digest.digest(), length
+
+
+def _messages(data: IO[bytes], buffer: Bytes, slices: int) -> Iterator[tuple[Bytes, Bytes]]:
+    """The data as stripes of message blocks, each time with its bytes before they were padded."""
+    flat, stripe, dimension = buffer.reshape(-1), buffer[0].size, buffer.shape[1]
+    is_first = True
+    while True:
+        size = _fill(data, flat)
+        whole, rest = divmod(size, stripe)
+        if whole:
+            yield buffer[:whole], flat[: whole * stripe]
+        if rest or (is_first and not size):
+            block = last_block(rest, dimension, slices)
+            last = flat[whole * stripe :][: dimension * block]
+            last[rest:] = 0
+            yield last.reshape(1, dimension, block), last[:rest]
+        if size < len(flat):
+            return
+        is_first = False
+
+
+def _fill(data: IO[bytes], buffer: Bytes) -> int:
+    """Read until the buffer is full or the data ends. A pipe gives it in small pieces."""
+    filled = 0
+    while filled < len(buffer):
+        checkpoint()
+        try:
+            size = data.readinto(buffer[filled:].data)  # type: ignore[attr-defined]
+        except OSError as error:
+            raise InputError(f"cannot read the data: {error.strerror or error}") from None
+        if size is None:  # a pause, which must not be taken for the end
+            raise InputError("cannot read the data: the stream is set not to wait for more")
+        if not size:
+            break
+        filled += size
+    return filled
+
+
+def append(path: Path, content: Bytes) -> None:
+    """Opened each time, as there may be more shards than a process may have open files."""
+    with open(path, "r+b") as file:
+        file.seek(0, os.SEEK_END)
+        file.write(content.data)
+
+
+def flush(path: Path) -> None:
+    with open(path, "r+b") as file:
+        os.fsync(file.fileno())
+
+
+def flush_folder(folder: Path) -> None:
+    """Make the names in a folder last through a power cut, where the system can do that."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError:
+        pass

@@ -1,0 +1,397 @@
+import errno
+import io
+import json
+import os
+import shutil
+import subprocess
+import zlib
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+import pytest
+
+import graphcodes
+from graphcodes import DecodeError, InputError
+from graphcodes.codes.coding.shards import folder as folder_module
+from graphcodes.codes.coding.shards import header, restoring, shard_code, splitting
+from tests import oracle
+from tests.codes.coding.samples import GRAPHS, random_code
+
+SAMPLES = oracle.DATA / "v3" / "shards"
+BLOCK, EDGES = 512, oracle.all_edges(7)
+DATA = np.random.default_rng(0).bytes(15 * BLOCK * 9 + 100)  # c2 at n = 7 has dimension 15
+EDITED = bytes([DATA[0] ^ 1]) + DATA[1:]
+
+
+@pytest.fixture(autouse=True)
+def small_and_quick(monkeypatch):
+    monkeypatch.setattr(shard_code, "_BLOCK", BLOCK)
+    monkeypatch.setattr(shard_code, "_SHARD_BYTES", 4 * BLOCK)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return encoded(tmp_path / "set")
+
+
+def encoded(path, data=DATA, code="c2", n=7):
+    graphcodes.encode(code, n, data=data, shards=path)
+    return path
+
+
+def files(path):
+    return {file.name: file.read_bytes() for file in path.iterdir() if file.is_file()}
+
+
+def restore(path):
+    result = graphcodes.decode(path, data_out=(out := io.BytesIO()))
+    return out.getvalue(), {(fault.file[:-6], fault.problem) for fault in result.faults}
+
+
+def lose(path, nodes):
+    for file in path.iterdir():
+        if set(map(int, file.stem.split("-")[:2])) & set(nodes):
+            file.unlink()
+
+
+def record(path, stripe):
+    with open(path, "rb") as file:
+        start = header.read_header(file).contents.offset(stripe)
+    return slice(start, start + BLOCK + 8)
+
+
+def change(path, place, new=None):
+    content = bytearray(path.read_bytes())
+    content[place] = content[place] ^ 1 if new is None else new
+    path.write_bytes(content)
+
+
+@pytest.mark.parametrize("size", [0, 1, 15 * BLOCK - 1, 15 * BLOCK, 60 * BLOCK, 60 * BLOCK + 1])
+def test_a_file_of_any_length_survives_two_failures(size, tmp_path):
+    whole = files(path := encoded(tmp_path / "set", DATA[:size]))
+    assert sorted(whole) == sorted(f"{i}-{j}.shard" for i, j in EDGES)
+    lose(path, [0, 5])
+    lost = {(f"{i}-{j}", "missing") for i, j in EDGES if {i, j} & {0, 5}}
+    assert restore(path) == (DATA[:size], lost)
+    assert len(graphcodes.decode(path, repair=True).rewritten) == 13
+    assert files(path) == whole
+
+
+@pytest.mark.parametrize("q", [2, 4, 8, 256, 65536])
+@pytest.mark.parametrize("kind", GRAPHS)
+def test_any_graph_and_any_field_of_characteristic_two(kind, q, tmp_path):
+    code = random_code(kind, q)
+    whole = files(path := encoded(tmp_path / "set", DATA[:20_001], code, None))
+    assert len(whole) == code.num_edges
+    lose(path, [2])
+    assert restore(path)[0] == DATA[:20_001]
+    graphcodes.decode(path, repair=True)
+    assert files(path) == whole
+
+
+@pytest.mark.parametrize("q", [2, 8, 256])
+def test_the_blocks_of_a_stripe_are_codewords(q, tmp_path):
+    code, slices = random_code("disks", q), 3 if q == 8 else 1
+    path = encoded(tmp_path / "set", DATA[:200], code, None)
+    shards = [(path / f"{v}-{v}-{s}.shard").read_bytes() for v in range(6) for s in range(2)]
+    start = header.read_header(io.BytesIO(shards[0])).contents.header_size
+    blocks = np.array([list(shard[start:-8]) for shard in shards], dtype=np.uint8)
+    if q != 256:
+        bits = np.unpackbits(blocks.reshape(12, slices, -1), axis=2)
+        blocks = sum(bits[:, s] << s for s in range(slices))
+    assert blocks.any()
+    assert not any(code.sums(dict(enumerate(labels))) for labels in blocks.T.tolist())
+
+
+def test_exactly_what_the_surviving_columns_determine_is_restored(folder):
+    whole, chance, outcomes = files(folder), np.random.default_rng(0), set()
+    for _ in range(25):
+        lost = [EDGES[k] for k in chance.permutation(28)[: chance.integers(9, 15)]]
+        for name, content in whole.items():
+            (folder / name).write_bytes(content)
+        for i, j in lost:
+            (folder / f"{i}-{j}.shard").unlink()
+        outcomes.add(fits := oracle.column_rank(oracle.slope_checks(7), lost) == len(lost))
+        if fits:
+            assert restore(folder)[0] == DATA
+        else:
+            with pytest.raises(DecodeError, match="more was lost"):
+                restore(folder)
+    assert outcomes == {True, False}
+
+
+def mess_up(folder):
+    other = encoded(folder.parent / "other", EDITED)
+    recoded = encoded(folder.parent / "recoded", code="field:2")
+    (folder / "0-0.shard").unlink()
+    os.truncate(folder / "1-0.shard", 1000)
+    os.truncate(folder / "1-1.shard", 0)
+    change(folder / "2-0.shard", 3000)
+    change(folder / "2-1.shard", 30)
+    (folder / "2-2.shard").write_bytes((folder / "2-2.shard").read_bytes() + b"!")
+    (folder / "3-0.shard").rename(folder / "elsewhere.shard")
+    for old, new in (("3-1", "swap"), ("3-2", "3-1"), ("swap", "3-2")):
+        (folder / f"{old}.shard").rename(folder / f"{new}.shard")
+    shutil.copy(other / "4-0.shard", folder)
+    shutil.copy(recoded / "4-1.shard", folder)
+    shutil.copy(folder / "6-6.shard", folder / "twin.shard")
+    (folder / "notes.txt").write_text("no shard")
+    problems = {
+        "missing": "0-0",
+        "cut": "1-0 1-1",
+        "corrupted": "2-0 2-1 2-2",
+        "renamed": "elsewhere 3-1 3-2",
+        "foreign": "4-0 4-1",
+        "copy": "twin",
+    }
+    return {(name, problem) for problem, names in problems.items() for name in names.split()}
+
+
+def test_every_kind_of_fault_is_named_and_repaired(folder):
+    whole, faults = files(folder), mess_up(folder)
+    before = files(folder)
+    assert restore(folder) == (DATA, faults)
+    assert files(folder) == before
+    graphcodes.decode(folder, repair=True)
+    kept = {name: before[name] for name in ("twin.shard", "notes.txt")}
+    aside = {f"{name}.foreign": before[name] for name in ("4-0.shard", "4-1.shard")}
+    assert files(folder) == whole | kept | aside
+    assert graphcodes.decode(folder).whole
+
+
+def test_every_shard_may_be_damaged_if_the_places_differ(folder):
+    whole = files(folder)
+    for k, name in enumerate(whole):
+        change(folder / name, record(folder / name, k % 9).start + k)
+        if k:
+            change(folder / name, 40)
+    assert restore(folder) == (DATA, {(name[:-6], "corrupted") for name in whole})
+    graphcodes.decode(folder, repair=True)
+    assert files(folder) == whole
+
+
+@pytest.mark.parametrize("origin", ["an older version", "another edge", "another stripe", "a code"])
+def test_a_whole_block_from_elsewhere_is_found(origin, folder, tmp_path):
+    source, stripe = {
+        "an older version": (encoded(tmp_path / "old", EDITED) / "0-0.shard", 0),
+        "another edge": (folder / "1-0.shard", 0),
+        "another stripe": (folder / "0-0.shard", 1),
+        "a code": (encoded(tmp_path / "recoded", code="field:2") / "0-0.shard", 0),
+    }[origin]
+    block = source.read_bytes()[record(source, stripe)]
+    change(folder / "0-0.shard", record(folder / "0-0.shard", 0), block)
+    assert restore(folder) == (DATA, {("0-0", "corrupted")})
+
+
+def test_between_two_versions_that_could_both_be_restored_none_is_chosen(folder, tmp_path):
+    other = encoded(tmp_path / "other", EDITED)
+    for name in sorted(os.listdir(other))[:15]:
+        shutil.copy(other / name, folder / f"old-{name}")
+    with pytest.raises(DecodeError, match="mixes the shards of different data"):
+        restore(folder)
+    (folder / "old-0-0.shard").unlink()
+    assert restore(folder)[0] == DATA
+
+
+def test_a_wrong_block_with_a_right_checksum_fails_the_digest(folder):
+    with open(path := folder / "2-2.shard", "rb") as file:
+        found = header.read_header(file)
+    key = header.key_of(found.contents.code, found.salt)
+    forged = header.records(np.zeros((1, BLOCK), np.uint8), key, found.edge, 3).tobytes()
+    change(path, record(path, 3), forged)
+    with pytest.raises(DecodeError, match="contradicts the checks"):
+        restore(folder)
+    lose(folder, [5, 6])
+    with pytest.raises(DecodeError, match="data fails its checksum"):
+        restore(folder)
+
+
+def test_a_bad_sector_costs_one_block(folder, monkeypatch):
+    read_at = folder_module.ShardFolder._read_at
+
+    def failing(self, file, first, stored):
+        if int(os.path.basename(file.name)[2]) + 1 in range(first, first + len(stored)):
+            raise OSError(errno.EIO, "Input/output error")
+        return read_at(self, file, first, stored)
+
+    monkeypatch.setattr(folder_module.ShardFolder, "_read_at", failing)
+    assert restore(folder) == (DATA, {(f"{i}-{j}", "corrupted") for i, j in EDGES})
+
+
+def test_after_too_much_loss_nothing_is_written(folder, cli, tmp_path):
+    for name in sorted(os.listdir(folder))[:14]:
+        change(folder / name, -1)
+    before = files(folder)
+    (tmp_path / "out").write_text("old")
+    for options in ("--data-out out", "--data-out -", "--repair", "--check"):
+        status, output, errors = cli(f"decode set {options}")
+        assert (status, output) == (1, "")
+        assert "corrupted  4-3.shard: 1 of its blocks is wrong" in errors
+    assert (files(folder), files(tmp_path)) == (before, {"out": b"old"})
+
+
+def test_a_repair_that_is_stopped_at_any_step_loses_nothing(folder, tmp_path, monkeypatch):
+    whole = files(folder)
+    mess_up(folder)
+    lose_too = [name for name in whole if name.startswith("6-")][:6]
+    for name in lose_too:
+        (folder / name).unlink()
+    held = set(files(folder).values()) & set(whole.values())
+
+    class Killed(BaseException):
+        pass
+
+    for allowed in count():
+        copy, steps = shutil.copytree(folder, tmp_path / f"copy{allowed}"), iter(range(allowed))
+
+        def counted(function, steps=steps):
+            def step(*arguments, **options):
+                if next(steps, None) is None:
+                    raise Killed
+                return function(*arguments, **options)
+
+            return step
+
+        with monkeypatch.context() as patch:
+            for name in ("replace", "rename"):
+                patch.setattr(os, name, counted(getattr(os, name)))
+            try:
+                graphcodes.decode(copy, repair=True)
+                break
+            except Killed:
+                pass
+        assert held <= set(files(copy).values())
+        assert restore(copy)[0] == DATA
+        graphcodes.decode(copy, repair=True)
+        assert files(copy).items() >= whole.items()
+    assert allowed > 20
+
+
+def test_a_full_disk_changes_nothing(folder, tmp_path, monkeypatch):
+    def full(path, content):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    lose(folder, [3])
+    before = sorted(tmp_path.rglob("*"))
+    monkeypatch.setattr(splitting, "append", full)
+    monkeypatch.setattr(restoring, "append", full)
+    for job in (lambda: encoded(tmp_path / "new"), lambda: graphcodes.decode(folder, repair=True)):
+        with pytest.raises(InputError, match="No space left"):
+            job()
+    assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_a_repair_follows_a_link_to_another_disk(folder, tmp_path):
+    content = (shard := folder / "3-3.shard").read_bytes()
+    shard.symlink_to(shard.rename(far := tmp_path / "far"))
+    change(far, 999)
+    graphcodes.decode(folder, repair=True)
+    assert (shard.is_symlink(), far.read_bytes()) == (True, content)
+
+
+def test_a_file_that_changes_while_it_is_read_is_refused(tmp_path):
+    data = io.BytesIO(DATA)
+
+    def edit(label, done, total):
+        if label == "encoding":
+            data.getbuffer()[-1] = DATA[-1] ^ 1
+
+    with pytest.raises(InputError, match="changed while"):
+        graphcodes.encode("c2", 7, data=data, shards=tmp_path / "set", progress=edit)
+    assert not os.listdir(tmp_path)
+
+
+def test_pipes_and_a_kill_during_encoding(spawn, tmp_path):
+    line, raw = "encode c2 7 --data - --shards set", {"stdin": subprocess.PIPE, "text": False}
+    killed = spawn(line, **raw)
+    killed.stdin.write(bytes(5_000_000))  # it returns once nearly all has been read
+    killed.kill()
+    killed.wait()
+    assert not (tmp_path / "set").exists()
+    assert spawn(line, **raw).communicate(DATA)[0].startswith(b"wrote 69,220 bytes")
+    assert os.listdir(tmp_path) == ["set"]
+    lose(tmp_path / "set", [1, 2])
+    output, errors = spawn("decode set --data-out -", text=False).communicate()
+    assert (output, b"missing  1-0.shard" in errors) == (DATA, True)
+
+
+def test_shards_from_a_pipe_and_from_a_file_can_be_mixed(folder, tmp_path):
+    class Pipe(io.BytesIO):
+        def seekable(self):
+            return False
+
+    piped = encoded(tmp_path / "piped", Pipe(DATA))
+    for name in os.listdir(piped)[:14]:
+        shutil.copy(piped / name, folder)
+    assert restore(folder) == (DATA, set())
+
+
+def test_the_space_is_edges_over_dimension(tmp_path, monkeypatch):
+    monkeypatch.undo()
+    path = encoded(tmp_path / "set", bytes(1 << 20), "field:3", 12)
+    assert 78 / 44 < sum(map(len, files(path).values())) / (1 << 20) < 1.01 * 78 / 44
+
+
+@pytest.mark.parametrize("name", ["code.py:family", "code.json", "field:9999999"])
+def test_a_header_never_leads_to_a_file(name, folder, cli, tmp_path):
+    (tmp_path / "code.py").write_text("open('ran', 'w')")
+    graphcodes.export("c2", 7, output=tmp_path / "code.json")
+    for path in folder.iterdir():
+        found = header.read_header(io.BytesIO(path.read_bytes()))
+        data = json.loads(zlib.decompress(found.contents.code)) | {"name": name}
+        contents = replace(found.contents, code=zlib.compress(json.dumps(data).encode()))
+        path.write_bytes(found._replace(contents=contents).to_bytes())
+    status, _, errors = cli("decode set --check")
+    assert (status, "cannot be built" in errors, (tmp_path / "ran").exists()) == (2, True, False)
+
+
+def test_a_later_version_is_named(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(header, "VERSION", 2)
+        encoded(tmp_path / "set")
+    with pytest.raises(InputError, match="later release: it has version 2"):
+        restore(tmp_path / "set")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("encode c2 7 --data set/0-0.shard --shards set", "not an empty folder"),
+        ("encode c2 7 --random --shards new", "need data"),
+        ("encode c2 7 --data nothing --shards new", "cannot read nothing"),
+        ("encode c2 199 --data set/0-0.shard --shards new", "number of shards"),
+        ("decode set", "--data-out FILE, --repair"),
+        ("decode set --repair --failed 1", "says by itself"),
+        ("decode c2 set --repair", "leave it out"),
+        ("decode set --data-out set/0-0.shard", "overwrite a shard"),
+        ("decode . --check", "holds no shards"),
+        ("decode c2", "needs a FILE"),
+    ],
+)
+def test_bad_requests(line, cause, folder, cli):
+    before = files(folder)
+    status, _, errors = cli(line)
+    assert (status, cause in errors, files(folder)) == (2, True, before), errors
+
+
+def test_an_odd_field_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"not over GF\(3\)"):
+        encoded(tmp_path / "set", code=random_code("disks", 3), n=None)
+
+
+def test_check_tells_by_its_status(folder, cli):
+    assert cli("decode set --check")[0] == 0
+    lose(folder, [0])
+    status, output, _ = cli("decode set --check --json")
+    assert (status, len(json.loads(output)["faults"])) == (1, 7)
+
+
+@pytest.mark.parametrize("name", ["by-name", "by-matrix"])
+def test_stored_shards_still_open(name, tmp_path):
+    path = shutil.copytree(SAMPLES / name, tmp_path / name)
+    lose(path, [0])
+    assert restore(path)[0] == bytes(k * k % 251 for k in range(4000))
+    graphcodes.decode(path, repair=True)
+    assert files(path) == files(SAMPLES / name)
