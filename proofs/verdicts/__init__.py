@@ -1,0 +1,1 @@
+"""One code's verdict and rank as Coq theorems: writing a folder, and checking one."""

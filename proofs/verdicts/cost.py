@@ -1,0 +1,107 @@
+"""How long Coq will take on a folder, estimated from sizes before any of it is written.
+
+The constants were fitted with Coq 8.16 on one core. Every matrix counts as dense.
+"""
+
+from dataclasses import dataclass
+from math import comb, log2
+
+from graphcodes.codes.code import Code
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.fields.finite_field import FiniteField
+
+MAX_SECONDS = 3600
+# Coq needs some 400 bytes for each entry of the matrix, and for each failure set.
+MAX_ENTRIES = 20_000_000
+MAX_SETS = 20_000_000
+
+_DIGIT = 1e-5  # seconds to read one digit of a row
+_STEP = 2e-8  # seconds to pass one element of a list
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    entries: int = 0
+    sets: int = 0
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(
+            self.seconds + other.seconds, self.entries + other.entries, self.sets + other.sets
+        )
+
+    @property
+    def is_affordable(self) -> bool:
+        fits = self.entries <= MAX_ENTRIES and self.sets <= MAX_SETS
+        return fits and self.seconds <= MAX_SECONDS
+
+    def refusal(self, code: Code) -> InputError:
+        need = f"Coq would need about {duration(self.seconds)} for {code.name} at n = {code.n}"
+        if self.seconds > MAX_SECONDS:
+            limit = "and the limit is one hour"
+        elif self.entries > MAX_ENTRIES:
+            limit = f"and memory for {self.entries:,} entries, past the limit of {MAX_ENTRIES:,}"
+        else:
+            limit = f"and memory for {self.sets:,} failure sets, past the limit of {MAX_SETS:,}"
+        return InputError(f"{need}, {limit}. A certificate (verify --certificate) reaches further")
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(7.2), duration(1234), duration(1e6), duration(1e20)
+    ('7 seconds', '21 minutes', '12 days', '3e+12 years')
+    """
+    units = ("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)
+    name, size = next((unit for unit in units if seconds >= 2 * unit[1]), ("seconds", 1))
+    amount = seconds / size
+    return f"{amount:.0f} {name}" if amount < 1e4 else f"{amount:.0e} {name}"
+
+
+def _operation(field: FiniteField) -> float:
+    """The seconds for one entry of c u + v, with a random c."""
+    if field.is_binary:
+        return _STEP * 0.7
+    in_prime_field = _STEP * (1.5 if field.p == 2 else 6 + 3 * log2(field.p) ** 2)
+    return in_prime_field * (1 if field.m == 1 else (2 * field.m + 6) * field.m / log2(field.p))
+
+
+def matrix_cost(code: Code, rank: int, digits: int) -> Cost:
+    """Building the checker, reading the matrix at the cost of so many `digits`, and the rank."""
+    rows, width = code.num_checks, code.num_edges
+    library = 8 if code.has_default_model else 15
+    # A dependent check is a combination of up to `rank` others.
+    operations = ((rows - rank) * rank + 3 * rows) * width + rank**3 / 3
+    steps = 20 * rows * width + 3 * width**2
+    seconds = library + digits * _DIGIT + operations * _operation(code.field) + steps * _STEP
+    return Cost(seconds, entries=rows * width)
+
+
+def walk_cost(code: Code, rho: int, checks: int, sets: int) -> Cost:
+    """Trying some of the failure sets, or all, with so many checks."""
+    n, width, erased = code.n, code.num_edges, code.graph.most_erased(rho)
+    every, sets = _capped(comb(n, rho)), _capped(sets)
+    each = erased / max(rho, 1)  # the columns that one more node erases
+    operations, steps = 0.0, 20.0 * every
+    for depth in range(1, rho + 1):
+        prefixes = min(sets, _capped(comb(n - rho + depth, depth)))
+        # The node's own columns are eliminated, and those of later nodes are reduced by them.
+        later = min(prefixes * width, sets * each * (rho - depth))
+        length = max(checks - (depth - 0.5) * each, 1)
+        operations += (prefixes * each / 2 + later) * each * length
+        operations += prefixes * each * (length + 2 * log2(code.q))  # to make each pivot -1
+        steps += prefixes * (width * 8 + (n * 4 if depth < rho else 0))
+    return Cost(operations * _operation(code.field) + steps * _STEP, sets=every)
+
+
+def symmetry_cost(code: Code, rho: int, rank: int, generators: int, orbits: int) -> Cost:
+    """Checking the generators, and that they take one set of each orbit to all the others."""
+    width, every = code.num_edges, _capped(comb(code.n, rho))
+    digits = 20 * (generators * width + rho * _capped(orbits))
+    digits += generators * rank**2 * (1 if code.q <= 10 else 20)
+    operations = generators * rank * rank * width
+    steps = (generators + 1) * every * rho * (code.n + 100) + generators * width**2
+    return Cost(digits * _DIGIT + operations * _operation(code.field) + steps * _STEP)
+
+
+def _capped(count: int) -> int:
+    return min(count, 10**200)  # so that the products fit a float

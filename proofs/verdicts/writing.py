@@ -1,0 +1,88 @@
+"""Deciding a code, choosing the cheapest proof for Coq, and writing the folder."""
+
+import json
+import shutil
+from contextlib import suppress
+from math import comb
+from typing import NamedTuple
+
+from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.clock import checkpoint, time_limit
+from graphcodes.codes.code import Code, NodeMap
+from graphcodes.codes.errors import Undecided
+from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.formats.output import atomic_folder, write_draft
+from graphcodes.proofs.verdicts import cost, folder, hints, sources, terms
+
+_SECONDS_TO_REFUTE = 3
+
+
+class Written(NamedTuple):
+    statement: sources.Statement
+    witness: Witness | None
+    seconds: float  # the estimate of Coq's time
+
+
+def write_folder(
+    path: PathLike, code: Code, rho: int, use_symmetry: bool, resources: Resources
+) -> Written:
+    """Raises `InputError`, with an estimate, if Coq would need too long or too much memory."""
+    if code.num_checks * code.num_edges > cost.MAX_ENTRIES:
+        raise cost.matrix_cost(code, min(code.num_checks, code.num_edges), 0).refusal(code)
+    matrix = code.parity_check_matrix()
+    rank_hints = hints.rank_hints(code.field, matrix)
+    rank, rows = len(rank_hints.basis), [*matrix, *rank_hints.basis, *rank_hints.in_basis]
+    total = cost.matrix_cost(code, rank, sum(min(terms.row_costs(row).values()) for row in rows))
+    if not total.is_affordable:
+        raise total.refusal(code)
+
+    decider = Decider(code, None, use_symmetry, resources)
+    group = decider.symmetry.group
+    maps = [NodeMap([(a * v + b) % code.n for v in range(code.n)]) for a, b in group.generators]
+    plain = cost.walk_cost(code, rho, hints.enough_checks(code, rho, rank), comb(code.n, rho))
+    few = estimated_orbits(group, rho)
+    by_orbit = cost.walk_cost(code, rho, rank, few)
+    by_orbit += cost.symmetry_cost(code, rho, rank, len(maps), few)
+    symmetric = bool(maps) and by_orbit.seconds < plain.seconds
+    if_proved = total + (by_orbit if symmetric else plain)
+
+    proof: Witness | hints.ProofHints
+    if witness := decider.settle(rho) if if_proved.is_affordable else _quick_witness(decider, rho):
+        proof = witness
+    elif not if_proved.is_affordable:
+        raise if_proved.refusal(code)
+    elif symmetric:
+        sets = [orbit.cover for orbit in orbits(group, rho)]
+        proof = hints.symmetric_hints(code, matrix, rank_hints, maps, sets)
+    else:
+        proof = hints.plain_hints(code, matrix, rank_hints, rho, resources)
+
+    verdict = "refuted" if witness else "proved"
+    statement = sources.Statement(code.graph, code.field, matrix, rho, verdict, rank)
+    name = code.name if folder.built_in(statement, code.name) else None
+    write_files(path, statement, sources.evidence_source(statement, rank_hints, proof), name)
+    return Written(statement, witness, (total if witness else if_proved).seconds)
+
+
+def _quick_witness(decider: Decider, rho: int) -> Witness | None:
+    """A refutation costs Coq little, however long a proof would take."""
+    with suppress(Undecided), time_limit(_SECONDS_TO_REFUTE):
+        return decider.settle(rho)
+    checkpoint()  # in case it was the caller's own limit that ended the search
+    return None
+
+
+def write_files(
+    path: PathLike, statement: sources.Statement, evidence: str, name: str | None = None
+) -> None:
+    index = {"format": folder.FORMAT, "version": folder.VERSION, "code": name}
+    with atomic_folder(path, folder.INDEX) as draft:
+        for file, shipped in folder.library(statement).items():
+            shutil.copyfile(shipped, draft / file)
+        write_draft(draft / sources.VERDICT, [sources.verdict_source(statement)])
+        write_draft(draft / sources.EVIDENCE, [evidence])
+        write_draft(draft / folder.PROJECT, [folder.project(statement)])
+        write_draft(draft / folder.INDEX, [json.dumps(index), "\n"])
