@@ -1,4 +1,7 @@
-"""Writing certificates. `proofs.standalone` checks them, and shares nothing with this."""
+"""Writing certificates. The standalone checkers confirm them, and share nothing with this.
+
+The oldest version that can hold the evidence is written, so that old releases can check it too.
+"""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -14,30 +17,47 @@ from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.gf2.peeling import FREE
 from graphcodes.codes.algebra.rank import RowSpace, column_system
+from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.errors import InputError, InternalError
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.output import write_text
-from graphcodes.codes.graphs.edges import Cover, Ints, edges_at, num_erased
+from graphcodes.codes.graphs.edges import Cover, Ints
 from graphcodes.codes.limits import MAX_TEXT_BYTES
-from graphcodes.proofs.standalone import MAX_FIELD_BITS, MAX_WORK, Confirmed
-
-FORMAT = "graphcodes-certificate"
+from graphcodes.proofs import matrix_certificate as matrix
+from graphcodes.proofs import standalone_matrix
+from graphcodes.proofs.confirming import Confirmed
+from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
 
 _PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
 _FEW_EDGES = 200_000  # erased edges in all orbits together
+_MANY_DEPENDENCIES = 4096
+_HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
 
 # For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
 Evidence = Witness | Symmetry | None
 
 
+def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
+    """The code as versions 1 and 2 hold it. None if it, or its symmetry, needs version 3."""
+    if not code.has_default_model:
+        return None
+    if code.num_checks > max(_MANY_DEPENDENCIES, 4 * code.num_edges):
+        return None  # they would list a dependency for nearly every check
+    if isinstance(evidence, Symmetry) and any(g.images is None for g in evidence.generators):
+        return None
+    definition = code.definition()
+    return definition if set(definition) in _HINTED_FORMS else None
+
+
 def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
-    """With little symmetry the orders would be long, and spare the checker nothing.
+    """With little symmetry, a list of the orbits would be long and spare the checker nothing.
 
     The choice rests on the question alone, so that the same question gives the same bytes.
     """
-    unknowns, group = num_erased(code.n, rho), symmetry.group
+    if _hinted_definition(code, symmetry) is None:
+        return matrix.prefers_orbits(code, rho, symmetry)
+    unknowns, group = code.graph.most_erased(rho), symmetry.group
     if comb(code.n, rho) * unknowns**2 > MAX_WORK:
         return True
     listed = estimated_orbits(group, rho) * unknowns
@@ -46,22 +66,29 @@ def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
 
 def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> None:
     """Refuse before the work, unless an early failure set refutes: a witness is always small."""
-    definition = len(_json(code.definition()))
-    _require_size(definition)
-    if isinstance(code, FieldCode) and code.rho * code.n**3 > MAX_FIELD_BITS:
-        raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
-    unknowns, count = num_erased(code.n, rho), estimated_orbits(symmetry.group, rho)
-    surely_fits = count * (60 + 16 * unknowns) < MAX_TEXT_BYTES - definition
-    if not by_orbit or surely_fits or unknowns > code.num_checks:
+    unknowns, count = code.graph.most_erased(rho), estimated_orbits(symmetry.group, rho)
+    probes = max(2, _PROBED_ENTRIES // max(1, unknowns * code.width))
+
+    def is_refuted_early() -> bool:
+        if code.graph.erased_range(rho)[0] > code.num_checks:
+            return True
+        return any(hidden_word(code, c) for c, _ in islice(orbits(symmetry.group, rho), probes))
+
+    definition = _hinted_definition(code, symmetry if by_orbit else None)
+    if definition is None:
+        _require_none(matrix.refusal_of_matrix(code))
+        _require_size(sum(map(len, _matrix_lines(code))))
+        refusal = matrix.refusal_of_every_set(code, rho)
+        if by_orbit:
+            refusal = matrix.refusal_of_orbits(code, rho, symmetry)
+        _require_none(None if not refusal or is_refuted_early() else refusal)
         return
-    sizes: list[int] = []
-    probes = max(2, _PROBED_ENTRIES // (unknowns * code.width))
-    for cover, size in islice(orbits(symmetry.group, rho), probes):
-        if hidden_word(code, cover):
-            return
-        if len(sizes) < 2:
-            sizes.append(len(_orbit_text(code, cover, size)))
-    _require_size(definition + count * min(sizes))
+    _require_size(size := len(_json(definition)))
+    if definition.get("field", 0) * code.n**3 > MAX_FIELD_BITS:
+        raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
+    if by_orbit and size + count * (60 + 16 * unknowns) > MAX_TEXT_BYTES and not is_refuted_early():
+        first = islice(orbits(symmetry.group, rho), 2)
+        _require_size(size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first))
 
 
 def write_certificate(
@@ -72,19 +99,23 @@ def write_certificate(
     evidence: Evidence,
     progress: Progress,
 ) -> None:
-    write_text(path, _within_limit(_pieces(code, rho, space, evidence, progress)))
+    if (definition := _hinted_definition(code, evidence)) is None:
+        pieces = _matrix_pieces(code, rho, space.rank, evidence, progress)
+    else:
+        pieces = _hinted_pieces(code, definition, rho, space, evidence, progress)
+    write_text(path, _within_limit(pieces))
 
 
-def _pieces(
-    code: Code, rho: int, space: RowSpace, evidence: Evidence, progress: Progress
+def _hinted_pieces(
+    code: Code,
+    definition: dict[str, Any],
+    rho: int,
+    space: RowSpace,
+    evidence: Evidence,
+    progress: Progress,
 ) -> Iterator[str]:
-    definition = code.definition()
-    # The first version is written wherever it will do, so that every release can check it.
     is_first = evidence is not None and definition.keys() <= {"checks", "slopes"}
     fields = {
-        "format": FORMAT,
-        "version": 1 if is_first else 2,
-        "verdict": "refuted" if isinstance(evidence, Witness) else "proved",
         "n": code.n,
         "rho": rho,
         "rank": space.rank,
@@ -92,24 +123,21 @@ def _pieces(
         "columns": {"edges": space.columns.tolist(), **_independence(code, space.columns)},
         "dependencies": space.dependencies(),
     }
-    yield "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
+    yield _head(1 if is_first else 2, evidence, fields)
     if isinstance(evidence, Witness):
-        yield f'"witness": {_json(evidence.to_json())}\n}}\n'
-        return
-    if evidence is None:
-        yield '"orbits": "all"\n}\n'
-        return
-    yield f'"generators": {_json([g._asdict() for g in evidence.generators])},\n"orbits": ['
-    covered = 0
-    for cover, size in orbits(evidence.group, rho):
-        yield ("," if covered else "") + "\n" + _orbit_text(code, cover, size)
-        covered += size
-        progress(f"certificate, n = {code.n}", covered, comb(code.n, rho))
-    yield "\n]\n}\n"
+        yield f'"witness": {_json({"cover": evidence.cover, "edges": evidence.edges})}'
+    elif evidence is None:
+        yield '"orbits": "all"'
+    else:
+        generators = [{"a": g.a, "b": g.b, "images": g.images} for g in evidence.generators]
+        yield f'"generators": {_json(generators)},\n"orbits": '
+        listed = _orbits(code, rho, evidence, progress)
+        yield from _listed(_hinted_orbit(code, cover, size) for cover, size in listed)
+    yield "\n}\n"
 
 
-def _orbit_text(code: Code, cover: Cover, size: int) -> str:
-    return _json({"cover": cover, "size": size, **_independence(code, edges_at(code.n, cover))})
+def _hinted_orbit(code: Code, cover: Cover, size: int) -> str:
+    return _json({"cover": cover, "size": size, **_independence(code, code.graph.edges_at(cover))})
 
 
 def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
@@ -118,6 +146,53 @@ def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
         raise InternalError("columns that an engine found independent are dependent")
     order = [pivot for _, pivot in elimination.steps if pivot != FREE]
     return {"free": edges[elimination.free].tolist(), "order": order}
+
+
+def _matrix_pieces(
+    code: Code, rho: int, rank: int, evidence: Evidence, progress: Progress
+) -> Iterator[str]:
+    yield _head(standalone_matrix.VERSION, evidence, matrix.statement_fields(code, rho, rank))
+    yield '"matrix": '
+    yield from _matrix_lines(code)
+    if isinstance(evidence, Witness):
+        word = {"cover": evidence.cover, "columns": evidence.columns, "labels": evidence.labels}
+        yield f',\n"witness": {_json(word)}'
+    elif evidence is None:
+        yield ',\n"generators": [],\n"orbits": "all"'
+    else:
+        yield ',\n"generators": '
+        yield from _listed(_json(matrix.generator_json(g)) for g in evidence.generators)
+        yield ',\n"orbits": '
+        yield from _listed(_json(cover) for cover, _ in _orbits(code, rho, evidence, progress))
+    yield "\n}\n"
+
+
+def _matrix_lines(code: Code) -> Iterator[str]:
+    return _listed(_json(matrix.row_json(row)) for row in code.parity_check_matrix())
+
+
+def _head(version: int, evidence: Evidence, fields: dict[str, Any]) -> str:
+    verdict = "refuted" if isinstance(evidence, Witness) else "proved"
+    fields = {"format": FORMAT, "version": version, "verdict": verdict, **fields}
+    return "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
+
+
+def _orbits(
+    code: Code, rho: int, symmetry: Symmetry, progress: Progress
+) -> Iterator[tuple[Cover, int]]:
+    covered, sets = 0, comb(code.n, rho)
+    for cover, size in orbits(symmetry.group, rho):
+        yield cover, size
+        progress(f"certificate, n = {code.n}", covered := covered + size, sets)
+
+
+def _listed(items: Iterable[str]) -> Iterator[str]:
+    """A JSON list with one item on each line."""
+    yield "["
+    for number, item in enumerate(items):
+        checkpoint()
+        yield f",\n{item}" if number else f"\n{item}"
+    yield "\n]"
 
 
 def _json(value: Any) -> str:
@@ -136,11 +211,27 @@ def _require_size(size: int) -> None:
         raise InputError(f"the certificate would pass the limit of {MAX_TEXT_BYTES >> 20} MiB")
 
 
+def _require_none(refusal: str | None) -> None:
+    if refusal:
+        raise InputError(f"the question is too large for a certificate: {refusal}")
+
+
 def is_about(confirmed: Confirmed, code: Code) -> bool:
-    """Whether a confirmed statement is about the same checks, in the same order."""
-    theirs, definition = confirmed.code, code.definition()
+    """Whether a confirmed statement is about the same graph, field and checks, in the same order."""
+    theirs = confirmed.code
     if (theirs.n, theirs.checks) != (code.n, code.num_checks):
         return False
-    if {*definition, *theirs.definition} == {"checks", "size", "columns"}:  # written out both ways
-        return all(theirs.column(*pair) == code.column(*pair) for pair in theirs.edges())
-    return bool(theirs.definition == definition)
+    if isinstance(theirs, standalone_matrix.Code):
+        field, model = theirs.field, (code.q, code.field.modulus, code.graph.to_json())
+        if (field.q, field.modulus, theirs.graph) != model:
+            return False
+        return all(
+            column == {check: field.element(entry) for check, entry in code.entries(edge).items()}
+            for edge, column in enumerate(theirs.columns)
+        )
+    if not code.has_default_model:
+        return False
+    if theirs.definition == code.definition():
+        return True
+    columns = (theirs.column(*pair) for pair in theirs.edges())
+    return all(column == code.entries(edge).keys() for edge, column in enumerate(columns))

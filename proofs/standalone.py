@@ -536,10 +536,6 @@ def check(certificate: Any) -> Confirmed:
     return Confirmed(code, rho, verdict, rank, [check_refuted(code, rho, *evidence)])
 
 
-def check_file(path: str) -> Confirmed:
-    return check(load(path))
-
-
 def main(paths: list[str]) -> int:
     status = 0
     if not paths:
@@ -547,7 +543,7 @@ def main(paths: list[str]) -> int:
         return 2
     for path in paths:
         try:
-            print(f"VALID {path!a}: {check_file(path).statement()}")
+            print(f"VALID {path!a}: {check(load(path)).statement()}")
         except Exception as error:
             if type(error) is Invalid:
                 print(f"INVALID {path!a}: {error}")

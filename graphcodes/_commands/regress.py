@@ -2,7 +2,6 @@
 
 import os
 from collections import Counter
-from pathlib import Path
 from xml.etree import ElementTree
 
 from graphcodes._results.regress import RegressResult, _difference, _name
@@ -52,10 +51,7 @@ def regress(
     """
     with time_limit(timeout):
         claims = read_manifest(path := BASELINE if manifest is None else manifest)
-        files = [
-            f for claim in claims for f in (claim.code, claim.certificate) if isinstance(f, Path)
-        ]
-        require_writable(junit, path, *files)
+        require_writable(junit, path, *(file for claim in claims for file in claim.files))
         cases = run_claims(claims, Resources(job_count(jobs), None, progress))
     if junit is not None:
         write_text(junit, [_junit(cases)])

@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from graphcodes.proofs import standalone
+from graphcodes.proofs import standalone, standalone_matrix
 from graphcodes.proofs.clausal.drat import replay_drat
 from graphcodes.proofs.clausal.lrat import integers, replay_lrat
 from graphcodes.proofs.clausal.proof_files import (
@@ -15,22 +15,15 @@ from graphcodes.proofs.clausal.proof_files import (
     text_lines,
     what_it_is,
 )
-from graphcodes.proofs.standalone import (
-    Code,
-    Confirmed,
-    Invalid,
-    Unreadable,
-    integer,
-    record,
-    require,
-)
+from graphcodes.proofs.confirming import CheckedCode, Confirmed, confirm
+from graphcodes.proofs.standalone import Invalid, Unreadable, integer, record, require
 
 FORMAT, VERSION = "graphcodes-proofs", 1
 INDEX, CERTIFICATE = "folder.json", "certificate.json"
 KINDS = ("lrat", "drat")
 
 Replay = Callable[[Path, Path], None]  # raises `Invalid` unless the proof refutes the CNF
-Shared = tuple[Path, Code, str, Replay | None]  # folder, code, kind of proof, outside checker
+Shared = tuple[Path, CheckedCode, str, Replay | None]  # folder, code, kind, outside checker
 
 
 def stem(cover: list[int] | tuple[int, ...]) -> str:
@@ -43,8 +36,9 @@ def check_index(folder: Path) -> tuple[Confirmed, str]:
         raise Unreadable(f"this is no folder of proofs: it has neither {INDEX} nor {CERTIFICATE}")
     name, version, kind = record(_load(folder / INDEX), INDEX, "format", "version", "proofs")
     require(name == FORMAT and kind in KINDS, f"{INDEX} does not describe a folder of proofs")
-    integer(version, "the folder's version, for this checker,", VERSION, VERSION)
-    confirmed = standalone.check(_load(folder / CERTIFICATE))
+    if integer(version, "the folder's version", 1, 10**6) > VERSION:
+        raise Unreadable(f"a folder of version {version} needs a later release of graphcodes")
+    confirmed = confirm(_load(folder / CERTIFICATE))
     require(confirmed.verdict == "proved", "the certificate's verdict is not proved")
     require(confirmed.covers, "the certificate lists no covers")
     return confirmed, kind
@@ -80,15 +74,37 @@ def check_cover(shared: Shared, cover: list[int]) -> None:
         raise Invalid(f"{current.name}: {problem}") from None
 
 
-def expected_formula(code: Code, cover: list[int]) -> tuple[int, list[list[int]]]:
-    """The CNF that docs/clausal-proofs.md specifies, and its number of variables."""
-    edges = code.edges_at(cover)
-    checks: dict[int, list[int]] = {}
-    for variable, pair in enumerate(edges, start=1):
-        for check in code.column(*pair):
-            checks.setdefault(check, []).append(variable)
-    variables, pieces = len(edges), []
-    for _, members in sorted(checks.items()):
+def bit_columns(code: CheckedCode, cover: list[int]) -> list[set[int]]:
+    """For each bit of each erased label, lowest first, the sums of bits that hold it.
+
+    Over GF(2^m), check c is m sums: its bit t is the sum number c m + t. Bit b of a label stands
+    for x^b, so it is in that sum if the edge's entry in check c, times x^b, has bit t.
+    """
+    if not isinstance(code, standalone_matrix.Code):
+        return [code.column(*pair) for pair in code.edges_at(cover)]
+    field, m = code.field, code.field.m
+    require(field.p == 2, f"there are no clausal proofs over {field.name}")
+    return [
+        {
+            check * m + t
+            for check, entry in code.columns[edge].items()
+            for t in range(m)
+            if field.multiples(entry)[b] >> t & 1
+        }
+        for edge in code.edges_at(cover)
+        for b in range(m)
+    ]
+
+
+def expected_formula(code: CheckedCode, cover: list[int]) -> tuple[int, list[list[int]]]:
+    """The CNF that docs/formats/proof-folders.md specifies, and its number of variables."""
+    bits = bit_columns(code, cover)
+    sums: dict[int, list[int]] = {}
+    for variable, column in enumerate(bits, start=1):
+        for number in column:
+            sums.setdefault(number, []).append(variable)
+    variables, pieces = len(bits), []
+    for _, members in sorted(sums.items()):
         while len(members) > 4:
             variables += 1
             pieces.append([*members[:3], variables])
@@ -100,7 +116,7 @@ def expected_formula(code: Code, cover: list[int]) -> tuple[int, list[list[int]]
         for signs in product((1, -1), repeat=len(piece))
         if signs.count(-1) % 2
     ]
-    return variables, [*clauses, list(range(1, len(edges) + 1))]
+    return variables, [*clauses, list(range(1, len(bits) + 1))]
 
 
 def _load(path: Path) -> Any:

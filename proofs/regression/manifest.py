@@ -11,11 +11,12 @@ from graphcodes.checkers.engines.choice import engines_for, takers
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.codes.clock import check_timeout, in_thread
-from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.formats.code_json import require_version
 from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import is_built_in, is_family
+from graphcodes.codes.formats.load import CodeLike, is_built_in, is_family, with_choices, with_model
+from graphcodes.codes.formats.matrix import Reading
+from graphcodes.codes.graphs.naming import is_kind
 from graphcodes.codes.sizes import parse_sizes
 from graphcodes.proofs.audit.parts import Status, Step
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
@@ -28,6 +29,11 @@ _TYPES: dict[str, tuple[type, ...]] = {
         ("name", "code", "only", "verdict", "encoding", "solver", "certificate"), (str,)
     ),
     "n": (int, str, list),
+    "graph": (str, list),
+    "q": (int,),
+    "modulus": (int, str),
+    **dict.fromkeys(("generator", "loops", "transpose"), (bool,)),
+    "edge_order": (str,),
     "rho": (int,),
     "rank": (int, str),
     "distance": (int, str),
@@ -37,8 +43,9 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "audit": (dict,),
 }
 _ABOUT_A_CODE = ("verdict", "rank", "distance", "certificate", "crosscheck")
+_CODE_OPTIONS = ("graph", "q", "modulus", "generator", "edge_order", "loops", "transpose")
 _USED_BY = {
-    "code": _ABOUT_A_CODE,
+    **dict.fromkeys(("code", *_CODE_OPTIONS), _ABOUT_A_CODE),
     "rho": ("verdict", "certificate", "crosscheck"),
     **dict.fromkeys(("engines", "encoding", "solver"), ("verdict", "distance")),
 }
@@ -52,8 +59,8 @@ _AUDIT_ANSWERS = {
 @dataclass(frozen=True)
 class Claim:
     name: str
-    code: str | Path | None
-    loaded: Code | None  # where the code is a file
+    code: CodeLike | None  # already loaded, unless it needs an n
+    files: list[Path]  # all that the claim reads
     sizes: list[int]
     rho: int | None
     engines: list[list[Engine]]  # one list for each entry of `engines`
@@ -111,13 +118,11 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
     if about_code and "code" not in table:
         raise InputError("it needs a code")
 
-    code: str | Path | None = table.get("code")
-    loaded = None
-    if code is not None and not is_built_in(code):
-        code = folder / code
+    paths = _paths(table, folder)
+    code = _code(table | paths) if "code" in table else None
     if code is not None and not is_family(code):
-        loaded = load_in_time(code, None)
-        table = {"n": loaded.n, **table}
+        code = load_in_time(code, None)
+        table = {"n": code.n, **table}
     if "n" not in table:
         raise InputError("it needs n")
     sizes = parse_sizes(table["n"], table.get("only"))
@@ -129,7 +134,7 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
     return Claim(
         name=table.get("name", default_name),
         code=code,
-        loaded=loaded,
+        files=list(paths.values()),
         sizes=sizes,
         rho=table.get("rho"),
         engines=_engines(table),
@@ -137,10 +142,26 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         verdict=table.get("verdict"),
         rank=_linear(table["rank"]) if "rank" in table else None,
         distance=table.get("distance"),
-        certificate=folder / table["certificate"] if "certificate" in table else None,
+        certificate=paths.get("certificate"),
         crosscheck=table.get("crosscheck", False),
         audit=_audit(table.get("audit", {}), sizes),
     )
+
+
+def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:
+    """The values that name files, which lie relative to the manifest."""
+    is_file = {
+        "code": "code" in table and not is_built_in(table["code"]),
+        "graph": isinstance(table.get("graph"), str) and not is_kind(table["graph"]),
+        "certificate": "certificate" in table,
+    }
+    return {key: folder / table[key] for key in is_file if is_file[key]}
+
+
+def _code(table: dict[str, Any]) -> CodeLike:
+    graph, q, modulus, generator, order, loops, transpose = map(table.get, _CODE_OPTIONS)
+    choices = Reading(generator, order, loops, bool(transpose))
+    return with_model(with_choices(table["code"], choices), graph, q, modulus)
 
 
 def _engines(table: dict[str, Any]) -> list[list[Engine]]:

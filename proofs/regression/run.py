@@ -22,6 +22,7 @@ from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.parts import Statement
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
 from graphcodes.proofs.certificate import is_about
+from graphcodes.proofs.confirming import confirm_file
 from graphcodes.proofs.coverage import covering_theorem
 from graphcodes.proofs.regression.manifest import Claim
 
@@ -77,7 +78,7 @@ def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
         yield statement.id, _listed(answers), partial(_audit, statement, n, list(answers))
     if claim.code is None:
         return
-    code = load_code(claim.loaded or claim.code, n)
+    code = load_code(claim.code, n)
     rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
     if rank is not None:
         yield "rank", str(rank), lambda: row_space(code).rank
@@ -142,7 +143,9 @@ def _crosscheck(code: Code, claim: Claim, resources: Resources) -> str:
 def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
     """Valid, and about this very claim."""
     try:
-        confirmed = in_time(partial(standalone.check_file, str(claim.certificate)))
+        confirmed = in_time(partial(confirm_file, str(claim.certificate)))
+    except standalone.Unreadable as problem:
+        raise InputError(f"cannot check {claim.certificate}: {problem}") from None
     except (standalone.Invalid, OSError) as problem:
         return f"invalid: {problem}"
     agrees = (
