@@ -1,5 +1,4 @@
 import ast
-import copy
 import json
 import shutil
 import subprocess
@@ -18,6 +17,7 @@ from graphcodes.proofs import certificate as writer
 from graphcodes.proofs import standalone, standalone_matrix
 from graphcodes.proofs.standalone import Invalid
 from tests import oracle
+from tests.proofs.claims import altered, places
 
 BASELINE = oracle.ROOT / "proofs" / "baseline"
 PROVED, REFUTED = (json.loads((BASELINE / f"c3-{n}.json").read_text()) for n in (13, 7))
@@ -54,26 +54,6 @@ def accepted(certificate):
     definition = json.dumps(certificate["code"])
     assert (found.verdict, found.rank) == truth(certificate["n"], definition, certificate["rho"])
     return True
-
-
-def places(value, path=()):
-    yield path
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield from places(value[key], (*path, key))
-
-
-def altered(certificate, path, change):
-    root = [copy.deepcopy(certificate)]
-    *above, last = (0, *path)
-    holder = root
-    for key in above:
-        holder = holder[key]
-    if change is None:
-        del holder[last]
-    else:
-        holder[last] = change(holder[last])
-    return root[0] if root else None
 
 
 @given(oracle.small_codes(least=1), st.integers(0, 4), st.booleans())
