@@ -217,7 +217,7 @@ def _require_none(refusal: str | None) -> None:
 
 
 def is_about(confirmed: Confirmed, code: Code) -> bool:
-    """Whether a confirmed statement is about the same graph, field and checks, in the same order."""
+    """Whether a confirmed claim has the same graph, the same field, and the same ordered checks."""
     theirs = confirmed.code
     if (theirs.n, theirs.checks) != (code.n, code.num_checks):
         return False

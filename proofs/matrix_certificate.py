@@ -60,7 +60,9 @@ def refusal_of_matrix(code: Code) -> str | None:
     field = checker.Field(code.q, code.field.modulus)
     most = checker.MAX_MATRIX_BITS // (field.m * field.width)
     if code.num_checks * code.num_edges > most:
-        return f"it holds the matrix, which over {code.field.name} can have at most {most:,} entries"
+        return (
+            f"it holds the matrix, which over {code.field.name} can have at most {most:,} entries"
+        )
     return None
 
 

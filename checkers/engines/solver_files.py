@@ -1,4 +1,4 @@
-"""Formulas as files for outside solvers, and those solvers' models."""
+"""Formulas as files for outside solvers. docs/formats/proof-folders.md describes them."""
 
 import json
 from collections.abc import Iterator
@@ -10,15 +10,12 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.graphs.edges import Cover
 
 FORMATS = ("dimacs", "xcnf", "smt2")
-VERSION = 1
 
 
 def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) -> Iterator[str]:
     mark = ";" if kind == "smt2" else "c"
     where = f"of weight at most {formula.at_most}" if cover is None else "on the edges at the cover"
-    yield f"{mark} graphcodes formula, version {VERSION}\n"
-    # As a JSON string, no name can leave its comment line.
-    yield f"{mark} code {json.dumps(code.name[-60:])}, n = {code.n}\n"
+    yield from (f"{mark} {line}\n" for line in _heading(code))
     yield f"{mark} satisfiable iff there is a nonzero codeword {where}\n"
     yield from (f"{mark} cover node {node}\n" for node in cover or ())
     if kind == "smt2":
@@ -41,6 +38,20 @@ def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) 
     else:
         yield f"p cnf {cnf.variables} {cnf.clause_count()}\n"
         yield from map(_line, cnf.all_clauses())
+
+
+def _heading(code: Code) -> Iterator[str]:
+    yield f"graphcodes formula, version {1 if code.has_default_model else 2}"
+    # As a JSON string, no name can leave its comment line.
+    yield f"code {json.dumps(code.name[-60:])}, n = {code.n}"
+    if code.has_default_model:
+        return
+    yield f"graph: {code.graph.description}"
+    yield f"field: {code.field.description}"
+    if code.graph.kind in ("disks", "listed"):
+        yield "a third number after the ends of an edge tells apart edges with the same ends"
+    if not code.field.is_binary:
+        yield "a label, as an integer, is the sum of the W of its true variables that end in xW"
 
 
 def _line(literals: list[int]) -> str:

@@ -7,31 +7,39 @@ from itertools import chain
 from graphcodes.checkers.engines.formula import Formula
 from graphcodes.codes.code import Word
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import edge
 
-_EDGE = r"\be_([0-9]{1,6})_([0-9]{1,6})"
+_EDGE = r"\b(e(?:_[0-9]{1,9}){2,3}(?:_x[0-9]{1,5})?)"
 _SMT_LIB = rf"{_EDGE}\s+(?:\(\)\s*\(_ BitVec 1\)\s*)?(?:#b|\(_ bv)([01])\b"
 _Z3_PYTHON = rf"""{_EDGE}["']?\s*(?:=|:|->)\s*(?:#b)?([01])\b"""
 
 
 def parse_model(text: str, formula: Formula) -> Word:
-    """The edges that are 1 in the first model of a SAT or SMT solver's output."""
+    """The word in the first model of a SAT or SMT solver's output."""
     verdict = re.search(r"^[ \t]*(?:s +)?(un)?sat(?:isfiable)?[ \t]*$", text, flags=re.I | re.M)
     if verdict and verdict[1]:
         raise InputError("the solver found no model: it says that the formula is unsatisfiable")
     if named := re.findall(_SMT_LIB, text) or re.findall(_Z3_PYTHON, text):
-        labels = {edge(int(i), int(j)): label for i, j, label in reversed(named)}
-        ones = {pair for pair, label in labels.items() if label == "1"}
-        variables = {name: variable for variable, name in formula.names.items()}
-        if strangers := {(i, j) for i, j in ones if f"e_{i}_{j}" not in variables}:
-            raise InputError(f"the formula has no variable for the edge {list(min(strangers))}")
-        return formula.word({variables[f"e_{i}_{j}"] for i, j in ones})
+        return formula.word(_true_variables(named, formula))
     if not (literals := set(_literals(text))):
         advice = ". Ask for it: z3 -model FILE, or cvc5 --dump-models FILE" * bool(verdict)
         raise InputError(f"the file holds no model: neither `v` lines nor values for e_I_J{advice}")
     if both := [literal for literal in literals if literal > 0 and -literal in literals]:
         raise InputError(f"the model makes variable {min(both)} both true and false")
     return formula.word(literals)
+
+
+def _true_variables(named: list[tuple[str, str]], formula: Formula) -> set[int]:
+    variables = {name: variable for variable, name in formula.names.items()}
+    true = set()
+    for name, value in dict(reversed(named)).items():  # a later model does not override the first
+        _, i, j, *rest = name.split("_")
+        turned = "_".join(["e", j, i, *rest])  # the ends of an undirected edge have no order
+        if value == "0":
+            continue
+        if not (variable := variables.get(name) or variables.get(turned)):
+            raise InputError(f"the formula has no variable for the edge [{i}, {j}], named {name}")
+        true.add(variable)
+    return true
 
 
 def _literals(text: str) -> Iterator[int]:

@@ -11,10 +11,18 @@ from graphcodes.codes.errors import InputError, Undecided
 
 def check(
     files: Annotated[
-        list[str], Argument(metavar="FILE", help="Certificates, or folders from `prove`.")
+        list[str],
+        Argument(metavar="FILE", help="Certificates, folders from `prove`, or a solver's models."),
     ],
     code: Annotated[
         str | None, Option("--code", metavar="CODE", help="Require that it is about this code.")
+    ] = None,
+    n: Annotated[
+        int | None, Option("--n", "-n", metavar="N", help="Require this number of nodes.")
+    ] = None,
+    rho: Annotated[int | None, Option(metavar="R", help="Require this many failed nodes.")] = None,
+    cover: Annotated[
+        str | None, Option(metavar="NODES", help="For a model: the cover that `export` was given.")
     ] = None,
     checker: Annotated[
         str | None, Option(metavar="COMMAND", help="Replay a folder's proofs with this program.")
@@ -25,16 +33,25 @@ def check(
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
-    """Confirm certificates and clausal proofs, without any engine.
+    """Confirm certificates, proofs and solvers' models, without any engine.
 
     graphcodes check c3.json
     graphcodes check c3-proofs --checker cake_lpr
+    graphcodes check cadical.out --code c3 --n 7 --cover 0,1,3
     """
-    statuses = []
+    nodes, statuses = o.node_list("--cover", cover), []
     for file in files:
         try:
             result = graphcodes.check(
-                file, code=code, checker=checker, timeout=timeout, jobs=jobs, progress=bar
+                file,
+                code=code,
+                n=n,
+                rho=rho,
+                cover=nodes,
+                checker=checker,
+                timeout=timeout,
+                jobs=jobs,
+                progress=bar,
             )
         except InputError as error:
             tell(f"error: {error}")

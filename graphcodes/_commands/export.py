@@ -8,6 +8,7 @@ from pathlib import Path
 
 from graphcodes._results.describe import alternative_to
 from graphcodes._results.export import ExportResult
+from graphcodes._results.result import about
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.engines import solver_files
 from graphcodes.checkers.engines.formula import Formula, checked_question, question
@@ -21,7 +22,7 @@ from graphcodes.codes.errors import InputError, one_of, warn
 from graphcodes.codes.formats.alist import alist_lines
 from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.formats.files import PathLike, format_of, too_large_to_read
-from graphcodes.codes.formats.load import CodeLike
+from graphcodes.codes.formats.load import CodeLike, with_model
 from graphcodes.codes.formats.matrix_market import mtx_lines
 from graphcodes.codes.formats.output import (
     require_new_folder,
@@ -30,8 +31,10 @@ from graphcodes.codes.formats.output import (
     write_draft,
 )
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.model import Modulus
 from graphcodes.proofs.certificate import require_room
-from graphcodes.proofs.clausal.derive import Satisfiable, require_provable_size
+from graphcodes.proofs.clausal.derive import Satisfiable, require_provable
 from graphcodes.proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
 from graphcodes.proofs.clausal.folder_check import KINDS
 from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
@@ -51,15 +54,21 @@ def export(
     solver: str | None = None,
     timeout: float | None = None,
     progress: Progress = silent,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
 ) -> ExportResult:
     """Write a formula (dimacs, xcnf, smt2) or the parity-check matrix (alist, mtx, json).
 
-    A formula is unsatisfiable iff no codeword hides on `cover` or, without one, on any rho nodes.
-    `proof` is a file for the refutation of a dimacs formula. For one cover it comes from the
-    elimination, as LRAT if its name ends in .lrat and otherwise as DRAT. With `solver`, and for
-    the one-shot formula, it is the solver's DRAT. If the formula is satisfiable, an older file at
-    `proof` is removed. Raises `Undecided` after `timeout` seconds.
+    A formula is unsatisfiable exactly if no nonzero codeword lies on the edges at the nodes of
+    `cover`. Without a cover, it asks the same of all sets of `rho` nodes at once.
+
+    `proof` names a file for the refutation of a dimacs formula. For one cover and q = 2^m, the
+    proof comes from Gaussian elimination: as LRAT if its name ends in .lrat, and otherwise as DRAT.
+    In other cases, or with `solver`, it is a SAT solver's DRAT. If the formula is satisfiable, an
+    older file at `proof` is removed. Raises `Undecided` after `timeout` seconds.
     """
+    code = with_model(code, graph, q, modulus)
     kind = format_of(output, format, (*solver_files.FORMATS, *_MATRICES), {"cnf": "dimacs"})
     if proof is not None and kind != "dimacs":
         raise InputError(f"a proof needs the format dimacs, not {kind}")
@@ -73,7 +82,7 @@ def export(
         require_writable(output, built.source, proof)
         require_writable(proof, built.source)
         progress(f"export, n = {built.n}", 0, 1)
-        result = ExportResult(built.name, built.n, kind, os.fspath(output), reading=built.reading)
+        result = ExportResult(built.name, built.n, kind, os.fspath(output), **about(built))
         if kind in _MATRICES:
             with staged(output) as [draft]:
                 in_time(partial(_write_matrix, draft, built, kind))
@@ -114,7 +123,7 @@ def _write_formula(
 def _write_proof(
     draft: Path, kind: str, code: Code, formula: Formula, cover: Cover | None, solver: str | None
 ) -> None:
-    if cover is not None and solver is None:
+    if cover is not None and solver is None and (code.field.p == 2 or kind == "lrat"):
         write_proof_file(draft, code, cover, kind)
     elif kind == "lrat":
         raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
@@ -133,21 +142,25 @@ def prove(
     timeout: float | None = None,
     jobs: int | None = None,
     progress: Progress = silent,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
 ) -> ExportResult:
     """Write a new folder with a CNF and a clausal proof for each orbit of failure sets.
 
     It also holds the certificate that the orbits cover every set. If the code is refuted, nothing
     is written and the result has the witness. Raises `Undecided` after `timeout` seconds.
     """
+    code = with_model(code, graph, q, modulus)
     one_of("format", format, KINDS)
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):
         built = load_in_time(code, n)
         rho = checked_rho(built, rho)
-        require_provable_size(built, rho)
+        require_provable(built, built.graph.erased_range(rho)[0])
         _warn_of_pattern(output)
         require_new_folder(output)
-        result = ExportResult(built.name, built.n, format, None, rho, reading=built.reading)
+        result = ExportResult(built.name, built.n, format, None, rho, **about(built))
         decider = Decider(built, None, symmetry, resources)
         require_few_orbits(decider.symmetry, rho)
         require_room(built, rho, decider.symmetry, by_orbit=True)

@@ -27,4 +27,4 @@ class CheckResult(CodeResult):
         )
 
     def _details(self) -> Details:
-        return witness_details(self.witness)
+        return witness_details(self.witness, self._facts)

@@ -38,4 +38,4 @@ class ExportResult(CodeResult):
         if self.path and (self.proof or self.reason):
             return [("proof", self.proof or f"none, as {self.reason}")]
         instead = alternative_details(self.alternative, self.n, self.rho or 0)
-        return witness_details(self.witness) + instead
+        return witness_details(self.witness, self._facts) + instead

@@ -1,19 +1,25 @@
 """From the elimination of one cover to a clausal refutation of its CNF.
 
-Each edge is shown equal to a sum of free edges, in the order of the elimination. The checks of
-the core then say that certain sums are zero, and Gaussian elimination on those shows that every
+Each edge is shown equal to a sum of free edges, in the order of the elimination. The remaining
+checks then say that certain sums are zero, and Gaussian elimination on those shows that every
 free edge is zero. So all edges are zero, against the clause that one of them is not.
+
+Over GF(2^m), an "edge" here is one bit of a label, and a "check" is one bit of a check.
 """
 
 from collections.abc import Callable
+from itertools import accumulate, chain
+
+import numpy as np
 
 from graphcodes.checkers.engines.cnf import Cnf, sign_patterns
-from graphcodes.checkers.engines.formula import hidden_word
-from graphcodes.checkers.engines.rank_engine import eliminate
+from graphcodes.checkers.engines.formula import Formula, hidden_word
+from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.gf2.system import System
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
-from graphcodes.codes.errors import GraphCodesError, InternalError, whole_number
-from graphcodes.codes.graphs.edges import Cover, num_erased
+from graphcodes.codes.errors import GraphCodesError, InputError, InternalError, whole_number
+from graphcodes.codes.graphs.edges import Cover
 from graphcodes.proofs.clausal.sums import Sums
 from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
 
@@ -24,32 +30,44 @@ class Satisfiable(GraphCodesError):
     """The formula has a model, so no proof refutes it."""
 
 
-def require_provable_size(code: Code, rho: int) -> None:
-    unknowns = num_erased(code.n, rho)
-    whole_number("the number of erased edges in a clausal proof", unknowns, 0, MAX_UNKNOWNS)
+def require_provable(code: Code, erased: int) -> None:
+    """Refuse a code for which there is no proof of a set that erases so many edges."""
+    if code.field.p != 2:
+        raise InputError(
+            f"clausal proofs from the elimination need q = 2^m, not {code.field.name}; "
+            "`verify --certificate` takes every field"
+        )
+    what = "edges" if code.field.is_binary else "bits"
+    bits = erased * code.field.m
+    whole_number(f"the number of erased {what} in a clausal proof", bits, 0, MAX_UNKNOWNS)
 
 
 def write_proof(code: Code, cover: Cover, lrat: bool, write: Callable[[str], object]) -> None:
-    require_provable_size(code, len(cover))
-    elimination = eliminate(code, cover)
+    require_provable(code, len(code.graph.edges_at(cover)))
+    formula = hidden_word(code, cover)
+    elimination = Elimination(_system(formula))
     if elimination.nullity:
         raise Satisfiable(f"the nodes {list(cover)} hide a codeword")
-    formula = hidden_word(code, cover)
     cnf = Cnf(formula)
     pieces, first = [], 1
     for members, _ in cnf.xors:
         pieces.append(Parity(tuple(members), first, keep=True))
         first += len(sign_patterns(len(members)))
-    # The formula has a sum for each check that holds an erased edge, in the order of the checks.
-    checks = sorted(set(elimination.system.entries.tolist()))
-    places = dict(zip(checks, cnf.pieces, strict=True))
 
     proof = ProofWriter(write, lrat, cnf.variables, cnf.clause_count())
     derivation = _Derivation(proof, [unknown + 1 for unknown in elimination.free])
     for check in elimination.independent_equations():
         checkpoint()
-        derivation.use_check([pieces[k] for k in places[check]])
+        derivation.use_check([pieces[k] for k in cnf.pieces[check]])
     proof.conclude(derivation.zeros(formula.variables), cnf.clause_count())
+
+
+def _system(formula: Formula) -> System:
+    """Equation k is the formula's sum number k, and unknown u is its variable u + 1."""
+    sums = [members for members, _ in formula.xors]
+    starts = np.array([0, *accumulate(map(len, sums))], dtype=np.int32)
+    unknowns = np.fromiter(chain.from_iterable(sums), np.int32) - 1
+    return System(formula.variables, starts, unknowns).transposed()
 
 
 class _Derivation:

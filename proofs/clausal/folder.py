@@ -38,7 +38,8 @@ def write_folder(
 ) -> int:
     """For a code that is proved. Returns the number of proofs."""
     covers = [orbit.cover for orbit in orbits(symmetry.group, rho)]
-    pool = Processes(resources.jobs) if len(covers) * code.n**2 > 2000 else Inline()
+    is_long = len(covers) * (code.graph.degree * code.field.m) ** 2 > 2000
+    pool = Processes(resources.jobs) if is_long else Inline()
     with atomic_folder(path, INDEX) as folder:
         index = {"format": FORMAT, "version": VERSION, "proofs": kind}
         write_draft(folder / INDEX, [json.dumps(index), "\n"])

@@ -6,7 +6,7 @@ from graphcodes.checkers.engines.cnf import Cnf
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.synthesis.complete import existence
 from graphcodes.codes.errors import InternalError
-from graphcodes.codes.graphs.edges import num_edges
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.clausal.drat import replay_drat
 from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
 from graphcodes.proofs.standalone import Invalid
@@ -21,10 +21,11 @@ def refutation(n: int, rho: int, dimension: int) -> tuple[list[str], list[str]]:
         in_time(partial(replay_drat, clauses, [line.encode() for line in proof]))
     except Invalid as problem:
         raise InternalError(f"the solver's proof that no code exists is false: {problem}") from None
+    edges = Undirected(n).num_edges
     head = [
         "c graphcodes formula for the existence of a code, version 1\n",
         f"c satisfiable iff a code of dimension {dimension} at n = {n} corrects {rho} failures\n",
-        f"c variable {num_edges(n)}(x - 1) + e + 1 is the label of edge e in the word of x\n",
+        f"c variable {edges}(x - 1) + e + 1 is the label of edge e in the word of x\n",
         f"p cnf {cnf.variables} {len(clauses)}\n",
     ]
     return head + [" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses], proof

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from graphcodes.proofs.standalone import Invalid, Unreadable
 
+LFS_POINTER = b"version https://git-lfs"
+
 _MAX_LINE = 1 << 24
 _PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 _OTHER_FORMS = (*_PACKED, b"a", b"d", b"o", b"\xff\xfe", b"\xfe\xff")  # binary proofs, and UTF-16
@@ -36,7 +38,7 @@ def require_solver_text(path: Path) -> None:
 
 def what_it_is(start: bytes) -> str:
     """For a message on a file that starts like this, and is not what was expected."""
-    if start.startswith(b"version https://git-lfs"):
+    if start.startswith(LFS_POINTER):
         return "it is a Git LFS pointer; fetch the file itself with `git lfs pull`"
     if not start.strip():
         return "it is empty"

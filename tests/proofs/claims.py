@@ -101,7 +101,7 @@ def places(value, path=()):
 
 
 def altered(certificate, path, change):
-    """A copy in which the part at `path` has gone through `change`, or is deleted if that is None."""
+    """A copy with the part at `path` changed, or without it if `change` is None."""
     root = [copy.deepcopy(certificate)]
     *above, last = (0, *path)
     holder = root

@@ -101,3 +101,20 @@ def test_models_as_python_prints_them_and_several_in_a_row(tmp_path):
     (tmp_path / "model").write_text("sat\n")
     with pytest.raises(InputError, match="z3 -model"):
         graphcodes.check_model("c3", 7, model=tmp_path / "model")
+
+
+def test_check_takes_a_model_once_it_is_told_the_formula(cli, spawn, tmp_path):
+    cli("export c3 7 --cover 0,1,3 -o f.cnf")
+    (tmp_path / "model").write_text(text := with_pysat(tmp_path / "f.cnf"))
+    (tmp_path / "false").write_text("v 1 0", encoding="utf-16")
+    for line, status, words in (
+        ("check model --code c3 --n 7 --cover 0,1,3", 0, "does not correct"),
+        ("check false --code c3 --n 7 --cover 0,1,3", 1, "violates"),
+        ("check model", 2, "give the code"),
+        ("check model --code c3", 2, "needs n"),
+        ("check f.cnf --code c3 --n 7", 2, "formula or proof"),
+    ):
+        found, output, errors = cli(line)
+        assert (found, words in output + errors) == (status, True)
+    piped = spawn("check - --code c3 --n 7 --cover 0,1,3", stdin=subprocess.PIPE)
+    assert piped.communicate(text)[0].startswith("VALID")
