@@ -1,6 +1,7 @@
 (* Arithmetic in characteristic 2. A bit b acts on the ring as x *+ b, which is x or 0. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg zmodp.
+From GraphCodes Require Import Frobenius.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -28,42 +29,20 @@ Proof. by rewrite addr_eq0 (oppr_char2 char2). Qed.
 Lemma bit_inj (a b : bool) : a%:R = b%:R :> R -> a = b.
 Proof. by case: a; case: b => // /eqP; rewrite ?oner_eq0 // eq_sym oner_eq0. Qed.
 
-(* The t-th repeated square. *)
-Definition frob t x := x ^+ (2 ^ t).
-
-Lemma frob0x x : frob 0 x = x.
-Proof. exact: expr1. Qed.
-
-Lemma frob_frob s t x : frob s (frob t x) = frob (s + t) x.
-Proof. by rewrite /frob -exprM -expnD addnC. Qed.
-
-Lemma frobx0 t : frob t 0 = 0.
-Proof. by rewrite /frob expr0n expn_eq0. Qed.
-
-Lemma frobM t x y : frob t (x * y) = frob t x * frob t y.
-Proof. exact: exprMn. Qed.
-
-Lemma frobD t x y : frob t (x + y) = frob t x + frob t y.
-Proof. by apply: exprDn_char; rewrite pnatX (pnatE _ (isT : prime 2)) char2. Qed.
-
-Lemma frob_sum t I (r : seq I) (P : pred I) (F : I -> R) :
-  frob t (\sum_(i <- r | P i) F i) = \sum_(i <- r | P i) frob t (F i).
-Proof. exact: (big_morph _ (frobD t) (frobx0 t)). Qed.
-
-Lemma frob_bit t x (b : bool) : frob t (x *+ b) = frob t x *+ b.
-Proof. by case: b; rewrite ?frobx0. Qed.
+Lemma char2_nat : [char R].-nat 2%N.
+Proof. by rewrite (pnatE _ (isT : prime 2)). Qed.
 
 (* A polynomial over F2 that vanishes at x vanishes at the repeated squares of x. *)
 Lemma conjugate_root n (b : 'I_n -> bool) x t :
-  \sum_(k < n) x ^+ k *+ b k = 0 -> \sum_(k < n) frob t x ^+ k *+ b k = 0.
+  \sum_(k < n) x ^+ k *+ b k = 0 -> \sum_(k < n) frob 2 t x ^+ k *+ b k = 0.
 Proof.
-move=> x_root; rewrite -[RHS](frobx0 t) -[in RHS]x_root frob_sum.
-by apply: eq_bigr => k _; rewrite frob_bit /frob exprAC.
+move=> x_root; rewrite -[RHS](frobx0 char2_nat t) -[in RHS]x_root (frob_sum char2_nat).
+by apply: eq_bigr => k _; rewrite (frob_bit char2_nat) /frob exprAC.
 Qed.
 
 End CharTwo.
 
-Lemma idempotent_bit (K : fieldType) (x : K) : frob 1 x = x -> x = (x == 1)%:R.
+Lemma idempotent_bit (K : fieldType) (x : K) : frob 2 1 x = x -> x = (x == 1)%:R.
 Proof.
 have [// | x_neq1] := eqVneq x 1; move/eqP; rewrite /frob expr2 -{3}[x]mulr1 -subr_eq0 -mulrBr.
 by rewrite mulf_eq0 subr_eq0 (negPf x_neq1) orbF => /eqP.

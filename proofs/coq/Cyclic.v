@@ -1,8 +1,9 @@
 (* The slope codes on a prime number of nodes. With node v at the v-th power of an n-th root
    of unity, the checks D give P and Q, and the lines of slope 2^t give B_t. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
-From mathcomp Require Import all_ssreflect ssralg zmodp poly zify.
-From GraphCodes Require Import Statements Lists Graphs Covers CharTwo EdgeSums Points Irreducible.
+From mathcomp Require Import all_ssreflect ssralg zmodp finalg poly zify.
+From GraphCodes Require Import Statements Lists Graphs Covers Frobenius CharTwo EdgeSums Points.
+From GraphCodes Require Import Extensions.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -15,7 +16,7 @@ Local Open Scope ring_scope.
 Lemma root_of_unity n : prime n -> odd n ->
   exists (K : fieldType) (x : K), 2%N \in [char K] /\ n.-primitive_root x.
 Proof.
-move=> n_prime n_odd; have [|K [embed [x x_root]]] := @F2_root (\poly_(k < n) 1).
+move=> n_prime n_odd; have [|K [embed [x x_root]]] := root_exists (P := \poly_(k < n) 1 : {poly 'F_2}).
   by rewrite size_poly_eq ?oner_eq0 // gtn_eqF ?prime_gt1.
 have char2 := rmorph_char embed F2_char2; exists K, x; split=> //.
 have sum0 : \sum_(k < n) x ^+ k = 0.

@@ -2,7 +2,7 @@
    families of binary checks into single equations. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg zify.
-From GraphCodes Require Import Statements Lists Graphs CharTwo.
+From GraphCodes Require Import Statements Lists Graphs Frobenius CharTwo Forms.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -89,7 +89,7 @@ Lemma edge_sum_undirected g arc w :
     (forall i j, (j <= i < n)%N -> g i j = undirected arc i j) -> (forall i j, w i j = w j i) ->
   edge_sum g w = \sum_(i < n) \sum_(j < n) w i j *+ arc i j.
 Proof.
-move=> gE w_sym; rewrite (big_fold _ _ (fun i j => w i j *+ arc i j)).
+move=> gE w_sym; rewrite (big_fold _ (fun i j : 'I_n => w i j *+ arc i j)).
 apply: eq_bigr => i _; apply: eq_bigr => j ji /=; rewrite gE ?ji //= /undirected (w_sym j).
 by case: eqP => [->|_]; rewrite ?mulr_addb.
 Qed.
@@ -97,7 +97,7 @@ Qed.
 (** * The sums Q and B_t, for nodes that stand at the points z_v *)
 
 Definition Q z g := edge_sum g (fun i j => z i * z j).
-Definition B t z g := edge_sum g (fun i j => z i * frob t (z j) + z j * frob t (z i)).
+Definition B t z g := edge_sum g (fun i j => z i * frob 2 t (z j) + z j * frob 2 t (z i)).
 
 Section Translation.
 
@@ -109,14 +109,6 @@ Proof.
 rewrite -[RHS]addr0 -(edge_sum_const (x * x) P) -[Q z g]addr0.
 rewrite -(edge_sum_ends (fun v => z v * x) S) -!edge_sumD; apply: eq_edge_sum => i j _.
 by rewrite mulrDl !mulrDr !addrA (mulrC x (z j)).
-Qed.
-
-Lemma B_translate t : B t (fun v => z v + x) g = B t z g.
-Proof.
-rewrite -[RHS]addr0 -(edge_sum_ends (fun v => z v * frob t x + x * frob t (z v)) S).
-rewrite -edge_sumD; apply: eq_edge_sum => i j _; rewrite !frobD // !mulrDl !mulrDr.
-rewrite !addrA [LHS](ACl (1*5*2*7*6*3*(4*8))%AC) /=.
-by rewrite addrr_char2 // addr0.
 Qed.
 
 End Translation.
@@ -135,13 +127,6 @@ Lemma Q_arcs : Q z g = \sum_(v < n) z v * heads v.
 Proof.
 rewrite /Q (edge_sum_undirected gE) => [|i j]; last exact: mulrC.
 by apply: eq_bigr => v _; rewrite mulr_sumr; apply: eq_bigr => l _; rewrite mulrnAr.
-Qed.
-
-Lemma B_arcs t : B t z g = \sum_(v < n) (z v * frob t (heads v) + frob t (z v) * heads v).
-Proof.
-rewrite /B (edge_sum_undirected gE) => [|i j]; last exact: addrC.
-apply: eq_bigr => v _; rewrite frob_sum // !mulr_sumr -big_split; apply: eq_bigr => l _ /=.
-by rewrite frob_bit !mulrnAr mulrnDl (mulrC (z l)).
 Qed.
 
 End Arcs.

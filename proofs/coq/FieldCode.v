@@ -1,7 +1,7 @@
 (* The field code corrects rho failures on any number of nodes. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg poly zify.
-From GraphCodes Require Import Statements Lists Graphs CharTwo Moore EdgeSums Points.
+From GraphCodes Require Import Statements Lists Graphs Frobenius CharTwo EdgeSums Points.
 From GraphCodes Require Import Polynomials Irreducible.
 
 Set Implicit Arguments.
@@ -34,10 +34,10 @@ Let degreeE : Nat.sub n 1 = d. Proof. exact: subn1. Qed.
 Lemma value_mul p q : value (field_mul n f p q) = value p * value q.
 Proof. by rewrite /value /field_mul degreeE horner_remainder // as_poly_mul // hornerM. Qed.
 
-Lemma value_frobenius t p : value (frobenius n f t p) = frob t (value p).
+Lemma value_frobenius t p : value (frobenius n f t p) = frob 2 t (value p).
 Proof.
 elim: t => [|t IH]; first by rewrite frob0x.
-by rewrite [frobenius _ _ _ _]/= value_mul IH -(frob_frob 1).
+by rewrite [frobenius _ _ _ _]/= value_mul IH -(frob_frob 2 1).
 Qed.
 
 Lemma value_point v : z v = x ^+ v *+ (v < d)%N.
@@ -46,10 +46,10 @@ rewrite /z /value /point degreeE ltbE.
 by case: ltnP; rewrite ?as_poly_monomial ?hornerXn ?as_poly_nil ?horner0.
 Qed.
 
-Lemma field_points_independent : independent (fun k : 'I_d => x ^+ k) -> affinely_independent n z.
+Lemma field_points_independent : free_over_F2 (fun k : 'I_d => x ^+ k) -> affinely_independent n z.
 Proof.
 move=> x_indep b; rewrite !big_ord_recr /= value_point ltnn mul0rn addr0.
-under [X in X = 0]eq_bigr => k _ do rewrite value_point ltn_ord.
+under [X in _ -> X = 0 -> _]eq_bigr => k _ do rewrite value_point ltn_ord.
 move=> even /x_indep zero v; rewrite big1 // in even.
 case: (unliftP ord_max v) => [k|] -> //; rewrite -(zero k); congr b.
 exact/val_inj/lift_max.

@@ -1,7 +1,7 @@
 (* Parities as sums modulo 2, and the sums that the checks of a slope code make zero. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect zify.
-From GraphCodes Require Import Statements Lists.
+From GraphCodes Require Import Statements Lists Forms.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -85,22 +85,10 @@ Qed.
 Definition undirected (arc : nat -> nat -> bool) : graph :=
   fun i j => if i == j then arc i i else arc i j (+) arc j i.
 
-(* A sum over all pairs, folded onto the pairs with j <= i. *)
-Lemma big_fold (R : Type) (idx : R) (op : Monoid.com_law idx) n (F : nat -> nat -> R) :
-  \big[op/idx]_(i < n) \big[op/idx]_(j < n) F i j
-  = \big[op/idx]_(i < n) \big[op/idx]_(j < n | j <= i)
-      (if i == j :> nat then F i i else op (F i j) (F j i)).
-Proof.
-under eq_bigr => i _ do rewrite (bigID (fun j : 'I_n => j <= i)).
-rewrite big_split /= [X in op _ X](exchange_big_dep predT) //= -big_split.
-apply: eq_bigr => i _ /=; rewrite big_mkcond [X in op _ X]big_mkcond [RHS]big_mkcond -big_split.
-by apply: eq_bigr => j _ /=; case: ltngtP => [| |->]; rewrite ?Monoid.mulm1.
-Qed.
-
 Lemma parity_undirected n (c : check) arc : (forall i j, c i j = c j i) ->
   parity n c (undirected arc) = \xor_(i < n) \xor_(j < n) (c i j && arc i j).
 Proof.
-move=> c_sym; rewrite parityE (big_fold _ _ (fun i j => c i j && arc i j)).
+move=> c_sym; rewrite parityE (big_fold _ (fun i j : 'I_n => c i j && arc i j)).
 apply: eq_bigr => i _; rewrite [RHS]big_mkcond; apply: eq_bigr => j _ /=.
 rewrite /undirected (c_sym j); case: (j <= i) => //=.
 by case: eqP => [->|_]; rewrite ?andb_addr.

@@ -1,9 +1,9 @@
 (* Irreducible polynomials over F2: each has a root whose powers are independent, and there is
    one of every degree. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
-From mathcomp Require Import all_ssreflect ssralg zmodp countalg finalg poly polydiv cyclic.
-From mathcomp Require Import closed_field finfield zify.
-From GraphCodes Require Import Statements CharTwo Moore Polynomials.
+From mathcomp Require Import all_ssreflect ssralg zmodp finalg poly polydiv cyclic.
+From mathcomp Require Import finfield zify.
+From GraphCodes Require Import Statements Frobenius CharTwo Extensions Polynomials.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -12,15 +12,8 @@ Unset Printing Implicit Defensive.
 Import GRing.Theory.
 Local Open Scope ring_scope.
 
-(* Every polynomial over F2 that is not constant has a root in some larger field. *)
-Lemma F2_root (P : {poly 'F_2}) : size P != 1%N ->
-  exists (K : fieldType) (embed : {rmorphism 'F_2 -> K}) x, root (map_poly embed P) x.
-Proof.
-move=> P_size; have [K [embed _]] : {K : countClosedFieldType &
-    {embed : {rmorphism 'F_2 -> K} | mxpoly.integralRange embed}}.
-  exact: countable_algebraic_closure.
-by exists K, embed; apply/closed_rootP; rewrite size_map_poly.
-Qed.
+Definition free_over_F2 (K : fieldType) d (y : 'I_d -> K) :=
+  forall b : 'I_d -> bool, \sum_k y k *+ b k = 0 -> forall k, b k = false.
 
 Lemma irreducible_F2 f d : irreducible f d -> irreducible_poly (as_poly f : {poly 'F_2}).
 Proof.
@@ -35,13 +28,12 @@ have /as_polyP/unfactored[] : as_poly (poly_mul p q) = as_poly f :> {poly 'F_2}.
 - by move=> q_const; case/eqP: G_size; rewrite qE -has_degreeP.
 Qed.
 
-(* A polynomial of lower degree is coprime to f, so it shares no root with f. *)
 Theorem irreducible_root f d : irreducible f d -> exists (K : fieldType) (x : K),
-  [/\ 2%N \in [char K], root (as_poly f) x & independent (fun k : 'I_d => x ^+ k)].
+  [/\ 2%N \in [char K], root (as_poly f) x & free_over_F2 (fun k : 'I_d => x ^+ k)].
 Proof.
 move=> f_irr; have F_irr := irreducible_F2 f_irr; set F := as_poly f in F_irr.
 have F_size : size F = d.+1 by apply/has_degreeP; case: f_irr => _ [].
-have [K [embed [x x_root]]] := F2_root (negbT (gtn_eqF F_irr.1)).
+have [K [embed [x x_root]]] := root_exists (negbT (gtn_eqF F_irr.1)).
 have embedE p : map_poly embed (as_poly p) = as_poly p.
   by apply/polyP => k; rewrite coef_map !coef_as_poly /= rmorph_nat.
 exists K, x; split; [exact: (rmorph_char embed F2_char2) | by rewrite -embedE |].
@@ -51,20 +43,17 @@ have pE (k : 'I_d) : coeff p k = b k.
 have p_size : size p = d by rewrite size_map size_enum_ord.
 suff G0 : as_poly p = 0 :> {poly 'F_2}.
   by move=> k; move/as_polyP: (etrans G0 (esym (as_poly_nil _))) => /(_ k); rewrite pE coeff_beyond.
-apply/eqP/negPn/negP => G_neq0; have : coprimep F (as_poly p).
-  apply/coprimepP => D /(irredp_XsubCP F_irr)[// | /eqp_dvdl-> /(dvdp_leq G_neq0)].
-  by rewrite F_size ltnNge -p_size size_poly.
-rewrite -(coprimep_map embed) => /coprimep_root/(_ x_root)/eqP[].
-rewrite embedE (@horner_as_poly _ d) => [|k]; last by rewrite -p_size; apply: coeff_beyond.
-by under eq_bigr do rewrite pE.
+apply: (least_degree F_irr x_root); first by rewrite F_size ltnS -p_size size_poly.
+have p_short k : (d <= k)%N -> coeff p k = false by rewrite -p_size; apply: coeff_beyond.
+by rewrite embedE (horner_as_poly _ p_short); under eq_bigr do rewrite pE.
 Qed.
 
 (* A generator of the field of 2^d elements has d different conjugates. *)
 Lemma element_of_degree d : (0 < d)%N -> exists (K : fieldType) (x : K),
-  [/\ 2%N \in [char K], frob d x = x & injective (fun t : 'I_d => frob t x)].
+  [/\ 2%N \in [char K], frob 2 d x = x & injective (fun t : 'I_d => frob 2 t x)].
 Proof.
 move=> d_gt0; have [K char2 K_card] := PrimePowerField (isT : prime 2) d_gt0.
-have fixed (x : K) : frob d x = x by rewrite /frob -K_card expf_card.
+have fixed (x : K) : frob 2 d x = x by rewrite /frob -K_card expf_card.
 have /hasP[x _ x_prim] : has (2 ^ d).-1.-primitive_root (enum (predC1 (0 : K))).
   apply: has_prim_root; rewrite ?enum_uniq -?cardE ?cardC1 ?K_card //.
     by rewrite -ltnS prednK ?expn_gt0 // (ltn_exp2l 0).
@@ -82,19 +71,19 @@ Qed.
 Theorem irreducible_exists d : (0 < d)%N -> exists f, irreducible f d.
 Proof.
 case: d => // d d_gt0; have [K [x [char2 fixed distinct]]] := element_of_degree d_gt0.
-pose F := \prod_(t < d.+1) ('X - (frob t x)%:P).
+pose F := \prod_(t < d.+1) ('X - (frob 2 t x)%:P).
 have F_size : size F = d.+2 by rewrite size_prod_XsubC -[index_enum _]enumT size_enum_ord.
 have F_fixed : map_poly (Frobenius_aut char2) F = F.
   rewrite rmorph_prod; under eq_bigr do rewrite rmorphB /= map_polyX map_polyC /=.
   rewrite big_ord_recr [RHS]big_ord_recl /= mulrC.
-  have squareE t : Frobenius_aut char2 (frob t x) = frob t.+1 x by apply: (frob_frob 1).
+  have squareE t : Frobenius_aut char2 (frob 2 t x) = frob 2 t.+1 x by apply: (frob_frob 2 1).
   by rewrite squareE fixed frob0x; under eq_bigr do rewrite squareE.
 have [f fE] : exists f, F = as_poly f.
   by apply: as_poly_onto => k; apply: idempotent_bit; rewrite -[in RHS]F_fixed coef_map.
 have cofactor p q : as_poly p * as_poly q = F -> root (as_poly p) x -> has_degree q 0.
   move=> pq x_root; have : F != 0 by rewrite -size_poly_gt0 F_size.
   rewrite -pq mulf_eq0 negb_or => /andP[p_neq0 q_neq0]; apply/(has_degreeP K).
-  have : (size (codom (fun t : 'I_d.+1 => frob t x)) < size (as_poly p : {poly K}))%N.
+  have : (size (codom (fun t : 'I_d.+1 => frob 2 t x)) < size (as_poly p : {poly K}))%N.
     apply: max_poly_roots => //; last exact/injectiveP.
     by apply/allP => _ /codomP[t ->]; apply: root_frob.
   have := size_mul p_neq0 q_neq0; rewrite pq F_size size_codom card_ord.

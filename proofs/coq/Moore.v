@@ -1,7 +1,8 @@
-(* The Moore matrix of elements that are independent over F2 is invertible. *)
+(* Node v stands at the pair (column v of G, z_v). If these pairs are independent over GF(q), then
+   the rows of G and n successive q-th powers of the row z span all of K^n. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
-From mathcomp Require Import all_ssreflect ssralg zmodp poly matrix.
-From GraphCodes Require Import CharTwo.
+From mathcomp Require Import all_ssreflect ssralg zmodp matrix mxalgebra.
+From GraphCodes Require Import Frobenius.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -12,56 +13,52 @@ Local Open Scope ring_scope.
 
 Section Moore.
 
-Variables (K : fieldType) (r : nat).
-Hypothesis char2 : 2%N \in [char K].
+Variables (K : fieldType) (q J n : nat) (G : 'M[K]_(J, n)) (z : 'rV[K]_n).
+Hypotheses (char_q : [char K].-nat q) (G_fixed : fixed q G).
 
-Definition independent (y : 'I_r -> K) :=
-  forall b : 'I_r -> bool, \sum_w y w *+ b w = 0 -> forall w, b w = false.
+Definition independent := forall c : 'cV_n, fixed q c -> G *m c = 0 -> z *m c = 0 -> c = 0.
 
-(* Row s holds the 2^s-th powers. *)
-Definition moore (y : 'I_r -> K) : 'M[K]_r := \matrix_(s, w) frob s (y w).
+(* Row i holds the q^(s+i)-th powers. *)
+Definition moore s m : 'M_(m, n) := \matrix_i frobmx q (s + i) z.
 
-Definition linearized (c : 'rV[K]_r) : {poly K} := \sum_s c 0 s *: 'X^(2 ^ s).
+Lemma frobmx_moore t s m : frobmx q t (moore s m) = moore (t + s) m.
+Proof. by apply/matrixP => i k; rewrite !mxE frob_frob addnA. Qed.
 
-Lemma linearizedE c x : (linearized c).[x] = \sum_s c 0 s * frob s x.
-Proof. by rewrite horner_sum; apply: eq_bigr => s _; rewrite hornerZ hornerXn. Qed.
+Hypothesis z_indep : independent.
 
-Lemma size_linearized c : (size (linearized c) <= 2 ^ r)%N.
+(* Scale a solution c so that one entry is 1. Then c^q - c has fewer entries that are not zero,
+   and solves all equations but one. So it is zero, and c is over GF(q). *)
+Lemma moore_kernel m s (c : 'cV_n) : (#|[set k | (c k 0 != 0)%R]| <= m)%N ->
+  G *m c = 0 -> (forall t, (t < m)%N -> frobmx q (s + t) z *m c = 0) -> c = 0.
 Proof.
-apply/leq_sizeP => k k_ge; rewrite coef_sum big1 // => s _.
-by rewrite coefZ coefXn gtn_eqF ?mulr0 // (leq_trans _ k_ge) // ltn_exp2l.
+elim: m s c => [|m IH] s c c_small Gc zc; apply/colP => k; rewrite mxE; apply/eqP/contraT => ck.
+  by rewrite (cardsD1 k) inE ck in c_small.
+pose b := (c k 0)^-1 *: c; have bk : b k 0 = 1 by rewrite mxE mulVf.
+have Gb : G *m b = 0 by rewrite -scalemxAr Gc scaler0.
+have zb t : (t <= m)%N -> frobmx q (s + t) z *m b = 0.
+  by move=> t_le; rewrite -scalemxAr zc ?scaler0.
+suff b0 : b = 0 by move/eqP: bk; rewrite b0 mxE eq_sym oner_eq0.
+have /subr0_eq b_fixed : frobmx q 1 b - b = 0.
+  apply: (IH s.+1) => [||t t_lt].
+  - rewrite (cardsD1 k) inE ck in c_small; apply: leq_trans (c_small : _ <= m)%N.
+    apply/subset_leq_card/subsetP => l; rewrite !inE -negb_or; apply: contra.
+    by case/orP=> /eqP cl; rewrite !mxE cl ?mulVf ?frobx1 ?mulr0 ?frobx0 ?subrr.
+  - by rewrite mulmxBr Gb -(frobmx_fixed 1 G_fixed) -frobmxM // Gb frobmx0 // subrr.
+  rewrite mulmxBr {2}addSnnS zb // addSn -(frobmx_frob q 1 (s + t)) -frobmxM //.
+  by rewrite (zb _ (ltnW t_lt)) frobmx0 // subrr.
+have {}b_fixed : fixed q b by move=> i j; rewrite -{2}b_fixed [RHS]mxE.
+apply: z_indep => //; have := zb 0%N isT.
+rewrite -{1}(frobmx_fixed (s + 0) b_fixed) -frobmxM // => /matrixP zero.
+by apply/matrixP => i j; move/eqP: (zero i j); rewrite mxE [(0 : 'M_1) i j]mxE frob_eq0 // => /eqP.
 Qed.
 
-Lemma coef_linearized c (s : 'I_r) : (linearized c)`_(2 ^ s) = c 0 s.
+Theorem moore_full s : row_full (col_mx G (moore s n)).
 Proof.
-rewrite coef_sum (bigD1 s) //= coefZ coefXn eqxx mulr1 big1 ?addr0 // => t t_neq.
-by rewrite coefZ coefXn eqn_exp2l // val_eqE eq_sym (negPf t_neq) mulr0.
-Qed.
-
-Definition subset_sum (y : 'I_r -> K) (b : {ffun 'I_r -> bool}) := \sum_w y w *+ b w.
-
-Lemma subset_sum_inj y : independent y -> injective (subset_sum y).
-Proof.
-move=> y_indep b b' /eqP; rewrite -addr_eq0_char2 // -big_split /=.
-under eq_bigr do rewrite -mulr_addb //.
-by move/eqP/y_indep => same; apply/ffunP => w; move: (same w); case: (b w); case: (b' w).
-Qed.
-
-(* A relation among the rows is a linearized polynomial, of degree below 2^r, that vanishes
-   on the y_w. Being additive, it vanishes on all their 2^r subset sums. *)
-Theorem moore_unit y : independent y -> moore y \in unitmx.
-Proof.
-move=> y_indep; rewrite unitmxE unitfE; apply/det0P => -[c /eqP c_neq0 relation].
-have roots b : root (linearized c) (subset_sum y b).
-  rewrite /root linearizedE; under eq_bigr do rewrite frob_sum // mulr_sumr.
-  rewrite exchange_big big1 //= => w _; under eq_bigr do rewrite frob_bit mulrnAr.
-  have /rowP/(_ w) := relation; rewrite !mxE sumrMnl; under eq_bigr do rewrite mxE.
-  by move->; rewrite mul0rn.
-suff L0 : linearized c = 0 by apply/c_neq0/rowP => s; rewrite -coef_linearized L0 coef0 mxE.
-apply: (@roots_geq_poly_eq0 _ _ (codom (subset_sum y))).
-- by apply/allP => _ /codomP[b ->].
-- exact/injectiveP/subset_sum_inj.
-- by rewrite size_codom card_ffun card_bool card_ord size_linearized.
+rewrite /row_full -mxrank_tr; apply: inj_row_free => c /(congr1 trmx)/eqP.
+rewrite trmx_mul trmxK trmx0 mul_col_mx col_mx_eq0 => /andP[/eqP Gc /eqP zc].
+apply: trmx_inj; rewrite trmx0; apply: (@moore_kernel n s) => // [|t t_lt].
+  by rewrite -[X in (_ <= X)%N]card_ord max_card.
+by have := congr1 (row (Ordinal t_lt)) zc; rewrite row_mul rowK row0.
 Qed.
 
 End Moore.

@@ -1,7 +1,7 @@
 (* The arithmetic on lists of bits in Statements.v is that of polynomials. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg poly zify.
-From GraphCodes Require Import Statements Lists CharTwo.
+From GraphCodes Require Import Statements Lists Frobenius CharTwo.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -97,7 +97,7 @@ move=> beyond; rewrite (@horner_coef_wide _ d).
 by apply/leq_sizeP => k /beyond; rewrite coef_as_poly => ->.
 Qed.
 
-Lemma root_frob p x t : root (as_poly p) x -> root (as_poly p) (frob t x).
+Lemma root_frob p x t : root (as_poly p) x -> root (as_poly p) (frob 2 t x).
 Proof.
 rewrite /root !(horner_as_poly _ (@coeff_beyond p)) => /eqP x_root.
 exact/eqP/(conjugate_root char2).

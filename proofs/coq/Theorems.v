@@ -1,8 +1,9 @@
-(* Each statement of Statements.v, under its own name. Checked with Coq 8.16.1, MathComp 1.15
-   and Mczify. *)
+(* Each statement of Statements.v and of ConeStatements.v, under its own name. Checked with
+   Coq 8.16.1 and MathComp 1.15, and with Coq 8.20.1 and MathComp 2.3, each with Mczify. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect zify.
 From GraphCodes Require Import Statements Lists FieldCode Cyclic Converses Singleton Ranks.
+From GraphCodes Require ConeStatements WideSingleton Cone Frame.
 
 Theorem singleton_bound : Statements.singleton_bound.
 Proof. by move=> n code rho /leP rho_le /(singleton rho_le); rewrite halfE => /leP. Qed.
@@ -38,4 +39,28 @@ Theorem code_for_every_n : Statements.code_for_every_n.
 Proof.
 move=> n rho ?; have [|code [code_size correct]] := @short_code_exists n rho; first lia.
 by exists code; rewrite lengthE code_size.
+Qed.
+
+Theorem singleton_any_graph : ConeStatements.singleton_any_graph.
+Proof. exact: WideSingleton.erased_le_rank. Qed.
+
+Theorem singleton_complete : ConeStatements.singleton_complete.
+Proof. exact: WideSingleton.complete_bounds. Qed.
+
+Theorem cone_undirected : ConeStatements.cone_undirected.
+Proof. by move=> F n R G zeros f base points; apply: Cone.undirected_within. Qed.
+
+Theorem cone_simple : ConeStatements.cone_simple.
+Proof. by move=> F n R G zeros f base points; apply: Cone.simple_within. Qed.
+
+Theorem cone_directed : ConeStatements.cone_directed.
+Proof. by move=> F n R G zeros f base points; apply: Cone.directed_within. Qed.
+
+Theorem product_undirected : ConeStatements.product_undirected.
+Proof. by move=> F n R G base JR; apply: (Cone.product_within (Cone.points_without_field base JR)). Qed.
+
+Theorem frame_simple : ConeStatements.frame_simple.
+Proof.
+move=> F n R G zeros f beta; rewrite /ConeStatements.simple_bound !addn1 binS bin1 mulnSr subnDr.
+exact: Frame.frame_within.
 Qed.
