@@ -11,14 +11,13 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
 from graphcodes.codes.errors import InternalError
-from graphcodes.codes.graphs.edges import num_erased
 
 _QUICK_SECONDS = 0.3  # as the rank engine estimates them
 
 
 @dataclass(frozen=True)
 class Coverage:
-    """`name` is a statement in proofs/coq/Statements.v, and `verdict` is what follows from it."""
+    """`name` is a statement that `theorems` lists, and `verdict` is what follows from it."""
 
     name: str
     verdict: Verdict
@@ -37,15 +36,22 @@ def covering_theorem(code: Code, rho: int, rank: int | None = None) -> Coverage 
             return Coverage(name, "proved")
         if not corrects and rho >= min(failures, code.n):
             return Coverage(name, "refuted")
-    if rank is not None and rank < num_erased(code.n, rho):
-        return Coverage("singleton_bound", "refuted")
+    if _below_singleton(code, rho, rank):
+        name = "singleton_bound" if code.has_default_model else "singleton_any_graph"
+        return Coverage(name, "refuted")
     return None
+
+
+def _below_singleton(code: Code, rho: int, rank: int | None) -> bool:
+    return rank is not None and rank < code.graph.erased_range(rho)[0]
 
 
 def _statement_about(code: Code) -> tuple[str, int, bool] | None:
     """Its name, its number of failures, and whether it says that the code corrects them."""
     n = code.n
-    if isinstance(code, FieldCode):
+    if not code.has_default_model:
+        return None
+    if type(code) is FieldCode:
         return ("field_corrects", code.rho, True) if code.rho <= n else None
     if type(code) is not SlopeCode:  # a subclass may have other checks
         return None
@@ -70,7 +76,7 @@ def proved_rank(code: Code) -> tuple[str, int] | None:
 
 
 def require_consistent(code: Code, rho: int, verdict: Verdict, rank: int | None) -> None:
-    if verdict == "proved" and rank is not None and rank < num_erased(code.n, rho):
+    if verdict == "proved" and _below_singleton(code, rho, rank):
         raise InternalError("an engine proved a code that beats the Singleton bound")
     if (theorem := covering_theorem(code, rho)) and verdict not in ("unknown", theorem.verdict):
         raise InternalError(

@@ -1,4 +1,4 @@
-"""The statements of Statements.v in plain words, and where the sources are."""
+"""The statements in plain words, and where the sources are."""
 
 import shutil
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ PROJECT = "_CoqProject"
 PINS = {
     "Statements.v": "7f13ebd19b0feed2cc7178bd64e1905d8112c9fe9f30eca66f44817bdb195c6e",
     "WideStatements.v": "3dcb03ccc971c7043649c2a7981caa51a40bcdf7d43280c2b3d83dca2edb73c0",
+    "ConeStatements.v": "411cb338db697f327b33daea247f930f737ddfa98065044d680d8fbf9221c296",
 }
 
 
@@ -19,7 +20,7 @@ class Theorem:
     says: str
 
 
-THEOREMS = (
+_BINARY = (
     Theorem(
         "singleton_bound",
         "A code that corrects rho <= n failures needs at least rho*n - rho(rho-1)/2 checks.",
@@ -51,7 +52,41 @@ THEOREMS = (
         "For 2 <= rho <= n, some code with at most rho(n-1) + 1 checks corrects rho failures.",
     ),
 )
-STATED_IN = {theorem.name: "Statements" for theorem in THEOREMS}
+_EVERY_FIELD = (
+    Theorem(
+        "singleton_any_graph",
+        "On any graph and over any finite field, a code that corrects rho failures has a rank of "
+        "at least the number of edges that any rho nodes erase.",
+    ),
+    Theorem(
+        "singleton_complete",
+        "For rho <= n, that bound is rho*n - rho(rho-1)/2 on the undirected graph, "
+        "rho*n - rho(rho+1)/2 on the simple one, and 2*rho*n - rho^2 on the directed one.",
+    ),
+    Theorem(
+        "cone_undirected",
+        "Over any finite field, for J <= R <= n and any [n, J, >= n-R+1] base code, cone:R,J on "
+        "the undirected graph corrects R failures. With r = R-J, its rank is at most r(r-1)/2 "
+        "above the bound.",
+    ),
+    Theorem("cone_simple", "The same on the simple graph, at most r(r+1)/2 above the bound."),
+    Theorem("cone_directed", "The same on the directed graph, at most r^2 above the bound."),
+    Theorem(
+        "product_undirected",
+        "Over any finite field, with any [n, R, n-R+1] base code, product:R on the undirected "
+        "graph corrects R failures and meets the bound.",
+    ),
+    Theorem(
+        "frame_simple",
+        "If a dual word of the base code has no zero, then frame:R,J on the simple graph corrects "
+        "R failures, at most r(r-1)/2 above the bound.",
+    ),
+)
+THEOREMS = _BINARY + _EVERY_FIELD
+STATED_IN = {
+    **{theorem.name: "Statements" for theorem in _BINARY},
+    **{theorem.name: "ConeStatements" for theorem in _EVERY_FIELD},
+}
 
 
 def source_names(folder: Path = FOLDER) -> list[str]:
