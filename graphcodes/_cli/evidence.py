@@ -127,17 +127,18 @@ def prove(
     code: o.Code,
     output: Annotated[str, Option("--output", "-o", metavar="FOLDER", help="A new folder.")],
     n: o.Size = None,
-    format: Annotated[str, Option(metavar="NAME", help="lrat or drat.")] = "lrat",
+    format: Annotated[str, Option(metavar="NAME", help="lrat, drat or coq.")] = "lrat",
     rho: o.Rho = None,
     no_symmetry: o.NoSymmetry = False,
     timeout: o.Timeout = None,
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
-    """Write a CNF and a clausal proof for every orbit of failure sets.
+    """Write a proof for other checkers: clausal, or a theorem in Coq.
 
     graphcodes prove c3 101 -o c3-proofs
     graphcodes prove c2 7 --format drat --no-symmetry -o c2-proofs
+    graphcodes prove c3 13 --format coq -o c3-coq
     """
     result = graphcodes.prove(
         code,

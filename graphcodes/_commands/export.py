@@ -146,20 +146,28 @@ def prove(
     q: int | None = None,
     modulus: Modulus = None,
 ) -> ExportResult:
-    """Write a new folder with a CNF and a clausal proof for each orbit of failure sets.
+    """Write a new folder with a proof that the code corrects rho failures.
 
-    It also holds the certificate that the orbits cover every set. If the code is refuted, nothing
-    is written and the result has the witness. Raises `Undecided` after `timeout` seconds.
+    With the format lrat or drat, the folder has a CNF and a clausal proof for each orbit of failure
+    sets, and the certificate that those orbits cover every set. This needs q = 2^m. If the code is
+    refuted, nothing is written and the result has the witness.
+
+    With the format coq, the folder proves the verdict and the rank as Coq theorems. It is written
+    for every field, and for a refuted code too. Raises `Undecided` after `timeout` seconds.
     """
     code = with_model(code, graph, q, modulus)
-    one_of("format", format, KINDS)
+    one_of("format", format, (*KINDS, "coq"))
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):
         built = load_in_time(code, n)
         rho = checked_rho(built, rho)
-        require_provable(built, built.graph.erased_range(rho)[0])
         _warn_of_pattern(output)
         require_new_folder(output)
+        if format == "coq":
+            from graphcodes._commands.coq_verdict import prove_in_coq
+
+            return prove_in_coq(built, rho, output, symmetry, resources)
+        require_provable(built, built.graph.erased_range(rho)[0])
         result = ExportResult(built.name, built.n, format, None, rho, **about(built))
         decider = Decider(built, None, symmetry, resources)
         require_few_orbits(decider.symmetry, rho)
