@@ -1,0 +1,82 @@
+"""The rank engine over GF(q), beside M4RIE, FLINT and FFLAS-FFPACK on the same failure sets."""
+
+import os
+import subprocess
+from functools import cache, partial
+from math import ceil, comb, log
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.measure import HERE, SCRATCH, figure, in_turns, ours, run, table
+from graphcodes.codes.algebra.compiled.field_rows import kind_of
+from graphcodes.codes.algebra.compiled.loader import available
+from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.graphs.naming import topology_of
+
+RHO = 3
+SAMPLE = 100  # failure sets that a peer is timed on
+PEERS = {
+    "M4RIE": ("m4rie-default", "m4rie-newton-john", "m4rie-sliced"),
+    "FLINT": ("flint-default", "flint-delayed"),
+    "FFLAS-FFPACK": (
+        "ffpack-pluq",
+        "ffpack-ludivine",
+        "ffpack-balanced-pluq",
+        "ffpack-balanced-ludivine",
+    ),
+}
+WORK = (256, 96, ["M4RIE"]), (4, 128, ["M4RIE"]), (67, 64, ["FFLAS-FFPACK", "FLINT"])
+
+
+@cache
+def _peers_program():
+    program = Path(SCRATCH.name, "field_peers")
+    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "fflas-ffpack"], text=True)
+    command = ["c++", "-O3", "-march=native", HERE / "field_peers.cpp", "-o", program]
+    subprocess.run([*command, "-lm4rie", "-lm4ri", "-lflint", *flags.split()], check=True)
+    return program
+
+
+def _random_code(q, n):
+    """Random checks, so far above the Singleton bound that no set is likely to fail."""
+    graph = topology_of("undirected", n)
+    spare = ceil(log(100 * comb(n, RHO), q)) - 1
+    shape = graph.singleton_bound(RHO) + spare, graph.num_edges
+    return graph, np.random.default_rng(0).integers(0, q, shape, dtype=np.uint8)
+
+
+def _on_all_sets(peer, q, graph, checks):
+    """The peer's fastest routine on a random sample of the sets, scaled to all."""
+    chance = np.random.default_rng(0)
+    covers = [chance.choice(graph.n, RHO, replace=False) for _ in range(SAMPLE)]
+    matrices = np.array([checks.T[graph.edges_at(cover)] for cover in covers])
+    arguments = [str(value) for value in (q, finite_field(q).modulus or 0, *matrices.shape[1:])]
+
+    def seconds(routine):
+        mean = subprocess.check_output(
+            [_peers_program(), routine, *arguments],
+            input=matrices.tobytes(),
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        return float(mean) * comb(graph.n, RHO)
+
+    fastest = min(PEERS[peer], key=lambda routine: min(seconds(routine) for _ in range(2)))
+    return partial(seconds, fastest)
+
+
+def fields():
+    rows = []
+    for q, n, peers in WORK:
+        graph, checks = _random_code(q, n)
+        np.save(Path(SCRATCH.name, name := f"random-{q}-{n}.npy"), checks)
+        jobs = [partial(run, ours(f"verify {name} --q {q} --rho {RHO} --jobs {j}")) for j in (1, 2)]
+        theirs = [_on_all_sets(peer, q, graph, checks) for peer in peers]
+        available(kind_of(finite_field(q)).module)  # fills the cache of the kernels
+        one, two, *times = in_turns(*jobs, *theirs, rounds=3 if n > 100 else 7)
+        mine = figure(one.seconds), f"{one.mebibytes:.0f}", figure(one.seconds / two.seconds)
+        for peer, seconds in zip(peers, times, strict=True):
+            title = f"dense GF({q}), n = {n}, rho = {RHO}"
+            rows.append([title, *mine, peer, figure(seconds), figure(seconds / one.seconds)])
+    header = ["Work", "Seconds", "Peak MiB", "Speed of two jobs over one"]
+    return table([*header, "Peer", "Its seconds", "Its time over ours"], rows)
