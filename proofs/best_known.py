@@ -5,23 +5,26 @@ from functools import cache
 
 from graphcodes.checkers.decide import Decider
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.field_code import FieldCode
-from graphcodes.codes.constructions.optimal import best_found, optimal_code
+from graphcodes.codes.constructions.known import Known, best_code, least_field
 from graphcodes.codes.errors import InternalError
-from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.codes.fields.finite_field import FiniteField
+from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.proofs.clausal.derive import Satisfiable
 from graphcodes.proofs.clausal.no_code import refutation
+from graphcodes.proofs.coverage import covering_theorem
 
-THEOREM, COMPUTATION, CLAUSAL = "theorem", "computation", "clausal proof"
+THEOREM, COMPUTATION, ARGUMENT, CLAUSAL = "theorem", "computation", "argument", "clausal proof"
 _FIRST_WITHOUT = 8  # nodes, for rho = n - 2; the proof is made and replayed before it is used
+_MOST_COMPUTED = 24  # nodes, for a code whose proof is evident
 
 
 @dataclass(frozen=True)
 class TableRow:
-    """No code has less redundancy than `lower`, and `code` has `redundancy`.
+    """On this `graph` over GF(`q`), `code` has `redundancy` and no code has less than `lower`.
 
-    The evidence for each is `theorem` (for all n, in Coq), `computation` or `clausal proof`.
+    The evidence for each is `theorem` (for all n, in Coq), `computation` (of every failure set),
+    `argument` (a proof in the manual that no machine has checked) or `clausal proof`.
     """
 
     n: int
@@ -31,45 +34,63 @@ class TableRow:
     code: str
     lower_evidence: str
     evidence: str
+    graph: str = "undirected"
+    q: int = 2
 
 
-def best_known(n: int, rho: int) -> TableRow:
+def best_known(graph: Topology, field: FiniteField, rho: int) -> TableRow:
+    return _row(graph, field, rho, best_code(graph, field, rho))
+
+
+def least_known_field(graph: Topology, rho: int) -> TableRow:
+    """The row of the least q at which an optimal code is known."""
+    field, known = least_field(graph, rho)
+    return _row(graph, field, rho, known)
+
+
+def _row(graph: Topology, field: FiniteField, rho: int, known: Known) -> TableRow:
+    lower, lower_evidence = _lower_bound(graph, field, rho)
+    if (redundancy := graph.num_edges - known.dimension) < lower:
+        raise InternalError(f"{known.name} at n = {graph.n} beats a proved bound")
+    evidence = _evidence(known, graph.n, rho)
+    return TableRow(
+        graph.n, rho, lower, redundancy, known.name, lower_evidence, evidence, graph.kind, field.q
+    )
+
+
+def _evidence(known: Known, n: int, rho: int) -> str:
     """A stored code is verified again, so the row rests on nothing stored but its checks."""
-    lower, lower_evidence = _lower_bound(n, rho)
-    choices: list[Code] = [] if rho < 2 else [FieldCode(n, rho)]
-    if rho != 2 and (found := best_found(n, rho)):
-        choices.insert(0, optimal_code(n, rho, found[1]))
-    rank, code = min(((_redundancy(code), code) for code in choices), key=lambda pair: pair[0])
-    by_theorem = isinstance(code, FieldCode) and rank == rho * (n - 1) + 1
-    if not isinstance(code, FieldCode) and Decider(code).settle(rho):
-        raise InternalError(f"{code.name} at n = {n} does not correct {rho} failures")
-    if rank < lower:
-        raise InternalError(f"{code.name} at n = {n} beats a proved bound")
-    evidence = THEOREM if by_theorem else COMPUTATION
-    return TableRow(n, rho, lower, rank, code.name, lower_evidence, evidence)
+    if known.parts:
+        weakest_last = [THEOREM, COMPUTATION, ARGUMENT]
+        return max((_evidence(part, n, rho) for part in known.parts), key=weakest_last.index)
+    if known.origin == "plain" and n > _MOST_COMPUTED:
+        return ARGUMENT
+    code = known.build()
+    if known.origin in ("cone", "frame"):
+        theorem = covering_theorem(code, rho)
+        return THEOREM if theorem and theorem.verdict == "proved" else ARGUMENT
+    if Decider(code).settle(rho) or row_space(code).rank != code.num_edges - known.dimension:
+        raise InternalError(f"{known.name} at n = {code.n} is not what its name says")
+    return COMPUTATION
 
 
-def _redundancy(code: Code) -> int:
-    """Past small n, the theorem's bound stands for the rank of the field code."""
-    if isinstance(code, FieldCode) and code.n > 4 * code.rho:
-        return code.rho * (code.n - 1) + 1
-    return row_space(code).rank
-
-
-def _lower_bound(n: int, rho: int) -> tuple[int, str]:
+def _lower_bound(graph: Topology, field: FiniteField, rho: int) -> tuple[int, str]:
     """Removing a node from an optimal code for rho failures leaves one for rho - 1.
 
     So where there is none on 8 nodes for 6 failures, there is none with two survivors on more.
+    An optimal code on the simple graph with one more node would give such a code too.
     """
-    if rho == n - 2 and n >= _FIRST_WITHOUT and _has_no_optimal_code(_FIRST_WITHOUT):
-        return num_erased(n, rho) + 1, CLAUSAL
-    return num_erased(n, rho), THEOREM
+    n = {"undirected": graph.n, "simple": graph.n - 1}.get(graph.kind, 0)
+    is_beyond = field.is_binary and rho == n - 2 and n >= _FIRST_WITHOUT
+    if is_beyond and _has_no_optimal_code(_FIRST_WITHOUT):
+        return graph.singleton_bound(rho) + 1, CLAUSAL
+    return graph.singleton_bound(rho), THEOREM
 
 
 @cache
 def _has_no_optimal_code(n: int) -> bool:
     try:
-        refutation(n, n - 2, num_edges(2))
+        refutation(n, n - 2, Undirected(2).num_edges)
     except Satisfiable:
         return False
     return True

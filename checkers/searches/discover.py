@@ -15,8 +15,9 @@ from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
-from graphcodes.codes.errors import Undecided, reason_for
+from graphcodes.codes.errors import Undecided, reason_for, whole_number
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.limits import MAX_CHECKS, MAX_SLOPES
 
 DEFAULT_CANDIDATES = 100_000
 _SCREEN = 2000  # failure sets that a candidate must survive before the full proof
@@ -53,7 +54,14 @@ def candidates(n: int, rho: int) -> Iterator[tuple[Slope, ...]]:
                     yield tuple(Slope(a, a in looped) for a in chosen)
 
 
-def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
+def checked_failures(n: int, rho: int) -> int:
+    return whole_number(f"rho at n = {n}", rho, 2, min(n, 2 + MAX_SLOPES, MAX_CHECKS // n))
+
+
+def best_code(
+    n: int, rho: int, most: int, resources: Resources, redundancy: int = MAX_CHECKS
+) -> Best:
+    """Among the first `most` candidates, one whose rank is at most `redundancy`."""
     total = comb(len(distinct_slopes(n)), rho - 2) << (rho - 2)
     best = Best()
     try:
@@ -67,7 +75,7 @@ def best_code(n: int, rho: int, most: int, resources: Resources) -> Best:
             if _rejected(code, screen, best.tried):
                 continue
             rank = row_space(code).rank
-            if best.rank is not None and rank >= best.rank:
+            if rank > redundancy or (best.rank is not None and rank >= best.rank):
                 continue
             decision = Decider(code, resources=replace(resources, progress=silent)).decide(rho)
             if decision.witness:

@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 
 from graphcodes.checkers.synthesis.groups import Action, Group, Permutation, paired
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits, to_bytes
+from graphcodes.codes.algebra.linear import null_space
 from graphcodes.codes.algebra.spin import spin
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Bytes, Ints
 
 
@@ -24,45 +26,48 @@ class Factor(NamedTuple):
     """
 
     action: Action
-    basis: Bytes  # dimension x points
-    coordinates: Bytes  # points x dimension
+    basis: Symbols  # dimension x points
+    coordinates: Symbols  # points x dimension
 
 
 class Piece:
     """The tensor product of two factors."""
 
-    def __init__(self, left: Factor, right: Factor) -> None:
-        self._actions = left.action, right.action
-        self._basis = np.kron(left.basis, right.basis)
-        self._coordinates = np.kron(left.coordinates, right.coordinates)
+    def __init__(self, field: FiniteField, left: Factor, right: Factor) -> None:
+        self._field, self._actions = field, (left.action, right.action)
+        self._basis = _tensor(field, left.basis, right.basis)
+        self._coordinates = _tensor(field, left.coordinates, right.coordinates)
         self.dimension = len(self._basis)
 
     def _moved(self, elements: Ints) -> Action:
         return paired(*(action[elements] for action in self._actions))
 
-    def fixed_vectors(self, elements: Ints) -> Bytes:
+    def fixed_vectors(self, elements: Ints) -> Symbols:
         """A basis, over the points, of the vectors that all these elements fix."""
-        changes = [self._coordinates[move] ^ self._coordinates for move in self._moved(elements)]
-        return _times(_left_kernel(_times(self._basis, np.hstack(changes))), self._basis)
+        field, coordinates = self._field, self._coordinates
+        changes = [field.subtract(coordinates[move], coordinates) for move in self._moved(elements)]
+        moved = field.matmul(self._basis, np.hstack(changes))
+        return field.matmul(null_space(field, moved.T), self._basis)
+
+    def symbols(self, vectors: Symbols, elements: Ints) -> Symbols:
+        """The coordinates of each vector under each element."""
+        moved = self._coordinates[self._moved(elements).T]
+        sums = self._field.matmul(vectors, moved.reshape(len(moved), -1))
+        return sums.reshape(len(vectors), len(elements), self.dimension)
 
     def columns(
         self, vectors: Bytes, elements: Ints, first_bit: int, words: int
     ) -> NDArray[np.int64]:
-        """The coordinates of each vector under each element, packed from this bit on."""
+        """`symbols` over GF(2), packed from this bit on."""
         shifted = [bits << first_bit for bits in from_bits(self._coordinates)]
         moved = to_bytes(shifted, 8 * words).view("<i8")[self._moved(elements).T]
         sums = [np.bitwise_xor.reduce(moved[vector == 1]) for vector in vectors]
         return np.array(sums, dtype=np.int64).reshape(len(vectors), len(elements), words)
 
 
-def _times(a: Bytes, b: Bytes) -> Bytes:
-    return np.asarray((a.astype(np.float32) @ b.astype(np.float32)).astype(np.int32) & 1, np.uint8)
-
-
-def _left_kernel(matrix: Bytes) -> Bytes:
-    tags = len(matrix)
-    span = Span(row << tags | 1 << k for k, row in enumerate(from_bits(matrix)))
-    return to_bits([row for lead, row in sorted(span.rows.items()) if lead <= tags], tags)
+def _tensor(field: FiniteField, a: Symbols, b: Symbols) -> Symbols:
+    products = field.multiply(a[:, None, :, None], b[None, :, None, :])
+    return products.reshape(len(a) * len(b), a.shape[1] * b.shape[1])
 
 
 def whole(action: Action) -> Factor:
@@ -81,9 +86,12 @@ def _dual(factor: Factor) -> Factor:
     return Factor(factor.action, factor.coordinates.T, factor.basis.T)
 
 
-def factors(group: Group, action: Action) -> Iterator[Factor]:
+def factors(field: FiniteField, group: Group, action: Action) -> Iterator[Factor]:
     """The plainest first: the even vectors and their dual, all vectors, and then other parts."""
     points = action.shape[1]
+    if not field.is_binary:
+        yield from _plain_factors(field, action)
+        return
     generators = [tuple(move) for move in action[group.generators].tolist()]
     seen = [Span(1 << k for k in range(points)), Span([(1 << points) - 1]), Span()]
     even = Span(3 << k for k in range(points - 1))
@@ -92,10 +100,20 @@ def factors(group: Group, action: Action) -> Iterator[Factor]:
             seen.append(span)
             part = _submodule(action, to_bits(list(span.rows.values()), points))
             yield part
-            if len(Span(from_bits(_times(part.basis, part.basis.T)))) < len(span):
+            if len(Span(from_bits(BINARY.matmul(part.basis, part.basis.T)))) < len(span):
                 yield _dual(part)  # otherwise the two are the same
         if not number:
             yield whole(action)
+
+
+def _plain_factors(field: FiniteField, action: Action) -> Iterator[Factor]:
+    """The vectors that sum to zero, their dual, and all vectors."""
+    identity = np.eye(action.shape[1], dtype=field.dtype)
+    part = Factor(action, field.subtract(identity[1:], identity[0]), identity[:, 1:])
+    yield part
+    if len(identity) % field.p == 0:  # otherwise the two are the same
+        yield _dual(part)
+    yield whole(action)
 
 
 def _submodules(action: Action, generators: list[Permutation]) -> list[Span]:
@@ -106,7 +124,7 @@ def _submodules(action: Action, generators: list[Permutation]) -> list[Span]:
         total = np.zeros((points, points), dtype=np.uint8)
         for element in chance.choices(range(len(action)), k=chance.randint(2, 5)):
             total[range(points), action[element]] ^= 1
-        for vector in _left_kernel(total)[:2]:
+        for vector in null_space(BINARY, total.T)[:2]:
             span = Span(from_bits(spin(generators, vector[None])))
             found += [span, Span(span.orthogonal((1 << points) - 1))]
     return found

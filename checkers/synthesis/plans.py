@@ -8,20 +8,33 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting, setting_of
+from graphcodes.checkers.synthesis.symbol_candidates import SymbolCandidates
 from graphcodes.codes.algebra.compiled.buffers import LANES
 from graphcodes.codes.algebra.compiled.candidates import MAX_TAGS, Candidates, Layout, Outcome
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.codes.fields.finite_field import FiniteField
+from graphcodes.codes.graphs.topology import Topology
 
 _SAMPLES = 16  # vectors of candidates in a probe
 _TASK_SECONDS = 0.2
+_MAX_SYMBOLS = 1 << 25  # in the basis of a space of candidates over GF(q)
 
 
 class Goal(NamedTuple):
-    n: int
+    graph: Topology
+    field: FiniteField
     rho: int
     redundancy: int
     seed: int
+
+    @property
+    def bits_per_orbit(self) -> float:
+        """A random code passes on one failure set by the chance 2^-bits."""
+        spare = self.redundancy - self.graph.singleton_bound(self.rho)
+        return -sum(math.log2(1 - (1 / self.field.q) ** k) for k in range(spare + 1, spare + 50))
+
+    def setting(self, arrangement: Arrangement) -> Setting:
+        return setting_of(arrangement, self.graph, self.field, self.rho)
 
 
 class Plan(NamedTuple):
@@ -30,7 +43,7 @@ class Plan(NamedTuple):
     group: str
     order: tuple[int, ...]  # of the orbits of failure sets, the likeliest to fail first
     tags: int  # the unknowns of its last check
-    terms: int  # the dimension of its space of candidates
+    terms: int  # its space has about 2^terms candidates
     seconds: float  # an estimate for one candidate
 
     @property
@@ -39,8 +52,14 @@ class Plan(NamedTuple):
         return max(1, min(self.terms, int(math.log2(_TASK_SECONDS / self.seconds / LANES))))
 
 
-def _candidates(setting: Setting, module: Module) -> tuple[Candidates, Layout, int]:
-    """One trivial piece, if there is any, is the last check and is solved for."""
+def _candidates(
+    setting: Setting, module: Module
+) -> tuple[Candidates | SymbolCandidates, Layout, int]:
+    """Over GF(2), one trivial piece, if there is any, is the last check and is solved for."""
+    if not setting.field.is_binary:
+        symbols = setting.symbol_basis(module)
+        bits = int(len(symbols) * math.log2(setting.field.q))
+        return SymbolCandidates(setting.field, symbols), Layout(symbols.shape[2], 0), bits
     solved = module[:1] == (0,)
     drawn = module[solved:]
     tags = min(MAX_TAGS, int(setting.edge_orbits.max()) + 1) * solved
@@ -56,7 +75,7 @@ class Record:
     def __init__(self, plan: Plan, goal: Goal) -> None:
         self.plan, self.tries, self.given = plan, 0, 0
         self._survivors = np.zeros(len(plan.order), dtype=np.int64)
-        self._usual = 2 ** -bits_per_orbit(goal.redundancy - num_erased(goal.n, goal.rho))
+        self._usual = 2**-goal.bits_per_orbit
         self.chance = 0.0
 
     def add(self, outcome: Outcome) -> None:
@@ -71,11 +90,6 @@ class Record:
         self.chance = (counts[seen] + 0.2) / self.tries * rest
 
 
-def bits_per_orbit(spare: int) -> float:
-    """A random matrix with `spare` more rows than columns has full rank by the chance 2^-bits."""
-    return -sum(math.log2(1 - 0.5**k) for k in range(spare + 1, spare + 50))
-
-
 class Probe(NamedTuple):
     group: str
     plans: list[tuple[Plan, Outcome]]  # each with its first few tries
@@ -85,13 +99,17 @@ class Probe(NamedTuple):
 def probe(goal: Goal, task: tuple[Arrangement, int, int]) -> Probe:
     """Of a slice of a group's modules, keep those in which every orbit passed at least once."""
     arrangement, start, stop = task
-    setting = setting_of(arrangement, goal.rho)
+    setting = goal.setting(arrangement)
     modules = setting.modules(goal.redundancy)[start : stop + 1]
     plans = (_probed(goal, setting, module) for module in modules[: stop - start])
     return Probe(str(setting), [plan for plan in plans if plan], len(modules) > stop - start)
 
 
 def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome] | None:
+    is_binary, erased = goal.field.is_binary, setting.erased.shape[1]
+    most = _MAX_SYMBOLS // (goal.graph.num_edges * goal.redundancy)
+    if not is_binary and not 0 < setting.terms(module) <= most:
+        return None
     candidates, layout, terms = _candidates(setting, module)
     chance = np.random.default_rng([goal.seed, 0, *module])
     candidates.draw(_SAMPLES, _SAMPLES, chance)
@@ -102,24 +120,24 @@ def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome
         if not passes[-1]:
             return None
     order = np.argsort(passes, kind="stable")
-    candidates.draw(10, 1, chance)
+    candidates.draw(10 if is_binary else 4, 1, chance)
     outcome = candidates.search(setting.erased[order])
     tests = 1 + (1 - (1 - np.minimum(1, outcome.survivors / outcome.tries)) ** LANES).sum()
-    one_test = 3e-7 + 3e-10 * setting.erased.shape[1] ** 2 * layout.words
-    seconds = float(tests * one_test + 5e-10 * num_edges(goal.n)) / LANES
+    one_test = 3e-7 + 3e-10 * erased**2 * layout.words if is_binary else 1e-4 + 2e-7 * erased**2
+    seconds = float(tests * one_test + 5e-10 * goal.graph.num_edges) / LANES
     first = setting.arrangement, module, str(setting), tuple(order.tolist())
     return Plan(*first, layout.tags, terms, seconds), outcome
 
 
 def attempt(goal: Goal, task: tuple[Plan, int]) -> Outcome:
     plan, number = task
-    setting = setting_of(plan.arrangement, goal.rho)
+    setting = goal.setting(plan.arrangement)
     candidates = _kept(setting, plan.module, threading.get_ident())
     candidates.draw(1 + plan.doublings, 1, np.random.default_rng([goal.seed, 1, number]))
     return candidates.search(setting.erased[list(plan.order)])
 
 
 @lru_cache(maxsize=8)
-def _kept(setting: Setting, module: Module, thread: int) -> Candidates:
+def _kept(setting: Setting, module: Module, thread: int) -> Candidates | SymbolCandidates:
     """Each thread has buffers of its own."""
     return _candidates(setting, module)[0]

@@ -19,7 +19,7 @@ from graphcodes.checkers.running.pools import Threads
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.synthesis.catalogue import cores
 from graphcodes.checkers.synthesis.groups import orbits_of_sets
-from graphcodes.checkers.synthesis.plans import Goal, Plan, Record, attempt, bits_per_orbit, probe
+from graphcodes.checkers.synthesis.plans import Goal, Plan, Record, attempt, probe
 from graphcodes.checkers.synthesis.setting import (
     MAX_COPIES,
     MAX_EXTRA,
@@ -30,8 +30,10 @@ from graphcodes.checkers.synthesis.setting import (
 )
 from graphcodes.codes.algebra.compiled.buffers import LANES
 from graphcodes.codes.algebra.compiled.candidates import Outcome
-from graphcodes.codes.constructions.optimal import Seeds
-from graphcodes.codes.graphs.edges import Bytes, num_erased
+from graphcodes.codes.algebra.linear import matrix_rank
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.constructions.stored import on_edges
+from graphcodes.codes.fields.finite_field import Symbols
 
 _HOPELESS_BITS = 60  # a group whose orbits would all pass by a smaller chance is left out
 _GROUPS, _MODULES = 6, 8  # that a round probes anew, and for each
@@ -41,14 +43,14 @@ _AGAIN = 4  # groups that it probes further
 class Found(NamedTuple):
     generators: list[list[int]]
     group: str
-    checks: Bytes
+    checks: Symbols
 
 
-def _if_invariant(plan: Plan, checks: Bytes) -> Iterator[Found]:
+def _if_invariant(goal: Goal, plan: Plan, checks: Symbols) -> Iterator[Found]:
     """Stabilizers were only sampled, so once in a while the group does not keep a candidate."""
-    nodes = nodes_of(plan.arrangement)
-    generators = nodes[group_of(plan.arrangement.core).generators].tolist()
-    if len(Seeds.of(nodes.shape[1], generators, checks).checks()) <= len(checks):
+    generators = nodes_of(plan.arrangement)[group_of(plan.arrangement.core).generators].tolist()
+    images = [checks[:, edges] for edges in on_edges(goal.graph, generators)]
+    if matrix_rank(goal.field, np.vstack([checks, *images])) == matrix_rank(goal.field, checks):
         yield Found(generators, plan.group, checks)
 
 
@@ -57,8 +59,8 @@ Outcomes = Generator[tuple[Record, Outcome], None, None]
 
 def by_orbits(goal: Goal) -> Iterator[Arrangement]:
     """Groups on the n nodes, by their number of orbits. A bound by its order defers each count."""
-    n, rho = goal.n, goal.rho
-    bits, sets = bits_per_orbit(goal.redundancy - num_erased(n, rho)), comb(n, rho)
+    n, rho = goal.graph.n, goal.rho
+    bits, sets = goal.bits_per_orbit, comb(n, rho)
     sizes = [m for m in range(1, n + 1) if n - min(MAX_COPIES, n // m) * m <= MAX_EXTRA]
     waiting: list[tuple[float, int, Any]] = [
         (sets / core.order, number, core) for number, core in enumerate(chain(*map(cores, sizes)))
@@ -66,6 +68,7 @@ def by_orbits(goal: Goal) -> Iterator[Arrangement]:
     heapq.heapify(waiting)
     number = len(waiting)
     while waiting:
+        checkpoint()
         _, _, item = heapq.heappop(waiting)
         if isinstance(item, Arrangement):
             yield item
@@ -107,7 +110,7 @@ class RandomSearch:
                     record.add(outcome)
                     self.effort[record.plan.group] += outcome.tries
                     if outcome.checks is not None:
-                        yield from _if_invariant(record.plan, outcome.checks)
+                        yield from _if_invariant(self._goal, record.plan, outcome.checks)
                     if self.effort.total() >= most:
                         return
                     self._report(most)
@@ -122,7 +125,7 @@ class RandomSearch:
     def _report(self, most: int) -> None:
         tries = self.effort.total()
         self._progress(
-            f"n = {self._goal.n}: {len(self.effort)} groups, {tries:,} tries", tries, most
+            f"n = {self._goal.graph.n}: {len(self.effort)} groups, {tries:,} tries", tries, most
         )
 
     def _probes(self, probes: list[tuple[Arrangement, int, int]], most: int) -> Outcomes:

@@ -15,7 +15,9 @@ from graphcodes.checkers.synthesis.groups import Action, Group, orbits_of_sets, 
 from graphcodes.checkers.synthesis.modules import Piece, factors, whole
 from graphcodes.codes.algebra.compiled.candidates import Layout
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Bytes, Ints, edge_ends, edge_numbers, edges_at, num_edges
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.topology import Topology
 
 MAX_COPIES, MAX_EXTRA = 7, 5
 _SAMPLE = 14  # random elements of a stabilizer, which nearly always generate it
@@ -70,14 +72,17 @@ def nodes_of(arrangement: Arrangement) -> Action:
 
 
 class Setting:
-    def __init__(self, arrangement: Arrangement, rho: int) -> None:
+    def __init__(
+        self, arrangement: Arrangement, graph: Topology, field: FiniteField, rho: int
+    ) -> None:
+        self.graph, self.field = graph, field
         self.arrangement, self._group = arrangement, group_of(arrangement.core)
         self._nodes = nodes_of(arrangement)
-        self.generators, self.n = self._nodes[self._group.generators], self._nodes.shape[1]
+        self.generators = self._nodes[self._group.generators]
         self._covers = orbits_of_sets(self.generators, rho)[0]
-        self.erased = np.array([edges_at(self.n, c.tolist()) for c in self._covers], dtype=np.int32)
+        self.erased = np.array([graph.edges_at(c.tolist()) for c in self._covers], dtype=np.int32)
         self._chance = np.random.default_rng(0)
-        self.edge_orbits = np.full(num_edges(self.n), -1)
+        self.edge_orbits = np.full(graph.num_edges, -1)
         self._transversals: list[tuple[Ints, Ints, Ints]] = []
         while (left := np.flatnonzero(self.edge_orbits < 0)).size:
             images = self._edge_images(left[:1], slice(None))[:, 0]
@@ -85,7 +90,7 @@ class Setting:
             self.edge_orbits[edges] = len(self._transversals)
             self._transversals.append((edges, movers, self._some(images == left[0])))
         self._modules: dict[int, list[Module]] = {}
-        self._fixed: dict[int, list[Bytes]] = {}
+        self._fixed: dict[int, list[Symbols]] = {}
 
     def __str__(self) -> str:
         parts = Counter(np.unique(self._nodes.min(axis=0), return_counts=True)[1].tolist())
@@ -93,7 +98,9 @@ class Setting:
         return f"{self.arrangement.core.name}, of order {len(self._group)}, on {sizes} nodes"
 
     def _edge_images(self, edges: Ints, elements: Any) -> Ints:
-        return edge_numbers(*(self._nodes[elements][:, ends] for ends in edge_ends(edges)))
+        return self.graph.numbers(
+            *(self._nodes[elements][:, ends].astype(np.int64) for ends in self.graph.ends(edges))
+        )
 
     def _some(self, chosen: NDArray[np.bool_]) -> Ints:
         return self._chance.permutation(np.flatnonzero(chosen))[:_SAMPLE]
@@ -101,15 +108,24 @@ class Setting:
     @cached_property
     def pieces(self) -> list[Piece]:
         """The trivial one, those from the small actions, and then those from the core."""
-        group = self._group
+        group, field = self._group, self.field
         one = whole(group.fixed())
-        small = [one, *(f for a in group.small_actions[:6] for f in islice(factors(group, a), 3))]
-        large = list(islice(factors(group, group.action), 12)) if group.action.shape[1] > 1 else []
+        small = [
+            one,
+            *(f for a in group.small_actions[:6] for f in islice(factors(field, group, a), 3)),
+        ]
+        large = (
+            list(islice(factors(field, group, group.action), 12))
+            if group.action.shape[1] > 1
+            else []
+        )
         self.small_pieces = len(small)
         pairs = sorted(
             product(range(len(large)), range(len(small))), key=lambda p: p[0] // 3 + bool(p[1])
         )
-        return [Piece(one, f) for f in small] + [Piece(large[a], small[b]) for a, b in pairs[:40]]
+        return [Piece(field, one, f) for f in small] + [
+            Piece(field, large[a], small[b]) for a, b in pairs[:40]
+        ]
 
     def modules(self, redundancy: int) -> list[Module]:
         """A few of the plainest, and then the others in a fixed random order."""
@@ -154,27 +170,55 @@ class Setting:
         for cover, erased in zip(self._covers[:40], self.erased, strict=False):
             keeps = (np.sort(self._nodes[:, cover]) == cover).all(axis=1)
             for g in self._some(keeps & (np.arange(len(keeps)) > 0)).tolist():
+                checkpoint()
                 moved = np.searchsorted(erased, self._edge_images(erased, [g])[0])
                 cycles = len(_cycles(moved))
                 found[cycles, len(_cycles(self._nodes[g]))] = g, cycles
         return list(found.values())[:12]
 
-    def basis(self, module: Module, layout: Layout) -> NDArray[np.int64]:
-        """Of all ways to give the edges columns that the group permutes: term, edge, word."""
-        terms, first_bit = [np.zeros((0, num_edges(self.n), layout.words), dtype=np.int64)], 0
+    def _parts(self, module: Module) -> Iterator[tuple[Piece, int, Symbols, Ints, Ints]]:
+        """For each piece and orbit of edges: the piece's first check, the columns that one edge
+        may have, the edges, and the elements that take that edge to them.
+
+        The column of an edge may be any vector that its stabilizer fixes.
+        """
+        first = 0
         for number in module:
             piece = self.pieces[number]
             if number not in self._fixed:
                 self._fixed[number] = [piece.fixed_vectors(s) for *_, s in self._transversals]
-            # The column of one edge may be any vector that its stabilizer fixes.
             for vectors, (edges, movers, _) in zip(
                 self._fixed[number], self._transversals, strict=True
             ):
                 checkpoint()
-                terms.append(np.zeros((len(vectors), *terms[0].shape[1:]), dtype=np.int64))
-                terms[-1][:, edges] = piece.columns(vectors, movers, first_bit, layout.words)
-            first_bit += piece.dimension
-        return np.concatenate(terms)
+                yield piece, first, vectors, edges, movers
+            first += piece.dimension
+
+    def terms(self, module: Module) -> int:
+        """The dimension of the space of the codes on which the group acts by this module."""
+        return sum(len(vectors) for _, _, vectors, _, _ in self._parts(module))
+
+    def basis(self, module: Module, layout: Layout) -> NDArray[np.int64]:
+        """Of that space over GF(2), with the axes term, edge and word."""
+        basis = np.zeros((self.terms(module), self.graph.num_edges, layout.words), dtype=np.int64)
+        rest = basis
+        for piece, first, vectors, edges, movers in self._parts(module):
+            rest[: len(vectors), edges] = piece.columns(vectors, movers, first, layout.words)
+            rest = rest[len(vectors) :]
+        return basis
+
+    def symbol_basis(self, module: Module) -> Symbols:
+        """Of that space over any field, with the axes term, edge and check."""
+        checks = sum(self.pieces[number].dimension for number in module)
+        rest = basis = np.zeros(
+            (self.terms(module), self.graph.num_edges, checks), self.field.dtype
+        )
+        for piece, first, vectors, edges, movers in self._parts(module):
+            rest[: len(vectors), edges, first : first + piece.dimension] = piece.symbols(
+                vectors, movers
+            )
+            rest = rest[len(vectors) :]
+        return basis
 
 
 def _cycles(permutation: Ints) -> set[int]:
@@ -205,6 +249,7 @@ def _large_sums(dimensions: Ints, most: int, slack: int) -> Ints:
     """
     counts = np.zeros((1, len(dimensions)), dtype=np.int64)
     for number, dimension in enumerate(dimensions.tolist()):
+        checkpoint()
         layers = [counts]
         while len(layers[-1]) and len(counts) < _MOST_SUMS:
             layers.append(layers[-1][layers[-1] @ dimensions + dimension <= most])
@@ -217,5 +262,5 @@ def _large_sums(dimensions: Ints, most: int, slack: int) -> Ints:
 
 
 @lru_cache(maxsize=24)
-def setting_of(arrangement: Arrangement, rho: int) -> Setting:
-    return Setting(arrangement, rho)
+def setting_of(arrangement: Arrangement, graph: Topology, field: FiniteField, rho: int) -> Setting:
+    return Setting(arrangement, graph, field, rho)

@@ -6,17 +6,26 @@ from typing import Annotated
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
-from graphcodes._cli.parameters import Argument, Option
+from graphcodes._cli.parameters import Option
+from graphcodes.codes.errors import InputError
 
-_LEGEND = (
-    "lower: no code has less redundancy, by the lower evidence. "
-    "redundancy: that of the best known code, by the evidence."
-)
+_LEGEND = "lower: no code has less redundancy. redundancy: that of the best known code."
+
+Rhos = Annotated[str, Option(metavar="R", help="Failed nodes: 3, several like 3,5, or 3..5.")]
+Kind = Annotated[
+    str | None, Option(metavar="KIND", help="undirected (default), simple or directed.")
+]
 
 
 def table(
     n: o.RequiredSizes,
-    rho: Annotated[str, Option(metavar="R", help="Failed nodes; several like 3,4,5.")],
+    rho: Rhos,
+    graph: Kind = None,
+    q: o.Order = None,
+    modulus: o.Modulus = None,
+    least_q: Annotated[
+        bool, Option("--least-q", help="List the least q at which an optimal code is known.")
+    ] = False,
     compact: Annotated[bool, Option("--compact", help="One row for each kind of code.")] = False,
     format: Annotated[
         str | None,
@@ -26,68 +35,112 @@ def table(
         ),
     ] = None,
     output: o.OptionalOutput = None,
+    timeout: o.TotalTimeout = None,
     json: o.Json = False,
 ) -> int:
     """List the best known code for each n, with the proved lower bound.
 
     graphcodes table 4..30 --rho 3
+    graphcodes table 4..30 --rho 2..4 --graph directed --q 4
+    graphcodes table 4..100 --rho 3 --least-q -o least-q.png
     graphcodes table 4..64 --rho 3,4,5 --compact --format latex
     """
-    rhos = o.node_list("--rho", rho) or ()
     result = graphcodes.table(
-        n, rho=rhos, compact=compact, output=output, format=format, progress=bar
+        n,
+        rho=rho,
+        graph=graph,
+        q=q,
+        modulus=modulus,
+        least_q=least_q,
+        compact=compact,
+        output=output,
+        format=format,
+        timeout=timeout,
+        progress=bar,
     )
-    if output is None and not json:
-        write([result.text])
-        if result.format == "text" and sys.stdout.isatty():
-            tell(_LEGEND)
-    else:
+    if json or result.path:
         emit(result, json, result.to_json()["rows"])
-    return OK
+    elif output is None:
+        write([result.text])
+        if result.format == "text" and sys.stdout.isatty() and not (compact or least_q):
+            tell(_LEGEND)
+    if result.reason:
+        tell(result._headline() + "; no file was written" * (output is not None))
+    return UNKNOWN if result.reason else OK
 
 
 def synthesize(
-    n: Annotated[int, Argument(metavar="N", help="Number of nodes.")],
-    rho: Annotated[int, Option(metavar="R", help="Failed nodes.")],
-    output: o.Output,
+    n: o.RequiredSizes,
+    rho: Rhos,
+    output: Annotated[
+        str | None,
+        o.output_file(
+            "--output",
+            "-o",
+            help="The file for the code; {n} and {rho} in it stand for their values.",
+        ),
+    ] = None,
+    graph: Kind = None,
+    q: o.Order = None,
+    modulus: o.Modulus = None,
     redundancy: Annotated[
-        int | None, Option(metavar="BITS", help="Of the code. Default: the Singleton bound.")
+        int | None, Option(metavar="SYMBOLS", help="Of the code. Default: the Singleton bound.")
     ] = None,
     method: Annotated[
-        str, Option(metavar="NAME", help="auto, groups (random) or sat (complete, for small n).")
+        str,
+        Option(
+            metavar="NAME", help="auto, groups (random), sat (complete, for small n) or slopes."
+        ),
     ] = "auto",
+    only: o.Only = None,
     seed: o.Seed = 0,
-    tries: Annotated[int, Option(metavar="K", help="Give up after K random candidates.")] = 10**9,
-    timeout: o.TotalTimeout = None,
+    tries: Annotated[int, Option(metavar="K", help="Give up after K candidates.")] = 10**9,
+    timeout: o.Timeout = None,
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
     json: o.Json = False,
 ) -> int:
-    """Search for a code that meets the Singleton bound, or has a given redundancy.
+    """Search for a code: an optimal one, one of a given redundancy, or a slope code.
 
     graphcodes synthesize 12 --rho 3 -o code.json
     graphcodes synthesize 19 --rho 4 --redundancy 72 --timeout 60 -o code.json
+    graphcodes synthesize 9..11 --rho 3 --q 3 -o 'code{n}.json'
+    graphcodes synthesize 7..100 --only prime --rho 3 --method slopes
     """
-    result = graphcodes.synthesize(
-        n,
-        rho=rho,
-        redundancy=redundancy,
-        output=output,
-        method=method,
-        seed=seed or 0,
-        tries=tries,
-        timeout=timeout,
-        jobs=jobs,
-        scheduler=scheduler,
-        progress=bar,
-    )
-    emit(result, json)
-    return {"found": OK, "none": REFUTED}.get(result.outcome, UNKNOWN)
+    if output is None and method != "slopes":
+        raise InputError("synthesize needs a file for the code: --output (-o)")
+    questions = _questions(n, only, rho)
+    paths = [
+        output and output.replace("{n}", str(s)).replace("{rho}", str(r)) for s, r in questions
+    ]
+    if output is not None and len(set(paths)) < len(paths):
+        raise InputError("several codes need a file each: name it like 'code-{n}-{rho}.json'")
+    statuses = []
+    for (size, failures), path in zip(questions, paths, strict=True):
+        result = graphcodes.synthesize(
+            size,
+            rho=failures,
+            graph=graph,
+            q=q,
+            modulus=modulus,
+            redundancy=redundancy,
+            output=path,
+            method=method,
+            seed=seed or 0,
+            tries=tries,
+            timeout=timeout,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=bar,
+        )
+        emit(result, json)
+        statuses.append({"found": OK, "none": REFUTED}.get(result.outcome, UNKNOWN))
+    return worst(statuses)
 
 
 def discover(
     n: o.RequiredSizes,
-    rho: Annotated[int, Option(metavar="R", help="Failed nodes.")],
+    rho: Rhos,
     only: o.Only = None,
     candidates: Annotated[
         int, Option(metavar="K", help="Try at most K codes for each n.")
@@ -96,18 +149,24 @@ def discover(
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
-    """Search the slope families for a code that corrects rho failures.
+    """Search the slope families, as `synthesize --method slopes` does, with one line for each n.
 
     graphcodes discover 7..100 --only prime --rho 3
     graphcodes discover 13 --rho 5
     """
-    from graphcodes.codes.sizes import parse_sizes
-
     statuses = []
-    for size in parse_sizes(n, only):
+    for size, failures in _questions(n, only, rho):
         result = graphcodes.discover(
-            size, rho=rho, candidates=candidates, timeout=timeout, jobs=jobs, progress=bar
+            size, rho=failures, candidates=candidates, timeout=timeout, jobs=jobs, progress=bar
         )
         emit(result, json)
         statuses.append(OK if result.code else UNKNOWN if result.reason else REFUTED)
     return worst(statuses)
+
+
+def _questions(n: list[str], only: str | None, rho: str) -> list[tuple[int, int]]:
+    """Pairs with rho > n are left out, unless there is no other: then their error is the answer."""
+    from graphcodes.codes.sizes import parse_rhos, parse_sizes
+
+    pairs = [(size, failures) for failures in parse_rhos(rho) for size in parse_sizes(n, only)]
+    return [(size, failures) for size, failures in pairs if failures <= size] or pairs

@@ -4,12 +4,12 @@ from graphcodes._results.discover import DiscoverResult
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_code
+from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_code, checked_failures
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.errors import whole_number
-from graphcodes.codes.graphs.edges import num_erased
-from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
+from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.limits import MAX_NODES
 
 
 def discover(
@@ -28,12 +28,12 @@ def discover(
     ('slopes:3', 1)
     """
     n = whole_number("n", n, 2, MAX_NODES)
-    rho = whole_number(f"rho at n = {n}", rho, 2, min(n, 2 + MAX_SLOPES, MAX_CHECKS // n))
+    rho = checked_failures(n, rho)
     most = whole_number("candidates", candidates, 1, 10**12)
     with time_limit(timeout):
         best = best_code(n, rho, most, Resources(job_count(jobs), None, progress))
     other = None if best.code else working_code(n, rho)
-    bound = num_erased(n, rho)
+    bound = Undirected(n).singleton_bound(rho)
     return DiscoverResult(
         n, rho, best.code, best.rank, bound, rho * n, best.tried, best.reason, other
     )

@@ -1,6 +1,7 @@
 """`synthesize`: searching for a code of a given redundancy."""
 
 import os
+from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from math import comb
@@ -11,14 +12,18 @@ from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.pools import Processes, job_count
 from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.searches import discover
 from graphcodes.checkers.synthesis import complete
-from graphcodes.checkers.synthesis.constructed import constructed, rows_as_bits, with_rank
+from graphcodes.checkers.synthesis.constructed import constructed, with_rank
 from graphcodes.checkers.synthesis.plans import Goal
 from graphcodes.checkers.synthesis.random_search import RandomSearch
+from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.clock import time_limit
+from graphcodes.codes.code import NodeMap
+from graphcodes.codes.constructions.known import complete_kind
 from graphcodes.codes.constructions.listed import code_of_rows
-from graphcodes.codes.constructions.optimal import Seeds
+from graphcodes.codes.constructions.stored import Seeds
 from graphcodes.codes.errors import (
     InputError,
     InternalError,
@@ -27,16 +32,18 @@ from graphcodes.codes.errors import (
     reason_for,
     whole_number,
 )
-from graphcodes.codes.formats.bit_matrix import BitMatrix
+from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.matrix import Reading, code_of
+from graphcodes.codes.formats.load import load_code
 from graphcodes.codes.formats.output import require_writable, staged, write_draft, write_text
 from graphcodes.codes.formats.streams import is_stream
-from graphcodes.codes.graphs.edges import Bytes, num_edges, num_erased
+from graphcodes.codes.graphs.kinds import COMPLETE
+from graphcodes.codes.limits import MAX_LISTED_NODES, MAX_NODES
+from graphcodes.codes.model import Modulus, model_of
 from graphcodes.proofs.clausal.no_code import refutation
 
-METHODS = ("auto", "groups", "sat")
+METHODS = ("auto", "groups", "sat", "slopes")
 MAX_SEARCH_NODES, MAX_SETS = 128, 3_000_000
 DEFAULT_TRIES = 10**9
 _SAT_DIMENSION = 6  # up to here, auto chooses the complete search
@@ -46,6 +53,9 @@ def synthesize(
     n: int,
     *,
     rho: int,
+    graph: str | None = None,
+    q: int | None = None,
+    modulus: Modulus = None,
     redundancy: int | None = None,
     output: PathLike | None = None,
     method: str = "auto",
@@ -58,25 +68,45 @@ def synthesize(
 ) -> SynthesisResult:
     """Search for a code of this redundancy, by default the Singleton bound, and verify it.
 
-    `method` is groups for a random search of up to `tries` codes with a symmetry, or sat for a
-    complete one. If that shows that there is none, its CNF and DRAT proof go beside `output`.
+    `graph` is undirected, simple or directed, and labels lie in GF(q). `method` is one of these:
+
+    - groups, a random search of up to `tries` codes with a symmetry.
+    - sat, a complete search. If there is no code, the CNF and a DRAT proof go beside `output`.
+    - slopes, which tries C2 with further slopes. There `redundancy` is only an upper limit.
+    - auto, which takes a built-in construction if one will do, and else groups or sat.
 
     >>> found = synthesize(11, rho=3)
     >>> found.outcome, found.code.num_checks
     ('found', 30)
+    >>> synthesize(17, rho=3, method="slopes").name
+    'slopes:3'
     """
-    n = whole_number("n for synthesize", n, 2, MAX_SEARCH_NODES)
-    rho = whole_number(f"rho at n = {n}", rho, 1, n)
-    whole_number("the number of failure sets for synthesize", comb(n, rho), 1, MAX_SETS)
-    bound = num_erased(n, rho)
-    bits = whole_number("redundancy", bound if redundancy is None else redundancy, 0, num_edges(n))
-    goal = Goal(n, rho, bits, whole_number("seed", seed, 0))
     one_of("method", method, METHODS)
+    kind, field = complete_kind("synthesize", graph), model_of(None, q, modulus).field
+    if method in ("sat", "slopes") and not field.is_binary:
+        raise InputError(f"the method {method} searches binary codes only, not {field.name}")
+    if method == "slopes":
+        if kind != "undirected":
+            raise InputError(f"slope codes are defined on the undirected graph only, not on {kind}")
+        n = whole_number("n", n, 2, MAX_NODES if output is None else MAX_LISTED_NODES)
+        rho = discover.checked_failures(n, rho)
+    else:
+        n = whole_number("n for synthesize", n, 2, MAX_SEARCH_NODES)
+        rho = whole_number(f"rho at n = {n}", rho, 1, n)
+        whole_number("the number of failure sets for synthesize", comb(n, rho), 1, MAX_SETS)
+    topology = COMPLETE[kind](n)
+    bound = topology.singleton_bound(rho)
+    if redundancy is None:
+        redundancy = min(rho * n, topology.num_edges) if method == "slopes" else bound
+    redundancy = whole_number("redundancy", redundancy, 0, topology.num_edges)
+    goal = Goal(topology, field, rho, redundancy, whole_number("seed", seed, 0))
     tries = whole_number("tries", tries, 1, 10**18)
     require_writable(output)
 
-    result = SynthesisResult(n, rho, bits, bits - bound, goal.seed, "unknown", method)
-    if bits < bound:
+    result = SynthesisResult(
+        n, rho, redundancy, redundancy - bound, goal.seed, "unknown", method, graph=kind, q=field.q
+    )
+    if redundancy < bound:
         return replace(result, outcome="none", reason=f"the Singleton bound is {bound}")
     with time_limit(timeout), ExitStack() as stack:
         try:
@@ -93,30 +123,59 @@ def synthesize(
 
 def _provenance(result: SynthesisResult) -> str:
     options = f"--rho {result.rho} --redundancy {result.redundancy} --seed {result.seed}"
-    return f"graphcodes synthesize {result.n} {options}: {result.group or result.method}"
+    options += f" --graph {result.graph}" * (result.graph != "undirected")
+    options += f" --q {result.q}" * (result.q != 2) + " --method slopes" * (
+        result.method == "slopes"
+    )
+    origin = result.group or result.name or result.method
+    return f"graphcodes synthesize {result.n} {options}: {origin}"
 
 
 def _search(
     goal: Goal, asked: SynthesisResult, tries: int, output: PathLike | None, resources: Resources
 ) -> SynthesisResult:
-    n, rho, dimension = goal.n, goal.rho, num_edges(goal.n) - goal.redundancy
-    if asked.method == "auto" and (checks := constructed(goal)) is not None:
-        return _found(replace(asked, method="construction"), [], checks, resources)
-    refusal = complete.too_big(n, rho, dimension)
+    if asked.method == "slopes":
+        return _by_slopes(asked, tries, resources)
+    if asked.method == "auto" and (known := constructed(goal)):
+        asked = replace(asked, method="construction", name=known.name)
+        return _found(goal, asked, [], known.build().parity_check_matrix(), resources)
+    dimension = goal.graph.num_edges - goal.redundancy
+    refusal = complete.too_big(goal.graph, goal.rho, dimension)
     if asked.method == "sat" and refusal:
         raise InputError(f"this is too big for the complete search: {refusal}")
-    if asked.method == "groups" or (
-        asked.method == "auto" and (refusal or dimension > _SAT_DIMENSION)
-    ):
-        return _by_groups(goal, replace(asked, method="groups"), tries, resources)
+    is_small = goal.field.is_binary and not refusal and dimension <= _SAT_DIMENSION
+    if asked.method == "sat" or (asked.method == "auto" and is_small):
+        return _by_sat(goal, replace(asked, method="sat"), output, resources)
+    return _by_groups(goal, replace(asked, method="groups"), tries, resources)
 
-    asked = replace(asked, method="sat")
-    resources.progress(f"complete search, n = {n}", 0, 1)
-    [generator] = Processes(1).ordered(complete.generator_of_model, (n, rho), [dimension])
+
+def _by_slopes(asked: SynthesisResult, tries: int, resources: Resources) -> SynthesisResult:
+    best = discover.best_code(
+        asked.n, asked.rho, tries, replace(resources, cluster=None), asked.redundancy
+    )
+    if best.code is None or best.rank is None:
+        reason = best.reason or "no choice of slopes is left to try"
+        return replace(asked, outcome="not found", tries=best.tried, reason=reason)
+    return replace(
+        asked,
+        outcome="found",
+        redundancy=best.rank,
+        excess=asked.excess - asked.redundancy + best.rank,
+        tries=best.tried,
+        name=best.code,
+        _code=load_code(best.code, asked.n),
+    )
+
+
+def _by_sat(
+    goal: Goal, asked: SynthesisResult, output: PathLike | None, resources: Resources
+) -> SynthesisResult:
+    graph, dimension = goal.graph, goal.graph.num_edges - goal.redundancy
+    resources.progress(f"complete search, n = {graph.n}", 0, 1)
+    [generator] = Processes(1).ordered(complete.generator_of_model, (graph, goal.rho), [dimension])
     if generator is not None:
-        spanned = code_of(BitMatrix(generator), "synthesized", Reading(generator=True))
-        return _found(asked, [], rows_as_bits(spanned), resources)
-    cnf, proof = refutation(n, rho, dimension)
+        return _found(goal, asked, [], null_space(goal.field, generator), resources)
+    cnf, proof = refutation(graph.n, goal.rho, dimension, graph.kind)
     paths = [] if output is None or is_stream(output) else [f"{output}.cnf", f"{output}.drat"]
     with staged(*paths) as drafts:
         for draft, lines in zip(drafts, (cnf, proof), strict=False):
@@ -132,7 +191,7 @@ def _by_groups(
     try:
         with closing(search.candidates(tries)) as candidates:
             generators, group, checks = next(candidates)
-        result = _found(replace(asked, group=group), generators, checks, resources)
+        result = _found(goal, replace(asked, group=group), generators, checks, resources)
     except StopIteration:
         spent = search.effort.total() >= tries
         reason = f"the limit of {tries:,} tries was reached" if spent else "no group is left to try"
@@ -143,13 +202,27 @@ def _by_groups(
 
 
 def _found(
-    asked: SynthesisResult, generators: list[list[int]], checks: Bytes, resources: Resources
+    goal: Goal,
+    asked: SynthesisResult,
+    generators: list[list[int]],
+    checks: Symbols,
+    resources: Resources,
 ) -> SynthesisResult:
     """Nothing of the search is believed: the ordinary engine takes every failure set."""
-    seeds = Seeds.of(asked.n, generators, checks)
-    code = code_of_rows("synthesized", asked.n, with_rank(seeds.checks(), asked.redundancy))
+    seeds: Sequence[str] = ()
+    if goal.field.is_binary:
+        stored = Seeds.of(goal.graph, generators, checks)
+        seeds, checks = stored.seeds, stored.checks()
+    else:
+        checks = row_reduce(goal.field, checks)[0]
+    rows = with_rank(goal.field, checks, goal.redundancy)
+    code = code_of_rows("synthesized", goal.graph, rows, goal.field)
     decider = Decider(code, use_symmetry=False, resources=replace(resources, cluster=None))
-    if decider.settle(asked.rho) or row_space(code).rank != asked.redundancy:
+    if decider.settle(goal.rho) or row_space(code).rank != goal.redundancy:
         raise InternalError("the search gave a code that the rank engine does not confirm")
     moves = tuple(map(tuple, generators))
-    return replace(asked, outcome="found", generators=moves, seeds=tuple(seeds.seeds), _code=code)
+    if len(rows) == len(checks):  # checks of single edges have no symmetry, and are not in the name
+        code.symmetries = list(map(NodeMap, moves))
+    else:
+        asked = replace(asked, name=None)
+    return replace(asked, outcome="found", generators=moves, seeds=tuple(seeds), _code=code)

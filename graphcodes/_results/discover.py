@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from graphcodes._results.describe import alternative_details
 from graphcodes._results.result import Details, Result, count
-from graphcodes.codes.graphs.edges import num_edges
+from graphcodes.codes.graphs.kinds import Undirected
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class DiscoverResult(Result):
         margins = (
             f"Singleton {self.rank - self.singleton:+}, rho*n {self.rank - self.rank_metric:+}"
         )
-        note = "; vacuously, as the zero code" * (self.rank == num_edges(self.n))
+        note = "; vacuously, as the zero code" * (self.rank == Undirected(self.n).num_edges)
         return f"{start} {self.code}, rank {self.rank} ({margins}){note}"
 
     def _details(self) -> Details:

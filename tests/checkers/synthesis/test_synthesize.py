@@ -1,5 +1,7 @@
 from itertools import combinations, islice
 from math import comb
+from time import process_time
+from types import SimpleNamespace
 
 import dratify
 import numpy as np
@@ -14,6 +16,7 @@ from graphcodes.checkers.synthesis.groups import Group, orbits_of_sets
 from graphcodes.checkers.synthesis.random_search import Found
 from graphcodes.codes.algebra.compiled.candidates import Candidates, Layout
 from tests import oracle
+from tests.codes.constructions.test_constructions import bound, excess_by_brute_force
 
 
 def checks_of(code):
@@ -36,6 +39,46 @@ def test_the_file_holds_a_code_of_that_redundancy(n, rho, options, tmp_path):
     redundancy = options.get("redundancy", rho * n - comb(rho, 2))
     assert oracle.column_rank(checks, oracle.all_edges(n)) == redundancy
     assert oracle.corrects(n, checks, rho)
+
+
+@pytest.mark.parametrize(
+    ("n", "rho", "options"),
+    [
+        (8, 2, {"graph": "simple"}),
+        (6, 2, {"graph": "directed", "q": 3, "redundancy": 22}),
+        (7, 3, {"graph": "simple", "method": "sat"}),
+        (3, 1, {"graph": "directed", "method": "sat"}),
+        (7, 2, {"graph": "directed", "method": "groups"}),
+        (7, 2, {"graph": "simple", "method": "groups", "q": 4}),
+        (11, 3, {"q": 3}),
+    ],
+)
+def test_other_graphs_and_fields(n, rho, options, tmp_path):
+    found = synthesize(n, rho=rho, output=tmp_path / "c.json", jobs=1, **options)
+    code, kind = load_code(tmp_path / "c.json"), options.get("graph", "undirected")
+    assert (code.graph.kind, code.q) == (kind, options.get("q", 2))
+    excess = options.get("redundancy", bound(kind, n, rho)) - bound(kind, n, rho)
+    assert excess_by_brute_force(code, rho) == excess
+    assert [tuple(nodes) for nodes, _ in code.symmetries] == list(found.generators)
+
+
+def test_slopes_and_ranges(cli, tmp_path):
+    assert cli("synthesize 16..19 --only prime --rho 3 --method slopes -o c{n}.json")[0] == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["c17.json", "c19.json"]
+    assert checks_of(load_code(tmp_path / "c17.json")) == checks_of(load_code("slopes:3", 17))
+    assert synthesize(7, rho=3, method="slopes").excess == 2
+    assert synthesize(7, rho=3, method="slopes", redundancy=19).outcome == "not found"
+    for line in ("5 6 --rho 2 -o c.json", "5 --rho 2", "7 --rho 3 --method slopes --q 3"):
+        assert cli(f"synthesize {line}")[0] == 2
+
+
+@pytest.mark.parametrize(("n", "rho"), [(64, 63), (128, 3), (128, 126), (128, 2)])
+def test_a_timeout_is_looked_at_often(n, rho, monkeypatch):
+    """The clock is the CPU time, so that a busy machine does not matter."""
+    monkeypatch.setattr("graphcodes.codes.clock.time", SimpleNamespace(monotonic=process_time))
+    start = process_time()
+    synthesize(n, rho=rho, timeout=0.3, jobs=1)
+    assert process_time() - start < 3
 
 
 def test_a_seed_gives_one_code_whatever_the_jobs():

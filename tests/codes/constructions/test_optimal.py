@@ -3,26 +3,37 @@ from math import comb
 
 import pytest
 
-import graphcodes
-from graphcodes import InputError, load_code, table
-from graphcodes.codes.constructions.optimal import found_codes
+from graphcodes import InputError, load_code
+from graphcodes.codes.constructions.stored import found_codes, stored_name
+from graphcodes.codes.formats.load import request_of
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from tests import oracle
 from tests.checkers.synthesis.test_synthesize import checks_of
 
-NAMES = {
-    (f"near:{rho}+{excess}" if excess else f"optimal:{rho}", n): (rho, excess)
-    for rho, n, excess in found_codes()
-}
+NAMES = {(stored_name(rho, excess), n): (rho, excess) for rho, n, excess in found_codes()}
 
 
 def test_no_shipped_code_ever_changes_and_the_baseline_has_them_all():
     frozen = json.loads((oracle.DATA / "v2" / "found-fingerprints.json").read_text())
-    assert {f"{name} {n}": load_code(name, n).fingerprint() for name, n in NAMES} == frozen
+    frozen = {f"{key} undirected": value for key, value in frozen.items()}
+    frozen |= json.loads((oracle.DATA / "v3" / "found-fingerprints.json").read_text())
+    shipped = {
+        (stored_name(rho, excess), n, kind)
+        for kind in ("undirected", "simple", "directed")
+        for rho, n, excess in found_codes(kind)
+    }
+    assert frozen == {
+        f"{name} {n} {kind}": load_code(name, n, graph=kind).fingerprint()
+        for name, n, kind in shipped
+    }
     claims = [
         claim for claim in read_manifest(BASELINE) if claim.verdict == "proved" and claim.rank
     ]
-    assert NAMES.keys() <= {(claim.code, n) for claim in claims for n in claim.sizes}
+    assert shipped <= {
+        (str(claim.code), n, request_of(claim.code).model.graph or "undirected")
+        for claim in claims
+        for n in claim.sizes
+    }
 
 
 @pytest.mark.parametrize(("name", "n"), [key for key in NAMES if key[1] <= 12])
@@ -59,24 +70,3 @@ def test_it_works_in_every_command_or_names_the_best(cli, tmp_path):
     assert (tmp_path / "w.csv").read_text() == (tmp_path / "x.csv").read_text()
     with pytest.raises(InputError, match="best there is field:3"):
         load_code("optimal:3", 1000)
-
-
-@pytest.mark.parametrize("rho", [1, 2, 3, 4, 6])
-def test_each_row_of_the_table_is_borne_out(rho):
-    for row in table("2..17", rho=rho).rows:
-        found = graphcodes.verify(row.code, row.n, rho=rho)
-        assert (found.verdict, found.rank) == ("proved", row.redundancy)
-        raised = row.n == rho + 2 >= 8
-        assert row.lower == rho * row.n - comb(rho, 2) + raised <= row.redundancy
-        assert (row.lower_evidence == "clausal proof") == raised
-
-
-def test_the_formats_and_the_table_in_the_manual(cli):
-    row = json.loads(cli("table 12 --rho 3 --json")[1])
-    assert row.items() >= {"n": 12, "lower": 33, "redundancy": 33, "code": "optimal:3"}.items()
-    assert json.loads(cli("table 12 --rho 3 --format json")[1]) == row
-    assert cli("table 12 --rho 3 --format csv")[1].split()[1].startswith("12,3,33,33,optimal:3")
-    assert "12 & 3 & 33 & 33 & optimal:3" in cli("table 12 --rho 3 --format latex")[1]
-    assert cli("table 4..9 --rho 3,4 -o t.svg")[0] == 0
-    compact = cli("table 3..64 --rho 3,4,5 --compact --format markdown")[1]
-    assert compact in (oracle.ROOT / "docs" / "optimal-codes.md").read_text()

@@ -1,0 +1,186 @@
+"""The field K = GF(q)[x]/f of a given degree over GF(q), in which the cone codes take their sums.
+
+An element is an array of its coefficients, the constant one first. The choice of f never changes,
+since the checks of named codes depend on it.
+"""
+
+import hashlib
+from functools import cached_property, lru_cache
+from itertools import count
+
+import numpy as np
+
+from graphcodes.codes import cache as disk
+from graphcodes.codes.algebra.gf2.dense import to_bits
+from graphcodes.codes.algebra.gf2m.irreducible import least_irreducible
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.graphs.edges import Ints
+
+_TAIL = 12  # coefficients of f below the leading one that may be nonzero, for q > 2
+_STORED_DEGREE = 40  # beyond this, the search for f is worth doing only once on a machine
+_FEW_TERMS = 16
+
+
+class Residues:
+    """Polynomials over a field modulo x^degree + tail. It is quick where the tail is short."""
+
+    def __init__(self, field: FiniteField, degree: int, tail: Symbols) -> None:
+        self.field, self.degree, self.tail = field, degree, np.trim_zeros(tail, "b")
+
+    @property
+    def modulus(self) -> Symbols:
+        return self.field.add(_padded(self.tail, self.degree + 1), _monomial(self.degree))
+
+    def reduced(self, wide: Symbols) -> Symbols:
+        """The remainders of the polynomials along the last axis."""
+        field, degree = self.field, self.degree
+        while wide.shape[-1] > degree:
+            checkpoint()
+            high = wide[..., degree:]
+            size = high.shape[-1]
+            wide = _padded(wide[..., :degree], max(degree, size + len(self.tail) - 1))
+            for k, coefficient in self._wrapped:
+                part = wide[..., k : k + size]
+                part[:] = field.add(part, field.multiply(high, coefficient))
+        return _padded(wide, degree)
+
+    @cached_property
+    def _wrapped(self) -> list[tuple[int, int]]:
+        """The nonzero terms of x^degree, which is minus the tail."""
+        return [(k, c) for k, c in enumerate(self.field.negative(self.tail).tolist()) if c]
+
+    def times(self, a: Symbols, b: Symbols) -> Symbols:
+        field = self.field
+        a, b = sorted((a, b), key=np.count_nonzero)
+        terms = np.flatnonzero(a)
+        if field.m == 1 and len(terms) > _FEW_TERMS:
+            product = np.convolve(a.astype(np.int64), b.astype(np.int64)) % field.q
+            return self.reduced(product.astype(field.dtype))
+        return self.reduced(field.sum(shifted(field.multiply(a[terms, None], b), terms), axis=0))
+
+    def frobenius(self, a: Symbols) -> Symbols:
+        """a^q"""
+        power = a
+        for bit in f"{self.field.q:b}"[1:]:
+            power = self.times(power, power)
+            if bit == "1":
+                power = self.times(power, a)
+        return power
+
+    def is_field(self) -> bool:
+        """Ben-Or's test: the modulus shares no factor with x^(q^i) - x, for 2i <= degree."""
+        field, last = self.field, self.degree // 2
+        if not (len(self.tail) and self.tail[0]) or (last and self._has_root()):
+            return False
+        x = power = self.reduced(_monomial(1).astype(field.dtype))
+        product = _padded(np.ones(1, field.dtype), self.degree)
+        for step in range(1, last + 1):
+            power = self.frobenius(power)
+            product = self.times(product, field.subtract(power, x))
+            # One gcd answers for all the steps so far, and small factors are the likeliest.
+            is_due = step == last or (step > 1 and step.bit_count() == 1)
+            if is_due and not _coprime(field, self.modulus, product):
+                return False
+        return True
+
+    def _has_root(self) -> bool:
+        field, points = self.field, np.arange(self.field.q)
+        values = np.zeros(field.q, field.dtype)
+        for coefficient in self.tail[::-1]:
+            values = field.add(field.multiply(values, points), coefficient)
+        return not field.add(values, field.power(points, self.degree)).all()
+
+
+class Extension(Residues):
+    """K, with the products x^k (x^l)^(q^t) that the checks are made of.
+
+    >>> from graphcodes.codes.fields.finite_field import BINARY
+    >>> K = extension(BINARY, 3)
+    >>> K.modulus.tolist(), K.products(np.array([1]), np.array([1]), 1).tolist()
+    ([1, 1, 0, 1], [[1, 1, 0]])
+    """
+
+    def __init__(self, field: FiniteField, degree: int) -> None:
+        super().__init__(field, degree, _irreducible_tail(field, degree))
+        self._conjugates: dict[tuple[int, int], Symbols] = {}
+
+    def conjugate(self, exponent: int, t: int) -> Symbols:
+        """x^exponent raised to the power q^t, for an exponent below the degree."""
+        if not t or not exponent:
+            return _padded(_monomial(exponent).astype(self.field.dtype), self.degree)
+        if (exponent, t) not in self._conjugates:
+            if exponent == 1:
+                value = self.frobenius(self.conjugate(1, t - 1))
+            else:
+                half = exponent // 2
+                value = self.times(self.conjugate(half, t), self.conjugate(exponent - half, t))
+            self._conjugates[exponent, t] = value
+        return self._conjugates[exponent, t]
+
+    def products(self, plain: Ints, raised: Ints, t: int) -> Symbols:
+        """x^k (x^l)^(q^t) in one row for each k of `plain` and l of `raised`."""
+        exponents, places = np.unique(raised, return_inverse=True)
+        rows = np.zeros((len(exponents), self.degree), self.field.dtype)
+        for row, exponent in zip(rows, exponents.tolist(), strict=True):
+            row[:] = self.conjugate(exponent, t)
+        return self.reduced(shifted(rows[places], plain))
+
+
+@lru_cache(maxsize=16)
+def extension(field: FiniteField, degree: int) -> Extension:
+    return Extension(field, degree)
+
+
+def shifted(rows: Symbols, shifts: Ints) -> Symbols:
+    """Each row, as a polynomial, times x to the power of its shift."""
+    most, length = int(shifts.max(initial=0)), rows.shape[1]
+    framed = np.zeros((len(rows), 2 * most + length), rows.dtype)
+    framed[:, most : most + length] = rows
+    windows = np.lib.stride_tricks.sliding_window_view(framed, most + length, axis=1)
+    return np.asarray(windows[np.arange(len(rows)), most - shifts])
+
+
+def _monomial(exponent: int) -> Symbols:
+    return (np.arange(exponent + 1) == exponent).astype(np.uint8)
+
+
+def _padded(polynomials: Symbols, length: int) -> Symbols:
+    padded = np.zeros((*polynomials.shape[:-1], length), polynomials.dtype)
+    padded[..., : polynomials.shape[-1]] = polynomials
+    return padded
+
+
+def _coprime(field: FiniteField, a: Symbols, b: Symbols) -> bool:
+    """By Euclid's algorithm."""
+    a = a.copy()
+    while len(terms := np.flatnonzero(b)):
+        checkpoint()
+        size = int(terms[-1]) + 1
+        b = field.multiply(b[:size], field.inverse(b[size - 1]))
+        for top in range(len(a), size - 1, -1):
+            a[top - size : top] = field.subtract(a[top - size : top], field.multiply(b, a[top - 1]))
+        a, b = b, a[: size - 1]
+    return len(a) == 1
+
+
+def _irreducible_tail(field: FiniteField, degree: int) -> Symbols:
+    """Over GF(2), that of the least irreducible polynomial. Otherwise the first candidate's."""
+    if field.is_binary:
+        return to_bits([least_irreducible(degree) ^ 1 << degree], degree)[0]
+    name = f"irreducible-{field.q}-{field.modulus}-{degree}.txt"
+    if degree > _STORED_DEGREE and (stored := disk.read(name)):
+        return _candidate(field, degree, int(stored))
+    first = next(
+        k for k in count() if Residues(field, degree, _candidate(field, degree, k)).is_field()
+    )
+    if degree > _STORED_DEGREE:
+        disk.write(name, b"%d" % first)
+    return _candidate(field, degree, first)
+
+
+def _candidate(field: FiniteField, degree: int, number: int) -> Symbols:
+    """A tail from a hash. Counting would not do: over GF(256), no x^8 + ax^2 + bx + c is prime."""
+    stream = hashlib.shake_128(f"{field.q},{degree},{number}".encode())
+    words = np.frombuffer(stream.digest(4 * min(degree, _TAIL)), "<u4")
+    return np.asarray(words % field.q, dtype=field.dtype)

@@ -1,0 +1,74 @@
+"""Codes whose columns come from a formula. Large ones are never held whole."""
+
+import json
+from abc import abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.errors import whole_number
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.limits import MAX_CHECKS
+
+_CELLS = 1 << 20  # symbols that are computed at a time
+_KEPT = 1 << 23  # a matrix of up to so many symbols is computed once, and kept
+
+
+class FormulaCode(Code):
+    """A subclass gives `columns` and `recipe`. It is built to correct `rho` failures."""
+
+    may_be_symmetric = False
+
+    def __init__(
+        self, name: str, graph: Topology, field: FiniteField, rho: int, checks: int
+    ) -> None:
+        self.name, self.graph, self.field = name, graph, field
+        self.rho = self.default_rho = rho
+        self.num_checks = whole_number(f"the number of checks of {name}", checks, 0, MAX_CHECKS)
+        self.width = max(1, checks)
+
+    @abstractmethod
+    def columns(self, edges: Ints) -> Symbols:
+        """For each of a few edges, a row with its coefficient in each check."""
+
+    @abstractmethod
+    def recipe(self) -> list[Any]:
+        """JSON data that, with the graph and the field, fixes the checks. It must never change."""
+
+    def entries(self, edge: int) -> dict[int, int]:
+        column = self.symbols(np.array(edge)).tolist()
+        return {check: value for check, value in enumerate(column) if value}
+
+    def symbols(self, edges: Ints) -> Symbols:
+        if self.num_edges * self.width <= _KEPT:
+            return self._all_columns.take(edges, axis=0)
+        return self._computed(edges.ravel()).reshape(*edges.shape, self.num_checks)
+
+    @cached_property
+    def _all_columns(self) -> Symbols:
+        return self._computed(np.arange(self.num_edges))
+
+    def _computed(self, edges: Ints) -> Symbols:
+        found = np.empty((len(edges), self.num_checks), self.field.dtype)
+        for start in range(0, len(edges), step := max(1, _CELLS // self.width)):
+            checkpoint()
+            found[start : start + step] = self.columns(edges[start : start + step])
+        return found
+
+    def packed(self, edges: Ints) -> Bytes:
+        return np.packbits(self.symbols(edges), axis=-1, bitorder="little")
+
+    def definition(self) -> dict[str, Any]:
+        """The whole matrix, so that a certificate's checker needs to know no formula."""
+        return code_of_rows(
+            self.name, self.graph, self.parity_check_matrix(), self.field
+        ).definition()
+
+    def _identity(self) -> list[bytes]:
+        return [json.dumps([self.n, *self.recipe()]).encode()]

@@ -1,0 +1,157 @@
+"""The best code that graphcodes knows for a graph, a field and a number of failures.
+
+`optimal:R` is this code where it meets the Singleton bound, so the choice among equals must never
+change. It goes by the order of `_options`. Each stored code and base code also has an edition, and
+the earliest edition wins. A line that is added later gets a later one, and so only fills gaps.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from itertools import groupby
+from typing import NamedTuple
+
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.base_codes import orders_from, source_for, sources
+from graphcodes.codes.constructions.cone import cone_code, cone_dimension
+from graphcodes.codes.constructions.frame import FrameCode, frame_for
+from graphcodes.codes.constructions.plain import plain_codes
+from graphcodes.codes.constructions.reductions import LoopsCode, TrianglesCode
+from graphcodes.codes.constructions.stored import found_codes, stored_code, stored_name
+from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.fields.finite_field import FiniteField, finite_field
+from graphcodes.codes.graphs.kinds import COMPLETE, Simple, Undirected
+from graphcodes.codes.graphs.topology import Topology
+
+
+class Known(NamedTuple):
+    """A code that need not be built yet. `name` is a CODE for it."""
+
+    name: str
+    origin: str  # plain, stored, cone, frame, loops or triangles
+    dimension: int
+    build: Callable[[], Code]
+    edition: int = 1
+    parts: tuple["Known", ...] = ()  # the codes on other graphs that it is made of
+
+
+Option = tuple[int, Callable[[], Known | None]]  # a dimension, and the way to look for such a code
+
+
+def best_code(graph: Topology, field: FiniteField, rho: int, stored: bool = True) -> Known:
+    """On the undirected, simple or directed graph, for 1 <= rho <= n. It may be `stored`."""
+    options = sorted(_options(graph, field, rho, stored), key=lambda option: -option[0])
+    for _, equals in groupby(options, key=lambda option: option[0]):
+        if found := [known for _, look in equals if (known := look())]:
+            return min(found, key=lambda known: known.edition)
+    raise AssertionError("field:R exists for every n")
+
+
+def excess_of(known: Known, graph: Topology, rho: int) -> int:
+    return graph.num_edges - known.dimension - graph.singleton_bound(rho)
+
+
+def least_field(graph: Topology, rho: int) -> tuple[FiniteField, Known]:
+    """The least field over which an optimal code is known, and that code."""
+    for q in _orders():
+        # Beyond GF(2), every optimal code rests on a base code with J >= rho - 1.
+        if q == 2 or _reach(q, rho) >= graph.n - 1:
+            known = best_code(graph, finite_field(q), rho)
+            if not excess_of(known, graph, rho):
+                return finite_field(q), known
+    raise AssertionError("the product code exists for every q >= n - 1")
+
+
+def complete_kind(command: str, graph: object) -> str:
+    """A user's choice among the graphs that `best_code` takes."""
+    kind = "undirected" if graph is None else graph
+    if not isinstance(kind, str) or kind.strip().lower() not in COMPLETE:
+        raise InputError(
+            f"{command} takes the graph undirected, simple or directed, not {brief(graph)}. "
+            "On arrays and disks, optimal:R names an optimal code"
+        )
+    return kind.strip().lower()
+
+
+@cache
+def _orders() -> list[int]:
+    return list(orders_from(2))
+
+
+@cache
+def _reach(q: int, rho: int) -> int:
+    return max(source.longest(rho, rho - 1) for source in sources(q))
+
+
+def _options(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
+    n, kind = graph.n, graph.kind
+    for name, dimension, build in plain_codes(graph, field, rho):
+        yield _ready(Known(name, "plain", dimension, build))
+    if stored:
+        yield from map(_ready, _stored(graph, field, rho))
+    for J in range(1, rho + 1):
+        yield cone_dimension(kind, n, rho, J), partial(known_cone, graph, field, rho, J)
+    if kind == "undirected" and stored:
+        yield from (_ready(_loops(known)) for known in _stored(Simple(n + 1), field, rho))
+    elif kind == "simple":
+        for J in range(1, min(rho + 1, n)):
+            yield (
+                cone_dimension("undirected", n - 1, rho, J),
+                partial(known_frame, graph, field, rho, J),
+            )
+    elif kind == "directed":
+        yield _ready(
+            _triangles(*(best_code(half(n), field, rho, stored) for half in (Undirected, Simple)))
+        )
+
+
+def _ready(known: Known) -> Option:
+    return known.dimension, lambda: known
+
+
+def _stored(graph: Topology, field: FiniteField, rho: int) -> Iterable[Known]:
+    for (failures, n, excess), entry in found_codes(graph.kind).items():
+        if (failures, n, field.p) == (rho, graph.n, 2):
+            dimension = graph.num_edges - graph.singleton_bound(rho) - excess
+            build = partial(stored_code, entry, graph, field)
+            yield Known(
+                stored_name(rho, excess), "stored", dimension, build, entry.get("edition", 1)
+            )
+
+
+def known_cone(graph: Topology, field: FiniteField, rho: int, J: int) -> Known | None:
+    if not (source := source_for(field.q, graph.n, rho, J)):
+        return None
+    name = f"field:{rho}" if J == 1 < rho else f"cone:{rho},{J}"
+
+    def build() -> Code:
+        return cone_code(name, graph, field, rho, source.generator(field, graph.n, J))
+
+    return Known(name, "cone", cone_dimension(graph.kind, graph.n, rho, J), build, source.edition)
+
+
+def known_frame(graph: Topology, field: FiniteField, rho: int, J: int) -> Known | None:
+    if not (frame := frame_for(field, graph.n, rho, J)):
+        return None
+    name, dimension = f"frame:{rho},{J}", cone_dimension("undirected", graph.n - 1, rho, J)
+    build = partial(FrameCode, name, field, rho, frame.base, frame.weights)
+    return Known(name, "frame", dimension, build, frame.edition)
+
+
+def _loops(simple: Known) -> Known:
+    def build() -> Code:
+        return LoopsCode(simple.build())
+
+    return Known(
+        f"loops:{simple.name}", "loops", simple.dimension, build, simple.edition, (simple,)
+    )
+
+
+def _triangles(undirected: Known, simple: Known) -> Known:
+    return Known(
+        f"triangles:{undirected.name}/{simple.name}",
+        "triangles",
+        undirected.dimension + simple.dimension,
+        lambda: TrianglesCode(undirected.build(), simple.build()),
+        max(undirected.edition, simple.edition),
+        (undirected, simple),
+    )

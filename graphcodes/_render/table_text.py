@@ -1,0 +1,109 @@
+"""The table of the best known codes as text, JSON, CSV, Markdown or LaTeX."""
+
+import json
+import re
+import textwrap
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+from graphcodes._render.tables import (
+    RHO,
+    Cell,
+    Cells,
+    Math,
+    N,
+    csv_table,
+    latex_table,
+    markdown_table,
+    text_table,
+)
+from graphcodes.codes.sizes import as_ranges
+from graphcodes.proofs.best_known import ARGUMENT, CLAUSAL, COMPUTATION, THEOREM, TableRow
+
+Record = dict[str, Any]
+
+_HEADINGS: dict[str, Cell] = {
+    "n": N,
+    "rho": RHO,
+    "q": Math("q", "q"),
+    "lower_evidence": "why no less",
+    "evidence": "why it works",
+}
+_IN_WORDS = {
+    "lower_evidence": {THEOREM: "Singleton bound", CLAUSAL: "checked SAT proof"},
+    "evidence": {
+        THEOREM: "proved in Coq",
+        COMPUTATION: "all failures tested",
+        ARGUMENT: "proved on paper",
+    },
+}
+_LATEX_CHARACTERS = (
+    46  # that a code's name and its list of n may take together, on a page of `article`
+)
+_DAGGER = [Math("", r"^\dagger\mbox{One above the Singleton bound, by a checked SAT proof}")]
+
+
+def rendered(rows: Sequence[TableRow], kind: str, compact: bool, least_q: bool) -> str:
+    """Programs get every key, and the evidence as one fixed word. People get plain words."""
+    records = _by_code(rows) if compact else [vars(row) for row in rows]
+    if kind == "json":
+        return "".join(json.dumps(record) + "\n" for record in records)
+    if not records:
+        return ""
+    if kind == "csv":
+        return csv_table(list(records[0]), [list(record.values()) for record in records])
+    if least_q:
+        keys = (
+            ["rho", "q", "code", "evidence", "n"]
+            if compact
+            else ["n", "rho", "q", "redundancy", "code", "evidence"]
+        )
+    else:
+        keys = [key for key in records[0] if key not in ("graph", "q")]
+    if kind == "latex":
+        return _latex(records, [key for key in keys if key != "lower_evidence"])
+    body = [[_in_words(key, record) for key in keys] for record in records]
+    return (markdown_table if kind == "markdown" else text_table)(_header(keys), body)
+
+
+def _by_code(rows: Sequence[TableRow]) -> list[Record]:
+    sizes = defaultdict(list)
+    for row in rows:
+        gap = row.redundancy - row.lower
+        sizes[row.rho, row.q, gap, row.code, row.lower_evidence, row.evidence, row.graph].append(
+            row.n
+        )
+    return [
+        {"rho": rho, "gap": gap, "code": code, "lower_evidence": lower, "evidence": upper}
+        | {"n": as_ranges(ns), "graph": graph, "q": q}
+        for (rho, q, gap, code, lower, upper, graph), ns in sorted(sizes.items())
+    ]
+
+
+def _header(keys: list[str]) -> Cells:
+    return [_HEADINGS.get(key, key) for key in keys]
+
+
+def _in_words(key: str, record: Record) -> Cell:
+    cell: Cell = _IN_WORDS[key][record[key]] if key in _IN_WORDS else record[key]
+    return cell
+
+
+def _latex(records: list[Record], keys: list[str]) -> str:
+    """To fit the page, long names and lists go on in further rows, and a rare bound gets a note."""
+    names = [re.split("(?<=/)|(?<=^triangles:)(?=loops)", record["code"]) for record in records]
+    room = _LATEX_CHARACTERS - max(len(part) for parts in names for part in parts)
+    body: list[Cells] = []
+    for record, parts in zip(records, names, strict=True):
+        lines: dict[str, Sequence[Cell]] = {key: [_in_words(key, record)] for key in keys}
+        lines["code"] = parts
+        if isinstance(record["n"], str):
+            lines["n"] = textwrap.wrap(record["n"], room)
+        if record["lower_evidence"] == CLAUSAL:
+            key = "lower" if "lower" in keys else "gap"
+            lines[key] = [Math("", rf"{record[key]}\rlap{{$^\dagger$}}")]
+        body += zip_longest(*lines.values())
+    is_noted = any(record["lower_evidence"] == CLAUSAL for record in records)
+    return latex_table(_header(keys), [((), body), *[(_DAGGER, [])] * is_noted])
