@@ -4,6 +4,7 @@ import hashlib
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -44,7 +45,7 @@ class Code(ABC):
     """A linear code on the edges of a graph, given by its parity checks over a finite field.
 
     Public: `name`, `n`, `q`, `num_checks`, `num_edges`, `default_rho`, `edges`, `column`,
-    `parity_check_matrix`, `generator_matrix` and `dual`.
+    `parity_check_matrix`, `generator_matrix`, `dual` and `with_symmetries`.
     """
 
     # A subclass defines `entries`, and for arrays of edges one of `symbols`, `table` and `packed`.
@@ -111,6 +112,18 @@ class Code(ABC):
         from graphcodes.codes.algebra.duality import dual
 
         return dual(self)
+
+    def with_symmetries(self, symmetries: Iterable[Any]) -> "Code":
+        """The same code, naming these symmetries too. Each is checked before it is used.
+
+        One is a list with the image of each node, or cycles as text such as "(0 1 2)(3 4)". Over
+        GF(q) it may be a dict with such "nodes", and "scalars" that multiply the label of each edge.
+        """
+        from graphcodes.codes.node_maps import node_maps
+
+        twin = copy(self)
+        twin.symmetries = (*node_maps(symmetries, self), *self.symmetries)
+        return twin
 
     @abstractmethod
     def entries(self, edge: int) -> dict[int, int]:

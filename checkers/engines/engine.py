@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.orbits import Group
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code import Code, Word
 
@@ -26,7 +26,7 @@ class Question(NamedTuple):
 
     code: Code
     rho: int
-    group: AffineGroup
+    group: Group
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,61 @@
-"""The image of each check under a map of the nodes, for a code that proposes none."""
+"""Whether a map of the edges preserves a code: it does if it takes each check to a sum of checks.
 
-from collections.abc import Iterator
+`move` gives the images of an array of edges. The answer is None, or for each check the checks whose
+sum is its image. Over a larger field than GF(2), the coefficients in that sum are left out.
+"""
+
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
 from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.linear import solve
 from graphcodes.codes.algebra.rank import column_system, row_space
 from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.listed import rows_of
-from graphcodes.codes.graphs.edges import Ints, edge_ends, edge_numbers
+from graphcodes.codes.dense_code import DenseCode
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Ints
+
+Images = list[list[int]]
+Move = Callable[[Ints], Ints]
 
 
-class CheckImages:
-    """Each image is matched to an equal check, or else written as a sum of checks."""
+def check_images(code: Code) -> "DenseImages | SparseImages":
+    is_sparse = code.field.is_binary and not isinstance(code, DenseCode)
+    return SparseImages(code) if is_sparse else DenseImages(code)
+
+
+class DenseImages:
+    """The sums are found on a basis of the columns, and then confirmed on all edges."""
+
+    def __init__(self, code: Code) -> None:
+        self._code = code
+
+    def images(self, move: Move, scalars: Symbols | None = None) -> Images | None:
+        code, field, basis = self._code, self._code.field, row_space(self._code).columns
+        sources = np.argsort(move(np.arange(code.num_edges)))
+
+        def moved(targets: Ints) -> Symbols:
+            """The columns of the checks that the moved words satisfy."""
+            columns = code.symbols(sources[targets])
+            if scalars is None:
+                return columns
+            return field.multiply(columns, field.inverse(scalars[sources[targets], None]))
+
+        checks = row_space(code).independent_checks()
+        sums = solve(field, code.symbols(basis)[:, checks], moved(basis))
+        if sums is None:
+            return None
+        for block in code.edge_blocks():
+            if not np.array_equal(field.matmul(code.symbols(block)[:, checks], sums), moved(block)):
+                return None
+        return [checks[np.flatnonzero(column)].tolist() for column in sums.T]
+
+
+class SparseImages:
+    """For a binary code. Each image is matched to an equal check, or else written as a sum."""
 
     def __init__(self, code: Code) -> None:
         self._code = code
@@ -27,14 +69,12 @@ class CheckImages:
     def _numbers(self) -> dict[bytes, int]:
         return {row.tobytes(): number for number, row in enumerate(self._rows)}
 
-    def images(self, a: int, b: int) -> list[list[int]] | None:
-        """None if v -> a*v + b does not preserve the code."""
-        moved = (a * np.arange(self._code.n) + b) % self._code.n
+    def images(self, move: Move, scalars: Symbols | None = None) -> Images | None:
+        """All scalars are 1, as no other bit is nonzero."""
         images: dict[int, list[int]] = {}
         unmatched = {}
         for number in self._suspect_first():
-            i, j = edge_ends(self._rows[number])
-            image = np.sort(edge_numbers(moved[i], moved[j]))
+            image = np.sort(move(self._rows[number]))
             if (match := self._numbers.get(image.tobytes())) is not None:
                 images[number] = [match]
             elif np.bitwise_xor.reduce(self._codewords[image]):

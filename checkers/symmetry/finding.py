@@ -1,91 +1,160 @@
-"""Finding the affine maps of the nodes that preserve a code. Each is checked before it is used.
+"""The symmetries of a code: those that it names, and the affine maps that a search finds.
 
-A map preserves the code exactly if it takes every check to a sum of checks.
+Each is checked before it is used.
 """
 
 from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from math import gcd
-from typing import NamedTuple
+from typing import cast
 
 import numpy as np
 
 from graphcodes.checkers.running.pools import Inline, Threads
-from graphcodes.checkers.symmetry.check_images import CheckImages
+from graphcodes.checkers.symmetry.check_images import (
+    DenseImages,
+    Images,
+    SparseImages,
+    check_images,
+)
 from graphcodes.checkers.symmetry.group import Affine, AffineGroup
+from graphcodes.checkers.symmetry.orbits import Group
+from graphcodes.checkers.symmetry.permutation_group import GroupTooLarge, PermutationGroup
 from graphcodes.checkers.symmetry.screen import Screen
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
-from graphcodes.codes.dense_code import DenseCode
+from graphcodes.codes.code import Code, NodeMap
+from graphcodes.codes.errors import warn
+from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.grid_code import GridCode
+from graphcodes.codes.limits import MAX_LISTED_NODES
+from graphcodes.codes.node_maps import as_cycles, node_maps
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
 _THREADED_NODES = 2000
 
+Checker = DenseImages | SparseImages
 
-class Generator(NamedTuple):
-    """The map v -> a*v + b takes check c onto the sum of the checks `images[c]`."""
 
-    a: int
-    b: int
-    images: list[list[int]]
+@dataclass(frozen=True, eq=False)
+class Generator:
+    """A checked symmetry. The label of edge e is multiplied by `scalars[e]` and goes to `edges[e]`.
+
+    If it was found as v -> a*v + b, it takes check c onto the sum of the checks `images[c]`.
+    """
+
+    graph: Topology
+    nodes: Ints
+    scalars: Symbols | None = None
+    a: int | None = None
+    b: int | None = None
+    images: Images | None = None
+
+    @cached_property
+    def edges(self) -> Ints:
+        return cast(Ints, self.graph.permuted(self.nodes))
 
 
 @dataclass(frozen=True)
 class Symmetry:
     n: int
     generators: tuple[Generator, ...] = ()
+    rejected: tuple[str, ...] = ()  # a sentence on each named symmetry that is not used
 
     @cached_property
-    def group(self) -> AffineGroup:
-        return AffineGroup(self.n, [(g.a, g.b) for g in self.generators])
+    def group(self) -> Group:
+        if all(g.images is not None for g in self.generators):
+            return self.affine
+        return PermutationGroup(self.n, [g.nodes for g in self.generators])
+
+    @cached_property
+    def affine(self) -> AffineGroup:
+        """The part that the search found."""
+        maps = [(g.a, g.b) for g in self.generators if g.a is not None and g.b is not None]
+        return AffineGroup(self.n, maps)
 
     @cached_property
     def shift(self) -> Ints | None:
-        """How v -> v + 1 permutes the checks, if it does."""
-        for a, b, images in self.generators:
-            if (a, b) == (1, 1) and all(len(terms) == 1 for terms in images):
-                shift = np.array(images, dtype=np.int64).reshape(-1)
+        """How v -> v + 1 permutes the checks of a binary code, if it does."""
+        for g in self.generators:
+            if (g.a, g.b) == (1, 1) and g.images and all(len(terms) == 1 for terms in g.images):
+                shift = np.array(g.images, dtype=np.int64).reshape(-1)
                 return shift if _is_permutation(shift, len(shift)) else None
         return None
 
 
 def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
-    """Generators, all checked, of the affine maps that preserve the code."""
-    n = code.n
-    if not code.may_be_symmetric or not code.has_default_model:
-        return Symmetry(n)
-    rows = CheckImages(code)
-    screen = Screen(code) if isinstance(code, DenseCode) else None
+    """Generators, all checked. A named symmetry that fails gets a warning, and is left out."""
+    checker = check_images(code)
+    found = _affine_symmetry(code, checker, jobs)
+    for number, named in enumerate(code.symmetries, start=1):
+        if isinstance(outcome := _with_named(code, checker, found, named), str):
+            why = f"symmetry {number}, {as_cycles(named.nodes)}, {outcome}, so it is not used"
+            warn(f"{code.name}: {why}")
+            outcome = replace(found, rejected=(*found.rejected, why))
+        found = outcome
+    return found
+
+
+def _with_named(code: Code, checker: Checker, found: Symmetry, named: NodeMap) -> Symmetry | str:
+    """The symmetry with one more generator, or the objection to that."""
+    [(images, factors)] = node_maps([named], code)
+    nodes = np.array(images, dtype=np.int64)
+    scalars = None if factors is None else np.array(factors, dtype=code.field.dtype)
+    if scalars is None and nodes in found.affine:
+        return found
+    if code.n > MAX_LISTED_NODES:
+        return f"has more than the {MAX_LISTED_NODES:,} nodes that a named one may have"
+    if (edges := code.graph.permuted(nodes)) is None:
+        return "does not take the edges of the graph to edges"
+    if checker.images(edges.take, scalars) is None:
+        return "does not preserve the code"
+    larger = replace(found, generators=(*found.generators, Generator(code.graph, nodes, scalars)))
+    try:
+        return larger if larger.group.order > found.group.order else found
+    except GroupTooLarge:
+        return "makes the group too large to hold"
+
+
+def _affine_symmetry(code: Code, checker: Checker, jobs: int) -> Symmetry:
+    n, graph = code.n, code.graph
     found = Symmetry(n)
+    if not code.may_be_symmetric or graph.kind in ("array", "listed"):
+        return found
+    screen = Screen(code) if isinstance(checker, DenseImages) else None
 
     def attempt(a: int, b: int) -> bool:
         nonlocal found
         checkpoint()
         if screen and b not in screen.offsets(a):
             return False
-        proposal = code.proposed_images(a, b) if isinstance(code, GridCode) else None
-        if proposal is None or not isinstance(code, GridCode):
-            images = rows.images(a, b)
-        elif maps_checks(code, (a, b), proposal, found.shift, jobs):
-            images = proposal[:, None].tolist()
+        nodes = (a * np.arange(n) + b) % n
+        if isinstance(code, GridCode) and (proposal := code.proposed_images(a, b)) is not None:
+            is_right = maps_checks(code, (a, b), proposal, found.shift, jobs)
+            images = proposal[:, None].tolist() if is_right else None
         else:
-            images = None
+            images = checker.images(partial(_moved, graph, nodes))
         if images is not None:
-            found = Symmetry(n, (*found.generators, Generator(a, b, images)))
+            found = Symmetry(n, (*found.generators, Generator(graph, nodes, None, a, b, images)))
         return images is not None
 
     any(attempt(1, step) for step in range(1, n) if n % step == 0)
     units = _units_by_order(n)
-    step = found.group.step
+    step = found.affine.step
     for a in units:
-        if a not in found.group.offsets and (not screen or screen.offsets(a)):
+        if a not in found.affine.offsets and (not screen or screen.offsets(a)):
             every_offset = a == n - 1 or step * len(units) <= MAX_CANDIDATES
             any(attempt(a, b) for b in range(step if every_offset else 1))
     return found
+
+
+def _moved(graph: Topology, nodes: Ints, edges: Ints) -> Ints:
+    """`graph.permuted` for some edges, on a graph that every permutation preserves."""
+    i, j = graph.ends(edges)
+    return graph.numbers(nodes[i], nodes[j]) + edges - graph.numbers(i, j)
 
 
 def maps_checks(

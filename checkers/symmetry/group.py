@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from math import gcd
 
+import numpy as np
+
+from graphcodes.codes.graphs.edges import Ints
+
 Affine = tuple[int, int]
 
 
@@ -36,3 +40,10 @@ class AffineGroup:
     @property
     def order(self) -> int:
         return len(self.offsets) * (self.n // self.step)
+
+    def __contains__(self, nodes: Ints) -> bool:
+        """Whether it holds the permutation that takes each node v to `nodes[v]`."""
+        n, b = self.n, int(nodes[0])
+        a = (int(nodes[1 % n]) - b) % n
+        is_affine = np.array_equal(nodes, (a * np.arange(n) + b) % n)
+        return is_affine and self.offsets.get(a) == b % self.step

@@ -1,23 +1,24 @@
-"""The orbits of failure sets under an affine group, each by its lexicographically least set.
+"""The orbits of failure sets under a group, each by its lexicographically least set.
 
-The work is about the number of orbits, not C(n, rho). A least set starts with a node p that is
-least in its orbit, then a node q that is least under the maps that fix p. Only the remaining
-rho - 2 nodes are enumerated, and only the maps that take two nodes of a set to (p, q) can give
-a smaller set or fix it.
+The work is about the number of orbits, not C(n, rho). Without its last node, a least set is a least
+set again, so least sets grow node by node. A set is passed over only when an element of the group
+was found that takes it to a smaller one.
 """
 
 from collections.abc import Iterator
-from itertools import chain, combinations, islice, permutations
+from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
+from graphcodes.checkers.symmetry.affine_orbits import affine_orbits
 from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.graphs.edges import Cover, Ints
 
-_BATCH_CELLS = 1 << 16
+Group = AffineGroup | PermutationGroup
 
 
 class Orbit(NamedTuple):
@@ -25,78 +26,82 @@ class Orbit(NamedTuple):
     size: int
 
 
-def estimated_orbits(group: AffineGroup, rho: int) -> int:
+def estimated_orbits(group: Group, rho: int) -> int:
     """A lower bound that is close unless many sets have symmetries of their own."""
     return -(-comb(group.n, rho) // group.order)
 
 
-def orbits(group: AffineGroup, rho: int) -> Iterator[Orbit]:
+def orbits(group: Group, rho: int) -> Iterator[Orbit]:
     """All orbits of sets of rho nodes, in lexicographic order.
 
     >>> list(orbits(AffineGroup(7, [(1, 1), (3, 0)]), 3))
     [Orbit(cover=(0, 1, 2), size=21), Orbit(cover=(0, 1, 3), size=14)]
+    >>> list(orbits(PermutationGroup(4, [(1, 0, 2, 3), (0, 1, 3, 2)]), 2))
+    [Orbit(cover=(0, 1), size=1), Orbit(cover=(0, 2), size=4), Orbit(cover=(2, 3), size=1)]
     """
-    n = group.n
-    if group.order == 1 or rho in (0, n):
-        yield from (Orbit(cover, 1) for cover in combinations(range(n), rho))
-        return
-    a, b = np.array(list(group.offsets.items())).T
-    least, to_least = _classes(a, b, group.step, n)
-    nodes = np.arange(n)
-    least, to_least = least[nodes % group.step], to_least[nodes % group.step]
-    for p in np.flatnonzero(least == nodes).tolist():
-        fixing = a[(a * p + b - p) % group.step == 0]
-        if rho == 1:
-            yield Orbit((p,), group.order // len(fixing))
+    if group.order == 1 or rho in (0, group.n):
+        return (Orbit(cover, 1) for cover in combinations(range(group.n), rho))
+    if isinstance(group, AffineGroup):
+        return (Orbit(*orbit) for orbit in affine_orbits(group, rho))
+    return _grown(group, rho)
+
+
+def _grown(group: PermutationGroup, rho: int) -> Iterator[Orbit]:
+    """Depth first. `chain[k]` is the group that fixes each of the first k nodes of the set."""
+    chain, trivial = [group], PermutationGroup(group.n)
+    waiting = _extensions((), chain, rho)[::-1]
+    while waiting:
+        cover, size = waiting.pop()
+        if len(cover) == rho:
+            yield Orbit(cover, size)
             continue
-        second, to_second = _classes(fixing, p - fixing * p, n, n)
-        for q in np.flatnonzero((second == nodes) & (nodes > p) & (least >= p)).tolist():
-            both = fixing[(fixing * (q - p) - (q - p)) % n == 0]
-            rest = nodes[(nodes > q) & (least >= p) & (second >= q)].tolist()
-            for sets in _candidates(p, q, rest, rho):
-                stabilizer = np.zeros(len(sets), dtype=np.int64)
-                alive = np.ones(len(sets), dtype=bool)
-                for x, y in permutations(range(rho), 2):
-                    checkpoint()
-                    u = sets[:, x]
-                    moved = (to_least[u] * (sets[:, y] - u) + p) % n
-                    alive &= (least[u] != p) | (second[moved] >= q)
-                    hits = np.flatnonzero(alive & (least[u] == p) & (second[moved] == q))
-                    scale = to_least[u[hits]] * to_second[moved[hits]] % n
-                    spread = (sets[hits] - u[hits, None]) * scale[:, None] % n
-                    for multiplier in both.tolist() if len(hits) else ():
-                        sign = _compare(np.sort((spread * multiplier + p) % n), sets[hits])
-                        alive[hits[sign < 0]] = False
-                        stabilizer[hits[sign == 0]] += 1
-                for cover, size in zip(
-                    sets[alive].tolist(), stabilizer[alive].tolist(), strict=True
-                ):
-                    yield Orbit(tuple(cover), group.order // size)
+        del chain[len(cover) :]
+        is_last = chain[-1].order == chain[-1].orbit_size(cover[-1])
+        chain.append(trivial if is_last else chain[-1].stabilizer(cover[-1]))
+        waiting += _extensions(cover, chain, rho)[::-1]
 
 
-def _classes(a: Ints, b: Ints, modulus: int, n: int) -> tuple[Ints, Ints]:
-    """For each v: the least of its images under the maps, and the a of a map that gives it."""
-    least = np.full(modulus, -1)
-    multiplier = np.ones(modulus, dtype=np.int64)
-    inverses = np.array([pow(x, -1, n) for x in a.tolist()])
-    for v in range(modulus):
-        if least[v] < 0:
-            images = (a * v + b) % modulus
-            least[images] = v
-            multiplier[images] = inverses
-    return least, multiplier
+def _extensions(start: Cover, chain: list[PermutationGroup], rho: int) -> list[Orbit]:
+    """The least sets that consist of `start` and one larger node, with room for rho nodes in all.
+
+    All candidates are tested at once. Step k has the images of each that begin with its own first
+    k nodes, and looks at where the group that fixes those can take each further node.
+    """
+    n, least = chain[0].n, chain[-1].classes[0]
+    last = np.arange(start[-1] + 1 if start else 0, n - (rho - len(start) - 1))
+    last = last[least[last] == last]
+    alive = np.ones(len(last), dtype=bool)
+    # For each image: its candidate, its further nodes, and how many orders of the set give it.
+    owners, ways = np.arange(len(last)), np.ones(len(last), dtype=object)
+    rest = np.column_stack([np.tile(np.array(start, dtype=np.int64), (len(last), 1)), last])
+    for step, group in enumerate(chain):
+        checkpoint()
+        least, to_least = group.classes
+        target = np.full(len(owners), start[step]) if step < len(start) else last[owners]
+        alive[owners[least[rest].min(axis=1, initial=n) < target]] = False
+        rows, places = np.nonzero((least[rest] == target[:, None]) & alive[owners, None])
+        others = np.arange(rest.shape[1] - 1)
+        moved = rest[rows[:, None], others + (others >= places[:, None])]
+        rest = to_least[rest[rows, places][:, None], moved]
+        owners, ways = owners[rows], ways[rows]
+        if len(owners) > 8 * len(last):
+            owners, rest, ways = _merged(owners, rest, ways)
+
+    # The set in its own order has this many images, and each set of the orbit is `ways` of them.
+    images = 1
+    for group, node in zip(chain, start, strict=False):
+        images *= group.orbit_size(node)
+    repeats, sizes = np.zeros(len(last), dtype=object), np.bincount(least)
+    np.add.at(repeats, owners, ways)
+    return [
+        Orbit((*start, node), images * int(sizes[node]) // repeat)
+        for node, repeat in zip(last[alive].tolist(), repeats[alive].tolist(), strict=True)
+    ]
 
 
-def _candidates(p: int, q: int, rest: list[int], rho: int) -> Iterator[Ints]:
-    tails = combinations(rest, rho - 2)
-    while batch := list(islice(tails, max(1, _BATCH_CELLS // rho))):
-        sets = np.empty((len(batch), rho), dtype=np.int64)
-        sets[:, 0], sets[:, 1] = p, q
-        sets[:, 2:] = np.fromiter(chain.from_iterable(batch), np.int64).reshape(len(batch), rho - 2)
-        yield sets
-
-
-def _compare(left: Ints, right: Ints) -> Ints:
-    """Per row, the first difference that is not zero."""
-    difference = left - right
-    return np.asarray(difference[np.arange(len(left)), (difference != 0).argmax(axis=1)])
+def _merged(owners: Ints, rest: Ints, ways: Ints) -> tuple[Ints, Ints, Ints]:
+    """Equal images as one. Under a large group, a set of k nodes would else have k! of them."""
+    rows, places = np.unique(np.column_stack([owners, np.sort(rest)]), axis=0, return_inverse=True)
+    summed = np.zeros(len(rows), dtype=object)
+    np.add.at(summed, places.ravel(), ways)
+    return rows[:, 0], rows[:, 1:], summed

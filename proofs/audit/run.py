@@ -6,7 +6,7 @@ from itertools import product
 from typing import get_args
 
 from graphcodes.checkers.running.progress import Progress, silent
-from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import whole_number
 from graphcodes.codes.graphs.edges import Cover
@@ -123,7 +123,7 @@ def _cases(n: int, setting: Setting, use_symmetry: bool) -> list[Cover]:
     variable that runs over all of Z_n.
     """
     name, size = ("c3", 2) if setting == "triple" else ("c2", 1)
-    group = decider(name, n).symmetry.group if use_symmetry else AffineGroup(n)
+    group = decider(name, n).symmetry.affine if use_symmetry else AffineGroup(n)
     multipliers = [a for a, b in group.offsets.items() if b == 0]
     seen: set[tuple[int, ...]] = set()
     cases = []

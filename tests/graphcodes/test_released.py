@@ -59,9 +59,10 @@ def test_stored_results_still_resume(tmp_path):
     result = graphcodes.search("c3", "5..7", out=out, failing_orbits=True)
     assert result.resumed == 3
     stored = [json.loads(line) for line in out.read_text().splitlines()]
-    assert all(
-        row.to_json().items() >= old.items() for row, old in zip(result.rows, stored, strict=True)
-    )
+    for row, old in zip(result.rows, stored, strict=True):
+        new = row.to_json()
+        assert (new.pop("witness") or {}).items() >= (old.pop("witness") or {}).items()
+        assert new.items() >= old.items()
 
 
 def test_a_stored_word_keeps_its_message():

@@ -23,7 +23,7 @@ def test_exactly_the_affine_symmetries_are_found(drawn):
     true = [g for g in maps if oracle.column_rank(checks + moved[g], edges) == rank]
     found = find_symmetry(from_checks(n, checks))
     assert found.group.order == len(true)
-    for a, b, images in found.generators:
+    for a, b, images in ((g.a, g.b, g.images) for g in found.generators):
         assert [reduce(xor, (checks[k] for k in terms), set()) for terms in images] == moved[a, b]
 
 
@@ -40,8 +40,8 @@ class Toggled(SlopeCode):
         super().__init__(n, [Slope(2)])
         self.edge = edge
 
-    def column(self, i, j):
-        return super().column(i, j) - (
+    def checks_holding(self, i, j):
+        return super().checks_holding(i, j) - (
             {self.n + (i + j) % self.n} if {i, j} == {*self.edge} else set()
         )
 

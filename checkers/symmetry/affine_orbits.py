@@ -1,0 +1,82 @@
+"""`orbits` for an affine group, by arithmetic: at n = 10,000 its elements cannot be tabled.
+
+A least set starts with a node p that is least in its orbit, then a node q that is least under the
+maps that fix p. Only the remaining rho - 2 nodes are enumerated, and only the maps that take two
+nodes of a set to (p, q) can give a smaller set or fix it.
+"""
+
+from collections.abc import Iterator
+from itertools import chain, combinations, islice, permutations
+
+import numpy as np
+
+from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.graphs.edges import Cover, Ints
+
+_BATCH_CELLS = 1 << 16
+
+
+def affine_orbits(group: AffineGroup, rho: int) -> Iterator[tuple[Cover, int]]:
+    """The least set and the size of each orbit, for 0 < rho < n."""
+    n = group.n
+    a, b = np.array(list(group.offsets.items())).T
+    least, to_least = _classes(a, b, group.step, n)
+    nodes = np.arange(n)
+    least, to_least = least[nodes % group.step], to_least[nodes % group.step]
+    for p in np.flatnonzero(least == nodes).tolist():
+        fixing = a[(a * p + b - p) % group.step == 0]
+        if rho == 1:
+            yield (p,), group.order // len(fixing)
+            continue
+        second, to_second = _classes(fixing, p - fixing * p, n, n)
+        for q in np.flatnonzero((second == nodes) & (nodes > p) & (least >= p)).tolist():
+            both = fixing[(fixing * (q - p) - (q - p)) % n == 0]
+            rest = nodes[(nodes > q) & (least >= p) & (second >= q)].tolist()
+            for sets in _candidates(p, q, rest, rho):
+                stabilizer = np.zeros(len(sets), dtype=np.int64)
+                alive = np.ones(len(sets), dtype=bool)
+                for x, y in permutations(range(rho), 2):
+                    checkpoint()
+                    u = sets[:, x]
+                    moved = (to_least[u] * (sets[:, y] - u) + p) % n
+                    alive &= (least[u] != p) | (second[moved] >= q)
+                    hits = np.flatnonzero(alive & (least[u] == p) & (second[moved] == q))
+                    scale = to_least[u[hits]] * to_second[moved[hits]] % n
+                    spread = (sets[hits] - u[hits, None]) * scale[:, None] % n
+                    for multiplier in both.tolist() if len(hits) else ():
+                        sign = _compare(np.sort((spread * multiplier + p) % n), sets[hits])
+                        alive[hits[sign < 0]] = False
+                        stabilizer[hits[sign == 0]] += 1
+                for cover, size in zip(
+                    sets[alive].tolist(), stabilizer[alive].tolist(), strict=True
+                ):
+                    yield tuple(cover), group.order // size
+
+
+def _classes(a: Ints, b: Ints, modulus: int, n: int) -> tuple[Ints, Ints]:
+    """For each v: the least of its images under the maps, and the a of a map that gives it."""
+    least = np.full(modulus, -1)
+    multiplier = np.ones(modulus, dtype=np.int64)
+    inverses = np.array([pow(x, -1, n) for x in a.tolist()])
+    for v in range(modulus):
+        if least[v] < 0:
+            images = (a * v + b) % modulus
+            least[images] = v
+            multiplier[images] = inverses
+    return least, multiplier
+
+
+def _candidates(p: int, q: int, rest: list[int], rho: int) -> Iterator[Ints]:
+    tails = combinations(rest, rho - 2)
+    while batch := list(islice(tails, max(1, _BATCH_CELLS // rho))):
+        sets = np.empty((len(batch), rho), dtype=np.int64)
+        sets[:, 0], sets[:, 1] = p, q
+        sets[:, 2:] = np.fromiter(chain.from_iterable(batch), np.int64).reshape(len(batch), rho - 2)
+        yield sets
+
+
+def _compare(left: Ints, right: Ints) -> Ints:
+    """Per row, the first difference that is not zero."""
+    difference = left - right
+    return np.asarray(difference[np.arange(len(left)), (difference != 0).argmax(axis=1)])
