@@ -117,7 +117,7 @@ class Code(ABC):
         """The same code, naming these symmetries too. Each is checked before it is used.
 
         One is a list with the image of each node, or cycles as text such as "(0 1 2)(3 4)". Over
-        GF(q) it may be a dict with such "nodes", and "scalars" that multiply the label of each edge.
+        GF(q) it may be a dict with such "nodes", and "scalars" to multiply the labels by.
         """
         from graphcodes.codes.node_maps import node_maps
 

@@ -39,6 +39,7 @@ __all__ = [
     "Report",
     "SearchResult",
     "SearchRow",
+    "Shards",
     "SynthesisResult",
     "TableResult",
     "TableRow",
@@ -124,6 +125,7 @@ _HOMES = {
     "graphcodes._commands.synthesize": ("synthesize",),
     "graphcodes._results.synthesize": ("SynthesisResult",),
     "graphcodes._commands.table": ("TableResult", "table"),
+    "graphcodes._results.shards": ("Shards",),
     "graphcodes.proofs.best_known": ("TableRow",),
 }
 
@@ -156,6 +158,7 @@ if TYPE_CHECKING:
     from graphcodes._results.regress import RegressResult
     from graphcodes._results.report import Report
     from graphcodes._results.search import SearchResult
+    from graphcodes._results.shards import Shards
     from graphcodes._results.show import Picture
     from graphcodes._results.synthesize import SynthesisResult
     from graphcodes._results.theorems import TheoremsResult

@@ -1,4 +1,4 @@
-"""A formula as clauses. docs/clausal-proofs.md fixes this encoding for one cover."""
+"""A formula as clauses. docs/formats/proof-folders.md fixes this encoding for one cover."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache

@@ -70,6 +70,13 @@ class Symmetry:
             return self.affine
         return PermutationGroup(self.n, [g.nodes for g in self.generators])
 
+    @property
+    def node_maps(self) -> list[NodeMap]:
+        return [
+            NodeMap(g.nodes.tolist(), None if g.scalars is None else g.scalars.tolist())
+            for g in self.generators
+        ]
+
     @cached_property
     def affine(self) -> AffineGroup:
         """The part that the search found."""
@@ -182,7 +189,10 @@ def maps_checks(
 
 def _block_agrees(shared: tuple[GridCode, Ints, Ints], block: tuple[Ints, Ints]) -> bool:
     (code, moved, relabel), (i, j) = shared, block
-    expected, actual = relabel.take(code.checks_of(i, j)), code.checks_of(moved[i], moved[j])
+    expected, actual = (
+        relabel.take(code.checks_of(i, j), mode="wrap"),
+        code.checks_of(moved[i], moved[j]),
+    )
     return np.array_equal(expected, actual) or np.array_equal(
         np.sort(expected, axis=0), np.sort(actual, axis=0)
     )

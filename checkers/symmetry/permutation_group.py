@@ -30,9 +30,7 @@ class _Level:
 
     point: int
     generators: list[Ints]
-    to_point: dict[
-        int, Ints
-    ]  # for each node in the orbit of `point`, an element that takes it there
+    to_point: dict[int, Ints]  # an element that takes each node of its orbit to `point`
 
     def extend(self, generator: Ints) -> None:
         self.generators.append(generator)

@@ -11,7 +11,7 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.clock import checkpoint, time_limit
-from graphcodes.codes.code import Code, NodeMap
+from graphcodes.codes.code import Code
 from graphcodes.codes.errors import Undecided
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.output import atomic_folder, write_draft
@@ -41,7 +41,7 @@ def write_folder(
 
     decider = Decider(code, None, use_symmetry, resources)
     group = decider.symmetry.group
-    maps = [NodeMap([(a * v + b) % code.n for v in range(code.n)]) for a, b in group.generators]
+    maps = decider.symmetry.node_maps
     plain = cost.walk_cost(code, rho, hints.enough_checks(code, rho, rank), comb(code.n, rho))
     few = estimated_orbits(group, rho)
     by_orbit = cost.walk_cost(code, rho, rank, few)
