@@ -1,20 +1,25 @@
-"""The rank engine: a failure set is correctable iff its erased columns are independent."""
+"""The rank engine: a failure set is correctable iff its erased columns are independent.
 
-import math
+It tests one set for each orbit, in Python or in a kernel, or else every set along the tree of
+`tree_walk.py`. Rough costs decide between these three ways, and never bear on the verdict.
+"""
+
 import threading
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import cast
+from itertools import islice
 
 import numpy as np
 
 from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
-from graphcodes.checkers.engines.tree_walk import Tree, tree_seconds
+from graphcodes.checkers.engines.tree_walk import Tree, set_at
 from graphcodes.checkers.running.pools import Inline, Threads, batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.algebra.compiled import sparse
+from graphcodes.codes.algebra.compiled import loader, sparse
+from graphcodes.codes.algebra.compiled.field_rows import kind_of
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.algebra.rank import column_system, row_space
@@ -24,11 +29,12 @@ from graphcodes.codes.errors import InternalError
 from graphcodes.codes.graphs.edges import Cover, Ints
 from graphcodes.codes.graphs.vertex_cover import small_cover
 
-_LOADING_SECONDS = 0.2  # what the cached kernels must save to be worth loading
-_WARM_NODES = 2000  # below this, the rank is too quick to wait for the kernels
-_LOADING = "loading kernels, compiled on first use"
+_LOADING = "compiling kernels, which happens once"
+_TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignoring a symmetry
+_PROBE_SECONDS = 0.3  # spent on looking for an early failure, before waiting for the compiler
+_LISTING_SECONDS = 5e-6  # to find one orbit
 _WEIGHING_COST = 20  # the weight of a word costs about this many erased edges for each edge
-_BATCH_ENTRIES = 1 << 18
+_BATCH_ENTRIES = 1 << 20
 
 _thread = threading.local()
 
@@ -38,14 +44,23 @@ class RankEngine(Engine):
     name = "rank"
 
     def group_order(self, question: Question) -> int:
-        return 1 if repays_tree(question) else question.group.order
+        return 1 if _walks_tree(question) else question.group.order
 
     def prepare(self, question: Question, resources: Resources) -> None:
-        code, rho, group = question
-        worth = repays_compiler(code, rho, estimated_orbits(group, rho))
-        if worth and code.n > _WARM_NODES and resources.cluster is None:
-            resources.progress(_LOADING, 0, 1)
-            sparse.load()
+        """Load the kernel with which the job ends soonest, the wait for it included."""
+        plain, costs = _costs(question)
+        waits = {
+            module: loader.wait_seconds(module, plain - cost) for module, cost in costs.items()
+        }
+        for module in sorted(costs, key=lambda module: waits[module] + costs[module]):
+            if waits[module] + costs[module] >= plain:
+                return
+            if loader.needs_compiler(module):
+                if _fails_early(question):
+                    return
+                resources.progress(_LOADING, 0, 1)
+            if loader.available(module):
+                return
 
     def lightest_word(self, code: Code, known: Witness, budget: int) -> Word | None:
         affordable = (budget // (_WEIGHING_COST * code.num_edges)).bit_length() - 1
@@ -57,39 +72,67 @@ class RankEngine(Engine):
         return lightest_codeword(code, known)
 
     def steps(self, question: Question, resources: Resources) -> Steps:
-        code, rho, group = question
-        if repays_tree(question):
-            return _tree_steps(Tree(code, rho), resources)
-        compiled = repays_compiler(code, rho, estimated_orbits(group, rho))
-        pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
-        size = batch_size(code, rho) * (8 if resources.cluster else 1)
-        return pool.ordered(_test_orbits, (code, compiled), batches(orbits(group, rho), size))
+        plain, costs = _costs(question)
+        taken = min([plain, *(cost for module, cost in costs.items() if loader.is_loaded(module))])
+        started = time.monotonic()
+        try:
+            yield from (_tree_steps if _walks_tree(question) else _orbit_steps)(question, resources)
+        finally:
+            spent = min(taken, time.monotonic() - started)
+            for module, cost in costs.items():
+                loader.forgo(module, spent * (1 - cost / taken))
 
 
-def repays_tree(question: Question) -> bool:
-    """Whether testing every set along a tree is cheaper than testing one set for each orbit."""
+def _costs(question: Question) -> tuple[float, dict[str, float]]:
+    """Rough seconds without a kernel of this engine, and with each module that would be of use."""
     code, rho, group = question
-    if not code.has_default_model:
-        return False
-    if (
-        code.graph.most_erased(rho) > code.num_checks
-        or (tree := tree_seconds(code, rho)) == math.inf
-    ):
-        return False
-    sets = estimated_orbits(group, rho)
-    compiled = _LOADING_SECONDS + sets * compiled_seconds(code, rho)
-    return _LOADING_SECONDS + tree < min(compiled, sets * plain_seconds(code, rho))
+    sets = min(estimated_orbits(group, rho), 10**100)
+    plain, costs = sets * (_LISTING_SECONDS + plain_seconds(code, rho)), {}
+    by_orbit = sets * (_LISTING_SECONDS + compiled_seconds(code, rho))
+    if code.field.is_binary and rho:
+        costs[sparse.MODULE] = by_orbit
+    tree, margin = Tree(code, rho), _TREE_MARGIN * (group.order > 1)
+    # With more erased edges than checks some set fails, and mostly the first.
+    if code.graph.erased_range(rho)[0] <= code.num_checks and tree.seconds + margin < by_orbit:
+        costs[tree.module] = tree.seconds
+    return plain, costs
 
 
-def _tree_steps(tree: Tree, resources: Resources) -> Steps:
+def _walks_tree(question: Question) -> bool:
+    module = Tree(question.code, question.rho).module
+    return loader.is_loaded(module) and module in _costs(question)[1]
+
+
+def _fails_early(question: Question) -> bool:
+    """Whether one of the first sets fails, so that the job is short without any kernel."""
+    code, rho, group = question
+    each = plain_seconds(code, rho)
+    first = islice(orbits(group, rho), int(_PROBE_SECONDS / each) + (each < loader.COMPILE_SECONDS))
+    return any(hidden_dimension(code, orbit.cover) for orbit in first)
+
+
+def _orbit_steps(question: Question, resources: Resources) -> Steps:
+    code, rho, group = question
+    compiled = code.field.is_binary and sparse.loaded()
+    pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
+    size = batch_size(code, rho) * (8 if resources.cluster else 1)
+    return pool.ordered(_test_orbits, (code, compiled), batches(orbits(group, rho), size))
+
+
+def _tree_steps(question: Question, resources: Resources) -> Steps:
+    tree = Tree(question.code, question.rho)
     if resources.cluster:
-        return resources.cluster.ordered(_test_run, tree, tree.tasks(scale=50))
-    resources.progress(_LOADING, 0, 1)
+        return resources.cluster.ordered(_test_run, tree, tree.tasks(scale=10))
     tree.root  # noqa: B018 (made once, before the threads share it)
     return Threads(resources.jobs).ordered(_test_run, tree, tree.tasks())
 
 
 def _test_run(tree: Tree, task: tuple[int, int]) -> Step:
+    if not loader.available(tree.module):  # on a cluster, a worker may be without it
+        start, sets = task
+        covers = (set_at(tree.code.n, tree.rho, index) for index in range(start, start + sets))
+        words = ((k, hidden_word(tree.code, cover)) for k, cover in enumerate(covers))
+        return next((Step(k, k, word) for k, word in words if word), Step(sets, sets))
     passed, cover = tree.test(task)
     return Step(passed, passed, None if cover is None else _confirmed_word(tree.code, cover))
 
@@ -127,27 +170,32 @@ def _as_word(edges: Ints, labels: Iterable[int]) -> Word:
 
 
 def plain_seconds(code: Code, rho: int) -> float:
-    """A rough cost of one failure set on Python integers."""
+    """A rough cost of one failure set without kernels."""
     unknowns = code.graph.most_erased(rho)
+    if not code.field.is_binary:
+        return 1e-4 + unknowns * (4e-5 + 3e-9 * unknowns * code.num_checks)
     core = unknowns * min(1, (code.width - 3) / 18)
-    return 1e-4 + 1e-6 * unknowns * code.width + 3e-8 * core**2
+    return 1e-4 + 5e-7 * unknowns * code.width + 3e-8 * core**2
 
 
 def compiled_seconds(code: Code, rho: int) -> float:
-    """The same in the sparse kernel."""
+    """The same in a kernel, for one set by itself."""
     unknowns = code.graph.most_erased(rho)
+    if not code.field.is_binary:
+        products = unknowns * kind_of(code.field).product_seconds / 3
+        return 1e-4 + unknowns * code.num_checks * (2e-9 + products)
     core = unknowns * min(1, max(0, code.width - 3) / 18)
-    return 5e-6 + 1e-8 * unknowns * code.width + 2e-13 * core**3
+    return 2e-6 + 7e-9 * unknowns * code.width + 5e-14 * core**3
 
 
 def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
-    if not code.has_default_model:
-        return False
-    return sparse.loaded() or failure_sets > _LOADING_SECONDS / plain_seconds(code, rho)
+    """Whether to pass `compiled` to `hidden_dimensions` for so many sets."""
+    saved = min(failure_sets, 10**100) * plain_seconds(code, rho)
+    return code.field.is_binary and loader.repays(sparse.MODULE, saved)
 
 
 def batch_size(code: Code, rho: int) -> int:
-    return max(1, _BATCH_ENTRIES // max(1, rho * code.n * code.width))
+    return max(1, _BATCH_ENTRIES // max(1, rho * code.graph.degree * code.width))
 
 
 def eliminate(code: Code, cover: Cover) -> Elimination:
@@ -174,24 +222,14 @@ def hidden_dimension(code: Code, cover: Cover) -> int:
 
 def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> Iterator[int]:
     """For covers of one size, the dimension of the codewords that each hides."""
-    if not compiled or not covers[0]:
+    if not (compiled and covers[0] and code.graph.degree and loader.available(sparse.MODULE)):
         yield from (hidden_dimension(code, cover) for cover in covers)
         return
-    n, rho = code.n, len(covers[0])
-    code.require_table(rho * n)
-    nodes = np.array(covers, dtype=np.int64)
-    # Cell k*n + v is the edge between node k of the cover and node v. An edge inside the cover
-    # has two cells; the later one is not used.
-    tables = code.checks_of(nodes[:, :, None], np.arange(n)).swapaxes(0, 1)
-    tables = np.ascontiguousarray(tables).reshape(len(covers), -1, rho * n)
-    later, earlier = np.tril_indices(rho, -1)
-    used = np.ones((len(covers), rho * n), dtype=bool)
-    np.put_along_axis(used, later * n + nodes[:, earlier], False, axis=1)
-    workspace = _workspace(code.num_checks, code.graph.most_erased(rho), code.width)
+    shape = sparse.shape_of(code, len(covers[0]))
+    if getattr(_thread, "shape", None) != shape:
+        _thread.workspace, _thread.shape = sparse.Workspace(*shape), shape
     checkpoint()
-    yield from workspace.nullities(
-        tables, (np.flatnonzero(used) % (rho * n)).reshape(len(covers), -1)
-    )
+    yield from _thread.workspace.nullities(code, covers)
 
 
 def first_hidden_word(
@@ -202,9 +240,3 @@ def first_hidden_word(
         if dimension:
             return passed, _confirmed_word(code, covers[passed])
     return len(covers), None
-
-
-def _workspace(*shape: int) -> sparse.Workspace:
-    if getattr(_thread, "shape", None) != shape:
-        _thread.workspace, _thread.shape = sparse.Workspace(*shape), shape
-    return cast(sparse.Workspace, _thread.workspace)

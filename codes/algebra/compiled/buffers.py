@@ -10,8 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 LANES = 8  # 64-bit words in a vector
-BITS = 5  # pivot rows that one table of the dense core sums
-TABLES = (64 + BITS - 1) // BITS
 
 
 class Buffer(Protocol):

@@ -36,8 +36,12 @@ def linked_module(name: str) -> tuple[Any, dict[str, Any]]:
         else:
             linked.link_in(module)
     # With everything else internal, this removes numba's paths that would call into Python.
-    passes = llvm.create_pass_builder(target_machine(), llvm.create_pipeline_tuning_options(3))
-    passes.getModulePassManager().run(linked, passes)
+    # The first, quick round finds that nothing raises, and the second drops what handles errors.
+    for level in (1, 3):
+        options = llvm.create_pipeline_tuning_options(level)
+        options.loop_unrolling = getattr(import_module(name), "UNROLL", True)
+        passes = llvm.create_pass_builder(target_machine(), options)
+        passes.getModulePassManager().run(linked, passes)
     return linked, entries
 
 

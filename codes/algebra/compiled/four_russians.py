@@ -6,7 +6,7 @@ pivot rows, tabulates the sums of every BITS of them, and clears the panel in an
 one look-up per table. A strip is updated from top to bottom, so its tables stay in the cache.
 """
 
-from graphcodes.codes.algebra.compiled.buffers import BITS, LANES, TABLES, Vectors, Words
+from graphcodes.codes.algebra.compiled.buffers import LANES, Vectors, Words
 from graphcodes.codes.algebra.compiled.jit import (
     as_words,
     compiled,
@@ -14,19 +14,14 @@ from graphcodes.codes.algebra.compiled.jit import (
     offset,
     zero_vector,
 )
+from graphcodes.codes.algebra.compiled.sparse_buffers import BITS, TABLES, Core
 
 
 @compiled
-def packed_rank(
-    rows: int,
-    columns: int,
-    matrix: Vectors,
-    tables: Vectors,  # TABLES << BITS
-    keys: Words,  # for each row, the pivot rows that clear its word in the panel
-    basis: Words,  # 64: the reduced echelon form of the pivot rows' words, by leading bit
-    recipes: Words,  # 64: the pivot rows that sum to each word of `basis`
-    byte_keys: Words,  # 8 * 256: the key of each value of each byte of a word
-) -> int:
+def packed_rank(rows: int, columns: int, core: Core) -> int:
+    """The rank of `core.matrix`, which is destroyed."""
+    matrix, tables, keys = core.matrix, core.tables, core.keys
+    basis, recipes, byte_keys = core.basis, core.recipes, core.byte_keys
     strips = (columns + 64 * LANES - 1) // (64 * LANES)
     rank = 0
     for panel in range((columns + 63) // 64):

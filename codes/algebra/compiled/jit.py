@@ -104,7 +104,8 @@ def _define_operator(name: str, *operators: Any) -> None:
 _define_operator("xor", operator.xor, operator.ixor)
 _define_operator("and_", operator.and_, operator.iand)
 _define_operator("or_", operator.or_, operator.ior)
-_define_operator("sub", operator.sub, operator.isub)  # lane by lane
+_define_operator("add", operator.add, operator.iadd)  # lane by lane
+_define_operator("sub", operator.sub, operator.isub)
 
 
 def _offset(_: Any, buffer: Any, count: Any) -> Any:
@@ -147,7 +148,26 @@ def nonzero_lanes(builder: Any, word: Any) -> Any:
     return builder.sext(builder.icmp_unsigned("!=", word, VECTOR(None)), VECTOR)
 
 
-@instruction(vector, numba.int64)
-def in_every_lane(builder: Any, word: Any) -> Any:
+@instruction(vector, vector, vector)
+def lanes_below(builder: Any, a: Any, b: Any) -> Any:
+    """All ones in each lane where a < b."""
+    return builder.sext(builder.icmp_signed("<", a, b), VECTOR)
+
+
+def _in_every_lane(builder: Any, word: Any) -> Any:
     first = builder.insert_element(VECTOR(None), word, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+
+in_every_lane = instruction(vector, numba.int64)(_in_every_lane)
+
+
+@instruction(vector, vector, numba.int64)
+def shifted_down(builder: Any, lanes: Any, count: Any) -> Any:
+    """Each lane without its lowest `count` bits, for a count below 64."""
+    return builder.lshr(lanes, _in_every_lane(builder, count))
+
+
+@instruction(vector, vector, numba.int64)
+def lane_everywhere(builder: Any, lanes: Any, lane: Any) -> Any:
+    return _in_every_lane(builder, builder.extract_element(lanes, lane))

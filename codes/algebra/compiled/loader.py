@@ -10,12 +10,13 @@ links it into this process, and ctypes calls it with the GIL released.
 """
 
 import ctypes
+import functools
 import json
+import math
 import os
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,8 @@ from graphcodes.codes.errors import InternalError, Undecided, warn
 Entry = Callable[..., int]
 
 LINK_SECONDS = 0.08  # about what it takes to load kernels from the cache
-COMPILE_SECONDS = 5.0  # and to compile them
+COMPILE_SECONDS = 6.0  # and to compile them
+_NOTED_SECONDS = 0.3  # a smaller loss is not worth a note in the cache
 
 _loading = threading.Lock()
 _loaded: dict[str, dict[str, Entry]] = {}
@@ -73,29 +75,55 @@ def available(module: str) -> bool:
     return module in _loaded
 
 
-def wait_seconds(module: str) -> float:
-    """About how long `available` would take; infinite if it is known to fail."""
-    if module in _loaded or module in _missing:
-        return 0.0 if module in _loaded else float("inf")
-    try:
-        with unforked:
-            name = cache_name(module)
-    except Exception:  # `available` meets the same error, and reports it
-        return LINK_SECONDS
-    return COMPILE_SECONDS if cache.read(name) is None else LINK_SECONDS
-
-
 def repays(module: str, seconds_saved: float) -> bool:
     """Whether to use a module that would save a job this much time. If so, it is loaded.
 
-    No job waits longer for a kernel than the kernel saves. The savings of the jobs in one process
-    add up, so that a long series of short jobs gets the kernel too.
+    A job does not wait longer for a kernel than the kernel saves. What jobs lose in that way adds
+    up, so that a long series of short jobs gets the kernel in the end.
     """
     if module in _loaded:
         return True
-    _forgone[module] += max(0.0, seconds_saved)
-    saved = _forgone[module]
-    return saved > LINK_SECONDS and saved > wait_seconds(module) and available(module)
+    if wait_seconds(module, seconds_saved) < seconds_saved and available(module):
+        return True
+    forgo(module, seconds_saved)
+    return False
+
+
+def forgo(module: str, seconds: float) -> None:
+    """Note that a job lost this much time by going without a module."""
+    if seconds > 0 and module not in _loaded and module not in _missing:
+        _forgone[module] += seconds
+        if seconds > _NOTED_SECONDS and (earlier := _forgone_earlier(module)) is not None:
+            cache.write(f"{module}.forgone", b"%f" % (earlier + _forgone[module]))
+
+
+def wait_seconds(module: str, limit: float = math.inf) -> float:
+    """About how long `available` would take, less what earlier jobs have forgone.
+
+    It is infinite if the module cannot be had. If even a cached module would take over `limit`
+    seconds, the cache is not looked at.
+    """
+    if module in _loaded or module in _missing:
+        return 0.0 if module in _loaded else math.inf
+    wait = LINK_SECONDS
+    if wait - _forgone[module] < limit and (earlier := _forgone_earlier(module)) is not None:
+        wait = COMPILE_SECONDS - min(earlier, COMPILE_SECONDS * 0.9)  # never for a tiny job
+    return max(0.0, wait - _forgone[module])
+
+
+def needs_compiler(module: str) -> bool:
+    return module not in _loaded and _forgone_earlier(module) is not None
+
+
+@functools.cache
+def _forgone_earlier(module: str) -> float | None:
+    """The seconds that earlier processes lost for want of a module; None if it is in the cache."""
+    try:
+        with unforked:
+            name = cache_name(module)
+    except Exception:  # `available` meets the same error at once, and reports it
+        return None
+    return None if cache.read(name) else float(cache.read(f"{module}.forgone") or 0)
 
 
 def kernel(module: str, name: str) -> Entry:
@@ -117,6 +145,8 @@ def _load(module: str) -> None:
             _loaded[module] = _link(content)
         if cached is None:
             cache.write(name, content)
+            if cache.read(f"{module}.forgone"):
+                cache.write(f"{module}.forgone", b"0")
         return
     except NoKernel as error:
         _missing[module] = error
@@ -152,7 +182,7 @@ def _link(content: bytes) -> dict[str, Entry]:
         if not (address := engine.get_function_address(entry["symbol"])):
             raise NoKernel(f"the machine code lacks the function {name}")
         function = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)
-        entries[name] = partial(_call, function, entry["kinds"])
+        entries[name] = functools.partial(_call, function, entry["kinds"])
     return entries
 
 

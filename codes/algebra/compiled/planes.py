@@ -1,12 +1,14 @@
-"""One linear map applied to 64 columns at once.
+"""Columns stored in planes, and one linear map applied to 64 of them at once.
 
-A plane is a vector with the same byte of each of 64 columns. The map is cut into blocks of 8 x 8
-bits, and a block takes an input plane to a term of an output plane. With GFNI that is a single
-instruction; without, it is one masked addition for each bit.
+A tile is 64 columns: eight edges at each of eight nodes. Its plane p is one vector that holds byte
+p of every column, with a lane for each node and, within the lane, a byte for each edge.
+
+A map is cut into blocks of 8 x 8 bits. A block takes an input plane to one term of an output
+plane. With GFNI that is a single instruction; without, it is two table look-ups for each byte, or
+on the oldest CPUs one masked addition for each bit.
 """
 
 from collections.abc import Iterable
-from functools import reduce
 from itertools import product
 from typing import Any
 
@@ -14,7 +16,7 @@ import numba
 from llvmlite import ir
 from numba.core import cgutils
 
-from graphcodes.codes.algebra.compiled.buffers import Vectors, Words
+from graphcodes.codes.algebra.compiled.buffers import Uint16s, Vectors
 from graphcodes.codes.algebra.compiled.jit import (
     FEATURES,
     VECTOR,
@@ -25,13 +27,12 @@ from graphcodes.codes.algebra.compiled.jit import (
     is_zero,
     offset,
     vector,
-    zero_vector,
 )
 
 Eight = tuple[int, ...]
 
-_GFNI_BYTES = 64 if "+avx512bw" in FEATURES else 32
-_HAS_GFNI = {"+gfni", "+avx2"} <= FEATURES
+HAS_GFNI = {"+gfni", "+avx2"} <= FEATURES
+IDENTITY = 0x0102040810204080  # as a matrix for `affine`
 
 _BYTE = ir.IntType(8)
 _PLANE = ir.VectorType(_BYTE, 64)
@@ -49,121 +50,136 @@ def _splat(builder: Any, value: Any, count: int) -> Any:
 
 
 def _affine(builder: Any, data: Any, matrices: Any) -> Any:
-    """Bit i of each byte becomes the parity of that byte under byte 7 - i of its lane's matrix."""
-    part = ir.VectorType(_BYTE, _GFNI_BYTES)
+    size = 64 if "+avx512bw" in FEATURES else 32
+    part = ir.VectorType(_BYTE, size)
     function = cgutils.get_or_insert_function(
         builder.module,
         ir.FunctionType(part, [part, part, _BYTE]),
-        f"llvm.x86.vgf2p8affineqb.{8 * _GFNI_BYTES}",
+        f"llvm.x86.vgf2p8affineqb.{8 * size}",
     )
-    parts = []
-    for start in range(0, 64, _GFNI_BYTES):
-        cut = [_shuffle(builder, x, x, range(start, start + _GFNI_BYTES)) for x in (data, matrices)]
+    both, parts = [builder.bitcast(each, _PLANE) for each in (data, matrices)], []
+    for start in range(0, 64, size):
+        cut = [_shuffle(builder, each, each, range(start, start + size)) for each in both]
         parts.append(builder.call(function, [*cut, _BYTE(0)]))
-    return _shuffle(builder, parts[0], parts[-1], range(64))
+    return builder.bitcast(_shuffle(builder, parts[0], parts[-1], range(64)), VECTOR)
+
+
+affine = instruction(vector, vector, vector)(_affine)
+"""GFNI: bit i of each byte becomes its parity under byte 7 - i of the matrix in its lane."""
+
+
+@instruction(vector, vector)
+def first_bytes(builder: Any, lanes: Any) -> Any:
+    """Each lane filled with copies of its lowest byte."""
+    plane = builder.bitcast(lanes, _PLANE)
+    return builder.bitcast(_shuffle(builder, plane, plane, (k & ~7 for k in range(64))), VECTOR)
+
+
+@instruction(vector, vector)
+def lowest_in_bytes(builder: Any, lanes: Any) -> Any:
+    """The lowest 1 of each byte."""
+    plane = builder.bitcast(lanes, _PLANE)
+    return builder.bitcast(builder.and_(plane, builder.sub(_PLANE(None), plane)), VECTOR)
+
+
+@instruction(vector, vector)
+def across_lanes(builder: Any, lanes: Any) -> Any:
+    """Byte u of lane v changes places with byte v of lane u."""
+    plane = builder.bitcast(lanes, _PLANE)
+    places = (8 * u + v for v in range(8) for u in range(8))
+    return builder.bitcast(_shuffle(builder, plane, plane, places), VECTOR)
 
 
 @instruction(vector, vector)
 def as_blocks(builder: Any, images: Any) -> Any:
     """From one word of the images of 8 coordinates, the blocks for that word's 8 bytes."""
     images = builder.bitcast(images, _PLANE)
-    order = range(7, -1, -1) if _HAS_GFNI else range(8)
+    order = range(7, -1, -1) if HAS_GFNI else range(8)
     blocks = _shuffle(builder, images, images, (8 * j + byte for byte in range(8) for j in order))
-    if _HAS_GFNI:  # it takes a block by rows, so this transposes the bits
-        blocks = _affine(builder, _splat(builder, WORD(0x0102040810204080), 8), blocks)
+    if HAS_GFNI:  # it takes a block by rows, so this transposes the bits
+        return _affine(builder, _splat(builder, WORD(IDENTITY), 8), blocks)
     return builder.bitcast(blocks, VECTOR)
+
+
+def _masked_additions(builder: Any, plane: Any, images: Any) -> Any:
+    total = zero = _PLANE(None)
+    for j in range(8):
+        bit = builder.and_(plane, _splat(builder, _BYTE(1 << j), 64))
+        image = _splat(builder, builder.load(builder.gep(images, [WORD(j)])), 64)
+        total = builder.xor(
+            total, builder.select(builder.icmp_unsigned("!=", bit, zero), image, zero)
+        )
+    return builder.bitcast(total, VECTOR)
 
 
 @instruction(_eight, _eight, numba.types.CPointer(vector), vector)
 def _add_products(builder: Any, sums: Any, blocks: Any, plane: Any) -> Any:
     """Add the plane times each of 8 blocks to as many output planes."""
-    plane, zero = builder.bitcast(plane, _PLANE), _PLANE(None)
+    plane = builder.bitcast(plane, _PLANE)
     for k in range(8):
-        if _HAS_GFNI:
-            block = builder.load(builder.gep(builder.bitcast(blocks, WORD.as_pointer()), [WORD(k)]))
-            terms = [_affine(builder, plane, _splat(builder, block, 8))]
+        block = builder.gep(builder.bitcast(blocks, WORD.as_pointer()), [WORD(k)])
+        if HAS_GFNI:
+            term = _affine(builder, plane, _splat(builder, builder.load(block), 8))
         else:
-            terms, images = [], builder.bitcast(blocks, _BYTE.as_pointer())
-            for j in range(8):
-                bit = builder.and_(plane, _splat(builder, _BYTE(1 << j), 64))
-                image = _splat(builder, builder.load(builder.gep(images, [WORD(8 * k + j)])), 64)
-                terms.append(builder.select(builder.icmp_unsigned("!=", bit, zero), image, zero))
-        terms = [builder.bitcast(term, VECTOR) for term in terms]
-        total = reduce(builder.xor, terms, builder.extract_value(sums, k))
-        sums = builder.insert_value(sums, total, k)
+            term = _masked_additions(builder, plane, builder.bitcast(block, _BYTE.as_pointer()))
+        sums = builder.insert_value(sums, builder.xor(builder.extract_value(sums, k), term), k)
     return sums
 
 
 @instruction(_eight, _eight)
-def as_lanes(builder: Any, planes: Any) -> Any:
-    """Eight planes as one word of their 64 columns.
+def transposed(builder: Any, eight: Any) -> Any:
+    """In each lane, byte u of vector p changes places with byte p of vector u.
 
-    The column at byte 16 * (v // 2) + 2 * u + v % 2 goes to lane v of vector u. That order needs
-    only the interleaving within 16 bytes that every vector unit has.
+    So eight planes become one word of eight rows as `lanes.py` takes them, and the other way round.
+    It needs only the interleaving within 16 bytes that every vector unit has.
     """
-    parts = [builder.bitcast(builder.extract_value(planes, k), _PLANE) for k in range(8)]
-    for size in (1, 2, 4):
+    parts = [builder.bitcast(builder.extract_value(eight, k), _PLANE) for k in range(8)]
+    for size, apart in (1, 1), (2, 2), (4, 4), (8, 4):
         merged = []
-        for start in range(0, 8, 2 * size):
-            for k, half in product(range(start, start + size), (0, 8)):
+        for start in range(0, 8, 2 * apart):
+            for k, half in product(range(start, start + apart), (0, 8)):
                 places = (
                     64 * side + chunk + half + item + byte
                     for chunk, item in product(range(0, 64, 16), range(0, 8, size))
                     for side, byte in product((0, 1), range(size))
                 )
-                merged.append(_shuffle(builder, parts[k], parts[k + size], places))
+                merged.append(_shuffle(builder, parts[k], parts[k + apart], places))
         parts = merged
     for k, part in enumerate(parts):
-        planes = builder.insert_value(planes, builder.bitcast(part, VECTOR), k)
-    return planes
-
-
-@compiled
-def prepare_map(images: Vectors, inputs: int, words: int, blocks: Vectors, used: Words) -> None:
-    """`images[x * inputs + b]` has word x of the images of the coordinates 8b to 8b + 7.
-
-    For each word x, `used` gets a count and then the input planes that bear on it, and `blocks`
-    gets theirs. Both have room for `inputs + 1`.
-    """
-    for x in range(words):
-        listed, count = offset(used, x * (inputs + 1)), 0
-        for b in range(inputs):
-            if not is_zero(images[x * inputs + b]):
-                blocks[x * (inputs + 1) + count] = as_blocks(images[x * inputs + b])
-                count += 1
-                listed[count] = b
-        listed[0] = count
+        eight = builder.insert_value(eight, builder.bitcast(part, VECTOR), k)
+    return eight
 
 
 @inlined
-def mapped_word(planes: Vectors, inputs: int, x: int, blocks: Vectors, used: Words) -> Eight:
-    """The 8 planes of word x of the images of 64 columns."""
-    zero = zero_vector()
-    sums: Eight = zero, zero, zero, zero, zero, zero, zero, zero
-    listed, own = offset(used, x * (inputs + 1)), offset(blocks, x * (inputs + 1))
-    for k in range(listed[0]):
-        sums = _add_products(sums, offset(own, k), planes[listed[k + 1]])
+def load_eight(source: Vectors) -> Eight:
+    return source[0], source[1], source[2], source[3], source[4], source[5], source[6], source[7]
+
+
+@inlined
+def store_eight(target: Vectors, step: int, eight: Eight) -> None:
+    target[0], target[step], target[2 * step], target[3 * step] = eight[:4]
+    target[4 * step], target[5 * step], target[6 * step], target[7 * step] = eight[4:]
+
+
+@compiled
+def list_occupied(tile: Vectors, planes: int, occupied: Uint16s) -> None:
+    """List the planes of a tile that are not zero, in order; `planes` itself ends a short list."""
+    count = 0
+    for plane in range(planes):
+        occupied[count] = plane
+        count += not is_zero(tile[plane])
+    if count < planes:
+        occupied[count] = planes
+
+
+@inlined
+def add_mapped(
+    sums: Eight, tile: Vectors, occupied: Uint16s, planes: int, blocks: Vectors
+) -> Eight:
+    """Add one word of the image of a tile's first `planes` planes. `blocks[p]` is for plane p."""
+    for k in range(planes):
+        plane = occupied[k]
+        if plane >= planes:
+            break
+        sums = _add_products(sums, offset(blocks, plane), tile[plane])
     return sums
-
-
-@inlined
-def store_eight(target: Vectors, eight: Eight) -> None:
-    target[0], target[1], target[2], target[3] = eight[0], eight[1], eight[2], eight[3]
-    target[4], target[5], target[6], target[7] = eight[4], eight[5], eight[6], eight[7]
-
-
-@compiled
-def map_tiles(
-    tiles: int,
-    source: Vectors,
-    inputs: int,
-    target: Vectors,
-    words: int,
-    blocks: Vectors,
-    used: Words,
-) -> None:
-    """A tile is the planes of 64 columns: `inputs` of them before, and 8 * `words` after."""
-    for tile in range(tiles):
-        for x in range(words):
-            word = mapped_word(offset(source, tile * inputs), inputs, x, blocks, used)
-            store_eight(offset(target, 8 * (tile * words + x)), word)

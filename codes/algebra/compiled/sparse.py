@@ -1,69 +1,85 @@
 """The buffers of the sparse kernels, and the calls to them."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
-from numpy.typing import NDArray
 
-from graphcodes.codes.algebra.compiled.buffers import BITS, LANES, TABLES, vectors, words
+from graphcodes.codes.algebra.compiled.buffers import vectors, words
 from graphcodes.codes.algebra.compiled.loader import is_loaded, kernel
+from graphcodes.codes.algebra.compiled.sparse_buffers import BITS, TABLES, Batch, Columns, Core
+from graphcodes.codes.algebra.compiled.stars import far_ends_of
+from graphcodes.codes.algebra.gf2.peeling import Peeling
 from graphcodes.codes.algebra.gf2.system import System
+from graphcodes.codes.code import Code
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.grid_code import GridCode
 
-_MODULE = "sparse_kernel"
-
-Buffers = tuple[NDArray[np.int32] | NDArray[np.int64], ...]
+MODULE = "sparse_kernel"
 
 
 def loaded() -> bool:
-    return is_loaded(_MODULE)
+    return is_loaded(MODULE)
 
 
-def load() -> None:
-    kernel(_MODULE, "peel")
-
-
-def _indices(count: int) -> NDArray[np.int32]:
+def _indices(count: int) -> Any:
     return np.zeros(count, dtype=np.int32)
 
 
-def _peeling_buffers(unknowns: int, equations: int) -> Buffers:
-    order, pivots, settled = _indices(unknowns), _indices(unknowns), _indices(unknowns)
-    tallies, squares = words(equations), words(equations)
-    ones, twos = _indices(equations + 1), _indices(equations + 1)
-    return order, pivots, tallies, squares, ones, twos, settled
-
-
-def rank_buffers(rows: int) -> Buffers:
-    """What `packed_rank` takes after its matrix."""
-    tables, keys = vectors(TABLES << BITS), words(rows)
-    basis, recipes, byte_keys = words(64), words(64), words(8 * 256)
-    return tables, keys, basis, recipes, byte_keys
+def _peeling(unknowns: int, equations: int) -> Any:
+    tallies: Any = words(2 * equations)
+    order, pivots, settled = (_indices(unknowns) for _ in range(3))
+    return Peeling(order, pivots, settled, tallies, *(_indices(equations + 1) for _ in range(2)))
 
 
 def peeling_steps(system: System) -> tuple[list[int], list[int]]:
     """The order and the pivots, as `peel` gives them."""
-    buffers = _peeling_buffers(system.unknowns, system.equations)
     sizes = system.unknowns, system.equations
-    kernel(_MODULE, "peel")(*sizes, system.starts, system.entries, *buffers)
-    return buffers[0].tolist(), buffers[1].tolist()
+    kernel(MODULE, "peel")(*sizes, system.starts, system.entries, steps := _peeling(*sizes))
+    return steps.order.tolist(), steps.pivots.tolist()
+
+
+def shape_of(code: Code, rho: int) -> tuple[int, int, int]:
+    """The arguments of a `Workspace` that fits the code's sets of rho nodes."""
+    code.require_table(rho * code.graph.degree)
+    return code.num_checks, rho * code.graph.degree, code.width
 
 
 class Workspace:
-    """Buffers for one thread, kept from one batch of systems to the next."""
+    """Buffers for one thread, kept from one batch of failure sets to the next."""
 
     def __init__(self, equations: int, unknowns: int, width: int) -> None:
-        self._unknowns, self._width = unknowns, width
-        starts, entries = _indices(unknowns + 1), _indices(unknowns * width + 1)
-        spent, sums = _indices(equations), vectors(equations + 1)
-        peeling = _peeling_buffers(unknowns, equations)
-        self._sparse = unknowns, equations, starts, entries, *peeling, spent, sums
-        self._core, self._dense = vectors(1), rank_buffers(equations)
+        self._shape = equations, unknowns, width
+        self._system = Columns(equations, _indices(unknowns + 1), _indices(unknowns * width + 1))
+        self._steps = _peeling(unknowns, equations)
+        arrays: Any = (
+            *(vectors(1), _indices(equations), vectors(equations), vectors(unknowns + 7)),
+            vectors(max(TABLES << BITS, unknowns // 2 + 8)),
+            *map(words, (unknowns, 64, 64, 8 * 256)),
+        )
+        self._core = Core(1, *arrays)
 
-    def nullities(self, tables: NDArray[np.uint16], used: NDArray[np.int64]) -> list[int]:
-        """For each table, as in `System.from_table`, the nullity of its `used` columns."""
-        if used.shape != (len(tables), self._unknowns) or tables.shape[1] > self._width:
-            raise ValueError("the systems do not fit this workspace")
-        results = words(len(tables))
-        given = *tables.shape, tables, used, results, *self._sparse
-        run = kernel(_MODULE, "nullities")
-        while needed := run(*given, len(self._core) // LANES, self._core, *self._dense):
-            self._core = vectors(needed + needed // 4)
+    def nullities(self, code: Code, covers: Sequence[Cover]) -> list[int]:
+        """For sets of one size, the dimension of the codewords that it hides."""
+        nodes, places = np.unique(np.array(covers, dtype=np.int64), return_inverse=True)
+        far_ends, checks = _stars(code, nodes)
+        rho = places.size // len(covers)
+        if shape_of(code, rho) != self._shape or len(checks) > code.width:
+            raise ValueError("the failure sets do not fit this workspace")
+        parts: Any = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
+        batch, results = Batch(len(covers), rho, *parts), words(len(covers))
+        run = kernel(MODULE, "nullities")
+        while needed := run(batch, results, self._system, self._steps, self._core):
+            matrix: Any = vectors(room := needed + needed // 4)
+            self._core = self._core._replace(room=room, matrix=matrix)
         return list(results.tolist())
+
+
+def _stars(code: Code, nodes: Any) -> tuple[Any, Any]:
+    """The far ends and the checks of the edges at some nodes, as a `Batch` has them."""
+    if isinstance(code, GridCode):  # several times faster than by the edges' numbers
+        far_ends = np.tile(np.arange(code.n, dtype=np.int32), (len(nodes), 1))
+        return far_ends, np.ascontiguousarray(code.checks_of(nodes[:, None], far_ends[:1]))
+    edges = code.graph.stars(nodes)
+    checks = code.table(np.maximum(edges, 0))
+    return far_ends_of(code.graph, nodes, edges), np.ascontiguousarray(checks)

@@ -1,138 +1,149 @@
-"""The nullity of sparse systems, compiled. `sparse.py` makes the buffers and calls this.
+"""The nullity of sparse binary systems, compiled. `sparse.py` makes the buffers.
 
-Peeling turns every unknown into a sum of a few free ones. The equations that peeling did not
-spend are then a small dense core on the free unknowns, and its nullity is that of the system.
+The unknowns are the edges that a failure set erases, and the equations are the checks. Peeling
+turns every unknown into a sum of a few free ones. The equations that peeling did not spend are
+then a small dense core on the free unknowns, and its nullity is that of the system.
+
+The core has a row for each free unknown, with a bit for each unspent equation. It comes from
+running the steps backwards. Changing an unknown upsets each equation that holds it. An unspent
+equation just stays upset. A spent one changes the later unknown that it settles, whose effect on
+the unspent ones is known by then.
 """
 
-from graphcodes.codes.algebra.compiled.buffers import LANES, Int32s, Uint16s, Vectors, Words
+from graphcodes.codes.algebra.compiled.block_rank import as_matrix, block_ranks, block_stride
+from graphcodes.codes.algebra.compiled.buffers import LANES, Words
 from graphcodes.codes.algebra.compiled.four_russians import packed_rank
-from graphcodes.codes.algebra.compiled.jit import as_words, compiled, offset, zero_vector
+from graphcodes.codes.algebra.compiled.jit import (
+    as_words,
+    compiled,
+    in_every_lane,
+    inlined,
+    offset,
+    zero_vector,
+)
+from graphcodes.codes.algebra.compiled.planes import (
+    HAS_GFNI,
+    across_lanes,
+    load_eight,
+    store_eight,
+    transposed,
+)
+from graphcodes.codes.algebra.compiled.sparse_buffers import Batch, Columns, Core
 from graphcodes.codes.algebra.gf2 import peeling
-from graphcodes.codes.algebra.gf2.peeling import FREE
+from graphcodes.codes.algebra.gf2.peeling import FREE, Peeling
 
-STRIP = 64 * LANES  # the free unknowns that one vector has bits for
+STRIP = 64 * LANES  # the unspent equations that one vector has bits for
 
 peel = compiled(peeling.peel)
 
 
-def nullities(
-    systems: int,
-    width: int,
-    length: int,
-    cells: Uint16s,  # per system, `width` rows of `length`: a column lists its equations
-    used: Words,  # per system, the columns of `cells` that are its unknowns
-    results: Words,
-    unknowns: int,
-    equations: int,
-    starts: Int32s,
-    entries: Int32s,
-    order: Int32s,
-    pivots: Int32s,
-    tallies: Words,
-    squares: Words,
-    ones: Int32s,
-    twos: Int32s,
-    settled: Int32s,
-    spent: Int32s,
-    sums: Vectors,
-    room: int,  # vectors in `core`
-    core: Vectors,
-    tables: Vectors,
-    keys: Words,
-    basis: Words,
-    recipes: Words,
-    byte_keys: Words,
-) -> int:
-    """Return 0, or else the room that the core of one of the systems needs."""
-    for system in range(systems):
-        table, columns = offset(cells, system * width * length), offset(used, system * unknowns)
-        _list_columns(table, width, length, columns, unknowns, equations, starts, entries)
-        free = peel(
-            unknowns,
-            equations,
-            starts,
-            entries,
-            order,
-            pivots,
-            tallies,
-            squares,
-            ones,
-            twos,
-            settled,
-        )
-        rows = equations - unknowns + free
-        needed = rows * ((free + STRIP - 1) // STRIP)
-        if needed > room:
-            return needed
-        _fill_core(unknowns, equations, starts, entries, order, pivots, free, spent, sums, core)
-        rank = packed_rank(rows, free, core, tables, keys, basis, recipes, byte_keys)
-        results[system] = free - rank
+def nullities(batch: Batch, results: Words, system: Columns, steps: Peeling, core: Core) -> int:
+    """Put the nullity of each set in `results` and return 0, or else the room that a core needs.
+
+    The last three arguments are scratch.
+    """
+    for number in range(batch.sets):
+        unknowns = _list_columns(batch, offset(batch.covers, number * batch.rho), system)
+        free = peel(unknowns, system.equations, system.starts, system.entries, steps)
+        results[number] = 0
+        if free:
+            unspent = _list_unspent(unknowns, system, steps, core)
+            strips = (unspent + STRIP - 1) // STRIP
+            needed = (free + 24) * (strips + 1)
+            if needed > core.room:
+                return needed
+            for strip in range(strips):
+                _find_effects(unknowns, system, steps, unspent, strip, core)
+                _store_strip(free, strip, core)
+            results[number] = free - _core_rank(free, unspent, core)
     return 0
 
 
 @compiled
-def _list_columns(
-    table: Uint16s,
-    width: int,
-    length: int,
-    used: Words,
-    unknowns: int,
-    equations: int,
-    starts: Int32s,
-    entries: Int32s,
-) -> None:
-    """The used columns of the table without their padding, as in `System`."""
-    size = 0
-    for unknown in range(unknowns):
-        starts[unknown] = size
-        for slot in range(width):
-            entries[size] = equation = table[slot * length + used[unknown]]
-            size += equation < equations
-    starts[unknowns] = size
+def _list_columns(batch: Batch, cover: Words, system: Columns) -> int:
+    """Make the system of one failure set, and count its unknowns."""
+    unknowns = size = 0
+    for k in range(batch.rho):
+        for slot in range(cover[k] * batch.degree, (cover[k] + 1) * batch.degree):
+            is_new = batch.far_ends[slot] >= 0
+            for earlier in range(k):
+                is_new &= batch.far_ends[slot] != batch.nodes[cover[earlier]]
+            if is_new:
+                system.starts[unknowns] = size
+                unknowns += 1
+                for at in range(batch.width):
+                    equation = batch.checks[at * batch.stars * batch.degree + slot]
+                    system.entries[size] = equation
+                    size += equation < system.equations  # the rest is padding
+    system.starts[unknowns] = size
+    return unknowns
 
 
 @compiled
-def _fill_core(
-    unknowns: int,
-    equations: int,
-    starts: Int32s,
-    entries: Int32s,
-    order: Int32s,
-    pivots: Int32s,
-    free: int,
-    spent: Int32s,  # for each equation, whether it settled an unknown
-    sums: Vectors,  # for each equation, the sum of its settled unknowns; and one spare vector
-    core: Vectors,
-) -> None:
-    """Run the steps once for each strip of free unknowns, with one bit for each of them."""
-    for equation in range(equations):
-        spent[equation], sums[equation] = 0, zero_vector()
+def _list_unspent(unknowns: int, system: Columns, steps: Peeling, core: Core) -> int:
+    """List the equations that hold some unknown but settle none, and count them."""
+    listed = core.unspent  # at first, a flag for each equation
+    for equation in range(system.equations):
+        listed[equation] = 0
+    for at in range(system.starts[unknowns]):
+        listed[system.entries[at]] = 1
     for step in range(unknowns):
-        if pivots[step] != FREE:
-            spent[pivots[step]] = 1
-
-    start = filled = 0
-    for low in range(0, free, STRIP):
-        # Before the strip's first free unknown every value is zero, so those steps are skipped.
-        seen, first = low, start
-        for step in range(first, unknowns):
-            if pivots[step] != FREE:
-                value = sums[pivots[step]]
-            else:
-                bit, seen = seen - low, seen + 1
-                if bit == STRIP:
-                    start = step
-                if bit >= STRIP:
-                    continue
-                sums[equations] = zero_vector()
-                as_words(sums)[equations * LANES + (bit >> 6)] = 1 << (bit & 63)
-                value = sums[equations]
-            for at in range(starts[order[step]], starts[order[step] + 1]):
-                sums[entries[at]] ^= value
-        for equation in range(equations):
-            if not spent[equation]:  # a spent equation has cancelled to zero already
-                core[filled], sums[equation] = sums[equation], zero_vector()
-                filled += 1
+        if steps.pivots[step] != FREE:
+            listed[steps.pivots[step]] = 0
+    count = 0
+    for equation in range(system.equations):
+        flag, listed[count] = listed[equation], equation
+        count += flag
+    return count
 
 
-ENTRIES = (peel, nullities, packed_rank)
+@compiled
+def _find_effects(
+    unknowns: int, system: Columns, steps: Peeling, unspent: int, strip: int, core: Core
+) -> None:
+    """Fill `core.rows` with the effects of the free unknowns on one strip of unspent equations."""
+    effects, (_, starts, entries) = core.effects, system
+    for number in range(unspent):
+        equation, bit = core.unspent[number], number - strip * STRIP
+        effects[equation] = zero_vector()
+        if 0 <= bit < STRIP:
+            as_words(effects)[equation * LANES + (bit >> 6)] = 1 << (bit & 63)
+    row = 0
+    for step in range(unknowns - 1, -1, -1):
+        unknown, pivot, total = steps.order[step], steps.pivots[step], zero_vector()
+        for at in range(starts[unknown], starts[unknown + 1]):
+            total ^= effects[entries[at]]
+        if pivot == FREE:
+            core.rows[row], row = total, row + 1
+        else:
+            effects[pivot] ^= total  # whatever stood there is in the total too, and cancels
+
+
+@inlined
+def _store_strip(rows: int, strip: int, core: Core) -> None:
+    """Put `core.rows` into the matrix, as `_core_rank` needs it."""
+    if not HAS_GFNI:
+        for row in range(rows):
+            core.matrix[strip * rows + row] = core.rows[row]
+        return
+    stride = block_stride((rows + 7) >> 3)
+    for i in range((rows + 7) >> 3):
+        eight, target = offset(core.rows, 8 * i), offset(core.matrix, 8 * strip * stride + i)
+        for k in range(8):
+            eight[k] = across_lanes(eight[k]) if 8 * i + k < rows else zero_vector()
+        store_eight(eight, 1, transposed(load_eight(eight)))
+        for k in range(8):
+            target[k * stride] = as_matrix(eight[k])
+
+
+@inlined
+def _core_rank(rows: int, columns: int, core: Core) -> int:
+    if not HAS_GFNI:
+        return packed_rank(rows, columns, core)
+    shape, scratch = ((rows + 7) >> 3, (columns + 7) >> 3), core.tables
+    scratch[0] = block_ranks(core.matrix, *shape, in_every_lane(rows), scratch, True)
+    return int(as_words(scratch)[0])
+
+
+ENTRIES = (peel, nullities)
+UNROLL = False  # most loops here run about five times, and are slower when LLVM unrolls them

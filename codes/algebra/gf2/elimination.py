@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 from graphcodes.codes.algebra.compiled import sparse
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, multiply, right_inverse, to_bits
-from graphcodes.codes.algebra.gf2.peeling import FREE, peel
+from graphcodes.codes.algebra.gf2.peeling import FREE, Peeling, peel
 from graphcodes.codes.algebra.gf2.system import System
 from graphcodes.codes.clock import checkpoint
 
@@ -16,11 +17,10 @@ def peeling_order(system: System) -> list[tuple[int, int]]:
     if sparse.loaded():
         return list(zip(*sparse.peeling_steps(system), strict=True))
     unknowns, equations = system.unknowns, system.equations
-    order, pivots, settled = ([0] * unknowns for _ in range(3))
-    tallies, squares, ones, twos = ([0] * (equations + 1) for _ in range(4))
-    columns = system.starts.tolist(), system.entries.tolist()
-    peel(unknowns, equations, *columns, order, pivots, tallies, squares, ones, twos, settled)
-    return list(zip(order, pivots, strict=True))
+    sizes = unknowns, unknowns, unknowns, 2 * equations, equations + 1, equations + 1
+    lists: list[Any] = [[0] * size for size in sizes]
+    peel(unknowns, equations, system.starts.tolist(), system.entries.tolist(), Peeling(*lists))
+    return list(zip(*lists[:2], strict=True))
 
 
 class Elimination:

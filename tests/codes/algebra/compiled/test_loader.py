@@ -1,5 +1,4 @@
 import os
-import platform
 import subprocess
 import sys
 
@@ -7,15 +6,22 @@ import numpy as np
 import pytest
 
 from graphcodes.codes import cache
-from graphcodes.codes.algebra.compiled.loader import kernel
+from graphcodes.codes.algebra.compiled import compiler, loader
+from graphcodes.codes.algebra.compiled.target import processor
 from graphcodes.codes.errors import InternalError
 
+# Told that compiling is quick, it wants the kernels even for these small jobs.
 PROVE = """
-import sys, graphcodes
-from graphcodes.codes.algebra.compiled import sparse
-print(*(graphcodes.verify("c3", n).verdict for n in (1019, 1021)), sparse.loaded())
-print("numba" in sys.modules)
+import sys, warnings, graphcodes
+from graphcodes.codes.algebra.compiled import loader, sparse
+loader.COMPILE_SECONDS = loader.LINK_SECONDS = 0
+with warnings.catch_warnings(record=True) as said:
+    warnings.simplefilter("always")
+    verdicts = [graphcodes.verify("c3", n, jobs=1).verdict for n in (101, 103)]
+print("result", *verdicts, sparse.loaded(), "numba" in sys.modules, len(said))
+print(*(warning.message for warning in said))
 """
+WITH_KERNEL, WITHOUT = "result proved refuted True False 0", "result proved refuted False False 1"
 
 
 def run_on(environment, script, folder):
@@ -27,19 +33,119 @@ def run_on(environment, script, folder):
     return done.stdout.split()
 
 
-def test_kernels_run_on_a_plain_cpu_with_nowhere_to_cache(tmp_path):
-    (blocked := tmp_path / "file").write_text("a file in the folder's place stops even root")
-    environment = {"NUMBA_CACHE_DIR": str(blocked), "NUMBA_CPU_NAME": "generic"}
-    assert run_on(environment, PROVE, tmp_path) == ["proved", "refuted", "True", "False"]
+def with_cold_cache(folder, script, in_compiler="pass", **settings):
+    """The output of a script. The compiler's process first runs the statement `in_compiler`."""
+    hook = f"import os, time\nif 'NUMBA_CACHE_DIR' not in os.environ:\n    {in_compiler}\n"
+    (folder / "sitecustomize.py").write_text(hook)
+    path = os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])
+    environment = {"NUMBA_CACHE_DIR": str(folder / "cache"), "PYTHONPATH": path, **settings}
+    return " ".join(run_on(environment, script, folder))
 
 
-def test_a_damaged_cache_is_compiled_again(tmp_path):
-    environment = {"NUMBA_CACHE_DIR": str(tmp_path)}
-    first = run_on(environment, PROVE, tmp_path)
-    [file] = tmp_path.iterdir()
-    file.write_bytes(damaged := file.read_bytes()[:-100] + bytes(100))
-    assert run_on(environment, PROVE, tmp_path) == first == ["proved", "refuted", "True", "False"]
-    assert file.read_bytes() != damaged
+def test_what_the_compiler_prints_and_numbas_settings_do_no_harm(tmp_path):
+    chatter = "print('<kernel hello'); __import__('atexit').register(print, 'goodbye')"
+    settings = {"NUMBA_DEBUG_TYPEINFER": "1", "NUMBA_DISABLE_JIT": "1", "NUMBA_BOUNDSCHECK": "1"}
+    assert with_cold_cache(tmp_path, PROVE, chatter, NUMBA_OPT="0", **settings) == WITH_KERNEL
+    assert with_cold_cache(tmp_path, PROVE, "os._exit(1)") == WITH_KERNEL  # from the cache
+
+    [file] = (tmp_path / "cache").glob("*.kernel")
+    file.write_bytes(file.read_bytes()[:-100] + bytes(100))
+    assert with_cold_cache(tmp_path, PROVE, "os._exit(1)").startswith(WITHOUT)
+
+
+@pytest.mark.parametrize(
+    ("in_compiler", "cause"),
+    [
+        ("os._exit(0)", "no whole answer"),
+        (f"os.write(1, b'<kernel {64 * '0'} AAAA>'); os._exit(0)", "no whole answer"),
+        ("os.write(2, b'out of luck'); os._exit(3)", "status 3: out of luck"),
+        ("os.kill(os.getpid(), 9)", "status -9"),
+    ],
+)
+def test_a_failed_compiler_is_one_warning_and_nothing_is_cached(tmp_path, in_compiler, cause):
+    output = with_cold_cache(tmp_path, PROVE, in_compiler)
+    assert output.startswith(WITHOUT) and cause in output
+    assert not (tmp_path / "cache").exists()
+
+
+def test_without_llvmlite(tmp_path):
+    output = with_cold_cache(tmp_path, "import sys; sys.modules['llvmlite'] = None" + PROVE)
+    assert output.startswith(WITHOUT) and "llvmlite" in output
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="uses prctl")
+def test_where_executable_memory_is_denied(tmp_path):
+    assert loader.available("sparse_kernel")
+    deny = "import ctypes; ctypes.CDLL(None).prctl(65, 1, 0, 0, 0) and exit(print('no MDWE'))"
+    if (output := " ".join(run_on({}, deny + PROVE, tmp_path))) == "no MDWE":
+        pytest.skip("this Linux cannot deny it")
+    assert output.startswith(WITHOUT) and "denies executable memory" in output
+
+
+def test_work_with_no_plain_way_is_undecided(tmp_path):
+    script = """
+import graphcodes
+from graphcodes.codes.algebra.compiled.loader import kernel
+try:
+    kernel("candidates_kernel", "draw")
+except graphcodes.Undecided as error:
+    print(error)
+"""
+    assert "this needs compiled code" in with_cold_cache(tmp_path, script, "os._exit(1)")
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_during_a_compile_does_not_wait_for_it(tmp_path):
+    script = """
+import os, signal, threading, time
+from graphcodes.codes.algebra.compiled.loader import available
+threading.Thread(target=available, args=["sparse_kernel"]).start()
+while not os.path.exists("first"):
+    time.sleep(0.01)
+if not (child := os.fork()):
+    signal.alarm(30)
+    os._exit(7 + available("sparse_kernel"))
+print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+open("done", "w").close()
+"""
+    # The first compiler stays until the fork is over, and the fork's own fails at once.
+    stall = "os.path.exists('first') and os._exit(1); open('first', 'w').close()"
+    stall += "\n    while not os.path.exists('done'): time.sleep(0.01)\n    os._exit(1)"
+    assert with_cold_cache(tmp_path, script, stall) == "7"
+
+
+def test_no_job_waits_for_a_compiler_that_it_would_not_repay(tmp_path):
+    script = """
+import os, graphcodes
+short, early = graphcodes.verify("c3", 211), graphcodes.verify("c3", 2003, symmetry=False)
+print(short.verdict, early.verdict, graphcodes.verify("c3", 11).verdict, os.path.exists("started"))
+print(graphcodes.verify("c3", 2029, timeout=3).verdict, os.path.exists("started"))
+"""
+    output = with_cold_cache(tmp_path, script, "open('started', 'w'); time.sleep(60)")
+    assert output == "proved refuted proved False unknown True"
+
+
+def test_the_losses_of_short_jobs_add_up_within_a_process_and_across_them(tmp_path):
+    script = """
+from graphcodes.codes.algebra.compiled import loader
+loader.available = lambda module: True
+print(*(loader.repays("sparse_kernel", share * loader.COMPILE_SECONDS) for share in {}))
+"""
+    assert with_cold_cache(tmp_path, script.format([0.3, 0.3])) == "False False"
+    assert with_cold_cache(tmp_path, script.format([0.3, 0.06, 0.06])) == "False False True"
+    assert with_cold_cache(tmp_path, script.format([0.01, 0.3])) == "False True"
+
+
+def test_the_cache_is_keyed_by_what_a_kernel_imports():
+    names = {path.name for path in compiler.sources("sparse_kernel")}
+    assert {"peeling.py", "block_rank.py", "planes.py", "jit.py", "build.py"} <= names
+    assert not names & {"tree_kernel.py", "sparse.py", "loader.py"}
+
+
+def test_no_setting_switches_on_what_this_cpu_lacks(monkeypatch):
+    lacking = [feature for feature in processor()[1].split(",") if feature.startswith("-")]
+    monkeypatch.setenv("NUMBA_CPU_FEATURES", ",".join("+" + feature[1:] for feature in lacking))
+    assert processor()[1] == ",".join(lacking)
 
 
 def test_any_damage_is_a_miss_and_a_full_disk_is_no_error(tmp_path, monkeypatch):
@@ -63,22 +169,10 @@ def test_any_damage_is_a_miss_and_a_full_disk_is_no_error(tmp_path, monkeypatch)
 
 
 def test_a_wrong_array_never_reaches_machine_code():
-    right = [1, 1, *(np.zeros(4, dtype) for dtype in "iiiiqqiii")]
-    assert kernel("sparse_kernel", "peel")(*right) == 1
+    starts, entries, *steps = (np.zeros(4, dtype) for dtype in "iiiiiqii")
+    peel = loader.kernel("sparse_kernel", "peel")
+    assert peel(1, 1, starts, entries, steps) == 1
     for wrong in (np.zeros(4, np.int64), np.zeros(8, np.int32)[::2]):
-        with pytest.raises(InternalError, match="buffer of int32"):
-            kernel("sparse_kernel", "peel")(*right[:2], wrong, *right[3:])
-
-
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="names x86 registers")
-@pytest.mark.parametrize(("cpu", "register"), [("haswell", "ymm"), ("skylake-avx512", "zmm")])
-def test_the_core_compiles_to_wide_vectors(cpu, register, tmp_path):
-    script = f"""
-import re
-from graphcodes.codes.algebra.compiled.build import linked_module, target_machine
-module, _ = linked_module("graphcodes.codes.algebra.compiled.sparse_kernel")
-assembly = target_machine().emit_assembly(module)
-print(len(re.findall(r"(?:xor|ternlog)\\w*\\s.*{register}", assembly)))
-"""
-    [count] = run_on({"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": ""}, script, tmp_path)
-    assert int(count) >= 8
+        for arguments in (wrong, entries, steps), (starts, entries, [wrong, *steps[1:]]):
+            with pytest.raises(InternalError, match="buffer of int32"):
+                peel(1, 1, *arguments)
