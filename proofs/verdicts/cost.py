@@ -69,6 +69,8 @@ def matrix_cost(code: Code, rank: int, digits: int) -> Cost:
     """Building the checker, reading the matrix at the cost of so many `digits`, and the rank."""
     rows, width = code.num_checks, code.num_edges
     library = 8 if code.has_default_model else 15
+    if code.graph.kind == "listed":  # Coq holds the ends of its edges in unary
+        digits += width * (code.n + 40)
     # A dependent check is a combination of up to `rank` others.
     operations = ((rows - rank) * rank + 3 * rows) * width + rank**3 / 3
     steps = 20 * rows * width + 3 * width**2

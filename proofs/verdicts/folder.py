@@ -71,10 +71,6 @@ def built_in(statement: Statement, name: str) -> Code | None:
     return code if code and is_about(statement, code) else None
 
 
-def is_coq_folder(folder: Path) -> bool:
-    return any((folder / name).exists() for name in (VERDICT, EVIDENCE, PROJECT))
-
-
 def read_folder(folder: Path) -> tuple[Statement, Code, dict[str, str]]:
     """The claim, its code, and the two files of data. Raises `Rejected` if anything was altered."""
     if (folder / "Theorems.v").exists() and not (folder / VERDICT).exists():

@@ -8,8 +8,10 @@ from pathlib import Path
 
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.optimal import found_codes, optimal_code
+from graphcodes.codes.constructions.stored import found_codes, stored_name
 from graphcodes.codes.errors import GraphCodesError
+from graphcodes.codes.formats.load import load_code
+from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.proofs.coq.running import Rejected
 from graphcodes.proofs.verdicts.folder import check_folder
 from graphcodes.proofs.verdicts.writing import write_folder
@@ -30,14 +32,19 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description="Have Coq prove every stored code.")
     parser.add_argument("largest", nargs="?", type=int, help="leave out the codes on more nodes")
     largest = parser.parse_args(arguments).largest
-    chosen = [key for key in sorted(found_codes()) if largest is None or key[1] <= largest]
+    chosen = [
+        (kind, rho, n, excess)
+        for kind in COMPLETE
+        for rho, n, excess in sorted(found_codes(kind))
+        if largest is None or n <= largest
+    ]
     if not chosen:
         parser.error(f"no stored code has at most {largest} nodes")
     failed = 0
     with tempfile.TemporaryDirectory() as build:
-        for rho, n, excess in chosen:
-            code, start = optimal_code(n, rho, excess), time.monotonic()
-            subject = f"{code.name} at n = {n}"
+        for kind, rho, n, excess in chosen:
+            code, start = load_code(stored_name(rho, excess), n, graph=kind), time.monotonic()
+            subject = f"{code.name} at n = {n}, {kind}"
             try:
                 proved = prove_stored(code, rho, excess, Path(build))
                 print(f"VALID {subject}: {proved} ({time.monotonic() - start:.0f} s)", flush=True)
