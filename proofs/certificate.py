@@ -31,6 +31,7 @@ from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
 
 _PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
 _FEW_EDGES = 200_000  # erased edges in all orbits together
+_QUICK_WORK = 10**8  # failure sets times erased edges squared; about a second
 _MANY_DEPENDENCIES = 4096
 _HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
 
@@ -55,10 +56,17 @@ def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
 
     The choice rests on the question alone, so that the same question gives the same bytes.
     """
-    if _hinted_definition(code, symmetry) is None:
-        return matrix.prefers_orbits(code, rho, symmetry)
     unknowns, group = code.graph.most_erased(rho), symmetry.group
-    if comb(code.n, rho) * unknowns**2 > MAX_WORK:
+    work = comb(code.n, rho) * unknowns**2
+    if _hinted_definition(code, symmetry) is None:
+        # Version 2 can do without the symmetry. For a built-in code that is quick to check anyway,
+        # that keeps the certificate open to old checkers.
+        is_quick = code.default_rho is not None and work < _QUICK_WORK
+        is_large = code.num_checks * code.num_edges > MAX_TEXT_BYTES // 4
+        if (is_quick or is_large) and _hinted_definition(code, None) is not None:
+            return False
+        return matrix.prefers_orbits(code, rho, symmetry)
+    if work > MAX_WORK:
         return True
     listed = estimated_orbits(group, rho) * unknowns
     return listed < (_FEW_EDGES if group.order <= 8 else MAX_TEXT_BYTES // 16)
@@ -86,6 +94,8 @@ def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> No
     _require_size(size := len(_json(definition)))
     if definition.get("field", 0) * code.n**3 > MAX_FIELD_BITS:
         raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
+    if not by_orbit and comb(code.n, rho) * unknowns**2 > MAX_WORK and not is_refuted_early():
+        _require_none(matrix.refusal_of_every_set(code, rho))
     if by_orbit and size + count * (60 + 16 * unknowns) > MAX_TEXT_BYTES and not is_refuted_early():
         first = islice(orbits(symmetry.group, rho), 2)
         _require_size(size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first))

@@ -14,7 +14,7 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.proofs import standalone_matrix as checker
 
-_FEW_EDGES = 200_000  # erased edges in all orbits together
+_LITTLE_WORK = 10**7  # digits in the matrices of all orbits together
 _MAX_COVERS = 2_000_000
 
 
@@ -46,11 +46,13 @@ def prefers_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
     """Whether one elimination for each orbit is quicker to check than a shared one for all sets."""
     if refusal_of_orbits(code, rho, symmetry):
         return False
-    count, erased = estimated_orbits(symmetry.group, rho), code.graph.most_erased(rho)
-    if rho < 2 or count * erased < _FEW_EDGES or refusal_of_every_set(code, rho):
+    erased, group = code.graph.most_erased(rho), symmetry.group
+    is_sparse = erased * code.width < code.num_checks  # one set touches only some of the checks
+    if rho < 2 or is_sparse or refusal_of_every_set(code, rho):
         return True
-    # Shared work saves a factor near rho^2, unless a set touches only a small part of the checks.
-    return symmetry.group.order > 4 * rho**2 or erased * code.width < code.num_checks
+    work = estimated_orbits(group, rho) * erased * code.num_checks * code.field.m**2
+    # Sharing the work saves a factor of about 4 rho^2, which the group must make up for.
+    return group.order > (1 if work < _LITTLE_WORK else 4 * rho**2)
 
 
 def refusal_of_matrix(code: Code) -> str | None:

@@ -36,9 +36,7 @@ def drawn_codes(count, fields=claims.FIELDS, verdict=None):
             count -= 1
 
 
-@pytest.mark.parametrize("few", [0, 10**6], ids=["every set", "orbits"])
-def test_every_verdict_gets_a_certificate_that_checks(few, tmp_path, monkeypatch):
-    monkeypatch.setattr(matrix_certificate, "_FEW_EDGES", few)
+def test_every_verdict_gets_a_certificate_that_checks(tmp_path):
     for code in drawn_codes(60):
         graphcodes.verify(built(code), rho=code["rho"], certificate=tmp_path / "c.json")
         result = graphcodes.check(tmp_path / "c.json", code=built(code), rho=code["rho"])
@@ -63,6 +61,49 @@ def test_a_certificate_about_another_graph_field_or_matrix(change, tmp_path):
     assert "it is about" in graphcodes.check(path, code=built(code | change)).reason
     assert graphcodes.check(path, rho=1).reason == "it is about rho = 2, not 1"
     assert graphcodes.check(path, n=4).reason == "it is about n = 3, not 4"
+
+
+def invariant_code(chance, fields=claims.FIELDS):
+    """A small code whose rows are closed under a random permutation of the nodes, with scalars."""
+    code = claims.random_code(chance, fields)
+    n, q = code["n"], code["q"]
+    nodes, graph = chance.sample(range(n), n), topology_of(code["graph"], n)
+    if (edges := graph.permuted(np.array(nodes))) is None:
+        return invariant_code(chance, fields)
+    scalars = [chance.randrange(1, q) for _ in edges]
+    (_, times), rows = claims.arithmetic(q, code["modulus"]), code["matrix"][: chance.randint(1, 2)]
+    for row in rows:
+        if (moved := [times[s][row[e]] for s, e in zip(scalars, edges, strict=True)]) not in rows:
+            rows.append(moved)
+    return code | {"matrix": rows}, [{"nodes": nodes, "scalars": scalars}]
+
+
+def test_named_symmetries_are_used_and_none_hides_a_failing_set(tmp_path):
+    chance, path, used = Random(0), tmp_path / "c.json", 0
+    for code, symmetries in (invariant_code(chance) for _ in range(40)):
+        ours = built(code).with_symmetries(symmetries)
+        graphcodes.verify(ours, rho=code["rho"], certificate=path)
+        result, certificate = graphcodes.check(path, code=ours), json.loads(path.read_text())
+        assert (result.verdict, result.rank) == claims.truth(code)
+        if certificate["version"] == 3 and certificate.get("generators"):
+            used += any(generator["scalars"] for generator in certificate["generators"])
+            for edge in range(ours.num_edges):  # an edge in no check is a codeword by itself
+                matrix = [[*row[:edge], 0, *row[edge + 1 :]] for row in code["matrix"]]
+                forged = certificate | {"matrix": matrix}
+                verdict, forged["rank"] = claims.truth(forged)
+                if verdict == "refuted":
+                    with pytest.raises(standalone_matrix.Invalid):
+                        standalone_matrix.check(forged)
+    assert used > 5
+
+
+def test_a_folder_has_one_proof_for_each_orbit_of_a_named_symmetry(tmp_path):
+    """The hexacode. A set holds one of its pairs of disks, or else has an even or an odd sum."""
+    matrix = [[0, 0, 1, 1, 1, 1], [1, 1, 1, 1, 0, 0], [2, 3, 2, 3, 2, 3]]
+    code = built({"n": 6, "graph": "disks:6x1", "q": 4, "modulus": 7, "matrix": matrix})
+    code = code.with_symmetries([[2, 3, 0, 1, 4, 5], [2, 3, 4, 5, 0, 1], [1, 0, 3, 2, 4, 5]])
+    assert graphcodes.prove(code, rho=3, output=tmp_path, jobs=1).proofs == 3
+    assert graphcodes.check(tmp_path, code=code).valid
 
 
 def test_far_more_rows_than_edges_need_no_dependencies(tmp_path):

@@ -6,6 +6,7 @@ import graphcodes
 from graphcodes import InputError
 from graphcodes.codes.constructions import slopes
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
+from tests import oracle
 
 C3 = '[[claim]]\ncode = "c3"\nn = 13\n'
 
@@ -103,3 +104,38 @@ def test_a_value_that_cannot_be_used_names_its_key(line, cli, tmp_path):
     (tmp_path / "m.toml").write_text(f"{C3}rank = 37\n{line}")
     status, _, errors = cli("regress m.toml")
     assert (status, line.split()[0] in errors) == (2, True)
+
+
+RAID = '[[claim]]\ncode = "raid.csv"\nrho = 2\nverdict = "proved"\n'
+
+
+@pytest.mark.parametrize(
+    ("keys", "status"),
+    [
+        ('graph = "disks:3x1"\nq = 8', 0),
+        ('graph = "disks:3x1"\nq = 8\nmodulus = "x^3 + x^2 + 1"', 1),
+        ('graph = "pairs.txt"\nq = 8\nmodulus = 0b1011', 0),
+        ("graph = [[0, 0], [1, 1], [2, 2]]\nq = 8", 0),
+        ("graph = [[0, 1], [1, 1], [2, 2]]\nq = 8", 1),
+        ('graph = "disks:3x1"\nq = 8\ngenerator = true', 1),
+        ('graph = "disks:3x1"\nq = 6', 2),
+        ('graph = "disks:3x1"', 2),
+        ("graph = [[0, true]]\nq = 8", 2),
+    ],
+)
+def test_a_claim_carries_its_graph_its_field_and_its_reading(keys, status, cli, tmp_path):
+    """The first two columns are dependent exactly if x^3 = x^2 + 1."""
+    (folder := tmp_path / "claims").mkdir()
+    (folder / "raid.csv").write_text("2,5,0\n1,4,1\n")
+    (folder / "pairs.txt").write_text("0 0\n1 1\n2 2\n")
+    (folder / "m.toml").write_text(RAID + keys)
+    assert cli("regress claims/m.toml")[0] == status
+
+
+def test_a_file_that_is_no_certificate_is_no_regression(cli, tmp_path):
+    (tmp_path / "c.json").write_text("version https://git-lfs.github.com/spec/v1\n")
+    assert run(cli, tmp_path, C3 + 'certificate = "c.json"')[0] == 2
+
+
+def test_a_stored_manifest_with_a_graph_and_a_field():
+    assert graphcodes.regress(oracle.DATA / "v3" / "manifest.toml").passed
