@@ -1,4 +1,4 @@
-"""How long Coq will take on a folder, estimated from sizes before any of it is written.
+"""Coq's time and memory for a folder, estimated from sizes before any of it is written.
 
 The constants were fitted with Coq 8.16 on one core. Every matrix counts as dense.
 """
@@ -11,39 +11,36 @@ from graphcodes.codes.errors import InputError
 from graphcodes.codes.fields.finite_field import FiniteField
 
 MAX_SECONDS = 3600
-# Coq needs some 400 bytes for each entry of the matrix, and for each failure set.
-MAX_ENTRIES = 20_000_000
-MAX_SETS = 20_000_000
+MAX_BYTES = 8 << 30
 
 _DIGIT = 1e-5  # seconds to read one digit of a row
 _STEP = 2e-8  # seconds to pass one element of a list
+_DIGIT_BYTES, _ENTRY_BYTES, _SET_BYTES = 800, 250, 400
+
+MAX_ENTRIES = MAX_BYTES // _ENTRY_BYTES  # of the matrix
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    entries: int = 0
-    sets: int = 0
+    memory: int  # in bytes
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(
-            self.seconds + other.seconds, self.entries + other.entries, self.sets + other.sets
-        )
+        return Cost(self.seconds + other.seconds, self.memory + other.memory)
 
     @property
     def is_affordable(self) -> bool:
-        fits = self.entries <= MAX_ENTRIES and self.sets <= MAX_SETS
-        return fits and self.seconds <= MAX_SECONDS
+        return self.seconds <= MAX_SECONDS and self.memory <= MAX_BYTES
 
-    def refusal(self, code: Code) -> InputError:
-        need = f"Coq would need about {duration(self.seconds)} for {code.name} at n = {code.n}"
-        if self.seconds > MAX_SECONDS:
-            limit = "and the limit is one hour"
-        elif self.entries > MAX_ENTRIES:
-            limit = f"and memory for {self.entries:,} entries, past the limit of {MAX_ENTRIES:,}"
-        else:
-            limit = f"and memory for {self.sets:,} failure sets, past the limit of {MAX_SETS:,}"
-        return InputError(f"{need}, {limit}. A certificate (verify --certificate) reaches further")
+    def refusal(self, code: Code, work: str) -> InputError:
+        need, limit = duration(self.seconds), "one hour"
+        if self.seconds <= MAX_SECONDS:
+            need += f" and {self.memory / 2**30:.1f} GiB of memory"
+            limit = f"{MAX_BYTES >> 30} GiB"
+        return InputError(
+            f"Coq would need about {need} for {work} of {code.name} at n = {code.n}, and the "
+            f"limit is {limit}. A certificate (verify --certificate) reaches further"
+        )
 
 
 def duration(seconds: float) -> str:
@@ -75,7 +72,7 @@ def matrix_cost(code: Code, rank: int, digits: int) -> Cost:
     operations = ((rows - rank) * rank + 3 * rows) * width + rank**3 / 3
     steps = 20 * rows * width + 3 * width**2
     seconds = library + digits * _DIGIT + operations * _operation(code.field) + steps * _STEP
-    return Cost(seconds, entries=rows * width)
+    return Cost(seconds, digits * _DIGIT_BYTES + rows * width * _ENTRY_BYTES)
 
 
 def walk_cost(code: Code, rho: int, checks: int, sets: int) -> Cost:
@@ -92,7 +89,7 @@ def walk_cost(code: Code, rho: int, checks: int, sets: int) -> Cost:
         operations += (prefixes * each / 2 + later) * each * length
         operations += prefixes * each * (length + 2 * log2(code.q))  # to make each pivot -1
         steps += prefixes * (width * 8 + (n * 4 if depth < rho else 0))
-    return Cost(operations * _operation(code.field) + steps * _STEP, sets=every)
+    return Cost(operations * _operation(code.field) + steps * _STEP, every * _SET_BYTES)
 
 
 def symmetry_cost(code: Code, rho: int, rank: int, generators: int, orbits: int) -> Cost:
@@ -102,7 +99,8 @@ def symmetry_cost(code: Code, rho: int, rank: int, generators: int, orbits: int)
     digits += generators * rank**2 * (1 if code.q <= 10 else 20)
     operations = generators * rank * rank * width
     steps = (generators + 1) * every * rho * (code.n + 100) + generators * width**2
-    return Cost(digits * _DIGIT + operations * _operation(code.field) + steps * _STEP)
+    seconds = digits * _DIGIT + operations * _operation(code.field) + steps * _STEP
+    return Cost(seconds, digits * _DIGIT_BYTES)
 
 
 def _capped(count: int) -> int:

@@ -31,13 +31,14 @@ def write_folder(
 ) -> Written:
     """Raises `InputError`, with an estimate, if Coq would need too long or too much memory."""
     if code.num_checks * code.num_edges > cost.MAX_ENTRIES:
-        raise cost.matrix_cost(code, min(code.num_checks, code.num_edges), 0).refusal(code)
+        most = min(code.num_checks, code.num_edges)
+        raise cost.matrix_cost(code, most, 0).refusal(code, "just the rank")
     matrix = code.parity_check_matrix()
     rank_hints = hints.rank_hints(code.field, matrix)
     rank, rows = len(rank_hints.basis), [*matrix, *rank_hints.basis, *rank_hints.in_basis]
     total = cost.matrix_cost(code, rank, sum(min(terms.row_costs(row).values()) for row in rows))
     if not total.is_affordable:
-        raise total.refusal(code)
+        raise total.refusal(code, "just the rank")
 
     decider = Decider(code, None, use_symmetry, resources)
     group = decider.symmetry.group
@@ -53,7 +54,7 @@ def write_folder(
     if witness := decider.settle(rho) if if_proved.is_affordable else _quick_witness(decider, rho):
         proof = witness
     elif not if_proved.is_affordable:
-        raise if_proved.refusal(code)
+        raise if_proved.refusal(code, "a proof")
     elif symmetric:
         sets = [orbit.cover for orbit in orbits(group, rho)]
         proof = hints.symmetric_hints(code, matrix, rank_hints, maps, sets)

@@ -308,10 +308,10 @@ def test_too_long_a_proof_is_refused_with_an_estimate(cli, tmp_path, monkeypatch
 
 
 def test_a_refutation_is_written_where_a_proof_would_be_too_long(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(cost, "MAX_SETS", 5)
+    monkeypatch.setattr(cost, "_SET_BYTES", 1 << 30)
     monkeypatch.setattr(writing, "_SECONDS_TO_REFUTE", 60)
     status, _, errors = cli("prove c3 5 --format coq -o proof")
-    assert status == 2 and "10 failure sets" in " ".join(errors.split())
+    assert status == 2 and "10.0 GiB of memory" in " ".join(errors.split())
     assert cli("prove c3 7 --format coq -o proof")[0] == 1
     assert "verdict : ~ corrects 7 code 3." in (tmp_path / "proof" / "Verdict.v").read_text()
 
