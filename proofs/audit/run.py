@@ -6,7 +6,7 @@ from itertools import product
 from typing import get_args
 
 from graphcodes.checkers.running.progress import Progress, silent
-from graphcodes.checkers.symmetry.affine import AffineGroup
+from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import whole_number
 from graphcodes.codes.graphs.edges import Cover
