@@ -1,7 +1,7 @@
 """From what a user calls a code to the code."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from graphcodes.codes.constructions.names import NAMES, family_named
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
 from graphcodes.codes.errors import InputError, NoCode, brief, whole_number
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.matrix import Reading, from_matrix
+from graphcodes.codes.formats.matrix import Reading, matrix_code
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.limits import MAX_LISTED_NODES
 from graphcodes.codes.model import Model, Modulus, model_of
@@ -27,6 +27,7 @@ class Request:
     source: Source
     choices: Reading = field(default_factory=Reading)
     model: Model = field(default_factory=Model)
+    symmetries: tuple[Any, ...] = ()  # as the user wrote them
 
     def __str__(self) -> str:
         return name_of(self)
@@ -52,6 +53,14 @@ def with_model(code: CodeLike, graph: GraphLike, q: int | None, modulus: Modulus
     if graph is None and q is None and modulus is None:
         return code
     return replace(request_of(code), model=model_of(graph, q, modulus))
+
+
+def with_symmetries(code: CodeLike, symmetries: Iterable[Any] | None) -> CodeLike:
+    if symmetries is None:
+        return code
+    if not isinstance(symmetries, Iterable) or isinstance(symmetries, str | Mapping):
+        raise InputError(f"symmetries must be a list of permutations, not {brief(symmetries)}")
+    return replace(request_of(code), symmetries=tuple(symmetries))
 
 
 def slopes_of(code: CodeLike) -> tuple[Slope, ...] | None:
@@ -126,6 +135,11 @@ def load_code(
 
 def built_code(code: CodeLike, n: int | None) -> Code:
     """`load_code`, which leaves the doubts about a file for its caller to voice."""
+    found, symmetries = _built(code, n), request_of(code).symmetries
+    return found.with_symmetries(symmetries) if symmetries else found
+
+
+def _built(code: CodeLike, n: int | None) -> Code:
     request = request_of(code)
     source, model = request.source, request.model
     if n is None and is_family(code):
@@ -142,7 +156,7 @@ def built_code(code: CodeLike, n: int | None) -> Code:
     elif isinstance(source, str | os.PathLike) and os.path.exists(path := str(file_of(code, n))):
         from graphcodes.codes.formats.code_file import read_code  # slow to import
 
-        found = read_code(path, name_of(code), request.choices)
+        found = read_code(path, name_of(code), request.choices, model)
     elif _is_pattern(code):
         raise NoCode(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
     else:
@@ -162,7 +176,7 @@ def _call(family: Family, n: int, model: Model) -> Code:
         return made
     try:
         if getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O":
-            return from_matrix(made, name)
+            return matrix_code(made, name, model)
         return voiced(listed_code(model.graph_at(n), made, name, model.field))
     except InputError as error:
         raise InputError(f"{name} at n = {n}: {error}") from None

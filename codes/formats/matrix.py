@@ -1,46 +1,37 @@
-"""What a matrix of bits means: which side is the edges, their order, and what a row is."""
+"""From a matrix to a code: which side is the edges, of which graph, and what a row is."""
 
-from dataclasses import dataclass
-from math import isqrt
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
+from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code, voiced
-from graphcodes.codes.constructions.listed import (
-    code_of_entries,
-    code_of_rows,
-)
-from graphcodes.codes.errors import InputError, one_of, whole_number
-from graphcodes.codes.formats.bit_matrix import BitMatrix, Sparse, from_array
-from graphcodes.codes.formats.declarations import says_checks, says_generator
-from graphcodes.codes.formats.doubts import gap_doubts, header_doubts, order_doubts, shape_doubts
-from graphcodes.codes.formats.edge_names import (
+from graphcodes.codes.constructions.listed import code_of_entries, code_of_rows, require_listable
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array
+from graphcodes.codes.formats.meaning import doubts
+from graphcodes.codes.formats.meaning.columns import (
     Columns,
-    columns_in_order,
+    Kind,
+    Reading,
+    assumed_columns,
     named_columns,
-    names_edges,
 )
-from graphcodes.codes.graphs.edges import edge_list, edge_numbers, nodes_for, num_edges
-from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_NODES
+from graphcodes.codes.formats.meaning.declarations import (
+    declared_graphs,
+    says_checks,
+    says_generator,
+)
+from graphcodes.codes.formats.meaning.edge_names import Pairs, named_pairs, names_edges
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.limits import MAX_CHECKS
+from graphcodes.codes.model import Model, Modulus, model_of
 
-ORDERS = ("lower", "upper")
-_ORDER_TEXT = {"lower": "lower-triangle order", "upper": "upper-triangle order"}
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The user's choices. None leaves one to the file, or else to the usual convention."""
-
-    generator: bool | None = None
-    edge_order: str | None = None
-    loops: bool | None = None
-    transpose: bool = False
-
-    def __post_init__(self) -> None:
-        one_of("edge_order", self.edge_order or "lower", ORDERS)
+__all__ = ["Reading", "code_of", "from_matrix", "matrix_code", "settled_graph"]
 
 
 def from_matrix(
@@ -51,145 +42,155 @@ def from_matrix(
     edge_order: str | None = None,
     loops: bool | None = None,
     transpose: bool = False,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
 ) -> Code:
-    """The code with this parity-check matrix, dense or SciPy sparse.
+    """The code with this parity-check matrix: a list of rows, an array or a SciPy sparse matrix.
 
-    The edge (i, j) with i >= j is column i(i+1)/2 + j, unless `edge_order` is "upper", which is
-    the order of `numpy.triu_indices`. With `loops=False` the loops have no columns and are fixed
-    at zero. With `generator` the rows are codewords, and with `transpose` they are the edges.
+    A column is an edge of `graph`, and n follows from the width. On the default graph, the edge
+    (i, j) with i >= j is column i(i+1)/2 + j, unless `edge_order` is "upper", which is the order
+    of `numpy.triu_indices`. With `loops=False` the loops have no columns and are fixed at zero.
+    With `generator` the rows are codewords, and with `transpose` they are the edges.
+
+    The entries are bits, or elements of GF(q). A galois array brings its own field.
 
     >>> from_matrix([[1, 0, 1], [0, 1, 0]])
     <Code custom, n = 2, checks: 2>
     >>> from_matrix([[1, 1, 1]], generator=True, loops=False)
     <Code custom, n = 3, checks: 5>
+    >>> from_matrix([[1, 1, 1, 1], [0, 1, 2, -1]], graph="disks:4x1", q=5)
+    <Code custom, n = 4, disks:4x1, GF(5), checks: 2>
     """
-    code = code_of(from_array(matrix), name, Reading(generator, edge_order, loops, transpose))
+    reading = Reading(generator, edge_order, loops, transpose)
+    return matrix_code(matrix, name, model_of(graph, q, modulus), reading)
+
+
+def matrix_code(matrix: Any, name: str, model: Model, reading: Reading | None = None) -> Code:
+    """`from_matrix`, for options that have been checked."""
+    code = code_of(from_array(matrix, model), name, reading or Reading(generator=False), model)
     code.reading = None  # the caller has just said how
     return voiced(code)
 
 
-def code_of(matrix: BitMatrix, name: str, reading: Reading) -> Code:
+def code_of(matrix: RawMatrix, name: str, reading: Reading, model: Model) -> Code:
     """With its `reading` and its `doubts`."""
-    generator = _is_generator(matrix, reading)
-    height, width = matrix.shape
-    transpose = reading.transpose or bool(
-        not named_columns(matrix.header, width) and named_columns(matrix.labels, height)
-    )
-    doubts = [*gap_doubts(matrix)]
-    matrix = matrix.transposed() if transpose else matrix
-    named = _named(matrix)
-    columns = named or _assumed_columns(matrix, reading)
-    whole_number("the number of checks", matrix.shape[0], 0, MAX_CHECKS)
-    if named:
-        _require_agreement(named, reading)
-        doubts += ["its nodes count from 1, but results count from 0"] * named.first_node
-    else:
-        doubts += shape_doubts(
-            matrix, columns, reading.transpose, generator or reading.generator is False
-        )
-        if reading.edge_order is None:
-            doubts += header_doubts(matrix)
-        if reading.edge_order is None and reading.loops is None and not generator:
-            doubts += order_doubts(matrix, columns.n)
-    if generator and says_checks(matrix.notes) and not says_generator(matrix.notes):
-        doubts.append("it was read as a generator matrix, but calls itself a parity-check matrix")
-
-    code = _spanned(name, matrix, columns) if generator else _checked(name, matrix, columns)
-    code.reading = _description(matrix, columns, generator, transpose, bool(named), reading)
-    code.doubts = tuple(doubts)
-    return code
-
-
-def _is_generator(matrix: BitMatrix, reading: Reading) -> bool:
-    if reading.generator is None and (note := says_generator(matrix.notes)):
+    if reading.generator is None and (note := says_generator(matrix.notes, matrix.shape)):
         raise InputError(
             f"it says {note[:80]!r}. If its rows are codewords, give --generator; if they are "
             "checks, give --parity-check (in Python, generator=True or False)"
         )
-    return bool(reading.generator)
+    stated = [matrix.graph, *declared_graphs(matrix.notes)]
+    given = settled_graph(stated, model)
+    kind, (height, width) = given or "undirected", matrix.shape
+    found = [*matrix.doubts, *doubts.gap_doubts(matrix)]
+    if not named_pairs(matrix.header, width) and named_pairs(matrix.labels, height):
+        reading = replace(reading, transpose=True)
+    matrix = matrix.transposed() if reading.transpose else matrix
+    if pairs := _named(matrix):
+        columns = named_columns(kind, pairs, reading)
+        found += ["its nodes count from 1, but results count from 0"] * columns.first_node
+    else:
+        columns = assumed_columns(kind, matrix.shape, reading)
+    whole_number("the number of checks", matrix.shape[0], 0, MAX_CHECKS)
+    # A file that states its graph with its n, as ours do, follows our conventions.
+    if not pairs and not any(isinstance(graph, Topology) for graph in stated):
+        found += _doubts(matrix, columns.graph, given, reading)
+    notes = matrix.notes
+    if reading.generator and says_checks(notes) and not says_generator(notes, matrix.shape):
+        found.append("it was read as a generator matrix, but calls itself a parity-check matrix")
+
+    code = _checked(name, _dual(matrix, columns) if reading.generator else matrix, columns)
+    code.reading = _description(matrix, columns, bool(pairs), reading)
+    code.doubts = tuple(found)
+    return code
 
 
-def _named(matrix: BitMatrix) -> Columns | None:
+def settled_graph(statements: list[Kind | None], model: Model) -> Kind | None:
+    """The graph that the file or the user names. If both do, they must agree."""
+    found = model.graph
+    for stated in filter(None, statements):
+        if found is None or (isinstance(stated, Topology) and found == stated.kind):
+            found = stated
+        elif stated not in (found, getattr(found, "kind", None)):
+            says, asked = (getattr(graph, "description", graph) for graph in (stated, found))
+            other = "the option graph" if model.graph else "another line"
+            raise InputError(
+                f"it says that its graph is {says}, which {other} ({asked}) contradicts"
+            )
+    return found
+
+
+def _named(matrix: RawMatrix) -> Pairs:
     """`numpy.savetxt` writes a header as a comment."""
-    texts = [
-        matrix.header,
-        *(note for note in matrix.notes if names_edges(note) and "..." not in note),
-    ]
-    return next(filter(None, (named_columns(text, matrix.shape[1]) for text in texts)), None)
+    notes = (note for note in matrix.notes if "..." not in note and not declared_graphs([note]))
+    texts = [matrix.header, *filter(names_edges, notes)]
+    return next(filter(None, (named_pairs(text, matrix.shape[1]) for text in texts)), [])
 
 
-def _assumed_columns(matrix: BitMatrix, reading: Reading) -> Columns:
-    height, width = matrix.shape
-    loops = reading.loops is not False
-    if not (n := nodes_for(width)):
-        hints = [
-            f"; its transpose would fit n = {k + (not loops)} (--transpose)"
-            for k in [nodes_for(height)]
-            if k
-        ]
-        if width > 1 and isqrt(width) ** 2 == width:
-            hints.append(f"; that is {isqrt(width)} x {isqrt(width)}, but codes are undirected")
-        rule = "n(n+1)/2" if loops else "n(n-1)/2"
-        raise InputError(
-            f"a parity-check matrix needs {rule} columns, one per edge, not {width}{''.join(hints)}"
-        )
-    n = whole_number("n of a listed code", n + (not loops), 1, MAX_LISTED_NODES)
-    return columns_in_order(n, reading.edge_order or "lower", loops)
+def _doubts(matrix: RawMatrix, graph: Topology, given: Kind | None, reading: Reading) -> list[str]:
+    """An option that the user gave settles its question."""
+    found: list[str] = []
+    if not reading.transpose:
+        found += doubts.side_doubts(matrix, given or "undirected")
+    if given is None:
+        found += doubts.graph_doubts(matrix, graph, bool(reading.generator))
+    if reading.generator is None:
+        found += doubts.generator_doubts(matrix, graph)
+    if reading.edge_order is None:
+        found += doubts.header_doubts(matrix)
+        if reading.loops is None and not reading.generator and graph.mirrored:
+            found += doubts.order_doubts(matrix, graph, given is not None)
+    return found
 
 
-def _require_agreement(named: Columns, reading: Reading) -> None:
-    loops_differ = reading.loops not in (None, named.loops)
-    order = reading.edge_order and columns_in_order(named.n, reading.edge_order, named.loops)
-    if loops_differ or (order and not np.array_equal(order.edges, named.edges)):
-        raise InputError(
-            "its header names the edges, and the options that were given contradict it"
-        )
-
-
-def _checked(name: str, matrix: BitMatrix, columns: Columns) -> Code:
+def _checked(name: str, matrix: RawMatrix, columns: Columns) -> Code:
     """Where the loops have no columns, a further check for each fixes it at zero."""
-    (height, width), n = matrix.shape, columns.n
-    nodes = np.arange(0 if columns.loops else n)
-    if isinstance(bits := matrix.bits, Sparse):
-        checks = np.concatenate([bits.rows, height + nodes])
-        edges = np.concatenate([columns.edges[bits.columns], edge_numbers(nodes, nodes)])
-        return code_of_entries(name, n, height + len(nodes), checks, edges)
-    if columns.loops and np.array_equal(columns.edges, np.arange(width)):
-        return code_of_rows(name, n, bits)
-    rows = np.zeros((height + len(nodes), num_edges(n)), dtype=np.uint8)
-    rows[:height, columns.edges] = bits
-    rows[height + nodes, edge_numbers(nodes, nodes)] = 1
-    return code_of_rows(name, n, rows)
+    graph, field, height = columns.graph, matrix.field, matrix.shape[0]
+    loops = np.flatnonzero(np.bincount(columns.edges, minlength=graph.num_edges) == 0)
+    further = height + np.arange(len(loops))
+    require_listable(graph, height + len(loops), field)
+    if isinstance(entries := matrix.entries, Sparse):
+        checks = np.concatenate([entries.rows, further])
+        edges = np.concatenate([columns.edges[entries.columns], loops])
+        values = np.concatenate([entries.values, np.ones(len(loops), field.dtype)])
+        return code_of_entries(name, graph, height + len(loops), checks, edges, values, field)
+    if np.array_equal(columns.edges, np.arange(graph.num_edges)):
+        return code_of_rows(name, graph, entries, field)
+    rows = np.zeros((height + len(loops), graph.num_edges), dtype=field.dtype)
+    rows[:height, columns.edges] = entries
+    rows[further, loops] = 1
+    return code_of_rows(name, graph, rows, field)
 
 
-def _spanned(name: str, matrix: BitMatrix, columns: Columns) -> Code:
-    """The checks are a basis of the vectors that are orthogonal to every row."""
-    width, span = matrix.shape[1], Span()
+def _dual(matrix: RawMatrix, columns: Columns) -> RawMatrix:
+    """A basis of the vectors that are orthogonal to every row."""
+    field, width = matrix.field, matrix.shape[1]
+    if not field.is_binary:
+        basis = row_reduce(field, matrix.dense())[0]
+        require_listable(columns.graph, width - len(basis), field)
+        return RawMatrix(null_space(field, basis), field)
+    span = Span()
     for row in from_bits(matrix.dense()):
         checkpoint()
         span.add(row)
-    whole_number("the number of checks", width - len(span), 0, MAX_CHECKS)
-    checks = to_bits(list(span.orthogonal((1 << width) - 1)), width)
-    return _checked(name, BitMatrix(checks), columns)
+    require_listable(columns.graph, width - len(span))
+    return RawMatrix(to_bits(list(span.orthogonal((1 << width) - 1)), width))
 
 
-def _description(
-    matrix: BitMatrix,
-    columns: Columns,
-    generator: bool,
-    transpose: bool,
-    named: bool,
-    reading: Reading,
-) -> str:
-    kind = "generator" if generator else "parity-check"
-    first = " ".join(f"{i}-{j}" for i, j in edge_list(columns.edges[:4]))
-    order = reading.edge_order or "lower"
-    other = " (the other is --edge-order upper)" * (reading.edge_order is None)
-    how = "as its labels name them" if named else f"in {_ORDER_TEXT[order]}"
+def _description(matrix: RawMatrix, columns: Columns, named: bool, reading: Reading) -> str:
+    graph = columns.graph
+    lines, edges = ("columns", "rows") if reading.transpose else ("rows", "columns")
+    where = graph.description
+    if not columns.has_all:
+        where = where.removesuffix(", with loops") + ", with the loops fixed at zero"
+    how = f"in {reading.edge_order or 'lower'}-triangle order" if graph.mirrored else "in the order"
+    first = " ".join("-".join(map(str, name)) for name in graph.edge_names(columns.edges[:4]))
+    has_choice = graph.mirrored and reading.edge_order is None and not named
     return (
-        f"a {kind} matrix of {matrix.shape[0]} {'columns' if transpose else 'rows'}; its "
-        f"{'rows' if transpose else 'columns'} are the edges among {columns.n} nodes, "
-        f"{'with loops' if columns.loops else 'with the loops fixed at zero'}, {how}: {first} ..."
-        + other
-        * (not named)
+        f"a {'generator' if reading.generator else 'parity-check'} matrix of {matrix.shape[0]} "
+        f"{lines} over {matrix.field.description}; its {edges} are the edges of {where}, "
+        f"{'as its labels name them' if named else how}: {first} ..."
+        + " (the other is --edge-order upper)"
+        * has_choice
     )

@@ -2,6 +2,7 @@
 
 import io
 import os
+import struct
 import subprocess
 import sys
 import tokenize
@@ -18,12 +19,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.formats.bit_matrix import BitMatrix, from_array, from_entries
-from graphcodes.codes.formats.declarations import require_binary
+from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.foreign import MATLAB, WORKBOOK
+from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array, from_entries
+from graphcodes.codes.formats.meaning.field_names import Asked, settled_field
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.labeling import numeric_array
+from graphcodes.codes.graphs.naming import parse_graph
 from graphcodes.codes.installation import python_command
 from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
@@ -60,15 +63,26 @@ def _require_size(size: int) -> None:
         raise InputError(f"the data is larger than the limit of {MAX_ARRAY_BYTES >> 30} GiB")
 
 
-def read_npy(path: PathLike) -> NDArray[Any]:
+def read_npy(path: PathLike, any_dtype: bool = False) -> NDArray[Any]:
     with _parsing("a whole .npy file of numbers"):
         # Mapped, so that a header cannot claim more memory than the file has.
         array = np.load(path, mmap_mode="r", allow_pickle=False)
     _require_size(array.nbytes)
-    return numeric_array("the array", array)
+    return array if any_dtype else numeric_array("the array", array)
 
 
-def read_mat(path: PathLike) -> BitMatrix:
+def is_mat(path: PathLike) -> bool:
+    """Version 4 has no mark. It starts with a type, two sizes, a flag and the length of a name."""
+    if not os.path.isfile(path) or os.path.getsize(path) < 20:
+        return False
+    with open(path, "rb") as file:
+        start = file.read(20)
+    headers = (struct.unpack(f"{order}5I", start) for order in "<>")
+    is_old = any(kind < 2000 and flag < 2 and 1 < name < 256 for kind, _, _, flag, name in headers)
+    return is_old or start.startswith(b"MATLAB 5")
+
+
+def read_mat(path: PathLike, asked: Asked) -> RawMatrix:
     """SciPy's reader can crash on a damaged file, so it runs in a process of its own."""
     if find_spec("scipy") is None:
         raise InputError(f"{MATLAB}. With SciPy installed, it is read as it is")
@@ -76,7 +90,7 @@ def read_mat(path: PathLike) -> BitMatrix:
     done = subprocess.run(python_command(statement), capture_output=True, stdin=subprocess.DEVNULL)
     if done.returncode:
         raise InputError(f"{MATLAB}. SciPy cannot read this one")
-    return read_npz(io.BytesIO(done.stdout))
+    return read_npz(io.BytesIO(done.stdout), asked)
 
 
 def _convert_mat(path: str) -> None:
@@ -89,46 +103,73 @@ def _convert_mat(path: str) -> None:
     np.savez_compressed(sys.stdout.buffer, **arrays)
 
 
-def _only_matrix(archive: Any) -> BitMatrix:
-    if any(name.startswith(("xl/", "content.xml")) for name in archive.zip.namelist()):
-        raise InputError(WORKBOOK)
-    if not all(name.endswith(".npy") for name in archive.zip.namelist()):
-        raise InputError("this is a zip archive; unpack it")
-    arrays = {name: archive[name] for name in archive.files}
-    scalars = [f"{name} = {array.item()}" for name, array in arrays.items() if array.size == 1]
-    require_binary(scalars)
-    names = [name for name, array in arrays.items() if array.size != 1]
-    if len(names) != 1:
-        raise InputError(f"the file holds the matrices {brief(names)}; save one alone")
-    return replace(from_array(arrays[names[0]]), notes=names)
+def read_npz(file: IO[bytes], asked: Asked) -> RawMatrix:
+    """A matrix from `scipy.sparse.save_npz`, or the only one from `numpy.savez`.
 
-
-def read_npz(file: IO[bytes]) -> BitMatrix:
-    """A matrix from `scipy.sparse.save_npz`, or the only one from `numpy.savez`."""
+    Beside it may stand `graph`, `n`, `q` and `modulus`.
+    """
     with _parsing("a whole .npz file of a matrix"), np.load(file, allow_pickle=False) as archive:
         _require_size(sum(entry.file_size for entry in archive.zip.infolist()))
-        if "format" not in archive:
-            return _only_matrix(archive)
-        layout = str(np.asarray(archive["format"]).astype(str))
-        height, width = _integers(archive["shape"]).tolist()
-        values = numeric_array("the matrix", archive["data"])
-        if layout == "coo":
-            ends = archive["coords"] if "coords" in archive else (archive["row"], archive["col"])
-            rows, columns = map(_integers, ends)
-        elif layout in ("csr", "csc"):
-            starts, columns = _integers(archive["indptr"]), _integers(archive["indices"])
-            lines = height if layout == "csr" else width
-            sizes = np.diff(starts)
-            if len(sizes) != lines or starts[0] or starts[-1] != len(columns) or (sizes < 0).any():
-                raise ValueError("indptr does not fit the shape and the indices")
-            rows = np.repeat(np.arange(lines), sizes)
-            if layout == "csc":
-                rows, columns = columns, rows
+        if any(name.startswith(("xl/", "content.xml")) for name in archive.zip.namelist()):
+            raise InputError(WORKBOOK)
+        if not all(name.endswith(".npy") for name in archive.zip.namelist()):
+            raise InputError("this is a zip archive; unpack it")
+        arrays = {name: archive[name] for name in archive.files}
+        scalars = {name: _scalar(array) for name, array in arrays.items() if array.size == 1}
+        graph = scalars.get("graph", arrays.pop("graph", None) if len(arrays) > 1 else None)
+        notes = [f"{name} = {value}" for name, value in scalars.items()]
+        names = [name for name, array in arrays.items() if array.size != 1]
+        if "format" in arrays:
+            matrix = _sparse_matrix(arrays, settled_field(notes, asked))
+        elif len(names) == 1:
+            matrix = replace(from_array(arrays[names[0]], asked, notes), notes=names)
         else:
-            raise InputError(f"save the matrix as csr, csc or coo, not as {layout[:20]!r}")
-        if not rows.shape == columns.shape == values.shape:
-            raise ValueError("its arrays differ in length")
-        return from_entries((height, width), rows, columns, values)
+            raise InputError(f"the file holds the matrices {brief(names)}; save one alone")
+        return (
+            matrix if graph is None else replace(matrix, graph=parse_graph(graph, scalars.get("n")))
+        )
+
+
+def _scalar(array: NDArray[Any]) -> Any:
+    """MATLAB stores 4 as 4.0."""
+    value = array.item()
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _sparse_matrix(arrays: dict[str, Any], field: FiniteField | None) -> RawMatrix:
+    layout = str(np.asarray(arrays["format"]).astype(str))
+    height, width = _integers(arrays["shape"]).tolist()
+    values = numeric_array("the matrix", arrays["data"])
+    if layout == "coo":
+        ends = arrays["coords"] if "coords" in arrays else (arrays["row"], arrays["col"])
+        rows, columns = map(_integers, ends)
+    elif layout in ("csr", "csc"):
+        starts, columns = _integers(arrays["indptr"]), _integers(arrays["indices"])
+        lines = height if layout == "csr" else width
+        sizes = np.diff(starts)
+        if len(sizes) != lines or starts[0] or starts[-1] != len(columns) or (sizes < 0).any():
+            raise ValueError("indptr does not fit the shape and the indices")
+        rows = np.repeat(np.arange(lines), sizes)
+        if layout == "csc":
+            rows, columns = columns, rows
+    else:
+        raise InputError(f"save the matrix as csr, csc or coo, not as {layout[:20]!r}")
+    if not rows.shape == columns.shape == values.shape:
+        raise ValueError("its arrays differ in length")
+    return from_entries((height, width), rows, columns, values, field)
+
+
+def write_npz(file: IO[bytes], matrix: Sparse, model: dict[str, Any]) -> None:
+    """As `scipy.sparse.save_npz` writes a CSR matrix. SciPy passes over the keys of `model`."""
+    np.savez_compressed(
+        file,
+        format=b"csr",
+        shape=matrix.shape,
+        data=matrix.values,
+        indices=matrix.columns.astype(np.int32),
+        indptr=np.searchsorted(matrix.rows, np.arange(matrix.shape[0] + 1)).astype(np.int32),
+        **model,
+    )
 
 
 def _integers(values: Any) -> Ints:

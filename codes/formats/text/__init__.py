@@ -1,8 +1,13 @@
-"""Matrices of bits as people and programs write them. Each line is understood or refused.
+"""Matrices as people and programs write them. Each line is understood or refused.
 
     file    = title* [size] [header] row+
     row     = [label] value+
 
-`comments` takes the comments out, `brackets` and `latex` rewrite their notations to one row on a
-line, `blocks` joins columns that were printed in blocks, and `table` reads the grammar above.
+`table` reads this grammar. Before it, each of the other modules rewrites one thing to it:
+
+    comments   comments and captions are taken out
+    elements   Z(4)^2, a + 1 and the like become integers
+    latex      a LaTeX matrix becomes one row on a line
+    wrapping   frames go, and rows that were cut to fit a screen are joined
+    brackets   nested lists become one row on a line
 """

@@ -14,27 +14,33 @@ from dataclasses import dataclass, field
 
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.formats.declarations import require_binary
-from graphcodes.codes.formats.text.cells import EDGE_LABEL, Line, is_bit, is_packed
-from graphcodes.codes.graphs.edges import nodes_for
+from graphcodes.codes.formats.text.cells import (
+    EDGE_LABEL,
+    Line,
+    NotUnderstood,
+    is_bit,
+    is_entry,
+    is_packed,
+)
+from graphcodes.codes.formats.text.elements import is_symbolic
+from graphcodes.codes.graphs.kinds import COMPLETE, nodes_with
 
 MAX_DEPTH = 16
 MAX_BRACKETS = 1_000_000
 
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
-_SPELLINGS = (
-    (re.compile(r"0 ?\* ?Z\(2\)|Mod\(0, ?2\)"), "0"),
-    (re.compile(r"Z\(2\)\^0|Mod\(1, ?2\)"), "1"),
-    (re.compile(r"\[,(\d+)\]"), r"\1"),  # R's labels of columns
-    (re.compile(r"(?m)^ *\[(\d+),\]"), r"\1"),  # and of rows
+# The field was settled before, from the whole text, so its numbers need not be read again.
+_FIELD = re.compile(
+    r"\b(?:GF|FiniteField|GaloisField|Zmod|Integers|IntegerModRing) ?\(\d[^][()\n]*\)|order=[\d^*]+"
 )
 _OPENS_DATA = re.compile(
-    r"""[\[({]\s*["']?([01?.⋅][01?.e+-]*|(?i:true|false|nan|none|null))["']?[\s,;|\])}]"""
+    r"""[\[({]\s*["']?(-?[\d?.⋅][\w?.+-]*|(?i:true|false|nan|none|null))["']?[\s,;|\])}]"""
 )
+_ASSIGNMENT = re.compile(r"""^\s*([\w.]+|\{\s*"[^"]*")\s*(:=|=|<-|:)""")
 _HARMLESS = re.compile(
-    r"(?i)np|numpy|as(array)?|array|(immutable|k)?matrix(form)?|mat|galois|gf2?|z|one|sparse|full"
-    r"|logical|bool_?|bit(matrix|array)|double|u?int\d*|float\d*|dtype|order|shape|torch|tensor"
-    r"|sympy|finitefield|ubyte|2"
+    r"(?i)np|numpy|as(array)?|array|(immutable|k)?matrix(form)?|mat|galois|(gf|f|k)(\d*|q)|one"
+    r"|sparse|full|logical|bool_?|bit(matrix|array)|double|u?int\d*|float\d*|dtype|order|shape"
+    r"|torch|tensor|sympy|ubyte"
 )
 
 
@@ -51,8 +57,13 @@ class Group:
     def is_row(self) -> bool:
         if self.children:
             return False
-        words = re.findall(r"""[^\s,;|"']+""", self.texts[0][:200])[:9]
-        return 2 * sum(is_bit(word) or is_packed(word) for word in words) > len(words)
+        entries = [is_entry(w) or is_packed(w) or is_symbolic(w) or w == "+" for w in self.words]
+        return 2 * sum(entries) > len(entries)
+
+    @property
+    def words(self) -> list[str]:
+        """The first few."""
+        return re.findall(r"""[^\s,;|"']+""", self.texts[0][:200])[:9]
 
     @property
     def is_matrix(self) -> bool:
@@ -67,23 +78,34 @@ def from_brackets(lines: list[Line], notes: list[str]) -> list[Line]:
         return lines
     if re.search(rf"[\[({{]{{{MAX_DEPTH}}}", text):
         raise InputError("the brackets are nested too deeply")
-    for spelling, plain in _SPELLINGS:
-        text = spelling.sub(plain, text)
-    lines = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
+    text = _FIELD.sub("GF", text)
     if not (opening := _OPENS_DATA.search(text)) or _has_bare_row(text):
         return lines
-    start = _statement_start(text, opening.start())
-    found = list(_data_in(_parse(text, start)))
+    plain = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
+    found = list(_data_in(_parse(text, _statement_start(text, opening.start()), lines)))
+    found = [group for group in found if not _is_aside(group, text)] or found
     if all(EDGE_LABEL.match(text, group.start) for group in found):
         return lines
     if len(found) > 1:
-        return _separate_rows(text, found, lines)
+        return _separate_rows(text, found, plain)
     [group] = found
-    first = text.count("\n", 0, start)
-    around = f"{text[start : group.start]} {text[group.end :]}"
-    rows = _rows_of(group, text, [line.number for line in lines], around)
-    notes.append(" ".join(around.split()))
-    return lines[:first] + rows
+    start = _statement_start(text, group.start)
+    first = _line_at(text, start)
+    before, after = text[start : group.start], text[group.end :]
+    sizes = _sizes_in(_ASSIGNMENT.sub("", before), lines[first:])
+    sizes += _sizes_in(after, lines[_line_at(text, group.end) :])
+    notes.append(" ".join(f"{before} {after}".split()))
+    rows = _rows_of(group, text, [line.number for line in lines])
+    return lines[:first] + _shaped(rows, sizes, not group.children and ";" not in group.texts[0])
+
+
+def _is_aside(group: Group, text: str) -> bool:
+    """A few numbers that follow a word, as in "shape=(9, 15)" or "Hamming code (7, 4)"."""
+    if group.children or len(group.words) > 3 or all(map(is_bit, group.words)):
+        return False
+    return text[group.start] == "(" and bool(
+        re.search("[a-zA-Z]", text[max(0, group.start - 9) : group.start].rpartition("\n")[2])
+    )
 
 
 def _has_bare_row(text: str) -> bool:
@@ -96,9 +118,13 @@ def _has_bare_row(text: str) -> bool:
             depth <= 0
             and not opened
             and not closed
-            and re.fullmatch(r"[^a-zA-Z]*[01][^a-zA-Z]*", line)
+            and not re.search("[a-zA-Z]", line)
+            and re.search(r"\d", line)
         ):
-            return not re.fullmatch(r"\s*\d+\s+\d+\s*", line)  # which may give the size
+            # One or two numbers may give the size, or be a stray line below bracketed rows.
+            is_short = len(re.findall(r"\d+", line[:99])) < 3 and not is_packed(line.strip())
+            if not is_short:
+                return True
         depth += opened - closed
     return False
 
@@ -114,7 +140,7 @@ def _statement_start(text: str, data: int) -> int:
     return text.rfind("\n", 0, opened[0] if opened else data) + 1
 
 
-def _parse(text: str, start: int) -> Group:
+def _parse(text: str, start: int, lines: list[Line]) -> Group:
     stack, at = [Group(start)], start
     for count, mark in enumerate(re.compile(r"[][(){}]").finditer(text, start)):
         checkpoint()
@@ -128,10 +154,10 @@ def _parse(text: str, start: int) -> Group:
         elif len(stack) > 1 and _CLOSING[text[stack[-1].start]] == mark[0]:
             stack.pop().end = at
         else:
-            raise InputError(f"the {mark[0]} on line {_line_at(text, at) + 1} closes nothing")
+            raise NotUnderstood(lines[_line_at(text, at)].number, f"its {mark[0]} closes nothing")
     if len(stack) > 1:
-        line = _line_at(text, stack[-1].start) + 1
-        raise InputError(f"the {text[stack[-1].start]} on line {line} is never closed")
+        line = lines[_line_at(text, stack[-1].start)]
+        raise NotUnderstood(line.number, f"its {text[stack[-1].start]} is never closed")
     stack[0].texts.append(text[at:])
     return stack[0]
 
@@ -150,19 +176,26 @@ def _data_in(group: Group) -> Iterator[Group]:
 
 def _separate_rows(text: str, found: list[Group], lines: list[Line]) -> list[Line]:
     """A row in each pair of brackets, as Sage prints them. What stands between them stays."""
+    # Marks in the new text: \0 starts a row, \r parts two on a line, \f stands for a lost line end.
     pieces, at = [], 0
     for group in found:
         inside = group.texts[0]
         if group.children or ";" in inside or _is_rectangle(inside):
-            raise InputError(f"the file holds {len(found)} matrices or lists; keep one")
+            raise NotUnderstood(
+                lines[_line_at(text, max(group.start, found[1].start))].number,
+                f"the file holds {len(found)} matrices or lists; keep one",
+            )
         before = text[at : group.start]
         if at and "\n" not in before:  # a second row on the same line
             before = before.strip(" ,;") + "\r"
-        pieces += [before, " ".join(inside.split()) + "\f" * inside.count("\n")]
+        pieces += [before, "\0" + " ".join(inside.split()) + "\f" * inside.count("\n")]
         at = group.end
     rows, index = [], 0
     for line in "".join([*pieces, text[at:]]).split("\n"):
-        rows += [Line(lines[index].number, part) for part in line.replace("\f", "").split("\r")]
+        for part in line.replace("\f", "").split("\r"):
+            # After a label, or with a title on its line, it is left to the grammar what this is.
+            is_row = part.lstrip().startswith("\0")
+            rows.append(Line(lines[index].number, part.replace("\0", ""), is_row))
         index += 1 + line.count("\f")
     return rows
 
@@ -172,53 +205,52 @@ def _is_rectangle(inside: str) -> bool:
     if "\n" not in inside.strip():
         return False
     widths = {len(line.replace(",", " ").split()) for line in inside.strip().split("\n")}
-    return len(widths) == 1 and (width := widths.pop()) > 1 and nodes_for(width) is not None
+    return len(widths) == 1 and min(widths) > 1 and any(nodes_with(k, *widths) for k in COMPLETE)
 
 
-def _rows_of(group: Group, text: str, numbers: list[int], around: str) -> list[Line]:
+def _rows_of(group: Group, text: str, numbers: list[int]) -> list[Line]:
     index, at, rows = 0, 0, []
     for row in group.children or [group]:
         index, at = index + text.count("\n", at, row.start), row.start
         if row.children:
-            raise InputError(f"line {numbers[index]} has brackets inside a row of the matrix")
+            raise NotUnderstood(numbers[index], "it has brackets inside a row of the matrix")
         if group.children:
-            rows.append(Line(numbers[index], " ".join(row.texts[0].replace(";", " ; ").split())))
+            cells = " ".join(row.texts[0].replace(";", " ; ").split())
+            rows.append(Line(numbers[index], cells, True))
             continue
         # In one pair of brackets, MATLAB's rule holds: ; or a new line ends a row, unless after ...
         for offset, line in enumerate(re.sub(r"\.\.\.[ \t]*\n", " ", row.texts[0]).split("\n")):
-            rows += [
-                Line(numbers[index + offset], part) for part in line.split(";") if part.strip()
-            ]
-    return _shaped(
-        rows, _sizes_around(around), flat=not group.children and ";" not in group.texts[0]
-    )
+            parts = filter(str.strip, line.split(";"))
+            rows += [Line(numbers[index + offset], part, True) for part in parts]
+    return rows
 
 
-def _sizes_around(around: str) -> list[int]:
+def _sizes_in(beside: str, lines: list[Line]) -> list[Line]:
     """Refuse whatever could change the matrix, and return the numbers that give its size."""
-    require_binary([around])
-    rest = re.sub(r"""^\s*([\w.]+|\{\s*"[^"]*")\s*(:=|=|<-|:)""", "", around)
     sizes = []
-    for word in re.findall(r"\w+|[^\w\s,;:.*=/()\[\]{}]", re.sub(r"(['\"])\w+\1", "", rest)):
-        if word.isdecimal() and len(word) < 10:
-            sizes.append(int(word))
-        elif not _HARMLESS.fullmatch(word):
-            raise InputError(
-                f"beside the matrix stands {brief(word)}, which is not understood and may change "
-                "it; save the matrix alone"
-            )
+    for line, part in zip(lines, beside.split("\n"), strict=False):
+        for word in re.findall(r"\w+|[^\w\s,;:.*=/()\[\]{}]", re.sub(r"(['\"])\w+\1", "", part)):
+            if word.isdecimal() and len(word) < 10:
+                sizes.append(Line(line.number, word))
+            elif not _HARMLESS.fullmatch(word):
+                raise NotUnderstood(
+                    line.number,
+                    f"beside the matrix stands {brief(word)}, which may change it or its order; "
+                    "save the rows alone",
+                )
     return sizes
 
 
-def _shaped(rows: list[Line], sizes: list[int], flat: bool) -> list[Line]:
+def _shaped(rows: list[Line], stated: list[Line], flat: bool) -> list[Line]:
     """Sage and Magma take the size and one flat list, row after row."""
-    sizes = [size for size in sizes if size != 2] if len(sizes) != 2 else sizes
+    sizes = [int(size.text) for size in stated]
     if flat and len(sizes) == 2:
         cells = " ".join(row.text for row in rows).replace(",", " ").split()
         if len(cells) == sizes[0] * sizes[1]:
             starts = range(0, len(cells), sizes[1])
-            return [Line(rows[0].number, " ".join(cells[k : k + sizes[1]])) for k in starts]
+            return [Line(rows[0].number, " ".join(cells[k : k + sizes[1]]), True) for k in starts]
     shape = len(rows), len(rows[0].text.replace(",", " ").split())
-    if stray := set(sizes) - {2, *shape}:
-        raise InputError(f"beside the matrix stands {min(stray)}, which is not one of its sizes")
+    for number, size, _ in stated:
+        if int(size) not in shape:
+            raise NotUnderstood(number, f"beside the matrix stands {size}, which is not its size")
     return rows

@@ -2,55 +2,91 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from graphcodes.codes.graphs.edges import Bytes
-
-ERASED, EMPTY, DOT, STRAY = 2, 3, 4, 5  # beside the values 0 and 1
+ERASED, EMPTY, DOT, STRAY = -1, -2, -3, -4  # beside the elements of a field
 
 TRIM = " \t\xa0\u200b\"'"
 _WORDS = {"true": 1, "false": 0, "": EMPTY, ".": DOT, "⋅": DOT, "·": DOT}
 _WORDS |= dict.fromkeys(("?", "nan", "na", "<na>", "none", "null"), ERASED)
-_BY_CHARACTER = bytes({48: 0, 49: 1, 63: ERASED, 46: DOT}.get(c, STRAY) for c in range(256))
-_NUMBER = re.compile(r"[+-]?([01]?[.,]0+|[01][.,]?)([eE][+-]?0+)?")
+# No zero may lead: 01 is a row without separators, and 01 02 10 may be hexadecimal.
+_NUMBER = re.compile(
+    r"[+-]?((0|[1-9][0-9]{0,19})([.,][0-9]{0,40})?|[.,]0{1,40})([eE][+-]?0*[0-9])?"
+)
+_HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
 # An edge like e_{1,0} or "(1, 0)" in front of a row. Its comma parts no cells.
-EDGE_LABEL = re.compile(r""""?([A-Za-z_]*[(\[{]\d+, ?\d+[)\]}])"?:?[ \t,;]+(?=[01])""")
-_PACKED = re.compile(r"[01?.]+")
+EDGE_LABEL = re.compile(r""""?([A-Za-z_]*[(\[{]\d+, ?\d+[)\]}])"?:?[ \t,;]+(?=-?\d)""")
 
 
 class Line(NamedTuple):
     number: int  # in the file, from 1
     text: str
+    is_row: bool = False  # brackets made it a row, so it is no title and no header
 
 
-@lru_cache(maxsize=256)
-def value(cell: str) -> int:
-    if _NUMBER.fullmatch(cell):
-        return 0 if "1" not in cell else STRAY if cell[0] == "-" else 1
-    return _WORDS.get(cell.lower(), STRAY)
+class NotUnderstood(Exception):
+    """The number of a line, and the cause. `parse_table` makes the message that quotes it."""
+
+
+@lru_cache(maxsize=1 << 17)
+def integer(cell: str) -> int | None:
+    """
+    >>> [integer(cell) for cell in ("12", "1.200e+01", "12,0", "0x0c", "-1", "1.5", "012")]
+    [12, 12, 12, 12, -1, None, None]
+    """
+    if _HEXADECIMAL.fullmatch(cell):
+        return int(cell, 16)
+    cell = cell.removesuffix("L")  # R's mark of an integer
+    if not _NUMBER.fullmatch(cell):
+        return None
+    number = Decimal(cell.replace(",", "."))
+    return int(number) if number == int(number) else None
+
+
+def is_entry(cell: str) -> bool:
+    """Whether it could be an entry over some field."""
+    return integer(cell) is not None or _WORDS.get(cell.lower(), STRAY) >= ERASED
 
 
 def is_bit(cell: str) -> bool:
-    return value(cell) <= ERASED
+    return is_entry(cell) and integer(cell) in (0, 1, None)
 
 
 def is_word(cell: str) -> bool:
-    return value(cell) == STRAY and any(map(str.isalpha, cell))
+    return not is_entry(cell) and any(map(str.isalpha, cell))
 
 
-def is_packed(cell: str) -> bool:
+def is_packed(cell: str, q: int = 2) -> bool:
     """Like 0110, a row without separators."""
-    return bool(_PACKED.fullmatch(cell)) and ("." not in cell or "0" not in cell)
+    marks = "0123456789"[:q] + "?."
+    return q <= 10 and bool(cell) and not cell.strip(marks) and not ("." in cell and "0" in cell)
 
 
-def values(cells: Sequence[str]) -> Bytes:
+def value(cell: str, q: int, signed: bool) -> int:
+    """An element of GF(q), or one of the marks. With `signed`, -1 is q - 1."""
+    if (number := integer(cell)) is None:
+        return _WORDS.get(cell.lower(), STRAY)
+    if q > 1000 and re.fullmatch(r"[1-9]\d?,000", cell):  # one, or a thousand?
+        return STRAY
+    return number % q if (-q if signed else -1) < number < q else STRAY
+
+
+@lru_cache(maxsize=8)
+def _by_character(q: int) -> bytes:
+    return np.array([value(chr(c), q, False) for c in range(256)], dtype=np.int8).tobytes()
+
+
+def values(cells: Sequence[str], q: int, signed: bool) -> NDArray[Any]:
     joined = cells if isinstance(cells, str) else "".join(cells)
     if len(joined) == len(cells) and joined.isascii() and all(cells):
-        return np.frombuffer(joined.encode().translate(_BY_CHARACTER), dtype=np.uint8)
-    return np.array([value(cell) for cell in cells], dtype=np.uint8)
+        return np.frombuffer(joined.encode().translate(_by_character(q)), dtype=np.int8)
+    known = {cell: value(cell, q, signed) for cell in set(cells)}
+    return np.array([known[cell] for cell in cells], dtype=np.int8 if q < 128 else np.int32)
 
 
 def split(text: str) -> list[str]:
@@ -58,13 +94,13 @@ def split(text: str) -> list[str]:
     text = text.strip(" \xa0")
     if not text.strip("-=+|:,;" + TRIM):
         return []
-    if label := EDGE_LABEL.match(text) or re.match(r"([\w ]{1,40}:) +(?=[01?])", text):
+    if label := EDGE_LABEL.match(text) or re.match(r"([\w ]{1,40}:) +(?=-?[\d?])", text):
         return [label[1], *split(text[label.end() :].replace(":", "::"))]
     text = (text.strip("|") if "|" in text else text).rstrip(",;" + TRIM)
     # Beside semicolons or tabs, a comma is a decimal comma.
     separator = next((mark for mark in ";\t|," if mark in text), None)
     cells = text.split(separator)
-    if separator == "|" and all(map(is_bit, words := re.split(r"[\s|]+", text.strip()))):
+    if separator == "|" and all(map(is_entry, words := re.split(r"[\s|]+", text.strip()))):
         return words  # bars between blocks of columns
     if separator is not None and any(mark in text for mark in TRIM):
         return [cell.strip(TRIM) for cell in cells]
@@ -78,11 +114,6 @@ def split(text: str) -> list[str]:
 def counts_up(labels: Sequence[str], *starts: int) -> bool:
     """Whether the labels are the numbers from one of `starts` on; by default from 0 or 1."""
     return any(
-        all(_whole(label) == str(number) for number, label in enumerate(labels, first))
+        all(integer(label) == number for number, label in enumerate(labels, first))
         for first in starts or (0, 1)
     )
-
-
-def _whole(label: str) -> str:
-    """A spreadsheet may write the label 2 as 2.0 or 2E+00."""
-    return re.sub(r"(?<=\d)([.,]0*)?([eE]\+?0+)?$", "", label) if len(label) > 2 else label

@@ -13,8 +13,24 @@ _BLOCK = re.compile(
 _START = re.compile(r"#|%|//")
 # A cell like #DIV/0! or #N/A is a stray value. Taken for a comment, it would cost a whole row.
 _SHEET_ERROR = re.compile(
-    r'(^|[,;\t|"]|[01] )#([^\sa-z,;#]*[A-Z][^\sa-z,;]+|##+(?=[,;]))([,;\t"]|$| [01])'
+    r'(^|[,;\t|"]|\d )#([^\sa-z,;#]*[A-Z][^\sa-z,;]+|##+(?=[,;]))([,;\t"]|$| \d)'
 )
+# Lines that describe a matrix, and whose numbers could be taken for entries.
+_CAPTION = re.compile(
+    r"(?im)^(?=[^][\d=#%\n]*\[(?:[2-9]|\d\d+), ?\d+(?:, ?[\d.]+)?\][^[#%\n]*\bcode\b[^[\n]*$"
+    r"| *\[\d+ rows x \d+ columns\] *$|z = Z\([\d^]+\) *$)"
+)
+# A type such as "Matrix F^2 <--- F^5", with its exponents above and the p of ZZ/p below.
+_TYPE = re.compile(r"(?m)^(?:(?: +(?:ZZ +)?\d+){2} *\n)?\w+ : Matrix .*<--.*(?:\n +(\d+) +\1 *$)?")
+
+
+def captions_as_comments(text: str) -> str:
+    def type_line(found: re.Match[str]) -> str:
+        said = f"matrix over ZZ/{found[1]}" if found[1] else " ".join(found[0].split())
+        return f"# {said}" + "\n" * found[0].count("\n")
+
+    text = _TYPE.sub(type_line, text) if " : Matrix " in text else text
+    return _CAPTION.sub("# ", text) if "[" in text or "Z(" in text else text
 
 
 def without_comments(text: str) -> tuple[list[Line], list[str]]:

@@ -2,8 +2,8 @@
 
 import re
 
-from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.formats.text.cells import Line
+from graphcodes.codes.errors import brief
+from graphcodes.codes.formats.text.cells import Line, NotUnderstood
 
 _KINDS = r"\{(?:[pbBvV]?(?:small)?matrix\*?|array|tabular)\}"
 _BEGIN = re.compile(rf"\\begin{_KINDS}(?:\[\w\])?(?:\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})?")
@@ -19,12 +19,16 @@ def from_latex(lines: list[Line]) -> list[Line]:
     text = "\n".join(line.text for line in lines)
     if not (begins := list(_BEGIN.finditer(text))):
         return lines
+
+    def refusal(place: int, cause: str) -> NotUnderstood:
+        return NotUnderstood(lines[text.count("\n", 0, place)].number, cause)
+
     if len(begins) > 1:
-        raise InputError(f"the file holds {len(begins)} matrices; keep one")
+        raise refusal(begins[1].start(), f"the file holds {len(begins)} matrices; keep one")
     if not (end := _END.search(text, begins[0].end())):
-        raise InputError("the LaTeX matrix has no \\end")
+        raise refusal(begins[0].start(), "the LaTeX matrix has no \\end")
     if after := _FRAME.sub("", text[end.end() :]).strip():
-        raise InputError(f"after the LaTeX matrix stands {brief(after)}, which is not understood")
+        raise refusal(max(text.find(after[0], end.end()), 0), f"{brief(after)} follows the matrix")
     before = _FRAME.sub("", text[: begins[0].start()]).split("\n")
     rows = [Line(number, title) for number, title in enumerate(before, start=1)]
     number = len(before)

@@ -2,38 +2,42 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.formats.declarations import require_binary
-from graphcodes.codes.formats.edge_names import names_edges
-from graphcodes.codes.formats.text.blocks import joined_blocks, require_whole
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField
+from graphcodes.codes.formats.meaning.edge_names import names_edges
+from graphcodes.codes.formats.meaning.field_names import Asked, entry_rule, settled_field
+from graphcodes.codes.formats.text import wrapping
 from graphcodes.codes.formats.text.brackets import from_brackets
 from graphcodes.codes.formats.text.cells import (
     DOT,
     EMPTY,
     Line,
+    NotUnderstood,
     counts_up,
+    integer,
     is_bit,
+    is_entry,
     is_packed,
     is_word,
     split,
-    value,
     values,
 )
-from graphcodes.codes.formats.text.comments import without_comments
+from graphcodes.codes.formats.text.comments import captions_as_comments, without_comments
+from graphcodes.codes.formats.text.elements import as_integers, is_symbolic, subfields_in
 from graphcodes.codes.formats.text.latex import from_latex
-from graphcodes.codes.graphs.edges import Bytes
 
 MAX_TITLES = 1000
 
 _SIZE = re.compile(r"\s*(\d{1,9})\s*[\s,;x×]\s*(\d{1,9})[\s,;]*")  # noqa: RUF001
-_FOOTER = re.compile(r"\s*\[(\d+) rows x (\d+) columns\]\s*")
+_WORDY = re.compile(r"[A-DF-Za-df-z]")  # the e of 1.0e+00 makes no word
 
 
 class Row(NamedTuple):
@@ -43,140 +47,218 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The rows may differ in length. In a graph, they may hold ERASED and EMPTY."""
+    """The rows may differ in length. In a word, they may hold ERASED and EMPTY."""
 
-    rows: list[Bytes]
+    rows: list[NDArray[Any]]
+    lines: list[int]  # the line of the file on which each row starts
     header: Line | None
     labels: list[str]  # of the rows
     notes: list[str]  # titles and comments
     gaps: list[int]  # the rows before which a blank line, a rule or a comment stands
+    field: FiniteField | None = None  # None if nobody named one, so that the entries are bits
 
 
-def parse_table(text: str, graph: bool = False) -> Table:
+def parse_table(text: str, graph: bool = False, field: Asked = BINARY) -> Table:
+    """With `graph`, the table is a word, whose cells may be erased or empty.
+
+    `field` is the field of the entries, or a user's options, which leave the rest to the text.
+    """
+    marked = captions_as_comments(text)
+    wordy = filter(_WORDY.search, marked.split("\n"))
+    found = settled_field(wordy, field, subfields_in(marked))
+    # Where bits are taken for granted, -1 is more likely another field's, or marks an erasure.
+    signed = found is not None and found.m == 1 and (found.q > 2 or field is not BINARY)
+    try:
+        lines, notes = _rewritten(marked, found or BINARY, graph)
+        return replace(_Grammar(found, signed, graph).table(lines, notes), field=found)
+    except NotUnderstood as error:
+        raise refusal(text, *error.args) from None
+
+
+def refusal(text: str, number: int, cause: str) -> InputError:
+    """The one message for a text that is not read. It quotes the line as the file has it."""
+    line = " ".join(text.split("\n", number)[number - 1][:999].split())
+    shown = line if len(line) <= 60 else f"{line[:56]} ..."
+    return InputError(f"line {number}, {shown!r}, is not understood: {cause}")
+
+
+def _rewritten(text: str, field: FiniteField, is_word: bool) -> tuple[list[Line], list[str]]:
+    """One row on a line, and the comments."""
     lines, notes = without_comments(text)
     if sum(bool(re.match(r"#\s*name:", note)) for note in notes) > 1:
         raise InputError("the file holds several matrices or variables; save one alone")
-    require_binary(notes)
-    lines = [line for line in from_latex(lines) if not _FOOTER.fullmatch(line.text)]
-    lines = joined_blocks(from_brackets(lines, notes))
-    require_whole(lines)
-    rows = [Row(line, cells) for line in lines if (cells := _cells_of(line))]
+    lines = wrapping.unframed(from_latex(lines), notes)
+    lines = as_integers(wrapping.continued(wrapping.joined_blocks(lines)), field)
+    lines = from_brackets(lines, notes)
+    wrapping.require_whole(lines)
+    return lines if is_word else wrapping.joined_indents(lines), notes  # a triangle is indented
 
-    top = 0
-    while top < len(rows) and (_is_title(rows[top], rows[-1]) or _is_header(rows, top, graph)):
-        whole_number("the number of title lines", top := top + 1, 0, MAX_TITLES)
-    headings, rows = rows[:top], rows[top:]
-    notes += [row.line.text for row in headings]
-    require_binary(notes)
-    if not rows:
-        raise InputError("the file holds no rows of 0 and 1")
-    rows = _without_size(rows)
-    header = next((row.line for row in headings[::-1] if len(row.cells) > 1), None)
-    labels = [row.cells[0] for row in rows] if _has_labels(rows, headings, graph) else []
-    body: list[Sequence[str]] = [row.cells[1:] if labels else row.cells for row in rows]
-    if all(len(row) == 1 and is_packed(row[0]) for row in body):
-        body = [row[0] for row in body]
-    found = _checked_values(rows, body, graph)
-    return Table(found, header, labels, notes, _gaps(lines, rows))
+
+@dataclass(frozen=True)
+class _Grammar:
+    """Over GF(2), 0 1 2 can only be a header. Over a larger field, what can be a row is one."""
+
+    field: FiniteField | None
+    signed: bool
+    is_word: bool
+
+    @property
+    def q(self) -> int:
+        return (self.field or BINARY).q
+
+    def table(self, lines: list[Line], notes: list[str]) -> Table:
+        rows = [Row(line, cells) for line in lines if (cells := _cells_of(line))]
+        # The measure for titles. A stray line at the end must not spoil it.
+        usual = max(rows[-3:][::-1], key=_width, default=Row(Line(0, ""), ""))
+        top = 0
+        while top < len(rows) and (self._is_title(rows[top], usual) or self._is_header(rows, top)):
+            whole_number("the number of title lines", top := top + 1, 0, MAX_TITLES)
+        headings, rows = rows[:top], rows[top:]
+        if not rows:
+            if not headings:
+                raise InputError("the file holds no rows of numbers")
+            raise NotUnderstood(headings[0].line.number, "the file holds no rows of numbers")
+        rows = self._without_size(rows)
+        header = next((row for row in headings[::-1] if len(row.cells) > 1), None)
+        labels = [row.cells[0] for row in rows] if self._has_labels(rows, headings) else []
+        body: list[Sequence[str]] = [row.cells[1:] if labels else row.cells for row in rows]
+        if all(len(row) == 1 and is_packed(row[0], self.q) for row in body):
+            body = [row[0] for row in body]
+        return Table(
+            self._checked_values(rows, body),
+            [row.line.number for row in rows],
+            header.line if header else None,
+            labels,
+            notes + [row.line.text for row in headings],
+            _gaps(lines, rows),
+        )
+
+    def _is_title(self, row: Row, usual: Row) -> bool:
+        """It has a word, and could not be a row that is damaged or has something added."""
+        if row.line.is_row or not any(map(is_word, row.cells[:50])):
+            return False
+        text = row.line.text
+        if len(usual.cells) == 1 and _width(usual, self.q) > 1:  # rows without separators
+            marks = "0123456789"[: self.q] + "?"
+            return sum(map(text.count, marks)) < max(2, _width(usual, self.q) - 2)
+        words = [word for word in re.split(r"""[\s,;|:=&"'\[\](){}]+""", text) if word]
+        if len(words) > 1 and all(map(is_symbolic, filter(is_word, words))):
+            return False
+        counted = is_entry if self.q > 2 else is_bit
+        kinds = "".join("e" if counted(word) else "w" for word in words)  # entries and other words
+        entries = kinds.count("e")
+        is_as_wide = len(row.cells) == len(usual.cells) > 1 and any(map(is_entry, row.cells))
+        if "eee" in kinds or (is_as_wide and sum(map(is_entry, words)) >= len(row.cells) - 1):
+            return False
+        if self.q > 2 and len(re.findall(r"\b[a-zA-Z]{2,}", text)) >= max(2, entries):
+            return True
+        if is_as_wide and any(map(counted, row.cells)):
+            return (
+                all(map(is_word, words[:1])) and 2 * entries < len(words) - 1 and "ee" not in kinds
+            )
+        return entries < max(2, len(usual.cells) - 1)
+
+    def _is_header(self, rows: list[Row], index: int) -> bool:
+        """Numbers that count up, or names of edges, perhaps after a corner cell."""
+        line, cells = rows[index]
+        if index == len(rows) - 1 or line.is_row:
+            return False
+        if not self.is_word and names_edges(line.text):
+            return True
+        if list(cells) == ["", "0"]:  # a pandas Series
+            return True
+        labels = cells if is_entry(cells[0]) else cells[1:]
+        if len(labels) < 2 or not counts_up(labels):
+            return False
+        if self.q == 2:
+            return not all(map(is_bit, labels)) or (self.is_word and len(rows) - index == 3)
+        is_as_wide = len(cells) == len(rows[index + 1].cells)
+        could_be_row = is_as_wide and cells[0] and self._are_elements(labels)
+        return not could_be_row
+
+    def _are_elements(self, cells: Sequence[str]) -> bool:
+        return bool((values(cells, self.q, self.signed) >= 0).all())
+
+    def _without_size(self, rows: list[Row]) -> list[Row]:
+        size = _SIZE.fullmatch(rows[0].line.text)
+        if not size or len(rows) == 1 or rows[0].line.is_row:
+            return rows
+        stated, shape = [*map(int, size.groups())], [len(rows) - 1, _width(rows[-1], self.q)]
+        if max(stated) < 2 or (max(stated) < self.q and len(rows[1].cells) <= 3 != shape[1]):
+            return rows
+        if sorted(stated) != sorted(shape):
+            raise NotUnderstood(
+                rows[0].line.number,
+                f"it seems to give the size {stated[0]} x {stated[1]}, but {shape[0]} rows of "
+                f"{shape[1]} follow",
+            )
+        return rows[1:]
+
+    def _has_labels(self, rows: list[Row], headings: list[Row]) -> bool:
+        firsts = [row.cells[0] for row in rows]
+        header = headings[-1].cells if headings else ["title"]
+        has_corner = not header[0]
+        if any(len(row.cells) < 2 for row in rows) and not (self.is_word and has_corner):
+            return False
+        if _columns_named(header) == len(rows[0].cells) - 1 and len(set(firsts)) == len(firsts):
+            return True
+        if counts_up([first.rstrip(":") for first in firsts]):
+            return has_corner or (len(rows) > 2 and not self._are_elements(firsts))
+        named = all(is_word(first) or names_edges(first, least=1) for first in firsts)
+        if named and (assigned := [row for row in rows if "=" in row.line.text]):
+            raise NotUnderstood(
+                assigned[0].line.number,
+                "the file assigns several matrices or rows; keep one matrix",
+            )
+        return named and len(set(firsts)) == len(firsts) > 1 and not all(map(is_symbolic, firsts))
+
+    def _checked_values(self, rows: list[Row], cells: list[Sequence[str]]) -> list[NDArray[Any]]:
+        found = [values(row, self.q, self.signed) for row in cells]
+        if not any((row == 0).any() for row in found):  # GAP and Julia print a dot for each zero
+            found = [np.where(row == DOT, row.dtype.type(0), row) for row in found]
+        for index, (row, entries) in enumerate(zip(rows, found, strict=True)):
+            if (stray := entries < (EMPTY if self.is_word else 0)).any():
+                cause = self._objection(row, index, cells[index], int(stray.argmax()), rows[0])
+                raise NotUnderstood(row.line.number, cause)
+        return found
+
+    def _objection(self, row: Row, index: int, cells: Sequence[str], at: int, first: Row) -> str:
+        if index and self._is_title(row, first):
+            return (
+                "it is text below a row, so the file may hold two matrices. Keep one, or mark the "
+                "line as a comment with #"
+            )
+        cell = cells[at]
+        is_element = integer(cell) is not None or is_symbolic(cell.strip("[]()"))
+        allowed = entry_rule(self.field if is_element else self.field or BINARY)
+        if self.is_word:
+            allowed = "0, 1 or ?" if self.q == 2 else f"{allowed}, or ?"
+        if index == at == 0 and not cell:
+            allowed += ". If this is a header of two lines, write one, with names like 1-0"
+        found = f"holds {brief(cell)}" if cell else "is empty"
+        return f"row {index}, column {at} (counting from 0) {found}, but must be {allowed}"
 
 
 def _cells_of(line: Line) -> Sequence[str]:
-    """A plain row of single bits stays one string, which is far smaller than a list."""
+    """A plain row of single digits stays one string, which is far smaller than a list."""
     checkpoint()
     text = line.text
-    if len(text) > 200 and not text[::2].strip("01") and text[1::2] == text[1] * (len(text) // 2):
-        return text[::2] if text[1] in ",; \t" else split(text)
+    if len(text) > 200 and text[1] in ",; \t" and text[1::2] == text[1] * (len(text) // 2):
+        return text[::2] if text.isascii() and text[::2].encode().isdigit() else split(text)
     return split(text)
 
 
-def _is_title(row: Row, last: Row) -> bool:
-    """It has a word, and could not be a row that is damaged or has something added."""
-    if not any(map(is_word, row.cells[:50])):
-        return False
-    if len(last.cells) == 1 and len(packed := last.cells[0]) > 1 and is_packed(packed):
-        return sum(map(row.line.text.count, "01?")) < max(2, len(packed) - 2)
-    words = [word for word in re.split(r"""[\s,;|:=&"'\[\](){}]+""", row.line.text) if word]
-    bits = "".join("b" if is_bit(word) else "w" for word in words)
-    if len(row.cells) == len(last.cells) > 1 and sum(map(is_bit, row.cells)) > 0:
-        return (
-            all(map(is_word, words[:1]))
-            and 2 * bits.count("b") < len(words) - 1
-            and "bb" not in bits
-        )
-    return "bbb" not in bits and bits.count("b") < max(2, len(last.cells) - 1)
+def _width(row: Row, q: int = 2) -> int:
+    return len(row.cells[0] if len(row.cells) == 1 and is_packed(row.cells[0], q) else row.cells)
 
 
-def _is_header(rows: list[Row], index: int, graph: bool) -> bool:
-    """Numbers that count up, or names of edges, perhaps after a corner cell."""
-    line, cells = rows[index]
-    if index == len(rows) - 1:
-        return False
-    if not graph and names_edges(line.text):
-        return True
-    labels = cells if cells[0].isdigit() or is_bit(cells[0]) else cells[1:]
-    if list(cells) == ["", "0"]:  # a pandas Series
-        return True
-    two_bits = len(labels) == 2 and all(map(is_bit, labels))
-    could_be_data = two_bits and not (graph and len(rows) - index == 3)
-    return len(labels) >= 2 and counts_up(labels) and not could_be_data
-
-
-def _without_size(rows: list[Row]) -> list[Row]:
-    size = _SIZE.fullmatch(rows[0].line.text)
-    if not size or len(rows) == 1 or max(stated := [*map(int, size.groups())]) < 2:
-        return rows
-    last = rows[-1].cells
-    shape = [len(rows) - 1, len(last[0]) if len(last) == 1 else len(last)]
-    if sorted(stated) != sorted(shape):
-        raise InputError(
-            f"line {rows[0].line.number} seems to give the size {stated[0]} x {stated[1]}, but "
-            f"{shape[0]} rows of {shape[1]} follow"
-        )
-    return rows[1:]
-
-
-def _has_labels(rows: list[Row], headings: list[Row], graph: bool) -> bool:
-    firsts = [row.cells[0] for row in rows]
-    has_corner = bool(headings) and not headings[-1].cells[0]
-    if any(len(row.cells) < 2 for row in rows) and not (graph and has_corner):
-        return False
-    if counts_up([first.rstrip(":") for first in firsts]):
-        return len(rows) > 2 or has_corner
-    named = all(is_word(first) or names_edges(first, least=1) for first in firsts)
-    if named and any("=" in row.line.text for row in rows):
-        raise InputError("the file assigns several matrices or rows; keep one matrix")
-    return named and len(set(firsts)) == len(firsts) > 1
-
-
-def _checked_values(rows: list[Row], cells: list[Sequence[str]], graph: bool) -> list[Bytes]:
-    found = [values(row) for row in cells]
-    if not any((row == 0).any() for row in found):  # GAP and Julia print a dot for each zero
-        found = [np.where(row == DOT, 0, row).astype(np.uint8) for row in found]
-    for index, (row, bits) in enumerate(zip(rows, found, strict=True)):
-        if (stray := bits > (EMPTY if graph else 1)).any():
-            raise InputError(
-                _objection(row, index, cells[index], int(stray.argmax()), rows[-1], graph)
-            )
-    return found
-
-
-def _objection(
-    row: Row, index: int, cells: Sequence[str], column: int, last: Row, graph: bool
-) -> str:
-    number, cell = row.line.number, cells[column]
-    if index and _is_title(row, last if row is not last else Row(row.line, "000")):
-        return (
-            f"line {number}, {brief(row.line.text.strip())}, is text below a row: the file may "
-            "hold two matrices. Keep one, or mark the line as a comment with #"
-        )
-    found = f"holds {brief(cell)}" if value(cell) != EMPTY else "is empty"
-    allowed = "0, 1 or ?" if graph else "0 or 1"
-    if index == column == 0 and value(cell) == EMPTY:
-        allowed += ". If this is a header of two lines, write one, with names like 1-0"
-    return (
-        f"row {index}, column {column} (counting from 0; line {number} of the file) {found}, "
-        f"but must be {allowed}"
-    )
+def _columns_named(header: Sequence[str]) -> int | None:
+    """If that is one less than the cells of a row, then the first cell is a label."""
+    for names in (header, header[1:]):
+        numbers = [re.sub(r"^[A-Za-z_ ]+", "", name) for name in names]
+        if len(names) > 2 and counts_up(numbers):
+            return len(names)
+    return len(header) - 1 if not header[0] and all(header[1:]) and len(header) > 3 else None
 
 
 def _gaps(lines: list[Line], rows: list[Row]) -> list[int]:

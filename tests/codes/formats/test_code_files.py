@@ -86,7 +86,7 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
         ("t.csv", "1,?,1\n", "must be 0 or 1"),
         ("t.json", '{"n": 2, "checks": [[[2, 0]]]}', "check 0: a node of edge"),
         ("t.json", '{"n": 1000000000, "checks": []}', "from 1 to 4096"),
-        ("t.json", '{"n": 2, "checks": [], "version": 2}', "not version 2"),
+        ("t.json", '{"n": 2, "checks": [], "version": 3}', "not version 3"),
         ("t.json", '{"n": 2, "n": 3, "checks": []}', "twice"),
         ("t.json", "[" * 100_000, "nested too deeply"),
         ("t.mtx", MTX + "1 3 1\n1 4 1\n", "outside"),

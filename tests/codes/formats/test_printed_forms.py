@@ -40,7 +40,47 @@ def r_blocks():
     )  # fmt: skip
 
 
+def cut(text, mark, width):
+    """Each line in pieces of `width` characters, with `mark` between them."""
+    pieces = ([row[k : k + width] for k in range(0, len(row), width)] for row in text.splitlines())
+    return "".join(mark.join(row) + "\n" for row in pieces)
+
+
+def framed(left, right, matrix=H):
+    """With tall brackets, of which `left` and `right` hold the top, the middle and the bottom."""
+    rows = lines("  ", matrix=matrix).splitlines()
+    drawn = [text for row in rows for text in (row, " " * len(row))][:-1]
+    parts = [0, *[1] * (len(drawn) - 2), 2]
+    return [left[k] + text + right[k] for k, text in zip(parts, drawn, strict=True)]
+
+
+TALL = framed("⎡⎢⎣", "⎤⎥⎦")
+TYPE = (
+    "\n             ZZ 14       ZZ 28\no2 : Matrix (--)   <--- (--)\n              2           2\n"
+)
+
 FORMS = {
+    "cut at a backslash": cut(lines(" ", " ").replace("0", "."), "\\\n", 39),
+    "hanging indent": cut(lines(",", after=","), "\n  ", 40),
+    "hanging indent, equal halves": cut(lines(",", after=","), "\n  ", 28),
+    "tall brackets": "\n".join(TALL),
+    "tall brackets, in strips": "".join(f"{row[:51]} ↪\n" for row in TALL) + "\n"
+    + "".join(f"↪ {row[51:]}\n" for row in TALL),
+    "a prompt in the middle": "\n".join(
+        ("(%o1)" * (k == 13)).ljust(9) + row for k, row in enumerate(framed(["[ "] * 3, [" ]"] * 3))
+    ),
+    "bars and a type": "o2 =" + lines(" ", "     | ", " |")[4:] + TYPE,
+    "bars, in strips": "o2 =" + lines(" ", "     | ", matrix=H[:, :14])[4:] + "     " + "-" * 30
+    + "\n" + lines(" ", "     ", " |", H[:, 14:]) + TYPE,
+    "numpy scalars": str([list(row) for row in H]),
+    "numpy booleans": str([list(row) for row in H.astype(bool)]),
+    "an index with a gap": "," + lines(",", matrix=[range(28)])
+    + "".join(f"{k + (k > 2)}," + lines(",", matrix=[row]) for k, row in enumerate(H)),
+    "pandas blocks": "   " + lines(" ", after="  \\", matrix=[range(15)])
+    + "".join(f"{k}  " + lines(matrix=[row[:15]]) for k, row in enumerate(H)) + "\n   "
+    + lines(matrix=[range(15, 28)])
+    + "".join(f"{k}  " + lines(matrix=[row[15:]]) for k, row in enumerate(H)),
+    "parameters": "[28, 15] linear code\n" + lines(" ", "[", "]"),
     "list": LISTS,
     "tuples": str(tuple(map(tuple, H.tolist()))),
     "booleans": json.dumps(H.astype(bool).tolist(), indent=2),
@@ -112,7 +152,8 @@ def test_a_printed_form_reads_as_the_matrix(form, tmp_path):
 def test_binary_and_compressed_files(tmp_path):
     np.savez(tmp_path / "dense.npz", H=H, n=N)
     scipy.io.savemat(tmp_path / "h.mat", {"H": H.astype(float)})
-    found = [load_code(tmp_path / name) for name in ("dense.npz", "h.mat")]
+    scipy.io.savemat(tmp_path / "old.mat", {"H": H.astype(float)}, format="4")
+    found = [load_code(tmp_path / name) for name in ("dense.npz", "h.mat", "old.mat")]
     found += [load(tmp_path, pack(LISTS.encode())) for pack in (gzip.compress, bz2.compress)]
     assert all(matrix_of(code) == H.tolist() for code in found)
     np.savez(tmp_path / "dense.npz", H=H, G=H)
@@ -130,12 +171,18 @@ def test_binary_and_compressed_files(tmp_path):
             for title in ("Generator matrix:", "# a basis", "G =", "G2 =", "\\mathbf{G} =")
         ),
         (f"G = {LISTS}", "--generator"),
-        *(
-            (f"{title}\n{lines()}", "other than GF")
-            for title in ("% GF(3)", "% GF(3) on 7 nodes", "over F_4", "matrix over Z/4Z", "q = 5")
+        *((f"{name} = {LISTS}", "--generator") for name in ("genmat", "myGen", "G_sys", "c2.gen")),
+        ("# name: genmat\n# type: matrix\n" + lines(), "--generator"),
+        ("[28, 9, 3] Linear Code over GF(2)\n" + lines(" ", "[", "]", H[:9]), "--generator"),
+        ("% GF(3) on 7 nodes\n" + lines(), "give --q"),
+        ("matrix over Z/4Z\n" + lines(), "no field"),
+        (lines(" ", "[", "]") + "\nOrder:\n20", "line 16, 'Order:', is not understood"),
+        ("structure(c(0L, 1L, 1L,\n0L, 1L, 0L), dim = c(2L, 3L))", "line 1, .* stands 'structure'"),
+        (
+            "<with shape (9, 15)>\n  Coords\tValues\n  (0, 1)\t1\n  (0, 2)\t1\n  (1, 0)\t1",
+            "line 3, .* sparse matrix",
         ),
-        ("14 x 28 dense matrix over Finite Field of size 3\n" + lines(), "other than GF"),
-        *((text, "other than GF") for text in (f"GF({LISTS}, order=2^3)", f"{LISTS} * Z(3)^0")),
+        ("0 0 1 0 1\n" * 153, "not 5. It has 153 rows; if they were cut"),
         (f"A = {LISTS}\nB = {LISTS}", "2 matrices"),
         (f"[{lines()}]\n\n[{lines()}]", "2 matrices"),
         (f"First\n{lines()}Second\n{lines()}", "two matrices"),
@@ -154,7 +201,7 @@ def test_binary_and_compressed_files(tmp_path):
         ("0\n1\n1\n", "one column"),
         (named("e{}_{}").replace("e0_1", "e2_0") + lines(","), "2-0 twice"),
         (named("e{}_{}").replace("e0_1", "other") + lines(","), "names 27 edges"),
-        ("3 1 5\n\n0 2 -1\n", "not recognized"),
+        ("3 1 5\n\n0 2 -1\n", "line 1, '3 1 5', is not understood: .* --q"),
         (b"\x80\x04pickled", "could run code"),
         (gzip.compress(LISTS.encode())[:-9], "damaged"),
     ],
@@ -183,6 +230,7 @@ def test_the_options_of_a_reading(cli, tmp_path):
     assert "for files" in cli("verify c2 7 --transpose")[2]
 
 
+@pytest.mark.filterwarnings("ignore")
 @given(oracle.small_codes(least=2, most=5))
 def test_a_generator_matrix_spans_the_code(drawn):
     n, words = drawn
@@ -203,7 +251,7 @@ def test_a_generator_matrix_spans_the_code(drawn):
         (named("e{:02}{:02}") + lines(","), "header .* was not understood"),
         (named("{}-{}", first=1) + lines(","), "count from 1"),
         (lines(matrix=H[:7]) + "\n" + lines(matrix=H[7:]), "read as one matrix"),
-        ('{"n": 2, "checks": [[[1, 0], [0, 1]]]}', "undirected"),
+        ('{"n": 2, "checks": [[[1, 0], [0, 1], [0, 0]]]}', "undirected"),
     ],
     ids=lambda value: value[:20],
 )
@@ -212,13 +260,19 @@ def test_a_likelier_reading_gets_a_warning(text, doubt, tmp_path):
         load(tmp_path, text)
 
 
+@pytest.mark.parametrize("name", ["G.txt", "c2_gen_matrix.txt", "genmat.txt", "code-G-7.txt"])
+def test_a_file_that_is_named_like_a_generator_gets_a_warning(name, tmp_path):
+    with pytest.warns(GraphCodesWarning, match="--generator"):
+        load(tmp_path, lines(), name)
+
+
 def test_a_declared_gf2_reduces_modulo_2(tmp_path):
     text = (
         "%%MatrixMarket matrix coordinate integer general\n% Field: GF(2)\n1 3 2\n1 1 -1\n1 2 2\n"
     )
     assert matrix_of(load(tmp_path, text)) == [[1, 0, 0]]
-    with pytest.raises(InputError, match="other than GF"):
-        load(tmp_path, text.replace("GF(2)", "GF(3)"))
+    ternary = load(tmp_path, text.replace("GF(2)", "GF(3)"))
+    assert ternary.parity_check_matrix().tolist() == [[2, 2, 0]]
 
 
 PIECES = st.sampled_from([*"[](){};,.#%'\"\n\t-=&\\|?xG2", "...", "/*", "H = ", "\n\n", "word"])

@@ -7,22 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.formats.declarations import require_binary
+from graphcodes.codes.formats.text.table import refusal
 from graphcodes.codes.graphs.edges import Ints
 
 
-def parse_numbers(text: str) -> tuple[NDArray[np.float64], list[str]]:
-    """All numbers in reading order; and the comments, with the titles before the first number."""
-    notes = re.findall("[%#].*", text)
-    text = re.sub("[%#].*", "", text).translate(str.maketrans(",;\xa0", "   "))
+def parse_numbers(source: str) -> tuple[NDArray[np.float64], list[str], int]:
+    """All numbers in order; the comments and titles; and how many numbers the first line has."""
+    notes = re.findall("[%#].*", source)
+    text = re.sub("[%#].*", "", source).translate(str.maketrans(",;\xa0", "   "))
     start = re.search(r"^[ \t]*[0-9]+[ \t]+[0-9][0-9 \t]*$", text, flags=re.MULTILINE)
     if not start:
         raise InputError("no line gives the size of the matrix")
     for number, title in enumerate(text[: start.start()].split("\n"), start=1):
         if title.strip() and not any(word.isalpha() for word in re.split(r"\W+", title)):
-            raise InputError(f"line {number} holds {brief(title)}: neither a title nor the size")
-        notes.append(title)
-    require_binary(notes)
+            raise refusal(source, number, "it is neither a title nor the size")
+    notes += source.split("\n", number)[: number - 1]
     pieces, at = [], start.start()
     while at < len(text):  # in pieces, since a list of words is many times their size
         stop = text.find("\n", at + (1 << 20)) + 1 or len(text)
@@ -31,9 +30,9 @@ def parse_numbers(text: str) -> tuple[NDArray[np.float64], list[str]]:
         except ValueError:
             stray = next(word for word in text[at:stop].split() if not _is_number(word))
             line = text.count("\n", 0, text.index(stray, at)) + 1
-            raise InputError(f"line {line} holds {brief(stray)}, which is not a number") from None
+            raise refusal(source, line, f"{brief(stray)} is not a number") from None
         at = stop
-    return np.concatenate(pieces), notes
+    return np.concatenate(pieces), notes, len(start[0].split())
 
 
 def _parse_piece(text: str) -> NDArray[np.float64]:

@@ -1,0 +1,83 @@
+"""MacKay's alist: sizes, largest weights, all weights, then each column and each row, from 1.
+
+Over a larger field, q follows the sizes, and the value of an entry follows its index.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.errors import InputError
+from graphcodes.codes.formats.matrices.numbers import counts, parse_numbers
+from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_entries
+from graphcodes.codes.formats.meaning.field_names import Asked, settled_field
+from graphcodes.codes.graphs.edges import Ints
+
+
+def looks_like_alist(text: str) -> bool:
+    """Two sizes and perhaps q, two weights, and then a line of weights for each of the sizes."""
+    lines = [
+        line.split() for line in text[: 1 << 22].split("\n", 50)[:50] if line.strip()[:1].isdigit()
+    ]
+    sizes = [len(line) for line in lines[:4]]
+    is_headed = len(sizes) == 4 and sizes[0] <= 3 and sizes[1] == 2
+    return is_headed and [*map(str, sizes[2:])] == lines[0][:2] and sizes != [2, 2, 2, 2]
+
+
+def parse_alist(text: str, asked: Asked) -> RawMatrix:
+    """The first half is taken for the columns, as MacKay has it."""
+    values, notes, first_line = parse_numbers(text)
+    numbers = counts(values)
+    has_q = first_line == 3
+    field = settled_field([*notes, *[f"q = {q}" for q in numbers[2 : 2 + has_q]]], asked)
+    width, height = numbers[:2].tolist()
+    weights, lists = np.split(numbers[4 + has_q :], [width + height])
+    if len(weights) < width + height:
+        raise InputError(f"the file ends before its {width} column and {height} row weights")
+    # Some tools give q = 2 and leave the values out.
+    is_paired = has_q and (numbers[2] != 2 or np.count_nonzero(lists) != weights.sum())
+    if is_paired and len(lists) % 2:
+        raise InputError("its first line gives q, so a value must follow each index")
+    indices, entries = lists.reshape(-1, 2).T if is_paired else (lists, np.ones_like(lists))
+    indices, entries = indices[indices != 0] - 1, entries[indices != 0]  # zeros are padding
+    if weights.max(initial=0) > len(indices) or weights.sum() != len(indices):
+        raise InputError(f"the weights promise {weights.sum()} indices, but {len(indices)} follow")
+    if not entries.all():
+        raise InputError("a listed entry is 0; values must be elements of the field, not exponents")
+    owners = np.repeat(np.arange(width + height), weights)
+    half = int(weights[:width].sum())
+    rows, columns = indices[:half], owners[:half]
+    matrix = from_entries((height, width), rows, columns, entries[:half], field)
+    by_column = (rows << 24 | columns) << 16 | entries[:half]
+    by_row = ((owners[half:] - width) << 24 | indices[half:]) << 16 | entries[half:]
+    in_range = indices[half:].max(initial=-1) < width and entries.max(initial=0) < matrix.field.q
+    if not (in_range and np.array_equal(np.sort(by_column), np.sort(by_row))):
+        raise InputError("the column lists and the row lists describe different matrices")
+    return replace(matrix, notes=notes)
+
+
+def alist_lines(matrix: Sparse, q: int) -> Iterator[str]:
+    """With zero padding, which every reader takes."""
+    halves = matrix.T, matrix
+    weights = [np.bincount(half.rows, minlength=half.shape[0]) for half in halves]
+    yield _line([*matrix.shape[::-1], *[q] * (q > 2)])
+    yield _line(sizes.max(initial=0) for sizes in weights)
+    yield from (_line(sizes.tolist()) for sizes in weights)
+    for half, sizes in zip(halves, weights, strict=True):
+        yield from _lists(half, sizes, 1 + (q > 2))
+
+
+def _lists(half: Sparse, sizes: Ints, step: int) -> Iterator[str]:
+    order = np.argsort(half.rows, kind="stable")
+    numbers = np.stack([half.columns[order] + 1, half.values[order]][:step], axis=1).ravel()
+    longest, start = step * int(sizes.max(initial=0)), 0
+    for size in (step * sizes).tolist():
+        checkpoint()
+        yield _line(numbers[start : start + size].tolist() + [0] * (longest - size))
+        start += size
+
+
+def _line(numbers: Iterable[int]) -> str:
+    return " ".join(map(str, numbers)) + "\n"

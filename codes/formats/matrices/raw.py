@@ -1,0 +1,177 @@
+"""A matrix over a field as a file gives it, before its rows and columns have a meaning."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.listed import require_entries, rows_of
+from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.formats.meaning.field_names import Asked, entry_rule, settled_field
+from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.labeling import numeric_array
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.limits import MAX_ARRAY_BYTES, MAX_LISTED_EDGES
+
+_WEIGHED_ROWS = 2000
+
+
+class Sparse(NamedTuple):
+    """The entries that are not zero."""
+
+    shape: tuple[int, int]
+    rows: Ints
+    columns: Ints
+    values: Symbols
+
+    @property
+    def T(self) -> "Sparse":
+        return Sparse(self.shape[::-1], self.columns, self.rows, self.values)
+
+
+@dataclass(frozen=True)
+class RawMatrix:
+    entries: Symbols | Sparse
+    field: FiniteField = BINARY
+    notes: Sequence[str] = ()  # titles, comments and the names of variables
+    header: str = ""  # the labels of the columns, as one line
+    labels: str = ""  # and those of the rows
+    gaps: Sequence[int] = ()  # as in `Table`
+    doubts: Sequence[str] = ()
+    graph: Topology | str | None = None  # where the format has a place for it
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.entries.shape[0], self.entries.shape[1]
+
+    def transposed(self) -> "RawMatrix":
+        return replace(
+            self, entries=self.entries.T, header=self.labels, labels=self.header, gaps=()
+        )
+
+    def dense(self) -> Symbols:
+        if not isinstance(sparse := self.entries, Sparse):
+            return sparse
+        whole_number("the cells of a generator matrix", prod(self.shape), 0, MAX_ARRAY_BYTES)
+        entries = np.zeros(self.shape, dtype=self.field.dtype)
+        entries[sparse.rows, sparse.columns] = sparse.values
+        return entries
+
+    def rows_with(self, low: int, high: int, most: int) -> list[Ints]:
+        """The columns that are not zero, in the first `most` rows that have `low` to `high`."""
+        if isinstance(entries := self.entries, Sparse):
+            weights = np.bincount(entries.rows, minlength=self.shape[0])
+        else:
+            weights = np.array([np.count_nonzero(row) for row in entries[:_WEIGHED_ROWS]])
+        chosen = np.flatnonzero((weights >= low) & (weights <= high))[:most]
+        if isinstance(entries, Sparse):
+            return [entries.columns[entries.rows == row] for row in chosen]
+        return [np.flatnonzero(entries[row]) for row in chosen]
+
+
+def from_array(matrix: Any, asked: Asked, notes: Sequence[str] = ()) -> RawMatrix:
+    """From an array, a galois array, a nested list, a SciPy sparse matrix or a pandas frame."""
+    field = settled_field([*notes, *_galois_notes(matrix)], asked)
+    if hasattr(matrix, "tocoo") and matrix.ndim == 2:
+        sparse = matrix.tocoo()
+        return from_entries(sparse.shape, sparse.row, sparse.col, sparse.data, field)
+    array = numeric_array("a parity-check matrix", matrix)
+    if array.ndim != 2:
+        raise InputError(f"a parity-check matrix has two axes, not {array.ndim}")
+    if hasattr(matrix, "mask") and not callable(matrix.mask) and np.any(matrix.mask):
+        raise InputError("a parity-check matrix cannot have masked entries")
+    header, labels = "", ""
+    if hasattr(matrix, "to_numpy") and hasattr(matrix, "index"):
+        header, labels = ("; ".join(map(str, names)) for names in (matrix.columns, matrix.index))
+    if (place := _first_stray(array, field)) is not None:
+        row, column = divmod(place, array.shape[1])
+        raise _stray(row, column, array[row, column], field)
+    return RawMatrix(_elements(array, field or BINARY), field or BINARY, (), header, labels)
+
+
+def _galois_notes(matrix: Any) -> list[str]:
+    """The type of a galois array is its field. A list may hold such rows, or such entries."""
+    parts = [matrix]
+    for _ in range(2):
+        parts += [item for part in parts if isinstance(part, list | tuple) for item in part[:99]]
+    kinds: set[Any] = set(map(type, parts))
+    return [
+        f"a galois array over GF({kind.order})"
+        + (f", modulus: {int(kind.irreducible_poly)}" if kind.degree > 1 else "")
+        for kind in kinds
+        if hasattr(kind, "irreducible_poly")
+    ]
+
+
+def from_entries(
+    shape: tuple[int, int],
+    rows: Ints,
+    columns: Ints,
+    values: NDArray[Any],
+    field: FiniteField | None,
+) -> RawMatrix:
+    """Tools differ on whether a repeated entry adds, cancels or counts once, so it is refused."""
+    for size in shape:
+        whole_number("a side of the matrix", size, 0, MAX_LISTED_EDGES)
+    require_entries(len(rows))
+
+    def refuse(where: NDArray[np.bool_], problem: str) -> None:
+        if where.any():
+            k = where.argmax()
+            raise InputError(f"row {rows[k]}, column {columns[k]} (counting from 0) {problem}")
+
+    outside = (rows < 0) | (rows >= shape[0]) | (columns < 0) | (columns >= shape[1])
+    refuse(outside, f"lies outside the {shape[0]} x {shape[1]} matrix")
+    if (k := _first_stray(numeric_array("the matrix", values), field)) is not None:
+        raise _stray(rows[k], columns[k], values[k], field)
+    cells = rows.astype(np.int64) * shape[1] + columns
+    ordered = np.sort(cells)
+    refuse(np.isin(cells, ordered[1:][ordered[1:] == ordered[:-1]][:1]), "is given twice")
+    kept, field = values != 0, field or BINARY
+    return RawMatrix(
+        Sparse(shape, rows[kept], columns[kept], _elements(values[kept], field)), field
+    )
+
+
+def _first_stray(array: NDArray[Any], field: FiniteField | None) -> int | None:
+    """In a prime field, -1 is p - 1; but not where bits are only taken for granted."""
+    top = (field or BINARY).q - 1
+    low = -top if field and field.m == 1 else 0
+    is_whole = array.dtype.kind != "f"
+    if is_whole and low <= int(array.min(initial=0)) and int(array.max(initial=0)) <= top:
+        return None
+    numbers = array if array.dtype.itemsize > 2 else array.astype(np.float32)
+    stray = ~((numbers >= low) & (numbers <= top) & (is_whole or numbers == np.floor(numbers)))
+    return int(stray.argmax()) if stray.any() else None
+
+
+def _stray(row: int, column: int, entry: Any, field: FiniteField | None) -> InputError:
+    rule = entry_rule(field)
+    problem = rule.replace("0 or 1", "neither 0 nor 1") if rule[0] == "0" else f"not {rule}"
+    return InputError(
+        f"row {row}, column {column} (counting from 0) holds {entry:g}, which is {problem}"
+    )
+
+
+def _elements(array: NDArray[Any], field: FiniteField) -> Symbols:
+    if array.dtype.kind in "if" and array.min(initial=0) < 0:
+        array = array.astype(np.int32) % field.q
+    return array.astype(field.dtype, copy=not field.is_binary)
+
+
+def sparse_checks(code: Code) -> Sparse:
+    """The parity-check matrix of a code, row after row, for a writer."""
+    shape = code.num_checks, code.num_edges
+    if not code.field.is_binary:
+        matrix = code.parity_check_matrix()
+        require_entries(int(np.count_nonzero(matrix)))
+        rows, columns = np.nonzero(matrix)
+        return Sparse(shape, rows, columns, matrix[rows, columns])
+    lists = rows_of(code)
+    rows = np.repeat(np.arange(len(lists)), np.array([len(row) for row in lists], dtype=np.int64))
+    return Sparse(shape, rows, np.concatenate([rows[:0], *lists]), np.ones(len(rows), np.uint8))

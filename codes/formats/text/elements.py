@@ -1,0 +1,102 @@
+"""Elements of a field as algebra systems print them, rewritten to integers."""
+
+import re
+from collections import Counter
+from functools import cache
+
+from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.fields.finite_field import FiniteField, finite_field
+from graphcodes.codes.formats.meaning.field_names import size_in
+from graphcodes.codes.formats.text.cells import Line, NotUnderstood
+
+# Z(q) is the root of the Conway polynomial of GF(q), or for a prime the least primitive root.
+_Z = r"\bZ\((?P<base>\d{1,9})(?:\^(?P<power>\d{1,2}))?\)(?:\^(?P<exponent>\d{1,9}))?"
+_ROOT = re.compile(rf"(?P<zero>\b0 ?\* ?)?{_Z}")
+_RESIDUE = re.compile(r"\bMod\((-?\d{1,9}), ?(\d{1,9})\)")
+_FACTOR = r"(?:Z\([\d^]+\)(?:\^\d+)?|Mod\(1, ?\d+\))"
+_TIMES_ONE = re.compile(rf"(?<=\]) ?\* ?{_FACTOR}|{_FACTOR} ?\* ?(?=\[)")
+_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:\w+\d\((-?[\d.]+)\)|(True|False)_)")
+# What x is called. Any other letter counts only where it has a power or is part of a sum.
+_GENERATOR = re.compile(
+    r"(?<![\w.$\\])(?:\d+\*?)?((?:[$A-Z]\.1|\\?(?:alpha|omega)|z\d+|[awz\u03b1\u03c9])(?![\w.(])"
+    r"|[a-z](?=\^\{?\d| ?\+ ?1))"
+)
+
+
+def subfields_in(text: str) -> set[int]:
+    """The sizes of the fields that single entries name."""
+    roots = {found[0]: found for found in _ROOT.finditer(text)} if "Z(" in text else {}
+    residues = _RESIDUE.findall(text) if "Mod(" in text else []
+    return {*map(size_in, roots.values()), *(int(p) for _, p in residues)}
+
+
+def is_symbolic(cell: str) -> bool:
+    """Like a^2 or a+1."""
+    return bool(_GENERATOR.search(cell)) and not _GENERATOR.sub("", cell).strip("0123456789^+-")
+
+
+def as_integers(lines: list[Line], field: FiniteField) -> list[Line]:
+    text = original = "\n".join(line.text for line in lines)
+    if "np." in text or "numpy." in text:
+        text = _SCALAR.sub(lambda found: found[1] or found[2], text)
+    if "Z(" in text or "Mod(" in text:
+        known: dict[str, str] = {}
+        text = _TIMES_ONE.sub(" *One ", text)
+        text = _RESIDUE.sub(lambda found: _residue(found, field), text)
+        text = _ROOT.sub(lambda m: known.get(m[0]) or known.setdefault(m[0], _root(m, field)), text)
+    if text != original:
+        lines = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
+    names = Counter(_GENERATOR.findall(text) if field.m > 1 else ())
+    return _polynomials(lines, names.most_common(1)[0][0], field) if names else lines
+
+
+def _residue(found: re.Match[str], field: FiniteField) -> str:
+    return str(int(found[1]) % field.p) if int(found[2]) == field.p else found[0]
+
+
+def _root(found: re.Match[str], field: FiniteField) -> str:
+    """Conway polynomials are chosen so that Z(q) is a power of the Z of each larger field."""
+    if found["zero"]:
+        return "0"
+    part, exponent = finite_field(size_in(found)), int(found["exponent"] or 1)
+    if part.m == 1:
+        return str(pow(part.primitive, exponent, part.p))
+    return str(field.power(field.p, exponent * (field.q - 1) // (part.q - 1)))
+
+
+def _polynomials(lines: list[Line], name: str, field: FiniteField) -> list[Line]:
+    """A sign between spaces or without any joins terms; in "a -1" it starts a new entry."""
+    short = "" if name[0] == "z" else r"|[2-9]|[1-9]\d{1,4}"  # a2 for a^2
+    power = rf"(?:(?:\^|\*\*)\{{?\d{{1,9}}\}}?{short})?"
+    term = rf"(?:(?:\d{{1,5}}\*?)?{re.escape(name)}{power}|\d{{1,5}})"
+    total = rf"-?{term}(?:(?: [+-] |[+-]){term})*"
+    entry = re.compile(rf"(?<![\w.^*+$\\-])(?:\({total}\)|{total})(?![\w.^*+(-])")
+    parts = re.compile(rf"(-?) ?(?=[\w$\\])(\d*)\*?({re.escape(name)})?[\^*{{]*(\d*)")
+
+    @cache
+    def element(text: str) -> str:
+        if name not in text:
+            return str(field.p - 1) if text == "-1" else text
+        result = 0
+        for sign, factor, has_x, digits in parts.findall(text):
+            exponent = int(digits or 1) if has_x else 0
+            if exponent >= field.m and field.primitive != field.p:
+                raise ValueError(f"x is not primitive in {field.description}, so {text} is unclear")
+            coefficient = int(sign + (factor or "1")) % field.p
+            power = int(field.power(field.p, exponent))
+            result = field.plain_add(result, field.plain_multiply(coefficient, power))
+        return str(result)
+
+    rewritten = []
+    for line in lines:
+        checkpoint()
+        # In a title such as "a check matrix", the letter is no element.
+        is_data = len(entry.findall(line.text)) > len(re.findall(r"\w+", entry.sub("", line.text)))
+        try:
+            if is_data and name[1:].isdigit() and name != f"z{field.m}":
+                raise ValueError(f"{name} is in a field of degree {name[1:]}, not in {field.name}")
+            text = entry.sub(lambda found: element(found[0]), line.text) if is_data else line.text
+        except ValueError as error:
+            raise NotUnderstood(line.number, str(error)) from None
+        rewritten.append(Line(line.number, text))
+    return rewritten
