@@ -104,9 +104,9 @@ def _text(file: Path) -> str:
     content = file.read_bytes().removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n")
     if content.startswith(b"version https://git-lfs"):
         raise InputError(f"{file.name} is only a Git LFS pointer; fetch it with `git lfs pull`")
-    if not content.isascii() or b"\0" in content:
-        raise InputError(f"{file.name} is not ASCII text, as `prove` writes it; is it UTF-16?")
-    return content.decode()
+    if b"\0" in content:
+        raise InputError(f"{file.name} is UTF-16 or no text at all; Coq reads only UTF-8")
+    return content.decode(errors="replace")
 
 
 def _read_index(folder: Path) -> str | None:
@@ -116,9 +116,11 @@ def _read_index(folder: Path) -> str | None:
         raise Rejected(f"{INDEX} is not JSON") from None
     if not isinstance(index, dict) or index.get("format") != FORMAT:
         raise Rejected(f"{INDEX} does not have the format {FORMAT}")
-    if index.get("version") != VERSION:
+    if type(index.get("version")) is not int:
+        raise Rejected(f"the version in {INDEX} is missing or no whole number")
+    if index["version"] != VERSION:
         raise InputError(
-            f"it has version {index.get('version')!r:.20} of its format, and this release "
+            f"it has version {index['version']!r:.20} of its format, and this release "
             f"reads version {VERSION}; upgrade graphcodes"
         )
     if set(index) - {"format", "version", "code"} or not isinstance(index.get("code"), str | None):
@@ -169,7 +171,7 @@ def _prove(statement: Statement, sources: dict[str, str], build: Path, progress:
     for done, name in enumerate([*shipped, *sources]):
         progress(f"coqc {name}", done, steps)
         if name in sources:
-            (build / name).write_text(sources[name])
+            (build / name).write_text(sources[name], encoding="utf-8")
         elif (build / name).with_suffix(".vo").exists():
             continue
         else:

@@ -243,7 +243,8 @@ def require_only_data(source: str, verdict: str) -> None:
 
 
 def _words(source: str) -> str:
-    return " ".join(_COMMENT.sub(" ", source).split())
+    """Without comments. Any other letter than ASCII is escaped, so that none passes for a digit."""
+    return " ".join(_COMMENT.sub(" ", source).encode("ascii", "backslashreplace").decode().split())
 
 
 def _require_same(name: str, text: str, expected: str) -> None:

@@ -41,8 +41,7 @@ def write_folder(
         raise total.refusal(code, "just the rank")
 
     decider = Decider(code, None, use_symmetry, resources)
-    group = decider.symmetry.group
-    maps = decider.symmetry.node_maps
+    group, maps = decider.symmetry.group, decider.symmetry.node_maps
     plain = cost.walk_cost(code, rho, hints.enough_checks(code, rho, rank), comb(code.n, rho))
     few = estimated_orbits(group, rho)
     by_orbit = cost.walk_cost(code, rho, rank, few)
@@ -50,8 +49,9 @@ def write_folder(
     symmetric = bool(maps) and by_orbit.seconds < plain.seconds
     if_proved = total + (by_orbit if symmetric else plain)
 
+    witness = decider.settle(rho) if if_proved.is_affordable else _quick_witness(decider, rho)
     proof: Witness | hints.ProofHints
-    if witness := decider.settle(rho) if if_proved.is_affordable else _quick_witness(decider, rho):
+    if witness:
         proof = witness
     elif not if_proved.is_affordable:
         raise if_proved.refusal(code, "a proof")

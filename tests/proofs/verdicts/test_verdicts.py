@@ -52,9 +52,9 @@ def code_of(graph, q, rows, modulus=None, n=None):
 
 
 def edit(file, old, new):
-    text = file.read_text()
+    text = file.read_text("utf-8")
     assert old in text
-    file.write_text(text.replace(old, new))
+    file.write_text(text.replace(old, new), "utf-8")
 
 
 def compile_together(build, folders, more=""):
@@ -209,6 +209,7 @@ SHADOW = "Definition corrects (_ : nat) (_ : list check) (_ : nat) := True.\n"
         ("Verdict.v", THEOREM, f"Unset Guard Checking.\n{THEOREM}", "it has 'Unset"),
         ("Verdict.v", THEOREM, f'(* " *) {THEOREM}', "not as `prove` writes it"),
         ("Verdict.v", THEOREM, f"(* (*) {THEOREM}", "not as `prove` writes it"),
+        ("Verdict.v", "digits [01", "digits [0\N{ARABIC-INDIC DIGIT ONE}", "the matrix is missing"),
         ("Verdict.v", "Qed.", "Admitted.", "it has 'Admitted"),
         ("Verdict.v", "N.odd", "N.even", "it has '=> N.even|it has 'N.even"),
         ("Verdict.v", "has_rank 19", "has_rank 20", "should have 19"),
@@ -259,7 +260,7 @@ def test_a_reducible_modulus_is_invalid(tmp_path):
 
 
 def test_harmless_changes_are_read_and_unreadable_ones_refused(sample):
-    edit(sample / "Verdict.v", THEOREM, f"(* My note (a short one). *)\n\n{THEOREM}")
+    edit(sample / "Verdict.v", THEOREM, f"(* Zoë's note (a short one). *)\n\n{THEOREM}")
     for file in sample.iterdir():
         file.write_bytes(b"\xef\xbb\xbf" + file.read_bytes().replace(b"\n", b"\r\n"))
     for name in ("README.md", "Makefile", "Verdict.vo"):
