@@ -210,7 +210,7 @@ class FiniteField:
 
     @cached_property
     def _digits(self) -> Symbols:
-        return np.arange(self.q, dtype=self.dtype)[:, None] // self._places % self.p
+        return self._symbols(np.arange(self.q)[:, None] // self._places % self.p)
 
     @cached_property
     def addition(self) -> tuple[NDArray[np.int32], Symbols]:

@@ -18,7 +18,7 @@ class Matrix(NamedTuple):
     """Rows of symbols, one after the other."""
 
     rows: Vectors
-    count: int
+    height: int
     width: int  # symbols in a row, which fill whole vectors
     begin: int  # a vector starts at this column. Those before it count as zero and are not touched
     pivots: Int32s  # the pivot column of each row that has one

@@ -109,7 +109,7 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
                     clear(constants, matrix, rank, offset(rows, k * width))
                 rank += 1
             if rank - top == BLOCK or i == last - 1:
-                clear_block(constants, matrix, (top, rank), i + 1, matrix.count)
+                clear_block(constants, matrix, (top, rank), i + 1, matrix.height)
                 if fully:
                     clear_block(constants, matrix, (top, rank), 0, top)
                 top = rank

@@ -20,15 +20,15 @@ class Kind(NamedTuple):
     """A kind of arithmetic. The docstring of its module has the method."""
 
     module: str
-    dtype: Any
+    dtype: np.dtype[Any]
     product_seconds: float  # roughly, for one symbol of one row operation
 
 
-BYTES = Kind("field_bytes_kernel", np.uint8, 1.5e-11)
-BYTE_PAIRS = Kind("field_byte_pairs_kernel", np.uint16, 1e-10)
-SMALL_PRIME = Kind("field_small_prime_kernel", np.uint16, 3e-11)
-PRIME = Kind("field_prime_kernel", np.uint16, 6e-11)
-LOGS = Kind("field_logs_kernel", np.uint16, 1e-9)
+BYTES = Kind("field_bytes_kernel", np.dtype(np.uint8), 1.5e-11)
+BYTE_PAIRS = Kind("field_byte_pairs_kernel", np.dtype(np.uint16), 1e-10)
+SMALL_PRIME = Kind("field_small_prime_kernel", np.dtype(np.uint16), 3e-11)
+PRIME = Kind("field_prime_kernel", np.dtype(np.uint16), 6e-11)
+LOGS = Kind("field_logs_kernel", np.dtype(np.uint16), 1e-9)
 
 
 def kind_of(field: FiniteField) -> Kind:
@@ -84,7 +84,7 @@ def _twice(halfwords: Any) -> NDArray[np.int32]:
 
 
 def padded_width(field: FiniteField, columns: int) -> int:
-    per_vector = 64 // np.dtype(kind_of(field).dtype).itemsize
+    per_vector = 64 // kind_of(field).dtype.itemsize
     return per_vector * max(1, -(-columns // per_vector))
 
 
@@ -93,7 +93,7 @@ def zero_rows(field: FiniteField, count: int, columns: int) -> Symbols:
 
     Elimination leaves the first columns behind, so padding costs least there.
     """
-    dtype, width = np.dtype(kind_of(field).dtype), padded_width(field, columns)
+    dtype, width = kind_of(field).dtype, padded_width(field, columns)
     room = vectors(count * width * dtype.itemsize // 64)
     return room.view(dtype)[: count * width].reshape(count, width)
 

@@ -33,7 +33,7 @@ def tree_seconds(code: Code, rho: int) -> float:
     kind, n = kind_of(code.field), code.n
     columns = min(code.num_checks, code.num_edges)
     rows = min(n * code.graph.degree, 2 * code.num_edges)
-    level = rows * padded_width(code.field, columns) * np.dtype(kind.dtype).itemsize
+    level = rows * padded_width(code.field, columns) * kind.dtype.itemsize
     if not rho or math.comb(n, rho) > 1e30 or level * max(1, rho - 1) > MAX_BYTES:
         return math.inf
     degree, seconds = rows / n, 5e-5 * n + 1e-9 * rows * code.num_checks
@@ -51,7 +51,8 @@ class Root:
     def __init__(self, code: Code) -> None:
         self.field, n = code.field, code.n
         checks = row_space(code).independent_checks()
-        stars = [star[star != NO_EDGE] for star in map(code.graph.stars, np.arange(n))]
+        padded = (code.graph.stars(np.array(node)) for node in range(n))
+        stars = [star[star != NO_EDGE] for star in padded]
         degrees = np.array([len(star) for star in stars], np.int64)
         starts: Any = np.concatenate([[0], np.cumsum(degrees)])
         both_ends = np.add(*code.graph.ends(np.concatenate(stars)))

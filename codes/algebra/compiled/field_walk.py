@@ -85,9 +85,9 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
         """
         pivot_rows, unmatched = offset(levels.pivot_rows, depth * own.width), levels.unmatched
         one, begin, end = factor(constants, 1), target.begin, target.width
-        for k in range(failed.count):
+        for k in range(failed.height):
             unmatched[k] = 1
-        for i in range(own.count):
+        for i in range(own.height):
             k = pivot_rows[own.pivots[i]]
             if k < 0:
                 copy(row_of(target, i), row_of(own, i), begin, end)
@@ -95,7 +95,7 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
                 subtract(row_of(target, i), row_of(own, i), one, row_of(failed, k), begin, end)
                 unmatched[k] = 0
         count = 0
-        for k in range(failed.count):
+        for k in range(failed.height):
             if unmatched[k]:
                 unmatched[count] = k
                 count += 1
@@ -110,13 +110,13 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
         for at in range(0, count - BLOCK + 1, BLOCK):
             a, b, c, d = rest[at], rest[at + 1], rest[at + 2], rest[at + 3]
             others = row_of(failed, a), row_of(failed, b), row_of(failed, c), row_of(failed, d)
-            for i in range(own.count):
+            for i in range(own.height):
                 row = row_of(own, i)
                 multiples = row[pivots[a]], row[pivots[b]], row[pivots[c]], row[pivots[d]]
                 if multiples != (0, 0, 0, 0):
                     subtract_four(constants, row_of(target, i), multiples, others, begin, end)
         for at in range(count - count % BLOCK, count):
-            for i in range(own.count):
+            for i in range(own.height):
                 multiple, row = (
                     factor(constants, row_of(own, i)[pivots[rest[at]]]),
                     row_of(target, i),
@@ -129,10 +129,10 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
         depth, constants = levels.reached[node], tables.constants
         own = echelon(stars, levels, depth, node)
         failed = echelon(stars, levels, depth, levels.path[depth])
-        target = star(stars, levels, depth + 1, node, own.count)
+        target = star(stars, levels, depth + 1, node, own.height)
         count = subtract_matches(constants, levels, depth, own, failed, target)
         clear_rest(constants, levels.unmatched, count, own, failed, target)
-        rank = eliminate(tables, target, 0, 0, own.count, depth + 2 < levels.rho)
+        rank = eliminate(tables, target, 0, 0, own.height, depth + 2 < levels.rho)
         levels.ranks[(depth + 1) * stars.n + node] = rank
         levels.reached[node] = depth + 1
 
@@ -145,7 +145,7 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
         failed, width = echelon(stars, levels, depth, node), stars.width
         for column in range(width):
             levels.pivot_rows[depth * width + column] = -1
-        for k in range(failed.count):
+        for k in range(failed.height):
             levels.pivot_rows[depth * width + failed.pivots[k]] = k
         begin = levels.begins[depth]
         while begin < width and _is_pivot(levels, depth, width, begin):
