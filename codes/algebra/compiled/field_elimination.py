@@ -95,9 +95,10 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
         """
         constants, rows, width = tables.constants, symbols(matrix.rows), matrix.width
         top = rank  # the block has the rows from here up to `rank`
+        ahead = min(last, first + BLOCK)  # the rows before this lose each pivot as it is found
         for i in range(first, last):
             row = offset(rows, i * width)
-            for k in range(top, rank):
+            for k in range(top if i >= ahead else rank, rank):
                 clear(constants, matrix, k, row)
             pivot = leading_column(row, matrix.begin, width)
             if pivot < width:
@@ -105,6 +106,8 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
                 begin = pivot & -size if rank == i else matrix.begin
                 subtract(target, row, factor(constants, scaler), row, begin, width)
                 matrix.pivots[rank] = pivot
+                for k in range(i + 1, ahead):
+                    clear(constants, matrix, rank, offset(rows, k * width))
                 for k in range(top, rank):
                     clear(constants, matrix, rank, offset(rows, k * width))
                 rank += 1
@@ -112,7 +115,7 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
                 clear_block(constants, matrix, (top, rank), i + 1, matrix.height)
                 if fully:
                     clear_block(constants, matrix, (top, rank), 0, top)
-                top = rank
+                top, ahead = rank, min(last, i + 1 + BLOCK)
         return rank
 
     return RowSteps(copy, subtract, subtract_four, compiled(eliminate))
