@@ -45,4 +45,4 @@ class Levels(NamedTuple):
     reached: Words  # for each node, the deepest level at which its star is up to date
     begins: Words  # for each level, the first column that is not yet zero in all rows
     pivot_rows: Int32s  # by level and column, the row of that level's path node, or -1
-    unmatched: Int32s  # scratch, one for each row of a star
+    unmatched: Words  # scratch, one for each row of a star

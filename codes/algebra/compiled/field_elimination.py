@@ -15,9 +15,9 @@ Four = tuple[Any, Any, Any, Any]
 
 
 class RowSteps(NamedTuple):
-    copy: Step
+    row_of: Step
     subtract: Step
-    subtract_four: Step
+    clear_four: Step
     eliminate: Step
 
 
@@ -25,10 +25,8 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
     (_, size, symbols, load, store, first_nonzero), factor, minus, reduced = arithmetic
 
     @inlined
-    def copy(target: Buffer, source: Buffer, begin: int, end: int) -> None:
-        while begin < end:
-            store(target, begin, load(source, begin))
-            begin += size
+    def row_of(matrix: Matrix, i: int) -> Buffer:
+        return offset(symbols(matrix.rows), i * matrix.width)
 
     @inlined
     def subtract(target: Buffer, row: Buffer, f: Any, other: Buffer, begin: int, end: int) -> None:
@@ -38,43 +36,64 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
             begin += size
 
     @inlined
-    def subtract_four(
-        constants: Int32s, row: Buffer, c: Four, others: Four, begin: int, end: int
-    ) -> None:
-        """Subtract c[k] * others[k] from the row, for each k."""
-        f0, f1 = factor(constants, c[0]), factor(constants, c[1])
-        f2, f3 = factor(constants, c[2]), factor(constants, c[3])
-        while begin < end:
-            total = minus(load(row, begin), f0, load(others[0], begin))
-            total = minus(total, f1, load(others[1], begin))
-            total = minus(total, f2, load(others[2], begin))
-            store(row, begin, reduced(minus(total, f3, load(others[3], begin)), f0))
-            begin += size
+    def four_chunks(rows: Four, at: int) -> Four:
+        return load(rows[0], at), load(rows[1], at), load(rows[2], at), load(rows[3], at)
 
     @inlined
-    def clear(constants: Int32s, matrix: Matrix, k: int, row: Buffer) -> None:
-        """Clear the pivot of row k from another row."""
-        pivot, other = matrix.pivots[k], offset(symbols(matrix.rows), k * matrix.width)
-        subtract(row, row, factor(constants, row[pivot]), other, pivot & -size, matrix.width)
+    def four_factors(constants: Int32s, row: Buffer, columns: Four) -> Four:
+        f0, f1 = factor(constants, row[columns[0]]), factor(constants, row[columns[1]])
+        return f0, f1, factor(constants, row[columns[2]]), factor(constants, row[columns[3]])
+
+    @inlined
+    def subtract_four(row: Buffer, at: int, f: Four, chunks: Four) -> None:
+        total = minus(minus(load(row, at), f[0], chunks[0]), f[1], chunks[1])
+        store(row, at, reduced(minus(minus(total, f[2], chunks[2]), f[3], chunks[3]), f[0]))
 
     @compiled
-    def clear_block(constants: Int32s, matrix: Matrix, block: Any, first: int, last: int) -> None:
-        """Clear the pivots of the rows in the range `block` from the rows `first` up to `last`."""
-        rows, width, (top, bottom) = symbols(matrix.rows), matrix.width, block
-        if bottom - top < BLOCK:
-            for k in range(top, bottom):
-                for i in range(first, last):
-                    clear(constants, matrix, k, offset(rows, i * width))
+    def clear_four(
+        constants: Int32s, source: Matrix, four: Four, deciders: Matrix, target: Matrix, span: Any
+    ) -> None:
+        """Subtract multiples of four rows of `source` from each row of `target` in a range.
+
+        The factors are the entries that the same row of `deciders` has at the four pivots.
+        """
+        (first, last), end, pivots = span, target.width, source.pivots
+        a, b, c, d = pivots[four[0]], pivots[four[1]], pivots[four[2]], pivots[four[3]]
+        one, two = row_of(source, four[0]), row_of(source, four[1])
+        others = one, two, row_of(source, four[2]), row_of(source, four[3])
+        begin = max(target.begin, min(a, b, c, d) & -size)
+        if 0 < end - begin <= 2 * size:  # the four rows then stay in registers
+            low, high = four_chunks(others, begin), four_chunks(others, end - size)
+            for i in range(first, last):
+                f = four_factors(constants, row_of(deciders, i), (a, b, c, d))
+                subtract_four(row_of(target, i), begin, f, low)
+                if begin + size < end:
+                    subtract_four(row_of(target, i), begin + size, f, high)
             return
-        pivots, one = offset(matrix.pivots, top), offset(rows, top * width)
-        a, b, c, d = pivots[0], pivots[1], pivots[2], pivots[3]
-        others = one, offset(one, width), offset(one, 2 * width), offset(one, 3 * width)
-        begin = min(a, b, c, d) & -size
         for i in range(first, last):
-            row = offset(rows, i * width)
-            if row[a] | row[b] | row[c] | row[d]:
-                multiples = row[a], row[b], row[c], row[d]
-                subtract_four(constants, row, multiples, others, begin, width)
+            decider, at = row_of(deciders, i), begin
+            if decider[a] | decider[b] | decider[c] | decider[d]:
+                f = four_factors(constants, decider, (a, b, c, d))
+                while at < end:
+                    subtract_four(row_of(target, i), at, f, four_chunks(others, at))
+                    at += size
+
+    @inlined
+    def clear(constants: Int32s, matrix: Matrix, k: int, first: int, last: int) -> None:
+        """Clear the pivot of row k from the rows `first` up to `last`."""
+        pivot, other = matrix.pivots[k], row_of(matrix, k)
+        for i in range(first, last):
+            row = row_of(matrix, i)
+            subtract(row, row, factor(constants, row[pivot]), other, pivot & -size, matrix.width)
+
+    @inlined
+    def clear_block(constants: Int32s, matrix: Matrix, top: int, bottom: int, span: Any) -> None:
+        """Clear the pivots of the rows `top` up to `bottom` from a range of other rows."""
+        if bottom - top == BLOCK:
+            clear_four(constants, matrix, (top, top + 1, top + 2, top + 3), matrix, matrix, span)
+        else:
+            for k in range(top, bottom):
+                clear(constants, matrix, k, span[0], span[1])
 
     @inlined
     def leading_column(row: Buffer, begin: int, end: int) -> int:
@@ -85,6 +104,7 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
             begin += size
         return end
 
+    @compiled
     def eliminate(
         tables: Tables, matrix: Matrix, rank: int, first: int, last: int, fully: int
     ) -> int:
@@ -93,29 +113,27 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
         The rows that get a pivot move to the top, where the earlier turns left `rank` rows.
         With `fully`, each pivot is cleared from those too, for the reduced echelon form.
         """
-        constants, rows, width = tables.constants, symbols(matrix.rows), matrix.width
+        constants, width = tables.constants, matrix.width
         top = rank  # the block has the rows from here up to `rank`
         ahead = min(last, first + BLOCK)  # the rows before this lose each pivot as it is found
         for i in range(first, last):
-            row = offset(rows, i * width)
-            for k in range(top if i >= ahead else rank, rank):
-                clear(constants, matrix, k, row)
+            row = row_of(matrix, i)
+            if i >= ahead:  # it fills in for a row of zeros
+                clear_block(constants, matrix, top, rank, (i, i + 1))
             pivot = leading_column(row, matrix.begin, width)
             if pivot < width:
-                target, scaler = offset(rows, rank * width), tables.scalers[row[pivot]]
+                scaler = factor(constants, tables.scalers[row[pivot]])
                 begin = pivot & -size if rank == i else matrix.begin
-                subtract(target, row, factor(constants, scaler), row, begin, width)
+                subtract(row_of(matrix, rank), row, scaler, row, begin, width)
                 matrix.pivots[rank] = pivot
-                for k in range(i + 1, ahead):
-                    clear(constants, matrix, rank, offset(rows, k * width))
-                for k in range(top, rank):
-                    clear(constants, matrix, rank, offset(rows, k * width))
+                clear(constants, matrix, rank, i + 1, ahead)
+                clear(constants, matrix, rank, top, rank)
                 rank += 1
             if rank - top == BLOCK or i == last - 1:
-                clear_block(constants, matrix, (top, rank), i + 1, matrix.height)
+                clear_block(constants, matrix, top, rank, (i + 1, matrix.height))
                 if fully:
-                    clear_block(constants, matrix, (top, rank), 0, top)
+                    clear_block(constants, matrix, top, rank, (0, top))
                 top, ahead = rank, min(last, i + 1 + BLOCK)
         return rank
 
-    return RowSteps(copy, subtract, subtract_four, compiled(eliminate))
+    return RowSteps(row_of, subtract, clear_four, eliminate)

@@ -24,7 +24,7 @@ class Kind(NamedTuple):
     product_seconds: float  # roughly, for one symbol of one row operation
 
 
-BYTES = Kind("field_bytes_kernel", np.dtype(np.uint8), 1.5e-11)
+BYTES = Kind("field_bytes_kernel", np.dtype(np.uint8), 1e-11)
 BYTE_PAIRS = Kind("field_byte_pairs_kernel", np.dtype(np.uint16), 1e-10)
 SMALL_PRIME = Kind("field_small_prime_kernel", np.dtype(np.uint16), 3e-11)
 PRIME = Kind("field_prime_kernel", np.dtype(np.uint16), 6e-11)

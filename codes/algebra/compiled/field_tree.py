@@ -40,8 +40,8 @@ def tree_seconds(code: Code, rho: int) -> float:
     for depth in range(rho):
         width = max(degree, columns - depth * degree)
         share = 1 / 3 if depth == rho - 1 else 1
-        products = degree * degree * (share * width * kind.product_seconds + 5e-10)
-        seconds += math.comb(n - rho + depth + 1, depth + 1) * (products + 4e-8 * (1 + degree))
+        products = degree * degree * (share * width * kind.product_seconds + 3e-10)
+        seconds += math.comb(n - rho + depth + 1, depth + 1) * (products + 3e-8 * (1 + degree))
     return seconds
 
 
@@ -84,7 +84,7 @@ class Walker:
             "reached": np.zeros(n, np.int64),
             "begins": np.full(rho, root.padding, np.int64),
             "pivot_rows": np.zeros(rho * width, np.int32),
-            "unmatched": np.zeros(root.degree, np.int32),
+            "unmatched": np.zeros(root.degree, np.int64),
         }
         self._root, self._levels = root, Levels(rho, **buffers)
 

@@ -9,8 +9,6 @@ pivots, like [I | X] and [I | Y], and one modulo the other is little more than X
 costs one elimination of a single star, and no product of matrices.
 """
 
-from typing import Any
-
 from graphcodes.codes.algebra.compiled.buffers import Int32s, Words
 from graphcodes.codes.algebra.compiled.field_arithmetic import Arithmetic, Step
 from graphcodes.codes.algebra.compiled.field_buffers import BLOCK, Levels, Matrix, Stars, Tables
@@ -53,8 +51,8 @@ def _is_pivot(levels: Levels, depth: int, width: int, column: int) -> bool:
 
 def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
     """The kernels `eliminate` and `walk` for one kind of arithmetic."""
-    size, symbols, factor = arithmetic.chunks.size, arithmetic.chunks.symbols, arithmetic.factor
-    copy, subtract, subtract_four, eliminate = row_steps(arithmetic)
+    size, factor = arithmetic.chunks.size, arithmetic.factor
+    row_of, subtract, clear_four, eliminate = row_steps(arithmetic)
     per_vector = 512 // arithmetic.chunks.bits
 
     @inlined
@@ -72,10 +70,6 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
         return star(stars, levels, depth, node, levels.ranks[depth * stars.n + node])
 
     @inlined
-    def row_of(matrix: Matrix, i: int) -> Any:
-        return offset(symbols(matrix.rows), i * matrix.width)
-
-    @inlined
     def subtract_matches(
         constants: Int32s, levels: Levels, depth: int, own: Matrix, failed: Matrix, target: Matrix
     ) -> int:
@@ -84,13 +78,18 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
         The other rows of `failed` are listed in `levels.unmatched`. Returns how many they are.
         """
         pivot_rows, unmatched = offset(levels.pivot_rows, depth * own.width), levels.unmatched
-        one, begin, end = factor(constants, 1), target.begin, target.width
+        zero, one, begin, end = (
+            factor(constants, 0),
+            factor(constants, 1),
+            target.begin,
+            target.width,
+        )
         for k in range(failed.height):
             unmatched[k] = 1
         for i in range(own.height):
             k = pivot_rows[own.pivots[i]]
             if k < 0:
-                copy(row_of(target, i), row_of(own, i), begin, end)
+                subtract(row_of(target, i), row_of(own, i), zero, row_of(own, i), begin, end)
             else:
                 subtract(row_of(target, i), row_of(own, i), one, row_of(failed, k), begin, end)
                 unmatched[k] = 0
@@ -103,25 +102,17 @@ def entries(arithmetic: Arithmetic) -> tuple[Step, ...]:
 
     @inlined
     def clear_rest(
-        constants: Int32s, rest: Int32s, count: int, own: Matrix, failed: Matrix, target: Matrix
+        constants: Int32s, rest: Words, count: int, own: Matrix, failed: Matrix, target: Matrix
     ) -> None:
         """Clear the pivots of `count` rows of `failed`, whose numbers are in `rest`."""
-        pivots, begin, end = failed.pivots, target.begin, target.width
         for at in range(0, count - BLOCK + 1, BLOCK):
-            a, b, c, d = rest[at], rest[at + 1], rest[at + 2], rest[at + 3]
-            others = row_of(failed, a), row_of(failed, b), row_of(failed, c), row_of(failed, d)
-            for i in range(own.height):
-                row = row_of(own, i)
-                multiples = row[pivots[a]], row[pivots[b]], row[pivots[c]], row[pivots[d]]
-                if multiples != (0, 0, 0, 0):
-                    subtract_four(constants, row_of(target, i), multiples, others, begin, end)
+            four = rest[at], rest[at + 1], rest[at + 2], rest[at + 3]
+            clear_four(constants, failed, four, own, target, (0, own.height))
         for at in range(count - count % BLOCK, count):
+            pivot, other = failed.pivots[rest[at]], row_of(failed, rest[at])
             for i in range(own.height):
-                multiple, row = (
-                    factor(constants, row_of(own, i)[pivots[rest[at]]]),
-                    row_of(target, i),
-                )
-                subtract(row, row, multiple, row_of(failed, rest[at]), begin, end)
+                row, multiple = row_of(target, i), factor(constants, row_of(own, i)[pivot])
+                subtract(row, row, multiple, other, target.begin, target.width)
 
     @compiled
     def descend(tables: Tables, stars: Stars, levels: Levels, node: int) -> None:
