@@ -89,7 +89,11 @@ def export(
     n: o.Size = None,
     format: Annotated[
         str | None,
-        Option(metavar="NAME", help="dimacs, xcnf, smt2, alist, mtx or json. Default: by suffix."),
+        Option(
+            metavar="NAME",
+            help="A formula: dimacs, xcnf, smt2. The matrix: npy, npz, csv, mtx, alist, json. "
+            "Default: by suffix.",
+        ),
     ] = None,
     rho: o.Rho = None,
     cover: o.Cover = None,
@@ -105,7 +109,7 @@ def export(
     """Write a formula for other solvers, or the parity-check matrix.
 
     graphcodes export c3 13 --format dimacs --cover 0,1,3 -o c3.cnf --proof c3.lrat
-    graphcodes export c2 11 --format alist -o c2.alist
+    graphcodes export c2 11 -o c2.npy
     """
     result = graphcodes.export(
         code,

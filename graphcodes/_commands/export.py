@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from graphcodes._results.describe import alternative_to
 from graphcodes._results.export import ExportResult
@@ -19,11 +20,9 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import Code, checked_rho
 from graphcodes.codes.errors import InputError, one_of, warn
-from graphcodes.codes.formats.alist import alist_lines
-from graphcodes.codes.formats.code_json import json_lines
+from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
 from graphcodes.codes.formats.files import PathLike, format_of, too_large_to_read
-from graphcodes.codes.formats.load import CodeLike, with_model
-from graphcodes.codes.formats.matrix_market import mtx_lines
+from graphcodes.codes.formats.load import CodeLike, with_model, with_symmetries
 from graphcodes.codes.formats.output import (
     require_new_folder,
     require_writable,
@@ -38,8 +37,6 @@ from graphcodes.proofs.clausal.derive import Satisfiable, require_provable
 from graphcodes.proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
 from graphcodes.proofs.clausal.folder_check import KINDS
 from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
-
-_MATRICES = {"alist": alist_lines, "mtx": mtx_lines, "json": json_lines}
 
 
 def export(
@@ -58,7 +55,10 @@ def export(
     q: int | None = None,
     modulus: Modulus = None,
 ) -> ExportResult:
-    """Write a formula (dimacs, xcnf, smt2) or the parity-check matrix (alist, mtx, json).
+    """Write a formula for other solvers, or the parity-check matrix.
+
+    The formats are dimacs, xcnf and smt2 for a formula, and npy, npz, csv, mtx, alist and json for
+    the matrix. Without `format`, the suffix of `output` decides.
 
     A formula is unsatisfiable exactly if no nonzero codeword lies on the edges at the nodes of
     `cover`. Without a cover, it asks the same of all sets of `rho` nodes at once.
@@ -69,12 +69,12 @@ def export(
     older file at `proof` is removed. Raises `Undecided` after `timeout` seconds.
     """
     code = with_model(code, graph, q, modulus)
-    kind = format_of(output, format, (*solver_files.FORMATS, *_MATRICES), {"cnf": "dimacs"})
+    kind = format_of(output, format, (*solver_files.FORMATS, *MATRIX_FORMATS), {"cnf": "dimacs"})
     if proof is not None and kind != "dimacs":
         raise InputError(f"a proof needs the format dimacs, not {kind}")
     if solver is not None and proof is None:
         raise InputError("a solver is only used to write a proof")
-    if kind in _MATRICES and (rho is not None or cover is not None):
+    if kind in MATRIX_FORMATS and (rho is not None or cover is not None):
         raise InputError(f"rho and cover are for formulas, not for the format {kind}")
     with time_limit(timeout):
         built = load_in_time(code, n)
@@ -83,12 +83,12 @@ def export(
         require_writable(proof, built.source)
         progress(f"export, n = {built.n}", 0, 1)
         result = ExportResult(built.name, built.n, kind, os.fspath(output), **about(built))
-        if kind in _MATRICES:
+        if kind in MATRIX_FORMATS:
             with staged(output) as [draft]:
-                in_time(partial(_write_matrix, draft, built, kind))
-            if notice := too_large_to_read(output):
+                in_time(partial(write_code, draft, built, kind))
+            if kind not in ("npy", "npz") and (notice := too_large_to_read(output)):
                 progress(notice, 0, 0)
-            return result
+            return replace(result, options=options_to_read(built, kind) or None)
         rho, nodes = checked_question(built, rho, cover)
         result = replace(result, rho=rho, cover=nodes, proof=None if proof is None else str(proof))
         with staged(output, *([] if proof is None else [proof])) as drafts:
@@ -98,10 +98,6 @@ def export(
 def _warn_of_pattern(output: PathLike) -> None:
     if "{n}" in os.fspath(output):
         warn(f"{{n}} stays as it is in the name {os.fspath(output)}; write the number in its place")
-
-
-def _write_matrix(draft: Path, code: Code, kind: str) -> None:
-    write_draft(draft, _MATRICES[kind](code))
 
 
 def _write_formula(
@@ -145,6 +141,7 @@ def prove(
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
+    symmetries: Iterable[Any] | None = None,
 ) -> ExportResult:
     """Write a new folder with a proof that the code corrects rho failures.
 
@@ -153,9 +150,12 @@ def prove(
     refuted, nothing is written and the result has the witness.
 
     With the format coq, the folder proves the verdict and the rank as Coq theorems. It is written
-    for every field, and for a refuted code too. Raises `Undecided` after `timeout` seconds.
+    for every field, and for a refuted code too.
+
+    `symmetries` names permutations of the nodes, as for `verify`, so that fewer proofs are needed.
+    Raises `Undecided` after `timeout` seconds.
     """
-    code = with_model(code, graph, q, modulus)
+    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
     one_of("format", format, (*KINDS, "coq"))
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):

@@ -11,7 +11,10 @@ from graphcodes.proofs.clausal.folder_check import KINDS
 
 @dataclass(frozen=True)
 class ExportResult(CodeResult):
-    """`path` is what was written. `reason` says why a proof that was asked for does not exist."""
+    """`path` is what was written. `reason` says why a proof that was asked for does not exist.
+
+    `options` name the graph and the field, if the format of a matrix has no place for them.
+    """
 
     code: str
     n: int
@@ -24,6 +27,7 @@ class ExportResult(CodeResult):
     witness: Witness | None = None
     reason: str | None = None
     alternative: str | None = None
+    options: str | None = None
 
     def _headline(self) -> str:
         subject = f"{self.code} at n = {self.n}"
@@ -35,6 +39,8 @@ class ExportResult(CodeResult):
         return f"wrote {subject} as {self.format} to {self.path}"
 
     def _details(self) -> Details:
+        if self.options:
+            return [("to read it", f"give {self.options}, which the file does not say")]
         if self.path and (self.proof or self.reason):
             return [("proof", self.proof or f"none, as {self.reason}")]
         instead = alternative_details(self.alternative, self.n, self.rho or 0)

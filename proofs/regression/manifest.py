@@ -14,7 +14,14 @@ from graphcodes.codes.clock import check_timeout, in_thread
 from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.formats.code_json import require_version
 from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import CodeLike, is_built_in, is_family, with_choices, with_model
+from graphcodes.codes.formats.load import (
+    CodeLike,
+    is_built_in,
+    is_family,
+    with_choices,
+    with_model,
+    with_symmetries,
+)
 from graphcodes.codes.formats.matrix import Reading
 from graphcodes.codes.graphs.naming import is_kind
 from graphcodes.codes.sizes import parse_sizes
@@ -34,6 +41,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "modulus": (int, str),
     **dict.fromkeys(("generator", "loops", "transpose"), (bool,)),
     "edge_order": (str,),
+    "symmetries": (list,),
     "rho": (int,),
     "rank": (int, str),
     "distance": (int, str),
@@ -46,6 +54,7 @@ _ABOUT_A_CODE = ("verdict", "rank", "distance", "certificate", "crosscheck")
 _CODE_OPTIONS = ("graph", "q", "modulus", "generator", "edge_order", "loops", "transpose")
 _USED_BY = {
     **dict.fromkeys(("code", *_CODE_OPTIONS), _ABOUT_A_CODE),
+    "symmetries": ("verdict", "distance"),
     "rho": ("verdict", "certificate", "crosscheck"),
     **dict.fromkeys(("engines", "encoding", "solver"), ("verdict", "distance")),
 }
@@ -161,7 +170,8 @@ def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:
 def _code(table: dict[str, Any]) -> CodeLike:
     graph, q, modulus, generator, order, loops, transpose = map(table.get, _CODE_OPTIONS)
     choices = Reading(generator, order, loops, bool(transpose))
-    return with_model(with_choices(table["code"], choices), graph, q, modulus)
+    code = with_model(with_choices(table["code"], choices), graph, q, modulus)
+    return with_symmetries(code, table.get("symmetries"))
 
 
 def _engines(table: dict[str, Any]) -> list[list[Engine]]:

@@ -101,8 +101,8 @@ def test_a_folder_has_one_proof_for_each_orbit_of_a_named_symmetry(tmp_path):
     """The hexacode. A set holds one of its pairs of disks, or else has an even or an odd sum."""
     matrix = [[0, 0, 1, 1, 1, 1], [1, 1, 1, 1, 0, 0], [2, 3, 2, 3, 2, 3]]
     code = built({"n": 6, "graph": "disks:6x1", "q": 4, "modulus": 7, "matrix": matrix})
-    code = code.with_symmetries([[2, 3, 0, 1, 4, 5], [2, 3, 4, 5, 0, 1], [1, 0, 3, 2, 4, 5]])
-    assert graphcodes.prove(code, rho=3, output=tmp_path, jobs=1).proofs == 3
+    symmetries = ["(0 2)(1 3)", "(0 2 4)(1 3 5)", "(0 1)(2 3)"]
+    assert graphcodes.prove(code, rho=3, output=tmp_path, jobs=1, symmetries=symmetries).proofs == 3
     assert graphcodes.check(tmp_path, code=code).valid
 
 
@@ -176,6 +176,15 @@ def test_outside_solvers_reach_the_true_verdict(kind, solve, tmp_path):
             with pytest.raises(graphcodes.InputError, match="unsatisfiable"):
                 graphcodes.check(model, code=built(code), rho=code["rho"])
     assert len(verdicts) == 2
+
+
+@pytest.mark.parametrize("kind", ["npy", "npz", "csv", "mtx", "alist", "json"])
+def test_an_exported_matrix_reads_back_with_the_options_that_are_printed(kind, cli):
+    code = built({"n": 3, "graph": "simple", "q": 8, "modulus": 13, "matrix": [[1, 1, 1], [1, 2, 7]]})
+    graphcodes.verify(code, rho=1, certificate="c.json")
+    options = graphcodes.export(code, output=f"h.{kind}").options
+    assert cli(f"check c.json --code h.{kind} {options or ''}")[0] == 0
+    assert (cli(f"check c.json --code h.{kind}")[0] == 0) == (options is None)
 
 
 @pytest.mark.parametrize(

@@ -119,6 +119,7 @@ RAID = '[[claim]]\ncode = "raid.csv"\nrho = 2\nverdict = "proved"\n'
         ("graph = [[0, 1], [1, 1], [2, 2]]\nq = 8", 1),
         ('graph = "disks:3x1"\nq = 8\ngenerator = true', 1),
         ('graph = "disks:3x1"\nq = 6', 2),
+        ('graph = "disks:3x1"\nq = 8\nsymmetries = ["(0 3)"]', 2),
         ('graph = "disks:3x1"', 2),
         ("graph = [[0, true]]\nq = 8", 2),
     ],
