@@ -14,6 +14,7 @@ pending, so that the matrix is read and written once for four products.
 """
 
 from graphcodes.codes.algebra.compiled.buffers import Vectors
+from graphcodes.codes.algebra.compiled.byte_maps import apply_map
 from graphcodes.codes.algebra.compiled.jit import (
     compiled,
     in_every_lane,
@@ -27,7 +28,7 @@ from graphcodes.codes.algebra.compiled.jit import (
     zero_vector,
 )
 from graphcodes.codes.algebra.compiled.lanes import Four, Vector
-from graphcodes.codes.algebra.compiled.planes import IDENTITY, affine, first_bytes, lowest_in_bytes
+from graphcodes.codes.algebra.compiled.planes import IDENTITY, first_bytes, lowest_in_bytes
 
 
 @compiled
@@ -59,8 +60,8 @@ def block_ranks(
             for v in range(later, end):
                 column = offset(matrix, v * stride)
                 upper, lower = column[top], _caught_up(column, other, top, pending, own)
-                column[top] = affine(upper, change[0]) ^ affine(lower, change[1])
-                column[other] = affine(upper, change[2]) ^ affine(lower, change[3])
+                column[top] = apply_map(change[0], upper) ^ apply_map(change[1], lower)
+                column[other] = apply_map(change[2], upper) ^ apply_map(change[3], lower)
             _clear(own)
             short = lanes_below(found, in_every_lane(8)) & lanes_below(ranks + found, wanted)
             if is_zero(short) or other + 1 >= rows:
@@ -100,8 +101,8 @@ def _clear(own: Vectors) -> None:
 
 @inlined
 def as_matrix(images: Vector) -> Vector:
-    """For `affine`, the map that takes bit j to byte 7 - j of `images`."""
-    return affine(in_every_lane(IDENTITY), images)
+    """For `apply_map`, the map that takes bit j to byte 7 - j of `images`."""
+    return apply_map(images, in_every_lane(IDENTITY))
 
 
 @inlined
@@ -109,11 +110,11 @@ def _caught_up(column: Vectors, row: int, top: int, pending: int, own: Vectors) 
     """A block with its pending additions. `own` has the factors of its row."""
     block, above = column[row], offset(column, top - pending)
     if pending > 0:
-        block ^= affine(above[0], own[0])
+        block ^= apply_map(own[0], above[0])
     if pending > 1:
-        block ^= affine(above[1], own[1])
+        block ^= apply_map(own[1], above[1])
     if pending > 2:
-        block ^= affine(above[2], own[2])
+        block ^= apply_map(own[2], above[2])
     return block
 
 
@@ -152,7 +153,7 @@ def _unless(condition: Vector, value: Vector) -> Vector:
 @inlined
 def _stepped(upper: Vector, lower: Vector, step: Four) -> tuple[Vector, Vector]:
     """Add the sum of the rows of bits in `step[:2]` to each of the rows in `step[2:]`."""
-    total = affine(upper, step[0]) ^ affine(lower, step[1])
+    total = apply_map(step[0], upper) ^ apply_map(step[1], lower)
     return upper ^ (total & step[2]), lower ^ (total & step[3])
 
 
@@ -172,5 +173,5 @@ def _add_pending(
 
 @inlined
 def _dot(blocks: Four, own: Four) -> Vector:
-    first = affine(blocks[0], own[0]) ^ affine(blocks[1], own[1])
-    return first ^ affine(blocks[2], own[2]) ^ affine(blocks[3], own[3])
+    first = apply_map(own[0], blocks[0]) ^ apply_map(own[1], blocks[1])
+    return first ^ apply_map(own[2], blocks[2]) ^ apply_map(own[3], blocks[3])

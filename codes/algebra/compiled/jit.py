@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding as llvm
 import numba
 from llvmlite import ir
+from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
 from graphcodes.codes.algebra.compiled.buffers import LANES, Buffer
@@ -171,3 +172,13 @@ def shifted_down(builder: Any, lanes: Any, count: Any) -> Any:
 @instruction(vector, vector, numba.int64)
 def lane_everywhere(builder: Any, lanes: Any, lane: Any) -> Any:
     return _in_every_lane(builder, builder.extract_element(lanes, lane))
+
+
+@instruction(numba.int64, numba.types.CPointer(vector))
+def prefetch(builder: Any, buffer: Any) -> Any:
+    """Ask for a vector that will be read soon. It may lie outside every buffer."""
+    address, flag = builder.bitcast(buffer, ir.IntType(8).as_pointer()), ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [address, flag(0), flag(3), flag(1)])
+    return WORD(0)

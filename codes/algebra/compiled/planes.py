@@ -4,21 +4,26 @@ A tile is 64 columns: eight edges at each of eight nodes. Its plane p is one vec
 p of every column, with a lane for each node and, within the lane, a byte for each edge.
 
 A map is cut into blocks of 8 x 8 bits. A block takes an input plane to one term of an output
-plane. With GFNI that is a single instruction; without, it is two table look-ups for each byte, or
-on the oldest CPUs one masked addition for each bit.
+plane, in the way of `byte_maps.py`.
 """
 
-from collections.abc import Iterable
+from functools import reduce
 from itertools import product
 from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
 
-from graphcodes.codes.algebra.compiled.buffers import Uint16s, Vectors
+from graphcodes.codes.algebra.compiled.buffers import LANES, Uint16s, Vectors
+from graphcodes.codes.algebra.compiled.byte_maps import (
+    BYTES,
+    HAS_GFNI,
+    MAP_WORDS,
+    map_at,
+    mapped,
+    shuffle,
+)
 from graphcodes.codes.algebra.compiled.jit import (
-    FEATURES,
     VECTOR,
     WORD,
     compiled,
@@ -31,97 +36,67 @@ from graphcodes.codes.algebra.compiled.jit import (
 
 Eight = tuple[int, ...]
 
-HAS_GFNI = {"+gfni", "+avx2"} <= FEATURES
-IDENTITY = 0x0102040810204080  # as a matrix for `affine`
+IDENTITY = 0x0102040810204080  # as a matrix for GFNI
 
-_BYTE = ir.IntType(8)
-_PLANE = ir.VectorType(_BYTE, 64)
-_eight = numba.types.UniTuple(vector, 8)
-
-
-def _shuffle(builder: Any, a: Any, b: Any, places: Iterable[int]) -> Any:
-    chosen = list(places)
-    return builder.shuffle_vector(a, b, ir.VectorType(ir.IntType(32), len(chosen))(chosen))
-
-
-def _splat(builder: Any, value: Any, count: int) -> Any:
-    one = builder.insert_element(ir.VectorType(value.type, 1)(None), value, ir.IntType(32)(0))
-    return builder.bitcast(_shuffle(builder, one, one, [0] * count), _PLANE)
-
-
-def _affine(builder: Any, data: Any, matrices: Any) -> Any:
-    size = 64 if "+avx512bw" in FEATURES else 32
-    part = ir.VectorType(_BYTE, size)
-    function = cgutils.get_or_insert_function(
-        builder.module,
-        ir.FunctionType(part, [part, part, _BYTE]),
-        f"llvm.x86.vgf2p8affineqb.{8 * size}",
-    )
-    both, parts = [builder.bitcast(each, _PLANE) for each in (data, matrices)], []
-    for start in range(0, 64, size):
-        cut = [_shuffle(builder, each, each, range(start, start + size)) for each in both]
-        parts.append(builder.call(function, [*cut, _BYTE(0)]))
-    return builder.bitcast(_shuffle(builder, parts[0], parts[-1], range(64)), VECTOR)
-
-
-affine = instruction(vector, vector, vector)(_affine)
-"""GFNI: bit i of each byte becomes its parity under byte 7 - i of the matrix in its lane."""
+_eight, _vectors = numba.types.UniTuple(vector, 8), numba.types.CPointer(vector)
 
 
 @instruction(vector, vector)
 def first_bytes(builder: Any, lanes: Any) -> Any:
     """Each lane filled with copies of its lowest byte."""
-    plane = builder.bitcast(lanes, _PLANE)
-    return builder.bitcast(_shuffle(builder, plane, plane, (k & ~7 for k in range(64))), VECTOR)
+    plane = builder.bitcast(lanes, BYTES)
+    return builder.bitcast(shuffle(builder, plane, plane, (k & ~7 for k in range(64))), VECTOR)
 
 
 @instruction(vector, vector)
 def lowest_in_bytes(builder: Any, lanes: Any) -> Any:
     """The lowest 1 of each byte."""
-    plane = builder.bitcast(lanes, _PLANE)
-    return builder.bitcast(builder.and_(plane, builder.sub(_PLANE(None), plane)), VECTOR)
+    plane = builder.bitcast(lanes, BYTES)
+    return builder.bitcast(builder.and_(plane, builder.sub(BYTES(None), plane)), VECTOR)
 
 
 @instruction(vector, vector)
 def across_lanes(builder: Any, lanes: Any) -> Any:
     """Byte u of lane v changes places with byte v of lane u."""
-    plane = builder.bitcast(lanes, _PLANE)
+    plane = builder.bitcast(lanes, BYTES)
     places = (8 * u + v for v in range(8) for u in range(8))
-    return builder.bitcast(_shuffle(builder, plane, plane, places), VECTOR)
+    return builder.bitcast(shuffle(builder, plane, plane, places), VECTOR)
 
 
-@instruction(vector, vector)
-def as_blocks(builder: Any, images: Any) -> Any:
+@instruction(numba.int64, _vectors, vector)
+def _store_blocks(builder: Any, target: Any, images: Any) -> Any:
     """From one word of the images of 8 coordinates, the blocks for that word's 8 bytes."""
-    images = builder.bitcast(images, _PLANE)
-    order = range(7, -1, -1) if HAS_GFNI else range(8)
-    blocks = _shuffle(builder, images, images, (8 * j + byte for byte in range(8) for j in order))
+    images = builder.bitcast(images, BYTES)
+
+    def picked(places: Any) -> Any:  # place 64 is a zero
+        return builder.bitcast(shuffle(builder, images, BYTES(None), places), VECTOR)
+
     if HAS_GFNI:  # it takes a block by rows, so this transposes the bits
-        return _affine(builder, _splat(builder, WORD(IDENTITY), 8), blocks)
-    return builder.bitcast(blocks, VECTOR)
-
-
-def _masked_additions(builder: Any, plane: Any, images: Any) -> Any:
-    total = zero = _PLANE(None)
-    for j in range(8):
-        bit = builder.and_(plane, _splat(builder, _BYTE(1 << j), 64))
-        image = _splat(builder, builder.load(builder.gep(images, [WORD(j)])), 64)
-        total = builder.xor(
-            total, builder.select(builder.icmp_unsigned("!=", bit, zero), image, zero)
+        blocks = picked(8 * j + byte for byte in range(8) for j in range(7, -1, -1))
+        builder.store(mapped(builder, blocks, ir.Constant(VECTOR, [IDENTITY] * LANES)), target)
+        return WORD(0)
+    for k in range(MAP_WORDS):
+        entries = list(product((2 * k, 2 * k + 1), (0, 4), range(16)))
+        terms = (
+            picked(8 * (half + j) + byte if value >> j & 1 else 64 for byte, half, value in entries)
+            for j in range(4)
         )
-    return builder.bitcast(total, VECTOR)
+        builder.store(reduce(builder.xor, terms), builder.gep(target, [WORD(k)]))
+    return WORD(0)
 
 
-@instruction(_eight, _eight, numba.types.CPointer(vector), vector)
+@compiled
+def prepare_map(images: Vectors, count: int, blocks: Vectors) -> None:
+    """Turn vectors of images into blocks, which take up to four times the room."""
+    for at in range(count):
+        _store_blocks(offset(blocks, at * MAP_WORDS), images[at])
+
+
+@instruction(_eight, _eight, _vectors, vector)
 def _add_products(builder: Any, sums: Any, blocks: Any, plane: Any) -> Any:
     """Add the plane times each of 8 blocks to as many output planes."""
-    plane = builder.bitcast(plane, _PLANE)
     for k in range(8):
-        block = builder.gep(builder.bitcast(blocks, WORD.as_pointer()), [WORD(k)])
-        if HAS_GFNI:
-            term = _affine(builder, plane, _splat(builder, builder.load(block), 8))
-        else:
-            term = _masked_additions(builder, plane, builder.bitcast(block, _BYTE.as_pointer()))
+        term = mapped(builder, map_at(builder, blocks, WORD(k)), plane)
         sums = builder.insert_value(sums, builder.xor(builder.extract_value(sums, k), term), k)
     return sums
 
@@ -133,7 +108,7 @@ def transposed(builder: Any, eight: Any) -> Any:
     So eight planes become one word of eight rows as `lanes.py` takes them, and the other way round.
     It needs only the interleaving within 16 bytes that every vector unit has.
     """
-    parts = [builder.bitcast(builder.extract_value(eight, k), _PLANE) for k in range(8)]
+    parts = [builder.bitcast(builder.extract_value(eight, k), BYTES) for k in range(8)]
     for size, apart in (1, 1), (2, 2), (4, 4), (8, 4):
         merged = []
         for start in range(0, 8, 2 * apart):
@@ -143,7 +118,7 @@ def transposed(builder: Any, eight: Any) -> Any:
                     for chunk, item in product(range(0, 64, 16), range(0, 8, size))
                     for side, byte in product((0, 1), range(size))
                 )
-                merged.append(_shuffle(builder, parts[k], parts[k + apart], places))
+                merged.append(shuffle(builder, parts[k], parts[k + apart], places))
         parts = merged
     for k, part in enumerate(parts):
         eight = builder.insert_value(eight, builder.bitcast(part, VECTOR), k)
@@ -174,12 +149,12 @@ def list_occupied(tile: Vectors, planes: int, occupied: Uint16s) -> None:
 
 @inlined
 def add_mapped(
-    sums: Eight, tile: Vectors, occupied: Uint16s, planes: int, blocks: Vectors
+    sums: Eight, tile: Vectors, occupied: Uint16s, planes: int, blocks: Vectors, x: int
 ) -> Eight:
-    """Add one word of the image of a tile's first `planes` planes. `blocks[p]` is for plane p."""
+    """Add word x of the image of a tile's first `planes` planes, under a prepared map."""
     for k in range(planes):
         plane = occupied[k]
         if plane >= planes:
             break
-        sums = _add_products(sums, offset(blocks, plane), tile[plane])
+        sums = _add_products(sums, offset(blocks, (x * planes + plane) * MAP_WORDS), tile[plane])
     return sums

@@ -12,6 +12,7 @@ the unspent ones is known by then.
 
 from graphcodes.codes.algebra.compiled.block_rank import as_matrix, block_ranks, block_stride
 from graphcodes.codes.algebra.compiled.buffers import LANES, Words
+from graphcodes.codes.algebra.compiled.byte_maps import HAS_GFNI
 from graphcodes.codes.algebra.compiled.four_russians import packed_rank
 from graphcodes.codes.algebra.compiled.jit import (
     as_words,
@@ -22,7 +23,6 @@ from graphcodes.codes.algebra.compiled.jit import (
     zero_vector,
 )
 from graphcodes.codes.algebra.compiled.planes import (
-    HAS_GFNI,
     across_lanes,
     load_eight,
     store_eight,

@@ -70,7 +70,7 @@ def _scratch(height: int, size: int, planes: int) -> Scratch:
         *(vectors(rows), vectors(max(rows, (height + 2) * (8 * size + 3)))),
         vectors(max(8 * height, 4 * (8 * size + 1))),
         *(words(64 * size + 1) for _ in range(3)),
-        *(vectors(size * planes) for _ in range(2)),
+        *(vectors(size * planes), vectors(4 * size * planes)),
     )
     return Scratch(*arrays)
 

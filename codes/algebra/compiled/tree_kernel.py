@@ -17,22 +17,23 @@ words. Pivots are taken from the front, so the coordinates that remain can stay 
 
 from graphcodes.codes.algebra.compiled.block_rank import block_ranks, block_stride
 from graphcodes.codes.algebra.compiled.buffers import LANES, Uint16s, Vectors, Words
+from graphcodes.codes.algebra.compiled.byte_maps import HAS_GFNI
 from graphcodes.codes.algebra.compiled.jit import (
     as_words,
     compiled,
     inlined,
     lowest_bit,
     offset,
+    prefetch,
     zero_vector,
 )
 from graphcodes.codes.algebra.compiled.lanes import Vector, eliminate
 from graphcodes.codes.algebra.compiled.planes import (
-    HAS_GFNI,
     Eight,
     add_mapped,
-    as_blocks,
     list_occupied,
     load_eight,
+    prepare_map,
     store_eight,
     transposed,
 )
@@ -54,15 +55,14 @@ def plant(
     `source` has the group's tiles in the code's own checks, with `planes` planes in each, and
     `scratch.images` has the images of those checks. `occupied` is room for one tile's list.
     """
-    for at in range(words * planes):
-        scratch.blocks[at] = as_blocks(scratch.images[at])
+    prepare_map(scratch.images, words * planes, scratch.blocks)
     zero, stride = zero_vector(), _stride(height)
     for h in range(height):
         tile = offset(source, h * planes)
         list_occupied(tile, planes, occupied)
         for x in range(words):
             word: Eight = zero, zero, zero, zero, zero, zero, zero, zero
-            word = add_mapped(word, tile, occupied, planes, offset(scratch.blocks, x * planes))
+            word = add_mapped(word, tile, occupied, planes, scratch.blocks, x)
             store_eight(offset(scratch.work, x * stride + 8 * h), 1, transposed(word))
     _store_reduced(root, group, height, words, scratch)
     return 0
@@ -177,9 +177,10 @@ def _mapped_word(source: Group, h: int, x: int, planes: int, fewer: int, blocks:
     """Word x of tile h under the map from `_quotient`, which leaves `fewer` words."""
     tiles, occupied, _, words = source
     tile = offset(tiles, 8 * h * words)
-    kept = load_eight(offset(tile, 8 * (words - fewer + x)))
-    listed, own = offset(occupied, 8 * h * words), offset(blocks, x * planes)
-    return add_mapped(kept, tile, listed, planes, own)
+    kept = offset(tile, 8 * (words - fewer + x))
+    for k in range(8):
+        prefetch(offset(kept, 16 * words + k))  # two tiles ahead
+    return add_mapped(load_eight(kept), tile, offset(occupied, 8 * h * words), planes, blocks, x)
 
 
 @compiled
@@ -285,8 +286,7 @@ def _quotient(lane: int, stride: int, bits: int, rank: int, scratch: Scratch) ->
                 column = offset(rows, (strays[k] >> 6) * step)
                 for u in range(rank):
                     word[pivots[u]] ^= (column[u * LANES] >> (strays[k] & 63) & 1) << shift
-    for at in range(planes * fewer):
-        scratch.blocks[at] = as_blocks(scratch.images[at])
+    prepare_map(scratch.images, planes * fewer, scratch.blocks)
     return planes
 
 
