@@ -1,42 +1,44 @@
-"""Measure, and rewrite the tables in docs/benchmarks.md: python -m benchmarks [SECTION...]"""
+"""Print the tables and put them in docs/benchmarks.md: python -m benchmarks [SECTION...]"""
 
-import os
-import platform
-import re
 import sys
-from importlib.metadata import version
-from pathlib import Path
+import time
+import traceback
+from importlib import import_module
 
-from benchmarks.clausal import clausal
-from benchmarks.coding import coding
-from benchmarks.commands import commands
-from benchmarks.measure import HERE
-from benchmarks.reach import reach, symmetry
-from benchmarks.speed import cores, speed
-from benchmarks.synthesis import synthesis
+from benchmarks.measure import HERE, warm_up
 from graphcodes.codes.formats.output import write_text
 
 PAGE = HERE.parent / "docs" / "benchmarks.md"
 
-
-def machine():
-    info = Path("/proc/cpuinfo").read_text()
-    cpu = re.search(r"model name\s*: (.*)", info)
-    vectors = "AVX-512" if "avx512f" in info else "AVX2" if "avx2" in info else "no AVX2"
-    vectors += " and GFNI" * ("gfni" in info)
-    packages = ("numpy", "numba", "python-sat", "pycryptosat", "z3-solver", "bitgauss")
-    return (
-        f"{cpu[1] if cpu else platform.machine()}, {os.cpu_count()} cores, {vectors}; "
-        f"Python {platform.python_version()}, {', '.join(f'{p} {version(p)}' for p in packages)}.\n"
-    )
-
-
-ALL = machine, speed, cores, coding, synthesis, commands, symmetry, clausal, reach
-SECTIONS = {section.__name__: section for section in ALL}
+# Each section is a function of that name, in the module that is given here.
+SECTIONS = {
+    "machine": "measure",
+    "speed": "speed",
+    "fields": "fields",
+    "reach": "reach",
+    "commands": "commands",
+    "blocks": "blocks",
+    "shards": "blocks",
+    "coding": "coding",
+    "coq": "coq",
+    "clausal": "clausal",
+    "synthesis": "synthesis",
+}
 
 if unknown := set(sys.argv[1:]) - SECTIONS.keys():
     sys.exit(f"the sections are {', '.join(SECTIONS)}, not {', '.join(unknown)}")
+warm_up()
+failed = []
 for name in sys.argv[1:] or SECTIONS:
-    print(text := SECTIONS[name](), flush=True)
+    started = time.perf_counter()
+    try:
+        text = getattr(import_module(f"benchmarks.{SECTIONS[name]}"), name)()
+    except Exception:  # a missing peer should not cost the other sections
+        traceback.print_exc()
+        failed.append(name)
+        continue
+    print(f"{name}, measured in {time.perf_counter() - started:.0f} s:\n\n{text}", flush=True)
     before, opening, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
     write_text(PAGE, [before, opening, text, rest[rest.index("<!-- end -->") :]])
+if failed:
+    sys.exit(f"these sections failed, and keep their old tables: {' '.join(failed)}")

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from benchmarks.measure import SCRATCH, figure, ours, run, table
 
-LIMIT = 30
-SIZES = (13, 19, 29, 37, 53, 101, 211, 419)
+LIMIT = 5
+SIZES = (13, 29, 37, 53, 101, 211)
 
 
 def _cells(command, name, success=0):

@@ -1,6 +1,8 @@
 """Running and timing whole processes and single calls."""
 
 import os
+import platform
+import re
 import shlex
 import signal
 import subprocess
@@ -8,7 +10,7 @@ import sys
 import tempfile
 import time
 from functools import cache
-from itertools import combinations
+from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,10 +18,32 @@ import numpy as np
 
 from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.checkers.symmetry.orbits import orbits
+from graphcodes.codes.algebra.compiled.loader import kernel
 
 HERE = Path(__file__).parent
 IMAGES = HERE.parent / "docs" / "img"
 SCRATCH = tempfile.TemporaryDirectory()
+
+
+def warm_up():
+    """Cache what an installation has after its first use: Python's bytecode, and the kernels."""
+    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+        os.environ["PYTHONPYCACHEPREFIX"] = f"{SCRATCH.name}/bytecode"
+    kernel("tree_kernel", "walk")
+    kernel("sparse_kernel", "peel")
+    run(ours("verify c3 419 --engine rank"))
+
+
+def machine():
+    info = Path("/proc/cpuinfo").read_text()
+    cpu = re.search(r"model name\s*: (.*)", info)
+    vectors = "AVX-512" if "avx512f" in info else "AVX2" if "avx2" in info else "no AVX2"
+    vectors += " and GFNI" * ("gfni" in info)
+    packages = ("numpy", "numba", "python-sat", "pycryptosat", "z3-solver", "bitgauss", "pyeclib")
+    return (
+        f"{cpu[1] if cpu else platform.machine()}, {os.cpu_count()} cores, {vectors}; "
+        f"Python {platform.python_version()}, {', '.join(f'{p} {version(p)}' for p in packages)}.\n"
+    )
 
 
 class Run(NamedTuple):
@@ -34,6 +58,8 @@ def run(command, covers=(), limit=600, success=0):
         given.seek(0)
         # GNU time forks from a small process, so the peak is the command's own and not ours.
         timed = ["time", "-q", "-f", "%M", "-o", peak.name, *map(str, command)]
+        if "--jobs 1 " in " ".join([*timed, ""]):  # all of its threads get one core
+            timed = ["taskset", "-c", str(max(os.sched_getaffinity(0))), *timed]
         started = time.perf_counter()
         with subprocess.Popen(
             timed, stdin=given, stdout=subprocess.PIPE, cwd=SCRATCH.name, start_new_session=True
@@ -88,11 +114,9 @@ def compiled(name):
     return program
 
 
-def covers_of(n, rho=3, symmetry=True):
-    """For n where 2 is primitive. Peers get these for free."""
-    if not symmetry:
-        return list(combinations(range(n), rho))
-    return [orbit.cover for orbit in orbits(AffineGroup(n, [(1, 1), (2, 0)]), rho)]
+def covers_of(n):
+    """One triple for each orbit of C3, where 2 is primitive. Peers get these for free."""
+    return [orbit.cover for orbit in orbits(AffineGroup(n, [(1, 1), (2, 0)]), 3)]
 
 
 def exponent(sizes, seconds):

@@ -89,7 +89,6 @@ def bitgauss(n, edges, _):
 
 TOOLS = {
     "cadical": cdcl("cadical195"),
-    "kissat": cdcl("kissat404"),
     "cryptominisat": cryptominisat,
     "z3": with_z3,
     "bitgauss": bitgauss,

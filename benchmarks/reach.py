@@ -1,14 +1,14 @@
-"""How far each tool proves d(C3) >= 4 in half a minute, and what symmetry gains."""
+"""How far each tool proves d(C3) >= 4 in two seconds."""
 
 from matplotlib.figure import Figure
 
-from benchmarks.measure import IMAGES, covers_of, exponent, figure, ours, peer, run, table
+from benchmarks.measure import IMAGES, covers_of, ours, peer, run, table
 
-LIMIT = 30
+LIMIT = 2
 # Primes where 2 is primitive.
-LADDER = (11, 13, 19, 29, 37, 53, 67, 101, 149, 211, 293, 419, 613, 1019, 1453, 2029, 2837, 4003)
+LADDER = (5, 11, 13, 19, 29, 37, 53, 67, 101, 149, 211, 293, 419, 613, 1019, 1453, 2029, 2837, 4003)
 LADDER += (5651, 7603, 10037, 14011, 19997)
-SOLVERS = {"CaDiCaL": "cadical", "Kissat": "kissat", "CryptoMiniSat": "cryptominisat", "Z3": "z3"}
+SOLVERS = {"CaDiCaL": "cadical", "CryptoMiniSat": "cryptominisat", "Z3": "z3"}
 DENSE = {"bitgauss": "bitgauss", "M4RI": "m4ri"}
 
 
@@ -20,8 +20,8 @@ def _ours(engine):
 
 
 def _peer(tool, encoding):
-    def attempt(n, symmetry=True):
-        covers = covers_of(n, symmetry=symmetry) if encoding == "split" else ()
+    def attempt(n):
+        covers = covers_of(n) if encoding == "split" else ()
         return run(peer(tool, n, encoding), covers, LIMIT)
 
     return attempt
@@ -42,37 +42,15 @@ def reach():
             if (result := attempt(n)) is None:
                 break
             curves[name][n] = result
-            print(name, n, result, flush=True)
     _plot(curves)
-    rows = []
-    for name, curve in curves.items():
-        last = list(curve)[-3:]
-        growth = f"{exponent(last, [curve[n].seconds for n in last]):.1f}" if len(last) > 1 else "-"
-        rows.append([name, f"{last[-1]:,}", f"{curve[last[-1]].mebibytes:.0f}", growth])
-    header = ["Tool", "Largest n", "Peak MiB", "Exponent"]
-    return table(header, rows)
-
-
-def symmetry():
-    rows = []
-    for name, n in (
-        ("CaDiCaL, per orbit", 13),
-        ("Kissat, per orbit", 13),
-        ("CryptoMiniSat, per orbit", 11),
-        ("Z3, per orbit", 13),
-        ("bitgauss, per orbit", 53),
-    ):
-        reduced, full = TOOLS[name](n).seconds, TOOLS[name](n, symmetry=False)
-        slow, over = (full.seconds, "") if full else (LIMIT, "over ")
-        sets = f"{len(covers_of(n, symmetry=False)):,} to {len(covers_of(n))}"
-        rows.append([name.removesuffix(", per orbit"), n, sets, over + figure(slow / reduced)])
-    return table(["Tool", "n", "Sets", "Gain in speed"], rows)
+    rows = [[name, f"{max(curve):,}" if curve else "-"] for name, curve in curves.items()]
+    return table(["Tool", "Largest n"], rows)
 
 
 def _plot(curves):
     picture = Figure(figsize=(9, 5), layout="constrained")
     axes = picture.add_subplot(xscale="log", yscale="log", xlabel="n", ylabel="seconds, one core")
-    colours = dict(zip(SOLVERS | DENSE, ("C1", "C2", "C3", "C4", "C5", "C7"), strict=True))
+    colours = dict(zip(SOLVERS | DENSE, ("C1", "C3", "C4", "C5", "C7"), strict=True))
     for name, curve in curves.items():
         tool, _, mode = name.partition(", ")
         style = {"one-shot": "x:", "per orbit": ".--", "smt": "^-", "sat": "s-", "rank": "o-"}[mode]

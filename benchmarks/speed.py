@@ -2,6 +2,7 @@
 
 import random
 import subprocess
+import sys
 from functools import cache, partial
 from math import comb
 from pathlib import Path
@@ -20,19 +21,18 @@ from benchmarks.measure import (
     run,
     table,
 )
-from graphcodes.checkers.synthesis.constructed import rows_as_bits
+from graphcodes.codes.algebra.compiled.loader import kernel
 
 ROUTINES = ("m4ri", "pluq", "naive", "default")
+AVX2 = ["env", "NUMBA_CPU_NAME=haswell"]
+COMPILE = f"from {kernel.__module__} import kernel; kernel('tree_kernel', 'walk')"
 
 
 @cache
 def dense_code(n, rho):
     """field:rho after random row operations, as a .npy file in the scratch folder."""
-    rows, chance = (
-        rows_as_bits(graphcodes.load_code(f"field:{rho}", n))[1:],
-        np.random.default_rng(0),
-    )
-    rows = np.ascontiguousarray(rows)
+    rows = graphcodes.load_code(f"field:{rho}", n).parity_check_matrix()[1:].copy()
+    chance = np.random.default_rng(0)
     for _ in range(20 * len(rows)):
         a, b = chance.choice(len(rows), 2, replace=False)
         rows[a] ^= rows[b]
@@ -44,7 +44,7 @@ def _m4ri_on_all_sets(rows, n, rho):
     """Its fastest routine on a random sample of the sets, scaled to all."""
     packed = np.packbits(np.pad(rows.T, ((0, 0), (0, -len(rows) % 64))), axis=1, bitorder="little")
     packed.tofile(file := Path(SCRATCH.name, "columns"))
-    chance, size = random.Random(0), 200_000 // n
+    chance, size = random.Random(0), 100_000 // n
     covers = "".join(" ".join(map(str, chance.sample(range(n), rho))) + "\n" for _ in range(size))
 
     def seconds(routine):
@@ -66,37 +66,36 @@ def _on_orbits(tool, n, every):
     return lambda: run(peer(tool, n), sample).seconds * len(covers) / len(sample)
 
 
-def _row(title, line, name, theirs, rounds=5):
-    mine, seconds = in_turns(partial(run, ours(f"{line} --jobs 1")), theirs, rounds=rounds)
-    times = figure(mine.seconds), f"{mine.mebibytes:.0f}", name, figure(seconds)
-    return [title or f"`{line}`", *times, figure(seconds / mine.seconds)]
+def _row(title, line, name, theirs, rounds, jobs=(1,), setting=()):
+    mine = (partial(run, [*setting, *ours(f"{line} --jobs {count}")]) for count in jobs)
+    seconds, one, *two = in_turns(theirs, *mine, rounds=rounds)
+    gain = figure(one.seconds / two[0].seconds) if two else "-"
+    cells = figure(one.seconds), f"{one.mebibytes:.0f}", gain, name, figure(seconds)
+    return [title or f"`{line}`", *cells, figure(seconds / one.seconds)]
+
+
+def _dense_rows():
+    for n, rho in (32, 3), (64, 4), (128, 3), (256, 3):
+        name, checks = dense_code(n, rho)
+        title, line = f"dense, n = {n}, rho = {rho}", f"verify {name} --rho {rho}"
+        theirs = _m4ri_on_all_sets(checks, n, rho)
+        yield _row(title, line, "M4RI", theirs, 3, (1, 2) if n == 256 else (1,))
+    run([*AVX2, sys.executable, "-c", COMPILE])
+    # Our one run is long, so the peer gets its best of several for it.
+    yield _row(
+        "the same with AVX2 only", line, "M4RI", lambda: in_turns(theirs)[0], 1, setting=AVX2
+    )
 
 
 def speed():
-    for line in ("verify c3 1019", "verify c3 101 --no-symmetry"):
-        run(ours(line))  # fills the cache of the kernels
-    rows = []
-    for n, rho in (32, 3), (64, 3), (128, 3), (256, 3), (64, 4):
-        name, checks = dense_code(n, rho)
-        title, line = f"dense, n = {n}, rho = {rho}", f"verify {name} --rho {rho}"
-        rows.append(
-            _row(title, line, "M4RI", _m4ri_on_all_sets(checks, n, rho), 3 if n > 128 else 7)
-        )
-    c3 = rows_as_bits(graphcodes.load_code("c3", 101))
-    rows.append(_row("", "verify c3 101 --no-symmetry", "M4RI", _m4ri_on_all_sets(c3, 101, 3)))
-    for n, every, rounds in (419, 1, 5), (1019, 1, 7), (4003, 16, 7), (10037, 200, 3):
-        rows.append(_row("", f"verify c3 {n}", "M4RI", _on_orbits("m4ri", n, every), rounds))
-    theirs = _on_orbits("cryptominisat", 419, 35)
-    rows.append(_row("", "verify c3 419 --engine sat", "CryptoMiniSat", theirs, 2))
-    return table(["Work", "Seconds", "Peak MiB", "Peer", "Its seconds", "Its time over ours"], rows)
-
-
-def cores():
-    rows = []
-    for title, line in (
-        ("dense, n = 256, rho = 3", f"verify {dense_code(256, 3)[0]} --rho 3"),
-        ("`verify c3 10037`", "verify c3 10037"),
+    rows = list(_dense_rows())
+    for n, every, rounds, jobs in (
+        (1019, 1, 3, (1,)),
+        (4003, 32, 5, (1, 2)),
+        (10037, 600, 1, (1, 2)),
     ):
-        one, two = in_turns(*(partial(run, ours(f"{line} --jobs {j}")) for j in (1, 2)), rounds=3)
-        rows.append([title, figure(one.seconds / two.seconds)])
-    return table(["Work", "Speed of two jobs over one"], rows)
+        rows.append(_row("", f"verify c3 {n}", "M4RI", _on_orbits("m4ri", n, every), rounds, jobs))
+    theirs = _on_orbits("cryptominisat", 419, 70)
+    rows.append(_row("", "verify c3 419 --engine sat", "CryptoMiniSat", theirs, 1))
+    header = ["Work", "Seconds", "Peak MiB", "Speed of two jobs over one"]
+    return table([*header, "Peer", "Its seconds", "Its time over ours"], rows)
