@@ -1,9 +1,8 @@
 """Small permutation groups with all their elements listed, and their actions on other sets."""
 
 from collections.abc import Sequence
-from functools import cache, cached_property, lru_cache
-from itertools import combinations, product
-from math import comb
+from functools import cache, cached_property
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,27 +90,3 @@ def paired(left: Action, right: Action) -> Action:
 def side_by_side(actions: Sequence[Action]) -> Action:
     starts = np.cumsum([0, *(action.shape[1] for action in actions)], dtype=np.int16)
     return np.hstack([action + start for action, start in zip(actions, starts, strict=False)])
-
-
-@lru_cache(maxsize=2)
-def _all_sets(n: int, size: int) -> tuple[Ints, Ints]:
-    """In colexicographic order; and what a node in each place adds to the number of its set."""
-    sets = np.array(list(combinations(range(n - 1, -1, -1), size)), dtype=np.int16)[::-1, ::-1]
-    return sets, np.array([[comb(v, k + 1) for v in range(n)] for k in range(size)])
-
-
-def orbits_of_sets(generators: Action, size: int) -> tuple[Ints, Ints]:
-    """One set of `size` points from each orbit, and the orbit's size; the smallest first."""
-    sets, places = _all_sets(generators.shape[1], size)
-    moves = [places[range(size), np.sort(g[sets])].sum(axis=1) for g in generators]
-    least, before = np.arange(len(sets)), None
-    while before is None or not np.array_equal(least, before):
-        checkpoint()
-        before = least
-        for move in moves:
-            least = np.minimum(least, least[move])
-            least[move] = np.minimum(least[move], least)
-        least = least[least]
-    numbers, sizes = np.unique(least, return_counts=True)
-    order = np.argsort(sizes, kind="stable")
-    return sets[numbers[order]], sizes[order]

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import chain, count, islice
-from math import comb
+from math import ceil, comb
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +18,6 @@ import numpy as np
 from graphcodes.checkers.running.pools import Threads
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.synthesis.catalogue import cores
-from graphcodes.checkers.synthesis.groups import orbits_of_sets
 from graphcodes.checkers.synthesis.plans import Goal, Plan, Record, attempt, probe
 from graphcodes.checkers.synthesis.setting import (
     MAX_COPIES,
@@ -27,6 +26,7 @@ from graphcodes.checkers.synthesis.setting import (
     arrangements,
     group_of,
     nodes_of,
+    orbits_on,
 )
 from graphcodes.codes.algebra.compiled.buffers import LANES
 from graphcodes.codes.algebra.compiled.candidates import Outcome
@@ -60,7 +60,8 @@ Outcomes = Generator[tuple[Record, Outcome], None, None]
 def by_orbits(goal: Goal) -> Iterator[Arrangement]:
     """Groups on the n nodes, by their number of orbits. A bound by its order defers each count."""
     n, rho = goal.graph.n, goal.rho
-    bits, sets = goal.bits_per_orbit, comb(n, rho)
+    sets = comb(n, rho)
+    too_many = ceil(_HOPELESS_BITS / max(goal.bits_per_orbit, _HOPELESS_BITS / (sets + 1)))
     sizes = [m for m in range(1, n + 1) if n - min(MAX_COPIES, n // m) * m <= MAX_EXTRA]
     waiting: list[tuple[float, int, Any]] = [
         (sets / core.order, number, core) for number, core in enumerate(chain(*map(cores, sizes)))
@@ -73,14 +74,11 @@ def by_orbits(goal: Goal) -> Iterator[Arrangement]:
         if isinstance(item, Arrangement):
             yield item
             continue
-        for arrangement in (
-            arrangements(item, n) if sets / item.order * bits < _HOPELESS_BITS else ()
-        ):
-            group = group_of(item)
-            sizes_of_orbits = orbits_of_sets(nodes_of(arrangement)[group.generators], rho)[1]
-            # A set with symmetries of its own splits into blocks, each of which must pass.
-            orbits = float((1 + np.log2(len(group) / sizes_of_orbits)).sum())
-            if len(sizes_of_orbits) * bits < _HOPELESS_BITS:
+        for arrangement in arrangements(item, n) if sets / item.order < too_many else ():
+            found = sorted(orbit.size for orbit in islice(orbits_on(arrangement, rho), too_many))
+            if len(found) < too_many:
+                # A set with symmetries of its own splits into blocks, each of which must pass.
+                orbits = float((1 + np.log2(len(group_of(item)) / np.array(found))).sum())
                 heapq.heappush(waiting, (orbits, number := number + 1, arrangement))
 
 

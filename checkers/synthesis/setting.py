@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.checkers.symmetry.orbits import Orbit, orbits
+from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
 from graphcodes.checkers.synthesis.catalogue import Core
-from graphcodes.checkers.synthesis.groups import Action, Group, orbits_of_sets, paired, side_by_side
+from graphcodes.checkers.synthesis.groups import Action, Group, paired, side_by_side
 from graphcodes.checkers.synthesis.modules import Piece, factors, whole
 from graphcodes.codes.algebra.compiled.candidates import Layout
 from graphcodes.codes.clock import checkpoint
@@ -71,6 +73,23 @@ def nodes_of(arrangement: Arrangement) -> Action:
     return side_by_side(parts + [_small_action(group, k) for k in arrangement.extra])
 
 
+def orbits_on(arrangement: Arrangement, rho: int) -> Iterator[Orbit]:
+    generators = nodes_of(arrangement)[group_of(arrangement.core).generators]
+    return orbits(PermutationGroup(generators.shape[1], generators), rho)
+
+
+def _covers(nodes: Action, found: Iterator[Orbit]) -> Ints:
+    """One set from each orbit, small orbits first. It is the set whose last nodes are least.
+
+    Any other choice would do, but then the stored codes' commands would find other codes.
+    """
+    keys = []
+    for cover, size in found:
+        images = np.sort(nodes[:, cover])
+        keys.append((size, *images[np.lexsort(images.T)[0], ::-1].tolist()))
+    return np.array(sorted(keys))[:, :0:-1]
+
+
 class Setting:
     def __init__(
         self, arrangement: Arrangement, graph: Topology, field: FiniteField, rho: int
@@ -78,8 +97,7 @@ class Setting:
         self.graph, self.field = graph, field
         self.arrangement, self._group = arrangement, group_of(arrangement.core)
         self._nodes = nodes_of(arrangement)
-        self.generators = self._nodes[self._group.generators]
-        self._covers = orbits_of_sets(self.generators, rho)[0]
+        self._covers = _covers(self._nodes, orbits_on(arrangement, rho))
         self.erased = np.array([graph.edges_at(c.tolist()) for c in self._covers], dtype=np.int32)
         self._chance = np.random.default_rng(0)
         self.edge_orbits = np.full(graph.num_edges, -1)

@@ -8,7 +8,6 @@ Sources are only ever added at the end of base_codes.jsonl, so a name keeps its 
 import json
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import chain, islice, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -83,12 +82,10 @@ def _simplex_length(q: int, R: int, J: int) -> int:
 
 def _simplex(field: FiniteField, n: int, J: int) -> Symbols:
     """The points of the projective space, over and over. For J = 2 that is the projective line."""
-
-    def points(zeros: int) -> Iterator[tuple[int, ...]]:
-        return ((*[0] * zeros, 1, *rest) for rest in product(range(field.q), repeat=J - 1 - zeros))
-
-    once = np.array(list(islice(chain(*map(points, range(J))), n)), field.dtype)
-    return once[np.arange(n) % len(once)].T
+    # A point is a number in base q with the leading digit 1. Those with the most digits come first.
+    places = field.q ** np.arange(J)[::-1]
+    once = np.concatenate([lead + np.arange(min(lead, n)) for lead in places])
+    return np.asarray(once[np.arange(n) % len(once)] // places[:, None] % field.q, field.dtype)
 
 
 @cache

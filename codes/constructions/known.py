@@ -7,7 +7,7 @@ the earliest edition wins. A line that is added later gets a later one, and so o
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from graphcodes.codes.code import Code
@@ -21,6 +21,7 @@ from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
 from graphcodes.codes.graphs.kinds import COMPLETE, Simple, Undirected
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.limits import MAX_NODES
 
 
 class Known(NamedTuple):
@@ -41,7 +42,12 @@ def best_code(graph: Topology, field: FiniteField, rho: int, stored: bool = True
     """On the undirected, simple or directed graph, for 1 <= rho <= n. It may be `stored`."""
     options = sorted(_options(graph, field, rho, stored), key=lambda option: -option[0])
     for _, equals in groupby(options, key=lambda option: option[0]):
-        if found := [known for _, look in equals if (known := look())]:
+        found = []
+        for known in filter(None, (look() for _, look in equals)):
+            if known.edition == 1:  # nothing can be earlier
+                return known
+            found.append(known)
+        if found:
             return min(found, key=lambda known: known.edition)
     raise AssertionError("field:R exists for every n")
 
@@ -52,7 +58,7 @@ def excess_of(known: Known, graph: Topology, rho: int) -> int:
 
 def least_field(graph: Topology, rho: int) -> tuple[FiniteField, Known]:
     """The least field over which an optimal code is known, and that code."""
-    for q in _orders():
+    for q in _orders(graph.n.bit_length()):
         # Beyond GF(2), every optimal code rests on a base code with J >= rho - 1.
         if q == 2 or _reach(q, rho) >= graph.n - 1:
             known = best_code(graph, finite_field(q), rho)
@@ -73,8 +79,8 @@ def complete_kind(command: str, graph: object) -> str:
 
 
 @cache
-def _orders() -> list[int]:
-    return list(orders_from(2))
+def _orders(bits: int) -> list[int]:
+    return list(takewhile(lambda q: q <= 1 << bits, orders_from(2)))
 
 
 @cache
@@ -90,7 +96,7 @@ def _options(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Ite
         yield from map(_ready, _stored(graph, field, rho))
     for J in range(1, rho + 1):
         yield cone_dimension(kind, n, rho, J), partial(known_cone, graph, field, rho, J)
-    if kind == "undirected" and stored:
+    if kind == "undirected" and stored and n < MAX_NODES:
         yield from (_ready(_loops(known)) for known in _stored(Simple(n + 1), field, rho))
     elif kind == "simple":
         for J in range(1, min(rho + 1, n)):

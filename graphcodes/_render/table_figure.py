@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, ScalarFormatter
+from matplotlib.ticker import MaxNLocator
 
 from graphcodes.codes.constructions.base_codes import orders_from
 from graphcodes.proofs.best_known import COMPUTATION, TableRow
@@ -60,7 +60,7 @@ def least_q_figure(rows: Sequence[TableRow]) -> Figure:
         )
         axes.set_yscale("log", base=2)
         axes.set(ylim=(1.6, 1.3 * max(product)), ylabel="q")
-        axes.yaxis.set_major_formatter(ScalarFormatter())
+        axes.yaxis.set_major_formatter("{x:g}")
     return _finished(figure, f"The least field with a known optimal code: {rows[0].graph} graphs")
 
 

@@ -1,4 +1,3 @@
-from itertools import combinations, islice
 from math import comb
 from time import process_time
 from types import SimpleNamespace
@@ -12,7 +11,7 @@ from hypothesis import strategies as st
 import graphcodes
 from graphcodes import InternalError, load_code, synthesize
 from graphcodes.checkers.synthesis import catalogue, random_search
-from graphcodes.checkers.synthesis.groups import Group, orbits_of_sets
+from graphcodes.checkers.synthesis.groups import Group
 from graphcodes.checkers.synthesis.random_search import Found
 from graphcodes.codes.algebra.compiled.candidates import Candidates, Layout
 from tests import oracle
@@ -120,15 +119,10 @@ def test_a_false_find_or_a_false_proof_is_loud(monkeypatch):
 
 
 @pytest.mark.parametrize("points", [6, 8, 9, 10, 12, 16])
-def test_the_groups_have_their_orders_and_their_orbits(points):
+def test_the_groups_have_their_orders(points):
     for core in catalogue.cores(points):
         group = Group(core.generators)
         assert len(group) == core.order, core.name
-        sets = combinations(range(points), 3)
-        least = {min(map(tuple, np.sort(group.action[:, s]).tolist())) for s in islice(sets, 60)}
-        covers, sizes = orbits_of_sets(group.action[group.generators], 3)
-        assert sizes.sum() == comb(points, 3)
-        assert len(least) == len(covers) or points > 8
 
 
 @given(st.integers(0, 10**6), st.sampled_from([6, 61, 62, 63, 64, 65, 130]), st.integers(0, 3))
