@@ -29,9 +29,9 @@ class Distance:
         return self.at_least if self.last.verdict == "refuted" else None
 
 
-def find_distance(decider: Decider, known: Witness | None = None) -> Distance:
-    """A witness that is `known` spares finding one."""
-    lower, best = 1, Decision("refuted", known)
+def find_distance(decider: Decider, known: Witness | None = None, at_least: int = 1) -> Distance:
+    """A witness that is `known`, and a lower bound that was proved, spare that much of the work."""
+    lower, best = min(at_least, decider.code.n), Decision("refuted", known)
     try:
         while best.witness is None or lower < len(best.witness.cover):
             rho = _cheaper_end(decider, lower, best.witness)

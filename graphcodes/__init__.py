@@ -56,6 +56,7 @@ __all__ = [
     "distance",
     "encode",
     "export",
+    "from_base_code",
     "from_checks",
     "from_equations",
     "from_matrix",
@@ -124,7 +125,9 @@ _HOMES = {
     "graphcodes._results.theorems": ("TheoremsResult",),
     "graphcodes._commands.synthesize": ("synthesize",),
     "graphcodes._results.synthesize": ("SynthesisResult",),
-    "graphcodes._commands.table": ("TableResult", "table"),
+    "graphcodes._commands.table": ("table",),
+    "graphcodes._results.table": ("TableResult",),
+    "graphcodes.codes.constructions.user_base": ("from_base_code",),
     "graphcodes._results.shards": ("Shards",),
     "graphcodes.proofs.best_known": ("TableRow",),
 }
@@ -144,7 +147,7 @@ if TYPE_CHECKING:
     from graphcodes._commands.search import search
     from graphcodes._commands.show import show
     from graphcodes._commands.synthesize import synthesize
-    from graphcodes._commands.table import TableResult, table
+    from graphcodes._commands.table import table
     from graphcodes._commands.theorems import theorems
     from graphcodes._commands.verify import verify
     from graphcodes._results.audit import AuditResult
@@ -161,6 +164,7 @@ if TYPE_CHECKING:
     from graphcodes._results.shards import Shards
     from graphcodes._results.show import Picture
     from graphcodes._results.synthesize import SynthesisResult
+    from graphcodes._results.table import TableResult
     from graphcodes._results.theorems import TheoremsResult
     from graphcodes._results.verify import VerifyResult
     from graphcodes.checkers.searches.search_rows import SearchRow
@@ -171,6 +175,7 @@ if TYPE_CHECKING:
     from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
     from graphcodes.codes.constructions.equations import from_equations
     from graphcodes.codes.constructions.listed import from_checks
+    from graphcodes.codes.constructions.user_base import from_base_code
     from graphcodes.codes.errors import (
         GraphCodesError,
         GraphCodesWarning,

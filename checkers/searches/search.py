@@ -1,13 +1,14 @@
 """Sweeping a range of n, with every finished result kept on disk."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.pools import Inline, Processes, batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.search_rows import FailingOrbit, SearchRow, latest, parse_row
@@ -16,7 +17,7 @@ from graphcodes.checkers.witness import objection
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import Code
 from graphcodes.codes.coding.erasure import require_erasable
-from graphcodes.codes.errors import Undecided, reason_for
+from graphcodes.codes.errors import NoCode, Undecided, reason_for
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.journal import open_journal
 
@@ -30,6 +31,9 @@ class Options:
     timeout: float | None = None  # for each n
     failing_orbits: bool = False
     threads: int = 1
+    distance: bool = False  # also where the verdict is `proved`
+    engine: str = "rank"
+    engines: tuple[Engine, ...] = ()  # those that the name `engine` stands for
 
 
 def sweep(
@@ -38,17 +42,25 @@ def sweep(
     options: Options,
     out: PathLike | None,
     resources: Resources,
-) -> tuple[list[SearchRow], int]:
-    """A row for each n, and how many of them `out` held already."""
+) -> tuple[list[SearchRow], int, dict[int, str]]:
+    """A row for each n; how many of them `out` held already; and why the other n have no code."""
     rows: dict[int, SearchRow] = {}
+    missing: dict[int, str] = {}
+
+    def problems(wanted: Iterable[int]) -> Iterator[Problem]:
+        for n in wanted:
+            try:
+                yield question(n)
+            except NoCode as error:
+                missing[n] = str(error)
+
     with ExitStack() as stack:
         journal, stored = stack.enter_context(open_journal(out, parse_row)) if out else (None, [])
         known = latest(stored)
-        for n in sizes if known else ():
-            code, rho = question(n)
-            row = known.get(_blank(code, rho).key)
+        for code, rho in problems(sizes if known else ()):
+            row = known.get(_blank(code, rho, options).key)
             if row and _is_done(row, code, options):
-                rows[n] = row
+                rows[code.n] = row
         resumed, todo = len(rows), [n for n in sizes if n not in rows]
 
         if len(todo) == 1:
@@ -56,23 +68,27 @@ def sweep(
         alone = len(todo) == 1 or resources.jobs == 1 or sum(n * n for n in todo) < _INLINE_EDGES
         pool = resources.cluster or (Inline() if alone else Processes(resources.jobs))
         resources.progress("search", resumed, len(sizes))
-        results = stack.enter_context(
-            closing(pool.unordered(examine, options, map(question, todo)))
-        )
+        results = stack.enter_context(closing(pool.unordered(examine, options, problems(todo))))
         try:
             for _, row in results:
                 if journal:
                     journal.append(json.dumps(row.to_json(), separators=(",", ":")))
                 rows[row.n] = row
-                resources.progress("search", len(rows), len(sizes))
+                resources.progress("search", len(rows) + len(missing), len(sizes))
         except Undecided as error:
-            for n in set(todo) - rows.keys():
-                rows[n] = replace(_blank(*question(n)), reason=str(error))
-    return [rows[n] for n in sizes], resumed
+            for code, rho in problems(set(todo) - rows.keys()):
+                rows[code.n] = replace(_blank(code, rho, options), reason=str(error))
+    return [rows[n] for n in sizes if n in rows], resumed, dict(sorted(missing.items()))
 
 
-def _blank(code: Code, rho: int) -> SearchRow:
-    return SearchRow(code.name, code.fingerprint(), code.n, rho, "unknown", "rank")
+def _blank(code: Code, rho: int, options: Options) -> SearchRow:
+    return SearchRow(
+        *(code.name, code.fingerprint(), code.n, rho, "unknown", options.engine),
+        graph=code.graph.name,
+        q=code.q,
+        modulus=code.field.modulus,
+        edges=code.num_edges,
+    )
 
 
 def _is_done(row: SearchRow, code: Code, options: Options) -> bool:
@@ -80,22 +96,29 @@ def _is_done(row: SearchRow, code: Code, options: Options) -> bool:
         return False
     if options.failing_orbits and row.failing_orbits is None:
         return False
+    if options.distance and row.distance is None and row.rank < row.edges:
+        return False
+    if row.engine not in (options.engine, "all"):
+        return False
     return row.witness is None or objection(code, row.witness, row.rho) is None
 
 
 def examine(options: Options, question: Problem) -> SearchRow:
     code, rho = question
-    row = _blank(code, rho)
-    decider = Decider(code, resources=Resources(options.threads))
+    row = _blank(code, rho, options)
+    decider = Decider(code, list(options.engines), resources=Resources(options.threads))
     try:
         with time_limit(options.timeout):
-            row = replace(row, rank=decider.row_space(rho).rank)
+            row = replace(row, rank=decider.row_space(rho).rank, bound=code.graph.known_bound(rho))
             decision = decider.decide(rho)
             row = replace(row, verdict=decision.verdict, witness=decision.witness)
             if decision.witness:
                 distance = find_distance(decider, decision.witness)
                 decision = distance.last
                 row = replace(row, distance=distance.value, witness=decision.witness or row.witness)
+            elif options.distance and decision.verdict == "proved":
+                distance = find_distance(decider, at_least=rho + 1)
+                decision, row = distance.last, replace(row, distance=distance.value)
             if decision.reason:
                 return replace(row, reason=decision.reason)
             if options.failing_orbits:

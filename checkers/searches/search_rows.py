@@ -7,14 +7,17 @@ from typing import Any, NamedTuple
 from graphcodes.checkers.engines.run import Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.arithmetic import classify
-from graphcodes.codes.errors import InputError, one_of, whole_number
-from graphcodes.codes.formats.code_json import require_version
+from graphcodes.codes.errors import InputError, brief, one_of, whole_number
+from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.journal import read_records
-from graphcodes.codes.graphs.edges import Cover, checked_edge, checked_nodes
+from graphcodes.codes.graphs.edges import Cover, checked_nodes, checked_pair
+from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES
 
-FORMAT, VERSION = "graphcodes-search", 1
+FORMAT = "graphcodes-search"
+VERSIONS = 1, 2  # the first is for bits on the undirected graph, so that every release reads those
 
 Key = tuple[str, str, int, int]
 
@@ -27,7 +30,11 @@ class FailingOrbit(NamedTuple):
 
 @dataclass(frozen=True)
 class SearchRow:
-    """The result at one n. `distance` is given where the verdict is `refuted`."""
+    """The result at one n. `distance` is given where the verdict is `refuted`, or on request.
+
+    `graph` is the name of the graph. `edges` and `bound`, its Singleton bound, follow from that
+    unless the graph is listed.
+    """
 
     code: str
     fingerprint: str
@@ -40,6 +47,21 @@ class SearchRow:
     witness: Witness | None = None
     failing_orbits: tuple[FailingOrbit, ...] | None = None
     reason: str | None = None
+    graph: str = "undirected"
+    q: int = 2
+    modulus: int | None = None
+    edges: int = 0
+    bound: int | None = None
+
+    def __post_init__(self) -> None:
+        if graph := self.topology:
+            object.__setattr__(self, "edges", graph.num_edges)
+            object.__setattr__(self, "bound", graph.singleton_bound(self.rho))
+
+    @property
+    def topology(self) -> Topology | None:
+        """Internal. A row does not hold the edges of a listed graph."""
+        return None if self.graph == "listed" else topology_of(self.graph, self.n)
 
     @property
     def key(self) -> Key:
@@ -58,49 +80,81 @@ class SearchRow:
                 {"cover": list(cover), "size": size, "dimension": dimension}
                 for cover, size, dimension in self.failing_orbits
             ]
-        return {"format": FORMAT, "version": VERSION, **data, "class": self.n_class}
+        version = VERSIONS[(self.graph, self.q) != ("undirected", 2)]
+        return {"format": FORMAT, "version": version, **data, "class": self.n_class}
 
 
 def parse_row(data: Any) -> SearchRow:
     if not isinstance(data, dict):
         raise InputError("a result must be a JSON object")
-    require_version(data, FORMAT, VERSION)
-    try:
-        n = whole_number("n", data["n"], 1, MAX_NODES)
-        one_of("verdict", data["verdict"], ("proved", "refuted", "unknown"))
-        found, orbits = data["witness"], data.get("failing_orbits")
-        if (found is None) == (data["verdict"] == "refuted"):
-            raise InputError("a result has a witness exactly if it is refuted")
-        if found is not None:
-            edges = tuple(checked_edge(pair, n) for pair in found["edges"])
-            found = Witness(n, checked_nodes("cover", found["cover"], n), edges)
-        if orbits is not None:
-            orbits = tuple(
-                FailingOrbit(
-                    checked_nodes("cover", orbit["cover"], n),
-                    whole_number("size", orbit["size"], 1),
-                    whole_number("dimension", orbit["dimension"], 1),
-                )
-                for orbit in orbits
-            )
-        rank, distance, reason = data["rank"], data.get("distance"), data.get("reason")
-        return SearchRow(
-            code=str(data["code"]),
-            fingerprint=str(data.get("fingerprint", "")),
-            n=n,
-            rho=whole_number("rho", data["rho"], 0, n),
-            verdict=data["verdict"],
-            engine=str(data["engine"]),
-            rank=None if rank is None else whole_number("rank", rank, 0, MAX_CHECKS),
-            distance=None if distance is None else whole_number("distance", distance, 1, n),
-            witness=found,
-            failing_orbits=orbits,
-            reason=None if reason is None else str(reason),
+    if data.get("format", FORMAT) != FORMAT:
+        raise InputError(f"the format must be {FORMAT}, not {brief(data['format'])}")
+    if type(version := data.get("version", 1)) is not int or version not in VERSIONS:
+        raise InputError(
+            f"this release reads versions 1 and 2 of {FORMAT}, not version {brief(version)}"
         )
+    try:
+        return _row(data)
     except KeyError as error:
         raise InputError(f"a result needs the key {error}") from None
     except TypeError:
         raise InputError("a witness or an orbit has the wrong shape") from None
+
+
+def _row(data: dict[str, Any]) -> SearchRow:
+    def optional(key: str, low: int, high: int | None = None) -> int | None:
+        return None if data.get(key) is None else whole_number(key, data[key], low, high)
+
+    n = whole_number("n", data["n"], 1, MAX_NODES)
+    one_of("verdict", data["verdict"], ("proved", "refuted", "unknown"))
+    graph, field = (
+        data.get("graph", "undirected"),
+        finite_field(data.get("q", 2), data.get("modulus")),
+    )
+    graph = graph if graph == "listed" else topology_of(str(graph), n).name
+    found, orbits = data["witness"], data.get("failing_orbits")
+    if (found is None) == (data["verdict"] == "refuted"):
+        raise InputError("a result has a witness exactly if it is refuted")
+    if orbits is not None:
+        orbits = tuple(
+            FailingOrbit(
+                checked_nodes("cover", orbit["cover"], n),
+                whole_number("size", orbit["size"], 1),
+                whole_number("dimension", orbit["dimension"], 1),
+            )
+            for orbit in orbits
+        )
+    return SearchRow(
+        code=str(data["code"]),
+        fingerprint=str(data.get("fingerprint", "")),
+        n=n,
+        rho=whole_number("rho", data["rho"], 0, n),
+        verdict=data["verdict"],
+        engine=str(data["engine"]),
+        rank=None if data["rank"] is None else optional("rank", 0, MAX_CHECKS),
+        distance=optional("distance", 1, n),
+        witness=None if found is None else _witness(found, n, graph, field.q),
+        failing_orbits=orbits,
+        reason=None if data.get("reason") is None else str(data["reason"]),
+        graph=graph,
+        q=field.q,
+        modulus=field.modulus,
+        edges=whole_number("edges", data["edges"], 1) if graph == "listed" else 0,
+        bound=optional("bound", 0),
+    )
+
+
+def _witness(data: Any, n: int, graph: str, q: int) -> Witness:
+    cover = checked_nodes("cover", data["cover"], n)
+    edges = tuple(checked_pair(pair, n) for pair in data["edges"])
+    if (graph, q) == ("undirected", 2):
+        return Witness(n, cover, tuple((max(pair), min(pair)) for pair in edges))
+    last = None if graph == "listed" else topology_of(graph, n).num_edges - 1
+    columns = tuple(whole_number("a column", column, 0, last) for column in data["columns"])
+    labels = tuple(whole_number("a label", label, 1, q - 1) for label in data["labels"])
+    if not len(edges) == len(columns) == len(labels):
+        raise InputError("a witness has one column and one label for each of its edges")
+    return Witness(n, cover, edges, columns, labels, (graph, q) == ("simple", 2))
 
 
 def latest(rows: Iterable[SearchRow]) -> dict[Key, SearchRow]:

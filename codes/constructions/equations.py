@@ -1,4 +1,4 @@
-"""Checks given as equations over GF(2^m)."""
+"""Checks given by the coefficients of each edge."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -8,57 +8,91 @@ import numpy as np
 from graphcodes.codes.algebra.gf2.dense import to_bits
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.constructions.listed import code_of_rows, element, require_listable
 from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.fields.finite_field import FiniteField
+from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.limits import MAX_CHECKS, MAX_LISTED_NODES
+from graphcodes.codes.model import Modulus, model_of
 
 
 def from_equations(
-    n: int,
-    coefficients: Callable[[int, int], Any],
+    n: int | None,
+    coefficients: Callable[..., Any],
     name: str = "custom",
     *,
     bits: int | None = None,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
 ) -> Code:
     """The code in which, for each t, the sum of e_ij * coefficients(i, j)[t] is zero.
 
-    `coefficients(i, j)` is called for i >= j. It gives one field element or a list of them, as
-    integers whose bits are the coordinates, or as a galois array. The labels e_ij are bits, so no
-    modulus is needed: an equation is m checks, one for each coordinate, from the lowest up. m is
-    `bits`, or else that of the galois field or of the largest integer.
+    `coefficients` is called for each edge: with i >= j on an undirected graph, and with a third
+    argument where several edges have the same ends. It gives one field element or a list of them,
+    as integers or as a galois array.
+
+    With `q`, both the labels e_ij and the coefficients lie in GF(q). Without it the labels are
+    bits, and the coefficients lie in GF(2^m): an equation is then m binary checks, one for each
+    coordinate, from the lowest up. m is `bits`, or else that of the galois field or of the largest
+    integer.
 
     >>> from_equations(3, lambda i, j: [1, (i + 1) ^ (j + 1)], bits=2)
     <Code custom, n = 3, checks: 4>
+    >>> from_equations(3, lambda i, j: [1, (i + 1) ^ (j + 1)], q=4)
+    <Code custom, n = 3, undirected, GF(4), checks: 2>
     """
-    n = whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
-    columns, degree = [], 0
-    for i in range(n):
+    if n is not None:
+        whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
+    model = model_of(graph, q, modulus, n)
+    topology, field = model.graph_at(n), model.field
+    require_listable(topology)
+    if bits is not None and not field.is_binary:
+        raise InputError(f"bits is for labels that are bits, not for those in {field.name}")
+    columns: list[list[int]] = []
+    degree, edges = 0, topology.edge_names(range(topology.num_edges))
+    for edge in edges:
         checkpoint()
-        for j in range(i + 1):
-            elements, own_degree = _elements(coefficients(i, j), f"the edge ({i}, {j})")
-            columns.append(elements)
-            degree = max(degree, own_degree)
-            if len(elements) != len(columns[0]):
-                raise InputError(
-                    f"the edge ({i}, {j}) has {len(elements)} coefficients, "
-                    f"but the edge (0, 0) has {len(columns[0])}"
-                )
+        elements, own_degree = _elements(coefficients(*edge), f"the edge {edge}", field)
+        columns.append(elements)
+        degree = max(degree, own_degree)
+        if len(elements) != len(columns[0]):
+            raise InputError(
+                f"the edge {edge} has {len(elements)} coefficients, "
+                f"but the edge {edges[0]} has {len(columns[0])}"
+            )
+    if not field.is_binary:
+        return code_of_rows(name, topology, np.array(columns, dtype=field.dtype).T, field)
     m = degree if bits is None else whole_number("bits", bits, degree)
     checks = whole_number("the number of checks", m * len(columns[0]), 0, MAX_CHECKS)
     vectors = [sum(x << m * t for t, x in enumerate(column)) for column in columns]
-    return code_of_rows(name, n, to_bits(vectors, checks).T)
+    code = code_of_rows(name, topology, to_bits(vectors, checks).T)
+    if m > 1:
+        code.remark = f"each equation over GF(2^{m}) was taken as {m} checks on bits"
+        code.remark += f". For labels in GF({2**m}), give from_equations q={2**m}" * (m <= 16)
+    return code
 
 
-def _elements(value: Any, where: str) -> tuple[list[int], int]:
+def _elements(value: Any, where: str, field: FiniteField) -> tuple[list[int], int]:
     """The elements as integers, and the bits that they need."""
     is_list = isinstance(value, list | tuple | Iterator) or getattr(value, "ndim", 0) > 0
     items = list(value) if is_list and not hasattr(type(value), "degree") else [value]
+    if not field.is_binary:
+        try:
+            flat = (item.ravel() if hasattr(item, "ndim") else [item] for item in items)
+            return [element(field, each) for part in flat for each in part], 0
+        except InputError as error:
+            raise InputError(f"{where}: {error}") from None
     elements, degree = [], 0
     for item in items:
         if getattr(type(item), "characteristic", 2) != 2:
-            raise InputError(f"{where} has a coefficient in GF({type(item).order}), not GF(2^m)")
+            order = type(item).order
+            raise InputError(
+                f"{where} has a coefficient in GF({order}), not GF(2^m); for such labels, give "
+                f"q={order}"
+            )
         degree = max(degree, getattr(type(item), "degree", 0))
-        for element in np.asarray(item).ravel().tolist() if hasattr(item, "ndim") else [item]:
-            number = int(element) if isinstance(element, bool) else element
+        for each in np.asarray(item).ravel().tolist() if hasattr(item, "ndim") else [item]:
+            number = int(each) if isinstance(each, bool) else each
             elements.append(whole_number(f"a coefficient of {where}", number, 0))
-    return elements, max([degree, *(element.bit_length() for element in elements)])
+    return elements, max([degree, *(each.bit_length() for each in elements)])

@@ -5,6 +5,7 @@ This is the only place that runs a user's file, and only for FILE.py:FUNCTION as
 
 import inspect
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -24,6 +25,10 @@ Command = Callable[..., int]
 
 
 def _model_options(graph: o.Graph = None, q: o.Order = None, modulus: o.Modulus = None) -> None:
+    """Only the signature is used."""
+
+
+def _symmetry_options(symmetries: o.Symmetries = None) -> None:
     """Only the signature is used."""
 
 
@@ -48,14 +53,15 @@ def _matrix_options(
 
 def reads_code(command: Command) -> Command:
     """Give a command those options, and a `code` that the library can load."""
-    own, model, matrix = (
+    own, symmetry, model, matrix = (
         inspect.signature(function).parameters
-        for function in (command, _model_options, _matrix_options)
+        for function in (command, _symmetry_options, _model_options, _matrix_options)
     )
+    uses_orbits = command.__name__ in ("verify", "distance", "search", "prove")
 
     @wraps(command)
     def wrapped(code: str | None, **options: Any) -> int:
-        from graphcodes.codes.formats.load import with_choices, with_model
+        from graphcodes.codes.formats.load import with_choices, with_model, with_symmetries
         from graphcodes.codes.formats.matrix import Reading
 
         generator, order, no_loops, transpose = (options.pop(name) for name in matrix)
@@ -66,11 +72,23 @@ def reads_code(command: Command) -> Command:
                 raise InputError("the options that say what a code is need --code")
             return command(code=None, **options)
         request = with_model(with_choices(_resolved(code), choices), graph, q, modulus)
+        if named := options.pop("symmetries", None):
+            request = with_symmetries(request, [each for text in named for each in _maps(text)])
         return command(code=request, **options)
 
-    parameters = [*own.values(), *model.values(), *matrix.values()]
+    parameters = [*own.values(), *(symmetry.values() if uses_orbits else ())]
+    parameters += [*model.values(), *matrix.values()]
     wrapped.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return wrapped
+
+
+def _maps(text: str) -> list[Any]:
+    """What one --symmetry names: a permutation, or a file of them."""
+    if not re.search("[^][()0-9,\\s]", text):
+        return [text]
+    from graphcodes.codes.formats.symmetry_file import read_symmetries
+
+    return read_symmetries(text)
 
 
 def _resolved(code: str) -> "CodeLike":

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from graphcodes._cli.pace import Pace
 from graphcodes._results.result import Result, printable
 from graphcodes.codes.errors import GraphCodesWarning
 from graphcodes.codes.formats.streams import descriptor_of
@@ -20,6 +21,7 @@ OK, REFUTED, BAD_INPUT, UNKNOWN, FAULT = range(5)
 VERDICT_STATUS = {"proved": OK, "refuted": REFUTED, "unknown": UNKNOWN}
 
 _QUIET_SECONDS = 0.5  # short work shows no bar
+_LOG_SECONDS = 30
 
 
 def worst(statuses: Iterable[int]) -> int:
@@ -27,22 +29,32 @@ def worst(statuses: Iterable[int]) -> int:
 
 
 class _Bar:
-    """A progress bar on a terminal. It clears itself before anything else is printed."""
+    """A progress bar on a terminal. It clears itself before anything else is printed.
+
+    Elsewhere, such as in the log of a batch job, long work gets a line at doubling intervals.
+    """
 
     def __init__(self) -> None:
         self._display: Progress | None = None
+        self._pace = Pace()
+        self._next_line = time.monotonic() + _LOG_SECONDS
 
     def __call__(self, label: str, done: int, total: int) -> None:
         if not total:
             tell(label)
-        elif sys.stderr.isatty():
+            return
+        now = time.monotonic()
+        left = self._pace.time_left(label, done, total, now)
+        if sys.stderr.isatty():
             display = self._display = self._display or _start_display()
             # Until there is something to measure, the bar pulses and shows no percentage.
+            # It is never complete, so that its clock goes on.
             share = 1000 * done // total
-            display.tasks[0].total = (
-                1001 if share >= 5 else None
-            )  # never complete, to keep its clock
-            display.update(display.task_ids[0], description=label, completed=share)
+            display.tasks[0].total = 1001 if share >= 5 else None
+            display.update(display.task_ids[0], description=label, completed=share, left=left)
+        elif left and now > self._next_line and self._pace.elapsed(now) > _LOG_SECONDS:
+            self._next_line = now + self._pace.elapsed(now)
+            tell(f"{label}: {100 * done // total}% done, {left}")
 
     def clear(self) -> None:
         if self._display is not None:
@@ -66,12 +78,13 @@ def _start_display() -> "Progress":
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.fields[left]}"),
         console=terminal,
         transient=True,
         redirect_stdout=False,
         refresh_per_second=4,
     )
-    display.add_task("", total=None)
+    display.add_task("", total=None, left="")
     display.start()
     return display
 

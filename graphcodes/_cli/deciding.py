@@ -18,25 +18,31 @@ from graphcodes._cli.parameters import Option
 from graphcodes.codes.errors import InputError, Undecided
 
 
-def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
-    """The values of n. For a built-in code, both extremes are checked before any work."""
+def each_rho(rho: str | None) -> list[int | None]:
+    from graphcodes.codes.sizes import parse_rhos
+
+    return [None] if rho is None else list(parse_rhos(rho))
+
+
+def each_question(
+    code: str, sizes: list[str] | None, rho: str | None
+) -> list[tuple[int | None, int | None]]:
+    """Each n with each rho. For a built-in code, both extremes of n are checked before any work."""
     from graphcodes.codes.code import checked_rho
     from graphcodes.codes.formats.load import is_built_in
     from graphcodes.codes.sizes import parse_sizes
 
-    if not sizes:
-        return [None]
-    numbers = parse_sizes(sizes)
-    if len(numbers) > 1 and is_built_in(code):
+    numbers, rhos = parse_sizes(sizes) if sizes else [], each_rho(rho)
+    if numbers and len(numbers) * len(rhos) > 1 and is_built_in(code):
         for n in (min(numbers), max(numbers)):
-            checked_rho(graphcodes.load_code(code, n), rho or 0)
-    return list(numbers)
+            checked_rho(graphcodes.load_code(code, n), max(each or 0 for each in rhos))
+    return [(n, each) for n in numbers or [None] for each in rhos]
 
 
 def verify(
     code: o.Code,
     n: o.Sizes = None,
-    rho: o.Rho = None,
+    rho: o.Rhos = None,
     engine: o.Engine = "rank",
     encoding: o.Encoding = "split",
     solver: o.Solver = None,
@@ -44,7 +50,7 @@ def verify(
     timeout: o.Timeout = None,
     jobs: o.Jobs = None,
     certificate: Annotated[
-        str | None, o.output_file(help="Write evidence for `check`; {n} stands for n.")
+        str | None, o.output_file(help="Write evidence for `check`; {n} and {rho} are filled in.")
     ] = None,
     scheduler: o.Scheduler = None,
     json: o.Json = False,
@@ -54,17 +60,17 @@ def verify(
     graphcodes verify c3 13 --engine all
     graphcodes verify c3 1019 --certificate c3.json
     graphcodes verify mycode.alist --rho 2
+    graphcodes verify raid.csv --graph disks:14x1 --q 256 --rho 4
     """
-    from graphcodes.codes.sizes import parse_sizes
-
-    if certificate and "{n}" not in certificate and n and len(parse_sizes(n)) > 1:
-        raise InputError("with several n, the name of the certificate needs {n} in it")
-    statuses = []
-    for size in each_size(code, n, rho):
+    questions, statuses = each_question(code, n, rho), []
+    for name, values in zip(("n", "rho"), zip(*questions, strict=True), strict=True):
+        if certificate and f"{{{name}}}" not in certificate and len(set(values)) > 1:
+            raise InputError(f"with several {name}, the certificate's name needs {{{name}}} in it")
+    for size, failures in questions:
         result = graphcodes.verify(
             code,
             size,
-            rho=rho,
+            rho=failures,
             engine=engine,
             encoding=encoding,
             solver=solver,
@@ -83,7 +89,7 @@ def verify(
 def rank(
     code: o.Code,
     n: o.Sizes = None,
-    rho: o.Rho = None,
+    rho: o.Rhos = None,
     timeout: o.Timeout = None,
     json: o.Json = False,
 ) -> int:
@@ -93,24 +99,15 @@ def rank(
     graphcodes rank c2 2..40 --json
     """
     status = OK
-    for size in each_size(code, n, rho):
+    for size, failures in each_question(code, n, rho):
         try:
-            emit(graphcodes.rank(code, size, rho=rho, timeout=timeout), json)
+            emit(graphcodes.rank(code, size, rho=failures, timeout=timeout), json)
         except Undecided as error:
             status = UNKNOWN
             tell(f"unknown: {code}" + f" at n = {size}" * bool(size) + f": {error}")
             if json:
-                write_json(
-                    [
-                        {
-                            "code": str(code),
-                            "n": size,
-                            "rank": None,
-                            "dimension": None,
-                            "reason": str(error),
-                        }
-                    ]
-                )
+                unknown = dict.fromkeys(("rank", "dimension", "graph", "q"))
+                write_json([{"code": str(code), "n": size, **unknown, "reason": str(error)}])
     return status
 
 
@@ -131,7 +128,7 @@ def distance(
     graphcodes distance c2 7 --engine enumerate
     """
     statuses = []
-    for size in each_size(code, n, None):
+    for size, _ in each_question(code, n, None):
         result = graphcodes.distance(
             code,
             size,
@@ -151,41 +148,57 @@ def distance(
 def search(
     code: o.Code,
     n: o.Sizes = None,
-    rho: o.Rho = None,
+    rho: o.Rhos = None,
     only: o.Only = None,
     out: Annotated[
         str | None,
-        o.output_file("--out", "-o", help="Append results here, and resume from it."),
+        o.output_file("--out", "--output", "-o", help="Append results here, and resume from it."),
     ] = None,
     failing_orbits: Annotated[
         bool, Option("--failing-orbits", help="List each failing orbit and its hidden dimension.")
     ] = False,
+    distance: Annotated[
+        bool, Option("--distance", help="Find the exact distance where the code is proved, too.")
+    ] = False,
+    engine: o.Engine = "rank",
+    encoding: o.Encoding = "split",
+    solver: o.Solver = None,
     timeout: o.Timeout = None,
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
     json: o.Json = False,
 ) -> int:
-    """Decide a whole range of n, and keep the results.
+    """Verify a code at each n of a range, and keep the results for `report`.
 
     graphcodes search c3 2..1000 --out c3.jsonl
     graphcodes search c3 5..50 --only non-primitive --failing-orbits
+    graphcodes search my.py:family 5..20 --rho 2,3 --distance --out my.jsonl
     """
-    result = graphcodes.search(
-        code,
-        n or None,
-        rho=rho,
-        only=only,
-        out=out,
-        failing_orbits=failing_orbits,
-        timeout=timeout,
-        jobs=jobs,
-        scheduler=scheduler,
-        progress=bar,
-    )
-    if json and result.reading:
-        tell(f"read as {result.reading}")
-    emit(result, json, (row.to_json() for row in result.rows))
-    return UNKNOWN if any(row.reason for row in result.rows) else OK
+    status = OK
+    for failures in each_rho(rho):
+        result = graphcodes.search(
+            code,
+            n or None,
+            rho=failures,
+            only=only,
+            out=out,
+            failing_orbits=failing_orbits,
+            timeout=timeout,
+            jobs=jobs,
+            scheduler=scheduler,
+            distance=distance,
+            engine=engine,
+            encoding=encoding,
+            solver=solver,
+            progress=bar,
+        )
+        if json and result.reading:
+            tell(f"read as {result.reading}")
+        for size, why in result.missing.items() if json else ():
+            tell(f"no code at n = {size}: {why}")
+        emit(result, json, (row.to_json() for row in result.rows))
+        status = UNKNOWN if any(row.reason for row in result.rows) else status
+    return status
 
 
 def audit(

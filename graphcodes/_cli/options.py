@@ -5,21 +5,27 @@ from typing import Annotated, Any
 
 from graphcodes._cli.console import output_name
 from graphcodes._cli.parameters import Argument, Option
+from graphcodes.codes.constructions.names import NAMES
 from graphcodes.codes.errors import InputError, brief
 
 Code = Annotated[
     str,
     Argument(
         metavar="CODE",
-        help="c2, c3, slopes:2,4, field:R, optimal:R, a file, code{n}.json or FILE.py:FUNCTION.",
+        help=f"A file, code{{n}}.json, FILE.py:FUNCTION, or one of {NAMES}.",
     ),
 ]
 Sizes = Annotated[
     list[str] | None,
-    Argument(metavar="N", help="13, several numbers, or 5..100. Left out with a file."),
+    Argument(
+        metavar="N", help="13, several numbers, or 5..100. Left out if a file or --graph fixes it."
+    ),
 ]
 RequiredSizes = Annotated[list[str], Argument(metavar="N", help="13, several numbers, or 5..100.")]
-Size = Annotated[int | None, Argument(metavar="N", help="Number of nodes. Left out with a file.")]
+Size = Annotated[
+    int | None,
+    Argument(metavar="N", help="Number of nodes. Left out if a file or --graph fixes it."),
+]
 
 Graph = Annotated[
     str | None,
@@ -37,7 +43,23 @@ Modulus = Annotated[
 ]
 Rho = Annotated[
     int | None,
-    Option(metavar="R", help="Failed nodes. Default: 2 for c2, 3 for c3, 2 + the slopes, or R."),
+    Option(metavar="R", help="Failed nodes. Default: what a built-in code is made for."),
+]
+Rhos = Annotated[
+    str | None,
+    Option(
+        metavar="R",
+        help="Failed nodes: 3, 2,4 or 2..5. Default: what a built-in code is made for.",
+    ),
+]
+Symmetries = Annotated[
+    list[str] | None,
+    Option(
+        "--symmetry",
+        metavar="MAP",
+        help='A permutation that keeps the code, like "(0 1 2)(3 4)", or a file of them. It is '
+        "checked, then used. May be repeated.",
+    ),
 ]
 Engine = Annotated[str, Option(metavar="NAME", help="rank, sat, smt, enumerate or all.")]
 Encoding = Annotated[

@@ -40,8 +40,8 @@ def declared(function: Callable[..., Any]) -> Iterator[tuple[inspect.Parameter, 
 def click_parameter(parameter: inspect.Parameter, kind: Any, declaration: Any) -> click.Parameter:
     name, required = parameter.name, parameter.default is parameter.empty
     default = {} if required else {"default": parameter.default}
+    many = get_origin(kind) is list
     if isinstance(declaration, Argument):
-        many = get_origin(kind) is list
         metavar = declaration.metavar + "..." * many
         return click.Argument(
             [name],
@@ -52,10 +52,10 @@ def click_parameter(parameter: inspect.Parameter, kind: Any, declaration: Any) -
         )
     return click.Option(
         [*(declaration.names or ["--" + name.replace("_", "-")]), name],
-        **({"is_flag": True} if kind is bool else {"type": kind}),
+        **({"is_flag": True} if kind is bool else {"type": str if many else kind}),
         **default,
         required=required,
-        multiple=declaration.listed,
+        multiple=many or declaration.listed,
         metavar=declaration.metavar,
         help=declaration.help,
         show_default=kind is not bool,

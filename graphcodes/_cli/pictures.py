@@ -1,11 +1,13 @@
 """The commands that draw."""
 
+import re
 from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import OK, bar, emit, write
 from graphcodes._cli.parameters import Argument, Option
+from graphcodes.codes.errors import InputError
 
 
 def show(
@@ -46,15 +48,29 @@ def report(
     format: Annotated[
         str | None, Option(metavar="NAME", help="html, csv, markdown or latex. Default: by suffix.")
     ] = None,
+    name: Annotated[
+        list[str] | None,
+        Option(metavar="TEXT", help="What to call the code. With several, repeat CODE=TEXT."),
+    ] = None,
 ) -> int:
     """Turn a results file into one HTML page, or a table.
 
     graphcodes report c3.jsonl -o c3.html
-    graphcodes report c3.jsonl --format latex
+    graphcodes report c3.jsonl --format latex --name "Construction 2"
     """
-    result = graphcodes.report(results, output=output, format=format)
+    result = graphcodes.report(results, output=output, format=format, name=_names(name or []))
     if output is None:
         write([result.text])
     else:
         emit(result, as_json=False)
     return OK
+
+
+def _names(given: list[str]) -> str | dict[str, str]:
+    """One name alone is the whole text, unless a word without spaces stands before an =."""
+    pairs = [re.fullmatch(r"([^=\s]+)=(.*)", text) for text in given]
+    if len(given) == 1 and not pairs[0]:
+        return given[0]
+    if not all(pairs):
+        raise InputError("with several names, write each as --name CODE=TEXT")
+    return {pair[1]: pair[2] for pair in pairs if pair}

@@ -15,21 +15,22 @@ Function = Callable[..., int]
 
 GROUPS: dict[str, tuple[Function, ...]] = {
     "Decide about a code": (deciding.verify, deciding.rank, deciding.distance, deciding.search),
-    "Find a code": (finding.table, finding.synthesize, finding.discover),
-    "Protect data": (coding.encode, coding.decode),
     "Check without trusting us": (
-        *(evidence.theorems, evidence.check, evidence.prove, evidence.export, evidence.check_model),
-        *(coding.crosscheck, deciding.audit, evidence.regress),
+        *(evidence.theorems, evidence.prove, evidence.check, evidence.export),
+        *(evidence.regress, deciding.audit, coding.crosscheck),
     ),
+    "Find a code": (finding.table, finding.synthesize),
+    "Protect data": (coding.encode, coding.decode),
     "Make tables and pictures": (pictures.report, pictures.show),
 }
+_UNLISTED = evidence.check_model, finding.discover  # released, but `check` and `synthesize` do it
 
 
 def command_name(function: Function) -> str:
     return function.__name__.replace("_", "-")
 
 
-COMMANDS = {command_name(function): function for group in GROUPS.values() for function in group}
+COMMANDS = {command_name(each): each for group in (*GROUPS.values(), _UNLISTED) for each in group}
 
 _EXAMPLES = "graphcodes verify c3 13 --engine all\ngraphcodes verify c3 7"
 _STATUSES = (
@@ -66,7 +67,9 @@ class Command(click.Command):
                 if parameter.name in ("graph", "q", "modulus"):
                     sections[model].append(record)
                 else:
-                    is_own = parameter.name in self._own or "--help" in parameter.opts
+                    is_own = (
+                        parameter.name in (*self._own, "symmetries") or "--help" in parameter.opts
+                    )
                     sections[own if is_own else matrix].append(record)
         for title, rows in sections.items():
             if rows:

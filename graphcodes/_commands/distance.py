@@ -1,6 +1,8 @@
 """`distance`: the least weight of a nonzero codeword."""
 
+from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any
 
 from graphcodes._results.distance import DistanceResult
 from graphcodes._results.result import about
@@ -14,7 +16,7 @@ from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.clock import time_limit
 from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.model import Modulus
 from graphcodes.proofs.theorems import prediction
@@ -30,6 +32,7 @@ def distance(
     symmetry: bool = True,
     timeout: float | None = None,
     jobs: int | None = None,
+    symmetries: Iterable[Any] | None = None,
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
@@ -42,11 +45,12 @@ def distance(
     >>> distance("c2", 3, engine="enumerate").weights
     {0: 1, 3: 1}
     """
+    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     weights = None
     with time_limit(timeout):
         try:
-            built = load_in_time(with_model(code, graph, q, modulus), n)
+            built = load_in_time(code, n)
         except Undecided as error:
             return DistanceResult(name_of(code), n, engine=engine, reason=str(error))
         decider = Decider(built, engines, symmetry, Resources(workers, None, progress))

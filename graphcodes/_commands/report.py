@@ -1,14 +1,14 @@
 """`report`: search results as a page or a table."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from graphcodes._render.page import html_page
-from graphcodes._render.search_tables import as_csv, as_latex, as_markdown
+from graphcodes._render.search_tables import as_csv, as_latex, as_markdown, with_shared_distances
 from graphcodes._results.report import Report
 from graphcodes._results.search import SearchResult
-from graphcodes.checkers.searches.search_rows import read_results
+from graphcodes.checkers.searches.search_rows import SearchRow, read_results
 from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.formats.files import PathLike, format_of
 from graphcodes.codes.formats.output import require_writable, write_text
@@ -23,11 +23,13 @@ def report(
     *,
     output: PathLike | None = None,
     format: str | None = None,
+    name: str | Mapping[str, str] | None = None,
 ) -> Report:
     """Render what `search` returned, several such results, or its file, as a page or a table.
 
     The format is html, csv, markdown or latex. It follows from the name of `output`;
-    with neither, it is markdown.
+    with neither, it is markdown. `name` is what the report calls the code; for several codes, give
+    a dict from each CODE to its name.
     """
     kind = format_of(
         "table.md" if not output or (is_stream(output) and not Path(output).suffix) else output,
@@ -45,7 +47,18 @@ def report(
         rows = [row for search in searches for row in search.rows]
     if not rows:
         raise InputError(f"{results} holds no results")
-    text = _RENDERERS[kind](rows)
+    text = _RENDERERS[kind](with_shared_distances(rows), _titles(rows, name))
     if output is not None:
         write_text(output, [text])
     return Report(kind, len(rows), None if output is None else os.fspath(output), text)
+
+
+def _titles(rows: list[SearchRow], name: str | Mapping[str, str] | None) -> dict[str, str]:
+    titles = {row.code: row.code for row in rows}
+    codes = brief(list(titles))
+    if isinstance(name, str) and len(titles) > 1:
+        raise InputError(f"the results are of the codes {codes}, so name each: --name CODE=NAME")
+    given = dict.fromkeys(titles, name) if isinstance(name, str) else name or {}
+    if strangers := given.keys() - titles.keys():
+        raise InputError(f"the results are of the codes {codes}, not of {brief(min(strangers))}")
+    return titles | {code: str(title) for code, title in given.items()}

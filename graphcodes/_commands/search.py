@@ -1,10 +1,12 @@
 """`search`: a sweep over n, set against the theorem's hypotheses."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from graphcodes._results.describe import alternative_to
 from graphcodes._results.result import about
 from graphcodes._results.search import SearchResult, against_theorem
+from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
@@ -12,8 +14,8 @@ from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.search import Options, Problem, sweep
 from graphcodes.codes.clock import check_timeout, time_limit
-from graphcodes.codes.code import checked_rho
-from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.code import Code, checked_rho
+from graphcodes.codes.errors import InputError, NoCode, whole_number
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.load import (
     CodeLike,
@@ -40,16 +42,21 @@ def search(
     timeout: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    distance: bool = False,
+    engine: str = "rank",
+    encoding: str = "split",
+    solver: str | None = None,
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
     progress: Progress = silent,
 ) -> SearchResult:
-    """Rank, verdict and, where refuted, distance and witness, for each n by the rank engine.
+    """Rank, verdict and, where refuted, distance and witness, for each n.
 
-    `only` is odd, even, composite, prime, primitive or non-primitive. Rows are appended to `out`
-    as they finish, and the same call resumes from it. `timeout` is for each n. Where n is less
-    than rho, all n nodes fail.
+    With `distance`, the proved rows get their exact distance too. `only` is odd, even, composite,
+    prime, primitive or non-primitive. Rows are appended to `out` as they finish, and the same call
+    resumes from it. `timeout` is for each n. Where n is less than rho, all n nodes fail. An n at
+    which the family has no code is listed in `missing`.
 
     >>> found = search("c3", "5..13", only="prime")
     >>> [(row.n, row.verdict) for row in found.rows]
@@ -57,7 +64,7 @@ def search(
     """
     check_timeout(timeout)
     code = with_model(code, graph, q, modulus)
-    workers = job_count(jobs)
+    engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     if not is_family(code):
         with time_limit(timeout):
             code = load_in_time(code, None)
@@ -68,17 +75,27 @@ def search(
     if rho is not None:
         whole_number(f"rho at n = {max(sizes)}", rho, 0, max(sizes))
     question = _questions(code, rho, timeout)
-    question(max(sizes))  # so that a size past a limit is refused before any work
-    first, _ = question(min(sizes))
+    _first_code(
+        question, sorted(sizes, reverse=True)
+    )  # refuses a size past a limit before any work
+    first = _first_code(question, sorted(sizes))
+    options = Options(timeout, failing_orbits, 1, distance, engine, tuple(engines))
     with connect(scheduler, progress, timeout) as cluster:
-        options, resources = Options(timeout, failing_orbits), Resources(workers, cluster, progress)
-        rows, resumed = sweep(sizes, question, options, out, resources)
+        resources = Resources(workers, cluster, progress)
+        rows, resumed, missing = sweep(sizes, question, options, out, resources)
     for row in rows if is_built_in(code) else ():
         require_consistent(load_code(code, row.n), row.rho, row.verdict, row.rank)
     refuted = [row.rho for row in rows if row.witness]
     other = alternative_to(first, max(refuted)) if refuted else None
     theorem = against_theorem(slopes_of(code), rows)
-    return SearchResult(first.name, tuple(rows), resumed, *theorem, other, **about(first))
+    return SearchResult(first.name, tuple(rows), resumed, *theorem, other, missing, **about(first))
+
+
+def _first_code(question: Callable[[int], Problem], sizes: list[int]) -> Code:
+    for n in sizes[:-1]:
+        with suppress(NoCode):
+            return question(n)[0]
+    return question(sizes[-1])[0]
 
 
 def _questions(code: CodeLike, rho: int | None, timeout: float | None) -> Callable[[int], Problem]:

@@ -48,7 +48,8 @@ def show(
     with time_limit(timeout) as deadline:
         built = load_in_time(with_model(code, graph, q, modulus), n)
     require_writable(output, built.source)
-    from graphcodes._render import figures
+    from graphcodes._render.checks_figure import families_figure
+    from graphcodes._render.witness_figure import witness_figure
 
     if witness:
         whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)
@@ -58,11 +59,12 @@ def show(
             found = Decider(built, resources=resources).settle(rho)
         if found is None:
             raise InputError(f"there is no witness: the code is proved for rho = {rho}")
-        figure = figures.witness_figure(built, found)
+        figure = witness_figure(built, found)
     else:
         largest = int((MAX_FAMILY_CELLS / (built.default_rho or 1)) ** 0.5)
         whole_number("n in a picture of these checks", built.n, 1, largest)
-        figure = figures.families_figure(built)
+        whole_number("the edges in a picture of checks", built.num_edges, 1, MAX_FAMILY_CELLS)
+        figure = families_figure(built)
     if output is not None:
         save_figure(figure, output, kind)
     path = None if output is None else os.fspath(output)

@@ -1,7 +1,9 @@
 """`verify`: does a code correct every failure of rho nodes?"""
 
 import os
+from collections.abc import Iterable
 from contextlib import ExitStack
+from typing import Any
 
 from graphcodes._results.describe import (
     alternative_to,
@@ -20,7 +22,7 @@ from graphcodes.codes.clock import time_limit
 from graphcodes.codes.code import checked_rho
 from graphcodes.codes.errors import Undecided, reason_for
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model
+from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
 from graphcodes.codes.formats.output import require_writable
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.model import Modulus
@@ -42,6 +44,7 @@ def verify(
     jobs: int | None = None,
     certificate: PathLike | None = None,
     scheduler: str | None = None,
+    symmetries: Iterable[Any] | None = None,
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
@@ -51,31 +54,35 @@ def verify(
 
     `engine` is rank, sat, smt, enumerate or all. If `timeout` seconds pass first, or before the
     certificate that was asked for is complete, the verdict is `unknown`. In the certificate's name,
-    `{n}` stands for n.
+    `{n}` and `{rho}` are filled in. `symmetries` are permutations of the nodes that keep the code,
+    as for `Code.with_symmetries`; `graph`, `q` and `modulus` are as for `load_code`.
 
     >>> verify("c3", 11).verdict
     'proved'
     >>> verify("c2", 9).witness.cover
     (0, 3)
     """
+    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     with time_limit(timeout), ExitStack() as stack:
         try:
-            built = load_in_time(with_model(code, graph, q, modulus), n)
+            built = load_in_time(code, n)
         except Undecided as error:
             return VerifyResult(name_of(code), n, rho, "unknown", None, engine, reason=str(error))
         rho = checked_rho(built, rho)
         if certificate is not None:
             certificate = os.fspath(certificate).replace("{n}", str(built.n))
+            certificate = certificate.replace("{rho}", str(rho))
         require_writable(certificate, built.source)
 
+        rejected: tuple[str, ...] = ()
         rank, written, decision = None, None, Decision("unknown")
         try:
             cluster = stack.enter_context(connect(scheduler, progress))
             decider = Decider(built, engines, symmetry, Resources(workers, cluster, progress))
             progress(f"checks and symmetry, n = {built.n}", 0, 1)
             space = decider.row_space(rho)
-            rank = space.rank
+            rank, rejected = space.rank, decider.symmetry.rejected
             if certificate is not None:
                 by_orbit = lists_orbits(built, rho, decider.checked_symmetry)
                 require_room(built, rho, decider.checked_symmetry, by_orbit)
@@ -110,5 +117,6 @@ def verify(
         reason=decision.reason,
         theorem=covering_theorem(built, rho, rank),
         alternative=alternative_to(built, rho) if decision.witness else None,
+        rejected_symmetries=rejected,
         **about(built),
     )

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from html import escape
 
-from graphcodes._render.search_tables import columns_for, excess, series
+from graphcodes._render.search_tables import Titles, columns_for, excess, model_text, series
 from graphcodes._render.tables import text_of
-from graphcodes._results.result import edge_text, node_set, printable
+from graphcodes._results.describe import word_text
+from graphcodes._results.result import node_set, printable
 from graphcodes._results.search import against_theorem, class_of, summary
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.constructions.slopes import parse_slopes
@@ -46,7 +47,7 @@ _CLASSES = {
 }
 
 
-def html_page(rows: Sequence[SearchRow]) -> str:
+def html_page(rows: Sequence[SearchRow], titles: Titles) -> str:
     sections = []
     for number, (name, group) in enumerate(series(rows)):
         slopes = None
@@ -55,8 +56,9 @@ def html_page(rows: Sequence[SearchRow]) -> str:
         facts = summary(group, *against_theorem(slopes, group))
         lines = "".join(f"<tr><th>{escape(a)}</th><td>{escape(b)}</td></tr>" for a, b in facts)
         sections.append(
-            f"<h2>{escape(printable(name))}, &rho; = {max(row.rho for row in group)}</h2>"
-            f"<p>Computed for {len(group)} values of n from {group[0].n} to {group[-1].n}.</p>"
+            f"<h2>{escape(printable(titles[name]))}, &rho; = {max(row.rho for row in group)}</h2>"
+            f"<p>{escape(_capitalized(model_text(group[0])))}. "
+            f"Computed for {len(group)} values of n from {group[0].n} to {group[-1].n}.</p>"
             f"{f'<table>{lines}</table>' if lines else ''}"
             f"<h3>Verdict for each n</h3>{_map(group, number)}"
             f"<h3>Excess over the Singleton bound</h3>{_chart(group)}"
@@ -68,6 +70,10 @@ def html_page(rows: Sequence[SearchRow]) -> str:
         f"<title>graphcodes search results</title><style>{_STYLE}</style></head>\n"
         f"<body><h1>graphcodes search results</h1>\n{''.join(sections)}\n</body></html>\n"
     )
+
+
+def _capitalized(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def _map(rows: list[SearchRow], number: int) -> str:
@@ -112,9 +118,10 @@ def _chart(rows: list[SearchRow]) -> str:
         for row, gap in sorted(points, key=lambda point: point[0].verdict == "proved")
     ]
     return (
-        "<p>The <em>rank</em> of the checks is the redundancy in bits. The <em>excess</em> is the "
-        "rank less the Singleton bound &rho;n &minus; &rho;(&rho;&minus;1)/2. A code with excess 0 "
-        "that is proved is optimal, and none with a negative excess corrects &rho; failures.</p>"
+        "<p>The <em>rank</em> of the checks is the redundancy, counted in labels. The <em>excess</em> "
+        "is the rank less the Singleton bound, which is the most edges that &rho; nodes erase. A "
+        "code with excess 0 that is proved is optimal, and none with a negative excess corrects "
+        "&rho; failures.</p>"
         '<svg viewBox="0 0 960 265" role="img" aria-label="Excess redundancy against n">'
         f'{"".join(marks)}<text x="500" y="260" text-anchor="middle">n</text></svg>'
     )
@@ -135,7 +142,7 @@ def _table(rows: list[SearchRow], number: int) -> str:
         note = escape(printable(row.reason or ""))
         if row.witness:
             title = f"{len(row.witness.edges)} edges on {node_set(row.witness.cover)}"
-            edges = edge_text(row.witness.edges, most=2000)
+            edges = word_text(row.witness, row.topology, row.q, most=2000)
             note += f"<details><summary>{title}</summary>{edges}</details>"
         values = "".join(f"<td>{escape(text_of(cell(row)))}</td>" for _, cell in columns)
         body.append(f'<tr id="r{number}-{k}">{values}<td>{note}</td></tr>\n')

@@ -2,7 +2,8 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from graphcodes._render.tables import (
@@ -15,18 +16,21 @@ from graphcodes._render.tables import (
     latex_table,
     markdown_table,
 )
-from graphcodes._results.search import class_of
+from graphcodes._results.search import class_of, kind_of
 from graphcodes.checkers.searches.search_rows import SearchRow
-from graphcodes.codes.graphs.edges import num_edges, num_erased
+from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.graphs.naming import topology_of
+
+Titles = Mapping[str, str]  # what each code is called in the report
 
 
 def excess(row: SearchRow) -> int | None:
     """The rank less the Singleton bound."""
-    return None if row.rank is None else row.rank - num_erased(row.n, row.rho)
+    return None if row.rank is None or row.bound is None else row.rank - row.bound
 
 
 def dimension(row: SearchRow) -> int | None:
-    return None if row.rank is None else num_edges(row.n) - row.rank
+    return None if row.rank is None else row.edges - row.rank
 
 
 def distance_bounds(row: SearchRow) -> tuple[int, int] | None:
@@ -38,8 +42,35 @@ def distance_bounds(row: SearchRow) -> tuple[int, int] | None:
     least = row.rho + 1 if row.verdict == "proved" else 1
     if row.witness:
         return least, len(row.witness.cover)
-    sizes = range(row.n) if row.rank is not None else ()
-    return least, next((r for r in sizes if num_erased(row.n, r) > (row.rank or 0)), row.n)
+    if row.rank is None or row.graph == "listed":
+        return least, row.n
+    bounds = map(topology_of(row.graph, row.n).singleton_bound, range(row.n))
+    return least, next((rho for rho, bound in enumerate(bounds) if bound > row.rank), row.n)
+
+
+def with_shared_distances(rows: Sequence[SearchRow]) -> list[SearchRow]:
+    """A distance that the rows of one code and n settle between them stands in each of them."""
+    found = defaultdict(list)
+    for row in rows:
+        if row.fingerprint and (bounds := distance_bounds(row)):
+            found[row.fingerprint, row.n].append(bounds)
+    shared = []
+    for row in rows:
+        leasts, mosts = zip(*found.get((row.fingerprint, row.n), [(0, 1)]), strict=True)
+        shared.append(replace(row, distance=min(mosts)) if max(leasts) == min(mosts) else row)
+    return shared
+
+
+def model_text(row: SearchRow) -> str:
+    """Such as "directed graph, GF(4)"."""
+    graph = kind_of(row) + " graph" * (":" not in row.graph)
+    is_usual = row.modulus == finite_field(row.q).modulus
+    field = finite_field(row.q, row.modulus)
+    return f"{graph}, {field.name if is_usual else field.description}"
+
+
+def is_default(row: SearchRow) -> bool:
+    return (row.graph, row.q) == ("undirected", 2)
 
 
 def _distance(row: SearchRow) -> Cell:
@@ -59,23 +90,29 @@ def _cover(row: SearchRow) -> Cell:
 
 
 def series(rows: Sequence[SearchRow]) -> list[tuple[str, list[SearchRow]]]:
-    """By code and rho. A row whose rho was cut down to its n joins the next larger rho."""
-    rhos = defaultdict(list)
-    for code, rho in sorted({(row.code, row.rho) for row in rows if row.rho < row.n}):
-        rhos[code].append(rho)
+    """By code, graph, field and rho. A row whose rho was cut down to its n joins the next rho."""
 
-    def key(row: SearchRow) -> tuple[str, int]:
-        place = bisect_left(rhos[row.code], row.rho)
-        return row.code, rhos[row.code][place] if place < len(rhos[row.code]) else row.rho
+    def family(row: SearchRow) -> tuple[str, str]:
+        return row.code, model_text(row)
+
+    rhos = defaultdict(list)
+    for name, rho in sorted({(family(row), row.rho) for row in rows if row.rho < row.n}):
+        rhos[name].append(rho)
+
+    def key(row: SearchRow) -> tuple[str, str, int]:
+        known = rhos[family(row)]
+        place = bisect_left(known, row.rho)
+        return *family(row), known[place] if place < len(known) else row.rho
 
     ordered = sorted(rows, key=lambda row: (key(row), row.n))
-    return [(code, list(group)) for (code, _), group in groupby(ordered, key)]
+    return [(code, list(group)) for (code, _, _), group in groupby(ordered, key)]
 
 
 def columns_for(rows: Sequence[SearchRow]) -> list[tuple[Cell, Callable[[SearchRow], Cell]]]:
     """The columns for a reader, without those that would be empty."""
     columns: list[tuple[Cell, Callable[[SearchRow], Cell]]] = [
         (N, lambda row: row.n),
+        ("shape", lambda row: row.graph.partition(":")[2] or None),
         ("class", lambda row: class_of(row) or None),
         ("verdict", lambda row: row.verdict),
         ("rank", lambda row: row.rank),
@@ -87,28 +124,41 @@ def columns_for(rows: Sequence[SearchRow]) -> list[tuple[Cell, Callable[[SearchR
     return [(name, cell) for name, cell in columns if any(cell(row) is not None for row in rows)]
 
 
-def as_markdown(rows: Sequence[SearchRow]) -> str:
-    names, cells = zip(*columns_for(rows), strict=True)
-    body: list[Cells] = [[row.code, row.rho, *(cell(row) for cell in cells)] for row in rows]
-    return markdown_table(["code", RHO, *names], body)
+def as_markdown(rows: Sequence[SearchRow], titles: Titles) -> str:
+    columns = columns_for(rows)
+    if not all(map(is_default, rows)):
+        columns.insert(0, ("on", model_text))
+    body: list[Cells] = [
+        [titles[row.code], row.rho, *(cell(row) for _, cell in columns)] for row in rows
+    ]
+    return markdown_table(["code", RHO, *(name for name, _ in columns)], body)
 
 
-def as_latex(rows: Sequence[SearchRow]) -> str:
+def as_latex(rows: Sequence[SearchRow], titles: Titles) -> str:
     names, cells = zip(*columns_for(rows), strict=True)
     groups = []
     for code, group in series(rows):
         rho = Math("", rf"\rho = {max(row.rho for row in group)}")
-        groups.append(((code, rho), [[cell(row) for cell in cells] for row in group]))
+        model = [] if is_default(group[0]) else [model_text(group[0])]
+        groups.append(
+            ((titles[code], *model, rho), [[cell(row) for cell in cells] for row in group])
+        )
     return latex_table(names, groups)
 
 
-def as_csv(rows: Sequence[SearchRow]) -> str:
+def as_csv(rows: Sequence[SearchRow], titles: Titles) -> str:
     """For programs: the same columns whatever the rows, and only numbers in those for numbers."""
     header = ["code", "n", "class", "rho", "verdict", "rank", "excess", "distance", "cover"]
+    header += ["dimension", "distance_at_least", "distance_at_most", "graph", "q", "modulus"]
     body: list[Cells] = []
     for row in rows:
         least, most = distance_bounds(row) or (None, None)
         cover = " ".join(map(str, row.witness.cover)) if row.witness else None
-        first = row.code, row.n, class_of(row), row.rho, row.verdict, row.rank, excess(row)
-        body.append([*first, least if least == most else None, cover, dimension(row), least, most])
-    return csv_table([*header, "dimension", "distance_at_least", "distance_at_most"], body)
+        body.append(
+            [
+                *(titles[row.code], row.n, class_of(row), row.rho, row.verdict, row.rank),
+                *(excess(row), least if least == most else None, cover, dimension(row)),
+                *(least, most, row.graph, row.q, row.modulus),
+            ]
+        )
+    return csv_table(header, body)

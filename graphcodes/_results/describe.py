@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from graphcodes._results.result import Details, Facts, count, edge_text, node_set, some
+from graphcodes._results.result import Details, Facts, count, node_set, some
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.names import working_code
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.proofs.theorems import Prediction
 
 
@@ -46,15 +47,15 @@ def witness_details(witness: Witness | None, facts: Facts | None = None) -> Deta
         return []
     size, cover = count(len(witness.edges), "edge"), node_set(witness.cover)
     text = f"a codeword with {size}, all at the nodes {cover}; checked against the definition"
-    return [("witness", text), ("", word_text(witness, facts))]
+    graph, q = (facts.graph, facts.field.q) if facts else (None, 2)
+    return [("witness", text), ("", word_text(witness, graph, q))]
 
 
-def word_text(witness: Witness, facts: Facts | None, most: int = 40) -> str:
-    """Such as 3-1, or 3-1=7 with a label of a larger field, or 3-3-0 on a disk."""
-    if facts is None:
-        return edge_text(witness.edges, most)
-    names = ["-".join(map(str, name)) for name in facts.graph.edge_names(witness.columns)]
-    if not facts.field.is_binary:
+def word_text(witness: Witness, graph: Topology | None, q: int, most: int = 40) -> str:
+    """Such as 3-1; or 3-1=7 with a label of a larger field; or 3-3-0, symbol 0 of disk 3."""
+    edges = witness.edges if graph is None else graph.edge_names(witness.columns)
+    names = ["-".join(map(str, edge)) for edge in edges]
+    if q > 2:
         names = [f"{name}={label}" for name, label in zip(names, witness.labels, strict=True)]
     return some(names, most, " ")
 

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from graphcodes._results.result import CodeResult, Details, count, node_set, some
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.constructions.slopes import Slope, parse_slopes
 from graphcodes.codes.errors import InputError
+from graphcodes.codes.sizes import as_ranges
 from graphcodes.proofs.theorems import prediction
 
 
@@ -26,11 +27,28 @@ class SearchResult(CodeResult):
     failures_inside: tuple[int, ...]
     successes_outside: tuple[int, ...]
     alternative: str | None = None  # where a built-in code is refuted, one that works
+    missing: dict[int, str] = field(default_factory=dict)  # the n that have no code, and why
 
     def _headline(self) -> str:
         verdicts = Counter(row.verdict for row in self.rows)
         totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))
-        return f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}"
+        rho = max(row.rho for row in self.rows)
+        return f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}, for rho = {rho}"
+
+    def _lines(self) -> Details:
+        """The facts are those of the first code, so the graph is named without its size."""
+        lines, kinds = super()._lines(), dict.fromkeys(kind_of(row) for row in self.rows)
+        if len(self.rows) > 1:
+            lines = [
+                (label, ", ".join(kinds) if label == "graph" else text) for label, text in lines
+            ]
+        return lines
+
+    def _missing(self) -> Details:
+        if not self.missing:
+            return []
+        why = next(iter(self.missing.values()))
+        return [("no code", f"at n = {as_ranges(self.missing)}"), ("", why)]
 
     def _details(self) -> Details:
         details, width = [], 15 if any(map(class_of, self.rows)) else 0
@@ -40,6 +58,7 @@ class SearchResult(CodeResult):
                 ("", f"  {node_set(cover)}: {count(size, 'set')}, hidden dimension {dimension}")
                 for cover, size, dimension in row.failing_orbits or ()
             ]
+        details += self._missing()
         if self.alternative:
             details.append(("instead", f"{self.alternative} corrects these failures at every n"))
         if self.resumed:
@@ -47,6 +66,11 @@ class SearchResult(CodeResult):
         return details + summary(
             self.rows, self.theorem, self.failures_inside, self.successes_outside
         )
+
+
+def kind_of(row: SearchRow) -> str:
+    """The kind of its graph, which is the same for all n of a family."""
+    return row.graph.partition(":")[0]
 
 
 def _slopes_named(name: str) -> tuple[Slope, ...] | None:
@@ -66,11 +90,13 @@ def class_of(row: SearchRow) -> str:
 
 def _outcome(row: SearchRow) -> str:
     text = f"{row.verdict:<7}  rank {'?' if row.rank is None else row.rank}"
+    if ":" in row.graph:
+        text += f" on {row.graph}"
     if row.distance is not None:
         text += f", d = {row.distance}"
     if row.witness:
         text += f", witness on {node_set(row.witness.cover)}"
-    if row.rank == row.n * (row.n + 1) // 2:
+    if row.rank == row.edges:
         text += ", vacuously: the zero code"
     return text + (f" ({row.reason})" if row.reason else "")
 
@@ -100,7 +126,7 @@ def summary(
         verdicts = Counter(row.verdict for row in rows if class_of(row) == n_class)
         details.append((n_class, ", ".join(f"{k} {v}" for v, k in sorted(verdicts.items()))))
     if theorem:
-        zero = {row.n for row in rows if row.rank == row.n * (row.n + 1) // 2}
+        zero = {row.n for row in rows if row.rank == row.edges}
         successes = [f"{n} (the zero code)" if n in zero else n for n in outside]
         details += [
             (theorem, f"refuted inside its hypotheses: {some(inside, 20) or 'no n'}"),

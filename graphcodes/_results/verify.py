@@ -45,6 +45,7 @@ class VerifyResult(CodeResult):
     reason: str | None = None
     theorem: Coverage | None = None
     alternative: str | None = None
+    rejected_symmetries: tuple[str, ...] = ()
 
     def _headline(self) -> str:
         if self.n is None or self.rho is None:
@@ -75,6 +76,7 @@ class VerifyResult(CodeResult):
                 text += f", by {count(self.orbits, 'orbit')}"
                 text += f" of a checked group of {self.group_order:,} symmetries"
             details.append(("covered", text))
+        details += [("symmetry", why) for why in self.rejected_symmetries]
         details += engine_details(self.runs, self.skipped) + witness_details(
             self.witness, self._facts
         )

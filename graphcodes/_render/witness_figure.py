@@ -1,0 +1,119 @@
+"""A picture of a witness."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from graphcodes._render.matrix_axes import BLANK, LABELED, grid_cells, grid_shape, set_axes
+from graphcodes._results.result import node_set, printable
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.code import Code
+
+_NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
+_INK, _COVER, _PALE = "#0b4f85", "#d9690f", "#fde3cd"
+
+
+def witness_figure(code: Code, witness: Witness) -> Figure:
+    """The word as a graph with its cover marked, and as a labeling matrix, where each says much."""
+    graph = code.graph
+    panels = [_draw_graph] * (graph.kind != "disks") + [_draw_matrix] * (graph.kind != "listed")
+    figure = Figure(figsize=(10.4 if len(panels) == 2 else 8, 6), layout="constrained")
+    for place, draw in enumerate(panels, start=1):
+        draw(figure.add_subplot(1, len(panels), place), code, witness)
+    title = f"A codeword of {printable(code.name)} at n = {code.n} that vanishes when the nodes"
+    title += f" {node_set(witness.cover)} fail"
+    if not code.has_default_model:
+        title += f"\n{graph.name}{' graph' * (':' not in graph.name)}, labels in {code.field.name}"
+    figure.suptitle(title, parse_math=False, fontsize=14, wrap=True)
+    return figure
+
+
+def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
+    graph, (rows, columns) = code.graph, grid_shape(code.graph)
+    size, cells = max(rows, columns), grid_cells(graph, np.array(witness.columns))
+    shade, labels = np.zeros((2, rows, columns), dtype=np.uint16)
+    shade[grid_cells(graph, graph.edges_at(witness.cover))] = 1
+    shade[cells], labels[cells] = 2, witness.labels
+    if graph.mirrored:
+        shade, labels = np.maximum(shade, shade.T), np.maximum(labels, labels.T)
+    colours = ListedColormap([BLANK, _PALE, _INK])
+    if size <= 60:
+        sides = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
+        axes.pcolormesh(*sides, shade, cmap=colours, vmin=0, vmax=2, ec="white", lw=10 / size)
+    else:
+        axes.imshow(shade, cmap=colours, vmin=0, vmax=2, interpolation_stage="rgba")
+    font = min(13, 330 / size / max(2, len(str(code.q))))
+    for i, j in np.argwhere(labels) if code.q > 2 and size <= LABELED else ():
+        axes.text(j, i, str(labels[i, j]), ha="center", va="center", color="w", fontsize=font)
+    set_axes(axes, graph)
+    if min(rows, columns) > 60:  # a frame of white, since the cover often lies on the very edge
+        axes.set(xlim=(-columns / 50, columns * 1.02), ylim=(rows * 1.02, -rows / 50))
+    dark = "1" if code.q == 2 else "nonzero"
+    axes.set_title(f"its labeling matrix: {dark} is dark, an erased 0 is orange")
+
+
+def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
+    """The cover in one column and the other nodes in a second, so that no edge passes a node."""
+    cover = list(witness.cover)
+    others = sorted({v for edge in witness.edges for v in edge} - {*cover})
+    places = {v: (0.0, y) for v, y in zip(cover, _spread(len(cover)), strict=True)}
+    places |= {v: (1.0, y) for v, y in zip(others, _spread(len(others)), strict=True)}
+    turn = np.linspace(0, np.pi, 40)
+    lines: list[Any] = []
+    for i, j in witness.edges:
+        (x, y), (_, z) = places[i], places[j]
+        if i == j:  # a small loop above its node
+            lines.append(np.stack([x + 0.03 * np.sin(2 * turn), y - 0.075 * np.sin(turn)], axis=1))
+        elif i in cover and j in cover:  # an arc to the left, wider for nodes further apart
+            bulge = (0.08 + 0.3 * abs(y - z)) * np.sin(turn)
+            lines.append(np.stack([-bulge, (y + z) / 2 + (y - z) / 2 * np.cos(turn)], axis=1))
+        else:
+            lines.append(np.linspace(places[i], places[j], len(turn)))
+    if len(lines) <= _NUMBERED:
+        _mark_edges(axes, code, witness, lines)
+    rows = max(1, len(others))
+    axes.add_collection(
+        LineCollection(lines, colors=_INK, linewidths=min(1.6, max(0.1, 24 / rows)))
+    )
+
+    size = min(620, 40_000 / max(1, len(cover)) ** 2)
+    xs, ys = np.transpose([places[v] for v in cover])
+    axes.scatter(xs, ys, s=size, c=_COVER, ec=_INK, zorder=3)
+    for v in cover:
+        font = min(11, 0.45 * size**0.5)
+        axes.text(*places[v], str(v), ha="center", va="center", color="w", fontsize=font)
+    if others:
+        xs, ys = np.transpose([places[v] for v in others])
+        axes.scatter(
+            xs, ys, s=min(60, 40_000 / rows**2), c="w", ec=_INK, lw=min(1, 40 / rows), zorder=3
+        )
+    for v in others[:: -(-rows // _NUMBERED)]:
+        axes.text(1.04, places[v][1], str(v), va="center", fontsize=min(11, max(6.5, 300 / rows)))
+    axes.set(xlim=(-0.42, 1.14), ylim=(1.02, -0.04))
+    axes.set_axis_off()
+    axes.set_title("its edges: the failed nodes, and the nodes that they reach")
+
+
+def _mark_edges(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
+    """Arrowheads on arcs. A listed graph has no matrix, so its edges carry their numbers."""
+    notes = defaultdict(list)
+    for k, (i, j) in enumerate(witness.edges):
+        if code.graph.kind == "directed" and i != j:
+            arrow = {"arrowstyle": "-|>", "color": _INK, "mutation_scale": 16}
+            axes.annotate("", lines[k][33], lines[k][31], arrowprops=arrow)
+        label = f" = {witness.labels[k]}" * (code.q > 2)
+        notes[frozenset((i, j))].append((k, f"edge {witness.columns[k]}{label}"))
+    for parallel in notes.values() if code.graph.kind == "listed" else ():
+        line, text = lines[parallel[0][0]], ", ".join(note for _, note in parallel)
+        place = max(line[12], line[27], key=lambda point: point[0])
+        box = {"fc": "w", "ec": "none", "pad": 1}
+        axes.text(*place, text, ha="center", va="center", fontsize=8, bbox=box)
+
+
+def _spread(count: int) -> list[float]:
+    return [(k + 0.5) / count for k in range(count)]
