@@ -1,5 +1,6 @@
 """The commands that decide something about a code."""
 
+from itertools import product
 from typing import Annotated
 
 import graphcodes
@@ -24,19 +25,27 @@ def each_rho(rho: str | None) -> list[int | None]:
     return [None] if rho is None else list(parse_rhos(rho))
 
 
-def each_question(
-    code: str, sizes: list[str] | None, rho: str | None
-) -> list[tuple[int | None, int | None]]:
-    """Each n with each rho. For a built-in code, both extremes of n are checked before any work."""
+def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
+    """The values of n. For a built-in code, both extremes are checked before any work."""
     from graphcodes.codes.code import checked_rho
     from graphcodes.codes.formats.load import is_built_in
     from graphcodes.codes.sizes import parse_sizes
 
-    numbers, rhos = parse_sizes(sizes) if sizes else [], each_rho(rho)
-    if numbers and len(numbers) * len(rhos) > 1 and is_built_in(code):
+    if not sizes:
+        return [None]
+    numbers = parse_sizes(sizes)
+    if len(numbers) > 1 and is_built_in(code):
         for n in (min(numbers), max(numbers)):
-            checked_rho(graphcodes.load_code(code, n), max(each or 0 for each in rhos))
-    return [(n, each) for n in numbers or [None] for each in rhos]
+            checked_rho(graphcodes.load_code(code, n), rho or 0)
+    return list(numbers)
+
+
+def each_question(
+    code: str, sizes: list[str] | None, rho: str | None
+) -> list[tuple[int | None, int | None]]:
+    """Each n with each rho."""
+    rhos = each_rho(rho)
+    return list(product(each_size(code, sizes, max(each or 0 for each in rhos)), rhos))
 
 
 def verify(
@@ -128,7 +137,7 @@ def distance(
     graphcodes distance c2 7 --engine enumerate
     """
     statuses = []
-    for size, _ in each_question(code, n, None):
+    for size in each_size(code, n, None):
         result = graphcodes.distance(
             code,
             size,

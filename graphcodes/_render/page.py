@@ -118,10 +118,10 @@ def _chart(rows: list[SearchRow]) -> str:
         for row, gap in sorted(points, key=lambda point: point[0].verdict == "proved")
     ]
     return (
-        "<p>The <em>rank</em> of the checks is the redundancy, counted in labels. The <em>excess</em> "
-        "is the rank less the Singleton bound, which is the most edges that &rho; nodes erase. A "
-        "code with excess 0 that is proved is optimal, and none with a negative excess corrects "
-        "&rho; failures.</p>"
+        "<p>The <em>rank</em> of the checks is the redundancy, counted in labels. The "
+        "<em>excess</em> is the rank less the Singleton bound, which is the most edges that &rho; "
+        "nodes erase. A code with excess 0 that is proved is optimal, and none with a negative "
+        "excess corrects &rho; failures.</p>"
         '<svg viewBox="0 0 960 265" role="img" aria-label="Excess redundancy against n">'
         f'{"".join(marks)}<text x="500" y="260" text-anchor="middle">n</text></svg>'
     )

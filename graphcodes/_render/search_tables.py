@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from itertools import groupby
 
 from graphcodes._render.tables import (
@@ -24,6 +24,11 @@ from graphcodes.codes.graphs.naming import topology_of
 Titles = Mapping[str, str]  # what each code is called in the report
 
 
+@dataclass(frozen=True)
+class _SharingRow(SearchRow):
+    shared: tuple[int, int] | None = None  # bounds on the distance, from all rows of this code
+
+
 def excess(row: SearchRow) -> int | None:
     """The rank less the Singleton bound."""
     return None if row.rank is None or row.bound is None else row.rank - row.bound
@@ -35,6 +40,8 @@ def dimension(row: SearchRow) -> int | None:
 
 def distance_bounds(row: SearchRow) -> tuple[int, int] | None:
     """From the verdict on one side and the Singleton bound on the other. None for the zero code."""
+    if isinstance(row, _SharingRow) and row.shared and row.shared[0] <= row.shared[1]:
+        return row.shared
     if row.distance is not None:
         return row.distance, row.distance
     if dimension(row) == 0:
@@ -49,16 +56,13 @@ def distance_bounds(row: SearchRow) -> tuple[int, int] | None:
 
 
 def with_shared_distances(rows: Sequence[SearchRow]) -> list[SearchRow]:
-    """A distance that the rows of one code and n settle between them stands in each of them."""
-    found = defaultdict(list)
+    """What the rows of one code and n say of its distance between them stands in each of them."""
+    known: dict[tuple[str, int], tuple[int, int]] = {}
     for row in rows:
         if row.fingerprint and (bounds := distance_bounds(row)):
-            found[row.fingerprint, row.n].append(bounds)
-    shared = []
-    for row in rows:
-        leasts, mosts = zip(*found.get((row.fingerprint, row.n), [(0, 1)]), strict=True)
-        shared.append(replace(row, distance=min(mosts)) if max(leasts) == min(mosts) else row)
-    return shared
+            least, most = known.get((row.fingerprint, row.n), bounds)
+            known[row.fingerprint, row.n] = max(least, bounds[0]), min(most, bounds[1])
+    return [_SharingRow(**vars(row), shared=known.get((row.fingerprint, row.n))) for row in rows]
 
 
 def model_text(row: SearchRow) -> str:

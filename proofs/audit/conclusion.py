@@ -3,7 +3,7 @@
 from typing import Any
 
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.graphs.edges import num_edges
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.audit.double import D, S, code_objection, zero_graph
 from graphcodes.proofs.audit.loops import lemma_8
 from graphcodes.proofs.audit.parts import Either, Equations, Fact, Statement
@@ -68,7 +68,7 @@ THEOREM_5 = Statement(
             "statement",
             "d >= 4 and the rank is at most 3n - 2",
             lambda n: code_objection("c3", n, rho=3, excess=1),
-            vacuous=lambda n: row_space(decider("c3", n).code).rank == num_edges(n),
+            vacuous=lambda n: row_space(decider("c3", n).code).rank == Undirected(n).num_edges,
         ),
     ),
 )

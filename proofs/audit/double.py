@@ -3,7 +3,7 @@
 from typing import Any
 
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.graphs.edges import num_erased
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.audit.parts import Equations, Fact, Statement
 from graphcodes.proofs.audit.preliminaries import EQUATION_2, decider, hidden_word
 from graphcodes.proofs.audit.vocabulary import Notation, total
@@ -66,7 +66,7 @@ def code_objection(name: str, n: int, rho: int, excess: int) -> str | None:
         edges = " ".join(f"{i}-{j}" for i, j in witness.edges[:24])
         more = " ..." * (len(witness.edges) > 24)
         return f"the nodes {list(witness.cover)} cover the codeword {edges}{more}"
-    rank, bound = row_space(decider(name, n).code).rank, num_erased(n, rho)
+    rank, bound = row_space(decider(name, n).code).rank, Undirected(n).singleton_bound(rho)
     return f"the rank is {rank}, and the bound {bound}" if rank > bound + excess else None
 
 

@@ -8,7 +8,7 @@ from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.formats.load import load_code
-from graphcodes.codes.graphs.edges import num_erased
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.audit.parts import Fact, Statement
 from graphcodes.proofs.audit.ring import gcd, show
 
@@ -49,7 +49,7 @@ def singleton_bound(n: int, extra: int = 0) -> str | None:
     for name in ("c2", "c3"):
         rank = row_space(decider(name, n).code).rank
         for rho in range(1, min(4, n) + 1):
-            if rank < num_erased(n, rho) + extra and corrects(name, n, rho):
+            if rank < Undirected(n).singleton_bound(rho) + extra and corrects(name, n, rho):
                 return f"{name} corrects {rho} failures with redundancy {rank}"
     return None
 

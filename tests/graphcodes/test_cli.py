@@ -37,7 +37,7 @@ def test_json_lines(line, status, lines, keys, cli):
 
 def test_a_witness_in_json(cli):
     witness = json.loads(cli("verify c3 7 --json")[1])["witness"]
-    assert witness.keys() == {"cover", "edges"}
+    assert witness.keys() == {"cover", "edges", "columns", "labels"}
     assert oracle.refutes(oracle.c3_checks(7), 3, **witness)
 
 
@@ -51,7 +51,7 @@ def test_a_witness_in_json(cli):
         ("verify c3 seven", "'seven'"),
         ("verify c3 7 --rho -1", "not -1"),
         ("verify c3 13 7 --rho 8", "not 8"),
-        ("verify c3 7 --rho x", "--rho"),
+        ("verify c3 7 --rho x", "rho is written like"),
         ("verify c3 7 --engine sat --solver best", "'best'"),
         ("verify c3 7 --engine magic", "'magic'"),
         ("verify c3 7 --solver cadical", "engine sat"),

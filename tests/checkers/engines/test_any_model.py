@@ -72,7 +72,7 @@ def test_solvers_fill_in_known_labels(q):
         ("undirected", 4, 3, (1, 3)),
         ("simple", 5, 2, (3, 4)),
         ("directed", 3, 4, (0, 2)),
-        ("array:2x3", None, 5, (1, 4)),
+        ("array:3x3", None, 5, (1, 4)),
         ("disks:5x2", None, 9, (2, 4)),
         ([(0, 1), (1, 2), (2, 1), (3, 3), (2, 4), (1, 4), (0, 2)], None, 7, (1, 3)),
     ],

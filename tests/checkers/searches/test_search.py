@@ -1,6 +1,7 @@
 import fcntl
 import json
 import resource
+import shutil
 import sys
 from itertools import combinations
 
@@ -134,3 +135,58 @@ def test_results_are_kept_and_locked_without_fcntl(tmp_path, monkeypatch):
     assert [graphcodes.search("c3", "5..7", out=out).resumed for _ in range(2)] == [0, 3]
     with open_journal(out, parse_row), pytest.raises(InputError, match="another run"):
         graphcodes.search("c3", "5..7", out=out)
+
+
+def test_a_family_with_gaps_keeps_its_other_rows(cli, tmp_path):
+    (tmp_path / "f.py").write_text(
+        "def odd(n):\n    if n % 2 == 0:\n        raise ValueError('n must be odd')\n"
+        "    return [[(h, v) for v in range(n)] for h in range(n)]\n"
+        "def broken(n):\n    return 1 / (n - 5) and []\n"
+    )
+    status, output, _ = cli("search f.py:odd 4..8 --rho 1")
+    assert status == 0 and "2 proved" in output
+    assert "at n = 4, 6, 8" in output and "line 3: ValueError: n must be odd" in output
+    assert cli("search f.py:odd 4 6 --rho 1")[0] == 2
+    assert cli("search f.py:broken 4..6 --rho 1")[0] == 2
+
+
+def test_exact_distances_and_another_engine(tmp_path):
+    out, sizes = tmp_path / "out.jsonl", (5, 7)
+    assert {row.distance for row in graphcodes.search("c3", sizes, rho=1, out=out).rows} == {None}
+    result = graphcodes.search("c3", sizes, rho=1, distance=True, engine="sat", out=out)
+    expected = [
+        int(row["distance"])
+        for row in oracle.EXPECTED
+        if row["code"] == "c3" and int(row["n"]) in sizes
+    ]
+    assert [(row.distance, row.engine) for row in result.rows] == [(d, "sat") for d in expected]
+    assert result.resumed == 0
+    assert graphcodes.search("c3", sizes, rho=1, distance=True, engine="sat", out=out).resumed == 2
+
+
+def test_a_report_names_its_code_and_gives_one_distance(cli):
+    assert cli("search field:3 7 --rho 2,3 --q 3 --graph simple --output r.jsonl")[0] == 0
+    _, table, _ = cli("report r.jsonl --format latex --name", "A_1 & co")
+    assert table.count(r"A\_1 \& co, simple graph, GF(3)") == 2
+    assert table.count(r"$\geq 4$") == 2
+    assert cli("report r.jsonl --name other=B")[0] == 2
+
+
+@pytest.mark.parametrize("graph", ["directed", "disks:3x2", [(0, 1), (1, 2), (1, 2)]])
+def test_rows_on_other_graphs_and_fields_come_back(graph, tmp_path):
+    def one_check(n):
+        return [{(1, 1, 0) if graph == "disks:3x2" else (0, 1): 2}]
+
+    options = {"rho": 1, "graph": graph, "q": 9, "out": tmp_path / "out.jsonl"}
+    first, again = (graphcodes.search(one_check, 3, **options) for _ in range(2))
+    assert (again.resumed, again.rows) == (1, first.rows)
+    assert json.loads(options["out"].read_text())["version"] == 2
+    assert "GF(9)" in graphcodes.report(options["out"], format="html").text
+    assert graphcodes.search(one_check, 3, **{**options, "q": 3}).resumed == 0
+
+
+def test_the_frozen_results_of_version_2_open(tmp_path):
+    out = shutil.copy(oracle.DATA / "v3" / "results.jsonl", tmp_path / "out.jsonl")
+    result = graphcodes.search("product:2", "3..4", graph="directed", q=4, rho=3, out=out)
+    assert result.resumed == 2
+    assert [(row.verdict, row.rank) for row in result.rows] == [("refuted", 8), ("refuted", 12)]

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from graphcodes import InputError, from_checks, load_code
 from graphcodes.codes.constructions.listed import rows_of
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
-from graphcodes.codes.graphs.edges import edge_list
 from tests import oracle
 
 
@@ -19,9 +18,9 @@ def test_every_view_of_a_code_is_its_definition(n, slopes):
     labels[nodes, nodes] = lower[0]
     sums = [np.bitwise_xor.reduce([0 * lower[0, 0], *(labels[e] for e in c)]) for c in checks]
     for code in SlopeCode(n, [Slope(*s) for s in slopes.items()]), from_checks(n, checks):
-        assert [set(edge_list(row)) for row in rows_of(code)] == checks
+        assert [set(code.graph.edge_list(row)) for row in rows_of(code)] == checks
         assert np.array_equal(code.syndrome(labels), sums)
-        table = code.checks_of(nodes[:, None], nodes)
+        table = code.table(code.graph.numbers(nodes[:, None], nodes))
         for i, j in oracle.all_edges(n):
             column = [k for k, check in enumerate(checks) if (i, j) in check]
             for u, v in (i, j), (j, i):

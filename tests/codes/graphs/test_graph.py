@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphcodes import Graph, InputError
-from graphcodes.codes.graphs.edges import edge_ends, edge_numbers
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.labeling import checked_labeling
 from graphcodes.codes.graphs.vertex_cover import small_cover
 from tests import oracle
@@ -44,8 +44,8 @@ def test_a_bad_edge_is_refused(edges):
 def test_edge_numbers_invert_up_to_the_limit():
     i = np.repeat(np.arange(20_000), 2)
     j = np.where(np.arange(40_000) % 2, i, 0)
-    assert np.array_equal(edge_numbers(j, i), i * (i + 1) // 2 + j)
-    assert np.array_equal(edge_ends(edge_numbers(i, j)), (i, j))
+    assert np.array_equal(Undirected(20_000).numbers(j, i), i * (i + 1) // 2 + j)
+    assert np.array_equal(Undirected(20_000).ends(Undirected(20_000).numbers(i, j)), (i, j))
 
 
 @given(
