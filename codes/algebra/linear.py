@@ -4,10 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from graphcodes.codes.algebra.compiled import field_rows
-from graphcodes.codes.algebra.compiled.loader import repays
+from graphcodes.codes.algebra.compiled.loader import available, needs_compiler, repays
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+
+# An elimination this long is seldom a job's only one, so it loads a kernel that is in the cache.
+_FIRST_OF_MANY_SECONDS = 0.02
 
 
 def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int]]:
@@ -22,7 +25,10 @@ def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int
 
 def _repays_kernel(field: FiniteField, rows: Symbols) -> bool:
     plain_seconds = min(rows.shape) * (4e-5 + 3e-9 * rows.size)
-    return bool(rows.size) and repays(field_rows.kind_of(field).module, plain_seconds)
+    module = field_rows.kind_of(field).module
+    if plain_seconds > _FIRST_OF_MANY_SECONDS and not needs_compiler(module):
+        return available(module)
+    return bool(rows.size) and repays(module, plain_seconds)
 
 
 def _reduce_plainly(field: FiniteField, rows: Symbols) -> tuple[Symbols, list[int]]:

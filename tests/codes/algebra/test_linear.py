@@ -9,7 +9,7 @@ from graphcodes.codes.fields.finite_field import finite_field
 
 @pytest.fixture(params=[False, True], ids=["plain", "compiled"], autouse=True)
 def _either_way(request, monkeypatch):
-    monkeypatch.setattr(linear, "repays", lambda *_: request.param)
+    monkeypatch.setattr(linear, "_repays_kernel", lambda *_: request.param)
 
 
 def with_known_form(field, rows, columns, rank):
