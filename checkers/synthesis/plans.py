@@ -11,13 +11,14 @@ from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting, 
 from graphcodes.checkers.synthesis.symbol_candidates import SymbolCandidates
 from graphcodes.codes.algebra.compiled.buffers import LANES
 from graphcodes.codes.algebra.compiled.candidates import MAX_TAGS, Candidates, Layout, Outcome
+from graphcodes.codes.algebra.compiled.loader import available
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.topology import Topology
 
 _SAMPLES = 16  # vectors of candidates in a probe
 _TASK_SECONDS = 0.2
-_MAX_SYMBOLS = 1 << 25  # in the basis of a space of candidates over GF(q)
+_MAX_SYMBOLS = 1 << 25  # in the basis of a space of candidates without the kernel
 
 
 class Goal(NamedTuple):
@@ -52,11 +53,15 @@ class Plan(NamedTuple):
         return max(1, min(self.terms, int(math.log2(_TASK_SECONDS / self.seconds / LANES))))
 
 
+def _has_kernel(field: FiniteField) -> bool:
+    return field.is_binary and available("candidates_kernel")
+
+
 def _candidates(
     setting: Setting, module: Module
 ) -> tuple[Candidates | SymbolCandidates, Layout, int]:
-    """Over GF(2), one trivial piece, if there is any, is the last check and is solved for."""
-    if not setting.field.is_binary:
+    """In the kernel, one trivial piece, if there is any, is the last check and is solved for."""
+    if not _has_kernel(setting.field):
         symbols = setting.symbol_basis(module)
         bits = int(len(symbols) * math.log2(setting.field.q))
         return SymbolCandidates(setting.field, symbols), Layout(symbols.shape[2], 0), bits
@@ -106,9 +111,9 @@ def probe(goal: Goal, task: tuple[Arrangement, int, int]) -> Probe:
 
 
 def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome] | None:
-    is_binary, erased = goal.field.is_binary, setting.erased.shape[1]
+    compiled, erased = _has_kernel(goal.field), setting.erased.shape[1]
     most = _MAX_SYMBOLS // (goal.graph.num_edges * goal.redundancy)
-    if not is_binary and not 0 < setting.terms(module) <= most:
+    if not compiled and not 0 < setting.terms(module) <= most:
         return None
     candidates, layout, terms = _candidates(setting, module)
     chance = np.random.default_rng([goal.seed, 0, *module])
@@ -120,10 +125,10 @@ def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome
         if not passes[-1]:
             return None
     order = np.argsort(passes, kind="stable")
-    candidates.draw(10 if is_binary else 4, 1, chance)
+    candidates.draw(10 if compiled else 4, 1, chance)
     outcome = candidates.search(setting.erased[order])
     tests = 1 + (1 - (1 - np.minimum(1, outcome.survivors / outcome.tries)) ** LANES).sum()
-    one_test = 3e-7 + 3e-10 * erased**2 * layout.words if is_binary else 1e-4 + 2e-7 * erased**2
+    one_test = 3e-7 + 3e-10 * erased**2 * layout.words if compiled else 1e-4 + 2e-7 * erased**2
     seconds = float(tests * one_test + 5e-10 * goal.graph.num_edges) / LANES
     first = setting.arrangement, module, str(setting), tuple(order.tolist())
     return Plan(*first, layout.tags, terms, seconds), outcome

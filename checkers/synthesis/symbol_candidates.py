@@ -1,4 +1,4 @@
-"""Random codes over GF(q), q > 2, from one linear space. Bits have a kernel of their own."""
+"""Random codes over any field from one linear space. Bits use a kernel instead, if there is one."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from graphcodes.codes.algebra.linear import matrix_rank
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 
-_PROBED = 24  # candidates. A set that can pass at all does so more often than over GF(2)
+_PROBED = 24  # candidates. Fewer than in the kernel, since each costs far more
 
 
 class SymbolCandidates:
@@ -29,7 +29,7 @@ class SymbolCandidates:
         terms = self._basis[:, edges]
         sums = self._field.matmul(drawn, terms.reshape(len(terms), -1))
         ranks = (matrix_rank(self._field, each.reshape(terms.shape[1:])) for each in sums)
-        return drawn[np.fromiter(ranks, np.int64) == len(edges)]
+        return drawn.compress(np.fromiter(ranks, np.int64) == len(edges), axis=0)
 
     def probe(self, edges: NDArray[np.int32]) -> tuple[int, int]:
         return len(self._passing(self._drawn, edges)), 0

@@ -142,7 +142,7 @@ def shifted(rows: Symbols, shifts: Ints) -> Symbols:
 
 
 def _monomial(exponent: int) -> Symbols:
-    return (np.arange(exponent + 1) == exponent).astype(np.uint8)
+    return np.eye(1, exponent + 1, exponent, dtype=np.uint8).ravel()
 
 
 def _padded(polynomials: Symbols, length: int) -> Symbols:
@@ -167,7 +167,7 @@ def _coprime(field: FiniteField, a: Symbols, b: Symbols) -> bool:
 def _irreducible_tail(field: FiniteField, degree: int) -> Symbols:
     """Over GF(2), that of the least irreducible polynomial. Otherwise the first candidate's."""
     if field.is_binary:
-        return to_bits([least_irreducible(degree) ^ 1 << degree], degree)[0]
+        return to_bits([least_irreducible(degree) ^ 1 << degree], degree).ravel()
     name = f"irreducible-{field.q}-{field.modulus}-{degree}.txt"
     if degree > _STORED_DEGREE and (stored := disk.read(name)):
         return _candidate(field, degree, int(stored))

@@ -76,7 +76,7 @@ def _simplex_length(q: int, R: int, J: int) -> int:
     """With t copies of each point, a hyperplane must hold fewer than R columns."""
     if J < 2 or 1 << J - 2 >= R:
         return 0
-    in_hyperplane = (q ** (J - 1) - 1) // (q - 1)
+    in_hyperplane: int = (q ** (J - 1) - 1) // (q - 1)
     return (R - 1) // in_hyperplane * (q * in_hyperplane + 1)
 
 

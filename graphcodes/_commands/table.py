@@ -91,4 +91,5 @@ def table(
         save_figure((least_q_figure if least_q else best_known_figure)(rows), output, kind)
     elif output is not None:
         write_text(output, [text])
-    return TableResult(tuple(rows), kind, output and os.fspath(output), text, reason)
+    path = None if output is None else os.fspath(output)
+    return TableResult(tuple(rows), kind, path, text, reason)

@@ -39,9 +39,7 @@ _IN_WORDS = {
         ARGUMENT: "proved on paper",
     },
 }
-_LATEX_CHARACTERS = (
-    46  # that a code's name and its list of n may take together, on a page of `article`
-)
+_LATEX_CHARACTERS = 42  # for a code's name and its list of n together, on a page of `article`
 _DAGGER = [Math("", r"^\dagger\mbox{One above the Singleton bound, by a checked SAT proof}")]
 
 

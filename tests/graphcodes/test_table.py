@@ -91,7 +91,7 @@ def test_latex_fits_the_page_of_article(tmp_path):
         table("4..30", rho="3..6", graph="directed", compact=True, least_q=True, format="latex"),
         table([8, 10000], rho=6, format="latex"),
     ]
-    body = "".join(f"\\par\\noindent\n{each.text}" for each in tables)
+    body = "".join(f"\\par\n{each.text}" for each in tables)
     head = "\\documentclass{article}\\usepackage{longtable}\\begin{document}\n"
     (tmp_path / "t.tex").write_text(head + body + "\\end{document}\n")
     done = subprocess.run(

@@ -48,7 +48,6 @@ def test_the_file_holds_a_code_of_that_redundancy(n, rho, options, tmp_path):
         (7, 3, {"graph": "simple", "method": "sat"}),
         (3, 1, {"graph": "directed", "method": "sat"}),
         (7, 2, {"graph": "directed", "method": "groups"}),
-        (7, 2, {"graph": "simple", "method": "groups", "q": 4}),
         (11, 3, {"q": 3}),
     ],
 )
@@ -59,6 +58,14 @@ def test_other_graphs_and_fields(n, rho, options, tmp_path):
     excess = options.get("redundancy", bound(kind, n, rho)) - bound(kind, n, rho)
     assert excess_by_brute_force(code, rho) == excess
     assert [tuple(nodes) for nodes, _ in code.symmetries] == list(found.generators)
+
+
+def test_the_search_goes_on_without_its_kernel(monkeypatch):
+    monkeypatch.setattr("graphcodes.checkers.synthesis.plans.available", lambda _: False)
+    monkeypatch.setattr("graphcodes.checkers.synthesis.plans.Candidates", None)
+    assert (
+        excess_by_brute_force(synthesize(7, rho=2, graph="directed", method="groups").code, 2) == 0
+    )
 
 
 def test_slopes_and_ranges(cli, tmp_path):
