@@ -143,12 +143,6 @@ class Code(ABC):
         """The columns of a binary code along a new last axis of bytes; check c is bit c."""
         return packed_table(self.table(edges), self.num_checks)
 
-    def checks_of(self, i: Ints, j: Ints) -> CheckTable:
-        return self.table(self.graph.numbers(i, j))
-
-    def packed_columns(self, i: Ints, j: Ints) -> Bytes:
-        return self.packed(self.graph.numbers(i, j))
-
     @abstractmethod
     def definition(self) -> dict[str, Any]:
         """The checks as JSON data from which, with the graph and the field, they can be rebuilt."""

@@ -72,7 +72,8 @@ def _extensions(start: Cover, chain: list[PermutationGroup], rho: int) -> list[O
     last = last[least[last] == last]
     alive = np.ones(len(last), dtype=bool)
     # For each image: its candidate, its further nodes, and how many orders of the set give it.
-    owners, ways = np.arange(len(last)), np.ones(len(last), dtype=object)
+    owners: Ints = np.arange(len(last))
+    ways: Ints = np.ones(len(last), dtype=object)
     rest = np.column_stack([np.tile(np.array(start, dtype=np.int64), (len(last), 1)), last])
     for step, group in enumerate(chain):
         checkpoint()

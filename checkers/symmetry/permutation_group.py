@@ -52,7 +52,7 @@ class PermutationGroup:
     def __init__(self, n: int, generators: Iterable[Sequence[int] | Ints] = ()) -> None:
         self.n, self._identity = n, np.arange(n, dtype=np.int16)
         self._levels: list[_Level] = []
-        moves = [np.array(generator, dtype=np.int16) for generator in generators]
+        moves: list[Ints] = [np.array(generator, dtype=np.int16) for generator in generators]
         for move in moves:
             self._add(move)
         confirmed, elements = 0, _random_products(moves)
@@ -87,7 +87,7 @@ class PermutationGroup:
             return self
         found, chance = PermutationGroup(self.n), random.Random(node)
         while found.order * size < self.order:
-            element = self._identity
+            element: Ints = self._identity
             for level in self._levels:
                 element = chance.choice(list(level.to_point.values()))[element]
             found._add(self.classes[1][element[node]][element])

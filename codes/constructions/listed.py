@@ -12,7 +12,6 @@ from graphcodes.codes.dense_code import DenseCode, SymbolCode, columns_of_rows, 
 from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Ints
-from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.limits import (
@@ -77,7 +76,7 @@ def require_entries(count: int) -> None:
 
 def code_of_entries(
     name: str,
-    graph: Topology | int,
+    graph: Topology,
     num_checks: int,
     checks: Ints,
     edges: Ints,
@@ -85,7 +84,6 @@ def code_of_entries(
     field: FiniteField = BINARY,
 ) -> Code:
     """Check `checks[k]` has the coefficient `values[k]`, which is not zero, at `edges[k]`."""
-    graph = Undirected(graph) if isinstance(graph, int) else graph
     require_listable(graph, num_checks, field)
     if field.is_binary:
         listed = ListedCode(name, graph, num_checks, checks, edges)
@@ -96,11 +94,8 @@ def code_of_entries(
     return code_of_rows(name, graph, rows, field)
 
 
-def code_of_rows(
-    name: str, graph: Topology | int, rows: Symbols, field: FiniteField = BINARY
-) -> Code:
+def code_of_rows(name: str, graph: Topology, rows: Symbols, field: FiniteField = BINARY) -> Code:
     """The code with this parity-check matrix, whose entries must be elements of the field."""
-    graph = Undirected(graph) if isinstance(graph, int) else graph
     require_listable(graph, len(rows), field)
     if not field.is_binary:
         return SymbolCode(name, graph, field, rows.T)
@@ -137,11 +132,9 @@ def from_checks(
 
 
 def listed_code(
-    graph: Topology | int, checks: Iterable[Iterable[Any]], name: str, field: FiniteField = BINARY
+    graph: Topology, checks: Iterable[Iterable[Any]], name: str, field: FiniteField = BINARY
 ) -> Code:
     """`from_checks`, which leaves its doubts for the caller to voice."""
-    if not isinstance(graph, Topology):
-        graph = Undirected(whole_number("n of a listed code", graph, 1, MAX_LISTED_NODES))
     require_listable(graph)
     rows: list[Ints] = []
     values: list[Ints] = []

@@ -1,7 +1,6 @@
-"""The edges of the complete graph with self-loops, and their numbering."""
+"""Nodes and edges as users name them."""
 
 from collections.abc import Iterable
-from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -18,54 +17,6 @@ Bytes = NDArray[np.uint8]
 def edge(u: int, v: int) -> Edge:
     """The edge between two nodes, larger node first."""
     return (u, v) if u >= v else (v, u)
-
-
-def num_edges(n: int) -> int:
-    return n * (n + 1) // 2
-
-
-def num_erased(n: int, rho: int) -> int:
-    """How many edges touch a set of rho nodes. This is also the Singleton bound.
-
-    >>> num_erased(13, 3) == 3 * 13 - 3
-    True
-    """
-    return rho * n - rho * (rho - 1) // 2
-
-
-def nodes_for(edges: int) -> int | None:
-    """The n with n(n+1)/2 = `edges`, if there is one."""
-    n = (isqrt(8 * edges + 1) - 1) // 2
-    return n if num_edges(n) == edges else None
-
-
-def edge_numbers(u: Ints, v: Ints) -> Ints:
-    """The number i(i+1)/2 + j of each edge {u, v}, where i is the larger end."""
-    i = np.maximum(u, v).astype(np.int64)
-    return np.asarray(i * (i + 1) // 2 + np.minimum(u, v))
-
-
-def edge_ends(numbers: Ints) -> tuple[Ints, Ints]:
-    """The inverse of `edge_numbers`. A double's square root is exact enough below 2^50."""
-    i = ((np.sqrt(8.0 * numbers + 1) - 1) / 2).astype(np.int64)
-    return i, numbers - i * (i + 1) // 2
-
-
-def edge_list(numbers: Ints) -> list[Edge]:
-    i, j = edge_ends(numbers)
-    return list(zip(i.tolist(), j.tolist(), strict=True))
-
-
-def numbers_of(edges: Iterable[Edge]) -> Ints:
-    ends = np.array(list(edges), dtype=np.int64).reshape(-1, 2)
-    return edge_numbers(ends[:, 0], ends[:, 1])
-
-
-def edges_at(n: int, nodes: Iterable[int]) -> Ints:
-    """The numbers of the edges that touch `nodes`, in ascending order."""
-    ends = np.array(sorted(set(nodes)), dtype=np.int64)
-    numbers = np.sort(edge_numbers(ends[:, None], np.arange(n)), axis=None)
-    return np.asarray(numbers[np.diff(numbers, prepend=-1) != 0])
 
 
 def checked_nodes(name: str, nodes: Iterable[int], n: int) -> Cover:

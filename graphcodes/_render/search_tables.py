@@ -140,7 +140,7 @@ def as_markdown(rows: Sequence[SearchRow], titles: Titles) -> str:
 
 def as_latex(rows: Sequence[SearchRow], titles: Titles) -> str:
     names, cells = zip(*columns_for(rows), strict=True)
-    groups = []
+    groups: list[tuple[Cells, Sequence[Cells]]] = []
     for code, group in series(rows):
         rho = Math("", rf"\rho = {max(row.rho for row in group)}")
         model = [] if is_default(group[0]) else [model_text(group[0])]

@@ -110,9 +110,9 @@ def _mark_edges(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> N
         notes[frozenset((i, j))].append((k, f"edge {witness.columns[k]}{label}"))
     for parallel in notes.values() if code.graph.kind == "listed" else ():
         line, text = lines[parallel[0][0]], ", ".join(note for _, note in parallel)
-        place = max(line[12], line[27], key=lambda point: point[0])
+        x, y = max(line[12], line[27], key=lambda point: point[0])
         box = {"fc": "w", "ec": "none", "pad": 1}
-        axes.text(*place, text, ha="center", va="center", fontsize=8, bbox=box)
+        axes.text(x, y, text, ha="center", va="center", fontsize=8, bbox=box)
 
 
 def _spread(count: int) -> list[float]:

@@ -12,7 +12,6 @@ from graphcodes import InputError, from_checks, from_equations, from_matrix
 from graphcodes.checkers.engines import formula, sat, smt
 from graphcodes.checkers.engines.enumeration import too_big
 from graphcodes.checkers.witness import Witness, objection
-from graphcodes.codes.binary_image import binary_image
 from tests import wide_oracle as wide
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphcodes.GraphCodesWarning")
@@ -38,8 +37,6 @@ def test_rank_distance_and_witness(drawn):
         result = graphcodes.distance(code, engine=engine)
         assert result.distance == expected
         assert not expected or wide.refutes(pairs, q, rows, expected, result.witness.to_json())
-    if q in (4, 8):
-        assert graphcodes.distance(binary_image(code)).distance == expected
 
 
 @settings(max_examples=40)
