@@ -1,6 +1,7 @@
 """What the SAT and SMT engines share: they hand a formula to a solver in a child process."""
 
 from abc import abstractmethod
+from collections import defaultdict
 from dataclasses import dataclass
 from math import comb, log2
 
@@ -56,8 +57,10 @@ class SolverEngine(Engine):
         code, rho, group = question
         unknowns = min(code.graph.most_erased(rho), code.num_checks + code.graph.degree)
         sets = estimated_orbits(group, rho) if self.by_orbit else comb(code.n, rho)
-        if code.field.p > 2:  # no solver eliminates modulo an odd p, so it tries half the labels
-            return sets > seconds / (0.01 + 2 ** min(unknowns * log2(code.q) * 0.7 - 15, 99))
+        if code.field.p > 2:  # no solver eliminates modulo an odd p, so it must try values
+            bits = (_guesses(code, rho) if unknowns < 1000 else unknowns) * log2(code.q)
+            clauses = unknowns * code.width * code.field.m * code.field.p**2
+            return sets > seconds / (0.01 + 1e-5 * clauses + 2 ** min(0.75 * bits - 13, 99))
         return sets > seconds / self.seconds_per_set(unknowns * code.field.m)
 
     def steps(self, question: Question, resources: Resources) -> Steps:
@@ -73,6 +76,20 @@ def resolution_seconds(unknowns: int, by_orbit: bool) -> float:
     if by_orbit:
         return 0.002 + 2 ** min(unknowns / 8 - 11, 99)
     return 2 ** min(unknowns / 5 - 12, 99)
+
+
+def _guesses(code: Code, rho: int) -> int:
+    """How many labels of one failure set must be tried before the checks force the others."""
+    holding = defaultdict(set)
+    for edge in code.graph.edges_at(range(rho)).tolist():
+        for check in code.entries(edge):
+            holding[check].add(edge)
+    guesses, checks = 0, list(holding.values())
+    while checks:
+        settled = min(checks, key=len)
+        guesses += len(settled) - 1
+        checks = [rest for edges in checks if (rest := edges - settled)]
+    return guesses
 
 
 def _solve_orbit(shared: tuple[SolverEngine, Code], orbit: Orbit) -> Step:

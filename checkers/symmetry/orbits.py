@@ -5,7 +5,9 @@ set again, so least sets grow node by node. A set is passed over only when an el
 was found that takes it to a smaller one.
 """
 
+import random
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 from math import comb
 from typing import NamedTuple
@@ -26,9 +28,26 @@ class Orbit(NamedTuple):
     size: int
 
 
+@lru_cache(maxsize=8)
 def estimated_orbits(group: Group, rho: int) -> int:
-    """A lower bound that is close unless many sets have symmetries of their own."""
-    return -(-comb(group.n, rho) // group.order)
+    """Roughly how many orbits `orbits` lists.
+
+    The order alone can mislead: a huge group that moves few nodes leaves nearly all sets apart.
+    So this also counts the images of a few random sets.
+    """
+    sets, samples = comb(group.n, rho), 3
+    by_order = -(-sets // group.order)
+    if isinstance(group, AffineGroup):
+        return by_order
+    chance, total = random.Random(0), 0
+    for _ in range(samples):
+        fixing, images, nodes = group, 1, np.array(chance.sample(range(group.n), rho))
+        while len(nodes) and images <= sets:
+            images *= fixing.orbit_size(nodes[0])
+            nodes = fixing.classes[1][nodes[0]][nodes]  # now the first is the least of its orbit
+            fixing, nodes = fixing.stabilizer(int(nodes[0])), nodes[1:]
+        total += sets // images
+    return max(by_order, total // samples)
 
 
 def orbits(group: Group, rho: int) -> Iterator[Orbit]:

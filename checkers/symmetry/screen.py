@@ -1,5 +1,7 @@
 """Ruling out most affine maps of a dense code at once. It only ever rejects."""
 
+import random
+
 import numpy as np
 
 from graphcodes.codes.algebra.linear import null_space
@@ -18,8 +20,8 @@ class Screen:
     def __init__(self, code: Code) -> None:
         self._code, self._offsets, space = code, dict[int, list[int]](), row_space(code)
         # A basis of the columns and a few more hold some codewords, whose sum is the one to move.
-        further = np.random.default_rng(0).integers(code.num_edges, size=8)
-        edges = np.union1d(space.columns, further)
+        further = random.Random(0).choices(range(code.num_edges), k=8)
+        edges = np.array(sorted({*space.columns.tolist(), *further}))
         word = code.field.sum(null_space(code.field, code.symbols(edges).T), axis=0)
         edges, self._labels = edges[word != 0], word[word != 0]
         self._ends = code.graph.ends(edges)
@@ -54,6 +56,7 @@ def _folded(code: Code) -> Symbols:
         padded = np.pad(code.columns, ((0, 0), (0, -code.columns.shape[1] % 8)))
         return np.asarray(np.bitwise_xor.reduce(padded.view(np.uint64), axis=1)[None])
     size = code.num_checks, -(-_BITS // (code.q.bit_length() - 1))
-    mix = np.random.default_rng(0).integers(code.q, size=size).astype(code.field.dtype)
+    drawn = random.Random(0).choices(range(code.q), k=size[0] * size[1])
+    mix = np.array(drawn, dtype=code.field.dtype).reshape(size)
     blocks = [code.field.matmul(code.symbols(edges), mix) for edges in code.edge_blocks()]
     return np.concatenate(blocks)[::-1].T

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphcodes.checkers.symmetry.group import AffineGroup
-from graphcodes.checkers.symmetry.orbits import orbits
+from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
 from graphcodes.proofs import standalone
 
@@ -86,3 +86,9 @@ def test_large_groups_are_never_listed():
     )
     assert line.order == 102 * 101 * 100
     assert sum(size for _, size in orbits(line, 5)) == comb(102, 5)
+
+
+def test_a_large_group_on_few_nodes_is_not_taken_for_few_orbits():
+    group = PermutationGroup(60, [[*range(1, 12), 0, *range(12, 60)], [1, 0, *range(2, 60)]])
+    true_count = sum(comb(48, k) for k in range(4))
+    assert true_count / 10 < estimated_orbits(group, 3) < true_count * 2
