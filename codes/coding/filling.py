@@ -1,5 +1,7 @@
 """Filling in the erased edges of words, which is the work of the encoder and the decoder alike."""
 
+import weakref
+from collections import deque
 from functools import cached_property
 from math import prod
 from typing import Any
@@ -15,7 +17,7 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.coding.erasure import AmbiguousErasure, InconsistentWord
 from graphcodes.codes.coding.plan import Plan, Route, single
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.labeling import (
     flat_cells,
     from_edges,
@@ -35,7 +37,7 @@ class Filler:
     """
 
     def __init__(self, code: Code, erased: Ints) -> None:
-        self.code, self.erased = code, erased
+        self.code, self.erased, self._memory = code, erased, _Memory()
         if code.field.is_binary:
             self._elimination = Elimination(column_system(code, erased))
             self.hidden_dimension = self._elimination.nullity
@@ -96,7 +98,7 @@ class Filler:
         self, route: Route, source: Symbols, block: tuple[int, ...]
     ) -> tuple[Symbols, bool, bool]:
         graph = self.code.graph
-        word = _aligned((*graph.shape, *block), source.dtype)
+        word = self._memory.empty((*graph.shape, *block), source.dtype)
         if graph.kind == "simple":
             word[np.diag_indices(graph.n)] = 0
         rows = (np.ascontiguousarray(array).reshape(-1, prod(block)) for array in (source, word))
@@ -130,7 +132,30 @@ class Filler:
         return AmbiguousErasure(word, other, self.hidden_dimension, differences)
 
 
-def _aligned(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Symbols:
-    """An empty array that starts at a line of the cache, so that no vector lies in two lines."""
-    room = np.empty(prod(shape) * dtype.itemsize + 64, np.uint8)
-    return room[-room.ctypes.data % 64 :][: len(room) - 64].view(dtype).reshape(shape)
+class _Memory:
+    """Room for words. The system wipes new memory, which takes as long as encoding into it.
+
+    So from the second word on, the room of one word that the user has dropped is kept for the next.
+    """
+
+    def __init__(self) -> None:
+        self._spare: deque[Bytes] = deque(maxlen=1)
+        self._is_first = True
+
+    def empty(self, shape: tuple[int, ...], dtype: np.dtype[Any]) -> Symbols:
+        size = prod(shape) * dtype.itemsize
+        try:
+            room = self._spare.pop()
+        except IndexError:
+            room = None
+        if room is None or len(room) != size + 64:
+            room = np.empty(size + 64, np.uint8)
+        # Every view of the word refers to `lease`, which starts at a line of the cache.
+        lease = np.frombuffer(room.data, np.uint8, size, -room.ctypes.data % 64)
+        if not self._is_first:
+            weakref.finalize(lease, self._spare.append, room)
+        self._is_first = False
+        return lease.view(dtype).reshape(shape)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Memory, ()

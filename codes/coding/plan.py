@@ -16,6 +16,9 @@ from graphcodes.codes.graphs.edges import Ints
 
 KERNEL = "blocks_kernel"
 
+_CACHED_TILES = 76  # with more, too few of them stay in a fastest cache of 32 KiB
+_LEAST_SHARED = 6  # rows that must share a pair to repay storing its sum
+_STREAMED_BYTES = 24 << 20  # output of this size would not stay in any cache
 _PLAIN_XOR_RATE = 5e9  # about how many bytes NumPy adds in a second
 _PLAIN_FIELD_RATE = 2e8  # and how many it multiplies and adds
 _PLAIN_PIECE = 1 << 20  # symbols of all inputs together that NumPy takes at a time
@@ -73,24 +76,44 @@ class Plan:
     @cached_property
     def sums(self) -> Sums:
         """The same map for the kernel."""
-        sizes, terms, factors, first = [np.zeros(1, np.int64)], [], [], 0
+        rows: list[tuple[int, Symbols]] = []  # the first value that a row refers to, and the row
+        kept = 0
         for stage in self._stages:
-            rows, columns = np.nonzero(stage)
-            sizes.append(np.bincount(rows, minlength=len(stage)))
-            terms.append(columns + first)
-            factors.append(stage[rows, columns])
-            first += stage.shape[1]
+            if self.field.is_binary and len(self._stages) == 1:
+                stage = _with_shared_pairs(stage)
+            rows += [(kept, row) for row in stage]
+            kept += stage.shape[1]
+        terms = [np.flatnonzero(row).astype(np.int32) + first for first, row in rows]
         return Sums(
             inputs=len(self.surviving),
-            kept=first,
-            checks=first + len(self.erased),
-            values=first + len(self._stages[-1]),
-            starts=np.cumsum(np.concatenate(sizes)).astype(np.int32),
-            terms=np.concatenate(terms).astype(np.int32),
+            kept=kept,
+            checks=kept + len(self.erased),
+            values=len(self.surviving) + len(rows),
+            starts=np.cumsum([0, *map(len, terms)]).astype(np.int32),
+            terms=np.concatenate([np.zeros(0, np.int32), *terms]),
             scaled=int(not self.field.is_binary),
-            factors=np.concatenate(factors),
+            factors=np.concatenate([np.zeros(0, np.uint8), *(row[row != 0] for _, row in rows)]),
             matrices=_bit_matrices(self.field),
         )
+
+
+def _with_shared_pairs(matrix: Symbols) -> Symbols:
+    """Add the pairs of blocks that many rows have only once, while the cache has room for them.
+
+    Each such pair becomes a new column, and a row in front of the others that computes it.
+    """
+    if (inputs := matrix.shape[1]) >= _CACHED_TILES:
+        return matrix
+    rows, pairs = np.pad(matrix, ((0, 0), (0, _CACHED_TILES - inputs))).astype(np.float32), []
+    for new in range(inputs, _CACHED_TILES):
+        together = np.triu(rows.T @ rows, 1)
+        if together.max() < _LEAST_SHARED:
+            break
+        pair = list(divmod(int(together.argmax()), _CACHED_TILES))
+        rows[:, new] = rows[:, pair].all(axis=1)
+        rows[:, pair] -= rows[:, [new]]
+        pairs.append(np.isin(np.arange(_CACHED_TILES), pair))
+    return np.vstack([*pairs, rows])[:, : inputs + len(pairs)].astype(np.uint8)
 
 
 class Route:
@@ -138,13 +161,16 @@ class Route:
             if not (whole and array.dtype == np.uint8 and last < len(array)):
                 raise InternalError("the kernel was given rows that do not fit their array")
         combine, tiles, faults = kernel(KERNEL, "combine"), vectors(8 * sums.kept), 0
-        step = max(TILE, _KERNEL_PIECE // (self._terms + len(self._writes)))
+        step = TILE * max(1, _KERNEL_PIECE // TILE // (self._terms + len(self._writes)))
         for first in range(0, size, step):
             checkpoint()
             start = min(first, size - TILE)
             reads = Rows(source.ctypes.data + start, source.strides[0], self._reads)
             writes = Rows(target.ctypes.data + start, target.strides[0], self._kernel_writes)
-            faults |= combine(min(step, size - start), sums, reads, writes, tiles)
+            length = min(step, size - start)
+            is_aligned = not (writes.address | writes.stride | length) % 64
+            streams = is_aligned and source is not target and target.nbytes > _STREAMED_BYTES
+            faults |= combine(length, sums, reads, writes, tiles, streams)
         return Outcome(not faults & 1, not faults & 2)
 
     @cached_property

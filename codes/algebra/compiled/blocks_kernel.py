@@ -78,6 +78,21 @@ def _store(builder: Any, address: Any, tile: Any) -> Any:
     return address
 
 
+@instruction(numba.int64, numba.int64, _tile)
+def _stream(builder: Any, address: Any, tile: Any) -> Any:
+    """Store past the caches, which saves reading the old bytes. The address is a multiple of 64."""
+    for part, pointer in zip(_parts(builder, tile), _pointers(builder, address), strict=True):
+        store = builder.store(part, pointer, align=64)
+        store.set_metadata("nontemporal", builder.module.add_metadata([_INT(1)]))
+    return address
+
+
+@instruction(numba.int64)
+def _finish_streams(builder: Any) -> Any:
+    builder.fence("seq_cst")
+    return WORD(0)
+
+
 @instruction(numba.int64, numba.int64)
 def _prefetch(builder: Any, address: Any) -> Any:
     """Ask for a tile to come into the second cache. A wrong address does no harm."""
@@ -168,21 +183,26 @@ def _read(source: Rows, row: int, start: int) -> Tile:
 
 
 @inlined
-def _write(target: Rows, value: int, start: int, tile: Tile) -> None:
+def _write(target: Rows, value: int, start: int, tile: Tile, streams: int) -> None:
     for copy in range(2):
         row = target.numbers[2 * value + copy]
         if row != NO_ROW:
             address = target.address + row * target.stride + start
-            _store(address, tile)
-            _prefetch(address + TILE)
+            if streams:
+                _stream(address, tile)
+            else:
+                _store(address, tile)
+                _prefetch(address + TILE)
 
 
-def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors) -> int:
+def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors, streams: int) -> int:
     """Compute the sums of blocks of `size` >= TILE bytes. `tiles` has room for `sums.kept` tiles.
 
     Each input is read from its first row in `source`, and compared with its second. Each value
     is written to its rows in `target`, none of which may be read. The result is 0 if all is well.
     Otherwise bit 0 says that a check fails, and bit 1 that an input's two rows differ.
+
+    With `streams`, the target bypasses the caches. Its rows and `size` must be multiples of 64.
     """
     failed = differ = 0
     for whole in range(0, size, TILE):
@@ -193,15 +213,16 @@ def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors) -
             if copy != NO_ROW:
                 differ |= _any_bit(_add(tile, _read(source, copy, start)))
             _store(_address(offset(tiles, 8 * value)), tile)
-            _write(target, value, start, tile)
+            _write(target, value, start, tile, streams)
         for value in range(sums.inputs, sums.values):
             tile = _sum(sums, value - sums.inputs, tiles)
             if value < sums.kept:
                 _store(_address(offset(tiles, 8 * value)), tile)
             elif value < sums.checks:
-                _write(target, value, start, tile)
+                _write(target, value, start, tile, streams)
             else:
                 failed |= _any_bit(tile)
+    _finish_streams()
     return (failed != 0) + 2 * (differ != 0)
 
 
