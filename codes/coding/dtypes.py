@@ -29,7 +29,8 @@ def exact_array(name: str, values: Any) -> NDArray[Any]:
         for given, held in zip(
             np.array(values, object).flat, array.astype(object).flat, strict=True
         ):
-            if given != held and given == given:  # NaN differs from itself
+            is_kept = isinstance(given, np.generic) and given.dtype == array.dtype
+            if not is_kept and given != held and given == given:  # NaN differs from itself
                 raise InputError(
                     f"{name} holds {brief(given)}, which an array of {array.dtype} turns into "
                     f"{brief(held)}; pass an array with the dtype that you mean"

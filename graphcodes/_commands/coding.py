@@ -1,9 +1,7 @@
 """`encode` and `decode`."""
 
-import io
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import IO, TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -19,21 +17,20 @@ from graphcodes.codes.coding.dtypes import is_array
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.erasure import InconsistentWord, MisreadWord, erased_edges
 from graphcodes.codes.coding.locator import explanations
+from graphcodes.codes.coding.sources import Data, all_of, opened
 from graphcodes.codes.constructions.names import working_code
-from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
-from graphcodes.codes.formats.files import PathLike, reading
+from graphcodes.codes.errors import InputError, one_of, warn, whole_number
+from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.graph_file import WordFile, read_message
 from graphcodes.codes.formats.load import CodeLike, is_family, load_code, request_of, with_model
 from graphcodes.codes.graphs.edges import Cover, checked_nodes
 from graphcodes.codes.graphs.labeling import NotSymmetric, label_values, numeric_array, without
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.limits import MAX_ARRAY_BYTES
 from graphcodes.codes.model import Modulus
 
 if TYPE_CHECKING:
     from graphcodes._results.shards import Shards
 
-Data = bytes | PathLike | IO[bytes]
 Edges = Iterable[Iterable[int]]
 
 
@@ -77,12 +74,12 @@ def encode(  # type: ignore[misc]
     built = load_code(with_model(code, graph, q, modulus), n)
     _warn_unless_known(built)
     if data is not None:
-        with _opened(data) as file:
+        with opened(data) as file:
             if shards is not None:
                 from graphcodes._commands.shards import encode_shards
 
                 return encode_shards(built, file, shards, progress)
-            message = _all_of(file)
+            message = all_of(file)
     encoder = Encoder(built)
     if isinstance(message, str | os.PathLike):
         message = read_message(message, encoder.dimension, built.field)
@@ -92,36 +89,6 @@ def encode(  # type: ignore[misc]
     is_data = isinstance(message, bytes | bytearray | memoryview)
     word = encoder.pack(message) if is_data else encoder._encode_labels(message)
     return Codeword(built.name, built.n, "systematic", (), word, built, **about(built))
-
-
-@contextmanager
-def _opened(data: Data) -> Iterator[IO[bytes]]:
-    if isinstance(data, bytes | bytearray | memoryview):
-        yield io.BytesIO(data)
-    elif isinstance(data, str | os.PathLike):
-        with reading(data):
-            file = open(0 if data == "-" else data, "rb", closefd=data != "-")  # noqa: SIM115
-        with file:
-            yield file
-    elif hasattr(data, "readinto"):
-        yield data
-    else:
-        raise InputError(f"data must be bytes, a file's name or a binary file, not {brief(data)}")
-
-
-def _all_of(file: IO[bytes]) -> bytearray:
-    content = bytearray()
-    too_long = False
-    if file.seekable():
-        start = file.tell()
-        too_long = file.seek(0, os.SEEK_END) - start > MAX_ARRAY_BYTES
-        file.seek(start)
-    while not too_long and (piece := file.read(1 << 24)):
-        content += piece
-        too_long = len(content) > MAX_ARRAY_BYTES
-    if too_long:
-        raise InputError(f"one word holds less than {MAX_ARRAY_BYTES >> 30} GiB; use --shards")
-    return content
 
 
 def _warn_unless_known(code: Code) -> None:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from xxhash import xxh3_64_hexdigest
+from xxhash import xxh3_64
 
 from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE
 from graphcodes.codes.code import Code
@@ -23,7 +23,8 @@ from graphcodes.codes.graphs.topology import Topology
 
 MAX_SHARDS = 16_384
 MAX_ENTRIES = 1 << 24  # of the matrix that acts on the slices
-MAX_BATCH_BYTES = 48 << 20
+MAX_HEADERS = 1 << 30  # bytes, in all shards together
+MAX_BATCH_BYTES = 32 << 20
 
 _BLOCK = 16 << 10  # damage costs a whole block, and each block has 8 bytes of checksum
 _SHARD_BYTES = 256 << 10  # to read or write at a time
@@ -51,7 +52,13 @@ class ShardCode:
         edges = np.arange(code.num_edges)
         self.names = ["-".join(map(str, name)) + ".shard" for name in code.graph.edge_names(edges)]
         self.description = description or self._described()
-        self.restorer = lru_cache(min(64, MAX_ENTRIES // max(1, entries)))(self._restorer)
+        if len(self.description) * len(self.names) > MAX_HEADERS:
+            raise InputError(
+                f"each of the {len(self.names):,} shards would hold the code's matrix, which makes "
+                f"more than {MAX_HEADERS >> 30} GiB in all; a built-in code needs only its name"
+            )
+        plans = max(1, min(64, MAX_ENTRIES // 4 // max(1, entries)))  # as memory allows
+        self.restorer = lru_cache(plans)(self._restorer)
 
     @property
     def block(self) -> int:
@@ -157,7 +164,10 @@ def _stored(field: FiniteField, matrix: Symbols) -> bytes:
 
 
 def _digest(matrix: Symbols) -> str:
-    return xxh3_64_hexdigest(matrix.astype("<u2").tobytes())
+    digest = xxh3_64()
+    for row in matrix:
+        digest.update(row.astype("<u2").tobytes())
+    return digest.hexdigest()
 
 
 def _as_bits(field: FiniteField, matrix: Symbols) -> Bytes:

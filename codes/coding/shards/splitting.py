@@ -8,9 +8,9 @@ from typing import IO
 import numpy as np
 from xxhash import xxh3_128
 
-from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.coding.shards.header import Contents, Header, key_of, last_block, records
 from graphcodes.codes.coding.shards.shard_code import ShardCode
+from graphcodes.codes.coding.sources import bytes_left, fill
 from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.output import atomic_folder
@@ -64,12 +64,10 @@ def split(code: ShardCode, data: IO[bytes], folder: PathLike, progress: Progress
 
 def _digest_ahead(data: IO[bytes], buffer: Bytes, progress: Progress) -> tuple[bytes | None, int]:
     """The digest and the length of data that can be read twice."""
-    if not data.seekable():
+    if (total := bytes_left(data)) is None:
         return None, _UNKNOWN_LENGTH
     start, digest, length = data.tell(), xxh3_128(), 0
-    total = data.seek(0, os.SEEK_END) - start
-    data.seek(start)
-    while size := _fill(data, buffer):
+    while size := fill(data, buffer):
         digest.update(buffer[:size].data)
         length += size
         progress("reading", length, max(total, length))
@@ -82,7 +80,7 @@ def _messages(data: IO[bytes], buffer: Bytes, slices: int) -> Iterator[tuple[Byt
     flat, stripe, dimension = buffer.reshape(-1), buffer[0].size, buffer.shape[1]
     is_first = True
     while True:
-        size = _fill(data, flat)
+        size = fill(data, flat)
         whole, rest = divmod(size, stripe)
         if whole:
             yield buffer[:whole], flat[: whole * stripe]
@@ -94,23 +92,6 @@ def _messages(data: IO[bytes], buffer: Bytes, slices: int) -> Iterator[tuple[Byt
         if size < len(flat):
             return
         is_first = False
-
-
-def _fill(data: IO[bytes], buffer: Bytes) -> int:
-    """Read until the buffer is full or the data ends. A pipe gives it in small pieces."""
-    filled = 0
-    while filled < len(buffer):
-        checkpoint()
-        try:
-            size = data.readinto(buffer[filled:].data)  # type: ignore[attr-defined]
-        except OSError as error:
-            raise InputError(f"cannot read the data: {error.strerror or error}") from None
-        if size is None:  # a pause, which must not be taken for the end
-            raise InputError("cannot read the data: the stream is set not to wait for more")
-        if not size:
-            break
-        filled += size
-    return filled
 
 
 def append(path: Path, content: Bytes) -> None:

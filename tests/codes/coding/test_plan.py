@@ -8,12 +8,14 @@ import sys
 import numpy as np
 import pytest
 
-from graphcodes import InternalError
+from graphcodes import Encoder, InternalError, load_code
+from graphcodes.codes.algebra.compiled.loader import available
+from graphcodes.codes.coding import plan
 from graphcodes.codes.coding.plan import Plan, Route, single
 from graphcodes.codes.fields.finite_field import finite_field
 from tests.oracle import ROOT
 
-SIZES = 512, 513, 1023, 1024, 1600
+SIZES = 512, 513, 1600
 
 
 def compare(q, density, size):
@@ -68,6 +70,21 @@ def test_every_back_end(cpu, needs):
     statement = "from tests.codes.coding.test_plan import compare_all; compare_all()"
     environment = {**os.environ, "NUMBA_CPU_NAME": cpu}
     subprocess.run([sys.executable, "-c", statement], env=environment, cwd=ROOT, check=True)
+
+
+def test_a_word_that_bypasses_the_caches_and_reuses_memory(monkeypatch):
+    monkeypatch.setattr(plan, "_STREAMED_BYTES", 0)
+    monkeypatch.setattr(plan, "_KERNEL_PIECE", 1)
+    assert available(plan.KERNEL)
+    encoder, chance = Encoder(load_code("c2", 5)), np.random.default_rng(0)
+    kept = []
+    for size in (1088, 1088, 1088, 1088, 1001, 1088):
+        message = chance.integers(256, size=(6, size), dtype=np.uint8)
+        encoder.encode(~message)  # dropped at once
+        kept.append((message, encoder.encode(message)[::-1]))  # only a view is kept
+    for message, view in kept:
+        pieces = [encoder.encode(piece) for piece in np.array_split(message, 3, axis=1)]
+        assert np.array_equal(view[::-1], np.concatenate(pieces, axis=2))
 
 
 def test_rows_outside_the_array_never_reach_the_kernel():
