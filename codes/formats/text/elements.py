@@ -21,6 +21,7 @@ _GENERATOR = re.compile(
     r"(?<![\w.$\\])(?:\d+\*?)?((?:[$A-Z]\.1|\\?(?:alpha|omega)|z\d+|[awz\u03b1\u03c9])(?![\w.(])"
     r"|[a-z](?=\^\{?\d| ?\+ ?1))"
 )
+_SHORT_POWERS = re.compile(r"\ba[1-9]\d*, *a[1-9].*")  # as in a95,a7 for a^95, a^7
 
 
 def subfields_in(text: str) -> set[int]:
@@ -41,12 +42,17 @@ def as_integers(lines: list[Line], field: FiniteField) -> list[Line]:
         text = _SCALAR.sub(lambda found: found[1] or found[2], text)
     if "Z(" in text or "Mod(" in text:
         known: dict[str, str] = {}
-        text = _TIMES_ONE.sub(" *One ", text)
+        if re.search(r"\] ?\*|\* ?\[", text):
+            text = _TIMES_ONE.sub(" *One ", text)
         text = _RESIDUE.sub(lambda found: _residue(found, field), text)
         text = _ROOT.sub(lambda m: known.get(m[0]) or known.setdefault(m[0], _root(m, field)), text)
     if text != original:
         lines = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
-    names = Counter(_GENERATOR.findall(text) if field.m > 1 else ())
+    if field.m == 1:
+        return lines
+    names = Counter(_GENERATOR.findall(text))
+    if len(_SHORT_POWERS.findall(text)) > 1:  # on one line alone, they may be a header
+        names["a"] += 1
     return _polynomials(lines, names.most_common(1)[0][0], field) if names else lines
 
 
@@ -91,7 +97,8 @@ def _polynomials(lines: list[Line], name: str, field: FiniteField) -> list[Line]
     for line in lines:
         checkpoint()
         # In a title such as "a check matrix", the letter is no element.
-        is_data = len(entry.findall(line.text)) > len(re.findall(r"\w+", entry.sub("", line.text)))
+        rest, entries = entry.subn("", line.text)
+        is_data = entries > len(re.findall(r"\w+", rest)) or "[" in rest or "]" in rest
         try:
             if is_data and name[1:].isdigit() and name != f"z{field.m}":
                 raise ValueError(f"{name} is in a field of degree {name[1:]}, not in {field.name}")

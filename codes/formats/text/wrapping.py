@@ -91,6 +91,7 @@ def joined_indents(lines: list[Line]) -> list[Line]:
     """Rows that go on in lines which are indented past their first entry."""
     rows: list[list[Line]] = []
     margin = None
+    is_ragged = len({line.text.count(",") for line in lines if line.text.endswith(",")}) > 1
     for line in lines:
         first = _FIRST_CELL.match(line.text)
         assert first
@@ -99,7 +100,9 @@ def joined_indents(lines: list[Line]) -> list[Line]:
         else:
             rows.append([line])
             is_data = not line.is_row and (is_entry(first[1]) or first[1] == ".")
-            margin = first.end() if is_data else None
+            # In a table whose columns are aligned to the right, a short entry is indented too.
+            margin = min(first.end(), first.start(1) + 2) if is_ragged else first.end()
+            margin = margin if is_data else None
     cut = [parts for parts in rows if len(parts) > 1]
     widths = {sum(len(split(part.text)) for part in parts) for parts in cut}
     if len(widths) != 1 or (len(cut) == 1 and not cut[0][0].text.rstrip().endswith(",")):
