@@ -18,7 +18,7 @@ _SHEET_ERROR = re.compile(
 # Lines that describe a matrix, and whose numbers could be taken for entries.
 _CAPTION = re.compile(
     r"(?im)^(?=[^][\d=#%\n]*\[(?:[2-9]|\d\d+), ?\d+(?:, ?[\d.]+)?\][^[#%\n]*\bcode\b[^[\n]*$"
-    r"| *\[\d+ rows x \d+ columns\] *$|z = Z\([\d^]+\) *$)"
+    r"| *\[\d+ rows x \d+ columns\] *$|(z = )?Z\([\d^]+\) *$)"
 )
 # A type such as "Matrix F^2 <--- F^5", with its exponents above and the p of ZZ/p below.
 _TYPE = re.compile(r"(?m)^(?:(?: +(?:ZZ +)?\d+){2} *\n)?\w+ : Matrix .*<--.*(?:\n +(\d+) +\1 *$)?")

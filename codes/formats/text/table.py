@@ -145,7 +145,7 @@ class _Grammar:
         if len(words) > 1 and all(map(is_symbolic, filter(is_word, words))):
             return False
         counted = is_entry if self.q > 2 else is_bit
-        kinds = "".join("e" if counted(word) else "w" for word in words)  # entries and other words
+        kinds = "".join("e" if counted(word) or word == "." else "w" for word in words)
         entries = kinds.count("e")
         is_as_wide = len(row.cells) == len(usual.cells) > 1 and any(map(is_entry, row.cells))
         if "eee" in kinds or (is_as_wide and sum(map(is_entry, words)) >= len(row.cells) - 1):
