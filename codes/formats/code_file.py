@@ -19,6 +19,7 @@ from graphcodes.codes.formats.meaning.declarations import is_name_of_generator
 from graphcodes.codes.model import Model
 
 _REMARK = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)  # no line of JSON starts so
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # as a terminal's output has it
 
 
 def read_code(path: PathLike, name: str, choices: Reading, model: Model) -> Code:
@@ -41,7 +42,7 @@ def _content(path: PathLike, name: str, choices: Reading, model: Model) -> Code 
             return numpy_files.read_npz(file, model)
     if numpy_files.is_mat(path):
         return numpy_files.read_mat(path, model)
-    text = read_text(path)
+    text = _COLOUR.sub("", read_text(path)).replace("\xa0", " ")
     if suffix == ".py" and re.search(r"^def ", text, re.MULTILINE):
         raise InputError("a Python file is only run where the command line names FILE.py:FUNCTION")
     if suffix in (".npy", ".npz"):

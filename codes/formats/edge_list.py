@@ -39,7 +39,7 @@ def read_topology(path: PathLike) -> Topology:
 
 def _from_lists(text: str) -> tuple[list[Any], Any] | None:
     """A list as JSON or Python has it, alone or in an object; and n, if that is given."""
-    body = re.sub(r"^\s*(\w+ *=\s*)?", "", re.sub(r"(?m)^[ \t]*#.*", "", text), count=1)
+    body = re.sub(r"^\s*(\w+ *=\s*)?", "", re.sub(r"(?m)^[ \t]*(#|//|```).*", "", text), count=1)
     if not re.match(r"""\[\s*[\[(]|\{\s*["']""", body):
         return None
     is_list = body[0] == "["

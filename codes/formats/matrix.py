@@ -22,6 +22,7 @@ from graphcodes.codes.formats.meaning.columns import (
 )
 from graphcodes.codes.formats.meaning.declarations import (
     declared_graphs,
+    is_name_of_generator,
     says_checks,
     says_generator,
 )
@@ -67,9 +68,11 @@ def from_matrix(
 
 
 def matrix_code(matrix: Any, name: str, model: Model, reading: Reading | None = None) -> Code:
-    """`from_matrix`, for options that have been checked."""
+    """`from_matrix`, for options that have been checked. A family's matrix has no `reading`."""
     code = code_of(from_array(matrix, model), name, reading or Reading(generator=False), model)
     code.reading = None  # the caller has just said how
+    if reading is None and is_name_of_generator(name.rpartition(":")[2]):
+        code.doubts += ("it was read as checks; for codewords, return from_matrix(generator=True)",)
     return voiced(code)
 
 
@@ -181,7 +184,7 @@ def _dual(matrix: RawMatrix, columns: Columns) -> RawMatrix:
 def _description(matrix: RawMatrix, columns: Columns, named: bool, reading: Reading) -> str:
     graph = columns.graph
     lines, edges = ("columns", "rows") if reading.transpose else ("rows", "columns")
-    where = graph.description
+    lines, where = lines[:-1] if matrix.shape[0] == 1 else lines, graph.description
     if not columns.has_all:
         where = where.removesuffix(", with loops") + ", with the loops fixed at zero"
     how = f"in {reading.edge_order or 'lower'}-triangle order" if graph.mirrored else "in the order"

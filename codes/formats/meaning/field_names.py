@@ -126,7 +126,9 @@ def _mentions(note: str) -> Iterator[_Mention]:
     for found in _FIELD.finditer(note):
         if found["word"]:
             yield _Mention(3 if found["word"].lower() == "ternary" else 4, note, aside)
-        elif found[0].startswith("order") and not re.search(r"GF|[\])], *order|^order=[\d^]+\)", note):
+        elif found[0].startswith("order") and not re.search(
+            r"GF|[\])], *order|^order=[\d^]+\)", note
+        ):
             continue
         else:
             q = _prime(size_in(found), note) if found["ring"] else size_in(found)

@@ -71,7 +71,7 @@ def value(cell: str, q: int, signed: bool) -> int:
     """An element of GF(q), or one of the marks. With `signed`, -1 is q - 1."""
     if (number := integer(cell)) is None:
         return _WORDS.get(cell.lower(), STRAY)
-    if q > 1000 and re.fullmatch(r"[1-9]\d?,000", cell):  # one, or a thousand?
+    if q > 1000 and re.fullmatch(r"[1-9]\d?[.,]000", cell):  # is 1,000 one or a thousand?
         return STRAY
     return number % q if (-q if signed else -1) < number < q else STRAY
 

@@ -44,6 +44,7 @@ DECLARED = [
         FOUR,
         "over $\\mathbb{F}_4$\n\\begin{pmatrix}1&1&1&0\\\\\\alpha^{2}&\\alpha&0&1\\end{pmatrix}",
     ),
+    (4, FOUR, "\x1b[32mfield\xa0of\xa0size\xa04\x1b[0m\n1 1 1 0\n3 2 0 1"),
     (4, FOUR, "# q = 4\n1110\n3201"),
     (4, FOUR, "4 2 4\n2 3\n2 2 1 1\n3 3\n1 1 2 3\n1 1 2 2\n1 1 0 0\n2 1\n1 1 2 1 3 1\n1 3 2 2 4 1"),
     (4, FOUR, MTX + "% Field: GF(4)\n2 4 6\n1 1 1\n1 2 1\n1 3 1\n2 1 3\n2 2 2\n2 4 1"),

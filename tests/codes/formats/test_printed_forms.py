@@ -266,6 +266,14 @@ def test_a_file_that_is_named_like_a_generator_gets_a_warning(name, tmp_path):
         load(tmp_path, lines(), name)
 
 
+def test_so_does_a_family():
+    def generator(n):
+        return H
+
+    with pytest.warns(GraphCodesWarning, match="generator=True"):
+        load_code(generator, N)
+
+
 def test_a_declared_gf2_reduces_modulo_2(tmp_path):
     text = (
         "%%MatrixMarket matrix coordinate integer general\n% Field: GF(2)\n1 3 2\n1 1 -1\n1 2 2\n"
