@@ -530,10 +530,10 @@ def check(certificate: Any) -> Confirmed:
     check_rank(code, rank, columns, dependencies)
     if every_set:
         check_every_set(code, rho)
-        return Confirmed(code, rho, verdict, rank, [])
+        return Confirmed(code, rho, "proved", rank, [])
     if verdict == "proved":
-        return Confirmed(code, rho, verdict, rank, check_proved(code, rho, *evidence))
-    return Confirmed(code, rho, verdict, rank, [check_refuted(code, rho, *evidence)])
+        return Confirmed(code, rho, "proved", rank, check_proved(code, rho, *evidence))
+    return Confirmed(code, rho, "refuted", rank, [check_refuted(code, rho, *evidence)])
 
 
 def main(paths: list[str]) -> int:
