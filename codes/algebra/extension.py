@@ -120,6 +120,10 @@ class Extension(Residues):
 
     def products(self, plain: Ints, raised: Ints, t: int) -> Symbols:
         """x^k (x^l)^(q^t) in one row for each k of `plain` and l of `raised`."""
+        if not t:
+            monomials = np.zeros((len(plain), 2 * self.degree - 1), self.field.dtype)
+            monomials[np.arange(len(plain)), plain + raised] = 1
+            return self.reduced(monomials)
         exponents, places = np.unique(raised, return_inverse=True)
         rows = np.zeros((len(exponents), self.degree), self.field.dtype)
         for row, exponent in zip(rows, exponents.tolist(), strict=True):

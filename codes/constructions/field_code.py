@@ -2,6 +2,7 @@
 
 The nodes are points of the field K = GF(2)[x]/f, where f is the least irreducible polynomial of
 degree n - 1 with f(0) = 1: z_v = x^v, and z_(n-1) = 0. docs/field-code.md has the proof.
+This is the binary undirected `cone:R,1` of cone.py, on Python integers for speed.
 """
 
 from functools import cached_property
@@ -16,6 +17,7 @@ from graphcodes.codes.algebra.gf2m.irreducible import least_irreducible
 from graphcodes.codes.algebra.gf2m.polynomials import exponents
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import CheckTable
+from graphcodes.codes.constructions.formula_code import fill_table
 from graphcodes.codes.constructions.line_sums import (
     antidiagonal_sums,
     neighbourhood_sums,
@@ -102,9 +104,7 @@ class FieldCode(GridCode):
         for start in range(0, i.size, step):
             packed = self.packed_columns(u[start : start + step], v[start : start + step])
             held = np.unpackbits(packed, axis=1, bitorder="little").view(bool)
-            edges, checks = np.divmod(np.flatnonzero(held), held.shape[1])
-            slots = np.arange(len(edges)) - np.searchsorted(edges, edges)
-            table[slots, start + edges] = checks
+            fill_table(table[:, start : start + step], held)
         return table.reshape(self.width, *i.shape)
 
     def checks_below(self, i: Ints, j: Ints, limit: int) -> CheckTable:

@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
+from graphcodes.codes.code import CheckTable, Code
 from graphcodes.codes.constructions.listed import code_of_rows
 from graphcodes.codes.errors import whole_number
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
@@ -61,6 +62,15 @@ class FormulaCode(Code):
             found[start : start + step] = self.columns(edges[start : start + step])
         return found
 
+    def table(self, edges: Ints) -> CheckTable:
+        """Only as high as these edges need, since many of these codes are sparse."""
+        self.require_table(edges.size)
+        held = self.symbols(edges.ravel()).astype(bool)
+        height = int(np.count_nonzero(held, axis=1).max(initial=1))
+        table = np.full((height, edges.size), self.num_checks, dtype=np.uint16)
+        fill_table(table, held)
+        return table.reshape(height, *edges.shape)
+
     def packed(self, edges: Ints) -> Bytes:
         return np.packbits(self.symbols(edges), axis=-1, bitorder="little")
 
@@ -72,3 +82,9 @@ class FormulaCode(Code):
 
     def _identity(self) -> list[bytes]:
         return [json.dumps([self.n, *self.recipe()]).encode()]
+
+
+def fill_table(table: CheckTable, held: NDArray[np.bool_]) -> None:
+    """Write into column e of the table, from the top, the checks that row e of `held` marks."""
+    edges, checks = np.divmod(np.flatnonzero(held), max(1, held.shape[1]))
+    table[np.arange(len(edges)) - np.searchsorted(edges, edges), edges] = checks

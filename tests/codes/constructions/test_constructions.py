@@ -14,6 +14,7 @@ from graphcodes.codes.algebra.extension import Residues, extension
 from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.constructions import base_codes, known, stored
 from graphcodes.codes.constructions.cone import ConeCode, cone_dimension
+from graphcodes.codes.constructions.frame import frame_for
 from graphcodes.codes.constructions.names import BUILT_IN
 from graphcodes.codes.constructions.user_base import _too_many_zeros, from_base_code
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
@@ -225,6 +226,18 @@ def test_the_test_of_irreducibility_counts_as_gauss_does(q, degree):
     tails = (np.array(tail, np.uint8) for tail in product(range(q), repeat=degree))
     expected = {4: q**4 - q**2, 6: q**6 - q**3 - q**2 + q}[degree] // degree
     assert sum(Residues(field, degree, tail).is_field() for tail in tails) == expected
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 7])
+def test_every_frame_extends_its_base_to_a_base(q):
+    field, seen = finite_field(q), 0
+    for n, R, J in product(range(5, 25), range(2, 7), range(1, 5)):
+        if J <= R <= n and (frame := frame_for(field, n, R, J)):
+            whole = np.column_stack([frame.base, field.matmul(frame.base, frame.weights)])
+            assert frame.weights.all()
+            assert not _too_many_zeros(field, whole, R), (n, R, J)
+            seen += J == 1
+    assert seen == 99  # with J = 1 there always is one
 
 
 def test_a_missing_optimal_code_names_the_best_and_a_field_that_would_do():
