@@ -94,6 +94,7 @@ class Plan:
             scaled=int(not self.field.is_binary),
             factors=np.concatenate([np.zeros(0, np.uint8), *(row[row != 0] for _, row in rows)]),
             matrices=_bit_matrices(self.field),
+            images=_images_of_halves(self.field),
         )
 
 
@@ -191,3 +192,9 @@ def _bit_matrices(field: FiniteField) -> Any:
     images[:, : field.m] = field.multiply(np.arange(field.q)[:, None], 1 << np.arange(field.m))
     bits = np.unpackbits(images[:, None, :], axis=1)  # the highest bit comes first
     return np.packbits(bits, axis=2, bitorder="little").reshape(-1).view("<i8")
+
+
+def _images_of_halves(field: FiniteField) -> Any:
+    """For each element, 32 bytes: its products with the low halves of a byte, then the high."""
+    halves = np.concatenate([np.arange(16), np.arange(16) << 4]) % field.q
+    return field.multiply(np.arange(field.q)[:, None], halves).reshape(-1).view("<i8")

@@ -9,11 +9,13 @@ from functools import cached_property
 import numpy as np
 from xxhash import xxh3_128_digest
 
+from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.code import Code
 from graphcodes.codes.coding.encoder import require_word_size
 from graphcodes.codes.coding.filling import Filler
-from graphcodes.codes.coding.systematic import last_independent, redundancy_edges
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.coding.systematic import redundancy_edges
+from graphcodes.codes.constructions.cone import ConeCode, cone_dimension
+from graphcodes.codes.errors import InputError, InternalError
 from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.labeling import by_edge, set_labels
 
@@ -34,9 +36,8 @@ class Protection:
                 f"{code.field.name} on {code.graph.description}"
             )
         self.code, graph = code, code.graph
-        self._redundancy = redundancy_edges(code)
-        if graph.kind == "directed":  # its last edges are whole rows, which meet every node
-            self._redundancy = _at_last_nodes(code, len(self._redundancy))
+        # The last edges of a directed graph are whole rows, which meet every node.
+        self._redundancy = redundancy_edges(code) if graph.mirrored else _at_last_nodes(code)
         self.room = int(np.maximum(*graph.ends(self._redundancy)).min(initial=code.n))
         self.seal_edges = np.setdiff1d(graph.edges_at(range(self.room, code.n)), self._redundancy)
 
@@ -70,13 +71,20 @@ class Protection:
         return seal & used
 
 
-def _at_last_nodes(code: Code, rank: int) -> Ints:
-    """A basis of the columns, picked greedily from the edges at the last node, the one before..."""
-    graph = code.graph
+def rank_of(code: Code) -> int:
+    if type(code) is ConeCode:  # whose columns are slow to go through
+        return code.num_edges - cone_dimension(code.graph.kind, code.n, code.rho, code.J)
+    return len(redundancy_edges(code))
+
+
+def _at_last_nodes(code: Code) -> Ints:
+    """A basis of the columns, picked greedily at the last node, then at the one before it..."""
+    graph, rank = code.graph, rank_of(code)
     for spare in range(code.n + 1):
         if graph.singleton_bound(spare) >= rank:
             edges = graph.edges_at(range(code.n - spare, code.n))
-            by_node = edges[np.argsort(np.maximum(*graph.ends(edges)), kind="stable")]
-            if len(basis := last_independent(code, by_node)) == rank:
-                break
-    return np.sort(basis)
+            code.require_table(len(edges))
+            edges = edges[np.argsort(np.maximum(*graph.ends(edges)), kind="stable")][::-1]
+            if len(basis := edges[row_reduce(code.field, code.symbols(edges).T)[1]]) == rank:
+                return np.sort(basis)
+    raise InternalError(f"the columns of {code.name} do not have the rank {rank}")

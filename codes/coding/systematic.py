@@ -20,12 +20,12 @@ def redundancy_edges(code: Code) -> Ints:
         seed: Ints = np.arange(space.first_seed, code.num_edges)
         picked = space.columns[space.columns < space.first_seed]
         if space.rank - len(picked) < len(seed):  # its part of the basis was picked in no order
-            seed = last_independent(code, seed)
+            seed = _last_independent(code, seed)
         _redundancy[code] = np.concatenate([picked, seed])
     return _redundancy[code]
 
 
-def last_independent(code: Code, edges: Ints) -> Ints:
+def _last_independent(code: Code, edges: Ints) -> Ints:
     """Those of a binary code's `edges` that are independent of the ones after them in the list."""
     firsts = Span()  # an edge is left out if it is the first of a word within the list
     words = Elimination(column_system(code, edges)).null_space()

@@ -50,7 +50,7 @@ class WordFile:
         self._binary_square: tuple[NDArray[Any], int] | None = None
         with reading(path):
             is_array = starts_with(path, NPY_MAGIC)
-            self._content = read_npy(path) if is_array else read_text(path)
+            self._content = read_npy(path, any_dtype=True) if is_array else read_text(path)
 
     def rows(self, field: FiniteField) -> int:
         """The n of a square word. A user's function may yet turn out to have a larger `field`."""
@@ -213,7 +213,7 @@ def read_message(
         elif not field.is_binary and (numbers := _bare_numbers(text, length)):
             labels = np.array(numbers)
         else:
-            labels = np.concatenate(parse_table(text).rows).astype(field.dtype)
+            labels = np.concatenate(parse_table(text, field=field).rows).astype(field.dtype)
         if length not in (None, len(labels)):
             first_line = len(re.findall("[01]", text.strip().partition("\n")[0]))
             hint = "; line 1 may be a header" * (len(labels) - first_line == length)

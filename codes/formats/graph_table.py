@@ -24,7 +24,7 @@ def parse_graph(text: str, graph: Topology | None, field: FiniteField) -> tuple[
     if not (is_square and field.is_binary) and (grid := _bare_grid(text, graph, field)) is not None:
         return grid, 0
     try:
-        table = parse_table(_with_empty_nodes(text) if is_square else text, graph=True)
+        table = parse_table(_with_empty_nodes(text) if is_square else text, graph=True, field=field)
         n = len(table.rows[0]) if not is_square else len(table.rows)
         header = split(table.header.text) if table.header else []
         labels = [table.labels, header[-n:] if len(header) in (n, n + 1) else []]

@@ -13,7 +13,7 @@ from graphcodes.codes.coding import networks
 from graphcodes.codes.coding.dtypes import as_blocks, exact_array, from_blocks, used_bits
 from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, MisreadWord, erased_edges
 from graphcodes.codes.coding.filling import Filler
-from graphcodes.codes.coding.protection import Protection
+from graphcodes.codes.coding.protection import Protection, rank_of
 from graphcodes.codes.coding.words import by_bits, may_be_cast, whole_floats
 from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.load import (
@@ -179,7 +179,7 @@ def _fitting(code: CodeLike, k: int, rho: int | None) -> Iterator[tuple[Protecti
         wanted = built.default_rho if rho is None else rho
         if wanted is None:
             raise InputError(f"{built.name} needs rho, the number of failed nodes")
-        if built.n < k + wanted:
+        if built.n < k + wanted or built.graph.most_erased(built.n - k) < rank_of(built):
             continue
         if (protection := Protection(built)).room >= k and _corrects(built, wanted):
             yield protection, wanted

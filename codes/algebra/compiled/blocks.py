@@ -25,7 +25,8 @@ class Sums(NamedTuple):
     terms: Int32s
     scaled: int  # 1 if each term is first multiplied by its entry of `factors`
     factors: Octets
-    matrices: Words  # for each factor, the 8 x 8 bits that multiply a byte by it, as GFNI has them
+    matrices: Words  # for each factor, the map that multiplies a byte by it, in the first
+    images: Words  # and in the second form that `byte_maps.py` describes
 
 
 class Rows(NamedTuple):

@@ -13,8 +13,8 @@ from numba.core import cgutils
 
 from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE, Rows, Sums
 from graphcodes.codes.algebra.compiled.buffers import Vectors
+from graphcodes.codes.algebra.compiled.byte_maps import HAS_GFNI, map_at, mapped
 from graphcodes.codes.algebra.compiled.jit import (
-    FEATURES,
     VECTOR,
     WORD,
     inlined,
@@ -27,7 +27,6 @@ Tile = Any  # only numba has a type for it
 
 _tile = numba.types.UniTuple(vector, 8)
 _BYTE, _INT = ir.IntType(8), ir.IntType(32)
-_BYTES = ir.VectorType(_BYTE, 64)
 
 
 def _parts(builder: Any, tile: Any) -> list[Any]:
@@ -104,49 +103,11 @@ def _prefetch(builder: Any, address: Any) -> Any:
     return address
 
 
-def _picked(builder: Any, a: Any, b: Any, places: Any) -> Any:
-    return builder.shuffle_vector(a, b, ir.VectorType(_INT, len(places))(list(places)))
-
-
-def _repeated(builder: Any, word: Any) -> Any:
-    one = builder.insert_element(ir.VectorType(WORD, 1)(None), word, _INT(0))
-    return builder.bitcast(_picked(builder, one, one, [0] * 8), _BYTES)
-
-
-def _times_with_gfni(builder: Any, data: Any, matrix: Any) -> Any:
-    size = 64 if "+avx512bw" in FEATURES else 32
-    piece, rows = ir.VectorType(_BYTE, size), _repeated(builder, matrix)
-    kind = ir.FunctionType(piece, [piece, piece, _BYTE])
-    affine = cgutils.get_or_insert_function(
-        builder.module, kind, f"llvm.x86.vgf2p8affineqb.{8 * size}"
-    )
-    products = []
-    for start in range(0, 64, size):
-        cut = [_picked(builder, x, x, range(start, start + size)) for x in (data, rows)]
-        products.append(builder.call(affine, [*cut, _BYTE(0)]))
-    return _picked(builder, products[0], products[-1], range(64))
-
-
-def _times_by_bits(builder: Any, data: Any, matrix: Any) -> Any:
-    """For each bit of a byte, from the highest down, add that bit's image."""
-    product, ones = _BYTES(None), WORD(0x0101010101010101)
-    for bit in reversed(range(8)):
-        # The product collects column `bit` of the matrix in its highest byte.
-        column = builder.and_(builder.lshr(matrix, WORD(bit)), ones)
-        image = builder.lshr(builder.mul(column, WORD(0x8040201008040201)), WORD(56))
-        images = _repeated(builder, builder.mul(image, ones))
-        is_set = builder.icmp_signed("<", data, _BYTES(None))
-        product = builder.xor(product, builder.select(is_set, images, _BYTES(None)))
-        data = builder.add(data, data)
-    return product
-
-
-@instruction(_tile, _tile, numba.int64)
-def _times(builder: Any, tile: Any, matrix: Any) -> Any:
-    """Bit i of each byte becomes the parity of that byte under byte 7 - i of the matrix."""
-    times = _times_with_gfni if {"+gfni", "+avx2"} <= FEATURES else _times_by_bits
-    products = [times(builder, builder.bitcast(x, _BYTES), matrix) for x in _parts(builder, tile)]
-    return cgutils.pack_array(builder, [builder.bitcast(x, VECTOR) for x in products])
+@instruction(_tile, _tile, numba.types.CPointer(numba.int64), numba.int64)
+def _times(builder: Any, tile: Any, maps: Any, factor: Any) -> Any:
+    times_factor = map_at(builder, maps, factor)
+    products = [mapped(builder, times_factor, part) for part in _parts(builder, tile)]
+    return cgutils.pack_array(builder, products)
 
 
 @inlined
@@ -156,7 +117,8 @@ def _term(sums: Sums, at: int, tiles: Vectors) -> Tile:
 
 @inlined
 def _product(sums: Sums, at: int, tiles: Vectors) -> Tile:
-    return _times(_term(sums, at, tiles), sums.matrices[sums.factors[at]])
+    maps = sums.matrices if HAS_GFNI else sums.images
+    return _times(_term(sums, at, tiles), maps, sums.factors[at])
 
 
 @inlined

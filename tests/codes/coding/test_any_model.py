@@ -70,6 +70,15 @@ def test_word_files_go_round(kind, q, cli, tmp_path):
     assert graphcodes.decode(code, tmp_path / "damaged.csv").failed == (1,)
 
 
+@pytest.mark.parametrize(("name", "n"), [("field:3", 9), ("cone:3,2", 6), ("field:2", 40)])
+def test_the_built_in_directed_codes(name, n):
+    code = graphcodes.load_code(name, n, graph="directed")
+    word = graphcodes.encode(code, seed=1).matrix
+    assert is_codeword(code, word)
+    received = overwritten(code, word, [0, 4], np.random.default_rng(0))
+    assert np.array_equal(graphcodes.decode(name, received, failed=[0, 4], graph="directed"), word)
+
+
 def test_one_of_several_parallel_edges_can_be_erased():
     code = random_code("disks", 4)
     word = graphcodes.encode(code, seed=1).matrix
