@@ -32,7 +32,7 @@ from graphcodes.codes.graphs.vertex_cover import small_cover
 _LOADING = "compiling kernels, which happens once"
 _TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignoring a symmetry
 _PROBE_SECONDS = 0.3  # spent on looking for an early failure, before waiting for the compiler
-_LISTING_SECONDS = 5e-6  # to find one orbit
+_LISTING_SECONDS = 7e-6  # to find one orbit
 _WEIGHING_COST = 20  # the weight of a word costs about this many erased edges for each edge
 _BATCH_ENTRIES = 1 << 20
 
@@ -89,7 +89,7 @@ def _costs(question: Question) -> tuple[float, dict[str, float]]:
     sets = min(estimated_orbits(group, rho), 10**100)
     plain, costs = sets * (_LISTING_SECONDS + plain_seconds(code, rho)), {}
     by_orbit = sets * (_LISTING_SECONDS + compiled_seconds(code, rho))
-    if code.field.is_binary and rho:
+    if sparse.fits(code, rho):
         costs[sparse.MODULE] = by_orbit
     tree, margin = Tree(code, rho), _TREE_MARGIN * (group.order > 1)
     # With more erased edges than checks some set fails, and mostly the first.
@@ -113,7 +113,7 @@ def _fails_early(question: Question) -> bool:
 
 def _orbit_steps(question: Question, resources: Resources) -> Steps:
     code, rho, group = question
-    compiled = code.field.is_binary and sparse.loaded()
+    compiled = loader.is_loaded(sparse.MODULE if code.field.is_binary else Tree(code, rho).module)
     pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
     size = batch_size(code, rho) * (8 if resources.cluster else 1)
     return pool.ordered(_test_orbits, (code, compiled), batches(orbits(group, rho), size))
@@ -175,7 +175,7 @@ def plain_seconds(code: Code, rho: int) -> float:
     if not code.field.is_binary:
         return 1e-4 + unknowns * (4e-5 + 3e-9 * unknowns * code.num_checks)
     core = unknowns * min(1, (code.width - 3) / 18)
-    return 1e-4 + 5e-7 * unknowns * code.width + 3e-8 * core**2
+    return 1e-4 + 8e-7 * unknowns * code.width + 3e-8 * core**2
 
 
 def compiled_seconds(code: Code, rho: int) -> float:
@@ -191,7 +191,7 @@ def compiled_seconds(code: Code, rho: int) -> float:
 def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
     """Whether to pass `compiled` to `hidden_dimensions` for so many sets."""
     saved = min(failure_sets, 10**100) * plain_seconds(code, rho)
-    return code.field.is_binary and loader.repays(sparse.MODULE, saved)
+    return sparse.fits(code, rho) and loader.repays(sparse.MODULE, saved)
 
 
 def batch_size(code: Code, rho: int) -> int:
@@ -222,7 +222,7 @@ def hidden_dimension(code: Code, cover: Cover) -> int:
 
 def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> Iterator[int]:
     """For covers of one size, the dimension of the codewords that each hides."""
-    if not (compiled and covers[0] and code.graph.degree and loader.available(sparse.MODULE)):
+    if not (compiled and sparse.fits(code, len(covers[0])) and loader.available(sparse.MODULE)):
         yield from (hidden_dimension(code, cover) for cover in covers)
         return
     shape = sparse.shape_of(code, len(covers[0]))

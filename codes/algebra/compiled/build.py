@@ -18,6 +18,8 @@ from numba.extending import intrinsic
 from graphcodes.codes.algebra.compiled.jit import WORD, compiled, vector
 from graphcodes.codes.algebra.compiled.target import target_machine
 
+_PUT_IN_BY_LLVM = "llvm.", "mem", "bcmp", "strlen"  # the last three are in every C library
+
 
 def linked_module(name: str) -> tuple[Any, dict[str, Any]]:
     """The LLVM code of the functions in a module's `ENTRIES`, and how to call each."""
@@ -89,9 +91,8 @@ def _entry(function: Any, types: Any) -> Any:
 
 def build(name: str) -> bytes:
     module, entries = linked_module(name)
-    # LLVM's own functions are allowed. It turns some into calls of memset or memcpy.
-    outside = [f.name for f in module.functions if f.is_declaration and f.name[:5] != "llvm."]
-    if outside:
+    called = [function.name for function in module.functions if function.is_declaration]
+    if outside := [name for name in called if not name.startswith(_PUT_IN_BY_LLVM)]:
         raise RuntimeError(f"a kernel may neither raise nor allocate, but calls {outside}")
     return json.dumps(entries).encode() + b"\n" + bytes(target_machine().emit_object(module))
 

@@ -174,11 +174,16 @@ def lane_everywhere(builder: Any, lanes: Any, lane: Any) -> Any:
     return _in_every_lane(builder, builder.extract_element(lanes, lane))
 
 
-@instruction(numba.int64, numba.types.CPointer(vector))
-def prefetch(builder: Any, buffer: Any) -> Any:
-    """Ask for a vector that will be read soon. It may lie outside every buffer."""
-    address, flag = builder.bitcast(buffer, ir.IntType(8).as_pointer()), ir.IntType(32)
-    kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
-    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-    builder.call(function, [address, flag(0), flag(3), flag(1)])
-    return WORD(0)
+def _prefetch(_: Any, buffer: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        address, flag = builder.bitcast(values[0], ir.IntType(8).as_pointer()), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, flag(0), flag(3), flag(1)])
+        return WORD(0)
+
+    return numba.int64(buffer), generate
+
+
+prefetch: Callable[[Buffer], int] = intrinsic(_prefetch)
+"""Ask for the first item of a buffer, which will be read soon. It may lie past the real end."""

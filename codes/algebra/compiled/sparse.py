@@ -7,9 +7,9 @@ import numpy as np
 
 from graphcodes.codes.algebra.compiled.buffers import vectors, words
 from graphcodes.codes.algebra.compiled.loader import is_loaded, kernel
-from graphcodes.codes.algebra.compiled.sparse_buffers import BITS, TABLES, Batch, Columns, Core
+from graphcodes.codes.algebra.compiled.sparse_buffers import BITS, TABLES, Batch, Core
 from graphcodes.codes.algebra.compiled.stars import far_ends_of
-from graphcodes.codes.algebra.gf2.peeling import Peeling
+from graphcodes.codes.algebra.gf2.peeling import COMPILED_BITS, Columns, Peeling
 from graphcodes.codes.algebra.gf2.system import System
 from graphcodes.codes.code import Code
 from graphcodes.codes.graphs.edges import Cover
@@ -22,25 +22,31 @@ def loaded() -> bool:
     return is_loaded(MODULE)
 
 
-def _indices(count: int) -> Any:
-    return np.zeros(count, dtype=np.int32)
+def _zeros(count: int, dtype: Any = np.int32) -> Any:
+    return np.zeros(count, dtype=dtype)
 
 
 def _peeling(unknowns: int, equations: int) -> Any:
-    tallies: Any = words(2 * equations)
-    order, pivots, settled = (_indices(unknowns) for _ in range(3))
-    return Peeling(order, pivots, settled, tallies, *(_indices(equations + 1) for _ in range(2)))
+    by_unknown = _zeros(unknowns), _zeros(unknowns), _zeros(unknowns, np.uint8)
+    queues = (_zeros(equations + 1, np.uint16) for _ in range(2))
+    return Peeling(*by_unknown, _zeros(equations + 2, np.uint64), *queues)
 
 
 def peeling_steps(system: System) -> tuple[list[int], list[int]]:
     """The order and the pivots, as `peel` gives them."""
-    sizes = system.unknowns, system.equations
-    kernel(MODULE, "peel")(*sizes, system.starts, system.entries, steps := _peeling(*sizes))
+    columns = system.equations, system.starts, system.entries.astype(np.uint16), 0
+    steps = _peeling(system.unknowns, system.equations)
+    kernel(MODULE, "peel")(system.unknowns, columns, steps)
     return steps.order.tolist(), steps.pivots.tolist()
 
 
+def fits(code: Code, rho: int) -> bool:
+    """Whether the kernel takes this code's sets of rho nodes."""
+    return code.field.is_binary and rho > 0 and 0 < code.graph.most_erased(rho) < 1 << COMPILED_BITS
+
+
 def shape_of(code: Code, rho: int) -> tuple[int, int, int]:
-    """The arguments of a `Workspace` that fits the code's sets of rho nodes."""
+    """The arguments of a `Workspace` for the code's sets of rho nodes."""
     code.require_table(rho * code.graph.degree)
     return code.num_checks, rho * code.graph.degree, code.width
 
@@ -50,10 +56,10 @@ class Workspace:
 
     def __init__(self, equations: int, unknowns: int, width: int) -> None:
         self._shape = equations, unknowns, width
-        self._system = Columns(equations, _indices(unknowns + 1), _indices(unknowns * width + 1))
+        self._columns = _zeros(unknowns + 1), _zeros(unknowns * width + 1, np.uint16)
         self._steps = _peeling(unknowns, equations)
         arrays: Any = (
-            *(vectors(1), _indices(equations), vectors(equations), vectors(unknowns + 7)),
+            *(vectors(1), _zeros(equations + 1), vectors(equations + 1), vectors(unknowns + 7)),
             vectors(max(TABLES << BITS, unknowns // 2 + 8)),
             *map(words, (unknowns, 64, 64, 8 * 256)),
         )
@@ -64,12 +70,14 @@ class Workspace:
         nodes, places = np.unique(np.array(covers, dtype=np.int64), return_inverse=True)
         far_ends, checks = _stars(code, nodes)
         rho = places.size // len(covers)
-        if shape_of(code, rho) != self._shape or len(checks) > code.width:
+        if not fits(code, rho) or shape_of(code, rho) != self._shape or len(checks) > code.width:
             raise ValueError("the failure sets do not fit this workspace")
         parts: Any = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
         batch, results = Batch(len(covers), rho, *parts), words(len(covers))
+        is_full = 4 * np.count_nonzero(checks[:, -1] == code.num_checks) < checks[:, -1].size
+        system = Columns(code.num_checks, *self._columns, len(checks) if is_full else 0)
         run = kernel(MODULE, "nullities")
-        while needed := run(batch, results, self._system, self._steps, self._core):
+        while needed := run(batch, results, system, self._steps, self._core):
             matrix: Any = vectors(room := needed + needed // 4)
             self._core = self._core._replace(room=room, matrix=matrix)
         return list(results.tolist())

@@ -22,14 +22,6 @@ class Batch(NamedTuple):
     checks: Uint16s  # `width` times the size of `far_ends`: the checks that hold each edge
 
 
-class Columns(NamedTuple):
-    """A system as in `gf2/system.py`."""
-
-    equations: int
-    starts: Int32s
-    entries: Int32s
-
-
 class Core(NamedTuple):
     """The dense matrix that is left after peeling, and scratch for finding its rank."""
 

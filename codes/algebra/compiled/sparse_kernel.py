@@ -20,6 +20,7 @@ from graphcodes.codes.algebra.compiled.jit import (
     in_every_lane,
     inlined,
     offset,
+    prefetch,
     zero_vector,
 )
 from graphcodes.codes.algebra.compiled.planes import (
@@ -28,13 +29,18 @@ from graphcodes.codes.algebra.compiled.planes import (
     store_eight,
     transposed,
 )
-from graphcodes.codes.algebra.compiled.sparse_buffers import Batch, Columns, Core
+from graphcodes.codes.algebra.compiled.sparse_buffers import Batch, Core
 from graphcodes.codes.algebra.gf2 import peeling
-from graphcodes.codes.algebra.gf2.peeling import FREE, Peeling
+from graphcodes.codes.algebra.gf2.peeling import COMPILED_BITS, FREE, Columns, Peeling
 
 STRIP = 64 * LANES  # the unspent equations that one vector has bits for
 
-peel = compiled(peeling.peel)
+_peel = compiled(peeling.peel)
+
+
+@compiled
+def peel(unknowns: int, system: Columns, steps: Peeling) -> int:
+    return _peel(unknowns, system, steps, COMPILED_BITS)
 
 
 def nullities(batch: Batch, results: Words, system: Columns, steps: Peeling, core: Core) -> int:
@@ -44,7 +50,7 @@ def nullities(batch: Batch, results: Words, system: Columns, steps: Peeling, cor
     """
     for number in range(batch.sets):
         unknowns = _list_columns(batch, offset(batch.covers, number * batch.rho), system)
-        free = peel(unknowns, system.equations, system.starts, system.entries, steps)
+        free = peel(unknowns, system, steps)
         results[number] = 0
         if free:
             unspent = _list_unspent(unknowns, system, steps, core)
@@ -61,7 +67,7 @@ def nullities(batch: Batch, results: Words, system: Columns, steps: Peeling, cor
 
 @compiled
 def _list_columns(batch: Batch, cover: Words, system: Columns) -> int:
-    """Make the system of one failure set, and count its unknowns."""
+    """Make the system of one failure set, and count its unknowns. With a width, padding stays."""
     unknowns = size = 0
     for k in range(batch.rho):
         for slot in range(cover[k] * batch.degree, (cover[k] + 1) * batch.degree):
@@ -74,18 +80,19 @@ def _list_columns(batch: Batch, cover: Words, system: Columns) -> int:
                 for at in range(batch.width):
                     equation = batch.checks[at * batch.stars * batch.degree + slot]
                     system.entries[size] = equation
-                    size += equation < system.equations  # the rest is padding
+                    size += 1 if system.width else equation < system.equations
     system.starts[unknowns] = size
     return unknowns
 
 
 @compiled
 def _list_unspent(unknowns: int, system: Columns, steps: Peeling, core: Core) -> int:
-    """List the equations that hold some unknown but settle none, and count them."""
+    """List the equations that settle no unknown, and count them."""
     listed = core.unspent  # at first, a flag for each equation
+    is_tall = system.equations > unknowns + 64  # then those that hold no unknown are left out
     for equation in range(system.equations):
-        listed[equation] = 0
-    for at in range(system.starts[unknowns]):
+        listed[equation] = not is_tall
+    for at in range(system.starts[unknowns] if is_tall else 0):
         listed[system.entries[at]] = 1
     for step in range(unknowns):
         if steps.pivots[step] != FREE:
@@ -102,7 +109,8 @@ def _find_effects(
     unknowns: int, system: Columns, steps: Peeling, unspent: int, strip: int, core: Core
 ) -> None:
     """Fill `core.rows` with the effects of the free unknowns on one strip of unspent equations."""
-    effects, (_, starts, entries) = core.effects, system
+    effects, (padding, starts, entries, width) = core.effects, system
+    effects[padding] = zero_vector()
     for number in range(unspent):
         equation, bit = core.unspent[number], number - strip * STRIP
         effects[equation] = zero_vector()
@@ -111,7 +119,11 @@ def _find_effects(
     row = 0
     for step in range(unknowns - 1, -1, -1):
         unknown, pivot, total = steps.order[step], steps.pivots[step], zero_vector()
-        for at in range(starts[unknown], starts[unknown + 1]):
+        soon = max(0, step - 12)
+        prefetch(offset(effects, steps.pivots[soon]))
+        prefetch(offset(entries, steps.order[soon] * width))
+        start = unknown * width if width else starts[unknown]
+        for at in range(start, start + width if width else starts[unknown + 1]):
             total ^= effects[entries[at]]
         if pivot == FREE:
             core.rows[row], row = total, row + 1

@@ -7,19 +7,21 @@ from typing import Any
 
 from graphcodes.codes.algebra.compiled import sparse
 from graphcodes.codes.algebra.gf2.dense import Span, from_bits, multiply, right_inverse, to_bits
-from graphcodes.codes.algebra.gf2.peeling import FREE, Peeling, peel
+from graphcodes.codes.algebra.gf2.peeling import COMPILED_BITS, FREE, Columns, Peeling, peel
 from graphcodes.codes.algebra.gf2.system import System
 from graphcodes.codes.clock import checkpoint
 
 
 def peeling_order(system: System) -> list[tuple[int, int]]:
     """The steps (unknown, its equation or FREE). The compiled path runs the same source."""
-    if sparse.loaded():
-        return list(zip(*sparse.peeling_steps(system), strict=True))
     unknowns, equations = system.unknowns, system.equations
-    sizes = unknowns, unknowns, unknowns, 2 * equations, equations + 1, equations + 1
+    bits = max(unknowns, equations).bit_length()
+    if sparse.loaded() and bits <= COMPILED_BITS:
+        return list(zip(*sparse.peeling_steps(system), strict=True))
+    sizes = unknowns, unknowns, unknowns, equations + 2, equations + 1, equations + 1
     lists: list[Any] = [[0] * size for size in sizes]
-    peel(unknowns, equations, system.starts.tolist(), system.entries.tolist(), Peeling(*lists))
+    columns = Columns(equations, system.starts.tolist(), system.entries.tolist(), 0)
+    peel(unknowns, columns, Peeling(*lists), bits)
     return list(zip(*lists[:2], strict=True))
 
 

@@ -5,14 +5,21 @@ with two left is declared free (inactivated), or failing that the first open unk
 unknown ends as a sum of free ones, and the unused equations form a small dense core on those.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from graphcodes.codes.algebra.compiled.buffers import Int32s, Words
+from graphcodes.codes.algebra.compiled.buffers import Buffer, Int32s, Uint16s
 
 FREE = -1
+COMPILED_BITS = 16  # the compiled form needs the numbers of unknowns and equations to fit these
 
-_SHIFT = 40
-_ONE = 1 << _SHIFT
+
+class Columns(NamedTuple):
+    """A system as in `system.py`. The number `equations` may stand among the entries as padding."""
+
+    equations: int
+    starts: Int32s
+    entries: Uint16s
+    width: int  # the entries of every unknown if all have as many, which is faster; or else 0
 
 
 class Peeling(NamedTuple):
@@ -20,54 +27,59 @@ class Peeling(NamedTuple):
 
     order: Int32s
     pivots: Int32s
-    settled: Int32s  # a flag for each unknown
-    tallies: Words  # two for each equation, on its open unknowns; see `peel`
-    ones: Int32s  # the queue of equations with one open unknown; one longer than the equations
-    twos: Int32s  # the same, with two
+    settled: Annotated[Buffer, "uint8"]  # a flag for each unknown
+    tallies: Annotated[Buffer, "uint64"]  # for each equation, and two more
+    ones: Uint16s  # the queue of equations with one open unknown; one longer than the equations
+    twos: Uint16s  # the same, with two
 
 
-def peel(unknowns: int, equations: int, starts: Int32s, entries: Int32s, steps: Peeling) -> int:
+def peel(unknowns: int, system: Columns, steps: Peeling, bits: int) -> int:
     """Step k settles unknown `order[k]` by equation `pivots[k]`, or as FREE. Count the free.
 
-    The system is given as in `System`. This runs on lists as it stands and on pointers once
-    compiled, so it allocates nothing.
+    This runs on lists as it stands and on pointers once compiled, so it allocates nothing.
 
-    Equations keep no lists of their open unknowns. `tallies[2 * e]` is _ONE times their number,
-    plus their sum, and the next word is the sum of their squares. That is enough to name the last
-    two. The queues are first in, first out: for C3 that leaves n/3 free unknowns, stacks n/2.
+    An equation keeps no list of its open unknowns, only a tally. From the lowest bit up, that has
+    their number in `bits` bits, their sum in one bit more, and then the sum of their squares.
+    While many are open the sums overflow, but with one or two left they say which those are.
+
+    The queues are first in, first out: for C3 that leaves about n/4 free unknowns, stacks more.
     """
+    equations, starts, entries, width = system
     order, pivots, settled, tallies, ones, twos = steps
-    for at in range(2 * equations):
-        tallies[at] = 0
+    mask, spare = (1 << bits) - 1, equations + 1
+    for equation in range(spare):
+        tallies[equation] = 0
     for unknown in range(unknowns):
         settled[unknown] = 0
+        # By way of the buffer, the share becomes unsigned, and only such numbers may overflow.
+        tallies[spare] = 1 | unknown << bits | unknown * unknown << 2 * bits + 1
+        share = tallies[spare]
         for at in range(starts[unknown], starts[unknown + 1]):
-            equation = entries[at]
-            tallies[2 * equation] += _ONE + unknown
-            tallies[2 * equation + 1] += unknown * unknown
+            tallies[entries[at]] += share
     next_one = ones_end = next_two = twos_end = 0
     for equation in range(equations):
         # Writing first and then moving the end, or not, spares a branch that cannot be predicted.
         ones[ones_end] = twos[twos_end] = equation
-        ones_end += tallies[2 * equation] >> _SHIFT == 1
-        twos_end += tallies[2 * equation] >> _SHIFT == 2
+        ones_end += tallies[equation] & mask == 1
+        twos_end += tallies[equation] & mask == 2
 
     free = first_open = 0
     for step in range(unknowns):
-        while next_one < ones_end and tallies[2 * ones[next_one]] < _ONE:
+        while next_one < ones_end and not tallies[ones[next_one]]:
             next_one += 1
         if next_one < ones_end:
-            pivots[step] = equation = ones[next_one]
-            unknown = tallies[2 * equation] - _ONE
+            pivots[step] = ones[next_one]
+            unknown = tallies[ones[next_one]] >> bits & mask
             next_one += 1
         else:
             pivots[step] = FREE
             free += 1
-            while next_two < twos_end and tallies[2 * twos[next_two]] < _ONE:
+            while next_two < twos_end and not tallies[twos[next_two]]:
                 next_two += 1
             if next_two < twos_end:
-                total = tallies[2 * twos[next_two]] - 2 * _ONE
-                gap = int((2 * tallies[2 * twos[next_two] + 1] - total * total) ** 0.5 + 0.5)
+                total = tallies[twos[next_two]] >> bits & 2 * mask + 1
+                squares = tallies[twos[next_two]] >> 2 * bits + 1
+                gap = int(((2 * squares - total * total) & (1 << 2 * bits) - 1) ** 0.5 + 0.5)
                 unknown = (total - gap) // 2
             else:
                 while settled[first_open]:
@@ -75,11 +87,13 @@ def peel(unknowns: int, equations: int, starts: Int32s, entries: Int32s, steps: 
                 unknown = first_open
         order[step] = unknown
         settled[unknown] = 1
-        for at in range(starts[unknown], starts[unknown + 1]):
+        tallies[spare] = 1 | unknown << bits | unknown * unknown << 2 * bits + 1
+        share, start = tallies[spare], unknown * width if width else starts[unknown]
+        for at in range(start, start + width if width else starts[unknown + 1]):
             equation = entries[at]
-            tally = tallies[2 * equation] = tallies[2 * equation] - _ONE - unknown
-            tallies[2 * equation + 1] -= unknown * unknown
+            tallies[equation] -= share
+            left = tallies[equation] & mask if equation < equations else 0
             ones[ones_end] = twos[twos_end] = equation
-            ones_end += tally >> _SHIFT == 1
-            twos_end += tally >> _SHIFT == 2
+            ones_end += left == 1
+            twos_end += left == 2
     return free

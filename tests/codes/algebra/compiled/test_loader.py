@@ -169,10 +169,9 @@ def test_any_damage_is_a_miss_and_a_full_disk_is_no_error(tmp_path, monkeypatch)
 
 
 def test_a_wrong_array_never_reaches_machine_code():
-    starts, entries, *steps = (np.zeros(4, dtype) for dtype in "iiiiiqii")
+    starts, entries, *steps = (np.zeros(4, dtype) for dtype in "iHiiBQHH")
     peel = loader.kernel("sparse_kernel", "peel")
-    assert peel(1, 1, starts, entries, steps) == 1
+    assert peel(1, (1, starts, entries, 0), steps) == 1
     for wrong in (np.zeros(4, np.int64), np.zeros(8, np.int32)[::2]):
-        for arguments in (wrong, entries, steps), (starts, entries, [wrong, *steps[1:]]):
-            with pytest.raises(InternalError, match="buffer of int32"):
-                peel(1, 1, *arguments)
+        with pytest.raises(InternalError, match="buffer of int32"):
+            peel(1, (1, wrong, entries, 0), steps)
