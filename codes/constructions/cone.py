@@ -16,6 +16,7 @@ from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.formula_code import FormulaCode
+from graphcodes.codes.constructions.line_sums import sheared_sums
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.topology import Topology
@@ -67,6 +68,22 @@ class ConeCode(FormulaCode):
         else:
             parts = [at_i, at_j, *(p(i, j, t) for t in range(2 * r))]
         return np.hstack(parts)
+
+    def syndrome(self, labels: Symbols) -> Symbols:
+        """For directed bits, each sum in K is a sum along lines of the matrix, then reduced."""
+        powers = 2 * (self.rho - self.J) * (self.n > self.J)
+        is_steep = 1 << powers > 8 * self.n  # the lines would be longer than the columns are
+        if self.graph.kind != "directed" or not self.field.is_binary or is_steep:
+            return super().syndrome(labels)
+        sides, has_point = (labels, labels.swapaxes(0, 1)), self._exponents != _ZERO
+        sums = [np.bitwise_xor.reduce(side[:, g != 0], axis=1) for side in sides for g in self.base]
+        inner = np.ascontiguousarray(sides[1][has_point][:, has_point])
+        for t in range(powers):
+            lines = sheared_sums(inner, 1 << t)
+            planes = np.unpackbits(lines.reshape(len(lines), -1), axis=1).T
+            reduced = np.packbits(self.extension.reduced(planes).T, axis=1)
+            sums.append(reduced.reshape(-1, *labels.shape[2:]))
+        return np.concatenate(sums)
 
 
 def at_nodes(base: Symbols, near: Ints, far: Ints) -> Symbols:

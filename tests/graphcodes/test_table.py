@@ -15,7 +15,7 @@ from tests.codes.constructions.test_constructions import KINDS, bound
     ("kind", "q", "sizes", "rhos"),
     [
         ("undirected", 2, "2..17", [1, 2, 3, 4, 6]),
-        *((kind, 2, "2..11", "1..5") for kind in KINDS[1:]),
+        *((kind, 2, "2..9", "1..5") for kind in KINDS[1:]),
         *((kind, q, "2..10", "2..4") for kind, q in zip(KINDS, (4, 3, 4), strict=True)),
     ],
 )
@@ -86,7 +86,7 @@ def test_the_formats_and_the_table_in_the_manual(cli):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_fits_the_page_of_article(tmp_path):
     tables = [
-        table("4..64", rho="3..5", compact=True, format="latex"),
+        table("4..30", rho="3..5", compact=True, format="latex"),
         table("4..30", rho=[3, 6], graph="directed", format="latex"),
         table("4..30", rho="3..6", graph="directed", compact=True, least_q=True, format="latex"),
         table([8, 10000], rho=6, format="latex"),

@@ -88,6 +88,18 @@ def test_the_fast_binary_class_has_the_checks_of_the_cone(n, R):
     assert np.array_equal(fast.parity_check_matrix(), general.parity_check_matrix())
 
 
+@pytest.mark.parametrize(
+    ("name", "n"), [("cone:2,0", 7), ("field:3", 20), ("cone:3,2", 6), ("field:2", 2)]
+)
+@pytest.mark.parametrize("block", [(), (3,)])
+def test_sums_along_lines_are_the_directed_checks(name, n, block):
+    code = load_code(name, n, graph="directed")
+    labels = np.random.default_rng(n).integers(256 if block else 2, size=(n, n, *block), dtype="u1")
+    by_edge = labels.reshape(n * n, *block)
+    sums = [np.bitwise_xor.reduce(by_edge[row == 1]) for row in code.parity_check_matrix()]
+    assert np.array_equal(code.syndrome(labels), sums)
+
+
 @pytest.mark.parametrize("q", [3, 4, 5])
 def test_triple_codes_are_optimal_up_to_2q_plus_2(q):
     assert excess_by_engine("cone:3,2", 2 * q + 2, graph="undirected", q=q) == 0
