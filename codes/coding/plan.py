@@ -128,7 +128,7 @@ class Route:
         self._plan, self._terms = plan, plan.terms
         self._reads = reads[plan.surviving].astype(np.int64)
         self._writes = writes[np.concatenate([plan.surviving, plan.erased])].astype(np.int64)
-        self._last_rows = int(self._reads.max(initial=0)), int(self._writes.max(initial=0))
+        self._last_rows = int(self._reads.max(initial=-1)), int(self._writes.max(initial=-1))
 
     def run(self, source: Symbols, target: Symbols) -> Outcome:
         """Fill `target` from `source`. They may be one array, if no row is read and written."""
@@ -158,7 +158,7 @@ class Route:
     def run_compiled(self, source: Symbols, target: Symbols) -> Outcome:
         sums, size = self._plan.sums, source.shape[1]
         for array, last in zip((source, target), self._last_rows, strict=True):
-            whole = array.shape[1] == size >= TILE and array.strides[1] == 1
+            whole = array.shape[1] == size >= TILE and (array.strides[1] == 1 or not array.size)
             if not (whole and array.dtype == np.uint8 and last < len(array)):
                 raise InternalError("the kernel was given rows that do not fit their array")
         combine, tiles, faults = kernel(KERNEL, "combine"), vectors(8 * sums.kept), 0

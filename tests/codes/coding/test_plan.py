@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 
-from graphcodes import Encoder, InternalError, load_code
+from graphcodes import Encoder, InternalError, from_checks, load_code
 from graphcodes.codes.algebra.compiled.loader import available
 from graphcodes.codes.coding import plan
 from graphcodes.codes.coding.plan import Plan, Route, single
@@ -85,6 +85,14 @@ def test_a_word_that_bypasses_the_caches_and_reuses_memory(monkeypatch):
     for message, view in kept:
         pieces = [encoder.encode(piece) for piece in np.array_split(message, 3, axis=1)]
         assert np.array_equal(view[::-1], np.concatenate(pieces, axis=2))
+
+
+@pytest.mark.parametrize("checks", [[], [[(0, 0)]]], ids=["no checks", "the zero code"])
+def test_the_kernel_takes_a_plan_without_sums_or_without_inputs(checks):
+    assert available(plan.KERNEL)
+    encoder = Encoder(from_checks(1, checks))
+    word = encoder.encode(np.full((encoder.dimension, 600), 9, np.uint8))
+    assert word.tolist() == [[[0 if checks else 9] * 600]]
 
 
 def test_rows_outside_the_array_never_reach_the_kernel():
