@@ -30,8 +30,10 @@ def main() -> NoReturn:
 
 def _run() -> int:
     import ctypes
+    import gc
     import signal
 
+    gc.set_threshold(100_000)  # the imports alone would cause many collections
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # never used, and slow to start
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
     with suppress(AttributeError, OSError, TypeError):

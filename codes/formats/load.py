@@ -11,7 +11,7 @@ from graphcodes.codes.constructions.names import NAMES, family_named
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode, parse_slopes
 from graphcodes.codes.errors import InputError, NoCode, brief, whole_number
 from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.matrix import Reading, matrix_code
+from graphcodes.codes.formats.reading_choices import Reading
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.limits import MAX_LISTED_NODES
 from graphcodes.codes.model import Model, Modulus, model_of
@@ -176,6 +176,8 @@ def _call(family: Family, n: int, model: Model) -> Code:
         return made
     try:
         if getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O":
+            from graphcodes.codes.formats.matrix import matrix_code  # slow to import
+
             return matrix_code(made, name, model)
         return voiced(listed_code(model.graph_at(n), made, name, model.field))
     except InputError as error:

@@ -16,7 +16,6 @@ from graphcodes.codes.formats.meaning import doubts
 from graphcodes.codes.formats.meaning.columns import (
     Columns,
     Kind,
-    Reading,
     assumed_columns,
     named_columns,
 )
@@ -27,6 +26,7 @@ from graphcodes.codes.formats.meaning.declarations import (
     says_generator,
 )
 from graphcodes.codes.formats.meaning.edge_names import Pairs, named_pairs, names_edges
+from graphcodes.codes.formats.reading_choices import Reading
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.limits import MAX_CHECKS

@@ -62,7 +62,7 @@ def reads_code(command: Command) -> Command:
     @wraps(command)
     def wrapped(code: str | None, **options: Any) -> int:
         from graphcodes.codes.formats.load import with_choices, with_model, with_symmetries
-        from graphcodes.codes.formats.matrix import Reading
+        from graphcodes.codes.formats.reading_choices import Reading
 
         generator, order, no_loops, transpose = (options.pop(name) for name in matrix)
         choices = Reading(generator, order, False if no_loops else None, transpose)

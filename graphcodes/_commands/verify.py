@@ -5,15 +5,12 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any
 
-from graphcodes._results.describe import (
-    alternative_to,
-)
+from graphcodes._results.describe import alternative_to
 from graphcodes._results.result import about
 from graphcodes._results.verify import VerifyResult
 from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.engines.run import EngineRun
-from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.progress import Progress, silent
@@ -26,7 +23,6 @@ from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_mod
 from graphcodes.codes.formats.output import require_writable
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.model import Modulus
-from graphcodes.proofs.certificate import lists_orbits, require_room, write_certificate
 from graphcodes.proofs.coverage import covering_theorem, require_consistent
 from graphcodes.proofs.theorems import prediction
 
@@ -78,19 +74,25 @@ def verify(
         rejected: tuple[str, ...] = ()
         rank, written, decision = None, None, Decision("unknown")
         try:
-            cluster = stack.enter_context(connect(scheduler, progress))
+            cluster = None
+            if scheduler is not None:
+                from graphcodes.checkers.running.cluster import connect  # slow to import
+
+                cluster = stack.enter_context(connect(scheduler, progress))
             decider = Decider(built, engines, symmetry, Resources(workers, cluster, progress))
             progress(f"checks and symmetry, n = {built.n}", 0, 1)
             space = decider.row_space(rho)
             rank, rejected = space.rank, decider.symmetry.rejected
             if certificate is not None:
-                by_orbit = lists_orbits(built, rho, decider.checked_symmetry)
-                require_room(built, rho, decider.checked_symmetry, by_orbit)
+                from graphcodes.proofs import certificate as writer  # slow to import
+
+                by_orbit = writer.lists_orbits(built, rho, decider.checked_symmetry)
+                writer.require_room(built, rho, decider.checked_symmetry, by_orbit)
             decision = decider.decide(rho)
             require_consistent(built, rho, decision.verdict, rank)
             if certificate is not None and decision.verdict != "unknown":
                 evidence = decision.witness or (decider.checked_symmetry if by_orbit else None)
-                write_certificate(certificate, built, rho, space, evidence, progress)
+                writer.write_certificate(certificate, built, rho, space, evidence, progress)
                 written = os.fspath(certificate)
         except (Undecided, MemoryError) as error:
             reason = reason_for(error) + " while writing the certificate" * bool(decision.runs)

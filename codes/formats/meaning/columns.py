@@ -1,35 +1,20 @@
 """The edge that each column of a matrix stands for: by a header, or else by the width."""
 
-from dataclasses import dataclass
 from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from graphcodes.codes.constructions.listed import require_listable
-from graphcodes.codes.errors import InputError, one_of, whole_number
+from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.formats.meaning.edge_names import Pairs
+from graphcodes.codes.formats.reading_choices import Reading
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.kinds import COMPLETE, nodes_with
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.limits import MAX_LISTED_NODES
 
-ORDERS = ("lower", "upper")
-
 Kind = Topology | str  # a graph, or the name of a kind whose n is still open
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The user's choices. None leaves one to the file, or else to the usual convention."""
-
-    generator: bool | None = None
-    edge_order: str | None = None
-    loops: bool | None = None
-    transpose: bool = False
-
-    def __post_init__(self) -> None:
-        one_of("edge_order", self.edge_order or "lower", ORDERS)
 
 
 class Columns(NamedTuple):
