@@ -8,7 +8,10 @@ from graphcodes.checkers.engines.run import Verdict
 from graphcodes.checkers.symmetry.orbits import estimated_orbits
 from graphcodes.codes.algebra.arithmetic import classify, is_prime
 from graphcodes.codes.code import Code
+from graphcodes.codes.constructions.cone import ConeCode
 from graphcodes.codes.constructions.field_code import FieldCode
+from graphcodes.codes.constructions.frame import FrameCode
+from graphcodes.codes.constructions.rivals import ProductCode
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
 from graphcodes.codes.errors import InternalError
 
@@ -47,14 +50,27 @@ def _below_singleton(code: Code, rho: int, rank: int | None) -> bool:
 
 
 def _statement_about(code: Code) -> tuple[str, int, bool] | None:
-    """Its name, its number of failures, and whether it says that the code corrects them."""
-    n = code.n
-    if not code.has_default_model:
-        return None
+    """Its name, its number of failures, and whether it says that the code corrects them.
+
+    The class must be the very one that the statement describes: a subclass may have other checks.
+    """
+    if type(code) is SlopeCode:
+        return _statement_about_slopes(code)
     if type(code) is FieldCode:
-        return ("field_corrects", code.rho, True) if code.rho <= n else None
-    if type(code) is not SlopeCode:  # a subclass may have other checks
+        name = "field_corrects"
+    elif type(code) is ConeCode:
+        name = f"cone_{code.graph.kind}"
+    elif type(code) is ProductCode:
+        name = "product_undirected"
+    elif type(code) is FrameCode and (code.rho == code.J or code.n - 1 > code.J):
+        name = "frame_simple"  # where it has sums in K, the degree n - 1 - J must not be zero
+    else:
         return None
+    return (name, code.rho, True) if code.rho <= code.n else None
+
+
+def _statement_about_slopes(code: SlopeCode) -> tuple[str, int, bool] | None:
+    n = code.n
     rho, primitive = 2 + len(code.slopes), classify(n) == "primitive"
     if code.slopes != tuple(Slope(2**t) for t in range(1, rho - 1)):
         return None

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from graphcodes._results.result import Details, Result, count
-from graphcodes.proofs.coq.statements import Theorem
+from graphcodes.proofs.coq.running import TESTED_WITH
+from graphcodes.proofs.coq.statements import PINS, Theorem
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class TheoremsResult(Result):
 
     def _details(self) -> Details:
         details = [(each.name, each.says) for each in self.theorems if self.checked is not False]
+        if self.checked is False:
+            details.append(("tested with", TESTED_WITH))
         if self.exported:
-            details.append(("sources", f"{self.exported}; the file to read is Statements.v"))
+            details.append(("sources", f"{self.exported}; the files to read are {', '.join(PINS)}"))
         return details

@@ -2,7 +2,8 @@
    redundant, and this file lists fewer that imply them. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg finalg zmodp matrix mxalgebra.
-From GraphCodes Require Import WideStatements ConeStatements Forms Recurrence Labelings WideSingleton.
+From GraphCodes Require Import WideStatements ConeStatements Forms Recurrence Labelings.
+From GraphCodes Require Import WideSingleton.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -28,17 +29,19 @@ move=> /(all_nthP 0%N) in_range full; apply/eqP; rewrite -[RHS]full; congr mxran
 by apply/matrixP => j i; rewrite (mul_selection _ _ (k := Ordinal (in_range i _))) // !mxE.
 Qed.
 
-Lemma weigh_at_node j (h : 'I_n) E : weigh (at_node (nth [::] G (val j)) h) E = (generator *m E^T) j h.
+Lemma weigh_at_node j (h : 'I_n) E :
+  weigh (at_node (nth [::] G (val j)) h) E = (generator *m E^T) j h.
 Proof.
-rewrite /weigh /at_node (bigD1 h) //= eqxx [X in _ + X]big1 ?addr0 ?mxE => [|k].
-  by apply: eq_bigr => l _; rewrite !mxE.
-by rewrite -val_eqE => /negPf /= ->; apply: big1 => l _; rewrite mul0r.
+rewrite /weigh /at_node exchange_big mxE; apply: eq_bigr => l _ /=.
+rewrite (bigD1 h) //= eqxx !mxE big1 ?addr0 // => k.
+by rewrite -val_eqE => /negPf /= ->; rewrite mul0r.
 Qed.
 
 Lemma row_checksP E : reflect (generator *m E^T = 0) (passes (row_checks n G) E).
 Proof.
 apply: (iffP all_allpairsP) => [zero | zero _ h /(nthP [::])[j j_lt <-]].
-  by apply/matrixP => j h; rewrite -weigh_at_node mxE; apply/eqP/zero; rewrite ?mem_nth ?mem_iota /=.
+  by apply/matrixP => j h; rewrite -weigh_at_node mxE; apply/eqP/zero;
+    rewrite ?mem_nth ?mem_iota /=.
 by rewrite mem_iota => /= h_lt; rewrite (weigh_at_node (Ordinal j_lt) (Ordinal h_lt)) zero mxE.
 Qed.
 
@@ -94,7 +97,8 @@ rewrite size_allpairs_dep sumnE big_map -sum_below /index_iota subn0.
 by apply: eq_bigr => i _; rewrite size_iota.
 Qed.
 
-Lemma pair_checks0 a E i j : passes (pair_checks a) E -> (val j < val i + a)%N -> form E (g i) (g j) = 0.
+Lemma pair_checks0 a E i j :
+  passes (pair_checks a) E -> (val j < val i + a)%N -> form E (g i) (g j) = 0.
 Proof.
 by move=> /all_allpairsP zero ji; rewrite -weigh_pair; apply/eqP/zero; rewrite mem_iota /=.
 Qed.

@@ -19,7 +19,8 @@ move=> touch K embed; have -> : map_mx embed (selection F n (size s) s) = select
 by apply: selection_covered => // k l k_out l_out; rewrite mxE touch ?rmorph0.
 Qed.
 
-Lemma base_failed (F : finFieldType) n R (G : seq (seq F)) s : is_base_code n R G -> is_node_set n R s ->
+Lemma base_failed (F : finFieldType) n R (G : seq (seq F)) s :
+  is_base_code n R G -> is_node_set n R s ->
   (size s <= R)%N /\ row_free (generator n G *m selection F n (size s) s).
 Proof.
 move=> [_ full] s_set; have [s_size _ in_range] := s_set.
@@ -76,7 +77,8 @@ Proof. by have [_ _] := has_points; rewrite -subn_gt0; case: r => // ? /(_ isT)[
 
 (* The form of a symmetric or antisymmetric matrix is known from half of the pairs. *)
 Let half_of_pairs a E : passes outer E -> passes (pair_checks G a) E ->
-    (forall u v, form E u v = 0 -> form E v u = 0) -> (a = 0%N -> forall j, form E (g j) (g j) = 0) ->
+    (forall u v, form E u v = 0 -> form E v u = 0) ->
+    (a = 0%N -> forall j, form E (g j) (g j) = 0) ->
   passes (row_checks n G) E.
 Proof.
 move=> outer0 pairs0 swap squares0; apply: (row_checks_implied zeros_set) => // i j.
@@ -91,12 +93,14 @@ Lemma undirected_fewer : (J <= R)%N ->
   exists2 fewer, (size fewer <= undirected_bound n R + 'C(r, 2))%N
     & forall E, passes fewer E -> passes (undirected_checks #|F| n R G zeros f) E.
 Proof.
-move=> J_le_R; exists (map (@plus_mirror F) (outer ++ pair_checks G 0) ++ [seq pair_check u u | u <- G]
+move=> J_le_R;
+  exists (map (@plus_mirror F) (outer ++ pair_checks G 0) ++ [seq pair_check u u | u <- G]
   ++ sums (iota 0 (minn r 1)) ++ map (@plus_mirror F) (sums (iota 1 (r - 1)))) => [|E].
   rewrite !(size_cat, size_map) (size_outer zeros_set) size_pairs !size_allpairs !size_iota -mulnDl.
   have -> : (minn r 1 + (r - 1) = r)%N by case: r => // k; rewrite minnSS minn0 subn1.
   by rewrite size_sums muln0 addn0 addnA undirected_count.
-rewrite passes_cat [X in _ -> is_true X]passes_cat !passes_plus passes_cat => /andP[/andP[outer0 pairs0] rest].
+rewrite passes_cat [X in _ -> is_true X]passes_cat !passes_plus passes_cat
+  => /andP[/andP[outer0 pairs0] rest].
 rewrite rest andbT; apply: half_of_pairs outer0 pairs0 _ _ => [u v | _ j].
   by rewrite !formD !form_tr addrC.
 by move: rest; rewrite passes_cat formD form_tr => /andP[/square_checks-> _]; rewrite addr0.
@@ -167,7 +171,8 @@ split; last first.
     by have := undirected_count J_le_R J_le; rewrite r0 !addn0.
   rewrite !passes_once passes_cat => /andP[outer0 pairs0].
   by apply: half_of_pairs outer0 pairs0 _ _ => // u v; rewrite -form_tr symmetric.
-apply: (corrects_by_labelings reach R_le) => E s lower passed /(base_failed has_base)[few free] touch.
+apply: (corrects_by_labelings reach R_le)
+  => E s lower passed /(base_failed has_base)[few free] touch.
 have /matrixP zero : symmetrized E = 0.
   apply: (directed_zero has_points few free).
     by apply: touches_covered => k l k_out l_out; rewrite mxE !touch // mulr0 addr0.
@@ -184,6 +189,7 @@ Lemma points_without_field (F : finFieldType) n R (G : seq (seq F)) :
   is_base_code n R G -> size G = R -> are_points n R G (iota 0 R) [::].
 Proof.
 move=> [/andP[_ R_le] full] JR; have first_R : is_node_set n R (iota 0 R).
-  by split; rewrite ?size_iota ?iota_uniq //; apply/allP => v; rewrite mem_iota => /leq_trans; apply.
+  by split; rewrite ?size_iota ?iota_uniq //; apply/allP => v; rewrite mem_iota => /leq_trans;
+    apply.
 by split; rewrite ?JR ?ltnn //; apply: full.
 Qed.

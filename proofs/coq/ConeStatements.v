@@ -92,7 +92,7 @@ End Hypotheses.
 
 (** * The statements *)
 
-(* The number of edges that R failed nodes erase. 'C(R, 2) is R(R - 1)/2. *)
+(* The Singleton bound: the number of edges that R nodes erase. 'C(R, 2) is R(R - 1)/2. *)
 Definition undirected_bound n R := R * n - 'C(R, 2).
 Definition simple_bound n R := R * n - 'C(R + 1, 2).
 Definition directed_bound n R := 2 * R * n - R ^ 2.
@@ -102,11 +102,13 @@ Definition singleton_any_graph : Prop := forall (F : finFieldType) g (H : seq (s
   corrects g H rho -> size failed <= rho -> all (fun v => v < nodes g) failed ->
   count (erases g failed) (iota 0 (num_edges g)) <= rank g H.
 
-Definition singleton_complete : Prop := forall (F : finFieldType) n (H : seq (seq F)) rho, rho <= n ->
+Definition singleton_complete : Prop := forall (F : finFieldType) n (H : seq (seq F)) rho,
+  rho <= n ->
   [/\ corrects (undirected n) H rho -> undirected_bound n rho <= rank (undirected n) H,
       corrects (simple n) H rho -> simple_bound n rho <= rank (simple n) H
     & corrects (directed n) H rho -> directed_bound n rho <= rank (directed n) H].
 
+(* These checks correct R failures, and their rank is at most [redundancy]. *)
 Definition corrects_within (F : finFieldType) g (checks : seq (check F)) R redundancy :=
   corrects g (matrix_of g checks) R /\ rank g (matrix_of g checks) <= redundancy.
 

@@ -74,14 +74,16 @@ Qed.
 Lemma xor_translation b m v : m < n ->
   \xor_(l < n) (((b + l) %% n == m) && shifted l v) = shifted m (b + v).
 Proof.
-move=> m_lt; rewrite -[v in RHS]mul1n -xor_solution ?coprimen1 // => [|x]; last by rewrite mul1r.
+move=> m_lt;
+  rewrite -[v in RHS]mul1n -(xor_solution _ _ (coprimen1 n) (fun x => congr1 t (mul1r x)) m_lt).
 by under [RHS]eq_bigr do rewrite mul1n.
 Qed.
 
 Lemma star_neighborhood h w v : w < n -> h < n ->
   parity n (neighborhood h) (star w v) = ((w == h) && \xor_(l < n) t l) (+) shifted h v.
 Proof.
-move=> w_lt h_lt; rewrite parity_star // => [|i j]; last by rewrite !neighborhoodE addbC.
+have symmetric i j : neighborhood h i j = neighborhood h j i by rewrite !neighborhoodE addbC.
+move=> w_lt h_lt; rewrite parity_star //.
 under eq_bigr do rewrite neighborhoodE andb_addl (eq_sym (nat_of_ord _)).
 rewrite big_split -big_distrr /= (xor_single (shifted^~ v)) //; congr (_ && _ (+) _).
 rewrite [RHS](reindex_inj (addIr (- v%:R : 'I_n)%R)).
@@ -91,15 +93,16 @@ Qed.
 Lemma star_diagonal m w v : w < n -> m < n ->
   parity n (diagonal n m) (star w v) = shifted m (w + v).
 Proof.
-move=> w_lt m_lt; rewrite parity_star // => [|i j]; last by rewrite !diagonalE // addnC.
+have symmetric i j : diagonal n m i j = diagonal n m j i by rewrite !diagonalE // addnC.
+move=> w_lt m_lt; rewrite parity_star //.
 by under eq_bigr do rewrite diagonalE //; rewrite xor_translation.
 Qed.
 
 Lemma star_line s w v : odd n -> (forall x, t (2%:R * x)%R = t x) -> w < n -> s < n ->
   parity n (line n 2 s) (star w v) = shifted s (w + 2 * v) (+) shifted s (2 * w + v).
 Proof.
-move=> n_odd invariant w_lt s_lt; rewrite parity_star // => [|i j]; last first.
-  by rewrite /line !eqbE eq_sym orbC.
+have symmetric i j : line n 2 s i j = line n 2 s j i by rewrite /line !eqbE eq_sym orbC.
+move=> n_odd invariant w_lt s_lt; rewrite parity_star //.
 under eq_bigr => l _ do rewrite line2E // andb_addl (addnC l).
 by rewrite big_split xor_translation // xor_solution ?coprimen2.
 Qed.
@@ -134,7 +137,7 @@ Qed.
 Lemma invariant_constant : odd n -> corrects n (C3 n) 3 -> (forall x, t (2%:R * x)%R = t x) ->
   forall a, 0 < a < n -> t a%:R%R = t 1%R.
 Proof.
-move=> n_odd correct invariant; elim=> [|[|a] IH] // a_lt; rewrite -IH; last lia.
+move=> n_odd correct invariant; elim=> [|[|a] IH] // a_lt; rewrite -(IH (ltnW a_lt)).
 have : triangle a.+2 2 = false.
   apply: (covered_zero (cover := [:: 0; 1; 2]) correct) => //.
     by apply: triangle_word => //; lia.

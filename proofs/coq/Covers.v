@@ -1,4 +1,4 @@
-(* A graph with a vertex cover, seen as arcs that leave the cover. *)
+(* A graph with a vertex cover, seen as arcs that leave the cover. The proof for C2 needs this. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect zify.
 From GraphCodes Require Import Statements Lists Graphs.

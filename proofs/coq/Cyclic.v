@@ -16,7 +16,8 @@ Local Open Scope ring_scope.
 Lemma root_of_unity n : prime n -> odd n ->
   exists (K : fieldType) (x : K), 2%N \in [char K] /\ n.-primitive_root x.
 Proof.
-move=> n_prime n_odd; have [|K [embed [x x_root]]] := root_exists (P := \poly_(k < n) 1 : {poly 'F_2}).
+move=> n_prime n_odd;
+  have [|K [embed [x x_root]]] := root_exists (P := \poly_(k < n) 1 : {poly 'F_2}).
   by rewrite size_poly_eq ?oner_eq0 // gtn_eqF ?prime_gt1.
 have char2 := rmorph_char embed F2_char2; exists K, x; split=> //.
 have sum0 : \sum_(k < n) x ^+ k = 0.
@@ -129,9 +130,11 @@ have [-> | k_gt0] := posnP k; first by apply: big1 => v _; rewrite !expr1n addrr
 have y_prim : n.-primitive_root (x ^+ k).
   by rewrite prim_root_exp_coprime // coprime_sym prime_coprime // gtnNdvd.
 move: (x ^+ k) y_prim => y y_prim; have := diagonals_Q char2 (prim_expr_order y_prim) D.
-rewrite -(Q_translate char2 _ (y ^+ u) S P) (Q_arcs char2 _ gE) (bigD1 w) //= big1 => [|v v_neq].
+rewrite -(Q_translate char2 _ (y ^+ u) S P) (Q_arcs char2 _ gE) (bigD1 w) //=.
+set others := \sum_(v < n | v != w) _; suff -> : others = 0.
   move/eqP; rewrite addr0 mulf_eq0 addr_eq0_char2 // (eq_prim_root_expr y_prim) !modn_small //.
   by rewrite val_eqE (negPf w_neq) => /eqP.
+apply: big1 => v v_neq.
 have [-> | v_neq_u] := eqVneq v u; first by rewrite addrr_char2 // mul0r.
 have v_out : v \notin W by apply: contra v_neq => v_in; apply/eqP/(card_le1_eqP W_small).
 by rewrite /heads big1 ?mulr0 // => m _; rewrite leave_W.

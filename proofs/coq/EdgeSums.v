@@ -113,7 +113,7 @@ Qed.
 
 End Translation.
 
-(** * Q and B_t in terms of arcs *)
+(** * Q in terms of arcs *)
 
 Section Arcs.
 
@@ -125,7 +125,7 @@ Definition heads v := \sum_(l < n) z l *+ arc v l.
 
 Lemma Q_arcs : Q z g = \sum_(v < n) z v * heads v.
 Proof.
-rewrite /Q (edge_sum_undirected gE) => [|i j]; last exact: mulrC.
+rewrite /Q (edge_sum_undirected gE (fun i j => mulrC (z i) (z j))).
 by apply: eq_bigr => v _; rewrite mulr_sumr; apply: eq_bigr => l _; rewrite mulrnAr.
 Qed.
 

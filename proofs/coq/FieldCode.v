@@ -73,10 +73,10 @@ Lemma field_code_conditions rho g : codeword n (field_code n rho f) g ->
     & forall t, (0 < t <= rho - 2)%N -> B n t z g = 0].
 Proof.
 move=> /field_code_parts[S P Q0 B0]; split=> // [|t t_range].
-  rewrite -[RHS](coefficient_checks_sum _ Q0) => [|i j]; last exact: reduced_mul.
+  rewrite -[RHS](coefficient_checks_sum (fun i j => @reduced_mul _ _) Q0).
   by apply: eq_edge_sum => i j _; rewrite value_mul.
-rewrite -[RHS](coefficient_checks_sum _ (B0 t t_range)) => [|i j k k_ge]; last first.
-  by rewrite coeff_add !reduced_mul.
+have short i j : reduced (bilinear n f t i j) by move=> k k_ge; rewrite coeff_add !reduced_mul.
+rewrite -[RHS](coefficient_checks_sum short (B0 t t_range)).
 apply: eq_edge_sum => i j _; rewrite /value as_poly_add // hornerD -!/(value _).
 by rewrite !value_mul !value_frobenius.
 Qed.

@@ -24,7 +24,8 @@ Let folded E := T^T *m E *m T.
 Let combinationE value : combination n beta value = \sum_(w < n) beta`_w * value w.
 Proof. by rewrite /combination foldrE big_map -[n in LHS]subn0 big_mkord. Qed.
 
-Let sum_T (value : 'I_n.+1 -> F) w : \sum_k T k w * value k = value (old w) + beta`_w * value ord_max.
+Let sum_T (value : 'I_n.+1 -> F) w :
+  \sum_k T k w * value k = value (old w) + beta`_w * value ord_max.
 Proof.
 rewrite big_ord_recr (bigD1 w) //= !mxE /= !eqxx ltn_eqF // mul1r big1 ?addr0 // => v.
 by rewrite mxE /= ltn_eqF // val_eqE => /negPf->; rewrite mul0r.
@@ -44,8 +45,10 @@ Let passes_framed checks E : on_edges id E ->
   passes (map (framed n beta) checks) E = passes checks (folded E).
 Proof.
 move=> lower; rewrite /passes all_map; apply: eq_all => c /=; congr (_ == 0).
-rewrite /weigh exchange_big big_ord_recr /= [X in _ + X]big1 => [|k _]; last by rewrite last_column ?mulr0.
-rewrite addr0 [RHS]exchange_big; apply: eq_bigr => l _ /=.
+have unused : \sum_(k < n.+1) framed n beta c k n * E k ord_max = 0.
+  by apply: big1 => k _; rewrite last_column ?mulr0.
+rewrite /weigh exchange_big big_ord_recr /= unused addr0 [RHS]exchange_big;
+  apply: eq_bigr => l _ /=.
 rewrite big_ord_recr /framed /= eqxx combinationE mulr_suml -big_split; apply: eq_bigr => w _ /=.
 by rewrite ltn_eqF // foldedE // mulrDr mulrCA mulrA.
 Qed.
@@ -60,7 +63,8 @@ move=> has_base has_points beta_neq0 last_node; have [/andP[J_le_R R_le] _] := h
 have reach i : (i < n.+1 -> i <= n.+1)%N by apply: ltnW.
 split; last first.
   have [fewer small implied] := undirected_fewer has_points J_le_R.
-  apply: leq_trans small; rewrite -(size_map (framed n beta)); apply: (rank_implied reach) => E lower.
+  apply: leq_trans small; rewrite -(size_map (framed n beta));
+    apply: (rank_implied reach) => E lower.
   by rewrite !passes_framed //; apply: implied.
 apply: (corrects_by_labelings reach R_le) => E s lower + /(base_failed has_base)[few free] touch.
 rewrite passes_framed // => passed; have GT : generator n G *m T^T = generator n.+1 G.
@@ -77,7 +81,8 @@ have last_row w : E ord_max (old w) = 0.
   move/eqP: (zero (delta_mx 0 w)); rewrite form_delta foldedE // lower // add0r mulf_eq0.
   by rewrite (negPf (beta_neq0 _ (ltn_ord w))) => /eqP.
 have /matrixP old0 : folded E = 0.
-  by apply: quadratic_triangular zero => k l /ltnW kl; rewrite foldedE // last_row lower // mulr0 addr0.
+  by apply: quadratic_triangular zero => k l /ltnW kl;
+    rewrite foldedE // last_row lower // mulr0 addr0.
 have oldP (k : 'I_n.+1) : k = ord_max \/ exists w, k = old w.
   by case: (unliftP ord_max k) => [w|] ->; [right; exists w; apply/val_inj/lift_max | left].
 apply/matrixP => k l; rewrite mxE; have [-> | [v ->]] := oldP l; first exact: last_column.

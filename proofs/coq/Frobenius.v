@@ -1,4 +1,4 @@
-(* Repeated q-th powers, where q is a power of the characteristic. They respect sums and products. *)
+(* Repeated q-th powers, for a power q of the characteristic. They respect sums and products. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg matrix.
 

@@ -16,9 +16,6 @@ move=> a_lt; rewrite (bigD1 (Ordinal a_lt)) //= eqxx big1 ?addbF // => i.
 by rewrite eq_sym -val_eqE => /negPf /= ->.
 Qed.
 
-Lemma xor_const n b : \xor_(i < n) b = odd n && b.
-Proof. by rewrite big_const_ord; elim: n => //= n ->; case: b; case: odd. Qed.
-
 (** * Parities *)
 
 Lemma parityE n c g : parity n c g = \xor_(i < n) \xor_(j < n) ((j <= i) && (c i j && g i j)).
@@ -180,8 +177,9 @@ have : \xor_(k < n) (true && parity n (c k) g) = false.
   rewrite -parity_sum; apply: parity0 => i j ij; have [u_lt v_lt] := in_range _ _ ij.
   under eq_bigr => k _ do rewrite /= cE // -[u i j == k]andbT -[v i j == k]andbT.
   by rewrite big_split /= !(xor_single xpredT).
-case: n rest {in_range cE} => // n rest; rewrite big_ord_recl big1 => [|k _]; last exact: rest.
-by rewrite addbF => first [|k /rest].
+case: n rest {in_range cE} => // n rest.
+have later : \xor_(k < n) parity n.+1 (c k.+1) g = false by apply: big1 => k _; apply: rest.
+by rewrite big_ord_recl later addbF => first [|k /rest].
 Qed.
 
 Definition later_neighborhoods n := List.map (neighborhood \o succn) (List.seq 0 n.-1).

@@ -10,11 +10,12 @@ Unset Printing Implicit Defensive.
 Import GRing.Theory.
 Local Open Scope ring_scope.
 
-(* The undirected, the simple and the directed graph: node i has edges to the nodes below reach i. *)
+(* The undirected, simple and directed graphs: node i has edges to the nodes below reach i. *)
 Definition complete n (reach : nat -> nat) :=
   Graph n [seq (i, j) | i <- iota 0 n, j <- iota 0 (reach i)].
 
-Lemma mem_complete n reach i j : ((i, j) \in edges (complete n reach)) = (i < n)%N && (j < reach i)%N.
+Lemma mem_complete n reach i j :
+  ((i, j) \in edges (complete n reach)) = (i < n)%N && (j < reach i)%N.
 Proof.
 apply/allpairsPdep/andP => [[k [l [+ + [-> ->]]]] | [i_lt j_lt]]; first by rewrite !mem_iota.
 by exists i, j; rewrite !mem_iota.
@@ -37,7 +38,8 @@ Definition passes checks E := all (fun c => weigh c E == 0) checks.
 Definition touches (s : seq nat) E :=
   forall k l : 'I_n, val k \notin s -> val l \notin s -> E k l = 0.
 
-Lemma passes_cat checks checks' E : passes (checks ++ checks') E = passes checks E && passes checks' E.
+Lemma passes_cat checks checks' E :
+  passes (checks ++ checks') E = passes checks E && passes checks' E.
 Proof. exact: all_cat. Qed.
 
 Lemma weigh_mirror c E : weigh (mirror c) E = weigh c E^T.
@@ -102,7 +104,8 @@ rewrite -[reach k]subn0 (big_nat_widen _ _ _ _ _ (reach_le (ltn_ord k))) big_mko
 by apply: eq_bigr => l _; rewrite mxE /=; case: ifP; rewrite ?mulr0.
 Qed.
 
-Lemma codewordP checks word : reflect (codeword g (matrix_of g checks) word) (passes checks (labeling word)).
+Lemma codewordP checks word :
+  reflect (codeword g (matrix_of g checks) word) (passes checks (labeling word)).
 Proof.
 have -> : passes checks (labeling word)
     = all (fun row => \sum_(e < num_edges g) row`_e * word e == 0) (matrix_of g checks).
@@ -150,16 +153,19 @@ Theorem rank_implied checks fewer :
 Proof.
 pose M (H : seq (seq F)) := \matrix_(k < size H, e < num_edges g) (nth [::] H k)`_e.
 have kernel H word : M H *m \col_e word (val e) = 0 <-> codeword g H word.
-  have entry k i : (M H *m \col_e word (val e)) k i = \sum_(e < num_edges g) (nth [::] H k)`_e * word e.
+  have entry k i : (M H *m \col_e word (val e)) k i
+    = \sum_(e < num_edges g) (nth [::] H k)`_e * word e.
     by rewrite mxE; apply: eq_bigr => e _; rewrite !mxE.
-  split=> [zero _ /(nthP [::])[k k_lt <-] | zero]; first by rewrite -(entry (Ordinal k_lt) 0) zero mxE.
+  split=> [zero _ /(nthP [::])[k k_lt <-] | zero];
+    first by rewrite -(entry (Ordinal k_lt) 0) zero mxE.
   by apply/colP => k; rewrite entry zero ?mxE ?mem_nth.
 move=> implied; pose H := matrix_of g fewer; apply: (@leq_trans (\rank (M H))); last first.
   by rewrite (leq_trans (rank_leq_row _)) // size_map.
 apply: mxrankS; rewrite submxE; apply/eqP/matrixP => k i.
 pose word e := oapp (fun e => cokermx (M H) e i) 0 (insub e).
 have colE H' : M H' *m \col_e word (val e) = col i (M H' *m cokermx (M H)).
-  by rewrite colE -mulmxA -colE; congr (_ *m _); apply/colP => e; rewrite [LHS]mxE [RHS]mxE /word valK.
+  by rewrite colE -mulmxA -colE; congr (_ *m _); apply/colP => e;
+    rewrite [LHS]mxE [RHS]mxE /word valK.
 have /kernel/codewordP/(implied _ (labeling_on_edges _))/codewordP/kernel :
   M H *m \col_e word (val e) = 0.
   by rewrite colE mulmx_coker col0.

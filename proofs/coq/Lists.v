@@ -52,7 +52,8 @@ split=> [[/leP n_gt1 no_divisor] | n_prime].
   have d_gt0 := dvdn_gt0 (ltnW n_gt1) d_dvd.
   by have := no_divisor d; rewrite moduloE // (eqP d_dvd); lia.
 have /primeP[n_gt1 divisors] := n_prime; split=> [|d d_range]; first lia.
-by rewrite moduloE => [/eqP/divisors|]; lia.
+have /moduloE-> : 0 < d by lia.
+by move/eqP/divisors; lia.
 Qed.
 
 Lemma two_is_primitiveP n : 0 < n ->

@@ -35,7 +35,8 @@ Qed.
 Let polar_labels g u v : form (labels g + (labels g)^T) (vector u) (vector v)
   = edge_sum n g (fun i j => u i * v j + u j * v i).
 Proof.
-by rewrite formD form_tr !form_labels -edge_sumD; apply: eq_edge_sum => i j _; rewrite (mulrC (v i)).
+by rewrite formD form_tr !form_labels -edge_sumD; apply: eq_edge_sum => i j _;
+  rewrite (mulrC (v i)).
 Qed.
 
 Let points_independent z : affinely_independent z -> independent 2 ones (vector z).

@@ -92,9 +92,9 @@ Qed.
 Lemma horner_as_poly d p x : (forall k, (d <= k)%N -> coeff p k = false) ->
   (as_poly p).[x] = \sum_(k < d) x ^+ k *+ coeff p k.
 Proof.
-move=> beyond; rewrite (@horner_coef_wide _ d).
-  by apply: eq_bigr => k _; rewrite coef_as_poly mulr_natl.
-by apply/leq_sizeP => k /beyond; rewrite coef_as_poly => ->.
+move=> beyond; have /horner_coef_wide-> : (size (as_poly p) <= d)%N.
+  by apply/leq_sizeP => k /beyond; rewrite coef_as_poly => ->.
+by apply: eq_bigr => k _; rewrite coef_as_poly mulr_natl.
 Qed.
 
 Lemma root_frob p x t : root (as_poly p) x -> root (as_poly p) (frob 2 t x).

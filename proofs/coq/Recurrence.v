@@ -4,7 +4,7 @@
 
    Some combination of G and z^0, ..., z^r is zero at the failed nodes, and the form vanishes on
    any two such vectors. That is a linear recurrence for the values of the form on the z^t. The
-   checks make the first values zero, so all are zero. As G and the z^t span K^n, the form is zero. *)
+   checks make the first values zero, so all are zero. G and the z^t span K^n, so E is zero. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect ssralg zmodp matrix mxalgebra zify.
 From GraphCodes Require Import Frobenius Moore Forms.
@@ -35,7 +35,8 @@ Let null u := exists a, (u - a *m G) *m X = 0.
 Let null_frob t u : null u -> null (frobmx q t u).
 Proof.
 case=> a /(congr1 (@frobmx _ q t _ _)) zero; exists (frobmx q t a); move: zero.
-by rewrite frobmxM // frobmxB // frobmxM // frobmx0 // (frobmx_fixed t G_fixed) (frobmx_fixed t X_fixed).
+by rewrite frobmxM // frobmxB // frobmxM // frobmx0 // (frobmx_fixed t G_fixed)
+  (frobmx_fixed t X_fixed).
 Qed.
 
 Let all_null u : r = 0%N -> null u.
@@ -61,7 +62,7 @@ have /rV0Pn[s cs] : c != 0.
   by rewrite c0 mul0mx add0r eqxx mulmx_free_eq0.
 case: (@arg_minnP _ s (fun s => c 0 s != 0) val cs) => lo c_lo /= lo_min.
 case: (@arg_maxnP _ s (fun s => c 0 s != 0) val cs) => hi c_hi /= hi_max.
-exists (hi - lo)%N; first by have := ltn_ord hi; lia.
+exists (hi - lo)%N; first exact: leq_trans (leq_subr _ _) (leq_ord hi).
 exists c, lo, hi; split=> // [|t ct|]; first by rewrite subnKC ?lo_min.
   by rewrite lo_min //=; apply: hi_max.
 by exists (- a); rewrite mulNmx opprK mulmxDl -!mulmxA.
@@ -76,7 +77,7 @@ Qed.
 Let shift E a s t : fixed q E -> form E (Z a) (Z t) = 0 -> form E (Z (s + a)) (Z (s + t)) = 0.
 Proof. by move=> /form_frob-> ->; apply: frobx0. Qed.
 
-(* Of a double sum over a relation, only the term for the first and the last is left. *)
+(* A double sum in which all terms but one are zero. *)
 Let corner (I : finType) (P : I -> pred I) (F : I -> I -> K) i j : P i j ->
     (forall i' j', P i' j' -> (i' != i) || (j' != j) -> F i' j' = 0) ->
   \sum_i' \sum_(j' | P i' j') F i' j' = F i j.
@@ -98,7 +99,9 @@ by rewrite -form_tr !form0l ?addr0 // -mulmxA ?columns0 ?rows0 mulmx0.
 Qed.
 
 Lemma without_points : r = 0%N -> E = 0.
-Proof. by move=> r0; apply/matrixP => k l; rewrite mxE -form_delta form_null //; apply: all_null. Qed.
+Proof.
+by move=> r0; apply/matrixP => k l; rewrite mxE -form_delta form_null //; apply: all_null.
+Qed.
 
 Lemma recurrence d a : relation d ->
   (forall t, (t < 2 * d)%N -> form E (Z a) (Z t) = 0) -> forall t, form E (Z a) (Z t) = 0.
@@ -109,17 +112,18 @@ have /eqP := form_null (null_frob a c_null) (null_frob (t - d) c_null).
 rewrite !frobmxM // !frobmx_moore !addn0 form_mul; set F := (S in S == 0).
 have -> : F = frob q a (c 0 lo) * frob q (t - d) (c 0 hi) * form E (Z (lo + a)) (Z (lo + t)).
   apply: etrans (@corner _ _ _ lo hi isT _) _ => [i j _ other|]; rewrite !rowK !mxE; last first.
-    by congr (_ * form E (Z _) (Z _)); lia.
+    by rewrite (addnC a) hiE addnCA subnK // (leq_trans _ t_ge) ?leq_pmull.
   have [-> | /inside i_in] := eqVneq (c 0 i) 0; first by rewrite frobx0 // !mul0r.
   have [-> | /inside j_in] := eqVneq (c 0 j) 0; first by rewrite frobx0 // mulr0 mul0r.
-  have -> : (t - d + j = i + (t - d + j - i))%N by lia.
+  have -> : (t - d + j = i + (t - d + j - i))%N by clear -hiE t_ge i_in j_in; lia.
   by rewrite (addnC a) shift ?mulr0 // IH //; move: other; rewrite -!val_eqE /=; lia.
 by rewrite form_frob // !mulf_eq0 !frob_eq0 // (negPf c_lo) (negPf c_hi) => /eqP.
 Qed.
 
 Lemma window_zero d a : relation d -> (forall t, (t < 2 * d)%N -> form E (Z a) (Z t) = 0) -> E = 0.
 Proof.
-move=> d_relation /(recurrence d_relation) zero; have [/without_points // | /z_indep indep] := posnP r.
+move=> d_relation /(recurrence d_relation) zero;
+  have [/without_points // | /z_indep indep] := posnP r.
 have /row_fullP[A AE] := moore_full char_q G_fixed indep a.
 have /row_fullP[B BE] := moore_full char_q G_fixed indep n.
 suff gram0 : col_mx G (moore q z a n) *m E *m (col_mx G (moore q z n n))^T = 0.
@@ -163,7 +167,8 @@ apply: (two_sided_zero _ _ columns0 _ d_relation) => [i j | u v uX vX | | t t_le
 - by rewrite formB form_tr !E_covered ?subrr.
 - by rewrite linearB /= trmxK -opprB mulmxN columns0 oppr0.
 rewrite !formB !form_tr; have [-> | t_gt0] := posnP t; first by rewrite frob0mx subrr.
-have /subr0_eq-> : form E z (Z t) - form E (Z t) z = 0 by rewrite -(form_tr E z) -formB zero //; lia.
+have /subr0_eq-> : form E z (Z t) - form E (Z t) z = 0 by rewrite -(form_tr E z) -formB zero //;
+  lia.
 by rewrite subrr.
 Qed.
 
@@ -195,7 +200,7 @@ have up_to_d t : (t <= d)%N -> form S z (Z t) = 0.
       rewrite (addnC 0%N j) add0n -(subnKC ji) shift ?mulr0 // frob0mx zero //.
       by move: other neq (ltn_ord i) (ltn_ord hi); rewrite -!val_eqE /=; lia.
     have /negPf-> : hi != lo by rewrite -val_eqE /=; lia.
-    by congr (_ * form S (Z _) (Z _)); lia.
+    by rewrite !add0n addn0 hiE (@anti_leq t d) // t_le (leq_trans d_le).
   by rewrite form_frob // frob0mx !mulf_eq0 frob_eq0 // (negPf c_lo) (negPf c_hi) => /eqP.
 have S0 : S = 0.
   apply: (two_sided_zero S_fixed _ columns0 _ d_relation); rewrite ?S_sym //.
@@ -228,11 +233,13 @@ by rewrite mxE ik eq_sym -val_eqE => /negPf /= ->; rewrite mulr0.
 Qed.
 
 Lemma selection_covered (E : 'M_n) : (size failed <= m)%N ->
-  (forall k l : 'I_n, val k \notin failed -> val l \notin failed -> E k l = 0) -> covered selection E.
+  (forall k l : 'I_n, val k \notin failed -> val l \notin failed -> E k l = 0) ->
+  covered selection E.
 Proof.
 move=> small survivors0 u v uX vX; rewrite formE big1 // => k _; rewrite big1 // => l _.
 have at_failed (w : 'rV_n) (h : 'I_n) : w *m selection = 0 -> val h \in failed -> w 0 h = 0.
-  move=> wX h_in; have i_lt : (index (val h) failed < m)%N by rewrite (leq_trans _ small) ?index_mem.
+  move=> wX h_in;
+    have i_lt : (index (val h) failed < m)%N by rewrite (leq_trans _ small) ?index_mem.
   by rewrite -(@mul_selection _ w 0 (Ordinal i_lt) h (nth_index _ h_in)) wX mxE.
 have [/(at_failed u)-> // | k_out] := boolP (val k \in failed); first by rewrite !mul0r.
 have [/(at_failed v)-> // | l_out] := boolP (val l \in failed); first by rewrite mulr0 mul0r.

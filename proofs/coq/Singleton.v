@@ -1,7 +1,7 @@
 (* The Singleton bound: the checks must tell apart all labels of the edges at rho nodes. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect zify.
-From GraphCodes Require Import Statements Lists Graphs Independence.
+From GraphCodes Require Import Statements Lists Graphs Independence WideSingleton.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -16,10 +16,11 @@ Proof.
 move=> rho_le; have -> : #|erased n rho| = \sum_(j < rho) (n - j).
   rewrite -sum1_card (big_ord_widen n (fun j => n - j)) //.
   rewrite -(pair_big_dep xpredT (fun i j : 'I_n => (j <= i) && (j < rho)) (fun _ _ => 1)) /=.
-  rewrite (exchange_big_dep (fun j : 'I_n => j < rho)) => [|i j _ /andP[] //].
+  rewrite (exchange_big_dep (fun j : 'I_n => j < rho) (fun i j _ both => proj2 (andP both))).
   apply: eq_bigr => j j_lt; rewrite -[RHS]muln1 -sum_nat_const_nat big_geq_mkord.
   by apply: eq_bigl => i; rewrite j_lt andbT.
-rewrite -triangular_sum big_mkord -big_split /= -[rho in RHS]card_ord -sum_nat_const.
+have := sum_below rho 0; rewrite muln0 addn0 big_mkord => <-.
+rewrite -big_split /= -[rho in RHS]card_ord -sum_nat_const.
 by apply: eq_bigr => j _; have := ltn_ord j; lia.
 Qed.
 

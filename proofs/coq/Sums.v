@@ -70,7 +70,8 @@ Hypothesis degree : d = (n - size G)%N.
 
 Let exponent_lt u v : u \notin zeros -> (u < v)%N -> (exponent zeros u < exponent zeros v)%N.
 Proof.
-by move=> u_out /subnKC<-; rewrite /exponent addSnnS iotaD count_cat /= u_out add1n addnS ltnS leq_addr.
+by move=> u_out /subnKC<-;
+  rewrite /exponent addSnnS iotaD count_cat /= u_out add1n addnS ltnS leq_addr.
 Qed.
 
 (* A relation among the points is a polynomial of degree below d with the root x. *)
@@ -123,7 +124,8 @@ have [|K [embed [x x_root]]] := root_exists (P := if (0 < r)%N then Poly (rcons 
 exists K, embed, (points n zeros x); split=> [a b A i j | | r_gt0 | ts A t r_gt0].
 - by rewrite mxE frob_embed.
 - by rewrite -map_mxM row_free_map.
-- by have [degree f_irr] := modulus r_gt0; rewrite r_gt0 in x_root; apply: (points_independent f_irr).
+- by have [degree f_irr] := modulus r_gt0; rewrite r_gt0 in x_root;
+  apply: (points_independent f_irr).
 - by have [degree f_irr] := modulus r_gt0; rewrite r_gt0 in x_root; apply: sums_form.
 Qed.
 
@@ -152,10 +154,12 @@ rewrite map_trmx -map_mxB; apply: (form0 _ _ _ (leq_trans t_gt0 t_le) sums0).
 by rewrite mem_iota t_gt0.
 Qed.
 
-Theorem undirected_zero : passes (undirected_checks #|F| n R G zeros f) E -> forall u, form E u u = 0.
+Theorem undirected_zero :
+  passes (undirected_checks #|F| n R G zeros f) E -> forall u, form E u u = 0.
 Proof.
 rewrite !passes_cat !passes_plus -/r => /and4P[/row_checksP + squares0 first0 sums0] u.
-rewrite linearD /= trmxK addrC => rows0; have [K [embed [z [over_F free indep form0]]]] := embedding.
+rewrite linearD /= trmxK addrC => rows0;
+  have [K [embed [z [over_F free indep form0]]]] := embedding.
 have form_map v : form (map_mx embed E) (map_mx embed v) (map_mx embed v) = embed (form E v v).
   by rewrite /form map_trmx -!map_mxM mxE.
 apply/eqP; rewrite -(fmorph_eq0 embed) -form_map; apply/eqP.

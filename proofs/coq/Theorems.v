@@ -57,7 +57,9 @@ Theorem cone_directed : ConeStatements.cone_directed.
 Proof. by move=> F n R G zeros f base points; apply: Cone.directed_within. Qed.
 
 Theorem product_undirected : ConeStatements.product_undirected.
-Proof. by move=> F n R G base JR; apply: (Cone.product_within (Cone.points_without_field base JR)). Qed.
+Proof.
+by move=> F n R G base JR; apply: (Cone.product_within (Cone.points_without_field base JR)).
+Qed.
 
 Theorem frame_simple : ConeStatements.frame_simple.
 Proof.

@@ -20,7 +20,8 @@ Proof.
 move=> correct small in_range; pose erased := [set e : 'I_(num_edges g) | erases g failed e].
 have -> : count (erases g failed) (iota 0 (num_edges g)) = #|erased|.
   by rewrite -sum1_count -[num_edges g in LHS]subn0 big_mkord sum1dep_card.
-rewrite /rank -mxrank_tr; set M := _^T; pose P := rowsub (@enum_val _ (mem erased)) (1%:M : 'M[F]__).
+rewrite /rank -mxrank_tr; set M := _^T;
+  pose P := rowsub (@enum_val _ (mem erased)) (1%:M : 'M[F]__).
 suff /eqP<- : row_free (P *m M) by apply: mxrankM_maxr.
 apply: inj_row_free => v; rewrite mulmxA => vPM.
 pose word e := oapp ((v *m P) 0) 0 (insub e).
@@ -32,7 +33,8 @@ apply/rowP => i; have : word (enum_val i) = 0; last first.
 apply: (correct word failed) => // [_ /(nthP [::])[k k_lt <-] | e e_lt survives].
   move/rowP/(_ (Ordinal k_lt)): vPM; rewrite [RHS]mxE mxE => zero; rewrite -[RHS]zero.
   by apply: eq_bigr => e _; rewrite /word valK mulrC [M _ _]mxE [in X in _ = _ * X]mxE.
-rewrite (wordE (Ordinal e_lt)) big1 // => j _; case: eqP (enum_valP j) => [-> | _]; last by rewrite mulr0.
+rewrite (wordE (Ordinal e_lt)) big1 // => j _; case: eqP (enum_valP j) => [-> | _];
+  last by rewrite mulr0.
 by rewrite inE (negPf survives).
 Qed.
 
@@ -49,11 +51,14 @@ Lemma complete_bound (F : finFieldType) n reach (H : seq (seq F)) rho :
     rho <= n -> (forall i, rho <= i -> rho <= reach i) -> corrects (complete n reach) H rho ->
   \sum_(0 <= i < rho) reach i + (n - rho) * rho <= rank (complete n reach) H.
 Proof.
-move=> rho_le far correct; apply: leq_trans (erased_le_rank (failed := iota 0 rho) correct _ _); first last.
+move=> rho_le far correct; apply: leq_trans (erased_le_rank (failed := iota 0 rho) correct _ _);
+  first last.
 - by apply/allP => v; rewrite mem_iota => /= /leq_trans; apply.
 - by rewrite size_iota.
-rewrite -sum1_count -[num_edges _]subn0 -(big_nth (0, 0) (fun e => (e.1 \in iota 0 rho) || (e.2 \in iota 0 rho)) (fun _ => 1)).
-rewrite [X in _ <= X]big_mkcond big_allpairs_dep -[n in iota 0 n]subn0 (big_cat_nat _ _ _ (leq0n rho) rho_le) /=.
+rewrite -sum1_count -[num_edges _]subn0
+  -(big_nth (0, 0) (fun e => (e.1 \in iota 0 rho) || (e.2 \in iota 0 rho)) (fun _ => 1)).
+rewrite [X in _ <= X]big_mkcond big_allpairs_dep -[n in iota 0 n]subn0
+  (big_cat_nat _ _ _ (leq0n rho) rho_le) /=.
 rewrite -sum_nat_const_nat !big_nat; apply: leq_add; apply: leq_sum => i /andP[i_ge i_lt].
   by rewrite mem_iota i_lt /= sum1_size size_iota.
 rewrite -(subnKC (far i i_ge)) iotaD big_cat /= (leq_trans _ (leq_addr _ _)) //.

@@ -116,7 +116,10 @@ def _start(program: str, arguments: Sequence[str], folder: Path | None = None) -
 
 
 def _last_words(ended: Ended) -> str:
-    return " ".join((ended.errors or ended.output).split())[-400:] or "no message"
+    said = (ended.errors or ended.output).strip()
+    if said.startswith("Traceback"):  # from `run_program`, which could not start the program
+        said = said.splitlines()[-1]
+    return " ".join(said.split())[-400:] or "no message"
 
 
 def _broken(symptom: str, ended: Ended) -> InputError:
@@ -127,5 +130,5 @@ def _broken(symptom: str, ended: Ended) -> InputError:
 def _rejected(problem: str, ended: Ended) -> Rejected:
     message, version = f"{problem}: {_last_words(ended)}", coq_version()
     if ".".join(version.split(".")[:2]) not in TESTED:
-        message += f" (Coq {version} is untested and may be the cause; tested are {TESTED_WITH})"
+        message += f" (Coq {version} is untested, and may be the cause)"
     return Rejected(message)

@@ -10,7 +10,7 @@ PROJECT = "_CoqProject"
 PINS = {
     "Statements.v": "7f13ebd19b0feed2cc7178bd64e1905d8112c9fe9f30eca66f44817bdb195c6e",
     "WideStatements.v": "3dcb03ccc971c7043649c2a7981caa51a40bcdf7d43280c2b3d83dca2edb73c0",
-    "ConeStatements.v": "411cb338db697f327b33daea247f930f737ddfa98065044d680d8fbf9221c296",
+    "ConeStatements.v": "49f69802883317a34cf6d1a2d4162eb582d84e1764b8818068f77dde07948393",
 }
 
 
@@ -78,8 +78,8 @@ _EVERY_FIELD = (
     ),
     Theorem(
         "frame_simple",
-        "If a dual word of the base code has no zero, then frame:R,J on the simple graph corrects "
-        "R failures, at most r(r-1)/2 above the bound.",
+        "If the base code's last column is a combination of the others with no weight zero, then "
+        "frame:R,J on the simple graph corrects R failures, at most r(r-1)/2 above the bound.",
     ),
 )
 THEOREMS = _BINARY + _EVERY_FIELD

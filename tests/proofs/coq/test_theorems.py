@@ -1,28 +1,19 @@
-"""The Coq statements are about our codes, and the check of their proofs can say no."""
+"""The binary statements are about our codes, and what they give is true."""
 
 import json
-import os
 import re
-import shutil
 import subprocess
-from contextlib import nullcontext
 
 import numpy as np
 import pytest
 
 from graphcodes import InternalError, load_code
 from graphcodes.checkers.decide import Decider, Decision
-from graphcodes.checkers.running.progress import silent
 from graphcodes.proofs import coverage
-from graphcodes.proofs.coq.checking import check_sources
-from graphcodes.proofs.coq.running import Claim, Rejected
 from graphcodes.proofs.coq.statements import FOLDER, THEOREMS
 from tests import oracle
+from tests.proofs.coq.marks import needs_coq
 
-# In CI nothing here is skipped: a missing Coq is a failure.
-needs_coq = pytest.mark.skipif(
-    not shutil.which("coqc") and not os.environ.get("GRAPHCODES_NEEDS_COQ"), reason="needs Coq"
-)
 STATEMENTS = (FOLDER / "Statements.v").read_text()
 CONE = (FOLDER / "ConeStatements.v").read_text()
 
@@ -84,33 +75,6 @@ def test_every_statement_is_listed_and_the_sources_can_be_exported(cli, tmp_path
     }  # fmt: skip
     status, _, errors = cli("theorems --check")
     assert (status, "apt-get install coq" in errors) == (2, True)
-
-
-PROOF = "Theorem claim : Statements.claim. Proof. exact step. Qed."
-STEP = "Lemma step : forall n : nat, n = n. Proof. reflexivity. Qed."
-WEAK = "Theorem claim : Statements.claim. Proof. reflexivity. Qed."
-
-
-@needs_coq
-@pytest.mark.parametrize(
-    ("theorems", "cause"),
-    [
-        (f"{STEP} {PROOF}", None),
-        (f"Lemma step : forall n : nat, n = n. Admitted. {PROOF}", "rests on more"),
-        (f"Axiom step : forall n : nat, n = n. {PROOF}", "rests on more"),
-        (f"Unset Guard Checking. Fixpoint step (n : nat) : n = n := step n. {PROOF}", "rests on"),
-        ("Theorem claim : 0 = 0. Proof. reflexivity. Qed.", "not its statement"),
-        (f"Module Statements. Definition claim := 0 = 0. End Statements. {WEAK}", "not its stat"),
-        (STEP, "not its statement"),
-        (PROOF, "does not compile"),
-    ],
-)
-def test_only_a_whole_proof_of_the_very_statement_passes(theorems, cause, tmp_path):
-    claim = Claim("claim", "GraphCodes.Statements.claim", "GraphCodes.Theorems.claim")
-    (tmp_path / "Statements.v").write_text("Definition claim : Prop := forall n : nat, n = n.")
-    (tmp_path / "Theorems.v").write_text(f"Require GraphCodes.Statements. {theorems}")
-    with pytest.raises(Rejected, match=cause) if cause else nullcontext():
-        assert check_sources(tmp_path, ["Statements.v", "Theorems.v"], [claim], silent) is None
 
 
 @pytest.mark.parametrize("name", ["c2", "c3", "slopes:2,4", "field:3"])
