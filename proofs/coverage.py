@@ -11,11 +11,13 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.cone import ConeCode
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.frame import FrameCode
-from graphcodes.codes.constructions.rivals import ProductCode
+from graphcodes.codes.constructions.reductions import LoopsCode, TrianglesCode
+from graphcodes.codes.constructions.rivals import GabidulinCode, MdsCode, ProductCode
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
 from graphcodes.codes.errors import InternalError
 
 _QUICK_SECONDS = 0.3  # as the rank engine estimates them
+_CORRECT_BY_CONSTRUCTION = (MdsCode, GabidulinCode, ConeCode, FrameCode)  # also where Coq is silent
 
 
 @dataclass(frozen=True)
@@ -103,11 +105,15 @@ def require_consistent(code: Code, rho: int, verdict: Verdict, rank: int | None)
 
 
 def known_to_correct(code: Code, rho: int) -> bool | None:
-    """By a theorem, or else by a computation that is over in a moment. None if by neither."""
+    """By a theorem, by construction, or by a computation that is over in a moment. Else None."""
     if theorem := covering_theorem(code, rho):
         return theorem.verdict == "proved"
     if code.name.startswith(("optimal:", "near:")):  # the baseline verifies those that are stored
         return rho <= (code.default_rho or 0) or None
+    if type(code) in _CORRECT_BY_CONSTRUCTION and rho <= (code.default_rho or 0):
+        return True
+    if (parts := _parts(code)) and all(known_to_correct(part, rho) for part in parts):
+        return True
     if code.n > 500:
         return None
     decider = Decider(code)
@@ -115,3 +121,10 @@ def known_to_correct(code: Code, rho: int) -> bool | None:
     if sets > _QUICK_SECONDS / plain_seconds(code, rho):
         return None
     return decider.settle(rho) is None
+
+
+def _parts(code: Code) -> list[Code]:
+    """Codes on other graphs that make up this one. It corrects whatever they all correct."""
+    if type(code) is LoopsCode:
+        return [code.simple]
+    return [code.undirected, code.simple] if type(code) is TrianglesCode else []
