@@ -236,7 +236,7 @@ class Code:
             for edge, entry in zip(edges, entries, strict=True):
                 if entry:
                     self.columns[edge][check] = field.element(entry)
-        where = f"the graph {graph}"
+        where = f"the {graph} graph"
         if not isinstance(graph, str):
             where = f"the graph of the {size} listed edges ({digest(graph)})"
         self.name = f"the code of the {self.checks} listed checks ({digest(matrix)})"

@@ -1,8 +1,13 @@
-"""What is true of a certificate of version 3, by brute force. Nothing here imports the product."""
+"""What is true of a certificate of version 3, by brute force and for any modulus.
+
+Nothing here imports the product.
+"""
 
 import copy
 from functools import cache
 from itertools import combinations, product
+
+from tests.wide_oracle import pairs_of
 
 FIELDS = [(2, None), (3, None), (4, 7), (5, None), (8, 13), (9, 17), (9, 10), (16, 31)]
 
@@ -49,25 +54,10 @@ def rank(tables, rows):
     return found
 
 
-def ends(graph, n):
-    if isinstance(graph, list):
-        return graph
-    kind, _, size = graph.partition(":")
-    a, b = map(int, size.split("x")) if size else (n, n)
-    cells = list(product(range(a), range(b)))
-    return {
-        "undirected": [(i, j) for i, j in cells if i >= j],
-        "simple": [(i, j) for i, j in cells if i > j],
-        "directed": cells,
-        "array": [(r, a + c) for r, c in cells],
-        "disks": [(v, v) for v, _ in cells],
-    }[kind]
-
-
 def truth(certificate):
     """The verdict and the rank of the code that it holds."""
     n, tables = certificate["n"], arithmetic(certificate["q"], certificate["modulus"])
-    edges, rows = ends(certificate["graph"], n), []
+    edges, rows = pairs_of(certificate["graph"], n)[1], []
     for row in certificate["matrix"]:
         if isinstance(row, dict):
             entries = dict(zip(row["columns"], row["entries"], strict=True))
@@ -86,7 +76,7 @@ def random_code(chance, fields=FIELDS):
     pairs = [[chance.randrange(n), chance.randrange(n)] for _ in range(chance.randint(1, 8))]
     named = ["undirected", "simple", "directed", f"array:1x{n - 1}", f"disks:{n}x2"]
     graph = chance.choice([*named, [*pairs, [n - 1, 0]]])
-    size, rho = len(ends(graph, n)), chance.choice([0, 1, 1, 2, 2, n])
+    size, rho = len(pairs_of(graph, n)[1]), chance.choice([0, 1, 1, 2, 2, n])
     checks = chance.randint(max(1, size // 2), size + 1)
     matrix = [[chance.randrange(q) for _ in range(size)] for _ in range(checks)]
     return {"n": n, "graph": graph, "q": q, "modulus": modulus, "rho": rho, "matrix": matrix}

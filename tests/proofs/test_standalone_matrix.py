@@ -1,6 +1,7 @@
 """The checker of version 3, on certificates that are written here and not by the product."""
 
 import json
+import re
 from itertools import combinations
 from random import Random
 
@@ -95,6 +96,23 @@ def test_a_named_forgery_is_rejected(certificate, path, value, cause):
         checker.check(altered(certificate, path, lambda _: value))
 
 
+@pytest.mark.parametrize(("q", "modulus"), [(2, None), (7, None), (4, 7), (9, 17)])
+@pytest.mark.parametrize("cover", [None, (0, 1, 2), (2, 5, 9), (7, 8, 9)])
+def test_the_one_set_that_fails_is_found_in_a_matrix_with_long_rows(q, modulus, cover):
+    """With 20 rows to spare, a random matrix fails only where a dependent column is planted."""
+    chance, (sums, _) = Random(0), claims.arithmetic(q, modulus)
+    matrix = [[chance.randrange(q) for _ in range(300)] for _ in range(110)]
+    for row in matrix if cover else ():
+        row[30 * cover[2] + 29] = sums[row[30 * cover[0]]][row[30 * cover[1] + 7]]
+    code = {"n": 10, "graph": "disks:10x30", "q": q, "modulus": modulus, "matrix": matrix}
+    claim = ALL | code | {"rho": 3, "rank": 110}
+    if cover is None:
+        assert checker.check(claim).verdict == "proved"
+    else:
+        with pytest.raises(Invalid, match=re.escape(f"{list(cover)} hide")):
+            checker.check(claim)
+
+
 @pytest.mark.parametrize("q", [4, 8, 9, 16, 25])
 def test_exactly_the_irreducible_moduli_are_taken(q):
     for modulus in range(q, 2 * q):
@@ -124,7 +142,7 @@ def test_digits_are_added_in_their_lanes(p):
 def test_the_claim_names_graph_field_and_modulus(tmp_path, capsys):
     (tmp_path / "c").write_text(json.dumps(REFUTED))
     assert checker.main([str(tmp_path / "c")]) == 0
-    assert "over GF(9) modulo x^2 + 2x + 2 on the graph directed" in capsys.readouterr().out
+    assert "over GF(9) modulo x^2 + 2x + 2 on the directed graph" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
