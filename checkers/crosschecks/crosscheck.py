@@ -29,7 +29,7 @@ from graphcodes.codes.errors import InputError, Undecided, reason_for, whole_num
 from graphcodes.codes.graphs.edges import Cover
 
 MAX_UNKNOWNS = 640  # Z3 needs seconds for each filling at this size
-MAX_ODD_BITS = 40  # no solver eliminates modulo an odd p, so there the time is exponential
+MAX_ODD_BITS = 64  # no solver eliminates modulo an odd p, so there the time is exponential
 MAX_NODES = 320
 MAX_SUSPECTS = 300  # sets of nodes that a solver tries for one corrupted word
 MAX_EXHAUSTIVE = 32 * 10**9
