@@ -103,6 +103,15 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
             warn(f"{code.name}: {why}")
             outcome = replace(found, rejected=(*found.rejected, why))
         found = outcome
+    return _without_spare_generators(found) if isinstance(found.group, PermutationGroup) else found
+
+
+def _without_spare_generators(found: Symmetry) -> Symmetry:
+    """A checker of evidence must confirm each generator, which in Coq takes seconds."""
+    for spare in found.generators:
+        fewer = replace(found, generators=tuple(g for g in found.generators if g is not spare))
+        if fewer.group.order == found.group.order:
+            found = fewer
     return found
 
 
