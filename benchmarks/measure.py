@@ -1,5 +1,6 @@
 """Running and timing whole processes and single calls."""
 
+import compileall
 import os
 import platform
 import re
@@ -10,6 +11,7 @@ import sys
 import tempfile
 import time
 from functools import cache
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -27,11 +29,11 @@ SCRATCH = tempfile.TemporaryDirectory()
 
 def warm_up():
     """Cache what an installation has after its first use: Python's bytecode, and the kernels."""
-    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
-        os.environ["PYTHONPYCACHEPREFIX"] = f"{SCRATCH.name}/bytecode"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    for package in "graphcodes", "graphcodes.codes", "graphcodes.checkers", "graphcodes.proofs":
+        compileall.compile_dir(import_module(package).__path__[0], quiet=1)
     kernel("tree_kernel", "walk")
     kernel("sparse_kernel", "peel")
-    run(ours("verify c3 419 --engine rank"))
 
 
 def machine():

@@ -23,7 +23,7 @@ from graphcodes.codes.algebra.compiled.field_rows import kind_of
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.algebra.rank import column_system, row_space
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.clock import checkpoint, in_thread
 from graphcodes.codes.code import Code, Word
 from graphcodes.codes.errors import InternalError
 from graphcodes.codes.graphs.edges import Cover, Ints
@@ -123,7 +123,7 @@ def _tree_steps(question: Question, resources: Resources) -> Steps:
     tree = Tree(question.code, question.rho)
     if resources.cluster:
         return resources.cluster.ordered(_test_run, tree, tree.tasks(scale=10))
-    tree.root  # noqa: B018 (made once, before the threads share it)
+    in_thread(lambda: tree.root)  # made once, before the threads share it
     return Threads(resources.jobs).ordered(_test_run, tree, tree.tasks())
 
 

@@ -1,5 +1,7 @@
 """The kinds of buffer that a kernel takes. Its annotations are its compiled signature.
 
+A kernel's argument is an integer, one of these buffers, or a NamedTuple of such arguments.
+
 To the caller a buffer is a contiguous NumPy array. To the kernel it is a bare pointer, so nothing
 checks an index: whoever calls a kernel answers for the sizes.
 """

@@ -45,7 +45,8 @@ class Candidates:
         self._layout, self._basis, self._size = layout, basis, len(tags) * layout.words
         self._tags = tags.astype(np.int64) << layout.first_tag % 64
         rows, spent, found = vectors((erased + 3) * layout.words), vectors(erased + 3), vectors(2)
-        self._test = erased, layout.words, layout.first_tag % 64, rows, spent, found
+        # The fields of a `Trial`.
+        self._trial = erased, layout.words, layout.first_tag % 64, rows, spent, found
 
     def draw(self, count: int, tagged: int, chance: np.random.Generator) -> None:
         """`count` vectors of candidates. The first `tagged` get tags; the rest are differences."""
@@ -60,15 +61,15 @@ class Candidates:
     def probe(self, edges: NDArray[np.int32]) -> tuple[int, int]:
         """How many of those drawn pass on these erased edges, and how many more could."""
         tally = words(2)
-        kernel(_MODULE, "probe")(self._count, self._size, self._drawn, edges, *self._test, tally)
+        kernel(_MODULE, "probe")(self._count, self._size, self._drawn, edges, self._trial, tally)
         return int(tally[0]), int(tally[1])
 
     def search(self, sets: NDArray[np.int32]) -> Outcome:
         """Try the first of those drawn plus each sum of the others, until one passes."""
         equations, leads, steps = words(64 * LANES), words(LANES), 1 << self._count - 1
         survivors = words(len(sets))
-        given = steps, self._size, self._drawn, len(sets), sets, *self._test
-        if (place := kernel(_MODULE, "search")(*given, equations, leads, survivors)) < 0:
+        given = steps, self._size, self._drawn, len(sets), sets, self._trial
+        if (place := kernel(_MODULE, "search")(*given, (equations, leads), survivors)) < 0:
             return Outcome(steps * LANES, survivors, None)
         lane = place % LANES
         columns = self._by_edge[0, :, :, lane].astype("<i8").view(np.uint8)

@@ -1,15 +1,18 @@
 """The inner loop of the search for codes, compiled. `candidates.py` makes the buffers.
 
-A candidate is the columns of all edges, `words` vectors for each, so that eight candidates lie side
-by side in the lanes. The candidates of one plan form a linear space, and a Gray code walks through
-a random part of it with one addition for each step.
+A candidate is a code, given by the column of each edge. Eight candidates lie side by side in the
+lanes of the vectors. All candidates that one plan allows form a linear space. A Gray code walks
+through a random part of that space, so that one addition leads from each candidate to the next.
 
-The last check is solved for, not drawn. It is a union of orbits of edges, and an edge's orbit is a
-tag in the top bits of its column. If the other checks leave one hidden word on a failure set, the
-sum of that word's tags is a linear equation for the last check, which must not hold on the word.
+The last check of a candidate is not drawn at random, but solved for. It has to be a union of orbits
+of edges, and so it has one unknown bit for each orbit. In the top bits of its column, each edge
+carries a tag: a single 1 that names its orbit. Suppose that the other checks leave one nonzero word
+hidden on a failure set. The last check must catch that word. This is a linear equation for the
+unknown bits, and its coefficients are the sum of the word's tags.
 """
 
 from graphcodes.codes.algebra.compiled.buffers import LANES, Int32s, Vectors, Words
+from graphcodes.codes.algebra.compiled.candidates_buffers import LastCheck, Trial
 from graphcodes.codes.algebra.compiled.jit import (
     as_words,
     compiled,
@@ -34,17 +37,9 @@ def draw(terms: int, size: int, basis: Words, choices: Vectors, target: Vectors)
 
 
 @compiled
-def _hidden_words(
-    columns: Vectors,
-    edges: Int32s,
-    erased: int,
-    words: int,
-    tag_shift: int,
-    rows: Vectors,
-    spent: Vectors,
-    found: Vectors,
-) -> None:
-    """For one failure set: `found[0]` counts the hidden words, and `found[1]` sums their tags."""
+def _hidden_words(columns: Vectors, edges: Int32s, trial: Trial) -> None:
+    """Fill `trial.found` for the failure set that erases these edges."""
+    erased, words, tag_shift, rows, spent, found = trial
     stride = (erased + 3) // 4 * 4
     for x in range(words):
         for i in range(erased):
@@ -65,8 +60,10 @@ def _hidden_words(
 
 
 @compiled
-def _tags(word: int, shift: int) -> int:
-    return (word >> shift) & (ODD - 1) & ~(-1 << (63 - shift))
+def _outcome(trial: Trial, lane: int) -> tuple[int, int]:
+    """For one candidate, the number of hidden words and the sum of their tags."""
+    found, shift = as_words(trial.found), trial.tag_shift
+    return found[lane], (found[LANES + lane] >> shift) & (ODD - 1) & ~(-1 << (63 - shift))
 
 
 def probe(
@@ -74,22 +71,18 @@ def probe(
     size: int,
     drawn: Vectors,
     edges: Int32s,
-    erased: int,
-    words: int,
-    tag_shift: int,
-    rows: Vectors,
-    spent: Vectors,
-    found: Vectors,
+    trial: Trial,
     tally: Words,
 ) -> int:
-    """On one failure set, count the candidates that pass, and those that a last check can save."""
+    """Try `samples` vectors of candidates, each `size` long, on the set that erases `edges`.
+
+    `tally[0]` counts those that pass, and `tally[1]` those that a last check could save.
+    """
     tally[0] = tally[1] = 0
     for sample in range(samples):
-        _hidden_words(
-            offset(drawn, sample * size), edges, erased, words, tag_shift, rows, spent, found
-        )
+        _hidden_words(offset(drawn, sample * size), edges, trial)
         for lane in range(LANES):
-            hidden, tags = as_words(found)[lane], _tags(as_words(found)[LANES + lane], tag_shift)
+            hidden, tags = _outcome(trial, lane)
             tally[0] += hidden == 0
             tally[1] += hidden == 1 and tags != 0
     return 0
@@ -101,17 +94,12 @@ def search(
     drawn: Vectors,  # the current candidates, and then what each bit of the Gray code adds to them
     sets: int,
     edges: Int32s,  # of each failure set, the likeliest to fail first
-    erased: int,
-    words: int,
-    tag_shift: int,
-    rows: Vectors,
-    spent: Vectors,
-    found: Vectors,
-    equations: Words,  # for each lane, 64 places for its equations by their lowest tag
-    leads: Words,  # for each lane, the places that are in use
+    trial: Trial,
+    last: LastCheck,
     survivors: Words,  # for each failure set, counts the candidates that passed it too
 ) -> int:
     """Stop at a candidate that passes every set and return step * LANES + lane, or else -1."""
+    equations, leads = last
     for step in range(steps):
         if step:
             change = offset(drawn, (1 + lowest_bit(step)) * size)
@@ -121,16 +109,13 @@ def search(
         for lane in range(LANES):
             leads[lane] = 0
         for number in range(sets):
-            own = offset(edges, number * erased)
-            _hidden_words(drawn, own, erased, words, tag_shift, rows, spent, found)
+            own = offset(edges, number * trial.erased)
+            _hidden_words(drawn, own, trial)
             pending = alive
             while pending:
                 lane = lowest_bit(pending)
                 pending &= pending - 1
-                hidden, tags = (
-                    as_words(found)[lane],
-                    _tags(as_words(found)[LANES + lane], tag_shift),
-                )
+                hidden, tags = _outcome(trial, lane)
                 if hidden == 1 and _is_solvable(
                     tags | ODD, offset(equations, 64 * lane), offset(leads, lane)
                 ):

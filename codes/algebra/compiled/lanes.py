@@ -1,8 +1,12 @@
 """Gaussian elimination of eight bit matrices side by side, one in each lane of a vector.
 
-Word x of row i is the vector `rows[x * stride + i]`. No rows are swapped, since the lanes would
-disagree. Instead each row in turn takes its own lowest bit as its pivot, and that bit is cleared
-in the other rows. This goes one word at a time; a row whose word is zero waits for the next.
+A row of bits is cut into words of 64. The vector `rows[x * stride + i]` holds word x of row i for
+all eight matrices.
+
+The usual elimination swaps rows, but each matrix would need other swaps. So here each row in turn
+takes its own lowest 1 as its pivot, and that bit is cleared in the other rows. A row that has its
+pivot is called spent. The work goes through the words from the first to the last, four rows at a
+time. A row whose word is zero waits for the next word.
 """
 
 from typing import Any
@@ -53,7 +57,7 @@ def _lowest_bits(word: Vector, spent: Vector) -> Vector:
 def eliminate(
     rows: Vectors, count: int, words: int, stride: int, spent: Vectors, fully: bool
 ) -> Vector:
-    """The vector of the eight ranks. `count` is a multiple of 4.
+    """The eight ranks, for `count` rows of `words` words each. `count` is a multiple of 4.
 
     `spent[i]` becomes the lanes in which row i has a pivot. With `fully`, pivots are cleared in
     the earlier rows too, which leaves the reduced echelon form in some order.
