@@ -1,6 +1,6 @@
 /* Ranks over GF(q) in M4RIE, FLINT and FFLAS-FFPACK.
    Usage: field_peers ROUTINE Q MODULUS ROWS COLUMNS < matrices
-   The matrices follow each other, with one byte for each entry. Prints the mean seconds of one
+   The matrices follow each other, with one byte for each entry. Prints the mean CPU seconds of one
    rank, without reading or filling, and exits with 0 if the rows of each are independent. */
 #include <fflas-ffpack/fflas-ffpack.h>
 #include <flint/nmod_mat.h>
@@ -8,8 +8,8 @@ extern "C" {
 #include <m4rie/m4rie.h>
 }
 
-#include <chrono>
 #include <cstdio>
+#include <ctime>
 #include <string>
 #include <vector>
 
@@ -17,16 +17,16 @@ static int q, modulus, rows, columns;
 
 template <class Set, class Rank> static int measure(Set set, Rank rank) {
   std::vector<unsigned char> entries(rows * columns);
-  std::chrono::duration<double> total{0};
+  double total = 0;
   int count = 0;
   for (; fread(entries.data(), entries.size(), 1, stdin) == 1; count++) {
     for (int i = 0; i < rows; i++)
       for (int j = 0; j < columns; j++) set(i, j, entries[i * columns + j]);
-    auto start = std::chrono::steady_clock::now();
+    std::clock_t start = std::clock();
     if (long(rank()) != rows) return 1;
-    total += std::chrono::steady_clock::now() - start;
+    total += std::clock() - start;
   }
-  printf("%.9f\n", total.count() / count);
+  printf("%.9f\n", total / CLOCKS_PER_SEC / count);
   return 0;
 }
 
