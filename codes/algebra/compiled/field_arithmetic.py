@@ -9,8 +9,14 @@ from typing import Any, NamedTuple
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
 
+from graphcodes.codes.algebra.compiled.byte_maps import (
+    HAS_GFNI,
+    REGISTER,
+    by_registers,
+    map_at,
+    shuffle,
+)
 from graphcodes.codes.algebra.compiled.jit import (
     FEATURES,
     VECTOR,
@@ -21,8 +27,6 @@ from graphcodes.codes.algebra.compiled.jit import (
 )
 
 Step = Callable[..., Any]
-
-REGISTER = 512 if "+avx512bw" in FEATURES else 256 if "+avx2" in FEATURES else 128  # bits, on x86
 
 
 class Chunks(NamedTuple):
@@ -46,6 +50,14 @@ class Arithmetic(NamedTuple):
 @inlined
 def already_reduced(total: Any, _factor: Any) -> Any:
     return total
+
+
+@instruction(numba.int64)
+def never_inline(builder: Any) -> Any:
+    """Keep one copy of the calling function. Copies of a long one are slow to compile."""
+    builder.function.attributes.discard("alwaysinline")
+    builder.function.attributes.add("noinline")
+    return WORD(0)
 
 
 def as_symbols(bits: int) -> Step:
@@ -80,26 +92,11 @@ def vector_chunks(bits: int) -> Chunks:
     return Chunks(bits, size, as_symbols(bits), load, store, first_nonzero)
 
 
-def shuffle(builder: Any, a: Any, b: Any, places: Any) -> Any:
-    """The lanes of a and then b at these places."""
-    chosen = list(places)
-    return builder.shuffle_vector(a, b, ir.VectorType(ir.IntType(32), len(chosen))(chosen))
-
-
-def by_registers(builder: Any, name: str, a: Any, b: Any, *more: Any) -> Any:
-    """An x86 instruction on two vectors, in as many pieces as the registers need."""
-    lanes = REGISTER // a.type.element.width
-    piece = ir.VectorType(a.type.element, lanes)
-    kind = ir.FunctionType(piece, [piece, piece, *(value.type for value in more)])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.{name}")
-    pieces = []
-    for start in range(0, a.type.count, lanes):
-        cut = [shuffle(builder, x, x, range(start, start + lanes)) for x in (a, b)]
-        pieces.append(builder.call(function, [*cut, *more]))
-    while len(pieces) > 1:
-        pairs = zip(pieces[::2], pieces[1::2], strict=True)
-        pieces = [shuffle(builder, x, y, range(2 * x.type.count)) for x, y in pairs]
-    return pieces[0]
+@instruction(vector, numba.types.CPointer(numba.int32), numba.int64)
+def load_map(builder: Any, table: Any, c: Any) -> Any:
+    """Map number c of a table, which has 256 maps in each of the two forms of `byte_maps.py`."""
+    skipped = 0 if HAS_GFNI else 256 * 8 // 4  # the matrices for GFNI come first
+    return map_at(builder, builder.gep(table, [WORD(skipped)]), c)
 
 
 # Arithmetic modulo 2^16 on the 32 halfwords of a vector, for the prime fields.

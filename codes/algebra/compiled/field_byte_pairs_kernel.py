@@ -1,8 +1,8 @@
 """The kernels for GF(2^m) above 256, on 32 symbols of two bytes at a time.
 
 Multiplying by c is four maps, from each byte of a symbol to each byte of the product. Each is the
-sum of a map for c's low byte and one for its high byte. So the constants are eight tables as in
-`field_byte_maps.py`, by the byte of the symbol, then that of the product, then that of c.
+sum of a map for c's low byte and one for its high byte. So the constants are eight tables for
+`load_map`, by the byte of the symbol, then that of the product, then that of c.
 """
 
 from typing import Any
@@ -10,17 +10,26 @@ from typing import Any
 from llvmlite import ir
 
 from graphcodes.codes.algebra.compiled.buffers import Int32s
+from graphcodes.codes.algebra.compiled.byte_maps import apply_map, shuffle
 from graphcodes.codes.algebra.compiled.field_arithmetic import (
     Arithmetic,
     already_reduced,
-    shuffle,
+    load_map,
+    never_inline,
     vector_chunks,
 )
-from graphcodes.codes.algebra.compiled.field_byte_maps import apply_map, load_map
 from graphcodes.codes.algebra.compiled.field_walk import entries
-from graphcodes.codes.algebra.compiled.jit import VECTOR, inlined, instruction, offset, vector
+from graphcodes.codes.algebra.compiled.jit import (
+    FEATURES,
+    VECTOR,
+    inlined,
+    instruction,
+    offset,
+    vector,
+)
 
 _TABLE = 256 * (8 + 32) // 4  # constants in one table
+_BIT_BY_BIT = "+ssse3" not in FEATURES
 
 
 def _pick(low: int, high: int) -> Any:
@@ -55,6 +64,8 @@ def _factor(constants: Int32s, c: int) -> Any:
 
 @inlined
 def _minus(total: Any, factor: Any, chunk: Any) -> Any:
+    if _BIT_BY_BIT:
+        never_inline()
     low_to_low, low_to_high, high_to_low, high_to_high = factor
     total ^= _straight(apply_map(low_to_low, chunk), apply_map(high_to_high, chunk))
     return total ^ _crossed(apply_map(high_to_low, chunk), apply_map(low_to_high, chunk))

@@ -1,17 +1,18 @@
 """The kernels for GF(2^m) up to 256, on 64 symbols at a time.
 
 Multiplying by c is a linear map on the bits of a byte, whatever the modulus. The constants are one
-table of such maps, as in `field_byte_maps.py`.
+table of such maps, for `load_map`.
 """
 
 from typing import Any
 
+from graphcodes.codes.algebra.compiled.byte_maps import apply_map
 from graphcodes.codes.algebra.compiled.field_arithmetic import (
     Arithmetic,
     already_reduced,
+    load_map,
     vector_chunks,
 )
-from graphcodes.codes.algebra.compiled.field_byte_maps import apply_map, load_map
 from graphcodes.codes.algebra.compiled.field_walk import entries
 from graphcodes.codes.algebra.compiled.jit import inlined
 

@@ -7,11 +7,14 @@ against each other, and then cleared from every other row in a single pass over 
 from typing import Any, NamedTuple
 
 from graphcodes.codes.algebra.compiled.buffers import Buffer, Int32s
-from graphcodes.codes.algebra.compiled.field_arithmetic import Arithmetic, Step
+from graphcodes.codes.algebra.compiled.byte_maps import REGISTER
+from graphcodes.codes.algebra.compiled.field_arithmetic import Arithmetic, Step, never_inline
 from graphcodes.codes.algebra.compiled.field_buffers import BLOCK, Matrix, Tables
 from graphcodes.codes.algebra.compiled.jit import compiled, inlined, offset
 
 Four = tuple[Any, Any, Any, Any]
+
+_HAS_REGISTERS = REGISTER == 512  # enough to keep four short rows in them
 
 
 class RowSteps(NamedTuple):
@@ -57,12 +60,13 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
 
         The factors are the entries that the same row of `deciders` has at the four pivots.
         """
+        never_inline()
         (first, last), end, pivots = span, target.width, source.pivots
         a, b, c, d = pivots[four[0]], pivots[four[1]], pivots[four[2]], pivots[four[3]]
         one, two = row_of(source, four[0]), row_of(source, four[1])
         others = one, two, row_of(source, four[2]), row_of(source, four[3])
         begin = max(target.begin, min(a, b, c, d) & -size)
-        if 0 < end - begin <= 2 * size:  # the four rows then stay in registers
+        if _HAS_REGISTERS and 0 < end - begin <= 2 * size:
             low, high = four_chunks(others, begin), four_chunks(others, end - size)
             for i in range(first, last):
                 f = four_factors(constants, row_of(deciders, i), (a, b, c, d))

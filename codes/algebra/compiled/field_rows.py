@@ -65,7 +65,7 @@ def _constants(field: FiniteField) -> list[Any]:
 def _byte_maps(field: FiniteField, source: int, target: int, factor: int) -> NDArray[np.int32]:
     """For each byte of a factor, the map from a byte of a symbol to a byte of their product.
 
-    The three bytes are given by their shifts. `field_byte_maps.py` has the layout.
+    The three bytes are given by their shifts. `field_arithmetic.load_map` reads the result.
     """
 
     def images(inputs: Any) -> Any:

@@ -9,6 +9,7 @@ from math import comb, inf
 
 import numpy as np
 import pytest
+from hypothesis import given
 
 from graphcodes.codes.algebra.compiled import field_rows
 from graphcodes.codes.algebra.compiled.field_tree import Root, Walker, tree_seconds
@@ -17,6 +18,7 @@ from graphcodes.codes.constructions.listed import code_of_rows
 from graphcodes.codes.errors import InternalError
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
+from tests import wide_oracle
 from tests.oracle import ROOT
 
 KINDS = {
@@ -151,6 +153,14 @@ def test_the_walk_finds_the_failures_of_plain_elimination(graph, q):
     assert verdicts == {True, False}
 
 
+@given(wide_oracle.codes())
+def test_the_walk_agrees_with_brute_force(drawn):
+    kind, n, pairs, q, rows = drawn
+    for rho in range(1, n + 1):
+        found = tree_failures(finite_field(q), topology_of(kind, n), np.array(rows), rho, 3)
+        assert list(found) == wide_oracle.failing_sets(n, pairs, q, rows, rho)
+
+
 @pytest.mark.parametrize("rho", [1, 2, 3, 5, 7])
 def test_one_failing_set_is_found_wherever_it_lies(rho):
     for cover in combinations(range(7), rho):
@@ -161,8 +171,8 @@ def test_a_walker_may_jump_back_and_forth():
     field, graph, chance = finite_field(3), GRAPHS[0], np.random.default_rng(0)
     matrix = chance.integers(0, 3, (graph.singleton_bound(4), graph.num_edges), field.dtype)
     failures = set(plain_failures(field, graph, matrix, 4))
-    walker, covers = Walker(Root(code_of_rows("test", graph, matrix, field)), 4), []
-    covers += combinations(range(6), 4)
+    walker = Walker(Root(code_of_rows("test", graph, matrix, field)), 4)
+    covers = list(combinations(range(6), 4))
     assert 0 < len(failures) < len(covers)
     for index in chance.integers(len(covers), size=300):
         assert walker.walk(covers[index], 1) == (covers[index] not in failures, covers[index])
@@ -171,12 +181,17 @@ def test_a_walker_may_jump_back_and_forth():
             walker.walk(bad, 1)
 
 
-def test_checks_of_rank_zero_and_levels_that_would_not_fit():
+def test_checks_of_rank_zero():
     field, graph = finite_field(4), GRAPHS[-1]
-    assert (5,) not in (found := list(tree_failures(field, graph, np.zeros((1, 10)), 1, 9)))
-    assert len(found) == 6
-    code = code_of_rows("test", topology_of("disks:4000x1", None), np.ones((2, 4000), "u1"), field)
-    assert tree_seconds(code, 2) < inf == tree_seconds(code, 2000)
+    found = list(tree_failures(field, graph, np.zeros((1, 10)), 1, 9))
+    assert found == [(0,), (1,), (2,), (3,), (4,), (6,)]
+
+
+def test_levels_that_would_not_fit():
+    field = finite_field(4)
+    graph = topology_of("disks:4096x2", None)
+    code = code_of_rows("test", graph, np.ones((2, 8192), field.dtype), field)
+    assert tree_seconds(code, 2) < inf == tree_seconds(code, 4095)
 
 
 def test_a_large_elimination_in_several_calls(monkeypatch):
