@@ -15,6 +15,7 @@ from graphcodes.proofs.clausal.no_code import refutation
 from graphcodes.proofs.coverage import covering_theorem
 
 THEOREM, COMPUTATION, ARGUMENT, CLAUSAL = "theorem", "computation", "argument", "clausal proof"
+PARTS = "theorem on its parts"
 _FIRST_WITHOUT = 8  # nodes, for rho = n - 2; the proof is made and replayed before it is used
 _MOST_COMPUTED = 24  # nodes, for a code whose proof is evident
 
@@ -24,7 +25,8 @@ class TableRow:
     """On this `graph` over GF(`q`), `code` has `redundancy` and no code has less than `lower`.
 
     The evidence for each is `theorem` (for all n, in Coq), `computation` (of every failure set),
-    `argument` (a proof in the manual that no machine has checked) or `clausal proof`.
+    `argument` (a proof in the manual that no machine has checked) or `clausal proof`. A code
+    that is made of codes with theorems has `theorem on its parts`.
     """
 
     n: int
@@ -61,8 +63,8 @@ def _row(graph: Topology, field: FiniteField, rho: int, known: Known) -> TableRo
 def _evidence(known: Known, n: int, rho: int) -> str:
     """A stored code is verified again, so the row rests on nothing stored but its checks."""
     if known.parts:
-        weakest_last = [THEOREM, COMPUTATION, ARGUMENT]
-        return max((_evidence(part, n, rho) for part in known.parts), key=weakest_last.index)
+        weakest_last = [THEOREM, PARTS, COMPUTATION, ARGUMENT]
+        return max(PARTS, *(_evidence(p, n, rho) for p in known.parts), key=weakest_last.index)
     if known.origin == "plain" and n > _MOST_COMPUTED:
         return ARGUMENT
     code = known.build()

@@ -29,3 +29,17 @@ def test_the_limits_of_isa_l():
     assert [found["most_data_shards"](parity) for parity in (4, 5, 6)] == [21, 5, 4]
     for k, m, verdict in (30, 33, "proved"), (4, 25, "proved"), (4, 26, "refuted"):
         assert found["verify"](k, m).verdict == verdict
+
+
+def test_an_encoding_matrix_is_not_taken_for_checks_in_silence(cli, tmp_path):
+    """Its dual is proved for five failures, while the code itself is not."""
+    rows = example("isa_l.py")["isa_l"](6, 11).parity_check_matrix()[:, :6].tolist()
+    rows = [[int(i == j) for j in range(6)] for i in range(6)] + rows
+    (tmp_path / "m.txt").write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
+    line = "verify m.txt --q 256 --rho 5 --graph disks:11x1"
+    for options in ("", " --transpose"):
+        status, _, errors = cli(line + options)
+        assert status == 2 and "--generator" in errors
+    assert cli(f"{line} --transpose --generator")[0] == 1
+    assert cli(f"{line} --transpose --parity-check")[0] == 0
+    assert "--graph disks:11x1" in cli("verify m.txt --q 256 --rho 3")[2]

@@ -11,7 +11,13 @@ from graphcodes.checkers.engines import rank_engine
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.pools import Inline, Processes, batches
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.searches.search_rows import FailingOrbit, SearchRow, latest, parse_row
+from graphcodes.checkers.searches.search_rows import (
+    FailingOrbit,
+    SearchRow,
+    latest,
+    outdated,
+    parse_row,
+)
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import objection
 from graphcodes.codes.clock import time_limit
@@ -57,10 +63,13 @@ def sweep(
     with ExitStack() as stack:
         journal, stored = stack.enter_context(open_journal(out, parse_row)) if out else (None, [])
         known = latest(stored)
+        replaced = outdated(known.values())
         for code, rho in problems(sizes if known else ()):
             row = known.get(_blank(code, rho, options).key)
             if row and _is_done(row, code, options):
                 rows[code.n] = row
+                if journal and row.key in replaced:  # an edit was undone, so this is the latest
+                    journal.append(_line(row))
         resumed, todo = len(rows), [n for n in sizes if n not in rows]
 
         if len(todo) == 1:
@@ -72,13 +81,17 @@ def sweep(
         try:
             for _, row in results:
                 if journal:
-                    journal.append(json.dumps(row.to_json(), separators=(",", ":")))
+                    journal.append(_line(row))
                 rows[row.n] = row
                 resources.progress("search", len(rows) + len(missing), len(sizes))
         except Undecided as error:
             for code, rho in problems(set(todo) - rows.keys()):
                 rows[code.n] = replace(_blank(code, rho, options), reason=str(error))
     return [rows[n] for n in sizes if n in rows], resumed, dict(sorted(missing.items()))
+
+
+def _line(row: SearchRow) -> str:
+    return json.dumps(row.to_json(), separators=(",", ":"))
 
 
 def _blank(code: Code, rho: int, options: Options) -> SearchRow:

@@ -162,10 +162,19 @@ def latest(rows: Iterable[SearchRow]) -> dict[Key, SearchRow]:
     best: dict[Key, SearchRow] = {}
     for row in rows:
         if row.verdict != "unknown" or best.get(row.key, row).verdict == "unknown":
+            best.pop(row.key, None)  # so that the order is that of the lines that count
             best[row.key] = row
     return best
 
 
-def read_results(path: PathLike) -> list[SearchRow]:
-    rows = latest(read_records(path, parse_row)[0])
-    return sorted(rows.values(), key=lambda row: (row.code, row.n, row.rho))
+def outdated(rows: Iterable[SearchRow]) -> set[Key]:
+    """The rows after which the same name was searched at the same n, but with other checks."""
+    subjects = {row.key: (row.code, row.n, row.graph, row.q, row.modulus) for row in rows}
+    last = {subject: fingerprint for (_, fingerprint, _, _), subject in subjects.items()}
+    return {key for key, subject in subjects.items() if key[1] != last[subject]}
+
+
+def read_results(path: PathLike) -> tuple[list[SearchRow], set[Key]]:
+    """The rows that count, and which of them are `outdated`."""
+    rows = latest(read_records(path, parse_row)[0]).values()
+    return sorted(rows, key=lambda row: (row.code, row.n, row.rho)), outdated(rows)

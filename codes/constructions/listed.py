@@ -1,6 +1,6 @@
 """A code given as a list of checks, or as the entries of a matrix."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from itertools import chain, pairwise
 from typing import Any
 
@@ -143,7 +143,7 @@ def listed_code(
     for number, check in enumerate(_items("checks", checks)):
         whole_number("the number of checks", number + 1, 0, MAX_CHECKS)
         try:
-            names = list(check if isinstance(check, Mapping) else _items("a check", check))
+            names = list(check if _has_coefficients(check) else _items("a check", check))
             edges, first_ends = _edges(names, graph)
             coefficients = _coefficients(check, edges, field)
         except InputError as error:
@@ -176,8 +176,13 @@ def _edges(names: list[Any], graph: Topology) -> tuple[Ints, Ints]:
     return numbers, np.array([name[0] for name in names], dtype=np.int64)
 
 
+def _has_coefficients(check: Any) -> bool:
+    """The edges of a NetworkX graph are a mapping too, but to their attributes."""
+    return isinstance(check, Mapping) and not isinstance(check, Set)
+
+
 def _coefficients(check: Any, edges: Ints, field: FiniteField) -> Ints:
-    if not isinstance(check, Mapping):
+    if not _has_coefficients(check):
         return np.ones(len(edges), dtype=field.dtype)
     if len(np.unique(edges)) < len(edges):
         raise InputError("it gives one edge two coefficients; for arcs, give --graph directed")

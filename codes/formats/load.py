@@ -159,6 +159,13 @@ def _built(code: CodeLike, n: int | None) -> Code:
         found = read_code(path, name_of(code), request.choices, model)
     elif _is_pattern(code):
         raise NoCode(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
+    elif isinstance(source, str) and source.rpartition(":")[0].lower().endswith(".py"):
+        raise InputError(
+            f"{source} would run a Python file, which only the command line does. In Python, pass "
+            "the function itself; for a manifest, export the code to a file"
+        )
+    elif getattr(source, "ndim", None) == 2:
+        raise InputError("a matrix is not yet a code: pass from_matrix(matrix)")
     else:
         shown = repr(file_of(code, n)) if isinstance(source, str | os.PathLike) else brief(source)
         raise InputError(f"code must be {NAMES} or a file that exists, not {shown}")

@@ -96,6 +96,8 @@ def code_of(matrix: RawMatrix, name: str, reading: Reading, model: Model) -> Cod
     else:
         columns = assumed_columns(kind, matrix.shape, reading)
     whole_number("the number of checks", matrix.shape[0], 0, MAX_CHECKS)
+    if reading.generator is None and not says_checks(matrix.notes):
+        found += doubts.encoder_doubts(matrix, columns.graph, reading.transpose)
     # A file that states its graph with its n, as ours do, follows our conventions.
     if not pairs and not any(isinstance(graph, Topology) for graph in stated):
         found += _doubts(matrix, columns.graph, given, reading)

@@ -169,8 +169,8 @@ class Disks(Topology):
     @property
     def description(self) -> str:
         if self.degree == 1:
-            return f"{self.name}, whose disk v holds the one loop (v, v)"
-        return f"{self.name}, whose disk v holds the {self.degree} loops (v, v, s)"
+            return f"{self.name}, where disk v holds one symbol, the edge (v, v)"
+        return f"{self.name}, where disk v holds {self.degree} symbols, the edges (v, v, s)"
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return edges // self.degree, edges // self.degree

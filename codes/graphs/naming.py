@@ -40,6 +40,8 @@ def parse_graph(graph: GraphLike, n: int | None = None) -> Topology | str:
         return name if n is None else COMPLETE[name](n)
     if sized := re.fullmatch(r"(array|disks): *([0-9]{1,9}) *x *([0-9]{1,9})", name):
         return (Array if sized[1] == "array" else Disks)(int(sized[2]), int(sized[3]))
+    if re.fullmatch("disks:[0-9]{1,9}", name):
+        raise InputError(f"give the symbols on each disk too: for one, write {name}x1")
     raise InputError(f"graph must be one of {KINDS}, or a list of pairs, not {brief(graph)}")
 
 

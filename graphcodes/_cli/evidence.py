@@ -180,9 +180,7 @@ def regress(
 
 
 def theorems(
-    check: Annotated[
-        bool, Option("--check", help="Have Coq confirm them; about a minute.")
-    ] = False,
+    check: Annotated[bool, Option("--check", help="Have Coq confirm them; a few minutes.")] = False,
     export: Annotated[
         str | None, Option(metavar="FOLDER", help="Write the Coq sources to a new folder.")
     ] = None,

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from graphcodes._results.check import CheckResult
-from graphcodes._results.result import Facts, about, count
+from graphcodes._results.result import Details, Facts, about, count
 from graphcodes.checkers.engines.formula import question
 from graphcodes.checkers.engines.solver_models import parse_model
 from graphcodes.checkers.running.loading import load_in_time
@@ -24,7 +24,7 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.errors import InputError
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
 from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import CodeLike, is_family, load_code, with_model
+from graphcodes.codes.formats.load import CodeLike, is_family, load_code, name_of, with_model
 from graphcodes.codes.graphs.naming import GraphLike, topology_of
 from graphcodes.codes.model import Modulus
 from graphcodes.proofs import standalone, standalone_matrix
@@ -121,22 +121,30 @@ def _result(name: str, confirmed: Confirmed, code: CodeLike | None) -> CheckResu
     """Raises `Invalid` unless the confirmed claim is about the code that the user named."""
     theirs, how = confirmed.code, None
     if code is not None:
-        built = load_in_time(code, theirs.n if is_family(code) else None)
+        try:
+            built = load_in_time(code, theirs.n if is_family(code) else None)
+        except InputError as error:
+            if not isinstance(theirs, standalone_matrix.Code):
+                raise
+            raise InputError(
+                f"{error}. {name} is about {theirs.name}; --code needs the same --graph and --q"
+            ) from None
         ours, how = built.name, built.reading
         if not built.has_default_model or isinstance(theirs, standalone_matrix.Code):
             ours += f" over {built.field.description} on {built.graph.description}"
         standalone.require(is_about(confirmed, built), f"it is about {theirs.name}, not {ours}")
     claim = confirmed.statement(), theirs.n, confirmed.rho, confirmed.verdict, confirmed.rank
-    return CheckResult(name, True, *claim, reading=how, _facts=_facts(theirs))
+    lines = [] if code is None else [("code", f"its checks are those of {name_of(code)}")]
+    return CheckResult(name, True, *claim, reading=how, _about=_facts(theirs, lines))
 
 
-def _facts(code: CheckedCode) -> Facts | None:
-    """For the keys graph, q and modulus. The claim names them already, so no line is added."""
+def _facts(code: CheckedCode, lines: Details) -> Facts | None:
+    """For the keys graph, q and modulus, which the claim names already."""
     if not isinstance(code, standalone_matrix.Code):
-        return Facts(topology_of(None, code.n), BINARY, [])
+        return Facts(topology_of(None, code.n), BINARY, lines)
     field = finite_field(code.field.q, code.field.modulus)
     try:
-        return Facts(topology_of(code.graph, code.n), field, [])
+        return Facts(topology_of(code.graph, code.n), field, lines)
     except InputError:  # the checker takes a few graphs that we do not, such as one without edges
         return None
 

@@ -2,19 +2,22 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from graphcodes._render.page import html_page
 from graphcodes._render.search_tables import as_csv, as_latex, as_markdown, with_shared_distances
 from graphcodes._results.report import Report
+from graphcodes._results.result import count
 from graphcodes._results.search import SearchResult
 from graphcodes.checkers.searches.search_rows import SearchRow, read_results
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.errors import InputError, brief, warn
 from graphcodes.codes.formats.files import PathLike, format_of
 from graphcodes.codes.formats.output import require_writable, write_text
 from graphcodes.codes.formats.streams import is_stream
 
 _RENDERERS = {"html": html_page, "csv": as_csv, "markdown": as_markdown, "latex": as_latex}
+_OLD = "(earlier version)"
 _ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
 
 
@@ -38,16 +41,21 @@ def report(
         _ALIASES,
     )
     if isinstance(results, str | os.PathLike):
-        rows = read_results(results)
+        rows, old = read_results(results)
         require_writable(output, results)
     else:
         searches = list(results) if isinstance(results, Iterable) else [results]
         if not all(isinstance(search, SearchResult) for search in searches):
             raise InputError(f"results must be a file or come from search, not {brief(results)}")
-        rows = [row for search in searches for row in search.rows]
+        rows, old = [row for search in searches for row in search.rows], set()
     if not rows:
         raise InputError(f"{results} holds no results")
-    text = _RENDERERS[kind](with_shared_distances(rows), _titles(rows, name))
+    titles = _titles(rows, name)
+    if old:
+        warn(f"{count(len(old), 'row')} of {results}: the code was edited since, so marked {_OLD}")
+        titles |= {f"{code} {_OLD}": f"{title} {_OLD}" for code, title in titles.items()}
+        rows = [replace(row, code=f"{row.code} {_OLD}") if row.key in old else row for row in rows]
+    text = _RENDERERS[kind](with_shared_distances(rows), titles)
     if output is not None:
         write_text(output, [text])
     return Report(kind, len(rows), None if output is None else os.fspath(output), text)

@@ -118,7 +118,7 @@ def columns_for(rows: Sequence[SearchRow]) -> list[tuple[Cell, Callable[[SearchR
         (N, lambda row: row.n),
         ("shape", lambda row: row.graph.partition(":")[2] or None),
         ("class", lambda row: class_of(row) or None),
-        ("verdict", lambda row: row.verdict),
+        ("verdict", lambda row: row.verdict + " (zero code)" * (dimension(row) == 0)),
         ("rank", lambda row: row.rank),
         ("excess", excess),
         ("dimension", dimension),

@@ -20,7 +20,7 @@ from graphcodes._render.tables import (
     text_table,
 )
 from graphcodes.codes.sizes import as_ranges
-from graphcodes.proofs.best_known import ARGUMENT, CLAUSAL, COMPUTATION, THEOREM, TableRow
+from graphcodes.proofs.best_known import ARGUMENT, CLAUSAL, COMPUTATION, PARTS, THEOREM, TableRow
 
 Record = dict[str, Any]
 
@@ -28,13 +28,14 @@ _HEADINGS: dict[str, Cell] = {
     "n": N,
     "rho": RHO,
     "q": Math("q", "q"),
-    "lower_evidence": "why no less",
+    "lower_evidence": "lower bound from",
     "evidence": "why it works",
 }
 _IN_WORDS = {
     "lower_evidence": {THEOREM: "Singleton bound", CLAUSAL: "checked SAT proof"},
     "evidence": {
         THEOREM: "proved in Coq",
+        PARTS: "parts proved in Coq",
         COMPUTATION: "all failures tested",
         ARGUMENT: "proved on paper",
     },

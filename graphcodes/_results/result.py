@@ -3,9 +3,9 @@
 import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import InitVar, dataclass, field, fields, is_dataclass
 from html import escape
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 if TYPE_CHECKING:
     from graphcodes.codes.code import Code
@@ -61,7 +61,15 @@ class CodeResult(Result):
     """
 
     reading: str | None = field(default=None, kw_only=True)
-    _facts: "Facts | None" = field(default=None, kw_only=True, repr=False, compare=False)
+    _about: InitVar["Facts | None"] = field(default=None, kw_only=True)
+
+    def __post_init__(self, _about: "Facts | None") -> None:
+        # No field, so that `dataclasses.asdict` gives plain data.
+        object.__setattr__(self, "_about", _about)
+
+    @property
+    def _facts(self) -> "Facts | None":
+        return cast("Facts | None", vars(self).get("_about"))
 
     @property
     def graph(self) -> Any:
@@ -104,7 +112,7 @@ def about(code: "Code") -> dict[str, Any]:
         labels = "bits" if code.field.is_binary else f"elements of {code.field.description}"
         remark = f"; {code.remark}" if code.remark else ""
         lines = [("graph", code.graph.description), ("labels", labels + remark)]
-    return {"reading": code.reading, "_facts": Facts(code.graph, code.field, lines)}
+    return {"reading": code.reading, "_about": Facts(code.graph, code.field, lines)}
 
 
 def printable(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import comb
 
 from graphcodes._results.result import CodeResult, Details, count, node_set, some
 from graphcodes.checkers.searches.search_rows import SearchRow
@@ -33,7 +34,8 @@ class SearchResult(CodeResult):
         verdicts = Counter(row.verdict for row in self.rows)
         totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))
         rho = max(row.rho for row in self.rows)
-        return f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}, for rho = {rho}"
+        text = f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}, for rho = {rho}"
+        return text + f"; no code at {len(self.missing)} more" * bool(self.missing)
 
     def _lines(self) -> Details:
         """The facts are those of the first code, so the graph is named without its size."""
@@ -54,6 +56,9 @@ class SearchResult(CodeResult):
         details, width = [], 15 if any(map(class_of, self.rows)) else 0
         for row in self.rows:
             details.append((f"n = {row.n}", f"{class_of(row):<{width}}{_outcome(row)}"))
+            if row.failing_orbits:
+                failing = sum(orbit.size for orbit in row.failing_orbits)
+                details.append(("", f"  {failing:,} of {comb(row.n, row.rho):,} sets fail"))
             details += [
                 ("", f"  {node_set(cover)}: {count(size, 'set')}, hidden dimension {dimension}")
                 for cover, size, dimension in row.failing_orbits or ()

@@ -17,8 +17,9 @@ from graphcodes.codes.constructions.names import family_named
 from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.files import reading
 from graphcodes.codes.formats.load import CodeLike, is_family
-from graphcodes.proofs.coq import statements
+from graphcodes.proofs.coq.checking import require_pinned
 from graphcodes.proofs.coq.running import LIBRARY, Rejected, confirm, coq_version, run_coqc
+from graphcodes.proofs.coq.statements import FOLDER, PINS
 from graphcodes.proofs.verdicts.sources import (
     EVIDENCE,
     VERDICT,
@@ -44,7 +45,7 @@ class Confirmed(NamedTuple):
 def library(statement: Statement) -> dict[str, Path]:
     """The files that are the same in every folder of its kind, each after those that it needs."""
     return {
-        name: (statements.FOLDER if name.endswith("Statements.v") else Path(__file__).parent) / name
+        name: (FOLDER if name.endswith("Statements.v") else Path(__file__).parent) / name
         for name in (_WIDE if statement.is_wide else _BINARY)
     }
 
@@ -82,6 +83,7 @@ def read_folder(folder: Path) -> tuple[Statement, Code, dict[str, str]]:
     for file, shipped in library(statement).items():
         if _text(folder / file) != _text(shipped):
             raise Rejected(f"{file} is not the file that ships with graphcodes")
+    require_pinned(FOLDER, *(file for file in library(statement) if file in PINS))
     if _text(folder / PROJECT).split() != project(statement).split():
         raise Rejected(f"{PROJECT} has other files or flags than `prove` writes")
     _require_no_other(folder, [*library(statement), *sources])

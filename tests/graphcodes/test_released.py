@@ -1,9 +1,11 @@
 """What is released keeps working. Never rewrite the files in tests/data/v1 or v2: add a version."""
 
+import dataclasses
 import inspect
 import json
 import shutil
 
+import networkx
 import networkx as nx
 import numpy as np
 import pytest
@@ -92,3 +94,11 @@ def test_stored_words_keep_their_data():
 def test_a_stored_formula_for_no_code_keeps_its_variables(tmp_path):
     graphcodes.synthesize(8, rho=6, output=tmp_path / "none")
     assert (tmp_path / "none.cnf").read_text() == (V2 / "no-code.cnf").read_text()
+
+
+def test_results_are_plain_dataclasses_and_edge_views_are_checks():
+    result = graphcodes.verify("c3", 5)
+    assert json.loads(json.dumps(dataclasses.asdict(result)))["rank"] == 13
+    assert dataclasses.replace(result, rank=0).graph == "undirected"
+    code = graphcodes.from_checks(3, [networkx.path_graph(3).edges, [(0, 0)]])
+    assert code.parity_check_matrix()[0].tolist() == [0, 1, 0, 0, 1, 0]

@@ -180,7 +180,9 @@ def test_outside_solvers_reach_the_true_verdict(kind, solve, tmp_path):
 
 @pytest.mark.parametrize("kind", ["npy", "npz", "csv", "mtx", "alist", "json"])
 def test_an_exported_matrix_reads_back_with_the_options_that_are_printed(kind, cli):
-    code = built({"n": 3, "graph": "simple", "q": 8, "modulus": 13, "matrix": [[1, 1, 1], [1, 2, 7]]})
+    code = built(
+        {"n": 3, "graph": "simple", "q": 8, "modulus": 13, "matrix": [[1, 1, 1], [1, 2, 7]]}
+    )
     graphcodes.verify(code, rho=1, certificate="c.json")
     options = graphcodes.export(code, output=f"h.{kind}").options
     assert cli(f"check c.json --code h.{kind} {options or ''}")[0] == 0

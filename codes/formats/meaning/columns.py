@@ -66,7 +66,7 @@ def assumed_columns(kind: Kind, shape: tuple[int, int], reading: Reading) -> Col
     if not loops and isinstance(kind, Topology) and not len(_not_loops(kind)):
         raise InputError(f"every edge of {kind.name} is a loop, so --no-loops would leave none")
     if (graph := graph_with(kind, shape[1], loops)) is None:
-        raise InputError(_misfit(kind, shape, loops, reading.transpose))
+        raise InputError(_misfit(kind, shape, loops, reading))
     return columns_in_order(graph, reading.edge_order, loops)
 
 
@@ -80,18 +80,25 @@ def transposed_graph(kind: Kind, shape: tuple[int, int], loops: bool = True) -> 
     return graph if graph and width >= graph.degree - (not loops) else None
 
 
-def _misfit(kind: Kind, shape: tuple[int, int], loops: bool, transposed: bool) -> str:
+def _misfit(kind: Kind, shape: tuple[int, int], loops: bool, reading: Reading) -> str:
     width = shape[1]
     if isinstance(kind, Topology):
         needed, where = str(kind.num_edges if loops else len(_not_loops(kind))), kind.description
     else:
         rules = {"directed": ("n(n-1)", "n^2"), "undirected": ("n(n-1)/2", "n(n+1)/2")}
         needed, where = rules.get(kind, ("n(n-1)/2",) * 2)[loops], f"the {kind} graph"
-    text = f"a parity-check matrix needs {needed} columns, one per edge of {where}, not {width}"
+    role, side = "generator" if reading.generator else "parity-check", "columns"
+    side = "rows" if reading.transpose else side
+    text = f"a {role} matrix needs {needed} {side}, one per edge of {where}, not {width}"
+    on_disks = isinstance(kind, Topology) and kind.kind == "disks"
+    if on_disks and str(sum(shape)) == needed:
+        return f"{text}. If these are only the parity rows, put the identity matrix above them"
     if graph := transposed_graph(kind, shape, loops):
-        option = "without --transpose" if transposed else "--transpose"
+        option = "without --transpose" if reading.transpose else "--transpose"
+        if on_disks and reading.generator is None:
+            option += ", and --generator if it is an encoding matrix"
         return f"{text}; its transpose would fit n = {graph.n} ({option})"
-    if shape[0] > 2 * width:
+    if shape[0] > 2 * width and not reading.transpose:
         return f"{text}. It has {shape[0]} rows; if they were cut, put each check on one line"
     fits = [
         f"--graph {k} at n = {n}" for k in COMPLETE if k != kind and (n := nodes_with(k, width))

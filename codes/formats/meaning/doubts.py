@@ -64,6 +64,11 @@ def graph_doubts(matrix: RawMatrix, graph: Topology, generator: bool) -> Iterato
             f"{read_as}. They are also a square, {side} x {side}: for that, give --graph directed "
             f"or --graph array:{side}x{side}"
         )
+    elif not matrix.field.is_binary and height > width and not generator:
+        yield (
+            f"{read_as}, with more checks than edges. If it is an encoding matrix with a row for "
+            f"each disk, give --generator --transpose --graph disks:{height}x1"
+        )
     elif not matrix.field.is_binary and (width - height if generator else height) < graph.n > 3:
         yield (
             f"{read_as}, for which it has too few checks. If each column is a disk, give "
@@ -78,6 +83,24 @@ def generator_doubts(matrix: RawMatrix, graph: Topology) -> Iterator[str]:
         spare = [width - height - graph.singleton_bound(rho) for rho in (2, 3)]
         if any(0 <= symbols <= 3 for symbols in spare) and 2 * height > width:
             yield f"with {height} rows for {width} edges it may be a generator matrix (--generator)"
+
+
+def encoder_doubts(matrix: RawMatrix, graph: Topology, transposed: bool) -> Iterator[str]:
+    """Libraries for disks keep the encoder's matrix, which starts with the identity.
+
+    Read as checks it gives the dual code, which can pass where the code itself fails.
+    """
+    height, width = matrix.shape
+    if graph.kind != "disks" or not 1 < height < width or height * width > _PAIR_CELLS:
+        return
+    if np.array_equal(matrix.dense()[:, :height], np.eye(height)):
+        question = (
+            "it starts with an identity matrix, as an encoding matrix does. If it turns data "
+        )
+        question += "into shards, give --generator; if it holds checks, give --parity-check"
+        if transposed:
+            raise InputError(f"{question} (in Python, generator=True or False)")
+        yield question
 
 
 def header_doubts(matrix: RawMatrix) -> Iterator[str]:

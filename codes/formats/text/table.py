@@ -235,6 +235,8 @@ class _Grammar:
             allowed = "0, 1 or ?" if self.q == 2 else f"{allowed}, or ?"
         if index == at == 0 and not cell:
             allowed += ". If this is a header of two lines, write one, with names like 1-0"
+        if self.q > 2 and re.fullmatch("[0-9a-fA-F]{2}", cell):
+            allowed += f". If this is hexadecimal, write 0x{cell}"
         found = f"holds {brief(cell)}" if cell else "is empty"
         return f"row {index}, column {at} (counting from 0) {found}, but must be {allowed}"
 

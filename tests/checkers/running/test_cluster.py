@@ -73,7 +73,7 @@ def test_work_survives_a_killed_worker_but_not_the_scheduler(dask, spawn, tmp_pa
     assert process.poll() is None
     process.communicate(timeout=180)
     assert process.returncode == 0
-    assert read_results(out) == list(graphcodes.search("c3", "2..200").rows)
+    assert read_results(out)[0] == list(graphcodes.search("c3", "2..200").rows)
 
     proved = graphcodes.verify("c3", 211, scheduler=address)
     assert (proved.verdict, proved.covered) == ("proved", 211 * 210 * 209 // 6)

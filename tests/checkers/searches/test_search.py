@@ -77,14 +77,14 @@ def test_resuming_after_sigkill(spawn, tmp_path):
     process.wait()
     resumed = search("c3", "2..220", out=out)
     assert resumed.resumed > 10
-    assert list(resumed.rows) == read_results(out) == list(search("c3", "2..220").rows)
+    assert list(resumed.rows) == read_results(out)[0] == list(search("c3", "2..220").rows)
     assert out.read_bytes().count(b"\n") == 219
 
 
 def test_unknown_rows_are_tried_again(tmp_path, cli):
     assert cli("search c3 11 13 --timeout 1e-9 --out out.jsonl")[0] == 3
     assert cli("search c3 11 13 --out out.jsonl")[0] == 0
-    assert [row.verdict for row in read_results(tmp_path / "out.jsonl")] == ["proved"] * 2
+    assert [row.verdict for row in read_results(tmp_path / "out.jsonl")[0]] == ["proved"] * 2
 
 
 def test_other_questions_are_neither_reused_nor_lost(tmp_path):
@@ -95,7 +95,7 @@ def test_other_questions_are_neither_reused_nor_lost(tmp_path):
     for name, verdict in ("slopes:3+loops", "proved"), ("c3", "refuted"):
         graphcodes.export(name, 7, output=file)
         assert search(file, rho=3, out=out).rows[0].verdict == verdict
-    assert len(read_results(out)) == 5
+    assert len(read_results(out)[0]) == 5
 
 
 def test_a_second_run_on_one_file_is_refused(tmp_path):
@@ -190,3 +190,19 @@ def test_the_frozen_results_of_version_2_open(tmp_path):
     result = graphcodes.search("product:2", "3..4", graph="directed", q=4, rho=3, out=out)
     assert result.resumed == 2
     assert [(row.verdict, row.rank) for row in result.rows] == [("refuted", 8), ("refuted", 12)]
+
+
+def test_a_report_sets_the_rows_of_an_edited_code_apart(tmp_path):
+    out = tmp_path / "out.jsonl"
+    good, bad = (graphcodes.from_checks(5, oracle.slope_checks(5)[:k], "mine") for k in (10, 7))
+    for code, current, earlier in (
+        (good, "", ""),
+        (bad, "refuted", "proved"),
+        (good, "proved", "refuted"),
+    ):
+        search(code, rho=2, out=out)
+        if earlier:
+            with pytest.warns(graphcodes.GraphCodesWarning, match="edited since"):
+                lines = graphcodes.report(out, format="csv").text.splitlines()[1:]
+            verdicts = {line.split(",")[0]: line.split(",")[4] for line in lines}
+            assert verdicts == {"mine": current, "mine (earlier version)": earlier}
