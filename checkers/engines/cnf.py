@@ -61,7 +61,7 @@ def sum_clauses(terms: list[Term], total: int, p: int, fresh: Iterator[int]) -> 
 
 
 class Cnf:
-    """`xors` as short pieces unless `native_xor`, then `clauses`, with the counter and the `sums`."""
+    """`xors` as short pieces unless `native_xor`, then `clauses` with the counter and `sums`."""
 
     def __init__(self, formula: Formula, native_xor: bool = False) -> None:
         self.clauses = formula.clauses.copy()

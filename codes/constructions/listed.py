@@ -1,6 +1,6 @@
 """A code given as a list of checks, or as the entries of a matrix."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import chain, pairwise
 from typing import Any
 
@@ -171,9 +171,9 @@ def _edges(names: list[Any], graph: Topology) -> tuple[Ints, Ints]:
         if set(map(type, ends)) == {int} and min(ends) >= 0 and max(ends) < graph.n:
             i, j = np.array(ends).reshape(-1, 2).T
             return graph.numbers(i, j), i
-    names = [tuple(name) if isinstance(name, Iterable) else name for name in names]
+    names = [tuple(name) if isinstance(name, Iterator) else name for name in names]
     numbers = np.array([graph.number_of(name) for name in names], dtype=np.int64)
-    return numbers, np.array([name[0] for name in names], dtype=np.int64)
+    return numbers, np.array([next(iter(name)) for name in names], dtype=np.int64)
 
 
 def _has_coefficients(check: Any) -> bool:
