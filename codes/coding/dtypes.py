@@ -56,6 +56,8 @@ def _is_masked(values: Any, depth: int = 0) -> bool:
 
 def as_blocks(array: NDArray[Any], axes: int) -> Bytes:
     """All that stands at each place of the first `axes` axes, as its bytes. Padding is zero."""
+    if array.dtype == np.uint8 and array.ndim == axes + 1:
+        return array
     items = np.ascontiguousarray(array).reshape(-1).view(np.uint8).reshape(-1, array.itemsize)
     if not (used := used_bits(array.dtype)).all():
         items = items & used

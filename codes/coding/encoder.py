@@ -131,10 +131,7 @@ class Encoder:
 
     def unpack(self, matrix: ArrayLike) -> Any:
         """The data in a word from `pack`. Raises `DecodeError` unless it passes its checksum."""
-        message = self._message(matrix)
-        if message.dtype.kind == "f" and not strays(message, 255).any():
-            message = message.astype(np.uint8)  # packed data is bytes, whatever it was cast to
-        return unframed(message, self._code.field)
+        return unframed(self._message(matrix), self._code.field)
 
     def _message(self, matrix: ArrayLike) -> NDArray[Any]:
         code, axes = self._code, len(self._code.graph.shape)

@@ -4,6 +4,7 @@ docs/formats/words.md describes the format.
 """
 
 import io
+import operator
 import struct
 import warnings
 import zlib
@@ -17,6 +18,7 @@ from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.graphs.labeling import strays
 
 MAGIC, VERSION = b"\x89graphcodes-data", 1
 _HEADER = struct.Struct(f"<{len(MAGIC)}sBBQI")  # magic, version, whether an array, length, CRC-32
@@ -69,6 +71,8 @@ def _to_symbols(data: Bytes, field: FiniteField) -> Symbols:
 
 
 def _to_bytes(symbols: NDArray[Any], field: FiniteField) -> Bytes:
+    if symbols.dtype.kind == "f":  # packed data is bytes, whatever it was cast to
+        symbols = np.where(strays(symbols, 255), 0, symbols).astype(np.uint8)
     if (width := _bits_per_symbol(field)) == 8:
         return symbols.astype(np.uint8, copy=False)
     pairs = symbols.astype("<u2").view(np.uint8).reshape(-1, 2)
@@ -78,10 +82,10 @@ def _to_bytes(symbols: NDArray[Any], field: FiniteField) -> Bytes:
 
 def is_framed(message: NDArray[Any], field: FiniteField) -> bool:
     """Whether these first blocks of a message start with the magic, or with a damaged one."""
-    if message.dtype.kind not in "iu" or message.ndim != 2:
+    if message.dtype.kind not in "iuf" or message.ndim != 2:
         return False
     start = _to_bytes(message.flat[:MAGIC_SYMBOLS], field)[: len(MAGIC)].tobytes()
-    return sum(a == b for a, b in zip(start, MAGIC, strict=False)) >= len(MAGIC) * 3 // 4
+    return bool(sum(map(operator.eq, start, MAGIC)) >= len(MAGIC) * 3 // 4)
 
 
 def checked_body(message: NDArray[Any], field: FiniteField) -> tuple[bool, memoryview]:

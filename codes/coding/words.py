@@ -9,6 +9,7 @@ The type of the array says what its labels are:
 
 from collections.abc import Callable
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +46,10 @@ Solve = Callable[[Symbols], Symbols]
 """Gives the codeword as a new array, without using what stands on the erased edges."""
 
 _NAME = "the labeling matrix"
+_MANY_FRACTIONS = 3  # one or two true ones can leave the parity of a small word whole
 _UNCAST = "Mark a loss by `failed`, and keep the dtype that the word was made with"
+
+_first_cells: WeakKeyDictionary[Code, tuple[Ints, ...]] = WeakKeyDictionary()  # of the message
 
 
 def is_bitwise(field: FiniteField, values: Any, axes: int) -> bool:
@@ -147,10 +151,11 @@ def whole_floats(code: Code, erased: Ints, array: NDArray[Any], solve: Solve) ->
     try:
         word = by_bits(code, array, solve)
         message = message_of(code, word)
-        with np.errstate(invalid="ignore"):
-            if np.array_equal(message, message_of(code, as_integers)):
-                return word
-        if not _has_nonsense(message):
+        is_plausible = not is_packed(code, as_integers) and not _has_nonsense(message)
+        if is_plausible:
+            with np.errstate(invalid="ignore"):
+                if np.array_equal(message, message_of(code, as_integers)):
+                    return word
             warn(
                 f"the word was decoded as {array.dtype}, but all its surviving labels are whole "
                 f"numbers. If it was cast from integers, the result is wrong. {_UNCAST}"
@@ -166,11 +171,16 @@ def whole_floats(code: Code, erased: Ints, array: NDArray[Any], solve: Solve) ->
 
 
 def _has_nonsense(floats: NDArray[Any]) -> bool:
-    """In the XOR of two whole floats, the exponents cancel to nearly nothing."""
+    """Whether these look like XORs of whole floats, which were never anyone's data.
+
+    In the XOR of two, the exponents cancel to nearly nothing. That of three is mostly a fraction,
+    while many true fractions would hardly leave only whole numbers in the surviving parity.
+    """
     with np.errstate(all="ignore"):
-        is_tiny = np.abs(floats) < np.finfo(floats.dtype).tiny * 2**8
-        fraction = np.abs(np.frexp(floats[is_tiny])[0])
-    return bool((fraction > 0.5).any())  # 0 and powers of two are ordinary values
+        fractions = np.unique(np.abs(floats[np.isfinite(floats) & (floats != np.floor(floats))]))
+        fractions = fractions[np.frexp(fractions)[0] > 0.5]  # powers of two are ordinary values
+        is_tiny = fractions < np.finfo(floats.dtype).tiny * 2**8
+    return bool(is_tiny.any()) or len(fractions) >= _MANY_FRACTIONS
 
 
 def message_of(code: Code, word: NDArray[Any]) -> NDArray[Any]:
@@ -178,8 +188,10 @@ def message_of(code: Code, word: NDArray[Any]) -> NDArray[Any]:
 
 
 def is_packed(code: Code, word: NDArray[Any]) -> bool:
-    if word.dtype.kind not in "iu" or word.ndim != len(code.graph.shape) + 1:
+    if word.dtype.kind not in "iuf" or word.ndim != len(code.graph.shape) + 1:
         return False
-    first = message_edges(code, -(-payloads.MAGIC_SYMBOLS // word.shape[-1]))
-    start = word[..., : payloads.MAGIC_SYMBOLS][code.graph.cells(first)]
-    return payloads.is_framed(start, code.field)
+    if code not in _first_cells:
+        _first_cells[code] = code.graph.cells(message_edges(code, payloads.MAGIC_SYMBOLS))
+    blocks = -(-payloads.MAGIC_SYMBOLS // word.shape[-1])
+    cells = tuple(axis[:blocks] for axis in _first_cells[code])
+    return payloads.is_framed(word[..., : payloads.MAGIC_SYMBOLS][cells], code.field)

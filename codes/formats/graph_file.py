@@ -120,6 +120,11 @@ def _from_array(
     top = top_label(field, array.ndim > len(graph.shape))
     if not field.is_binary or not (strays(numbers, top) | np.signbit(numbers)).any():
         is_marked = field.is_binary and is_nan.any() and array.ndim <= len(graph.shape) + 1
+        if is_marked and top > 1:  # of 0 and 1 alone, floats and bits have the same parity
+            warn(
+                "the word has floats, but NaN marks a loss and all other labels are bytes, so it "
+                "was decoded as uint8. If it was made from floats, the result may be wrong"
+            )
         return numbers.astype(np.uint8) if is_marked else numbers, by_cell.any(axis=-1)
     # So there, only a node that is NaN on all its edges counts as erased.
     marks, erased = by_edge(graph, by_cell.all(axis=-1)), np.zeros(graph.shape, dtype=bool)

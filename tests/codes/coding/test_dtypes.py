@@ -95,6 +95,33 @@ def test_bytes_that_were_cast_to_float_still_decode(failed):
         assert np.array_equal(Decoder(CODE, failed).decode(received), word)
 
 
+def test_cast_text_still_decodes_although_no_xor_of_it_is_tiny():
+    word = ENCODER.encode(np.frombuffer(b"No two of these letters cancel", "u1").reshape(6, 5))
+    for failed in map(list, combinations(range(3), 2)):
+        received = word.astype(float)
+        received[failed] = received[:, failed] = np.nan
+        with pytest.warns(GraphCodesWarning, match="decoded as uint8"):
+            assert np.array_equal(Decoder(CODE, failed).decode(received), word)
+
+
+@pytest.mark.filterwarnings("ignore:.*decoded as uint8")
+@pytest.mark.parametrize("failed", [[], [4], [3, 4], [0, 2]])
+def test_packed_data_that_was_cast_to_float_is_unpacked_and_checked(failed):
+    word = ENCODER.pack(data := b"under a checksum" * 9)
+    received = word.astype(np.float32)
+    assert ENCODER.message(received) == data
+    received[failed] = received[:, failed] = np.nan
+    assert np.array_equal(Decoder(CODE, failed).decode(received), word)
+    received[1, 1, -1] = word[1, 1, -1] ^ 1
+    with pytest.raises(DecodeError):
+        Decoder(CODE, failed).decode(received)
+
+
+def test_floats_that_look_like_packed_data_come_back_as_they_are():
+    message = ENCODER.pack(b"data")[np.tril_indices(3)].astype(float)
+    assert np.array_equal(ENCODER.message(ENCODER.encode(message)), message)
+
+
 MASKED = np.ma.masked_equal([1.0, 0, 1, 0, -9, 1], -9)
 
 
