@@ -72,13 +72,13 @@ def encode(  # type: ignore[misc]
     if shards is not None and data is None:
         raise InputError("shards need data (--data FILE)")
     built = load_code(with_model(code, graph, q, modulus), n)
-    _warn_unless_known(built)
+    survives = _known_failures(built)
     if data is not None:
         with opened(data) as file:
             if shards is not None:
                 from graphcodes._commands.shards import encode_shards
 
-                return encode_shards(built, file, shards, progress)
+                return encode_shards(built, file, shards, progress, survives)
             message = all_of(file)
     encoder = Encoder(built)
     if isinstance(message, str | os.PathLike):
@@ -91,11 +91,12 @@ def encode(  # type: ignore[misc]
     return Codeword(built.name, built.n, "systematic", (), word, built, **about(built))
 
 
-def _warn_unless_known(code: Code) -> None:
+def _known_failures(code: Code) -> int | None:
+    """The code's usual number of failures if it is known to correct them. Otherwise this warns."""
     from graphcodes.proofs.coverage import known_to_correct  # slow to import
 
     if code.default_rho is None:
-        return
+        return None
     rho = checked_rho(code, None)
     if (corrects := known_to_correct(code, rho)) is not True:
         doubt = "is not known to correct" if corrects is None else "does not correct"
@@ -105,6 +106,7 @@ def _warn_unless_known(code: Code) -> None:
             + " (verify decides it)" * (corrects is None)
             + f"; {other} does" * bool(other)
         )
+    return rho if corrects else None
 
 
 @overload

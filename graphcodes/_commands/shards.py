@@ -20,9 +20,11 @@ from graphcodes.codes.formats.output import atomic_file, require_writable
 from graphcodes.codes.formats.streams import is_stream, open_stream
 
 
-def encode_shards(code: Code, data: IO[bytes], folder: PathLike, progress: Progress) -> Shards:
+def encode_shards(
+    code: Code, data: IO[bytes], folder: PathLike, progress: Progress, rho: int | None
+) -> Shards:
     prepared = ShardCode(code)
-    return _result(prepared, split(prepared, data, folder, progress), folder, "encoded")
+    return _result(prepared, split(prepared, data, folder, progress), folder, "encoded", rho=rho)
 
 
 def decode_shards(

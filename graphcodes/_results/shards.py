@@ -18,6 +18,7 @@ class Shards(CodeResult):
     `action` is encoded, restored, repaired or checked, and `digest` is the data's XXH128. Each of
     the `faults` that were found has a `file`, a `problem` and a `detail`. `whole` says whether
     every edge has a good shard under its own name, now that the `rewritten` ones are in place.
+    After encoding, `rho` is how many failed nodes the shards survive, if that is known.
     """
 
     code: str
@@ -31,6 +32,7 @@ class Shards(CodeResult):
     whole: bool = True
     faults: tuple["Fault", ...] = ()
     rewritten: tuple[str, ...] = ()
+    rho: int | None = None
 
     def _headline(self) -> str:
         data, shards = count(self.data_bytes, "byte"), count(self.shards, "shard")
@@ -52,6 +54,8 @@ class Shards(CodeResult):
                 ratio = self.shards * self.shard_bytes / self.data_bytes
                 space += f"; in all {ratio:,.3f} times the data"
             details.append(("space", space))
+        if self.rho is not None:
+            details.append(("safe", f"against the failure of any {count(self.rho, 'node')}"))
         return details + fault_lines(self.faults)
 
 

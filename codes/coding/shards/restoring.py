@@ -1,5 +1,6 @@
 """From a folder of shards back to the data, and to a whole folder."""
 
+import io
 import os
 import shutil
 from collections.abc import Iterator
@@ -15,9 +16,11 @@ from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.coding.shards.folder import SET_ASIDE, Fault, ShardFolder, listed
 from graphcodes.codes.coding.shards.header import Batch, Header, key_of, records
 from graphcodes.codes.coding.shards.splitting import Progress, append, flush, flush_folder
+from graphcodes.codes.errors import InputError
 from graphcodes.codes.formats.drafts import draft_in
 from graphcodes.codes.formats.files import writing
 from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.graphs.topology import Topology
 
 _FORGED = (
     "although each block that was used passes its own checksum: the shards were changed on "
@@ -55,25 +58,43 @@ def restored(
             digest.update(data.data)
             left -= len(data)
             if output is not None:
-                output.write(data.data)
+                _write_all(output, data)
         yield batch, stripes
         progress(label, contents.length - left, max(1, contents.length))
     if digest.digest() != contents.digest:
         raise LostShards(f"the data fails its checksum, {_FORGED}", folder.faults())
 
 
+def _write_all(output: IO[bytes], data: Bytes) -> None:
+    """A file without a buffer may take only a part, and says so by nothing but its count."""
+    while isinstance(output, io.RawIOBase) and len(data):
+        if not (written := output.write(data.data)):
+            raise InputError("cannot write the data: the stream is set not to wait for room")
+        data = data[written:]
+    if len(data):
+        output.write(data.data)
+
+
 def _fill_in(folder: ShardFolder, number: int, stripe: Bytes, erased: tuple[int, ...]) -> None:
     code = folder.code
     if (route := code.restorer(erased)) is None:
-        names = listed(code.names[edge].removesuffix(".shard") for edge in erased)
         raise LostShards(
             f"more was lost than the code can restore: block {number:,} is missing or wrong in "
-            f"{len(erased)} of the {len(code.names)} shards, and the others do not determine it. "
-            f"The lost ones are {names}",
+            f"{len(erased)} of the {len(code.names)} shards, and the others do not determine it"
+            + _failed_nodes(code.code.graph, erased),
             folder.faults(),
         )
     if not route.run(code.sliced(stripe), code.sliced(stripe)).checks_hold:
         raise LostShards(f"block {number:,} contradicts the checks, {_FORGED}", folder.faults())
+
+
+def _failed_nodes(graph: Topology, erased: tuple[int, ...]) -> str:
+    ends = np.unique(np.concatenate(graph.ends(np.array(erased)))).tolist()
+    if not (nodes := [v for v in ends if np.isin(graph.edges_at([v]), erased).all()]):
+        return ""
+    more = len(erased) - len(graph.edges_at(nodes))
+    which = f"node{'s' * (len(nodes) > 1)} {listed(map(str, nodes))}"
+    return f". Those are all the shards at the {which}" + f", and {more:,} more" * bool(more)
 
 
 def read_all(

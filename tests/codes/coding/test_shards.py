@@ -395,3 +395,32 @@ def test_stored_shards_still_open(name, tmp_path):
     assert restore(path)[0] == bytes(k * k % 251 for k in range(4000))
     graphcodes.decode(path, repair=True)
     assert files(path) == files(SAMPLES / name)
+
+
+def test_a_file_without_a_buffer_gets_all_the_data(folder):
+    class Narrow(io.RawIOBase):
+        taken, most = b"", 1000
+
+        def write(self, data):
+            self.taken += bytes(data[: self.most])
+            return min(len(data), self.most) or None
+
+    graphcodes.decode(folder, data_out=(out := Narrow()))
+    assert out.taken == DATA
+    out.most = 0
+    with pytest.raises(InputError, match="not to wait"):
+        graphcodes.decode(folder, data_out=out)
+
+
+def test_too_large_a_loss_is_told_by_its_nodes(folder):
+    lose(folder, [0, 2, 5])
+    (folder / "4-3.shard").unlink()
+    with pytest.raises(DecodeError, match=r"19 of the 28 .* nodes 0 2 5, and 1 more"):
+        graphcodes.decode(folder)
+
+
+@pytest.mark.filterwarnings("ignore:c2 at n = 9")
+@pytest.mark.parametrize(("n", "rho"), [(7, 2), (9, None)])
+def test_encode_promises_only_the_failures_that_the_code_corrects(tmp_path, n, rho):
+    result = graphcodes.encode("c2", n, data=b"x", shards=tmp_path / "set")
+    assert (result.rho, "any 2 nodes" in str(result)) == (rho, bool(rho))
