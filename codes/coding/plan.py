@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE, Rows, Sums
-from graphcodes.codes.algebra.compiled.buffers import vectors
+from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE, Sums, job_of
 from graphcodes.codes.algebra.compiled.loader import kernel, repays
 from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.clock import checkpoint
@@ -18,6 +17,7 @@ KERNEL = "blocks_kernel"
 
 _CACHED_TILES = 76  # with more, too few of them stay in a fastest cache of 32 KiB
 _LEAST_SHARED = 6  # rows that must share a pair to repay storing its sum
+_DENSE = 0.9  # the share of nonzero entries
 _STREAMED_BYTES = 24 << 20  # output of this size would not stay in any cache
 _PLAIN_XOR_RATE = 5e9  # about how many bytes NumPy adds in a second
 _PLAIN_FIELD_RATE = 2e8  # and how many it multiplies and adds
@@ -83,7 +83,12 @@ class Plan:
                 stage = _with_shared_pairs(stage)
             rows += [(kept, row) for row in stage]
             kept += stage.shape[1]
-        terms = [np.flatnonzero(row).astype(np.int32) + first for first, row in rows]
+        # With a single dense matrix, the kernel gains more from whole rows than its zeros cost.
+        is_dense = not self.field.is_binary and len(self._stages) == 1
+        is_dense = is_dense and self.terms >= _DENSE * self._stages[0].size
+        places = [np.flatnonzero((row != 0) | is_dense) for _, row in rows]
+        terms = [at.astype(np.int32) + first for at, (first, _) in zip(places, rows, strict=True)]
+        factors = [row[at] for at, (_, row) in zip(places, rows, strict=True)]
         return Sums(
             inputs=len(self.surviving),
             kept=kept,
@@ -92,7 +97,8 @@ class Plan:
             starts=np.cumsum([0, *map(len, terms)]).astype(np.int32),
             terms=np.concatenate([np.zeros(0, np.int32), *terms]),
             scaled=int(not self.field.is_binary),
-            factors=np.concatenate([np.zeros(0, np.uint8), *(row[row != 0] for _, row in rows)]),
+            pairs=len(self.erased) // 2 * is_dense,
+            factors=np.concatenate([np.zeros(0, np.uint8), *factors]),
             matrices=_bit_matrices(self.field),
             images=_images_of_halves(self.field),
         )
@@ -161,24 +167,26 @@ class Route:
             whole = array.shape[1] == size >= TILE and (array.strides[1] == 1 or not array.size)
             if not (whole and array.dtype == np.uint8 and last < len(array)):
                 raise InternalError("the kernel was given rows that do not fit their array")
-        combine, tiles, faults = kernel(KERNEL, "combine"), vectors(8 * sums.kept), 0
+        combine, faults = kernel(KERNEL, "combine"), 0
+        room = np.empty((sums.kept + 1) * TILE // 8, np.int64)
+        read, written = source.ctypes.data, target.ctypes.data
         step = TILE * max(1, _KERNEL_PIECE // TILE // (self._terms + len(self._writes)))
+        is_large = source is not target and target.nbytes > _STREAMED_BYTES
         for first in range(0, size, step):
             checkpoint()
             start = min(first, size - TILE)
-            reads = Rows(source.ctypes.data + start, source.strides[0], self._reads)
-            writes = Rows(target.ctypes.data + start, target.strides[0], self._kernel_writes)
             length = min(step, size - start)
-            is_aligned = not (writes.address | writes.stride | length) % 64
-            streams = is_aligned and source is not target and target.nbytes > _STREAMED_BYTES
-            faults |= combine(length, sums, reads, writes, tiles, streams)
+            rows = read + start, source.strides[0], written + start, target.strides[0]
+            streams = is_large and not ((written + start) | target.strides[0] | length) % 64
+            faults |= combine(length, self._job, *rows, room, streams)
         return Outcome(not faults & 1, not faults & 2)
 
     @cached_property
-    def _kernel_writes(self) -> Any:
+    def _job(self) -> Ints:
         """The kernel also numbers the sums of a first stage, which are written nowhere."""
         sums = self._plan.sums
-        return np.insert(self._writes, [sums.inputs] * (sums.kept - sums.inputs), NO_ROW, axis=0)
+        writes = np.insert(self._writes, [sums.inputs] * (sums.kept - sums.inputs), NO_ROW, axis=0)
+        return job_of(sums, self._reads, writes)
 
 
 def single(rows: Ints) -> Ints:

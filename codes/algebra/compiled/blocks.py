@@ -1,6 +1,9 @@
 """The arguments of `blocks_kernel.combine`, which is the kernel of the encoder and the decoder."""
 
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from graphcodes.codes.algebra.compiled.buffers import Buffer, Int32s, Words
 
@@ -24,6 +27,7 @@ class Sums(NamedTuple):
     starts: Int32s
     terms: Int32s
     scaled: int  # 1 if each term is first multiplied by its entry of `factors`
+    pairs: int  # so many pairs of sums at the start are scaled, written, and have all inputs
     factors: Octets
     matrices: Words  # for each factor, the map that multiplies a byte by it, in the first
     images: Words  # and in the second form that `byte_maps.py` describes
@@ -35,3 +39,22 @@ class Rows(NamedTuple):
     address: int
     stride: int
     numbers: Words  # two rows for each value, of which one or both may be NO_ROW
+
+
+def job_of(sums: Sums, reads: NDArray[np.int64], writes: NDArray[np.int64]) -> NDArray[np.int64]:
+    """All that is the same in each call, as one array, since every argument costs a microsecond.
+
+    Word k is field k of `sums`, and `reads` and `writes` come next. For an array, the word says
+    where in the job it starts.
+    """
+    fields: list[Any] = [*sums, reads, writes]
+    job = np.zeros(len(fields), np.int64)
+    for k, field in enumerate(fields):
+        if isinstance(field, np.ndarray):
+            job[k] = len(job)
+            job = np.append(
+                job, np.frombuffer(field.tobytes() + bytes(-field.nbytes % 8), np.int64)
+            )
+        else:
+            job[k] = field
+    return job

@@ -12,8 +12,8 @@ from llvmlite import ir
 from numba.core import cgutils
 
 from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE, Rows, Sums
-from graphcodes.codes.algebra.compiled.buffers import Vectors
-from graphcodes.codes.algebra.compiled.byte_maps import HAS_GFNI, map_at, mapped
+from graphcodes.codes.algebra.compiled.buffers import Words
+from graphcodes.codes.algebra.compiled.byte_maps import HAS_GFNI, REGISTER, map_at, mapped
 from graphcodes.codes.algebra.compiled.jit import (
     VECTOR,
     WORD,
@@ -26,7 +26,9 @@ from graphcodes.codes.algebra.compiled.jit import (
 Tile = Any  # only numba has a type for it
 
 _tile = numba.types.UniTuple(vector, 8)
+_words = numba.types.CPointer(numba.int64)
 _BYTE, _INT = ir.IntType(8), ir.IntType(32)
+_HOLDS_TWO_TILES = REGISTER == 512  # in its registers, with room to compute
 
 
 def _parts(builder: Any, tile: Any) -> list[Any]:
@@ -59,9 +61,19 @@ def _any_bit(builder: Any, tile: Any) -> Any:
     return builder.zext(builder.bitcast(lanes, _BYTE), WORD)
 
 
-@instruction(numba.int64, numba.types.CPointer(vector))
+@instruction(numba.int64, _words)
 def _address(builder: Any, buffer: Any) -> Any:
     return builder.ptrtoint(buffer, WORD)
+
+
+@instruction(numba.types.CPointer(numba.int32), _words)
+def _as_int32s(builder: Any, buffer: Any) -> Any:
+    return builder.bitcast(buffer, _INT.as_pointer())
+
+
+@instruction(numba.types.CPointer(numba.uint8), _words)
+def _as_octets(builder: Any, buffer: Any) -> Any:
+    return builder.bitcast(buffer, _BYTE.as_pointer())
 
 
 @instruction(_tile, numba.int64)
@@ -103,7 +115,7 @@ def _prefetch(builder: Any, address: Any) -> Any:
     return address
 
 
-@instruction(_tile, _tile, numba.types.CPointer(numba.int64), numba.int64)
+@instruction(_tile, _tile, _words, numba.int64)
 def _times(builder: Any, tile: Any, maps: Any, factor: Any) -> Any:
     times_factor = map_at(builder, maps, factor)
     products = [mapped(builder, times_factor, part) for part in _parts(builder, tile)]
@@ -111,18 +123,18 @@ def _times(builder: Any, tile: Any, maps: Any, factor: Any) -> Any:
 
 
 @inlined
-def _term(sums: Sums, at: int, tiles: Vectors) -> Tile:
-    return _load(_address(offset(tiles, 8 * sums.terms[at])))
+def _term(sums: Sums, at: int, tiles: int) -> Tile:
+    return _load(tiles + TILE * sums.terms[at])
 
 
 @inlined
-def _product(sums: Sums, at: int, tiles: Vectors) -> Tile:
+def _product(sums: Sums, at: int, tiles: int) -> Tile:
     maps = sums.matrices if HAS_GFNI else sums.images
     return _times(_term(sums, at, tiles), maps, sums.factors[at])
 
 
 @inlined
-def _sum(sums: Sums, k: int, tiles: Vectors) -> Tile:
+def _sum(sums: Sums, k: int, tiles: int) -> Tile:
     """Two terms at a time, since AVX-512 adds three vectors in one instruction."""
     first, end, total = sums.starts[k], sums.starts[k + 1], _zero()
     odd = (end - first) & 1
@@ -135,6 +147,22 @@ def _sum(sums: Sums, k: int, tiles: Vectors) -> Tile:
         for at in range(first + odd, end, 2):
             total = _add(total, _add(_term(sums, at, tiles), _term(sums, at + 1, tiles)))
     return total
+
+
+@inlined
+def _two_sums(sums: Sums, k: int, tiles: int) -> tuple[Tile, Tile]:
+    """Sums k and k + 1 of all inputs. Each tile is loaded once for both."""
+    maps = sums.matrices if HAS_GFNI else sums.images
+    upper, lower = offset(sums.factors, sums.starts[k]), offset(sums.factors, sums.starts[k + 1])
+    first, second, odd = _zero(), _zero(), sums.inputs & 1
+    if odd:
+        a = _load(tiles)
+        first, second = _times(a, maps, upper[0]), _times(a, maps, lower[0])
+    for at in range(odd, sums.inputs, 2):
+        a, b = _load(tiles + TILE * at), _load(tiles + TILE * (at + 1))
+        first = _add(first, _add(_times(a, maps, upper[at]), _times(b, maps, upper[at + 1])))
+        second = _add(second, _add(_times(a, maps, lower[at]), _times(b, maps, lower[at + 1])))
+    return first, second
 
 
 @inlined
@@ -157,8 +185,29 @@ def _write(target: Rows, value: int, start: int, tile: Tile, streams: int) -> No
                 _prefetch(address + TILE)
 
 
-def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors, streams: int) -> int:
-    """Compute the sums of blocks of `size` >= TILE bytes. `tiles` has room for `sums.kept` tiles.
+@inlined
+def _sums_in(job: Words) -> Sums:
+    starts, terms = _as_int32s(offset(job, job[4])), _as_int32s(offset(job, job[5]))
+    factors = _as_octets(offset(job, job[8]))
+    matrices, images = offset(job, job[9]), offset(job, job[10])
+    return Sums(
+        job[0], job[1], job[2], job[3], starts, terms, job[6], job[7], factors, matrices, images
+    )
+
+
+def combine(
+    size: int,
+    job: Words,
+    source_address: int,
+    source_stride: int,
+    target_address: int,
+    target_stride: int,
+    room: Words,
+    streams: int,
+) -> int:
+    """Compute the sums of a `job_of` on blocks of `size` >= TILE bytes.
+
+    `room` holds one tile more than `sums.kept`.
 
     Each input is read from its first row in `source`, and compared with its second. Each value
     is written to its rows in `target`, none of which may be read. The result is 0 if all is well.
@@ -166,7 +215,11 @@ def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors, s
 
     With `streams`, the target bypasses the caches. Its rows and `size` must be multiples of 64.
     """
+    sums, tiles = _sums_in(job), (_address(room) + 63) & -64
+    source = Rows(source_address, source_stride, offset(job, job[11]))
+    target = Rows(target_address, target_stride, offset(job, job[12]))
     failed = differ = 0
+    paired = sums.inputs + 2 * sums.pairs * _HOLDS_TWO_TILES
     for whole in range(0, size, TILE):
         start = min(whole, size - TILE)  # the last tile overlaps the one before it
         for value in range(sums.inputs):
@@ -174,12 +227,16 @@ def combine(size: int, sums: Sums, source: Rows, target: Rows, tiles: Vectors, s
             copy = source.numbers[2 * value + 1]
             if copy != NO_ROW:
                 differ |= _any_bit(_add(tile, _read(source, copy, start)))
-            _store(_address(offset(tiles, 8 * value)), tile)
+            _store(tiles + TILE * value, tile)
             _write(target, value, start, tile, streams)
-        for value in range(sums.inputs, sums.values):
+        for value in range(sums.inputs, paired, 2):
+            first, second = _two_sums(sums, value - sums.inputs, tiles)
+            _write(target, value, start, first, streams)
+            _write(target, value + 1, start, second, streams)
+        for value in range(paired, sums.values):
             tile = _sum(sums, value - sums.inputs, tiles)
             if value < sums.kept:
-                _store(_address(offset(tiles, 8 * value)), tile)
+                _store(tiles + TILE * value, tile)
             elif value < sums.checks:
                 _write(target, value, start, tile, streams)
             else:

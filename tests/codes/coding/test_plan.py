@@ -31,7 +31,7 @@ def compare(q, density, size):
     table = np.array(products, dtype=np.int64).astype(np.uint8)
     word[:20] = [np.bitwise_xor.reduce(table[row[20:, None], word[20:]]) for row in checks]
     rows = np.column_stack([np.arange(60), np.arange(60, 120)])
-    for erased in (20, 12):
+    for erased in (20, 13):
         route = Route(Plan(field, checks, np.arange(erased)), rows, rows)
         for run in (route.run_compiled, route.run_plain):
             source = np.zeros((120, size + 3), np.uint8)[:, 3:]  # no row is aligned
