@@ -73,6 +73,8 @@ def reads_code(command: Command) -> Command:
             return command(code=None, **options)
         request = with_model(with_choices(_resolved(code), choices), graph, q, modulus)
         if named := options.pop("symmetries", None):
+            if options.get("no_symmetry"):
+                raise InputError("--symmetry and --no-symmetry contradict each other")
             request = with_symmetries(request, [each for text in named for each in _maps(text)])
         return command(code=request, **options)
 

@@ -1,7 +1,8 @@
 """`search`: a sweep over n, set against the theorem's hypotheses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from typing import Any
 
 from graphcodes._results.describe import alternative_to
 from graphcodes._results.result import about
@@ -24,6 +25,7 @@ from graphcodes.codes.formats.load import (
     load_code,
     slopes_of,
     with_model,
+    with_symmetries,
 )
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.model import Modulus
@@ -46,6 +48,7 @@ def search(
     engine: str = "rank",
     encoding: str = "split",
     solver: str | None = None,
+    symmetries: Iterable[Any] | None = None,
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
@@ -63,7 +66,7 @@ def search(
     [(5, 'proved'), (7, 'refuted'), (11, 'proved'), (13, 'proved')]
     """
     check_timeout(timeout)
-    code = with_model(code, graph, q, modulus)
+    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     if not is_family(code):
         with time_limit(timeout):
