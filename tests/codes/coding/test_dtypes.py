@@ -95,6 +95,15 @@ def test_bytes_that_were_cast_to_float_still_decode(failed):
         assert np.array_equal(Decoder(CODE, failed).decode(received), word)
 
 
+def test_a_file_of_floats_is_not_taken_for_bytes_in_silence(tmp_path):
+    word = ENCODER.encode(np.arange(12, dtype=np.uint8).reshape(6, 2))
+    received = word.astype(float)
+    received[0] = received[:, 0] = np.nan
+    np.save(path := tmp_path / "word.npy", received)
+    with pytest.warns(GraphCodesWarning, match="decoded as uint8"):
+        assert np.array_equal(graphcodes.decode(CODE, path).matrix, word)
+
+
 def test_cast_text_still_decodes_although_no_xor_of_it_is_tiny():
     word = ENCODER.encode(np.frombuffer(b"No two of these letters cancel", "u1").reshape(6, 5))
     for failed in map(list, combinations(range(3), 2)):
