@@ -209,6 +209,11 @@ class Code(ABC):
 
     def sums(self, word: Mapping[int, int]) -> dict[int, int]:
         """The checks that a word violates, each with its sum, by the plain definition."""
+        if self.field.is_binary:  # a check is violated if it holds an odd number of the ones
+            odd: set[int] = set()
+            for edge in filter(word.get, word):
+                odd.symmetric_difference_update(self.entries(edge))
+            return dict.fromkeys(odd, 1)
         add, multiply = self.field.plain_add, self.field.plain_multiply
         sums: dict[int, int] = {}
         for edge, label in word.items():

@@ -8,8 +8,8 @@ sum an XOR. For odd p, a digit has a variable for each value but 0, and a sum is
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from itertools import combinations, product
+from functools import cache, cached_property
+from itertools import combinations
 
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code, Word, checked_rho
@@ -35,13 +35,23 @@ class Formula:
     variables: int = 0
     e: dict[int, list[int]] = field(default_factory=dict)  # the variables of each numbered edge
     worth: tuple[int, ...] = (1,)
-    names: dict[int, str] = field(default_factory=dict)  # of the edges' variables, such as e_3_1
+    ends: list[tuple[int, ...]] = field(default_factory=list)  # of those edges, to name them
     selected: dict[int, int] = field(default_factory=dict)
     xors: list[tuple[list[int], bool]] = field(default_factory=list)  # variables, and their sum
     sums: list[tuple[list[Term], int]] = field(default_factory=list)  # the same modulo an odd p
     clauses: list[list[int]] = field(default_factory=list)
     at_most: int | None = None  # of the selectors
     p: int = 2
+
+    @cached_property
+    def names(self) -> dict[int, str]:
+        """Of the edges' variables: e_3_1 for a bit, and e_3_1_x4 for one that is worth 4."""
+        marks = [f"_x{worth}" for worth in self.worth] if len(self.worth) > 1 else [""]
+        return {
+            variable: "_".join(map(str, ("e", *ends))) + mark
+            for ends, variables in zip(self.ends, self.e.values(), strict=True)
+            for variable, mark in zip(variables, marks, strict=True)
+        }
 
     def fresh(self, count: int) -> list[int]:
         self.variables += count
@@ -72,31 +82,34 @@ def filling(code: Code, unknown: Iterable[int], known: Mapping[int, int] | None 
     p, m = code.field.p, code.field.m
     formula = Formula(worth=tuple(v * p**d for d in range(m) for v in range(1, p)), p=p)
 
+    def nonzero_digits(value: int) -> list[tuple[int, int]]:
+        return [(t, digit) for t in range(m) if (digit := value // p**t % p)]
+
     @cache
-    def parts(value: int, place: int) -> list[tuple[int, int]]:
-        """The digits of value * x^place that are not zero, each after its own place."""
-        digits = (code.field.plain_multiply(value, p**place) // p**t % p for t in range(m))
-        return [(t, digit) for t, digit in enumerate(digits) if digit]
+    def parts(value: int) -> list[tuple[int, int, int]]:
+        """Each (t, d, c) says that digit t of value times a label has c times its digit d."""
+        products = (code.field.plain_multiply(value, p**d) for d in range(m))
+        return [(t, d, c) for d, each in enumerate(products) for t, c in nonzero_digits(each)]
 
     terms: dict[int, list[Term]] = defaultdict(list)  # digit t of check c is sum number c m + t
     edges, size = list(unknown), 0
-    for edge, ends in zip(edges, code.graph.edge_names(edges), strict=True):
+    formula.ends = code.graph.edge_names(edges)
+    for edge in edges:
         checkpoint()
         variables = formula.e[edge] = formula.fresh(len(formula.worth))
-        for variable, worth in zip(variables, formula.worth, strict=True):
-            formula.names[variable] = "_".join(map(str, ("e", *ends))) + f"_x{worth}" * (code.q > 2)
         digits = [variables[d * (p - 1) : (d + 1) * (p - 1)] for d in range(m)]
-        formula.clauses += [[-a, -b] for digit in digits for a, b in combinations(digit, 2)]
-        for (check, value), place in product(code.entries(edge).items(), range(m)):
-            for t, factor in parts(value, place):
-                terms[check * m + t].append((factor, digits[place]))
-                size += p * p * (p > 2)
-        if size > MAX_CLAUSES:
-            raise InputError(f"the formula would pass the limit of {MAX_CLAUSES:,} clauses")
+        entries = code.entries(edge)
+        for check, value in entries.items():
+            for t, d, factor in parts(value):
+                terms[check * m + t].append((factor, digits[d]))
+        if p > 2:
+            formula.clauses += [[-a, -b] for digit in digits for a, b in combinations(digit, 2)]
+            if (size := size + len(entries) * (m * p) ** 2) > MAX_CLAUSES:
+                raise InputError(f"the formula would pass the limit of {MAX_CLAUSES:,} clauses")
     totals = {
         check * m + t: -digit % p
         for check, value in code.sums(known or {}).items()
-        for t, digit in parts(value, 0)
+        for t, digit in nonzero_digits(value)
     }
     for number in sorted(terms.keys() | totals.keys()):
         if p == 2:

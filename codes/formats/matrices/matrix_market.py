@@ -100,8 +100,7 @@ def mtx_lines(matrix: Sparse, field: FiniteField, comments: list[str]) -> Iterat
         yield f" {key}: {polynomial} Format: VectorInt"
     yield "\n" + "".join(f"% {comment}\n" for comment in comments)
     yield f"{matrix.shape[0]} {matrix.shape[1]} {len(matrix.rows)}\n"
-    parts = matrix.rows, matrix.columns, matrix.values
     for start in range(0, len(matrix.rows), _PIECE):
-        rows, columns, values = (part[start : start + _PIECE].tolist() for part in parts)
-        entries = zip(rows, columns, values, strict=True)
-        yield "".join(f"{row + 1} {column + 1} {value}\n" for row, column, value in entries)
+        piece = slice(start, start + _PIECE)
+        entries = [matrix.rows[piece] + 1, matrix.columns[piece] + 1, matrix.values[piece]]
+        yield "%d %d %d\n" * len(entries[0]) % tuple(np.column_stack(entries).ravel().tolist())
