@@ -11,7 +11,7 @@ The names in `__all__` and the command line are public. Everything else may chan
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AmbiguousErasure",

@@ -91,7 +91,7 @@ def _misfit(kind: Kind, shape: tuple[int, int], loops: bool, reading: Reading) -
     side = "rows" if reading.transpose else side
     text = f"a {role} matrix needs {needed} {side}, one per edge of {where}, not {width}"
     on_disks = isinstance(kind, Topology) and kind.kind == "disks"
-    if on_disks and str(sum(shape)) == needed:
+    if on_disks and reading.generator and str(sum(shape)) == needed:
         return f"{text}. If these are only the parity rows, put the identity matrix above them"
     if graph := transposed_graph(kind, shape, loops):
         option = "without --transpose" if reading.transpose else "--transpose"

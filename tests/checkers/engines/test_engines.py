@@ -133,7 +133,7 @@ def test_disagreement_is_loud(in_process, monkeypatch, cli):
 
 
 def test_a_false_witness_is_loud(in_process, monkeypatch):
-    monkeypatch.setattr(SolverEngine, "solve", lambda self, formula: [(1, 0)])
+    monkeypatch.setattr(SolverEngine, "solve", lambda self, formula: {1: 1})
     with pytest.raises(InternalError, match="false witness"):
         verify("c3", 11, engine="sat")
 
