@@ -69,8 +69,8 @@ def model_text(row: SearchRow) -> str:
     """Such as "directed graph, GF(4)"."""
     graph = kind_of(row) + " graph" * (":" not in row.graph)
     is_usual = row.modulus == finite_field(row.q).modulus
-    field = finite_field(row.q, row.modulus)
-    return f"{graph}, {field.name if is_usual else field.description}"
+    modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
+    return f"{graph}, GF({row.q})" + f" modulo {modulus}" * (not is_usual)
 
 
 def is_default(row: SearchRow) -> bool:
@@ -79,7 +79,7 @@ def is_default(row: SearchRow) -> bool:
 
 def _distance(row: SearchRow) -> Cell:
     if (bounds := distance_bounds(row)) is None:
-        return None
+        return Math("zero code", r"\mbox{zero code}")
     least, most = bounds
     if least == most:
         return least
@@ -118,7 +118,7 @@ def columns_for(rows: Sequence[SearchRow]) -> list[tuple[Cell, Callable[[SearchR
         (N, lambda row: row.n),
         ("shape", lambda row: row.graph.partition(":")[2] or None),
         ("class", lambda row: class_of(row) or None),
-        ("verdict", lambda row: row.verdict + " (zero code)" * (dimension(row) == 0)),
+        ("verdict", lambda row: row.verdict),
         ("rank", lambda row: row.rank),
         ("excess", excess),
         ("dimension", dimension),

@@ -18,6 +18,7 @@ _LATEX = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
 }
+_MANY_COLUMNS = 8
 _PAGE_ROWS = 40  # a longer LaTeX table must be able to break
 
 
@@ -88,11 +89,14 @@ def latex_table(header: Cells, groups: Sequence[tuple[Cells, Sequence[Cells]]]) 
         "longtable" if long else "tabular",
         ["lr"[not _is_text(rows, k)] for k in range(len(header))],
     )
-    parts = ["% needs \\usepackage{longtable}\n" * long, f"\\begin{{{kind}}}{{{''.join(sides)}}}\n"]
+    # With LaTeX's own space around each column, so many would be wider than the page.
+    end, gap = ("@{}", r"@{\hspace{6pt}}") if len(header) >= _MANY_COLUMNS else ("", "")
+    columns = end + gap.join(sides) + end
+    parts = ["% needs \\usepackage{longtable}\n" * long, f"\\begin{{{kind}}}{{{columns}}}\n"]
     parts += ["\\hline\n", line(header), "\\hline\n", "\\endhead\n" * long]
     for heading, group in groups:
         if heading:
             title = ", ".join(map(latex_of, heading))
-            parts.append(f"\\multicolumn{{{len(header)}}}{{l}}{{{title}}} \\\\\n")
+            parts.append(f"\\multicolumn{{{len(header)}}}{{{end}l}}{{{title}}} \\\\\n")
         parts += [*map(line, group), "\\hline\n"]
     return "".join([*parts, f"\\end{{{kind}}}\n"])

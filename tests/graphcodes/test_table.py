@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import graphcodes
-from graphcodes import InputError, load_code, table
+from graphcodes import InputError, load_code, report, search, table
 from graphcodes.codes.constructions import known
 from tests import oracle
 from tests.codes.constructions.test_constructions import KINDS, bound
@@ -90,6 +90,7 @@ def test_latex_fits_the_page_of_article(tmp_path):
         table("4..30", rho=[3, 6], graph="directed", format="latex"),
         table("4..30", rho="3..6", graph="directed", compact=True, least_q=True, format="latex"),
         table([8, 10000], rho=6, format="latex"),
+        report(search("c3", "2..17, 100..103", rho=4), format="latex", name="Construction 2"),
     ]
     body = "".join(f"\\par\n{each.text}" for each in tables)
     head = "\\documentclass{article}\\usepackage{longtable}\\begin{document}\n"
