@@ -49,7 +49,7 @@ class Code(ABC):
     """
 
     # A subclass defines `entries`, and for arrays of edges one of `symbols`, `table` and `packed`.
-    # Witnesses and solvers use the first and the rank engine the second, so each checks the other.
+    # Witnesses and solvers use the first and the rank engine the second.
 
     name: str
     graph: Topology
