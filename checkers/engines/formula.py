@@ -13,9 +13,9 @@ from itertools import combinations
 
 from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import Code, Word, checked_rho
+from graphcodes.codes.coding.erasure import require_erasable
 from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.graphs.edges import Cover, checked_nodes
-from graphcodes.codes.limits import MAX_ERASED_EDGES
 
 MAX_ONESHOT_NODES = 1024
 MAX_CHARACTERISTIC = 13  # adding two digits takes p^2 clauses
@@ -157,8 +157,7 @@ def checked_question(
     nodes = checked_nodes("cover", cover, code.n)
     if rho not in (None, len(nodes)):
         raise InputError(f"the cover has {len(nodes)} nodes, but rho is {brief(rho)}")
-    erased = code.graph.erased_range(len(nodes))[0]
-    whole_number("the number of erased edges", erased, 0, MAX_ERASED_EDGES)
+    require_erasable(code.graph.erased_range(len(nodes))[0])
     return len(nodes), nodes
 
 

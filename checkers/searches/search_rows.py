@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from graphcodes.checkers.engines.run import Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.arithmetic import classify
-from graphcodes.codes.errors import InputError, brief, one_of, whole_number
+from graphcodes.codes.errors import InputError, one_of, whole_number
 from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.formats.code_json import require_version
 from graphcodes.codes.formats.files import PathLike
 from graphcodes.codes.formats.journal import read_records
 from graphcodes.codes.graphs.edges import Cover, checked_nodes, checked_pair
@@ -64,6 +65,11 @@ class SearchRow:
         return None if self.graph == "listed" else topology_of(self.graph, self.n)
 
     @property
+    def has_default_model(self) -> bool:
+        """Internal. Whether the labels are bits on the undirected graph."""
+        return (self.graph, self.q) == ("undirected", 2)
+
+    @property
     def key(self) -> Key:
         return self.code, self.fingerprint, self.n, self.rho
 
@@ -80,19 +86,14 @@ class SearchRow:
                 {"cover": list(cover), "size": size, "dimension": dimension}
                 for cover, size, dimension in self.failing_orbits
             ]
-        version = VERSIONS[(self.graph, self.q) != ("undirected", 2)]
+        version = VERSIONS[not self.has_default_model]
         return {"format": FORMAT, "version": version, **data, "class": self.n_class}
 
 
 def parse_row(data: Any) -> SearchRow:
     if not isinstance(data, dict):
         raise InputError("a result must be a JSON object")
-    if data.get("format", FORMAT) != FORMAT:
-        raise InputError(f"the format must be {FORMAT}, not {brief(data['format'])}")
-    if type(version := data.get("version", 1)) is not int or version not in VERSIONS:
-        raise InputError(
-            f"this release reads versions 1 and 2 of {FORMAT}, not version {brief(version)}"
-        )
+    require_version(data, FORMAT, *VERSIONS)
     try:
         return _row(data)
     except KeyError as error:
@@ -107,10 +108,8 @@ def _row(data: dict[str, Any]) -> SearchRow:
 
     n = whole_number("n", data["n"], 1, MAX_NODES)
     one_of("verdict", data["verdict"], ("proved", "refuted", "unknown"))
-    graph, field = (
-        data.get("graph", "undirected"),
-        finite_field(data.get("q", 2), data.get("modulus")),
-    )
+    field = finite_field(data.get("q", 2), data.get("modulus"))
+    graph = data.get("graph", "undirected")
     graph = graph if graph == "listed" else topology_of(str(graph), n).name
     found, orbits = data["witness"], data.get("failing_orbits")
     if (found is None) == (data["verdict"] == "refuted"):

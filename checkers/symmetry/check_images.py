@@ -33,6 +33,10 @@ class DenseImages:
     def __init__(self, code: Code) -> None:
         self._code = code
 
+    @cached_property
+    def _checks(self) -> Ints:
+        return row_space(self._code).independent_checks()
+
     def images(self, move: Move, scalars: Symbols | None = None) -> Images | None:
         code, field, basis = self._code, self._code.field, row_space(self._code).columns
         sources = np.argsort(move(np.arange(code.num_edges)))
@@ -44,7 +48,7 @@ class DenseImages:
                 return columns
             return field.multiply(columns, field.inverse(scalars[sources[targets], None]))
 
-        checks = row_space(code).independent_checks()
+        checks = self._checks
         sums = solve(field, code.symbols(basis)[:, checks], moved(basis))
         if sums is None:
             return None

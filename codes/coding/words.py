@@ -31,7 +31,7 @@ from graphcodes.codes.coding.erasure import (
 )
 from graphcodes.codes.coding.systematic import message_edges, redundancy_edges
 from graphcodes.codes.errors import InputError, warn
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.labeling import (
     by_edge,
@@ -63,10 +63,9 @@ def is_bitwise(field: FiniteField, values: Any, axes: int) -> bool:
 def require_same_field(field: FiniteField, values: Any) -> None:
     """An array from galois knows its field."""
     kind: Any = type(values)
-    if hasattr(kind, "irreducible_poly") and not (field.is_binary and kind.characteristic == 2):
-        modulus = int(kind.irreducible_poly) if kind.degree > 1 else None
-        if (kind.order, modulus) != (field.q, field.modulus):
-            raise InputError(f"the code is over {field.description}, but the array is not")
+    fits = galois_field(kind) in (None, (field.q, field.modulus))
+    if not fits and not (field.is_binary and kind.characteristic == 2):
+        raise InputError(f"the code is over {field.description}, but the array is not")
 
 
 def word_array(code: Code, matrix: Any, erased: Ints) -> tuple[NDArray[Any], bool]:

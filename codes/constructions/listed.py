@@ -10,7 +10,7 @@ from graphcodes.codes.clock import checkpoint
 from graphcodes.codes.code import CheckTable, Code, voiced
 from graphcodes.codes.dense_code import DenseCode, SymbolCode, columns_of_rows, is_dense
 from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import Topology
@@ -191,11 +191,9 @@ def _coefficients(check: Any, edges: Ints, field: FiniteField) -> Ints:
 
 def element(field: FiniteField, value: Any) -> int:
     """A user's coefficient. In a prime field it may be negative, and -1 is p - 1."""
-    if hasattr(kind := type(value), "irreducible_poly"):  # an element of a galois field
-        if (kind.order, int(kind.irreducible_poly) if field.m > 1 else None) != (
-            field.q,
-            field.modulus,
-        ):
+    kind: Any = type(value)
+    if theirs := galois_field(kind):
+        if theirs != (field.q, field.modulus):
             raise InputError(
                 f"a coefficient lies in {kind.name} modulo {kind.irreducible_poly}, but the labels "
                 f"in {field.description}; give q and modulus (--q, --modulus)"

@@ -7,7 +7,7 @@ import json
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -48,8 +48,7 @@ class Seeds(NamedTuple):
 
 def on_edges(graph: Topology, generators: Sequence[Sequence[int]]) -> list[Ints]:
     """For each permutation of the nodes of a complete graph, where it takes each edge."""
-    i, j = graph.ends(np.arange(graph.num_edges))
-    return [graph.numbers(nodes[i], nodes[j]) for nodes in map(np.array, generators)]
+    return [cast(Ints, graph.permuted(np.array(nodes))) for nodes in generators]
 
 
 @cache

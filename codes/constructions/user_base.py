@@ -12,7 +12,7 @@ from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.cone import cone_code
 from graphcodes.codes.constructions.listed import element
 from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
@@ -40,8 +40,8 @@ def from_base_code(
     >>> from_base_code([[1, 0, 1, 1, 0, 1], [0, 1, 1, 0, 1, 1]], rho=3)
     <Code cone code on a [6, 2] base, n = 6, checks: 18>
     """
-    if q is None and hasattr(kind := type(base), "irreducible_poly"):
-        q, modulus = kind.order, kind.irreducible_poly
+    if q is None and (theirs := galois_field(type(base))):
+        q, modulus = theirs
     model = model_of(graph, q, modulus)
     rho = whole_number("rho", rho, 1, MAX_FIELD_RHO)
     matrix = _matrix(base, model.field, rho)

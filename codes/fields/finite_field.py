@@ -263,6 +263,13 @@ def finite_field(q: object = 2, modulus: object = None) -> FiniteField:
 _field = lru_cache(maxsize=64)(FiniteField)
 
 
+def galois_field(kind: Any) -> tuple[int, int | None] | None:
+    """The q and the modulus of a type of galois arrays, which is their field; else None."""
+    if not hasattr(kind, "irreducible_poly"):
+        return None
+    return kind.order, int(kind.irreducible_poly) if kind.degree > 1 else None
+
+
 def _as_integer(modulus: Any, p: int) -> int:
     if isinstance(modulus, str):
         return polynomials.from_text(modulus, p)

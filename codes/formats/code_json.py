@@ -51,15 +51,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def require_version(data: dict[str, Any], kind: str, version: int) -> None:
+def require_version(data: dict[str, Any], kind: str, *versions: int) -> None:
     """A hand-written file may omit `format` and `version`."""
     if data.get("format", kind) != kind:
         raise InputError(f"the format must be {kind}, not {brief(data['format'])}")
-    found = data.get("version", version)
-    if type(found) is not int or found != version:
-        raise InputError(
-            f"this release reads version {version} of {kind}, not version {brief(found)}"
-        )
+    found = data.get("version", versions[0])
+    if type(found) is not int or found not in versions:
+        known = f"version{'s' * (len(versions) > 1)} {' and '.join(map(str, versions))}"
+        raise InputError(f"this release reads {known} of {kind}, not version {brief(found)}")
 
 
 def code_from_json(

@@ -19,7 +19,6 @@ from graphcodes._render.tables import (
 from graphcodes._results.search import class_of, kind_of
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.fields.finite_field import finite_field
-from graphcodes.codes.graphs.naming import topology_of
 
 Titles = Mapping[str, str]  # what each code is called in the report
 
@@ -49,9 +48,9 @@ def distance_bounds(row: SearchRow) -> tuple[int, int] | None:
     least = row.rho + 1 if row.verdict == "proved" else 1
     if row.witness:
         return least, len(row.witness.cover)
-    if row.rank is None or row.graph == "listed":
+    if row.rank is None or (graph := row.topology) is None:
         return least, row.n
-    bounds = map(topology_of(row.graph, row.n).singleton_bound, range(row.n))
+    bounds = map(graph.singleton_bound, range(row.n))
     return least, next((rho for rho, bound in enumerate(bounds) if bound > row.rank), row.n)
 
 
@@ -71,10 +70,6 @@ def model_text(row: SearchRow) -> str:
     is_usual = row.modulus == finite_field(row.q).modulus
     modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
     return f"{graph}, GF({row.q})" + f" modulo {modulus}" * (not is_usual)
-
-
-def is_default(row: SearchRow) -> bool:
-    return (row.graph, row.q) == ("undirected", 2)
 
 
 def _distance(row: SearchRow) -> Cell:
@@ -130,7 +125,7 @@ def columns_for(rows: Sequence[SearchRow]) -> list[tuple[Cell, Callable[[SearchR
 
 def as_markdown(rows: Sequence[SearchRow], titles: Titles) -> str:
     columns = columns_for(rows)
-    if not all(map(is_default, rows)):
+    if not all(row.has_default_model for row in rows):
         columns.insert(0, ("on", model_text))
     body: list[Cells] = [
         [titles[row.code], row.rho, *(cell(row) for _, cell in columns)] for row in rows
@@ -143,7 +138,7 @@ def as_latex(rows: Sequence[SearchRow], titles: Titles) -> str:
     groups: list[tuple[Cells, Sequence[Cells]]] = []
     for code, group in series(rows):
         rho = Math("", rf"\rho = {max(row.rho for row in group)}")
-        model = [] if is_default(group[0]) else [model_text(group[0])]
+        model = [] if group[0].has_default_model else [model_text(group[0])]
         groups.append(
             ((titles[code], *model, rho), [[cell(row) for cell in cells] for row in group])
         )

@@ -86,11 +86,8 @@ class CodeResult(Result):
     def to_json(self) -> dict[str, Any]:
         data = super().to_json()
         data["reading"] = data.pop("reading")  # last, after the answer
-        return data | self._model_json()
-
-    def _model_json(self) -> dict[str, Any]:
-        graph = self._facts and self._facts.graph.name
-        return {"graph": graph, "q": self.q, "modulus": self.modulus}
+        graph = self._facts and self._facts.graph.name  # a subclass may have a word as `graph`
+        return data | {"graph": graph, "q": self.q, "modulus": self.modulus}
 
     def _lines(self) -> Details:
         reading = [("read as", self.reading)] if self.reading else []

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from graphcodes.codes.code import Code
 from graphcodes.codes.constructions.listed import require_entries, rows_of
 from graphcodes.codes.errors import InputError, whole_number
-from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.formats.meaning.field_names import Asked, entry_rule, settled_field
 from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.labeling import numeric_array
@@ -99,12 +99,9 @@ def _galois_notes(matrix: Any) -> list[str]:
     parts = [matrix]
     for _ in range(2):
         parts += [item for part in parts if isinstance(part, list | tuple) for item in part[:99]]
-    kinds: set[Any] = set(map(type, parts))
     return [
-        f"a galois array over GF({kind.order})"
-        + (f", modulus: {int(kind.irreducible_poly)}" if kind.degree > 1 else "")
-        for kind in kinds
-        if hasattr(kind, "irreducible_poly")
+        f"a galois array over GF({q})" + f", modulus: {modulus}" * (modulus is not None)
+        for q, modulus in filter(None, map(galois_field, set(map(type, parts))))
     ]
 
 
