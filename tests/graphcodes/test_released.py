@@ -1,9 +1,9 @@
-"""What is released keeps working. Never rewrite the files in tests/data/v1 or v2: add a version."""
+"""What is released keeps working. Never rewrite the files in tests/data: add a version."""
 
 import dataclasses
-import inspect
 import json
 import shutil
+from functools import reduce
 
 import networkx
 import networkx as nx
@@ -11,33 +11,52 @@ import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes._cli.program import COMMANDS, Command
-from tests import oracle
+from tests import oracle, surface
 
-V1, V2 = oracle.DATA / "v1", oracle.DATA / "v2"
-
-
-def surface():
-    """Every public name with its parameters or fields, and every command with its flags."""
-    found = {}
-    for name in graphcodes.__all__:
-        value = getattr(graphcodes, name)
-        if inspect.isclass(value):
-            members = {*dir(value), *getattr(value, "__dataclass_fields__", ())}
-            found[name] = sorted(m for m in members - set(dir(ValueError)) if m[0] != "_")
-        else:
-            found[name] = list(inspect.signature(value).parameters)
-    found["Code"] = ["column", "num_edges"]
-    for name, function in COMMANDS.items():
-        command = Command(function)
-        found[f"graphcodes {name}"] = [o for p in command.params for o in p.opts if o[0] == "-"]
-    return found
+V1, V2, V3 = oracle.DATA / "v1", oracle.DATA / "v2", oracle.DATA / "v3"
 
 
-def test_nothing_public_has_gone():
-    now = surface()
+def test_nothing_of_the_first_release_has_gone():
+    now = {
+        name: [*value.get("members", ()), *value.get("parameters", ())]
+        for name, value in surface.python_surface().items()
+    }
+    now |= {f"graphcodes {name}": flags for name, flags in surface.command_surface().items()}
     for name, members in json.loads((V1 / "surface.json").read_text()).items():
         assert set(members) <= set(now[name]), name
+
+
+@pytest.mark.parametrize("part", surface.PARTS)
+def test_nothing_public_has_gone(part):
+    released = json.loads((V3 / "surface.json").read_text())[part]
+    assert surface.losses(released, surface.PARTS[part](), (part,)) == []
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "complaint"),
+    [
+        ("python/from_base_code", None, "from_base_code has gone"),
+        ("python/Code/members/dual", None, "dual has gone"),
+        ("python/InputError/caught as/ValueError", None, "ValueError has gone"),
+        ("python/verify/parameters/n/place", 2, "1 is now 2"),
+        ("python/verify/parameters/symmetry/default", "False", "'True' is now 'False'"),
+        ("python/verify/parameters/mood", {}, "mood is new and required"),
+        ("commands/verify/--graph", None, "--graph has gone"),
+        ("commands/verify/--mood", {}, "--mood is new and required"),
+        ("json/search c3 7 --failing-orbits/keys/witness/labels", None, "labels has gone"),
+        ("json/verify c2 1/status", 1, "2 is now 1"),
+    ],
+)
+def test_a_break_of_the_surface_is_noticed(path, value, complaint):
+    released, changed = (json.loads((V3 / "surface.json").read_text()) for _ in range(2))
+    *parents, last = path.split("/")
+    parent = reduce(dict.get, parents, changed)
+    if value is None:
+        del parent[last]
+    else:
+        parent[last] = value
+    [loss] = surface.losses(released, changed)
+    assert loss.endswith(complaint)
 
 
 @pytest.mark.parametrize(
