@@ -6,7 +6,7 @@ import traceback
 from importlib import import_module
 
 from benchmarks.measure import HERE, warm_up
-from graphcodes.codes.formats.output import write_text
+from graphcodes.codes.base.output import write_text
 
 PAGE = HERE.parent / "docs" / "benchmarks.md"
 

@@ -11,11 +11,11 @@ import numpy as np
 
 import graphcodes
 from benchmarks.measure import SCRATCH, best_seconds, figure, in_turns, ours, run, table
-from graphcodes.codes.algebra.compiled.buffers import vectors
-from graphcodes.codes.algebra.compiled.loader import kernel
 from graphcodes.codes.coding.plan import KERNEL
 from graphcodes.codes.coding.shards.shard_code import ShardCode
 from graphcodes.codes.coding.systematic import redundancy_edges
+from graphcodes.codes.kernels.runtime.buffers import vectors
+from graphcodes.codes.kernels.runtime.loader import kernel
 
 N, EDGES, DATA, PARITY = 12, 78, 45, 33  # three failed nodes erase 33 of the 78 edges
 FAILED = [2, 5, 9]

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import HERE, SCRATCH, figure, in_turns, ours, run, table
-from graphcodes.codes.algebra.compiled.field_rows import kind_of
-from graphcodes.codes.algebra.compiled.loader import available
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.kernels.runtime.loader import available
 
 RHO = 3
 SAMPLE = 100  # failure sets that a peer is timed on
@@ -72,7 +72,7 @@ def fields():
         np.save(Path(SCRATCH.name, name := f"random-{q}-{n}.npy"), checks)
         jobs = [partial(run, ours(f"verify {name} --q {q} --rho {RHO} --jobs {j}")) for j in (1, 2)]
         theirs = [_on_all_sets(peer, q, graph, checks) for peer in peers]
-        available(kind_of(finite_field(q)).module)  # fills the cache of the kernels
+        available(kernel_kind(finite_field(q)).module)  # fills the cache of the kernels
         one, two, *times = in_turns(*jobs, *theirs, rounds=3 if n > 100 else 7)
         mine = figure(one.seconds), f"{one.mebibytes:.0f}", figure(one.seconds / two.seconds)
         for peer, seconds in zip(peers, times, strict=True):

@@ -20,7 +20,7 @@ import numpy as np
 
 from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.checkers.symmetry.orbits import orbits
-from graphcodes.codes.algebra.compiled.loader import kernel
+from graphcodes.codes.kernels.runtime.loader import kernel
 
 HERE = Path(__file__).parent
 IMAGES = HERE.parent / "docs" / "img"
@@ -32,8 +32,8 @@ def warm_up():
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     for package in "graphcodes", "graphcodes.codes", "graphcodes.checkers", "graphcodes.proofs":
         compileall.compile_dir(import_module(package).__path__[0], quiet=1)
-    kernel("tree_kernel", "walk")
-    kernel("sparse_kernel", "peel")
+    kernel("tree.kernel", "walk")
+    kernel("sparse.kernel", "peel")
 
 
 def machine():

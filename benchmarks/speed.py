@@ -21,11 +21,11 @@ from benchmarks.measure import (
     run,
     table,
 )
-from graphcodes.codes.algebra.compiled.loader import kernel
+from graphcodes.codes.kernels.runtime.loader import kernel
 
 ROUTINES = ("m4ri", "pluq", "naive", "default")
 AVX2 = ["env", "NUMBA_CPU_NAME=haswell"]
-COMPILE = f"from {kernel.__module__} import kernel; kernel('tree_kernel', 'walk')"
+COMPILE = f"from {kernel.__module__} import kernel; kernel('tree.kernel', 'walk')"
 
 
 @cache

@@ -10,8 +10,8 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import Symmetry, find_symmetry
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import RowSpace, row_space
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InputError, InternalError, Undecided, reason_for
+from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
+from graphcodes.codes.code.code import Code
 
 _ALL_SECONDS = 60  # `all` leaves out a solver that is expected to need longer
 

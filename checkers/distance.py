@@ -11,7 +11,7 @@ from graphcodes.checkers.decide import Decider, Decision
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.symmetry.orbits import estimated_orbits
 from graphcodes.checkers.witness import Witness, checked_witness
-from graphcodes.codes.errors import InternalError, Undecided, reason_for
+from graphcodes.codes.base.errors import InternalError, Undecided, reason_for
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.code import Code, Word
-from graphcodes.codes.errors import InputError, InternalError
+from graphcodes.codes.base.errors import InputError, InternalError
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.graph import Graph
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.parity.checks import Word
 
 
 @dataclass(frozen=True)

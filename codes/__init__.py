@@ -1,1 +1,1 @@
-"""The objects: graphs, constructions, GF(2) algebra, encoder, decoders, file formats."""
+"""The objects: fields, graphs, codes, their algebra, their files, encoder and decoders."""

@@ -5,8 +5,8 @@ from functools import cache
 
 from graphcodes.checkers.decide import Decider
 from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.constructions.known import Known, best_code, least_field
-from graphcodes.codes.errors import InternalError
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.topology import Topology
@@ -65,10 +65,10 @@ def _evidence(known: Known, n: int, rho: int) -> str:
     if known.parts:
         weakest_last = [THEOREM, PARTS, COMPUTATION, ARGUMENT]
         return max(PARTS, *(_evidence(p, n, rho) for p in known.parts), key=weakest_last.index)
-    if known.origin == "plain" and n > _MOST_COMPUTED:
+    if known.method == "plain" and n > _MOST_COMPUTED:
         return ARGUMENT
     code = known.build()
-    if known.origin in ("cone", "frame"):
+    if known.method in ("cone", "frame"):
         theorem = covering_theorem(code, rho)
         return THEOREM if theorem and theorem.verdict == "proved" else ARGUMENT
     if Decider(code).settle(rho) or row_space(code).rank != code.num_edges - known.dimension:
@@ -92,7 +92,7 @@ def _lower_bound(graph: Topology, field: FiniteField, rho: int) -> tuple[int, st
 @cache
 def _has_no_optimal_code(n: int) -> bool:
     try:
-        refutation(n, n - 2, Undirected(2).num_edges)
+        refutation(Undirected(n), n - 2, Undirected(2).num_edges)
     except Satisfiable:
         return False
     return True

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from graphcodes.codes.clock import in_thread
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import reading
-from graphcodes.codes.formats.streams import is_stream
+from graphcodes.codes.base.clock import in_thread
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import reading
+from graphcodes.codes.base.streams import is_stream
+from graphcodes.codes.formats.sniffing import is_compressed
 from graphcodes.proofs.clausal.proof_files import LFS_POINTER, what_it_is
 from graphcodes.proofs.standalone import MAX_BYTES
 
@@ -41,7 +42,7 @@ def is_solver_model(name: str, has_code: bool) -> bool:
     """Otherwise it is taken for a certificate. Files of a known other kind are refused."""
     with open(name, "rb") as file:
         start = file.read(1 << 16)
-    if start.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03\x04")):
+    if is_compressed(start):
         raise InputError("this is a compressed file; unpack it")
     if start.startswith(LFS_POINTER) or not start.strip():
         raise InputError(f"this is no certificate: {what_it_is(start)}")

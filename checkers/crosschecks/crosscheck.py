@@ -22,11 +22,12 @@ from graphcodes.checkers.engines.smt import SmtEngine
 from graphcodes.checkers.engines.solver_engine import SolverEngine
 from graphcodes.checkers.running.pools import Processes
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.code import Code, Word
+from graphcodes.codes.base.errors import InputError, Undecided, reason_for, whole_number
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding import algebraic_decoder, paper_decoder
 from graphcodes.codes.coding.decoder import Decoder
-from graphcodes.codes.errors import InputError, Undecided, reason_for, whole_number
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.parity.checks import Word
 
 MAX_UNKNOWNS = 640  # Z3 needs seconds for each filling at this size
 MAX_ODD_BITS = 64  # no solver eliminates modulo an odd p, so there the time is exponential
@@ -120,7 +121,7 @@ def _checked_size(code: Code, rho: int) -> int:
     whole_number("n in a cross-check", code.n, 1, MAX_NODES)
     whole_number("the number of edges in a cross-check", code.num_edges, 1, MAX_NODES**2)
     bits = round(code.graph.most_erased(rho) * log2(code.q))
-    name = "erased edges" if code.field.is_binary else f"erased bits over {code.field.name}"
+    name = "erased edges" if code.field.is_binary else f"erased bits{code.field.qualifier}"
     most = MAX_UNKNOWNS if code.field.p == 2 else MAX_ODD_BITS
     whole_number(f"the number of {name} in a cross-check", bits, 0, most)
     return bits * MAX_UNKNOWNS // most if code.field.p > 2 and bits > most // 2 else bits

@@ -9,17 +9,18 @@ import numpy as np
 from graphcodes.checkers.crosschecks.solver_words import Damage, Diagnosis, Filling
 from graphcodes.checkers.engines.solver_engine import SolverEngine
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.algebra.gf2.dense import to_bytes
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code, Word
+from graphcodes.codes.base.arrays import to_bytes
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.decoder import Decoder
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
 from graphcodes.codes.coding.locator import explanations, has_room
-from graphcodes.codes.errors import Undecided
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.labeling import set_labels, top_label, without
+from graphcodes.codes.parity.checks import Word
 
 DecodeFunction = Callable[[Code, Symbols, Cover], Symbols]
 Trial = tuple[SolverEngine, Word]

@@ -4,10 +4,11 @@ import random
 from itertools import combinations
 from typing import NamedTuple
 
-from graphcodes.checkers.engines.formula import differ_from, filling, hidden_word
+from graphcodes.checkers.engines.formula import differ_from, filling, hidden_word_formula
 from graphcodes.checkers.engines.solver_engine import SolverEngine
-from graphcodes.codes.code import Code, Word
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.parity.checks import Word
 
 
 class Filling(NamedTuple):
@@ -64,7 +65,7 @@ def diagnose(code: Code, task: tuple[SolverEngine, Damage]) -> Diagnosis:
         sets = list(combinations(others, size))
         fillings = {nodes: fill(code, engine, word, failed + nodes).word for nodes in sets}
         if fitting := [nodes for nodes in sets if fillings[nodes] is not None]:
-            rivals = (hidden_word(code, failed + fitting[0] + rival) for rival in sets)
+            rivals = (hidden_word_formula(code, failed + fitting[0] + rival) for rival in sets)
             is_sure = all(engine.solve(formula) is None for formula in rivals)
             return Diagnosis(fitting, fillings[fitting[0]] if is_sure else None)
     return Diagnosis([], None)

@@ -8,7 +8,7 @@ from graphcodes.checkers.engines.rank_engine import RankEngine
 from graphcodes.checkers.engines.sat import SatEngine, solver_name
 from graphcodes.checkers.engines.smt import SmtEngine
 from graphcodes.checkers.engines.solver_engine import ENCODINGS
-from graphcodes.codes.errors import InputError, one_of
+from graphcodes.codes.base.errors import InputError, one_of
 
 ENGINES: dict[str, type[Engine]] = {
     engine.name: engine for engine in (RankEngine, SatEngine, SmtEngine, EnumerationEngine)

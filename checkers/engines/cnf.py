@@ -6,7 +6,7 @@ from itertools import combinations, count, product
 from math import prod
 
 from graphcodes.checkers.engines.formula import Digit, Formula, Term
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 
 PIECE = 4  # a sum of more variables is cut, since k variables take 2^(k-1) clauses
 

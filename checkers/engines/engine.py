@@ -8,7 +8,8 @@ from typing import ClassVar, NamedTuple
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Group
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.code import Code, Word
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.parity.checks import Word
 
 Steps = Generator["Step", None, None]
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code, Word
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.parity.checks import Word
 
 MAX_NODES = 16
 MAX_EDGES = 512

@@ -11,11 +11,12 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import combinations
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code, Word, checked_rho
-from graphcodes.codes.coding.erasure import require_erasable
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.limits import require_erasable
+from graphcodes.codes.code.code import Code, checked_rho
 from graphcodes.codes.graphs.edges import Cover, checked_nodes
+from graphcodes.codes.parity.checks import Word
 
 MAX_ONESHOT_NODES = 1024
 MAX_CHARACTERISTIC = 13  # adding two digits takes p^2 clauses
@@ -131,12 +132,12 @@ def differ_from(formula: Formula, word: Mapping[int, int]) -> Formula:
     return formula
 
 
-def hidden_word(code: Code, cover: Cover) -> Formula:
+def hidden_word_formula(code: Code, cover: Cover) -> Formula:
     """A nonzero codeword lies on the edges that touch `cover`."""
     return differ_from(filling(code, code.graph.edges_at(cover).tolist()), {})
 
 
-def light_word(code: Code, rho: int) -> Formula:
+def light_word_formula(code: Code, rho: int) -> Formula:
     """A nonzero codeword has a vertex cover of at most rho nodes."""
     require_oneshot(code)
     formula = differ_from(filling(code, range(code.num_edges)), {})
@@ -166,7 +167,11 @@ def question(
 ) -> tuple[Formula, int, Cover | None]:
     """The formula for a user's cover or, without one, for rho; and both, checked."""
     rho, nodes = checked_question(code, rho, cover)
-    return (light_word(code, rho) if nodes is None else hidden_word(code, nodes)), rho, nodes
+    return (
+        (light_word_formula(code, rho) if nodes is None else hidden_word_formula(code, nodes)),
+        rho,
+        nodes,
+    )
 
 
 def require_oneshot(code: Code) -> None:

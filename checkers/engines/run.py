@@ -8,8 +8,8 @@ from typing import Literal
 from graphcodes.checkers.engines.engine import Engine, Question
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness, checked_witness
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InternalError, Undecided, reason_for
+from graphcodes.codes.base.errors import InternalError, Undecided, reason_for
+from graphcodes.codes.code.code import Code
 
 Verdict = Literal["proved", "refuted", "unknown"]
 

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from graphcodes.checkers.engines.cnf import Cnf
 from graphcodes.checkers.engines.formula import Formula
 from graphcodes.checkers.engines.solver_engine import SolverEngine, resolution_seconds
-from graphcodes.codes.errors import InputError, Undecided, brief
+from graphcodes.codes.base.errors import InputError, Undecided, brief
 
 CRYPTOMINISAT = "cryptominisat"
 FALLBACK = "cadical195"  # where pycryptosat has no wheel

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from graphcodes.checkers.engines.formula import Formula
 from graphcodes.checkers.engines.solver_engine import SolverEngine, resolution_seconds
-from graphcodes.codes.errors import Undecided
+from graphcodes.codes.base.errors import Undecided
 
 # Z3 does Gaussian elimination itself when `solve-eqs` runs on sums before they become clauses.
 _TACTICS = ("simplify", "solve-eqs", "simplify", "bit-blast", "sat")

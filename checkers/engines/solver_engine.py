@@ -10,14 +10,15 @@ from graphcodes.checkers.engines.formula import (
     MAX_ONESHOT_NODES,
     Formula,
     field_refusal,
-    hidden_word,
-    light_word,
+    hidden_word_formula,
+    light_word_formula,
 )
 from graphcodes.checkers.running.pools import Processes
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit, estimated_orbits, orbits
-from graphcodes.codes.code import Code, Word
-from graphcodes.codes.errors import one_of
+from graphcodes.codes.base.errors import one_of
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.parity.checks import Word
 
 ENCODINGS = ("split", "oneshot")
 
@@ -94,11 +95,11 @@ def _guesses(code: Code, rho: int) -> int:
 
 def _solve_orbit(shared: tuple[SolverEngine, Code], orbit: Orbit) -> Step:
     engine, code = shared
-    word = engine.solve(hidden_word(code, orbit.cover))
+    word = engine.solve(hidden_word_formula(code, orbit.cover))
     return Step(orbit.size, 1) if word is None else Step(0, 0, word)
 
 
 def _solve_all(shared: tuple[SolverEngine, Code], rho: int) -> Step:
     engine, code = shared
-    word = engine.solve(light_word(code, rho))
+    word = engine.solve(light_word_formula(code, rho))
     return Step(comb(code.n, rho), 0) if word is None else Step(0, 0, word)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from graphcodes.checkers.engines import smt
 from graphcodes.checkers.engines.cnf import Cnf
 from graphcodes.checkers.engines.formula import Formula
-from graphcodes.codes.code import Code
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover
 
 FORMATS = ("dimacs", "xcnf", "smt2")
@@ -15,7 +15,7 @@ FORMATS = ("dimacs", "xcnf", "smt2")
 def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) -> Iterator[str]:
     mark = ";" if kind == "smt2" else "c"
     where = f"of weight at most {formula.at_most}" if cover is None else "on the edges at the cover"
-    yield from (f"{mark} {line}\n" for line in _heading(code))
+    yield from (f"{mark} {line}\n" for line in _heading(code, formula))
     yield f"{mark} satisfiable iff there is a nonzero codeword {where}\n"
     yield from (f"{mark} cover node {node}\n" for node in cover or ())
     if kind == "smt2":
@@ -40,7 +40,7 @@ def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) 
         yield from map(_line, cnf.all_clauses())
 
 
-def _heading(code: Code) -> Iterator[str]:
+def _heading(code: Code, formula: Formula) -> Iterator[str]:
     yield f"graphcodes formula, version {1 if code.has_default_model else 2}"
     # As a JSON string, no name can leave its comment line.
     yield f"code {json.dumps(code.name[-60:])}, n = {code.n}"
@@ -48,9 +48,9 @@ def _heading(code: Code) -> Iterator[str]:
         return
     yield f"graph: {code.graph.description}"
     yield f"field: {code.field.description}"
-    if code.graph.kind in ("disks", "listed"):
+    if code.graph.has_parallel_edges:
         yield "a third number after the ends of an edge tells apart edges with the same ends"
-    if not code.field.is_binary:
+    if len(formula.worth) > 1:
         yield "a label, as an integer, is the sum of the W of its true variables that end in xW"
 
 

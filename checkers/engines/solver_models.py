@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import chain
 
 from graphcodes.checkers.engines.formula import Formula
-from graphcodes.codes.code import Word
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.parity.checks import Word
 
 _EDGE = r"\b(e(?:_[0-9]{1,9}){2,3}(?:_x[0-9]{1,5})?)"
 _SMT_LIB = rf"{_EDGE}\s+(?:\(\)\s*\(_ BitVec 1\)\s*)?(?:#b|\(_ bv)([01])\b"

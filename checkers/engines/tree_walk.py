@@ -6,10 +6,12 @@ from functools import cached_property
 from math import comb
 from typing import Any
 
-from graphcodes.codes.algebra.compiled import field_tree, tree
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InternalError
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.kernels.gfq import tree as field_tree
+from graphcodes.codes.kernels.tree import calls as tree
 
 _TASK_SECONDS = 0.02  # of the first and the last tasks; those between take up to 16 times as long
 
@@ -48,7 +50,7 @@ class Tree:
 
     @cached_property
     def root(self) -> Any:
-        return self._kernels.Root(self.code)
+        return self._kernels.Root(self.code, row_space(self.code).independent_checks())
 
     def tasks(self, scale: int = 1) -> Iterator[tuple[int, int]]:
         """Runs of sets, each as the place of its first and its length.

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from graphcodes.codes.errors import Undecided
-from graphcodes.codes.installation import python_command
+from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.base.installation import python_command
 
 _PR_SET_PDEATHSIG = 1
 

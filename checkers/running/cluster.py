@@ -14,11 +14,11 @@ from itertools import islice
 from typing import Any
 from uuid import uuid4
 
-from graphcodes.checkers.running.pools import Pool, Result, Shared, Task
-from graphcodes.checkers.running.progress import Progress
-from graphcodes.codes.clock import checkpoint, in_thread, seconds_left
-from graphcodes.codes.errors import InputError, Undecided
-from graphcodes.codes.installation import missing_extra, source_digest
+from graphcodes.checkers.running.pools import Answer, Pool, Shared, Task
+from graphcodes.codes.base.clock import checkpoint, in_thread, seconds_left
+from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.installation import missing_extra, source_digest
+from graphcodes.codes.base.progress import Progress
 
 CONNECT_SECONDS = 3
 SILENT_SECONDS = 60  # a scheduler that answers no question for this long is lost
@@ -41,8 +41,8 @@ class Cluster(Pool):
         self._mismatch = ""
 
     def unordered(
-        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[tuple[int, Result], None, None]:
+        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Answer], None, None]:
         client, numbered, job = self._client, enumerate(tasks), uuid4().hex
         pending: dict[Any, int] = {}
         self._answered = time.monotonic()

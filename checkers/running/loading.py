@@ -5,10 +5,12 @@ import os
 from functools import partial
 
 from graphcodes.checkers.running.pools import in_time
-from graphcodes.codes.clock import in_thread, seconds_left
-from graphcodes.codes.code import Code, voiced
-from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import (
+from graphcodes.codes.base.clock import in_thread, seconds_left
+from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.base.streams import is_stream
+from graphcodes.codes.code.code import Code, voiced
+from graphcodes.codes.formats.sniffing import PACKED_SUFFIXES
+from graphcodes.codes.loading.load import (
     CodeLike,
     built_code,
     file_of,
@@ -16,7 +18,6 @@ from graphcodes.codes.formats.load import (
     load_code,
     request_of,
 )
-from graphcodes.codes.formats.streams import is_stream
 
 _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process would have started
 
@@ -39,4 +40,4 @@ def _needs_child(path: str | None) -> bool:
     """A parser can hold the GIL for long. But a child could not open this process's pipes."""
     if path is None or is_stream(path) or not os.path.isfile(path):
         return False
-    return os.path.getsize(path) > _SMALL_BYTES or path.endswith((".gz", ".bz2", ".xz", ".npz"))
+    return os.path.getsize(path) > _SMALL_BYTES or path.endswith((*PACKED_SUFFIXES, ".npz"))

@@ -17,14 +17,14 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from graphcodes.checkers.running.child import Child
-from graphcodes.codes.clock import POLL_SECONDS, checkpoint, seconds_left, time_limit
-from graphcodes.codes.errors import whole_number
+from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, seconds_left, time_limit
+from graphcodes.codes.base.errors import whole_number
 
 MAX_JOBS = 1024
 
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
-Result = TypeVar("Result")
+Answer = TypeVar("Answer")
 
 
 def job_count(jobs: int | None) -> int:
@@ -37,15 +37,15 @@ def job_count(jobs: int | None) -> int:
 class Pool(ABC):
     @abstractmethod
     def unordered(
-        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[tuple[int, Result], None, None]:
+        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Answer], None, None]:
         """Yield (k, work(shared, task k)) as each ends. Closing the generator stops the rest."""
 
     def ordered(
-        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[Result, None, None]:
+        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[Answer, None, None]:
         """The results in the order of the tasks, so that no outcome depends on timing."""
-        early: dict[int, Result] = {}
+        early: dict[int, Answer] = {}
         due = 0
         with closing(self.unordered(work, shared, tasks)) as results:
             for index, result in results:
@@ -59,8 +59,8 @@ class Inline(Pool):
     """In the caller's thread, for work that is short or has checkpoints of its own."""
 
     def unordered(
-        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[tuple[int, Result], None, None]:
+        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Answer], None, None]:
         for index, task in enumerate(tasks):
             checkpoint()
             yield index, work(shared, task)
@@ -73,8 +73,8 @@ class Threads(Pool):
         self.jobs = jobs
 
     def unordered(
-        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[tuple[int, Result], None, None]:
+        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Answer], None, None]:
         yield from _dispatch(lambda: partial(work, shared), tasks, self.jobs)
 
 
@@ -82,8 +82,8 @@ class Processes(Threads):
     """For solvers that cannot be interrupted, and for Python that holds the GIL."""
 
     def unordered(
-        self, work: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[tuple[int, Result], None, None]:
+        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
+    ) -> Generator[tuple[int, Answer], None, None]:
         children: list[Child] = []
 
         def hire() -> Callable[[Task], Any]:
@@ -97,11 +97,11 @@ class Processes(Threads):
                 child.kill()
 
 
-def in_time(call: Callable[[], Result]) -> Result:
+def in_time(call: Callable[[], Answer]) -> Answer:
     """Make a time limit hold for a call without checkpoints: under one, it runs in a child."""
     if seconds_left() == math.inf:
         return call()
-    results: list[Result] = list(Processes(1).ordered(_call, None, [call]))
+    results: list[Answer] = list(Processes(1).ordered(_call, None, [call]))
     return results[0]
 
 
@@ -118,12 +118,12 @@ def batches(stream: Iterator[Task], largest: int) -> Iterator[list[Task]]:
 
 
 def _dispatch(
-    hire: Callable[[], Callable[[Task], Result]], tasks: Iterable[Task], jobs: int
-) -> Generator[tuple[int, Result], None, None]:
+    hire: Callable[[], Callable[[Task], Answer]], tasks: Iterable[Task], jobs: int
+) -> Generator[tuple[int, Answer], None, None]:
     todo: SimpleQueue[tuple[int, Task] | None] = SimpleQueue()
-    done: SimpleQueue[tuple[int, Result] | BaseException] = SimpleQueue()
+    done: SimpleQueue[tuple[int, Answer] | BaseException] = SimpleQueue()
 
-    def serve(run: Callable[[Task], Result]) -> None:
+    def serve(run: Callable[[Task], Answer]) -> None:
         try:
             while job := todo.get():
                 checkpoint()

@@ -7,8 +7,8 @@ import tempfile
 from collections.abc import Sequence
 from typing import IO, NamedTuple
 
-from graphcodes.codes.clock import in_thread
-from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.base.clock import in_thread
+from graphcodes.codes.base.files import PathLike
 
 # The guard leads a process group of its own and reads a pipe that only we hold open. When we die,
 # even by SIGKILL, the pipe closes, and it kills the group: the program and all that it started.

@@ -11,9 +11,9 @@ import threading
 from functools import lru_cache, partial
 
 from graphcodes.checkers.running.child import Child
-from graphcodes.codes.clock import in_thread, time_limit
-from graphcodes.codes.errors import InputError, Undecided
-from graphcodes.codes.installation import source_digest
+from graphcodes.codes.base.clock import in_thread, time_limit
+from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.installation import source_digest
 
 _IDLE_SECONDS = 2  # a child waits this long for another task of the same job
 

@@ -6,18 +6,18 @@ from itertools import combinations, islice
 from math import comb, gcd
 
 from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.engines import hidden
 from graphcodes.checkers.running.pools import batches
-from graphcodes.checkers.running.progress import silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import Undecided, reason_for, whole_number
+from graphcodes.codes.base.limits import MAX_CHECKS, MAX_SLOPES
+from graphcodes.codes.base.progress import silent
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
-from graphcodes.codes.errors import Undecided, reason_for, whole_number
 from graphcodes.codes.graphs.edges import Cover
-from graphcodes.codes.limits import MAX_CHECKS, MAX_SLOPES
 
 DEFAULT_CANDIDATES = 100_000
 _SCREEN = 2000  # failure sets that a candidate must survive before the full proof
@@ -58,7 +58,7 @@ def checked_failures(n: int, rho: int) -> int:
     return whole_number(f"rho at n = {n}", rho, 2, min(n, 2 + MAX_SLOPES, MAX_CHECKS // n))
 
 
-def best_code(
+def best_slopes(
     n: int, rho: int, most: int, resources: Resources, redundancy: int = MAX_CHECKS
 ) -> Best:
     """Among the first `most` candidates, one whose rank is at most `redundancy`."""
@@ -98,11 +98,9 @@ def best_code(
 def _rejected(code: SlopeCode, screen: list[Cover], tried: int) -> bool:
     """The set that sinks a candidate moves to the front."""
     rho = len(screen[0])
-    compiled = rank_engine.repays_compiler(code, rho, tried + len(screen))
-    groups = batches(iter(screen), rank_engine.batch_size(code, rho))
-    dimensions = (
-        d for covers in groups for d in rank_engine.hidden_dimensions(code, covers, compiled)
-    )
+    compiled = hidden.repays_compiler(code, rho, tried + len(screen))
+    groups = batches(iter(screen), hidden.batch_size(code, rho))
+    dimensions = (d for covers in groups for d in hidden.hidden_dimensions(code, covers, compiled))
     index = next((index for index, dimension in enumerate(dimensions) if dimension), None)
     if index is not None:
         screen.insert(0, screen.pop(index))

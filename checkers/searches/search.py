@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
-from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.engines import hidden
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.pools import Inline, Processes, batches
 from graphcodes.checkers.running.resources import Resources
@@ -20,11 +20,11 @@ from graphcodes.checkers.searches.search_rows import (
 )
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import objection
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.code import Code
-from graphcodes.codes.coding.erasure import require_erasable
-from graphcodes.codes.errors import NoCode, Undecided, reason_for
-from graphcodes.codes.formats.files import PathLike
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import NoCode, Undecided, reason_for
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.limits import require_erasable
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.formats.journal import open_journal
 
 _INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
@@ -145,7 +145,7 @@ def examine(options: Options, question: Problem) -> SearchRow:
 def _failing_orbits(decider: Decider, rho: int) -> Iterator[FailingOrbit]:
     code, group = decider.code, decider.symmetry.group
     require_erasable(code.graph.most_erased(rho))
-    compiled = rank_engine.repays_compiler(code, rho, estimated_orbits(group, rho))
-    for batch in batches(orbits(group, rho), rank_engine.batch_size(code, rho)):
-        dimensions = rank_engine.hidden_dimensions(code, [o.cover for o in batch], compiled)
+    compiled = hidden.repays_compiler(code, rho, estimated_orbits(group, rho))
+    for batch in batches(orbits(group, rho), hidden.batch_size(code, rho)):
+        dimensions = hidden.hidden_dimensions(code, [o.cover for o in batch], compiled)
         yield from (FailingOrbit(*o, d) for o, d in zip(batch, dimensions, strict=True) if d)

@@ -11,8 +11,9 @@ from itertools import chain, combinations, islice, permutations
 import numpy as np
 
 from graphcodes.checkers.symmetry.group import AffineGroup
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Cover, Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.graphs.edges import Cover
 
 _BATCH_CELLS = 1 << 16
 

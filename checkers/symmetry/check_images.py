@@ -12,19 +12,17 @@ import numpy as np
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.linear import solve
 from graphcodes.codes.algebra.rank import column_system, row_space
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import rows_of
-from graphcodes.codes.dense_code import DenseCode
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.parity.checks import rows_of
 
 Images = list[list[int]]
 Move = Callable[[Ints], Ints]
 
 
 def check_images(code: Code) -> "DenseImages | SparseImages":
-    is_sparse = code.field.is_binary and not isinstance(code, DenseCode)
-    return SparseImages(code) if is_sparse else DenseImages(code)
+    return SparseImages(code) if code.is_sparse else DenseImages(code)
 
 
 class DenseImages:

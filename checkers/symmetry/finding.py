@@ -23,15 +23,15 @@ from graphcodes.checkers.symmetry.group import Affine, AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group
 from graphcodes.checkers.symmetry.permutation_group import GroupTooLarge, PermutationGroup
 from graphcodes.checkers.symmetry.screen import Screen
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code, NodeMap
-from graphcodes.codes.errors import warn
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import warn
+from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.grid_code import GridCode
+from graphcodes.codes.code.node_maps import NodeMap, as_cycles, node_maps
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.grid_code import GridCode
-from graphcodes.codes.limits import MAX_LISTED_NODES
-from graphcodes.codes.node_maps import as_cycles, node_maps
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
 _THREADED_NODES = 2000
@@ -138,7 +138,7 @@ def _with_named(code: Code, checker: Checker, found: Symmetry, named: NodeMap) -
 def _affine_symmetry(code: Code, checker: Checker, jobs: int) -> Symmetry:
     n, graph = code.n, code.graph
     found = Symmetry(n)
-    if not code.may_be_symmetric or graph.kind in ("array", "listed"):
+    if not code.may_be_symmetric or not graph.is_homogeneous:
         return found
     screen = Screen(code) if isinstance(checker, DenseImages) else None
 

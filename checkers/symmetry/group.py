@@ -5,7 +5,7 @@ from math import gcd
 
 import numpy as np
 
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
 
 Affine = tuple[int, int]
 

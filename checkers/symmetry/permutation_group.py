@@ -13,8 +13,8 @@ from math import prod
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
 
 MAX_STORED = 25_000  # permutations in a chain; all of those of 220 nodes need about as many
 _CONFIRMATIONS = 48  # each random element exposes an incomplete chain with a chance of 1/2 or more

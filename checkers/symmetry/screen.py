@@ -6,10 +6,10 @@ import numpy as np
 
 from graphcodes.codes.algebra.linear import null_space
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
-from graphcodes.codes.dense_code import DenseCode
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.parity.dense import DenseBits
 
 _BITS = 24  # of a folded column; a wrong map passes with a chance of about 2^-24
 
@@ -43,7 +43,7 @@ class Screen:
         for folded in self._folded:
             ends = ((a * end + b[:, None]) % graph.n for end in self._ends)
             terms = folded[graph.numbers(*ends) + self._places]
-            if field.is_binary:
+            if isinstance(self._code, DenseBits):  # each bit of a term is a check of its own
                 b = b[np.bitwise_xor.reduce(terms, axis=1) == 0]
             else:
                 b = b[field.sum(field.multiply(terms, self._labels), axis=1) == 0]
@@ -52,7 +52,7 @@ class Screen:
 
 def _folded(code: Code) -> Symbols:
     """A few combinations of the checks, each as a row. For bits, 64 of them share one row."""
-    if isinstance(code, DenseCode):
+    if isinstance(code, DenseBits):
         padded = np.pad(code.columns, ((0, 0), (0, -code.columns.shape[1] % 8)))
         return np.asarray(np.bitwise_xor.reduce(padded.view(np.uint64), axis=1)[None])
     size = code.num_checks, -(-_BITS // (code.q.bit_length() - 1))

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.checkers.synthesis.groups import Permutation
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
 
-MAX_ORDER = 40_000
+MAX_GROUP_ORDER = 40_000
 
 
 class Core(NamedTuple):
@@ -31,7 +31,7 @@ def cores(points: int) -> Iterator[Core]:
     for copies in (2, 3, 5, 7):
         fields = _semilinear(points // copies) if points % copies == 0 else ()
         found += [_with_turns(core, copies) for core in fields]
-    return (core for core in found if core.order <= MAX_ORDER)
+    return (core for core in found if core.order <= MAX_GROUP_ORDER)
 
 
 def _with_turns(core: Core, copies: int) -> Core:

@@ -13,9 +13,8 @@ import numpy as np
 
 from graphcodes.checkers.engines.formula import Formula
 from graphcodes.checkers.engines.sat import FALLBACK, SatEngine
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Bytes
-from graphcodes.codes.graphs.kinds import COMPLETE
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.graphs.topology import NO_EDGE, Topology
 
 MAX_DIMENSION = 12
@@ -30,9 +29,9 @@ def too_big(graph: Topology, rho: int, dimension: int) -> str | None:
     return None
 
 
-def existence(n: int, rho: int, dimension: int, kind: str = "undirected") -> Formula:
+def existence(graph: Topology, rho: int, dimension: int) -> Formula:
     """`label[message, edge]` is the label on an edge, by its number, in the word of a message."""
-    graph = COMPLETE[kind](n)
+    n = graph.n
     messages, edges = range(1, 1 << dimension), range(graph.num_edges)
     label = {pair: number for number, pair in enumerate(product(messages, edges), start=1)}
     formula = Formula(len(label))
@@ -61,7 +60,7 @@ def _edges_among(graph: Topology, nodes: Iterable[int]) -> list[int]:
 def generator_of_model(question: tuple[Topology, int], dimension: int) -> Bytes | None:
     """A generator matrix, or None if the solver finds that there is no code."""
     graph, rho = question
-    ones = SatEngine(solver=FALLBACK).model(existence(graph.n, rho, dimension, graph.kind))
+    ones = SatEngine(solver=FALLBACK).model(existence(graph, rho, dimension))
     if ones is None:
         return None
     # The word of the message x starts at the variable (x - 1) * edges + 1.

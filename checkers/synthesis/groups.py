@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
 
 Permutation = tuple[int, ...]
 Action = NDArray[np.int16]  # row g says where the element number g takes each point
@@ -20,7 +20,7 @@ _QUOTIENTS: tuple[list[Permutation], ...] = (
 )
 
 
-class Group:
+class ListedGroup:
     """`action` lists the elements, breadth first from the identity, which is number 0."""
 
     def __init__(self, generators: Sequence[Permutation]) -> None:
@@ -78,7 +78,7 @@ class Group:
 
 @cache
 def _listed(generators: tuple[Permutation, ...]) -> Action:
-    return Group(generators).action
+    return ListedGroup(generators).action
 
 
 def paired(left: Action, right: Action) -> Action:

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.checkers.synthesis.groups import Action, Group, Permutation, paired
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits, to_bytes
+from graphcodes.checkers.synthesis.groups import Action, ListedGroup, Permutation, paired
+from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.linear import null_space
 from graphcodes.codes.algebra.spin import spin
+from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, to_bits, to_bytes
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Bytes, Ints
 
 
 class Factor(NamedTuple):
@@ -86,7 +86,7 @@ def _dual(factor: Factor) -> Factor:
     return Factor(factor.action, factor.coordinates.T, factor.basis.T)
 
 
-def factors(field: FiniteField, group: Group, action: Action) -> Iterator[Factor]:
+def factors(field: FiniteField, group: ListedGroup, action: Action) -> Iterator[Factor]:
     """The plainest first: the even vectors and their dual, all vectors, and then other parts."""
     points = action.shape[1]
     if not field.is_binary:

@@ -9,12 +9,12 @@ import numpy as np
 
 from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting, setting_of
 from graphcodes.checkers.synthesis.symbol_candidates import SymbolCandidates
-from graphcodes.codes.algebra.compiled.buffers import LANES
-from graphcodes.codes.algebra.compiled.candidates import MAX_TAGS, Candidates, Layout, Outcome
-from graphcodes.codes.algebra.compiled.loader import available
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.kernels.candidates.calls import MAX_TAGS, Candidates, Layout, Tries
+from graphcodes.codes.kernels.runtime.buffers import LANES
+from graphcodes.codes.kernels.runtime.loader import available
 
 _SAMPLES = 16  # vectors of candidates in a probe
 _TASK_SECONDS = 0.2
@@ -54,7 +54,7 @@ class Plan(NamedTuple):
 
 
 def _has_kernel(field: FiniteField) -> bool:
-    return field.is_binary and available("candidates_kernel")
+    return field.is_binary and available("candidates.kernel")
 
 
 def _candidates(
@@ -74,7 +74,7 @@ def _candidates(
     return Candidates(layout, basis, marks, setting.erased.shape[1]), layout, len(basis)
 
 
-class Record:
+class PlanRecord:
     """How a plan has fared."""
 
     def __init__(self, plan: Plan, goal: Goal) -> None:
@@ -83,7 +83,7 @@ class Record:
         self._usual = 2**-goal.bits_per_orbit
         self.chance = 0.0
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, outcome: Tries) -> None:
         """Estimate the chance of a candidate: as seen while there are survivors, then as usual."""
         self.tries += outcome.tries
         self._survivors += outcome.survivors
@@ -97,7 +97,7 @@ class Record:
 
 class Probe(NamedTuple):
     group: str
-    plans: list[tuple[Plan, Outcome]]  # each with its first few tries
+    plans: list[tuple[Plan, Tries]]  # each with its first few tries
     has_more: bool
 
 
@@ -110,7 +110,7 @@ def probe(goal: Goal, task: tuple[Arrangement, int, int]) -> Probe:
     return Probe(str(setting), [plan for plan in plans if plan], len(modules) > stop - start)
 
 
-def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome] | None:
+def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Tries] | None:
     compiled, erased = _has_kernel(goal.field), setting.erased.shape[1]
     most = _MAX_SYMBOLS // (goal.graph.num_edges * goal.redundancy)
     if not compiled and not 0 < setting.terms(module) <= most:
@@ -134,7 +134,7 @@ def _probed(goal: Goal, setting: Setting, module: Module) -> tuple[Plan, Outcome
     return Plan(*first, layout.tags, terms, seconds), outcome
 
 
-def attempt(goal: Goal, task: tuple[Plan, int]) -> Outcome:
+def attempt(goal: Goal, task: tuple[Plan, int]) -> Tries:
     plan, number = task
     setting = goal.setting(plan.arrangement)
     candidates = _kept(setting, plan.module, threading.get_ident())

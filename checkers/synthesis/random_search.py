@@ -18,7 +18,7 @@ import numpy as np
 from graphcodes.checkers.running.pools import Threads
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.synthesis.catalogue import cores
-from graphcodes.checkers.synthesis.plans import Goal, Plan, Record, attempt, probe
+from graphcodes.checkers.synthesis.plans import Goal, Plan, PlanRecord, attempt, probe
 from graphcodes.checkers.synthesis.setting import (
     MAX_COPIES,
     MAX_EXTRA,
@@ -28,12 +28,12 @@ from graphcodes.checkers.synthesis.setting import (
     nodes_of,
     orbits_on,
 )
-from graphcodes.codes.algebra.compiled.buffers import LANES
-from graphcodes.codes.algebra.compiled.candidates import Outcome
 from graphcodes.codes.algebra.linear import matrix_rank
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.constructions.stored import on_edges
 from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.kernels.candidates.calls import Tries
+from graphcodes.codes.kernels.runtime.buffers import LANES
 
 _HOPELESS_BITS = 60  # a group whose orbits would all pass by a smaller chance is left out
 _GROUPS, _MODULES = 6, 8  # that a round probes anew, and for each
@@ -54,7 +54,7 @@ def _if_invariant(goal: Goal, plan: Plan, checks: Symbols) -> Iterator[Found]:
         yield Found(generators, plan.group, checks)
 
 
-Outcomes = Generator[tuple[Record, Outcome], None, None]
+Outcomes = Generator[tuple[PlanRecord, Tries], None, None]
 
 
 def by_orbits(goal: Goal) -> Iterator[Arrangement]:
@@ -91,7 +91,7 @@ class RandomSearch:
         self._groups, self._tasks = by_orbits(goal), count()
         self._places: dict[Arrangement, int] = {}  # in the order of their orbits
         self._unfinished: dict[Arrangement, int] = {}  # and how many modules were probed
-        self._records: list[Record] = []
+        self._records: list[PlanRecord] = []
         self.effort = Counter[str]()
 
     def candidates(self, most: int) -> Generator[Found, None, None]:
@@ -135,7 +135,7 @@ class RandomSearch:
                     self._places.setdefault(arrangement, len(self._places))
                     self._unfinished[arrangement] = stop
                 for plan, outcome in found.plans:
-                    self._records.append(Record(plan, self._goal))
+                    self._records.append(PlanRecord(plan, self._goal))
                     yield self._records[-1], outcome
 
     def _attempts(self, tasks: int) -> Outcomes:
@@ -144,10 +144,10 @@ class RandomSearch:
         with closing(self._pool.ordered(attempt, self._goal, numbered)) as outcomes:
             yield from zip(chosen, outcomes, strict=True)
 
-    def _schedule(self) -> Iterator[Record]:
+    def _schedule(self) -> Iterator[PlanRecord]:
         """A plan loses promise as it passes the tries that its chance led us to expect."""
 
-        def promise(record: Record) -> float:
+        def promise(record: PlanRecord) -> float:
             overdue = 1 + record.chance * record.given / 2
             # A rough estimate may be too low, so a plan that had few tries gets the benefit.
             doubt = 1 + 3 / (1 + record.given * record.plan.seconds)

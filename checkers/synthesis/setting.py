@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from graphcodes.checkers.symmetry.orbits import Orbit, orbits
 from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
 from graphcodes.checkers.synthesis.catalogue import Core
-from graphcodes.checkers.synthesis.groups import Action, Group, paired, side_by_side
+from graphcodes.checkers.synthesis.groups import Action, ListedGroup, paired, side_by_side
 from graphcodes.checkers.synthesis.modules import Piece, factors, whole
-from graphcodes.codes.algebra.compiled.candidates import Layout
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.kernels.candidates.calls import Layout
 
 MAX_COPIES, MAX_EXTRA = 7, 5
 _SAMPLE = 14  # random elements of a stabilizer, which nearly always generate it
@@ -41,11 +41,11 @@ class Arrangement(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def group_of(core: Core) -> Group:
-    return Group(core.generators)
+def group_of(core: Core) -> ListedGroup:
+    return ListedGroup(core.generators)
 
 
-def _small_action(group: Group, number: int) -> Action:
+def _small_action(group: ListedGroup, number: int) -> Action:
     return group.fixed() if number < 0 else group.small_actions[number]
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.algebra.compiled.buffers import LANES
-from graphcodes.codes.algebra.compiled.candidates import Outcome
 from graphcodes.codes.algebra.linear import matrix_rank
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.kernels.candidates.calls import Tries
+from graphcodes.codes.kernels.runtime.buffers import LANES
 
 _PROBED = 24  # candidates. Fewer than in the kernel, since each costs far more
 
@@ -34,11 +34,11 @@ class SymbolCandidates:
     def probe(self, edges: NDArray[np.int32]) -> tuple[int, int]:
         return len(self._passing(self._drawn, edges)), 0
 
-    def search(self, sets: NDArray[np.int32]) -> Outcome:
+    def search(self, sets: NDArray[np.int32]) -> Tries:
         alive, survivors = self._drawn, np.zeros(len(sets), dtype=np.int64)
         for number, edges in enumerate(sets):
             if not len(alive := self._passing(alive, edges)):
-                return Outcome(len(self._drawn), survivors, None)
+                return Tries(len(self._drawn), survivors, None)
             survivors[number] = len(alive)
         columns = self._field.matmul(alive[0], self._basis.reshape(len(self._basis), -1))
-        return Outcome(len(self._drawn), survivors, columns.reshape(self._basis.shape[1:]).T)
+        return Tries(len(self._drawn), survivors, columns.reshape(self._basis.shape[1:]).T)

@@ -1,1 +1,1 @@
-"""Number theory, linear algebra over GF(2), and the rank of a code."""
+"""Linear algebra over any finite field, and the rank of a code."""

@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graphcodes.codes.algebra.compiled import field_rows
-from graphcodes.codes.algebra.compiled.loader import available, needs_compiler, repays
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.base.arrays import from_bits, to_bits
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.kernels.gfq import rows as field_rows
+from graphcodes.codes.kernels.runtime.loader import available, needs_compiler, repays
 
 # An elimination this long is seldom a job's only one, so it loads a kernel that is in the cache.
 _FIRST_OF_MANY_SECONDS = 0.02
@@ -25,7 +26,7 @@ def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int
 
 def _repays_kernel(field: FiniteField, rows: Symbols) -> bool:
     plain_seconds = min(rows.shape) * (4e-5 + 3e-9 * rows.size)
-    module = field_rows.kind_of(field).module
+    module = field_rows.kernel_kind(field).module
     if plain_seconds > _FIRST_OF_MANY_SECONDS and not needs_compiler(module):
         return available(module)
     return bool(rows.size) and repays(module, plain_seconds)
@@ -60,15 +61,7 @@ def _bit_span(rows: Symbols) -> Span:
 
 
 def _reduce_bits(rows: Symbols) -> tuple[Symbols, list[int]]:
-    width = rows.shape[1]
-    reduced: dict[int, int] = {}
-    pivot_bits = 0
-    for lead, row in sorted(_bit_span(rows).rows.items()):
-        checkpoint()
-        while lower := (row & pivot_bits).bit_length():
-            row ^= reduced[lower]
-        reduced[lead] = row
-        pivot_bits |= 1 << (lead - 1)
+    width, reduced = rows.shape[1], _bit_span(rows).reduced_rows()
     echelon = to_bits(list(reduced.values()), width)[::-1, ::-1]
     return np.ascontiguousarray(echelon), [width - lead for lead in reversed(reduced)]
 

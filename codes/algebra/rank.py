@@ -10,20 +10,20 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits, from_bytes, to_bytes
+from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.gf2.system import System
 from graphcodes.codes.algebra.linear import null_space, row_reduce
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
-from graphcodes.codes.dense_code import DenseCode, rows_of_columns
+from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, from_bytes, to_bytes
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.parity.checks import ParityChecks
+from graphcodes.codes.parity.dense import rows_of_columns
 
 
 @dataclass(frozen=True)
 class RowSpace:
-    _code: Code
+    _code: ParityChecks
     columns: Ints  # numbers of independent edges, as many as the rank, ascending
     first_seed: int  # columns below this number were picked greedily from the last edge down
 
@@ -77,14 +77,14 @@ class _SparseRowSpace(RowSpace):
         return np.flatnonzero([not parts.add(row) for row in from_bytes(self._dependencies[:-1])])
 
 
-_known: WeakKeyDictionary[Code, Ints] = WeakKeyDictionary()
+_known: WeakKeyDictionary[ParityChecks, Ints] = WeakKeyDictionary()
 
 
-def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
+def row_space(code: ParityChecks, shift: Ints | None = None) -> RowSpace:
     """`shift`, the checked action of v -> v + 1 on the checks, can end the stream early."""
     # With far more checks than edges, the dependencies would be larger than the matrix.
     is_tall = code.num_checks > 4 * code.num_edges
-    if code.field.is_binary and not isinstance(code, DenseCode) and not is_tall:
+    if code.is_sparse and not is_tall:
         return _sparse_row_space(code, shift)
     if code not in _known:
         columns = _binary_columns(code) if code.field.is_binary else _symbol_columns(code)
@@ -92,18 +92,18 @@ def row_space(code: Code, shift: Ints | None = None) -> RowSpace:
     return RowSpace(code, _known[code], code.num_edges)
 
 
-def column_system(code: Code, edges: Ints) -> System:
+def column_system(code: ParityChecks, edges: Ints) -> System:
     """The checks of a binary code as equations in the labels of these edges."""
     return System.from_table(code.table(edges), code.num_checks)
 
 
-def _binary_columns(code: Code) -> list[int]:
+def _binary_columns(code: ParityChecks) -> list[int]:
     """By plain elimination of the checks, each as one integer."""
     rows = rows_of_columns(code.packed(np.arange(code.num_edges)), code.num_checks)
     return [lead - 1 for lead in Span(from_bits(row[None])[0] for row in rows).rows]
 
 
-def _symbol_columns(code: Code) -> list[int]:
+def _symbol_columns(code: ParityChecks) -> list[int]:
     field, top = code.field, code.num_edges
     stop = max(0, top - code.num_checks - 16)  # a few more columns than checks have the full rank
     code.require_table(top - stop)
@@ -123,7 +123,7 @@ def _symbol_columns(code: Code) -> list[int]:
     return list(columns)
 
 
-def _sparse_row_space(code: Code, shift: Ints | None) -> RowSpace:
+def _sparse_row_space(code: ParityChecks, shift: Ints | None) -> RowSpace:
     """The dependencies on the last edges, the seed, come from one sparse elimination.
 
     On the undirected graph, the seed is all edges at the last nodes, and every edge is a shift of

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.base.arrays import Bytes, Ints, from_bits
+from graphcodes.codes.base.clock import checkpoint
 
 
 def spin(

@@ -10,24 +10,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.algebra.arithmetic import classify
-from graphcodes.codes.algebra.gf2.dense import from_bits, to_bits
-from graphcodes.codes.algebra.gf2m.field import CyclicField, Field
-from graphcodes.codes.algebra.gf2m.moore import solve_lemma
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Bytes, from_bits, to_bits
+from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.whole_nodes import require_default_model, with_rows
 from graphcodes.codes.constructions.field_code import FieldCode
-from graphcodes.codes.constructions.slopes import SlopeCode
-from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Bytes, Cover, checked_nodes
+from graphcodes.codes.constructions.slopes import slopes_in
+from graphcodes.codes.fields.gf2m.moore import solve_lemma
+from graphcodes.codes.fields.gf2m.quotients import CyclicField, LargeField
+from graphcodes.codes.fields.primes import classify
+from graphcodes.codes.graphs.edges import Cover, checked_nodes
 
 
-class Setting(NamedTuple):
-    field: Field
+class Points(NamedTuple):
+    field: LargeField
     relation: int  # as bits, the one set of nodes whose points sum to zero; its size is odd
 
 
-class Sums(NamedTuple):
+class Syndrome(NamedTuple):
     """Of the surviving edges and so, since every check sums to zero, of the erased ones."""
 
     S: Bytes
@@ -39,9 +39,9 @@ class Sums(NamedTuple):
 def applies(code: Code, failures: int) -> bool:
     if isinstance(code, FieldCode):
         return failures <= code.rho
-    if not isinstance(code, SlopeCode) or failures > 2 + len(code.slopes):
+    if (slopes := slopes_in(code)) is None or failures > 2 + len(slopes):
         return False
-    needed = enumerate(code.slopes[: max(0, failures - 2)], start=1)
+    needed = enumerate(slopes[: max(0, failures - 2)], start=1)
     doubling = all(not loops and (a - 2**t) % code.n == 0 for t, (a, loops) in needed)
     return doubling and classify(code.n) == "primitive"
 
@@ -68,23 +68,23 @@ def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> ND
     return with_rows(code, matrix, nodes, rows_from)
 
 
-def _sums_of(code: Code, syndrome: Bytes) -> tuple[Setting, Sums]:
+def _sums_of(code: Code, syndrome: Bytes) -> tuple[Points, Syndrome]:
     n, S = code.n, syndrome[: code.n]
     if isinstance(code, FieldCode):
         Q, *B = from_bits(syndrome[n + 1 :].reshape(-1, n - 1))
-        return Setting(code.points_field, 1 << n - 1), Sums(S, int(syndrome[n]), Q, B)
+        return Points(code.points_field, 1 << n - 1), Syndrome(S, int(syndrome[n]), Q, B)
     # The checks D_m are the coefficients of Q, and their sum is P. Those of slope 2^t are B_t.
     Q, *B = from_bits(syndrome[n:].reshape(-1, n))
-    return Setting(CyclicField(n), (1 << n) - 1), Sums(S, Q.bit_count() % 2, Q, B)
+    return Points(CyclicField(n), (1 << n) - 1), Syndrome(S, Q.bit_count() % 2, Q, B)
 
 
-def failed_rows(setting: Setting, sums: Sums, nodes: Cover) -> Bytes:
+def failed_rows(points: Points, sums: Syndrome, nodes: Cover) -> Bytes:
     """The rows of the labeling matrix at the failed nodes, loops included."""
-    (field, relation), (S, P, Q, B), n = setting, sums, len(sums.S)
+    (field, relation), (S, P, Q, B), n = points, sums, len(sums.S)
     u, *others = nodes
 
     def sum_of_points(bits: int) -> int:
-        # In both settings z_v = x^v, but for a last node whose point follows from the relation.
+        # In both codes z_v = x^v, but for a last node whose point follows from the relation.
         return field.reduced(bits ^ relation if bits >> n - 1 else bits)
 
     rows = np.zeros((len(nodes), n), dtype=np.uint8)

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.code import Code, checked_code
+from graphcodes.codes.code.code import Code, checked_code
 from graphcodes.codes.coding.erasure import erased_edges
 from graphcodes.codes.coding.filling import Filler
 from graphcodes.codes.coding.words import restored

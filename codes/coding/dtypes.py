@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError, brief
 
 
 def is_array(values: object) -> bool:

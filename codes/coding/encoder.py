@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.code import Code, checked_code
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.code.code import Code, checked_code
 from graphcodes.codes.coding.dtypes import (
     as_blocks,
     exact_array,
@@ -19,7 +21,6 @@ from graphcodes.codes.coding.filling import Filler
 from graphcodes.codes.coding.payloads import framed, is_framed, unframed
 from graphcodes.codes.coding.systematic import redundancy_edges
 from graphcodes.codes.coding.words import is_bitwise, message_of, require_same_field, word_array
-from graphcodes.codes.errors import InputError, whole_number
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.graph import Graph
@@ -31,7 +32,6 @@ from graphcodes.codes.graphs.labeling import (
     strays,
     top_label,
 )
-from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
 _NOTHING = np.zeros(0, dtype=np.int64)
 _BASIS_BYTES = 1 << 22  # of the basis words that are made at a time
@@ -88,7 +88,7 @@ class Encoder:
         if array.dtype.kind not in "biu" or array.ndim not in (1, 2):
             return self.pack(array)
         # Labels of the wrong length are more likely a mistake than data to be packed.
-        is_wide = field.is_binary and array.dtype != np.uint8
+        is_wide = is_bitwise(field, array, array.ndim)
         if is_wide and strays(array, top_label(field, array.ndim == 2)).any():
             return self.pack(array)
         return self._encode_labels(array)
@@ -99,7 +99,7 @@ class Encoder:
         require_unmasked("the message", message)
         code, array = self._code, numeric_array("the message", message)
         if array.ndim not in (1, 2) or len(array) != self.dimension or 0 in array.shape[1:]:
-            items = "bits, or as many rows of bytes" if code.field.is_binary else "symbols or rows"
+            items = code.field.message_items
             raise InputError(
                 f"a message for {code.name} at n = {code.n} has {self.dimension} {items}, "
                 f"not shape {array.shape}; pack takes any size"

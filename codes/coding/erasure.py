@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import GraphCodesError, InputError, whole_number
-from graphcodes.codes.graphs.edges import Ints, checked_nodes
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import GraphCodesError, InputError
+from graphcodes.codes.base.limits import MAX_ERASED_EDGES, require_erasable
+from graphcodes.codes.graphs.edges import checked_nodes
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.limits import MAX_ERASED_EDGES
 
 
 class DecodeError(GraphCodesError):
@@ -64,7 +65,3 @@ def erased_edges(graph: Topology, failed: Iterable[int], edges: Iterable[Iterabl
         erased = np.union1d(erased, further)
     require_erasable(len(erased))
     return erased
-
-
-def require_erasable(edges: int) -> None:
-    whole_number("the number of erased edges", edges, 0, MAX_ERASED_EDGES)

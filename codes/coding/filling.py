@@ -8,16 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.compiled.blocks import TILE
-from graphcodes.codes.algebra.gf2.dense import from_bytes, to_bytes
+from graphcodes.codes.algebra.erased import ErasedBits, erased_columns
 from graphcodes.codes.algebra.gf2.elimination import Elimination
-from graphcodes.codes.algebra.linear import matrix_rank, null_space
-from graphcodes.codes.algebra.rank import column_system
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Bytes, Ints, from_bytes, to_bytes
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.erasure import AmbiguousErasure, InconsistentWord
-from graphcodes.codes.coding.plan import Plan, Route, single
+from graphcodes.codes.coding.plan import FillingPlan, Route, single
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.labeling import (
     flat_cells,
     from_edges,
@@ -25,6 +22,7 @@ from graphcodes.codes.graphs.labeling import (
     set_labels,
     without,
 )
+from graphcodes.codes.kernels.blocks.buffers import TILE
 
 _MAX_PLANNED = 1 << 24  # entries of a binary code's matrix
 
@@ -32,63 +30,58 @@ _MAX_PLANNED = 1 << 24  # entries of a binary code's matrix
 class Filler:
     """One erasure of one code. Its words are labeling matrices of the field's dtype.
 
-    A `Plan` does the work. It needs the whole parity-check matrix, so bits and short blocks of a
-    binary code go through a sparse elimination instead, which reaches thousands of nodes.
+    A `FillingPlan` does the work. It needs the whole parity-check matrix, so bits and short blocks
+    of a binary code go through a sparse elimination instead, which reaches thousands of nodes.
     """
 
     def __init__(self, code: Code, erased: Ints) -> None:
         self.code, self.erased, self._memory = code, erased, _Memory()
-        if code.field.is_binary:
-            self._elimination = Elimination(column_system(code, erased))
-            self.hidden_dimension = self._elimination.nullity
-        else:
-            code.require_table(len(erased))
-            self._columns = code.symbols(erased)
-            self.hidden_dimension = len(erased) - matrix_rank(code.field, self._columns)
-
-    def explains(self, syndromes: Symbols) -> bool:
-        """Whether some labels on the erased edges give each column of these sums of the checks."""
-        if self.code.field.is_binary:
-            return self._elimination.solve(from_bytes(syndromes)) is not None
-        both = np.concatenate([self._columns, syndromes.T])
-        return matrix_rank(self.code.field, both) == len(self.erased) - self.hidden_dimension
+        code.require_table(len(erased))
+        self.columns = erased_columns(code, erased)
+        self.hidden_dimension = self.columns.nullity
 
     def encode(self, message: Symbols) -> Symbols:
         """The word with these labels on the surviving edges, in their order."""
-        if self._is_planned(message.shape[1:]):
+        if (elimination := self._elimination_for(message.shape[1:])) is None:
             return self._by_route(self._from_message, message, message.shape[1:])[0]
         gaps = self.erased - np.arange(len(self.erased))
-        return self._by_elimination(from_edges(self.code.graph, np.insert(message, gaps, 0, 0)))
+        labels = from_edges(self.code.graph, np.insert(message, gaps, 0, 0))
+        return self._by_elimination(elimination, labels)
 
     def decode(self, received: Symbols) -> Symbols:
         """The one word that agrees with `received` on the surviving edges, as a new array."""
         graph = self.code.graph
         block = received.shape[len(graph.shape) :]
-        if not self._is_planned(block) or graph.kind == "simple":
+        elimination = self._elimination_for(block)
+        # A plan compares the two cells of each edge, but never looks at a blank one.
+        if elimination is not None or graph.blank_cells()[0].size:
             require_labeling(graph, received := without(graph, received, self.erased))
-        if self._is_planned(block):
+        if elimination is None:
             word, holds, agree = self._by_route(self._from_word, received, block)
             if not agree:
                 require_labeling(graph, without(graph, received, self.erased))
             if not holds:
                 raise InconsistentWord
         else:
-            word = self._by_elimination(received)
+            word = self._by_elimination(elimination, received)
         if self.hidden_dimension:
             raise self._ambiguity(word)
         return word
 
-    def _is_planned(self, block: tuple[int, ...]) -> bool:
+    def _elimination_for(self, block: tuple[int, ...]) -> Elimination | None:
+        """None where a plan does the work."""
+        if not isinstance(self.columns, ErasedBits):
+            return None
         code = self.code
-        is_long = prod(block) >= max(TILE, 4 * code.num_checks)  # enough to repay the plan
+        repays_plan = prod(block) >= max(TILE, 4 * code.num_checks)
         is_small = code.num_checks * code.num_edges <= _MAX_PLANNED
-        return not code.field.is_binary or (is_long and is_small)
+        return None if repays_plan and is_small else self.columns.elimination
 
-    def _by_elimination(self, labels: Symbols) -> Symbols:
+    def _by_elimination(self, elimination: Elimination, labels: Symbols) -> Symbols:
         """The erased edges are zero so far, and are set in place."""
         code, block = self.code, labels.shape[len(self.code.graph.shape) :]
         syndrome = code.syndrome(labels).reshape(code.num_checks, prod(block))
-        if (solution := self._elimination.solve(from_bytes(syndrome))) is None:
+        if (solution := elimination.solve(from_bytes(syndrome))) is None:
             raise InconsistentWord
         values = to_bytes(solution, prod(block)).reshape(len(self.erased), *block)
         set_labels(code.graph, labels, self.erased, values)
@@ -99,14 +92,13 @@ class Filler:
     ) -> tuple[Symbols, bool, bool]:
         graph = self.code.graph
         word = self._memory.empty((*graph.shape, *block), source.dtype)
-        if graph.kind == "simple":
-            word[np.diag_indices(graph.n)] = 0
+        word[graph.blank_cells()] = 0
         rows = (np.ascontiguousarray(array).reshape(-1, prod(block)) for array in (source, word))
         return word, *route.run(*rows)
 
     @cached_property
-    def _plan(self) -> Plan:
-        return Plan(self.code.field, self.code.parity_check_matrix(), self.erased)
+    def _plan(self) -> FillingPlan:
+        return FillingPlan(self.code.field, self.code.parity_check_matrix(), self.erased)
 
     @cached_property
     def _from_word(self) -> Route:
@@ -121,10 +113,7 @@ class Filler:
     def _ambiguity(self, word: Symbols) -> AmbiguousErasure:
         """A second word comes from adding a hidden one, at the first place of each block."""
         code, values = self.code, word[self.code.graph.cells(self.erased)]
-        if code.field.is_binary:
-            hidden = np.array(self._elimination.null_space(most=1), dtype=np.uint8)
-        else:
-            hidden = null_space(code.field, self._columns.T)[0]
+        hidden = self.columns.hidden_labels()
         first: Any = (slice(None), *[0] * (values.ndim - 1))
         values[first] = code.field.add(values[first], hidden)
         set_labels(code.graph, other := word.copy(), self.erased, values)

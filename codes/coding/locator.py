@@ -10,18 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span, from_bytes
+from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.linear import row_reduce
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Ints, from_bytes
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import Undecided, warn
+from graphcodes.codes.base.limits import require_erasable
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.dtypes import as_blocks
-from graphcodes.codes.coding.erasure import DecodeError, require_erasable
+from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.coding.filling import Filler
 from graphcodes.codes.coding.systematic import redundancy_edges
 from graphcodes.codes.coding.words import word_array
-from graphcodes.codes.errors import Undecided, warn
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Cover, Ints
+from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.labeling import by_edge, from_edges, strays, top_label
 
 MAX_SETS = 200_000  # of one size
@@ -52,7 +54,7 @@ def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[C
             nodes
             for nodes in _sets(others, size)
             if np.isin(suspect, lost := lost_with(*nodes)).all()
-            and Filler(code, lost).explains(syndromes)
+            and Filler(code, lost).columns.explains(syndromes)
         ]
         if not fitting:
             continue

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.limits import MAX_ARRAY_BYTES
 
 UNDIRECTED, DIRECTED = 1, 2  # the versions of the format
 

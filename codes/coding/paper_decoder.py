@@ -11,18 +11,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.algebra.arithmetic import is_prime
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.whole_nodes import require_default_model, with_rows
-from graphcodes.codes.constructions.slopes import SlopeCode
-from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.graphs.edges import Bytes, checked_nodes
+from graphcodes.codes.constructions.slopes import slopes_in
+from graphcodes.codes.fields.primes import is_prime
+from graphcodes.codes.graphs.edges import checked_nodes
 
 Polynomial = NDArray[Any]
 
 
 def applies(code: Code, failures: int) -> bool:
-    is_c2 = isinstance(code, SlopeCode) and not code.slopes
+    is_c2 = slopes_in(code) == ()
     return is_c2 and code.n > 2 and is_prime(code.n) and failures <= 2
 
 

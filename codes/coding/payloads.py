@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.coding.dtypes import as_blocks, exact_array, from_blocks
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Bytes
 from graphcodes.codes.graphs.labeling import strays
 
 MAGIC, VERSION = b"\x89graphcodes-data", 1
@@ -59,7 +59,8 @@ def _checksum(is_array: bool, body: bytes | memoryview) -> int:
 
 
 def _bits_per_symbol(field: FiniteField) -> int:
-    return 8 if field.is_binary else field.q.bit_length() - 1
+    """The whole bits that an item of a block can hold."""
+    return (field.block_top + 1).bit_length() - 1
 
 
 def _to_symbols(data: Bytes, field: FiniteField) -> Symbols:

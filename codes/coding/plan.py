@@ -5,15 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE, Sums, job_of
-from graphcodes.codes.algebra.compiled.loader import kernel, repays
 from graphcodes.codes.algebra.linear import row_reduce
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InternalError
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.kernels.blocks.buffers import NO_ROW, TILE, Sums, job_of
+from graphcodes.codes.kernels.runtime.loader import kernel, repays
+from graphcodes.codes.kernels.vectors.byte_tables import byte_tables
 
-KERNEL = "blocks_kernel"
+KERNEL = "blocks.kernel"
 
 _CACHED_TILES = 76  # with more, too few of them stay in a fastest cache of 32 KiB
 _LEAST_SHARED = 6  # rows that must share a pair to repay storing its sum
@@ -25,12 +26,12 @@ _PLAIN_PIECE = 1 << 20  # symbols of all inputs together that NumPy takes at a t
 _KERNEL_PIECE = 1 << 32  # bytes that the kernel adds between two looks at the clock
 
 
-class Outcome(NamedTuple):
+class Consistency(NamedTuple):
     checks_hold: bool
     copies_agree: bool
 
 
-class Plan:
+class FillingPlan:
     """How to compute the `erased` labels of a code with this parity-check matrix.
 
     If the surviving labels do not determine them, the plan gives one of the fillings that fit.
@@ -38,6 +39,7 @@ class Plan:
 
     def __init__(self, field: FiniteField, checks: Symbols, erased: Ints) -> None:
         self.field, self.erased = field, erased
+        self.is_scaled = not field.is_binary  # whether blocks are multiplied, and not only added
         if len(checks) > checks.shape[1]:
             checks = row_reduce(field, checks)[0]
         self.surviving = np.delete(np.arange(checks.shape[1]), erased)
@@ -64,43 +66,42 @@ class Plan:
     def apply(self, blocks: Symbols) -> Symbols:
         """The erased labels and the sums that must be zero, by plain NumPy."""
         for stage in self._stages:
-            if self.field.is_binary:
-                sums = np.empty((len(stage), blocks.shape[1]), np.uint8)
-                for row, total in zip(stage, sums, strict=True):
-                    np.bitwise_xor.reduce(blocks[row != 0], out=total)
-            else:
-                sums = self.field.matmul(stage, blocks)
-            blocks = sums
+            blocks = self.field.combined(stage, blocks)
         return blocks
 
     @cached_property
     def sums(self) -> Sums:
         """The same map for the kernel."""
-        rows: list[tuple[int, Symbols]] = []  # the first value that a row refers to, and the row
-        kept = 0
-        for stage in self._stages:
-            if self.field.is_binary and len(self._stages) == 1:
-                stage = _with_shared_pairs(stage)
-            rows += [(kept, row) for row in stage]
+        stages, is_dense = self._stages, False
+        if len(stages) == 1 and self.is_scaled:
+            # The kernel gains more from the whole rows of a dense matrix than its zeros cost.
+            is_dense = self.terms >= _DENSE * stages[0].size
+        elif len(stages) == 1:
+            stages = [_with_shared_pairs(stages[0])]
+        terms, factors = [], []
+        kept = 0  # the number of the first value that a stage refers to
+        for stage in stages:
+            for row in stage:
+                places = np.arange(len(row)) if is_dense else np.flatnonzero(row)
+                terms.append(places.astype(np.int32) + kept)
+                factors.append(row[places])
             kept += stage.shape[1]
-        # With a single dense matrix, the kernel gains more from whole rows than its zeros cost.
-        is_dense = not self.field.is_binary and len(self._stages) == 1
-        is_dense = is_dense and self.terms >= _DENSE * self._stages[0].size
-        places = [np.flatnonzero((row != 0) | is_dense) for _, row in rows]
-        terms = [at.astype(np.int32) + first for at, (first, _) in zip(places, rows, strict=True)]
-        factors = [row[at] for at, (_, row) in zip(places, rows, strict=True)]
+        matrices, images = (table.view("<i8") for table in byte_tables(self.field))
+        arrays: dict[str, Any] = {
+            "starts": np.cumsum([0, *map(len, terms)]).astype(np.int32),
+            "terms": np.concatenate([np.zeros(0, np.int32), *terms]),
+            "factors": np.concatenate([np.zeros(0, np.uint8), *factors]),
+            "matrices": matrices,
+            "images": images,
+        }
         return Sums(
             inputs=len(self.surviving),
             kept=kept,
             checks=kept + len(self.erased),
-            values=len(self.surviving) + len(rows),
-            starts=np.cumsum([0, *map(len, terms)]).astype(np.int32),
-            terms=np.concatenate([np.zeros(0, np.int32), *terms]),
-            scaled=int(not self.field.is_binary),
-            pairs=len(self.erased) // 2 * is_dense,
-            factors=np.concatenate([np.zeros(0, np.uint8), *factors]),
-            matrices=_bit_matrices(self.field),
-            images=_images_of_halves(self.field),
+            values=len(self.surviving) + len(terms),
+            scaled=int(self.is_scaled),
+            pairs=len(self.erased) // 2 if is_dense else 0,
+            **arrays,
         )
 
 
@@ -130,22 +131,22 @@ class Route:
     matrix. NO_ROW stands for none. The `reads` of the erased edges are not used.
     """
 
-    def __init__(self, plan: Plan, reads: Ints, writes: Ints) -> None:
+    def __init__(self, plan: FillingPlan, reads: Ints, writes: Ints) -> None:
         self._plan, self._terms = plan, plan.terms
         self._reads = reads[plan.surviving].astype(np.int64)
         self._writes = writes[np.concatenate([plan.surviving, plan.erased])].astype(np.int64)
         self._last_rows = int(self._reads.max(initial=-1)), int(self._writes.max(initial=-1))
 
-    def run(self, source: Symbols, target: Symbols) -> Outcome:
+    def run(self, source: Symbols, target: Symbols) -> Consistency:
         """Fill `target` from `source`. They may be one array, if no row is read and written."""
         field, size = self._plan.field, source.shape[1]
         if size >= TILE and field.p == 2 and field.m <= 8:
-            rate = _PLAIN_XOR_RATE if field.is_binary else _PLAIN_FIELD_RATE
+            rate = _PLAIN_FIELD_RATE if self._plan.is_scaled else _PLAIN_XOR_RATE
             if repays(KERNEL, size * (self._terms + 3 * len(self._writes)) / rate):
                 return self.run_compiled(source, target)
         return self.run_plain(source, target)
 
-    def run_plain(self, source: Symbols, target: Symbols) -> Outcome:
+    def run_plain(self, source: Symbols, target: Symbols) -> Consistency:
         hold = agree = True
         erased, (firsts, seconds) = len(self._plan.erased), self._reads.T
         step = max(1024, _PLAIN_PIECE // max(1, len(firsts)))
@@ -159,9 +160,9 @@ class Route:
             values = np.concatenate([blocks, sums[:erased]])
             for rows in self._writes.T:
                 wanted[rows[rows != NO_ROW]] = values[rows != NO_ROW]
-        return Outcome(hold, agree)
+        return Consistency(hold, agree)
 
-    def run_compiled(self, source: Symbols, target: Symbols) -> Outcome:
+    def run_compiled(self, source: Symbols, target: Symbols) -> Consistency:
         sums, size = self._plan.sums, source.shape[1]
         for array, last in zip((source, target), self._last_rows, strict=True):
             whole = array.shape[1] == size >= TILE and (array.strides[1] == 1 or not array.size)
@@ -179,7 +180,7 @@ class Route:
             rows = read + start, source.strides[0], written + start, target.strides[0]
             streams = is_large and not ((written + start) | target.strides[0] | length) % 64
             faults |= combine(length, self._job, *rows, room, streams)
-        return Outcome(not faults & 1, not faults & 2)
+        return Consistency(not faults & 1, not faults & 2)
 
     @cached_property
     def _job(self) -> Ints:
@@ -192,17 +193,3 @@ class Route:
 def single(rows: Ints) -> Ints:
     """One row for each edge, as `Route` takes it."""
     return np.column_stack([rows, np.full(len(rows), NO_ROW)])
-
-
-def _bit_matrices(field: FiniteField) -> Any:
-    """For each element a, 8 bytes. Bit j of byte 7 - i is bit i of a x^j."""
-    images = np.zeros((field.q, 8), np.uint8)
-    images[:, : field.m] = field.multiply(np.arange(field.q)[:, None], 1 << np.arange(field.m))
-    bits = np.unpackbits(images[:, None, :], axis=1)  # the highest bit comes first
-    return np.packbits(bits, axis=2, bitorder="little").reshape(-1).view("<i8")
-
-
-def _images_of_halves(field: FiniteField) -> Any:
-    """For each element, 32 bytes: its products with the low halves of a byte, then the high."""
-    halves = np.concatenate([np.arange(16), np.arange(16) << 4]) % field.q
-    return field.multiply(np.arange(field.q)[:, None], halves).reshape(-1).view("<i8")

@@ -10,13 +10,12 @@ import numpy as np
 from xxhash import xxh3_128_digest
 
 from graphcodes.codes.algebra.linear import row_reduce
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.errors import InputError, InternalError
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.encoder import require_word_size
 from graphcodes.codes.coding.filling import Filler
 from graphcodes.codes.coding.systematic import redundancy_edges
-from graphcodes.codes.constructions.cone import ConeCode, cone_dimension
-from graphcodes.codes.errors import InputError, InternalError
-from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.labeling import by_edge, set_labels
 
 _SEAL_BYTES = 16  # of each block that holds a part of the seal
@@ -30,7 +29,7 @@ class Protection:
     """
 
     def __init__(self, code: Code) -> None:
-        if not code.field.is_binary or code.graph.kind not in ("undirected", "directed"):
+        if not code.field.is_binary or not (code.graph.is_complete and code.graph.has_loops):
             raise InputError(
                 "protect needs a binary code on the undirected or the directed graph, not one over "
                 f"{code.field.name} on {code.graph.description}"
@@ -72,9 +71,8 @@ class Protection:
 
 
 def rank_of(code: Code) -> int:
-    if type(code) is ConeCode:  # whose columns are slow to go through
-        return code.num_edges - cone_dimension(code.graph.kind, code.n, code.rho, code.J)
-    return len(redundancy_edges(code))
+    known = code.known_rank()
+    return len(redundancy_edges(code)) if known is None else known
 
 
 def _at_last_nodes(code: Code) -> Ints:

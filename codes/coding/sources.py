@@ -8,11 +8,11 @@ from typing import IO
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, brief
-from graphcodes.codes.formats.files import PathLike, reading
-from graphcodes.codes.graphs.edges import Bytes
-from graphcodes.codes.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
 
 Data = bytes | PathLike | IO[bytes]
 
@@ -45,7 +45,7 @@ def bytes_left(data: IO[bytes]) -> int | None:
     return end - start
 
 
-def fill(data: IO[bytes], buffer: Bytes) -> int:
+def read_into(data: IO[bytes], buffer: Bytes) -> int:
     """Read until the buffer is full or the data ends. A pipe gives it in small pieces."""
     filled = 0
     while filled < len(buffer):
@@ -67,7 +67,7 @@ def all_of(data: IO[bytes]) -> bytearray:
     content, piece = bytearray(), np.empty(1 << 22, np.uint8)
     expected = bytes_left(data) or 0
     while max(expected, len(content)) <= MAX_ARRAY_BYTES:
-        content += piece[: (size := fill(data, piece))].data
+        content += piece[: (size := read_into(data, piece))].data
         if size < len(piece):
             return content
     raise InputError(f"one word holds less than {MAX_ARRAY_BYTES >> 30} GiB; use --shards")

@@ -7,8 +7,8 @@ import numpy as np
 from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.rank import column_system, row_space
-from graphcodes.codes.code import Code
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.code.code import Code
 
 _redundancy: WeakKeyDictionary[Code, Ints] = WeakKeyDictionary()
 

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.erasure import InconsistentWord
 from graphcodes.codes.coding.words import restored
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.graphs.edges import Bytes, Cover, Ints
+from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.labeling import require_symmetric, without
 
 

@@ -14,7 +14,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding import payloads
 from graphcodes.codes.coding.dtypes import (
     as_blocks,
@@ -30,9 +32,7 @@ from graphcodes.codes.coding.erasure import (
     MisreadWord,
 )
 from graphcodes.codes.coding.systematic import message_edges, redundancy_edges
-from graphcodes.codes.errors import InputError, warn
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, galois_field
-from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.labeling import (
     by_edge,
     label_values,

@@ -13,16 +13,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.algebra.arithmetic import least_factor
-from graphcodes.codes.fields.finite_field import MAX_ORDER, FiniteField, Symbols, finite_field
-from graphcodes.codes.formats.code_json import require_version
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.json_data import require_version
+from graphcodes.codes.base.limits import MAX_ORDER
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
+from graphcodes.codes.fields.primes import least_factor
 
 FORMAT, VERSION = "graphcodes-base", 1
 STORED = Path(__file__).with_name("base_codes.jsonl")
 
 
-class Source(NamedTuple):
+class BaseSource(NamedTuple):
     """A family of base codes over one field."""
 
     name: str
@@ -32,18 +33,20 @@ class Source(NamedTuple):
 
 
 @cache
-def sources(q: int) -> tuple[Source, ...]:
+def base_sources(q: int) -> tuple[BaseSource, ...]:
     return (
-        Source("repetition", lambda _, J: 1 << 30 if J <= 1 else 0, _repetition),
-        Source("Reed-Solomon", lambda *_: q + 1, lambda f, n, J: reed_solomon(f, np.arange(n), J)),
-        Source("single parity check", lambda R, _: R + 1, _parity_check),
-        Source("repeated simplex", partial(_simplex_length, q), _simplex),
+        BaseSource("repetition", lambda _, J: 1 << 30 if J <= 1 else 0, _repetition),
+        BaseSource(
+            "Reed-Solomon", lambda *_: q + 1, lambda f, n, J: reed_solomon(f, np.arange(n), J)
+        ),
+        BaseSource("single parity check", lambda R, _: R + 1, _parity_check),
+        BaseSource("repeated simplex", partial(_simplex_length, q), _simplex),
         *(_stored(entry) for entry in stored_bases() if entry["q"] == q),
     )
 
 
-def source_for(q: int, n: int, R: int, J: int) -> Source | None:
-    return next((source for source in sources(q) if source.longest(R, J) >= n), None)
+def source_for(q: int, n: int, R: int, J: int) -> BaseSource | None:
+    return next((source for source in base_sources(q) if source.longest(R, J) >= n), None)
 
 
 def orders_from(least: int) -> Iterator[int]:
@@ -96,17 +99,17 @@ def stored_bases() -> list[dict[str, Any]]:
     return entries
 
 
-def _stored(entry: dict[str, Any]) -> Source:
+def _stored(entry: dict[str, Any]) -> BaseSource:
     if "curve" in entry:
-        return Source(
+        return BaseSource(
             "elliptic",
-            lambda R, J: entry["length"] * (J < R),
+            lambda R, J: entry["length"] if J < R else 0,
             partial(_elliptic, entry["curve"]),
             entry["edition"],
         )
-    return Source(
+    return BaseSource(
         "stored",
-        lambda R, J: entry["length"] * (entry["J"] >= J and entry["R"] <= R),
+        lambda R, J: entry["length"] if entry["J"] >= J and entry["R"] <= R else 0,
         partial(_listed, entry["columns"]),
         entry["edition"],
     )

@@ -5,21 +5,23 @@ degree n - J. A word is then a form in the x_v. The checks at the nodes confine 
 sums in K rule out what r = R - J vectors can cover. docs/constructions.md has the details.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 from math import comb
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.algebra.extension import Extension, extension
 from graphcodes.codes.algebra.linear import row_reduce
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.code.code import Code, Guarantee
+from graphcodes.codes.code.formula_code import FormulaCode
 from graphcodes.codes.constructions.field_code import FieldCode
-from graphcodes.codes.constructions.formula_code import FormulaCode
 from graphcodes.codes.constructions.line_sums import sheared_sums
+from graphcodes.codes.fields.extension import Extension, extension
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.parity.checks import is_default_model
 
 _ZERO = -1  # in place of an exponent, for z_v = 0
 
@@ -31,10 +33,17 @@ class ConeCode(FormulaCode):
         self, name: str, graph: Topology, field: FiniteField, rho: int, base: Symbols
     ) -> None:
         self.base, self.J = base, len(base)
-        super().__init__(name, graph, field, rho, cone_checks(graph.kind, graph.n, rho, self.J))
+        self._shape = _shape_on(graph)
+        super().__init__(name, graph, field, rho, cone_checks(graph, rho, self.J))
 
     def recipe(self) -> list[Any]:
         return ["cone", self.rho, self.base.tolist()]
+
+    def guarantee(self) -> Guarantee:
+        return Guarantee(self.rho, theorem=self._shape.theorem if self.rho <= self.n else None)
+
+    def known_rank(self) -> int:
+        return self.num_edges - cone_dimension(self.graph, self.rho, self.J)
 
     @cached_property
     def extension(self) -> Extension:
@@ -48,32 +57,25 @@ class ConeCode(FormulaCode):
         return np.where(has_point, np.cumsum(has_point) - 1, _ZERO)
 
     def columns(self, edges: Ints) -> Symbols:
-        field, (i, j) = self.field, self.graph.ends(edges)
-        at_i, at_j = at_nodes(self.base, i, j), at_nodes(self.base, j, i)
-        r = (self.rho - self.J) * (self.n > self.J)
+        return np.hstack(self._shape.parts(self, *self.graph.ends(edges)))
 
-        def p(k: Ints, l: Ints, t: int) -> Symbols:  # noqa: E741
-            """z_k z_l^(q^t)"""
-            plain, raised = self._exponents[k], self._exponents[l]
-            products = self.extension.products(np.maximum(plain, 0), np.maximum(raised, 0), t)
-            products[(plain == _ZERO) | (raised == _ZERO)] = 0
-            return products
+    @property
+    def r(self) -> int:
+        """The failures that are left to the sums in K. There are none if every z_v is zero."""
+        return self.rho - self.J if self.n > self.J else 0
 
-        if self.graph.kind == "undirected":
-            parts = [field.add(at_i, at_j), field.multiply(self.base[:, i], self.base[:, j]).T]
-            parts += [field.add(p(i, j, t), p(j, i, t)) if t else p(i, j, 0) for t in range(r)]
-        elif self.graph.kind == "simple":
-            parts = [field.subtract(at_i, at_j)]
-            parts += [field.subtract(p(i, j, t), p(j, i, t)) for t in range(1, r + 1)]
-        else:
-            parts = [at_i, at_j, *(p(i, j, t) for t in range(2 * r))]
-        return np.hstack(parts)
+    def products(self, i: Ints, j: Ints, t: int) -> Symbols:
+        """z_i z_j^(q^t)"""
+        plain, raised = self._exponents[i], self._exponents[j]
+        products = self.extension.products(np.maximum(plain, 0), np.maximum(raised, 0), t)
+        products[(plain == _ZERO) | (raised == _ZERO)] = 0
+        return products
 
     def syndrome(self, labels: Symbols) -> Symbols:
         """For directed bits, each sum in K is a sum along lines of the matrix, then reduced."""
-        powers = 2 * (self.rho - self.J) * (self.n > self.J)
+        powers = 2 * self.r
         is_steep = 1 << powers > 8 * self.n  # the lines would be longer than the columns are
-        if self.graph.kind != "directed" or not self.field.is_binary or is_steep:
+        if self.graph.mirrored or not self.field.is_binary or is_steep:
             return super().syndrome(labels)
         sides, has_point = (labels, labels.swapaxes(0, 1)), self._exponents != _ZERO
         sums = [np.bitwise_xor.reduce(side[:, g != 0], axis=1) for side in sides for g in self.base]
@@ -93,28 +95,71 @@ def at_nodes(base: Symbols, near: Ints, far: Ints) -> Symbols:
     return checks.reshape(len(near), base.size)
 
 
+def _undirected_parts(code: ConeCode, i: Ints, j: Ints) -> list[Symbols]:
+    field, base, p = code.field, code.base, code.products
+    parts = [
+        field.add(at_nodes(base, i, j), at_nodes(base, j, i)),
+        field.multiply(base[:, i], base[:, j]).T,
+    ]
+    if code.r:
+        parts.append(p(i, j, 0))
+    return parts + [field.add(p(i, j, t), p(j, i, t)) for t in range(1, code.r)]
+
+
+def _simple_parts(code: ConeCode, i: Ints, j: Ints) -> list[Symbols]:
+    field, base, p = code.field, code.base, code.products
+    sums = [field.subtract(p(i, j, t), p(j, i, t)) for t in range(1, code.r + 1)]
+    return [field.subtract(at_nodes(base, i, j), at_nodes(base, j, i)), *sums]
+
+
+def _directed_parts(code: ConeCode, i: Ints, j: Ints) -> list[Symbols]:
+    sums = [code.products(i, j, t) for t in range(2 * code.r)]
+    return [at_nodes(code.base, i, j), at_nodes(code.base, j, i), *sums]
+
+
+class _Shape(NamedTuple):
+    """The cone code on one kind of graph, whose words are quadratic, alternating or any forms."""
+
+    parts: Callable[[ConeCode, Ints, Ints], list[Symbols]]  # of the columns, from the edges' ends
+    forms: Callable[[int], int]  # the dimension of those on a space of this dimension
+    sides: int  # 2 where rows and columns each have their own checks
+    base_checks: int  # further checks for each row of the base
+    theorem: str
+
+
+_SHAPES = {
+    "undirected": _Shape(_undirected_parts, lambda m: comb(m + 1, 2), 1, 1, "cone_undirected"),
+    "simple": _Shape(_simple_parts, lambda m: comb(m, 2), 1, 0, "cone_simple"),
+    "directed": _Shape(_directed_parts, lambda m: m * m, 2, 0, "cone_directed"),
+}
+
+
+def _shape_on(graph: Topology) -> _Shape:
+    return _SHAPES[graph.kind]
+
+
 def cone_code(name: str, graph: Topology, field: FiniteField, rho: int, base: Symbols) -> Code:
     """The binary undirected case on the repetition code has a faster class with the same checks."""
     repeats = len(base) == 1 and base.all()
-    if graph.kind == "undirected" and field.is_binary and repeats and min(rho, graph.n) >= 2:
+    if is_default_model(graph, field) and repeats and min(rho, graph.n) >= 2:
         code = FieldCode(graph.n, rho)
         code.name = name
         return code
     return ConeCode(name, graph, field, rho, base)
 
 
-def cone_checks(kind: str, n: int, rho: int, J: int) -> int:
+def cone_checks(graph: Topology, rho: int, J: int) -> int:
     """How many checks there are. Some depend on others."""
-    one_side = J * n + (rho - J) * (n - J)
-    return {"undirected": one_side + J, "simple": one_side, "directed": 2 * one_side}[kind]
+    shape, n = _shape_on(graph), graph.n
+    return shape.sides * (J * n + (rho - J) * (n - J)) + shape.base_checks * J
 
 
-def cone_dimension(kind: str, n: int, rho: int, J: int) -> int:
+def cone_dimension(graph: Topology, rho: int, J: int) -> int:
     """The checks at the nodes leave the forms on K. Each sum in K then takes n - J dimensions.
 
-    >>> cone_dimension("undirected", 12, 3, 1)
+    >>> from graphcodes.codes.graphs.kinds import Undirected
+    >>> cone_dimension(Undirected(12), 3, 1)
     44
     """
-    m, r = n - J, rho - J
-    forms = {"undirected": comb(m + 1, 2), "simple": comb(m, 2), "directed": m * m}[kind]
-    return max(0, forms - m * r * (1 + (kind == "directed")))
+    shape, m = _shape_on(graph), graph.n - J
+    return max(0, shape.forms(m) - shape.sides * m * (rho - J))

@@ -1,14 +1,15 @@
-"""From the numbers in a built-in name, a graph and a field to the code.
+"""From a graph, a field and the arguments in a built-in name to the code.
 
 `names.py` has made sure that the name is defined on that kind of graph and that field.
 """
 
 from collections.abc import Callable
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.base_codes import orders_from, source_for, sources
+from graphcodes.codes.base.errors import NoCode, whole_number
+from graphcodes.codes.base.limits import MAX_FIELD_RHO, MAX_NODES
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.constructions.base_codes import base_sources, orders_from, source_for
 from graphcodes.codes.constructions.known import known_cone, known_frame
-from graphcodes.codes.constructions.names import Family
 from graphcodes.codes.constructions.optimal import optimal_code
 from graphcodes.codes.constructions.reductions import LoopsCode, TrianglesCode
 from graphcodes.codes.constructions.rivals import (
@@ -17,24 +18,35 @@ from graphcodes.codes.constructions.rivals import (
     MdsCode,
     product_code,
 )
-from graphcodes.codes.errors import NoCode, whole_number
+from graphcodes.codes.constructions.slopes import Slope, SlopeCode
 from graphcodes.codes.fields.finite_field import FiniteField
-from graphcodes.codes.graphs.kinds import COMPLETE, Simple, Undirected
+from graphcodes.codes.graphs.kinds import Simple, Undirected
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.limits import MAX_FIELD_RHO, MAX_NODES
+
+Family = Callable[[Topology, FiniteField], Code]  # a built-in name, with its arguments filled in
 
 
 def _failures(form: str, R: int, graph: Topology, least: int = 1, most: int = MAX_NODES) -> int:
-    if graph.kind in COMPLETE:
+    if graph.is_complete:
         whole_number("n", graph.n, 2, MAX_NODES)
     return whole_number(f"R in {form}", R, least, most)
 
 
-def _field(R: int, graph: Topology, field: FiniteField) -> Code:
-    return _cone(_failures("field:R", R, graph, 2, MAX_FIELD_RHO), 1, graph, field, f"field:{R}")
+def build_slopes(
+    graph: Topology, field: FiniteField, *slopes: Slope, name: str | None = None
+) -> Code:
+    return SlopeCode(graph.n, slopes, name)
 
 
-def _cone(R: int, J: int, graph: Topology, field: FiniteField, name: str | None = None) -> Code:
+def build_field(graph: Topology, field: FiniteField, R: int) -> Code:
+    return build_cone(
+        graph, field, _failures("field:R", R, graph, 2, MAX_FIELD_RHO), 1, f"field:{R}"
+    )
+
+
+def build_cone(
+    graph: Topology, field: FiniteField, R: int, J: int, name: str | None = None
+) -> Code:
     n, R = graph.n, _failures("cone:R,J", R, graph, most=MAX_FIELD_RHO)
     J = whole_number(f"J in cone:{R},J at n = {n}", J, 0, min(R, n))
     if not (known := known_cone(graph, field, R, J)):
@@ -44,7 +56,7 @@ def _cone(R: int, J: int, graph: Topology, field: FiniteField, name: str | None 
     return code
 
 
-def _frame(R: int, J: int, graph: Topology, field: FiniteField) -> Code:
+def build_frame(graph: Topology, field: FiniteField, R: int, J: int) -> Code:
     n, R = graph.n, _failures("frame:R,J", R, graph, most=MAX_FIELD_RHO)
     J = whole_number(f"J in frame:{R},J at n = {n}", J, 0, min(R, n - 1))
     if known := known_frame(graph, field, R, J):
@@ -58,7 +70,7 @@ def _frame(R: int, J: int, graph: Topology, field: FiniteField) -> Code:
 
 
 def _missing_base(n: int, R: int, J: int, field: FiniteField) -> str:
-    longest = max(source.longest(R, J) for source in sources(field.q))
+    longest = max(source.longest(R, J) for source in base_sources(field.q))
     least = next(q for q in orders_from(2) if source_for(q, n, R, J))
     return (
         f"an [n, {J}, >= n-{R - 1}] code as its base. Over {field.name} the longest that "
@@ -66,44 +78,35 @@ def _missing_base(n: int, R: int, J: int, field: FiniteField) -> str:
     )
 
 
-def _optimal(R: int, graph: Topology, field: FiniteField) -> Code:
+def build_optimal(graph: Topology, field: FiniteField, R: int) -> Code:
     return optimal_code(graph, field, _failures("optimal:R", R, graph))
 
 
-def _near(R: int, S: int, graph: Topology, field: FiniteField) -> Code:
+def build_near(graph: Topology, field: FiniteField, R: int, S: int) -> Code:
     return optimal_code(graph, field, _failures("near:R+S", R, graph), S)
 
 
-def _mds(R: int, graph: Topology, field: FiniteField) -> Code:
+def build_mds(graph: Topology, field: FiniteField, R: int) -> Code:
     return MdsCode(graph, field, _failures("mds:R", R, graph))
 
 
-def _product(R: int, graph: Topology, field: FiniteField) -> Code:
+def build_product(graph: Topology, field: FiniteField, R: int) -> Code:
     return product_code(graph, field, _failures("product:R", R, graph))
 
 
-def _gabidulin(R: int, graph: Topology, field: FiniteField) -> Code:
+def build_evenodd_like(graph: Topology, field: FiniteField) -> Code:
+    return EvenoddLikeCode(graph)
+
+
+def build_gabidulin(graph: Topology, field: FiniteField, R: int) -> Code:
     return GabidulinCode(graph, field, _failures("gabidulin:R", R, graph))
 
 
-def _loops(simple: Family, graph: Topology, field: FiniteField) -> Code:
+def build_loops(graph: Topology, field: FiniteField, simple: Family) -> Code:
     return LoopsCode(simple(Simple(graph.n + 1), field))
 
 
-def _triangles(undirected: Family, simple: Family, graph: Topology, field: FiniteField) -> Code:
+def build_triangles(
+    graph: Topology, field: FiniteField, undirected: Family, simple: Family
+) -> Code:
     return TrianglesCode(undirected(Undirected(graph.n), field), simple(Simple(graph.n), field))
-
-
-BY_WORD: dict[str, Callable[..., Code]] = {
-    "field": _field,
-    "optimal": _optimal,
-    "near": _near,
-    "cone": _cone,
-    "frame": _frame,
-    "mds": _mds,
-    "product": _product,
-    "evenodd-like": lambda graph, _: EvenoddLikeCode(graph),
-    "gabidulin": _gabidulin,
-    "loops": _loops,
-    "triangles": _triangles,
-}

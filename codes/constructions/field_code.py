@@ -11,23 +11,22 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import to_bytes
-from graphcodes.codes.algebra.gf2m.field import Field
-from graphcodes.codes.algebra.gf2m.irreducible import least_irreducible
-from graphcodes.codes.algebra.gf2m.polynomials import exponents
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import CheckTable
-from graphcodes.codes.constructions.formula_code import fill_table
+from graphcodes.codes.base.arrays import Bytes, Ints, to_bytes
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import whole_number
+from graphcodes.codes.base.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
+from graphcodes.codes.code.code import Guarantee
+from graphcodes.codes.code.grid_code import GridCode
 from graphcodes.codes.constructions.line_sums import (
     antidiagonal_sums,
     neighbourhood_sums,
     sheared_sums,
 )
-from graphcodes.codes.errors import whole_number
-from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.fields.gf2m.polynomials import exponents
+from graphcodes.codes.fields.gf2m.quotients import LargeField
+from graphcodes.codes.fields.irreducible import least_irreducible
 from graphcodes.codes.graphs.kinds import Undirected
-from graphcodes.codes.grid_code import GridCode
-from graphcodes.codes.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
+from graphcodes.codes.parity.checks import CheckTable, fill_table
 
 _CELLS = 1 << 22  # bits that are unpacked at a time
 
@@ -49,8 +48,8 @@ class FieldCode(GridCode):
         self._conjugates: dict[int, list[int]] = {}
 
     @cached_property
-    def points_field(self) -> Field:
-        return Field(least_irreducible(self.n - 1))
+    def points_field(self) -> LargeField:
+        return LargeField(least_irreducible(self.n - 1))
 
     @cached_property
     def width(self) -> int:  # type: ignore[override]
@@ -87,33 +86,36 @@ class FieldCode(GridCode):
             vector |= reduced(b << i ^ a << j) << n + 1 + t * (n - 1)
         return vector
 
-    def checks_holding(self, i: int, j: int) -> set[int]:
-        return set(exponents(self._vector(int(i), int(j))))
+    def entries(self, edge: int) -> dict[int, int]:
+        return dict.fromkeys(exponents(self._vector(*self.graph.edge(edge))), 1)
 
-    def packed_columns(self, i: Ints, j: Ints) -> Bytes:
+    def packed(self, edges: Ints) -> Bytes:
+        return self._packed(*self.graph.ends(edges))
+
+    def _packed(self, i: Ints, j: Ints) -> Bytes:
         i, j = np.broadcast_arrays(i, j)
         checkpoint()
         vectors = list(map(self._vector, i.ravel().tolist(), j.ravel().tolist()))
         size = -(-self.num_checks // 8)
         return to_bytes(vectors, size).reshape(*i.shape, size)
 
-    def checks_of(self, i: Ints, j: Ints) -> CheckTable:
+    def checks_of(self, i: Ints, j: Ints, limit: int = MAX_CHECKS) -> CheckTable:
         i, j = np.broadcast_arrays(i, j)
+        if limit <= self.n:  # the checks S_h need no arithmetic in K
+            return np.where(i == j, self.num_checks, (i, j)).astype(np.uint16)
         table = np.full((self.width, i.size), self.num_checks, dtype=np.uint16)
         u, v, step = i.ravel(), j.ravel(), max(1, _CELLS // self.num_checks)
         for start in range(0, i.size, step):
-            packed = self.packed_columns(u[start : start + step], v[start : start + step])
+            packed = self._packed(u[start : start + step], v[start : start + step])
             held = np.unpackbits(packed, axis=1, bitorder="little").view(bool)
             fill_table(table[:, start : start + step], held)
         return table.reshape(self.width, *i.shape)
 
-    def checks_below(self, i: Ints, j: Ints, limit: int) -> CheckTable:
-        if limit > self.n:
-            return self.checks_of(i, j)
-        return np.where(i == j, self.num_checks, np.broadcast_arrays(i, j)).astype(np.uint16)
-
     def definition(self) -> dict[str, Any]:
         return {"field": self.rho}
+
+    def guarantee(self) -> Guarantee | None:
+        return Guarantee(self.rho, theorem="field_corrects") if self.rho <= self.n else None
 
     def syndrome(self, labels: Bytes) -> Bytes:
         """Before they are reduced modulo f, Q and B_t are sums along lines of the matrix."""

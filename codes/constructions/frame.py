@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcodes.codes.algebra.linear import row_reduce
-from graphcodes.codes.constructions.base_codes import sources
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.code.code import Guarantee
+from graphcodes.codes.code.formula_code import FormulaCode
+from graphcodes.codes.constructions.base_codes import base_sources
 from graphcodes.codes.constructions.cone import cone_code
-from graphcodes.codes.constructions.formula_code import FormulaCode
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.kinds import Simple, Undirected
 
 _TRIES = 256  # for weights. It never changes, since it decides which base code a name takes
@@ -34,6 +35,11 @@ class FrameCode(FormulaCode):
 
     def recipe(self) -> list[Any]:
         return ["frame", self.rho, self.base.tolist(), self.weights.tolist()]
+
+    def guarantee(self) -> Guarantee:
+        # Where it has sums in K, the theorem needs the degree n - 1 - J not to be zero.
+        is_stated = self.rho <= self.n and (self.rho == self.J or self.n - 1 > self.J)
+        return Guarantee(self.rho, theorem="frame_simple" if is_stated else None)
 
     def columns(self, edges: Ints) -> Symbols:
         i, j = self.graph.ends(edges)
@@ -59,7 +65,9 @@ class Frame(NamedTuple):
 
 def frame_for(field: FiniteField, n: int, R: int, J: int) -> Frame | None:
     """From the first source of base codes that gives one."""
-    for source in sources(field.q) if n > J else ():
+    if n <= J:
+        return None
+    for source in base_sources(field.q):
         # A base for one failure less stays one for R, whatever column joins it.
         if J < R and source.longest(R - 1, J) >= n - 1:
             return Frame(

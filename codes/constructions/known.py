@@ -10,25 +10,25 @@ from functools import cache, partial
 from itertools import groupby, takewhile
 from typing import NamedTuple
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.base_codes import orders_from, source_for, sources
+from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.constructions.base_codes import base_sources, orders_from, source_for
 from graphcodes.codes.constructions.cone import cone_code, cone_dimension
 from graphcodes.codes.constructions.frame import FrameCode, frame_for
 from graphcodes.codes.constructions.plain import plain_codes
 from graphcodes.codes.constructions.reductions import LoopsCode, TrianglesCode
 from graphcodes.codes.constructions.stored import found_codes, stored_code, stored_name
-from graphcodes.codes.errors import InputError, brief
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
 from graphcodes.codes.graphs.kinds import COMPLETE, Simple, Undirected
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.limits import MAX_NODES
 
 
 class Known(NamedTuple):
     """A code that need not be built yet. `name` is a CODE for it."""
 
     name: str
-    origin: str  # plain, stored, cone, frame, loops or triangles
+    method: str  # plain, stored, cone, frame, loops or triangles
     dimension: int
     build: Callable[[], Code]
     edition: int = 1
@@ -85,29 +85,38 @@ def _orders(bits: int) -> list[int]:
 
 @cache
 def _reach(q: int, rho: int) -> int:
-    return max(source.longest(rho, rho - 1) for source in sources(q))
+    return max(source.longest(rho, rho - 1) for source in base_sources(q))
 
 
 def _options(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
-    n, kind = graph.n, graph.kind
     for name, dimension, build in plain_codes(graph, field, rho):
         yield _ready(Known(name, "plain", dimension, build))
     if stored:
         yield from map(_ready, _stored(graph, field, rho))
     for J in range(1, rho + 1):
-        yield cone_dimension(kind, n, rho, J), partial(known_cone, graph, field, rho, J)
-    if kind == "undirected" and stored and n < MAX_NODES:
-        yield from (_ready(_loops(known)) for known in _stored(Simple(n + 1), field, rho))
-    elif kind == "simple":
-        for J in range(1, min(rho + 1, n)):
-            yield (
-                cone_dimension("undirected", n - 1, rho, J),
-                partial(known_frame, graph, field, rho, J),
-            )
-    elif kind == "directed":
-        yield _ready(
-            _triangles(*(best_code(half(n), field, rho, stored) for half in (Undirected, Simple)))
-        )
+        yield cone_dimension(graph, rho, J), partial(known_cone, graph, field, rho, J)
+    yield from _FROM_OTHER_GRAPHS[graph.kind](graph, field, rho, stored)
+
+
+def _by_loops(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
+    if stored and graph.n < MAX_NODES:
+        for simple in _stored(Simple(graph.n + 1), field, rho):
+            yield _ready(_loops(simple))
+
+
+def _by_frames(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
+    for J in range(1, min(rho + 1, graph.n)):
+        dimension = cone_dimension(Undirected(graph.n - 1), rho, J)
+        yield dimension, partial(known_frame, graph, field, rho, J)
+
+
+def _by_triangles(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
+    undirected = best_code(Undirected(graph.n), field, rho, stored)
+    simple = best_code(Simple(graph.n), field, rho, stored)
+    yield _ready(_triangles(undirected, simple))
+
+
+_FROM_OTHER_GRAPHS = {"undirected": _by_loops, "simple": _by_frames, "directed": _by_triangles}
 
 
 def _ready(known: Known) -> Option:
@@ -132,13 +141,13 @@ def known_cone(graph: Topology, field: FiniteField, rho: int, J: int) -> Known |
     def build() -> Code:
         return cone_code(name, graph, field, rho, source.generator(field, graph.n, J))
 
-    return Known(name, "cone", cone_dimension(graph.kind, graph.n, rho, J), build, source.edition)
+    return Known(name, "cone", cone_dimension(graph, rho, J), build, source.edition)
 
 
 def known_frame(graph: Topology, field: FiniteField, rho: int, J: int) -> Known | None:
     if not (frame := frame_for(field, graph.n, rho, J)):
         return None
-    name, dimension = f"frame:{rho},{J}", cone_dimension("undirected", graph.n - 1, rho, J)
+    name, dimension = f"frame:{rho},{J}", cone_dimension(Undirected(graph.n - 1), rho, J)
     build = partial(FrameCode, name, field, rho, frame.base, frame.weights)
     return Known(name, "frame", dimension, build, frame.edition)
 

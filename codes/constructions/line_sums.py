@@ -5,7 +5,7 @@ from math import gcd
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.base.arrays import Bytes
 
 _ROWS = 128
 _STEEP = 16

@@ -1,28 +1,31 @@
 """`optimal:R`, which meets the Singleton bound, and `near:R+S`, which is S symbols above it."""
 
-from graphcodes.codes.code import Code
+from collections.abc import Callable
+from functools import partial
+
+from graphcodes.codes.base.errors import InputError, NoCode
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.known import best_code, excess_of, least_field
 from graphcodes.codes.constructions.plain import plain_codes
 from graphcodes.codes.constructions.rivals import DiskCode, GabidulinCode, MdsCode
 from graphcodes.codes.constructions.stored import found_codes, stored_code, stored_name
-from graphcodes.codes.errors import InputError, NoCode
 from graphcodes.codes.fields.finite_field import FiniteField
-from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.graphs.topology import Topology
 
 
 def optimal_code(graph: Topology, field: FiniteField, rho: int, excess: int = 0) -> Code:
     name, failures = stored_name(rho, excess), min(rho, graph.n)
-    if graph.kind in COMPLETE:
+    if graph.is_complete:
         code = _on_complete_graph(name, graph, field, rho, excess)
     elif excess:
         raise InputError(f"no code {name} is stored for {graph.description}")
-    elif graph.kind == "array":
-        code = GabidulinCode(graph, field, failures)
-    elif graph.kind == "disks":
-        code = _on_disks(name, graph, field, failures)
     else:
-        code = MdsCode(graph, field, failures)
+        build: dict[str, Callable[..., Code]] = {
+            "array": GabidulinCode,
+            "disks": partial(_on_disks, name),
+            "listed": MdsCode,
+        }
+        code = build[graph.kind](graph, field, failures)
     code.name, code.default_rho = name, rho
     return code
 
@@ -39,8 +42,7 @@ def _on_complete_graph(
     best = best_code(graph, field, rho)
     if not (above := excess_of(best, graph, rho)) and not excess:
         return best.build()
-    where = f"at n = {graph.n}" + f" on the {graph.kind} graph" * (graph.kind != "undirected")
-    where += f" over {field.name}" * (not field.is_binary)
+    where = graph.place + field.qualifier
     advice = f"The best there is {best.name}, whose redundancy is within {above} of the bound"
     if not excess:
         advice += f", and an optimal one is known for --q {least_field(graph, rho)[0].q}"

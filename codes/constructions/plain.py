@@ -5,12 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import listed_code, require_listable
+from graphcodes.codes.code.code import Code, require_listable
+from graphcodes.codes.code.listed import listed_code
 from graphcodes.codes.constructions.stored import stored_name
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.parity.checks import is_default_model
 
 Checks = Iterator[dict[Edge, int]]
 
@@ -25,15 +26,15 @@ def plain_codes(
         dimension = graph.num_edges - graph.singleton_bound(min(rho, graph.n)) - excess
         return name, dimension, partial(_built, name, graph, field, rho, dimension, checks)
 
-    left, is_undirected = graph.n - rho, graph.kind == "undirected"
-    if is_undirected and field.is_binary and rho == 1:
+    left = graph.n - rho
+    if is_default_model(graph, field) and rho == 1:
         yield code(0, lambda: ({(h, v): 1 for v in range(graph.n)} for h in range(graph.n)))
-    elif is_undirected and field.is_binary and rho > 2 and left <= 1:
+    elif is_default_model(graph, field) and rho > 2 and left <= 1:
         yield code(0, partial(_repeated, graph, field, loops=left == 1, others=False))
-    if is_undirected and left == 2:
-        yield code(1, partial(_repeated, graph, field, loops=True, others=True))
-    elif graph.kind == "simple" and left == 2:
-        yield code(0, partial(_repeated, graph, field, loops=False, others=True))
+    if graph.mirrored and left == 2:
+        # Two nodes have two loops, which repeat one symbol between them. That costs one symbol.
+        excess = 1 if graph.has_loops else 0
+        yield code(excess, partial(_repeated, graph, field, loops=graph.has_loops, others=True))
 
 
 def _built(
@@ -46,7 +47,7 @@ def _built(
 ) -> Code:
     require_listable(graph, graph.num_edges - dimension, field)
     code = listed_code(graph, checks(), name, field)
-    code.default_rho = rho
+    code.origin, code.default_rho = "construction", rho
     return code
 
 

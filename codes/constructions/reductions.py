@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.code import Code, NodeMap
-from graphcodes.codes.constructions.formula_code import FormulaCode
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.formula_code import FormulaCode
+from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Ints
 from graphcodes.codes.graphs.kinds import Directed, Undirected
 
 
@@ -24,6 +25,9 @@ class LoopsCode(FormulaCode):
 
     def recipe(self) -> list[Any]:
         return ["loops", self.simple.fingerprint()]
+
+    def parts(self) -> tuple[Code, ...]:
+        return (self.simple,)
 
     def columns(self, edges: Ints) -> Symbols:
         i, j = self.graph.ends(edges)
@@ -42,6 +46,9 @@ class TrianglesCode(FormulaCode):
 
     def recipe(self) -> list[Any]:
         return ["triangles", self.undirected.fingerprint(), self.simple.fingerprint()]
+
+    def parts(self) -> tuple[Code, ...]:
+        return self.undirected, self.simple
 
     def columns(self, edges: Ints) -> Symbols:
         i, j = self.graph.ends(edges)

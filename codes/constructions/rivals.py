@@ -4,14 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.extension import extension
-from graphcodes.codes.code import Code, NodeMap
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_ORDER
+from graphcodes.codes.code.code import Code, Guarantee
+from graphcodes.codes.code.formula_code import FormulaCode
+from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.constructions.base_codes import orders_from, reed_solomon
 from graphcodes.codes.constructions.cone import ConeCode, at_nodes
-from graphcodes.codes.constructions.formula_code import FormulaCode
-from graphcodes.codes.errors import InputError, whole_number
-from graphcodes.codes.fields.finite_field import BINARY, MAX_ORDER, FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.fields.extension import extension
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Topology
 
 _MOST_SCALARS = 1 << 20  # on more edges, the product code names no symmetries
@@ -37,6 +39,9 @@ class MdsCode(FormulaCode):
     def recipe(self) -> list[Any]:
         return ["mds", self.num_checks]
 
+    def guarantee(self) -> Guarantee:
+        return Guarantee(self.rho)
+
     def columns(self, edges: Ints) -> Symbols:
         return reed_solomon(self.field, edges, self.num_checks).T
 
@@ -55,6 +60,9 @@ class ProductCode(FormulaCode):
 
     def recipe(self) -> list[Any]:
         return ["product", self.base.tolist()]
+
+    def guarantee(self) -> Guarantee:
+        return Guarantee(self.rho, theorem="product_undirected")
 
     def columns(self, edges: Ints) -> Symbols:
         i, j = self.graph.ends(edges)
@@ -87,11 +95,13 @@ def _maps_of_the_line(graph: Topology, field: FiniteField, rho: int) -> list[Nod
         ),
         ([q, *field.inverse(points[1:]), 0], [1, *field.power(points[1:], rho - 1), 1]),
     ]
+    if graph.n <= q:
+        maps.pop()
     i, j = graph.ends(np.arange(graph.num_edges))
     found = []
-    for nodes, factors in (np.array(pair)[:, : graph.n] for pair in maps[: 2 + (graph.n > q)]):
+    for nodes, factors in (np.array(pair)[:, : graph.n] for pair in maps):
         scalars = field.multiply(factors[i], factors[j])
-        if graph.kind == "simple":  # the matrix is alternating, so an edge that turns changes sign
+        if not graph.has_loops:  # the matrix is alternating, so an edge that turns changes sign
             scalars = np.where(nodes[i] < nodes[j], field.negative(scalars), scalars)
         found.append(NodeMap(nodes.tolist(), scalars.tolist()))
     return found
@@ -109,6 +119,9 @@ class GabidulinCode(FormulaCode):
 
     def recipe(self) -> list[Any]:
         return ["gabidulin", self._sums]
+
+    def guarantee(self) -> Guarantee:
+        return Guarantee(self.rho)
 
     def columns(self, edges: Ints) -> Symbols:
         (height, width), (r, c) = self.graph.shape, self.graph.cells(edges)
@@ -152,7 +165,7 @@ class EvenoddLikeCode(FormulaCode):
 
     def __init__(self, graph: Topology) -> None:
         n = whole_number("n for evenodd-like", graph.n, 3)
-        checks = 2 * n - 1 if graph.kind == "undirected" else 4 * n - 4
+        checks = 2 * n - 1 if graph.mirrored else 4 * n - 4
         super().__init__("evenodd-like", graph, BINARY, 2, checks)
 
     def recipe(self) -> list[Any]:
@@ -169,7 +182,7 @@ class EvenoddLikeCode(FormulaCode):
             held = (nodes == (i + j) % n) & (i != without) & (j != without)
             return np.asarray(held | (low == n - 2) & (high == n - 1))
 
-        if self.graph.kind == "undirected":
+        if self.graph.mirrored:
             parts = [rows(n - 1), (i == j) & (i < n - 1), diagonals(n - 2)]
         else:
             parts = [part & (i >= j) for part in (rows(n - 1), diagonals(n - 2))]

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.code import CheckTable
+from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
+from graphcodes.codes.code.code import Guarantee
+from graphcodes.codes.code.grid_code import GridCode
 from graphcodes.codes.constructions.line_sums import diagonal_sums, neighbourhood_sums, slope_sums
-from graphcodes.codes.errors import InputError, brief, whole_number
-from graphcodes.codes.graphs.edges import Bytes, Ints
+from graphcodes.codes.fields.primes import classify, is_prime
 from graphcodes.codes.graphs.kinds import Undirected
-from graphcodes.codes.grid_code import GridCode
-from graphcodes.codes.limits import MAX_CHECKS, MAX_NODES, MAX_SLOPES
+from graphcodes.codes.parity.checks import CheckTable
 
 
 class Slope(NamedTuple):
@@ -56,17 +58,17 @@ class SlopeCode(GridCode):
         nodes = np.arange(self.n)
         self._multiples = [(a * nodes % self.n).astype(np.uint16) for a, _ in slopes]
 
-    def checks_holding(self, i: int, j: int) -> set[int]:
-        n = self.n
+    def entries(self, edge: int) -> dict[int, int]:
+        n, (i, j) = self.n, self.graph.edge(edge)
         checks = {n + (i + j) % n}
         if i != j:
             checks |= {i, j}
         for family, (a, loops) in enumerate(self.slopes, start=2):
             if i != j or loops:
                 checks |= {family * n + (i + a * j) % n, family * n + (j + a * i) % n}
-        return checks
+        return dict.fromkeys(checks, 1)
 
-    def checks_of(self, i: Ints, j: Ints) -> CheckTable:
+    def checks_of(self, i: Ints, j: Ints, limit: int = MAX_CHECKS) -> CheckTable:
         u, v = i.astype(np.uint16), j.astype(np.uint16)
         loop = u == v
         table = np.empty((self.width, *loop.shape), dtype=np.uint16)
@@ -92,6 +94,18 @@ class SlopeCode(GridCode):
     def definition(self) -> dict[str, Any]:
         return {"slopes": [{"slope": a, "loops": loops} for a, loops in self.slopes]}
 
+    def guarantee(self) -> Guarantee | None:
+        """For the slopes 2, 4, 8 and so on. Of C2 and C3, the converse is known too."""
+        n, rho = self.n, 2 + len(self.slopes)
+        if self.slopes != tuple(Slope(2**t) for t in range(1, rho - 1)):
+            return None
+        if rho == 2:
+            return Guarantee(2, is_prime(n) and n != 2, "c2_corrects_iff")
+        is_primitive = classify(n) == "primitive"
+        if rho == 3:
+            return Guarantee(3, is_primitive, "c3_corrects_iff")
+        return Guarantee(rho, theorem="doubling_corrects") if is_primitive and rho <= n else None
+
     def proposed_images(self, a: int, b: int) -> Ints:
         # A check fixes k + c*l, with c = 0 for S and 1 for D; the map sends s to a*s + (1 + c)b.
         n, values = self.n, np.arange(self.n)
@@ -101,3 +115,8 @@ class SlopeCode(GridCode):
     def syndrome(self, labels: Bytes) -> Bytes:
         further = [slope_sums(labels, a, loops) for a, loops in self.slopes]
         return np.concatenate([neighbourhood_sums(labels), diagonal_sums(labels), *further])
+
+
+def slopes_in(code: object) -> tuple[Slope, ...] | None:
+    """The slopes beyond C2 of a slope code, or None for anything else."""
+    return code.slopes if isinstance(code, SlopeCode) else None

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits, to_bits
+from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.spin import spin
-from graphcodes.codes.code import Code, NodeMap
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, to_bits
+from graphcodes.codes.base.json_data import require_version
+from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import FiniteField
-from graphcodes.codes.formats.code_json import require_version
-from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.topology import Topology
 
 FORMAT = "graphcodes-found"
@@ -69,5 +69,6 @@ def stored_code(entry: dict[str, Any], graph: Topology, field: FiniteField) -> C
     """Columns that are independent over GF(2) stay so over GF(2^m), which `field` may be."""
     checks = Seeds(graph, entry["generators"], entry["seeds"]).checks()
     code = code_of_rows(stored_name(entry["rho"], entry["excess"]), graph, checks, field)
-    code.default_rho, code.symmetries = entry["rho"], list(map(NodeMap, entry["generators"]))
+    code.origin, code.default_rho = "construction", entry["rho"]
+    code.symmetries = list(map(NodeMap, entry["generators"]))
     return code

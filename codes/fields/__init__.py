@@ -1,1 +1,1 @@
-"""The finite fields that labels come from."""
+"""The arithmetic of finite fields: those of the labels, and their extensions."""

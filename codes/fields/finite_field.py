@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_ORDER
 from graphcodes.codes.fields import polynomials
 from graphcodes.codes.fields.conway import CONWAY
+from graphcodes.codes.fields.moduli import checked_modulus, modulus_as_integer, prime_factors
 
-MAX_ORDER = 65_536
 PRODUCT_BLOCK = 1 << 21  # the entries that `matmul` holds as floats at one time, for each operand
 
 Symbols = NDArray[Any]  # elements of one field, in its `dtype`
@@ -45,11 +46,11 @@ class FiniteField:
 
     @cached_property
     def p(self) -> int:
-        return _prime_factors(self.q)[0]
+        return prime_factors(self.q)[0]
 
     @cached_property
     def m(self) -> int:
-        return len(_prime_factors(self.q))
+        return len(prime_factors(self.q))
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -69,10 +70,47 @@ class FiniteField:
             return self.name
         return f"{self.name} modulo {polynomials.as_text(self.modulus, self.p)}"
 
+    # What a label is. `Bits` has other answers.
+
+    unit, message_items = "symbol", "symbols or rows"
+
+    @property
+    def labels(self) -> str:
+        """For a sentence such as "its labels are ..."."""
+        return f"elements of {self.description}"
+
+    @property
+    def qualifier(self) -> str:
+        """To follow "a code". Bits go unsaid."""
+        return f" over {self.name}"
+
+    @property
+    def block_top(self) -> int:
+        """The largest item of a block, which holds the labels of several words on one edge."""
+        return self.q - 1
+
+    def rule(self, in_block: bool = False) -> str:
+        """What a label, or an item of a block, must be. For a message."""
+        return f"an element of {self.name}, from 0 to {self.q - 1}"
+
+    def combined(self, matrix: Symbols, blocks: Symbols) -> Symbols:
+        """For each row of the matrix, the sum of the blocks with those coefficients."""
+        return self.matmul(matrix, blocks)
+
+    def stored(self, symbols: Symbols) -> bytes:
+        """As files hold them. The bytes must never change."""
+        return symbols.astype(self.dtype.newbyteorder("<")).tobytes()
+
+    def from_stored(self, data: bytes, count: int) -> Symbols:
+        """The inverse of `stored`. `count` tells the last symbols from padding, if there is any."""
+        return np.frombuffer(data, dtype=self.dtype.newbyteorder("<"))
+
+    # Arithmetic.
+
     @cached_property
     def primitive(self) -> int:
         """The least element whose powers are all the nonzero ones: x, for a Conway modulus."""
-        orders = [(self.q - 1) // prime for prime in set(_prime_factors(self.q - 1))]
+        orders = [(self.q - 1) // prime for prime in set(prime_factors(self.q - 1))]
         candidates = range(1 if self.m == 1 else self.p, self.q)
         return next(a for a in candidates if all(self._plain_power(a, k) != 1 for k in orders))
 
@@ -96,7 +134,8 @@ class FiniteField:
             return polynomials.remainder(polynomials.product(a, b, self.p), self.modulus, self.p)
         total = 0
         while b:
-            total ^= a * (b & 1)
+            if b & 1:
+                total ^= a
             a, b = a << 1, b >> 1
             if a >= self.q:
                 a ^= self.modulus
@@ -127,8 +166,6 @@ class FiniteField:
 
     def multiply(self, a: ArrayLike, b: ArrayLike) -> Symbols:
         a, b = self._symbols(a), self._symbols(b)
-        if self.is_binary:
-            return a & b
         if self.m == 1:
             return self._symbols(np.multiply(a, b, dtype=np.uint32) % self.q)[()]
         return self.powers.take(self.logarithms.take(a) + self.logarithms.take(b))
@@ -242,6 +279,42 @@ class FiniteField:
         return table
 
 
+class Bits(FiniteField):
+    """GF(2). A block is a row of bytes, in which each bit belongs to a word of its own."""
+
+    unit, message_items = "bit", "bits, or as many rows of bytes"
+
+    @property
+    def labels(self) -> str:
+        return "bits"
+
+    @property
+    def qualifier(self) -> str:
+        return ""
+
+    @property
+    def block_top(self) -> int:
+        return 255
+
+    def rule(self, in_block: bool = False) -> str:
+        return "a byte from 0 to 255" if in_block else "0 or 1"
+
+    def combined(self, matrix: Symbols, blocks: Symbols) -> Symbols:
+        sums = np.empty((len(matrix), blocks.shape[1]), np.uint8)
+        for row, total in zip(matrix, sums, strict=True):
+            np.bitwise_xor.reduce(blocks[row != 0], out=total)
+        return sums
+
+    def stored(self, symbols: Symbols) -> bytes:
+        return np.packbits(symbols).tobytes()
+
+    def from_stored(self, data: bytes, count: int) -> Symbols:
+        return np.unpackbits(np.frombuffer(data, dtype=np.uint8))[:count]
+
+    def multiply(self, a: ArrayLike, b: ArrayLike) -> Symbols:
+        return self._symbols(a) & self._symbols(b)
+
+
 def finite_field(q: object = 2, modulus: object = None) -> FiniteField:
     """GF(q). The modulus is an integer, text or a `galois.Poly`, and by default Conway's.
 
@@ -251,16 +324,18 @@ def finite_field(q: object = 2, modulus: object = None) -> FiniteField:
     True
     """
     order = whole_number("q", q, 2, MAX_ORDER)
-    factors = _prime_factors(order)
+    factors = prime_factors(order)
     if factors[0] != factors[-1]:
         raise InputError(f"q must be a prime power, not {order} = {' * '.join(map(str, factors))}")
     if modulus is None:
         return _field(order, CONWAY.get(order))
-    polynomial = _checked_modulus(order, _as_integer(modulus, factors[0]))
+    polynomial = checked_modulus(order, modulus_as_integer(modulus, factors[0]))
     return _field(order, polynomial if len(factors) > 1 else None)
 
 
-_field = lru_cache(maxsize=64)(FiniteField)
+@lru_cache(maxsize=64)
+def _field(q: int, modulus: int | None) -> FiniteField:
+    return Bits(q, modulus) if q == 2 else FiniteField(q, modulus)
 
 
 def galois_field(kind: Any) -> tuple[int, int | None] | None:
@@ -268,46 +343,6 @@ def galois_field(kind: Any) -> tuple[int, int | None] | None:
     if not hasattr(kind, "irreducible_poly"):
         return None
     return kind.order, int(kind.irreducible_poly) if kind.degree > 1 else None
-
-
-def _as_integer(modulus: Any, p: int) -> int:
-    if isinstance(modulus, str):
-        return polynomials.from_text(modulus, p)
-    if hasattr(modulus, "coeffs") and hasattr(modulus, "field"):
-        if modulus.field.order != p:
-            raise InputError(f"modulus must be over GF({p}), not over GF({modulus.field.order})")
-        return int(modulus)
-    return whole_number("modulus", modulus, 0)
-
-
-@lru_cache(maxsize=64)
-def _checked_modulus(q: int, modulus: int) -> int:
-    factors = _prime_factors(q)
-    p, m = factors[0], len(factors)
-    if not q <= modulus < 2 * q:
-        given = brief(modulus)
-        if modulus < MAX_ORDER**2:
-            given += f" = {polynomials.as_text(modulus, p)}"
-        rule = f"the modulus of GF({q}) must have degree {m} and the leading coefficient 1"
-        if m > 1 and modulus < q and polynomials.proper_factor(q + modulus, p) is None:
-            given += f"; with the term x^{m} it is {q + modulus}"
-        raise InputError(f"{rule}, not {given}")
-    if factor := polynomials.proper_factor(modulus, p):
-        raise InputError(
-            f"the modulus of GF({q}) must be irreducible, but {polynomials.as_text(modulus, p)} "
-            f"has the factor {polynomials.as_text(factor, p)}"
-        )
-    return modulus
-
-
-def _prime_factors(n: int) -> list[int]:
-    """In ascending order, each as often as it divides n."""
-    factors = []
-    for prime in range(2, isqrt(n) + 1):
-        while n % prime == 0:
-            factors.append(prime)
-            n //= prime
-    return [*factors, n] if n > 1 else factors
 
 
 BINARY = finite_field(2)

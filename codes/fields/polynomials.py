@@ -2,7 +2,7 @@
 
 import re
 
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.errors import InputError, brief
 
 MAX_TEXT = 400
 _TERM = re.compile(

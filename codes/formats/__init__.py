@@ -1,1 +1,1 @@
-"""Files: how codes and graphs are read and written."""
+"""Readers and writers of files. What a matrix means as a code is left to `loading`."""

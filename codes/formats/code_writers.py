@@ -1,21 +1,21 @@
 """A code's parity-check matrix in each format that is written. Each reads back as that code."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InputError, one_of
-from graphcodes.codes.fields.finite_field import Symbols, finite_field
+from graphcodes.codes.base.errors import InputError, one_of
+from graphcodes.codes.base.output import write_draft
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.formats.bare_numbers import csv_lines
 from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.formats.matrices.alist import alist_lines
 from graphcodes.codes.formats.matrices.matrix_market import mtx_lines
 from graphcodes.codes.formats.matrices.raw import sparse_checks
-from graphcodes.codes.formats.meaning.declarations import graph_comment
 from graphcodes.codes.formats.numpy_files import write_npz
-from graphcodes.codes.formats.output import write_draft
+from graphcodes.codes.formats.text.declarations import graph_comment
 
 MATRIX_FORMATS = ("alist", "mtx", "json", "npy", "npz", "csv")
 
@@ -30,7 +30,9 @@ def write_code(draft: Path, code: Code, format: str) -> None:
     elif format == "mtx":
         write_draft(draft, mtx_lines(sparse_checks(code), code.field, [graph_comment(code.graph)]))
     elif format == "csv":
-        write_draft(draft, _csv_lines(code.parity_check_matrix()))
+        if not code.num_checks:
+            raise InputError("a code without checks has no rows to write as csv; choose json")
+        write_draft(draft, csv_lines(code.parity_check_matrix()))
     else:
         with open(draft, "wb") as file:
             if format == "npy":
@@ -44,8 +46,8 @@ def options_to_read(code: Code, format: str) -> str:
     if format in ("json", "mtx", "npz"):
         return ""
     options = []
-    if code.graph.kind != "undirected":
-        options.append(f"--graph {'FILE' if code.graph.kind == 'listed' else code.graph.name}")
+    if code.graph.option:
+        options.append(f"--graph {code.graph.option}")
     if code.q != 2 and format != "alist":
         options.append(f"--q {code.q}")
     if code.field != finite_field(code.q):
@@ -56,17 +58,3 @@ def options_to_read(code: Code, format: str) -> str:
 def _model_of(code: Code) -> dict[str, Any]:
     modulus = {"modulus": code.field.modulus} if code.field.modulus else {}
     return {"graph": code.graph.to_json(), "n": code.n, "q": code.q, **modulus}
-
-
-def _csv_lines(matrix: Symbols) -> Iterator[str]:
-    """Numbers alone, so that every tool reads them."""
-    if not len(matrix):
-        raise InputError("a code without checks has no rows to write as csv; choose json")
-    if matrix.max() > 9:
-        yield from (",".join(map(str, row.tolist())) + "\n" for row in matrix)
-        return
-    line = np.full(2 * matrix.shape[1], ord(","), dtype=np.uint8)
-    line[-1] = ord("\n")
-    for row in matrix:
-        line[::2] = row + ord("0")
-        yield line.tobytes().decode()

@@ -3,14 +3,16 @@
 import re
 from typing import Any
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, brief, warn
-from graphcodes.codes.formats.code_json import parse_json
-from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.numpy_files import NPY_MAGIC, read_npy, starts_with
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, brief, warn
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.json_data import parse_json
+from graphcodes.codes.formats.numpy_files import read_npy
+from graphcodes.codes.formats.sniffing import binary_format
 from graphcodes.codes.formats.text.cells import Line, NotUnderstood, integer, split
 from graphcodes.codes.formats.text.comments import without_comments
 from graphcodes.codes.formats.text.table import refusal
+from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.graphs.topology import Topology
 
@@ -22,7 +24,7 @@ _KEYS = ("graph", "edges", "links")
 
 def read_topology(path: PathLike) -> Topology:
     with reading(path):
-        if starts_with(path, NPY_MAGIC):
+        if binary_format(path) == "npy":
             return topology_of(read_npy(path).tolist(), None)
         text = read_text(path)
         try:

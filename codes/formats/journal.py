@@ -11,11 +11,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar
 
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.code_json import parse_json
-from graphcodes.codes.formats.files import PathLike, open_text, reading, writing
-from graphcodes.codes.formats.streams import is_stream, open_stream
-from graphcodes.codes.limits import MAX_TEXT_BYTES
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, reading, writing
+from graphcodes.codes.base.json_data import parse_json
+from graphcodes.codes.base.limits import MAX_TEXT_BYTES
+from graphcodes.codes.base.streams import is_stream, open_stream
+from graphcodes.codes.formats.text_files import open_text
 
 Record = TypeVar("Record")
 

@@ -2,7 +2,6 @@
 
 import io
 import os
-import struct
 import subprocess
 import sys
 import tokenize
@@ -18,32 +17,22 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.installation import python_command
+from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
 from graphcodes.codes.fields.finite_field import FiniteField
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.foreign import MATLAB, WORKBOOK
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array, from_entries
-from graphcodes.codes.formats.meaning.field_names import Asked, settled_field
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.formats.sniffing import MATLAB, WORKBOOK
+from graphcodes.codes.formats.text.field_names import Asked, settled_field
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.naming import parse_graph
-from graphcodes.codes.installation import python_command
-from graphcodes.codes.limits import MAX_ARRAY_BYTES
-
-NPY_MAGIC = b"\x93NUMPY"
-ZIP_MAGIC = b"PK\x03\x04"
 
 _DAMAGE = (
     *(ValueError, TypeError, EOFError, OverflowError, SyntaxError, RuntimeError, MemoryError),
     *(zipfile.BadZipFile, zlib.error, tokenize.TokenError),
 )
-
-
-def starts_with(path: PathLike, magic: bytes) -> bool:
-    if not os.path.isfile(path):  # opening a pipe twice would lose its start
-        return False
-    with open(path, "rb") as file:
-        return file.read(len(magic)) == magic
 
 
 @contextmanager
@@ -69,17 +58,6 @@ def read_npy(path: PathLike, any_dtype: bool = False) -> NDArray[Any]:
         array = np.load(path, mmap_mode="r", allow_pickle=False)
     _require_size(array.nbytes)
     return array if any_dtype else numeric_array("the array", array)
-
-
-def is_mat(path: PathLike) -> bool:
-    """Version 4 has no mark. It starts with a type, two sizes, a flag and the length of a name."""
-    if not os.path.isfile(path) or os.path.getsize(path) < 20:
-        return False
-    with open(path, "rb") as file:
-        start = file.read(20)
-    headers = (struct.unpack(f"{order}5I", start) for order in "<>")
-    is_old = any(kind < 2000 and flag < 2 and 1 < name < 256 for kind, _, _, flag, name in headers)
-    return is_old or start.startswith(b"MATLAB 5")
 
 
 def read_mat(path: PathLike, asked: Asked) -> RawMatrix:

@@ -3,9 +3,10 @@
 import re
 from typing import Any
 
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.code_json import parse_json
-from graphcodes.codes.formats.files import PathLike, read_text, reading
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.json_data import parse_json
+from graphcodes.codes.formats.text_files import read_text
 
 
 def read_symmetries(path: PathLike) -> list[Any]:

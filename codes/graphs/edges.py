@@ -3,15 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.base.errors import InputError, brief, whole_number
 
 Edge = tuple[int, int]
 Cover = tuple[int, ...]
-Ints = NDArray[np.integer[Any]]
-Bytes = NDArray[np.uint8]
 
 
 def edge(u: int, v: int) -> Edge:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graphcodes.codes.errors import InputError, whole_number
-from graphcodes.codes.graphs.edges import Bytes, Cover, Edge, checked_edge
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.graphs.edges import Cover, Edge, checked_edge
 from graphcodes.codes.graphs.labeling import checked_labeling
 from graphcodes.codes.graphs.vertex_cover import minimum_cover
-from graphcodes.codes.limits import MAX_NODES
 
 
 @dataclass(frozen=True, init=False)

@@ -5,10 +5,11 @@ from math import comb, isqrt
 
 import numpy as np
 
-from graphcodes.codes.errors import whole_number
-from graphcodes.codes.graphs.edges import Edge, Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import whole_number
+from graphcodes.codes.base.limits import MAX_LISTED_EDGES, MAX_NODES
+from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.topology import NO_EDGE, Topology
-from graphcodes.codes.limits import MAX_LISTED_EDGES, MAX_NODES
 
 
 def _triangle_numbers(u: Ints, v: Ints, gap: int) -> Ints:
@@ -31,11 +32,16 @@ class Undirected(Topology):
     (91, (2, 1), 36)
     """
 
-    kind, mirrored = "undirected", True
+    kind = "undirected"
+    mirrored = is_complete = is_homogeneous = True
 
     def __init__(self, n: int) -> None:
         self.n = self.degree = whole_number("n", n, 1, MAX_NODES)
         self.num_edges, self.shape = comb(self.n + 1, 2), (self.n, self.n)
+
+    @property
+    def option(self) -> str:
+        return ""
 
     @property
     def description(self) -> str:
@@ -61,7 +67,9 @@ class Undirected(Topology):
 class Simple(Topology):
     """No loops. The edge (i, j) with i > j has the number i(i-1)/2 + j."""
 
-    kind, mirrored = "simple", True
+    kind = "simple"
+    mirrored = is_complete = is_homogeneous = True
+    has_loops = False
 
     def __init__(self, n: int) -> None:
         self.n = whole_number("n of a simple graph", n, 2, MAX_NODES)
@@ -77,6 +85,10 @@ class Simple(Topology):
     def numbers(self, i: Ints, j: Ints) -> Ints:
         return np.where(i == j, NO_EDGE, _triangle_numbers(i, j, 1))
 
+    def blank_cells(self, nodes: Ints | None = None) -> tuple[Ints, ...]:
+        nodes = np.arange(self.n) if nodes is None else nodes
+        return nodes, nodes
+
     def stars(self, nodes: Ints) -> Ints:
         return self.numbers(nodes[..., None], _others(nodes, self.n))
 
@@ -88,6 +100,8 @@ class Directed(Topology):
     """All n^2 arcs. The arc (i, j) has the number i n + j."""
 
     kind = "directed"
+    is_complete = is_homogeneous = True
+    axis_names = "from node", "to node"
 
     def __init__(self, n: int) -> None:
         self.n = whole_number("n", n, 1, MAX_NODES)
@@ -120,6 +134,7 @@ class Array(Topology):
     """Rows and columns fail. The cell (r, c) is the edge (r, R + c), with the number r C + c."""
 
     kind = "array"
+    has_loops = False
 
     def __init__(self, rows: int, columns: int) -> None:
         self.rows = whole_number("R in array:RxC", rows, 1)
@@ -127,6 +142,7 @@ class Array(Topology):
         self.n = whole_number("R + C in array:RxC", rows + columns, 2, MAX_NODES)
         self.num_edges, self.degree = rows * columns, max(rows, columns)
         self.shape = rows, columns
+        self.axis_names = "row", f"column c, which is node {rows} + c"
 
     @property
     def name(self) -> str:
@@ -156,6 +172,8 @@ class Disks(Topology):
     """Whole disks fail. Symbol s of disk v is a loop at v, with the number v S + s."""
 
     kind = "disks"
+    is_homogeneous = has_parallel_edges = True
+    axis_names = "disk", "symbol"
 
     def __init__(self, n: int, symbols: int) -> None:
         self.n = whole_number("N in disks:NxS", n, 1, MAX_NODES)
@@ -210,4 +228,6 @@ def nodes_with(kind: str, edges: int) -> int | None:
     if kind == "directed":
         return isqrt(edges) if edges and isqrt(edges) ** 2 == edges else None
     side = (isqrt(8 * edges + 1) - 1) // 2
-    return side + (kind == "simple") if edges and comb(side + 1, 2) == edges else None
+    if not edges or comb(side + 1, 2) != edges:
+        return None
+    return side + 1 if kind == "simple" else side

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.topology import Topology
 
 _TILE = 256  # a tile and its mirror image stay in the cache
@@ -38,7 +38,7 @@ def strays(array: NDArray[Any], top: int) -> NDArray[np.bool_]:
 
 
 def top_label(field: FiniteField, blocks: bool) -> int:
-    return 255 if blocks and field.is_binary else field.q - 1
+    return field.block_top if blocks else field.q - 1
 
 
 def as_symbols(
@@ -52,9 +52,7 @@ def as_symbols(
     if not fits and (stray := strays(array, top)).any():
         where = np.unravel_index(stray.argmax(), stray.shape)
         place = ", ".join(f"{axis} {index}" for axis, index in zip(axes, where, strict=False))
-        binary = "a byte from 0 to 255" if blocks else "0 or 1"
-        rule = binary if field.is_binary else f"an element of {field.name}, from 0 to {top}"
-        raise InputError(f"{place} holds {array[where]}, which is not {rule}")
+        raise InputError(f"{place} holds {array[where]}, which is not {field.rule(blocks)}")
     return array.astype(field.dtype, copy=False)
 
 
@@ -88,10 +86,10 @@ def without(graph: Topology, labels: NDArray[Any], erased: Ints) -> NDArray[Any]
     """A copy with zero on the `erased` edges, whatever stood there."""
     labels = labels.copy()
     set_labels(graph, labels, erased, np.zeros((), labels.dtype))
-    if graph.kind == "simple":  # a failed node is usually wiped with its cell on the diagonal
+    if graph.blank_cells()[0].size:  # a failed node is usually wiped with its cell on the diagonal
         counts = np.bincount(np.concatenate(graph.ends(erased)), minlength=graph.n)
         failed = np.flatnonzero(counts == graph.degree)
-        labels[failed, failed] = np.zeros((), labels.dtype)
+        labels[graph.blank_cells(failed)] = np.zeros((), labels.dtype)
     return labels
 
 
@@ -99,7 +97,7 @@ def require_labeling(graph: Topology, labels: Symbols) -> None:
     """Both cells of an undirected edge agree, and a cell that is no edge is zero."""
     if graph.mirrored:
         require_symmetric(labels)
-    if graph.kind == "simple" and len(loops := np.argwhere(labels[np.diag_indices(graph.n)])):
+    if len(loops := np.argwhere(labels[graph.blank_cells()])):
         raise InputError(
             f"row {loops[0, 0]}, column {loops[0, 0]} must be zero: a simple graph has no loops"
         )
@@ -124,8 +122,8 @@ def by_edge(graph: Topology, labels: NDArray[Any]) -> NDArray[Any]:
     """The labels in the order of the edges."""
     if not graph.mirrored:
         return labels.reshape(graph.num_edges, *labels.shape[len(graph.shape) :])
-    loop = graph.kind != "simple"
-    return np.concatenate([row[: i + loop] for i, row in enumerate(labels)], dtype=labels.dtype)
+    rows = [row[:length] for row, length in zip(labels, _row_lengths(graph), strict=True)]
+    return np.concatenate(rows, dtype=labels.dtype)
 
 
 def from_edges(graph: Topology, values: Symbols) -> Symbols:
@@ -133,12 +131,17 @@ def from_edges(graph: Topology, values: Symbols) -> Symbols:
     if not graph.mirrored:
         return values.reshape(*graph.shape, *values.shape[1:])
     labels = np.zeros((*graph.shape, *values.shape[1:]), values.dtype)
-    loop, start = graph.kind != "simple", 0
-    for i, row in enumerate(labels):
-        row[: i + loop] = values[start : start + i + loop]
-        start += i + loop
+    start = 0
+    for row, length in zip(labels, _row_lengths(graph), strict=True):
+        row[:length] = values[start : start + length]
+        start += length
     _mirror_lower_triangle(labels)
     return labels
+
+
+def _row_lengths(graph: Topology) -> range:
+    """The edges in each row of the lower triangle."""
+    return range(1, graph.n + 1) if graph.has_loops else range(graph.n)
 
 
 def _bits_are_symmetric(bits: Bytes) -> bool:

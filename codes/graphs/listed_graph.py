@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import Undecided, whole_number
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import Undecided, whole_number
+from graphcodes.codes.base.limits import MAX_LISTED_EDGES, MAX_LISTED_NODES
 from graphcodes.codes.graphs.topology import NO_EDGE, Topology
-from graphcodes.codes.limits import MAX_LISTED_EDGES, MAX_LISTED_NODES
 
 _MAX_BRANCHES = 100_000  # of the search for the Singleton bound, which is NP-hard in general
 
@@ -26,6 +26,7 @@ class ListedGraph(Topology):
     """
 
     kind = "listed"
+    has_parallel_edges = True
 
     def __init__(self, n: int, pairs: Ints) -> None:
         self.n = whole_number("n of a listed graph", n, 1, MAX_LISTED_NODES)
@@ -45,11 +46,23 @@ class ListedGraph(Topology):
         self._bounds: dict[int, int | None] = {}
 
     @property
+    def option(self) -> str:
+        return "FILE"
+
+    @property
     def description(self) -> str:
         return f"a listed graph of {self.num_edges:,} edges on {self.n} nodes"
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return self.pairs[edges, 0], self.pairs[edges, 1]
+
+    @property
+    def grid(self) -> tuple[int, int]:
+        return self.n, self.n
+
+    def grid_cells(self, edges: Ints) -> tuple[Ints, ...]:
+        """Parallel edges share a cell."""
+        return self.ends(edges)
 
     def numbers(self, i: Ints, j: Ints) -> Ints:
         """If only (j, i) is listed, then (i, j) means that edge."""

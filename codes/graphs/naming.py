@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.limits import MAX_LISTED_NODES
 from graphcodes.codes.graphs.edges import checked_pair
 from graphcodes.codes.graphs.kinds import COMPLETE, Array, Disks
 from graphcodes.codes.graphs.listed_graph import ListedGraph
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.limits import MAX_LISTED_NODES
 
-KINDS = "undirected, simple, directed, array:RxC, disks:NxS"
+FORMS = {**{kind: kind for kind in COMPLETE}, "array": "array:RxC", "disks": "disks:NxS"}
+KINDS = ", ".join(FORMS.values())
 
 GraphLike = Any  # a name from KINDS, a list of pairs, a NetworkX graph, a Topology; or a file
 
 
 def is_kind(text: str) -> bool:
     """Whether this is meant as a name from KINDS, and not as a file."""
-    return text.strip().lower().partition(":")[0] in (*COMPLETE, "array", "disks")
+    return text.strip().lower().partition(":")[0] in FORMS
 
 
 def parse_graph(graph: GraphLike, n: int | None = None) -> Topology | str:

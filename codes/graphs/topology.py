@@ -8,9 +8,11 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError, Undecided, brief, whole_number
-from graphcodes.codes.graphs.edges import Edge, Ints
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, Undecided, brief, whole_number
+from graphcodes.codes.graphs.edges import Edge
 
 NO_EDGE = -1
 
@@ -27,11 +29,26 @@ class Topology(ABC):
     degree: int  # the most edges at one node
     shape: tuple[int, ...]  # of a word's labeling matrix
     mirrored = False  # whether that matrix holds each label at (i, j) and again at (j, i)
+    is_complete = False  # whether any two nodes are joined, so that the matrix is n x n
+    is_homogeneous = False  # whether every permutation of the nodes takes edges to edges
+    has_loops = True  # False only where there can be none
+    has_parallel_edges = False  # whether two edges may have the same ends
+    axis_names: tuple[str, str] | None = None  # of its `grid`, where they are not plain
 
     @property
     def name(self) -> str:
         """As `--graph` takes it, such as directed or array:3x4."""
         return self.kind
+
+    @property
+    def option(self) -> str:
+        """What to give `--graph` for this graph; empty for the default."""
+        return self.name
+
+    @property
+    def place(self) -> str:
+        """For a sentence such as "there is no code ...". The default graph goes unsaid."""
+        return f"at n = {self.n} on the {self.kind} graph" if self.option else f"at n = {self.n}"
 
     @property
     @abstractmethod
@@ -78,9 +95,27 @@ class Topology(ABC):
         """No rho nodes erase more edges than this."""
         return self.erased_range(rho)[1]
 
+    def far_ends(self, nodes: Ints, stars: Ints) -> NDArray[np.int32]:
+        """The other end of each edge in the nodes' `stars`: for a loop the node, for none -1."""
+        present, others = stars != NO_EDGE, np.full(stars.shape, -1, dtype=np.int32)
+        others[present] = np.add(*self.ends(stars[present])) - nodes[np.nonzero(present)[0]]
+        return others
+
     def cells(self, edges: Ints) -> tuple[Ints, ...]:
         """Where the labels of these edges stand in a labeling matrix."""
         return self.ends(edges) if self.mirrored else np.unravel_index(edges, self.shape)
+
+    def blank_cells(self, nodes: Ints | None = None) -> tuple[Ints, ...]:
+        """The cells of a labeling matrix that are no edge: all, or those of some nodes."""
+        return (np.zeros(0, dtype=np.int64),) * len(self.shape)
+
+    @property
+    def grid(self) -> tuple[int, int]:
+        """The rows and columns of a picture of a word."""
+        return self.shape[0], self.shape[1]
+
+    def grid_cells(self, edges: Ints) -> tuple[Ints, ...]:
+        return self.cells(edges)
 
     def parallel(self, edge: int) -> list[int]:
         """The edges with the same ends as this one, itself included, in ascending order."""

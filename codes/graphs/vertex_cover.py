@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.graphs.edges import Cover, Edge
 
 Neighbours = dict[int, int]

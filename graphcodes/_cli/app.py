@@ -9,7 +9,7 @@ import click
 
 from graphcodes._cli.console import BAD_INPUT, FAULT, UNKNOWN, bar, messages, tell
 from graphcodes._cli.program import build
-from graphcodes.codes.errors import InputError, InternalError, Undecided
+from graphcodes.codes.base.errors import InputError, InternalError, Undecided
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 

@@ -15,11 +15,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from graphcodes._cli import options as o
 from graphcodes._cli.parameters import Option
-from graphcodes.codes.errors import InputError, NoCode, Undecided
-from graphcodes.codes.limits import MAX_CHECKS
+from graphcodes.codes.base.errors import InputError, NoCode, Undecided
+from graphcodes.codes.base.limits import MAX_CHECKS
 
 if TYPE_CHECKING:
-    from graphcodes.codes.formats.load import CodeLike
+    from graphcodes.codes.loading.load import CodeLike
 
 Command = Callable[..., int]
 
@@ -61,8 +61,8 @@ def reads_code(command: Command) -> Command:
 
     @wraps(command)
     def wrapped(code: str | None, **options: Any) -> int:
-        from graphcodes.codes.formats.load import with_choices, with_model, with_symmetries
-        from graphcodes.codes.formats.reading_choices import Reading
+        from graphcodes.codes.loading.load import with_choices, with_model, with_symmetries
+        from graphcodes.codes.loading.reading_choices import Reading
 
         generator, order, no_loops, transpose = (options.pop(name) for name in matrix)
         choices = Reading(generator, order, False if no_loops else None, transpose)
@@ -122,7 +122,7 @@ class UserFamily:
         return vars(module)
 
     def __call__(self, n: int) -> Any:
-        from graphcodes.codes.code import Code
+        from graphcodes.codes.code.code import Code
 
         with redirect_stdout(sys.stderr):
             with self._reported(n, InputError):

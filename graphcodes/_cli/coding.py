@@ -19,14 +19,14 @@ from graphcodes._cli.console import (
 )
 from graphcodes._cli.deciding import each_size
 from graphcodes._cli.parameters import Argument, Option
-from graphcodes._results.result import edge_text
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import too_large_to_read
-from graphcodes.codes.formats.output import require_writable
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.output import require_writable
+from graphcodes.codes.base.wording import edge_text
+from graphcodes.codes.formats.text_files import too_large_to_read
 
 
 def _file_of(code: str, n: int | None = None) -> str | None:
-    from graphcodes.codes.formats.load import file_of
+    from graphcodes.codes.loading.load import file_of
 
     return file_of(code, n)
 
@@ -38,7 +38,7 @@ def _deliver(
     message: str | None = None,
     data: str | None = None,
 ) -> None:
-    from graphcodes.codes.formats.graph_file import NO_TEXT, graph_lines, write_word
+    from graphcodes.codes.formats.word_file import NO_TEXT, word_lines, write_word
 
     graph, field = word._code.graph, word._code.field
     for path in (output, message, data):
@@ -60,7 +60,7 @@ def _deliver(
     if data:
         tell(f"wrote the data, which passes its checksum, to {data}")
     elif output is None:
-        write(graph_lines(word.matrix, graph, field))
+        write(word_lines(word.matrix, graph, field))
     else:
         tell(f"wrote {word._headline()}, to {output}")
         if word.failed and word.matrix.ndim > len(graph.shape) and not word._is_packed():
@@ -182,7 +182,7 @@ def decode(
 
 
 def _lost(folder: str, error: Exception, as_json: bool) -> int:
-    from graphcodes._results.shards import fault_lines
+    from graphcodes._commands.shards import fault_lines
 
     faults = getattr(error, "faults", [])
     tell(f"cannot decode {folder}: {error}")

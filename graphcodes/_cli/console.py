@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from graphcodes._cli.pace import Pace
-from graphcodes._results.result import Result, printable
-from graphcodes.codes.errors import GraphCodesWarning
-from graphcodes.codes.formats.streams import descriptor_of
+from graphcodes._render.result import Result
+from graphcodes.codes.base.errors import GraphCodesWarning
+from graphcodes.codes.base.streams import descriptor_of
+from graphcodes.codes.base.wording import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -16,20 +16,20 @@ from graphcodes._cli.console import (
     write_json,
 )
 from graphcodes._cli.parameters import Option
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.base.errors import InputError, Undecided
 
 
 def each_rho(rho: str | None) -> list[int | None]:
-    from graphcodes.codes.sizes import parse_rhos
+    from graphcodes.codes.loading.sizes import parse_rhos
 
     return [None] if rho is None else list(parse_rhos(rho))
 
 
 def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
     """The values of n. For a built-in code, both extremes are checked before any work."""
-    from graphcodes.codes.code import checked_rho
-    from graphcodes.codes.formats.load import is_built_in
-    from graphcodes.codes.sizes import parse_sizes
+    from graphcodes.codes.code.code import checked_rho
+    from graphcodes.codes.loading.load import is_built_in
+    from graphcodes.codes.loading.sizes import parse_sizes
 
     if not sizes:
         return [None]

@@ -6,7 +6,7 @@ import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst
 from graphcodes._cli.parameters import Argument, Option
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.base.errors import InputError, Undecided
 
 
 def check(

@@ -7,7 +7,7 @@ import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
 from graphcodes._cli.parameters import Option
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.errors import InputError
 
 _LEGEND = "lower: no code has less redundancy. redundancy: that of the best known code."
 
@@ -166,7 +166,7 @@ def discover(
 
 def _questions(n: list[str], only: str | None, rho: str) -> list[tuple[int, int]]:
     """Pairs with rho > n are left out, unless there is no other: then their error is the answer."""
-    from graphcodes.codes.sizes import parse_rhos, parse_sizes
+    from graphcodes.codes.loading.sizes import parse_rhos, parse_sizes
 
     pairs = [(size, failures) for failures in parse_rhos(rho) for size in parse_sizes(n, only)]
     return [(size, failures) for size, failures in pairs if failures <= size] or pairs

@@ -5,16 +5,16 @@ from typing import Annotated, Any
 
 from graphcodes._cli.console import output_name
 from graphcodes._cli.parameters import Argument, Option
-from graphcodes.codes.constructions.names import NAMES
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.errors import InputError, brief
 
-Code = Annotated[
-    str,
-    Argument(
-        metavar="CODE",
-        help=f"A file, code{{n}}.json, FILE.py:FUNCTION, or one of {NAMES}.",
-    ),
-]
+
+def _code_help() -> str:
+    from graphcodes.codes.constructions.names import NAMES  # too slow for every start
+
+    return f"A file, code{{n}}.json, FILE.py:FUNCTION, or one of {NAMES}."
+
+
+Code = Annotated[str, Argument(metavar="CODE", help=_code_help)]
 Sizes = Annotated[
     list[str] | None,
     Argument(

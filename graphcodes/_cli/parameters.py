@@ -9,8 +9,14 @@ import click
 
 
 class Argument:
-    def __init__(self, *, metavar: str, help: str) -> None:
-        self.metavar, self.help = metavar, help
+    """A `help` that is slow to make may be a function."""
+
+    def __init__(self, *, metavar: str, help: str | Callable[[], str]) -> None:
+        self.metavar, self._help = metavar, help
+
+    @property
+    def help(self) -> str:
+        return self._help() if callable(self._help) else self._help
 
 
 class Option:

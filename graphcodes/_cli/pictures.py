@@ -7,7 +7,7 @@ import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import OK, bar, emit, write
 from graphcodes._cli.parameters import Argument, Option
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.errors import InputError
 
 
 def show(

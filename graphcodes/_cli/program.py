@@ -55,22 +55,22 @@ class Command(click.Command):
         self._own = inspect.signature(function).parameters
         function = reads_code(function) if "code" in self._own else function
         parameters = list(declared(function))
-        self._arguments = [(d.metavar, d.help) for *_, d in parameters if isinstance(d, Argument)]
+        self._arguments = [each for *_, each in parameters if isinstance(each, Argument)]
         made = [click_parameter(*parameter) for parameter in parameters]
         super().__init__(command_name(function), callback=function, params=made, help=summary)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         own, model, matrix = "Options", "The graph and the field", "If CODE is a file with a matrix"
-        sections = {"Arguments": self._arguments, own: [], model: [], matrix: []}
+        arguments = [(argument.metavar, argument.help) for argument in self._arguments]
+        sections = {"Arguments": arguments, own: [], model: [], matrix: []}
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 if parameter.name in ("graph", "q", "modulus"):
                     sections[model].append(record)
+                elif parameter.name in (*self._own, "symmetries") or "--help" in parameter.opts:
+                    sections[own].append(record)
                 else:
-                    is_own = (
-                        parameter.name in (*self._own, "symmetries") or "--help" in parameter.opts
-                    )
-                    sections[own if is_own else matrix].append(record)
+                    sections[matrix].append(record)
         for title, rows in sections.items():
             if rows:
                 with formatter.section(title):

@@ -1,1 +1,1 @@
-"""One public function for each command. The work is done in the packages below."""
+"""One public function for each command, with its result. The work is done in the packages below."""

@@ -6,34 +6,59 @@ import shlex
 import shutil
 from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from graphcodes._results.check import CheckResult
-from graphcodes._results.result import Details, Facts, about, count
+from graphcodes._render.describe import claim_text, witness_details
+from graphcodes._render.result import CodeResult, Details, Facts, about
 from graphcodes.checkers.engines.formula import question
 from graphcodes.checkers.engines.solver_models import parse_model
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.witness import witness_within
-from graphcodes.codes.clock import seconds_left, time_limit
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InputError
+from graphcodes.checkers.witness import Witness, witness_within
+from graphcodes.codes.base.clock import seconds_left, time_limit
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.wording import count
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
-from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import CodeLike, is_family, load_code, name_of, with_model
+from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.graphs.naming import GraphLike, topology_of
-from graphcodes.codes.model import Modulus
+from graphcodes.codes.loading.load import CodeLike, is_family, load_code, name_of, with_model
+from graphcodes.codes.loading.model import Modulus
 from graphcodes.proofs import standalone, standalone_matrix
-from graphcodes.proofs.certificate import is_about
+from graphcodes.proofs.certificates.confirming import CheckedCode, Confirmed, confirm_file
+from graphcodes.proofs.certificates.writing import is_about
 from graphcodes.proofs.clausal import folder_check, outside
-from graphcodes.proofs.confirming import CheckedCode, Confirmed, confirm_file
 from graphcodes.proofs.file_kinds import as_file, is_solver_model
 
 _INLINE_BYTES = 2 << 20  # proofs this small replay before workers would have started
+
+
+@dataclass(frozen=True)
+class CheckResult(CodeResult):
+    """If `valid`, the `statement` that was confirmed and its parts; otherwise the `reason`."""
+
+    file: str
+    valid: bool
+    statement: str | None = None
+    n: int | None = None
+    rho: int | None = None
+    verdict: str | None = None
+    rank: int | None = None
+    witness: Witness | None = None
+    reason: str | None = None
+
+    def _headline(self) -> str:
+        return (
+            f"{'VALID' if self.valid else 'INVALID'} {self.file}: {self.statement or self.reason}"
+        )
+
+    def _details(self) -> Details:
+        return witness_details(self.witness, self._facts)
 
 
 def check(
@@ -79,9 +104,7 @@ def check(
             raise InputError(f"a cover is for a solver's model, and {name} is none")
         try:
             if is_coq:
-                from graphcodes._commands.coq_verdict import check_in_coq
-
-                result = check_in_coq(path, code, progress)
+                result = _checked_in_coq(name, code, progress)
             elif is_folder:
                 result = _checked_folder(name, code, checker, resources)
             else:
@@ -101,6 +124,20 @@ def check(
 
 def _is_for_coq(folder: Path) -> bool:
     return any((folder / name).exists() for name in ("Verdict.v", "Evidence.v", "_CoqProject"))
+
+
+def _checked_in_coq(name: str, code: CodeLike | None, progress: Progress) -> CheckResult:
+    from graphcodes.proofs.coq.running import Rejected  # both are slow to import
+    from graphcodes.proofs.verdicts.folder import check_folder
+
+    try:
+        statement, built = check_folder(Path(name), code, progress)
+    except Rejected as problem:
+        return CheckResult(name, False, reason=str(problem))
+    rho, verdict, rank = statement.rho, statement.verdict, statement.rank
+    said = f"{built.name} at n = {built.n} {claim_text(rank, verdict, rho)}"
+    said += "; proved in Coq from no axiom"
+    return CheckResult(name, True, said, built.n, rho, verdict, rank, **about(built))
 
 
 def _checked_folder(

@@ -5,33 +5,30 @@ from collections.abc import Iterable
 from typing import IO, TYPE_CHECKING, Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from graphcodes._results.coding import Codeword
-from graphcodes._results.result import about
-from graphcodes.checkers.running.progress import Progress, silent
-from graphcodes.codes.code import Code, checked_rho
-from graphcodes.codes.coding import algebraic_decoder, paper_decoder
-from graphcodes.codes.coding.decoder import Decoder
+from graphcodes._commands.codeword import Codeword
+from graphcodes._render.result import about
+from graphcodes.codes.base.errors import InputError, one_of, warn, whole_number
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.code.code import Code, checked_rho
 from graphcodes.codes.coding.dtypes import is_array
 from graphcodes.codes.coding.encoder import Encoder
-from graphcodes.codes.coding.erasure import InconsistentWord, MisreadWord, erased_edges
+from graphcodes.codes.coding.erasure import erased_edges
 from graphcodes.codes.coding.locator import explanations
+from graphcodes.codes.coding.methods import Edges, best_method, decoded_by
 from graphcodes.codes.coding.sources import Data, all_of, opened
 from graphcodes.codes.constructions.names import working_code
-from graphcodes.codes.errors import InputError, one_of, warn, whole_number
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.graph_file import WordFile, read_message
-from graphcodes.codes.formats.load import CodeLike, is_family, load_code, request_of, with_model
-from graphcodes.codes.graphs.edges import Cover, checked_nodes
-from graphcodes.codes.graphs.labeling import NotSymmetric, label_values, numeric_array, without
+from graphcodes.codes.formats.word_file import WordFile, read_message
+from graphcodes.codes.graphs.edges import checked_nodes
+from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
+from graphcodes.codes.loading.load import CodeLike, is_family, load_code, request_of, with_model
+from graphcodes.codes.loading.model import Modulus
 
 if TYPE_CHECKING:
-    from graphcodes._results.shards import Shards
-
-Edges = Iterable[Iterable[int]]
+    from graphcodes._commands.shards import Shards
 
 
 @overload
@@ -178,8 +175,8 @@ def decode(  # type: ignore[misc]
         corrupted = tuple(v for v in found[0] if all(v in other for other in found))
         erased = tuple(sorted(nodes + found[0]))
     if method == "auto":
-        method = "general" if lost else _best_method(built, len(erased), np.ndim(word) == 2)
-    matrix = _decoded(built, word, erased, lost, method)
+        method = "general" if lost else best_method(built, len(erased), np.ndim(word) == 2)
+    matrix = decoded_by(built, word, erased, lost, method)
     return Codeword(
         built.name, built.n, method, nodes, matrix, built, corrupted, found, **about(built)
     )
@@ -190,36 +187,3 @@ def _rows_of(word: Any) -> int:
     if len(shape) < 2:
         raise InputError(f"a labeling matrix has shape (n, n) or (n, n, B), not {shape}")
     return int(shape[0])
-
-
-def _best_method(code: Code, failures: int, bits: bool) -> str:
-    """The algebraic decoder takes a block bit by bit, where the general one takes it whole."""
-    if paper_decoder.applies(code, failures):
-        return "paper"
-    return "algebraic" if bits and algebraic_decoder.applies(code, failures) else "general"
-
-
-def _decoded(code: Code, word: Any, nodes: Cover, edges: Edges, method: str) -> NDArray[Any]:
-    try:
-        if method == "general":
-            return Decoder(code, nodes, edges).decode(word)
-        if edges:
-            raise InputError(f"the {method} decoder restores whole nodes, not single edges")
-        if method == "paper":
-            return paper_decoder.paper_decode(code, word, nodes)
-        return algebraic_decoder.algebraic_decode(code, word, nodes)
-    except NotSymmetric as error:
-        raise NotSymmetric(f"{error}. If a node is corrupted, --locate can find it") from None
-    except MisreadWord:
-        raise
-    except InconsistentWord:
-        if (array := np.asarray(word)).dtype.kind in "iuf" and array.ndim == len(code.graph.shape):
-            try:
-                erased = erased_edges(code.graph, nodes, edges)
-                label_values(code.graph, code.field, without(code.graph, array, erased))
-            except InputError as error:
-                raise MisreadWord(
-                    f"{error}; and taken bit by bit as {array.dtype}, the surviving edges "
-                    "contradict the checks"
-                ) from None
-        raise

@@ -1,21 +1,77 @@
 """`crosscheck`: the decoders against solver-produced solutions."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
-from graphcodes._results.crosscheck import CrosscheckResult
-from graphcodes._results.result import about
+from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.checkers.crosschecks.crosscheck import Comparison, compare, reference_decoders
 from graphcodes.checkers.crosschecks.decoder_judge import DecodeFunction
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.code import checked_rho
-from graphcodes.codes.errors import Undecided, whole_number
-from graphcodes.codes.formats.load import CodeLike, name_of, with_model
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import Undecided, whole_number
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.wording import count, node_set, some
+from graphcodes.codes.code.code import checked_rho
+from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
+from graphcodes.codes.loading.load import CodeLike, name_of, with_model
+from graphcodes.codes.loading.model import Modulus
+
+
+@dataclass(frozen=True)
+class CrosscheckResult(CodeResult):
+    """`sets` of the `total_sets` sets of at most rho nodes were tried against the solvers.
+
+    `basis` is the number of basis words that met every set, in the exhaustive form, and
+    `located` that of the corrupted words that were examined. If a limit ended the work early,
+    `reason` names it and `agree` is false.
+    """
+
+    code: str
+    n: int | None
+    rho: int | None
+    seed: int
+    agree: bool
+    decoders: tuple[str, ...]
+    words: int
+    sets: int
+    total_sets: int
+    basis: int | None
+    ambiguous: tuple[Cover, ...]
+    mismatches: tuple[str, ...]
+    reason: str | None
+    located: int | None = None
+
+    def _headline(self) -> str:
+        outcome = "AGREE" if self.agree else "DISAGREE" if self.mismatches else "UNKNOWN"
+        where = "" if self.n is None else f" at n = {self.n}"
+        return f"{outcome}: decoders and solvers on {self.code}{where}" + (
+            f": {self.reason}" if self.reason else ""
+        )
+
+    def _details(self) -> Details:
+        if self.rho is None or not self.decoders:
+            return []
+        tried = (
+            "all" if self.sets == self.total_sets else f"a random sample of {self.sets:,} of the"
+        )
+        details = [
+            ("decoders", ", ".join(self.decoders)),
+            ("codewords", f"{self.words} different ones from SAT and SMT, seed {self.seed}"),
+            ("failures", f"{tried} {self.total_sets:,} sets of at most {count(self.rho, 'node')}"),
+            ("ambiguous", some([node_set(cover) for cover in self.ambiguous], 12) or "none"),
+        ]
+        if self.basis is not None:
+            details.append(("exhaustive", f"a basis of {count(self.basis, 'word')} on every set"))
+        if self.located is not None:
+            details.append(("located", f"{count(self.located, 'word')} with corrupted nodes"))
+        shown = self.mismatches[:10]
+        details += [("mismatch", text) for text in shown]
+        if len(self.mismatches) > len(shown):
+            details.append(("", f"... ({len(self.mismatches):,} in all)"))
+        return details
 
 
 def crosscheck(

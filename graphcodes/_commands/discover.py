@@ -1,15 +1,52 @@
 """`discover`: a code from the slope families that corrects rho failures."""
 
-from graphcodes._results.discover import DiscoverResult
+from dataclasses import dataclass
+
+from graphcodes._render.describe import alternative_details
+from graphcodes._render.result import Details, Result
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_code, checked_failures
-from graphcodes.codes.clock import time_limit
+from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_slopes, checked_failures
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import whole_number
+from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.wording import count
 from graphcodes.codes.constructions.names import working_code
-from graphcodes.codes.errors import whole_number
 from graphcodes.codes.graphs.kinds import Undirected
-from graphcodes.codes.limits import MAX_NODES
+
+
+@dataclass(frozen=True)
+class DiscoverResult(Result):
+    """`code` was proved and has redundancy `rank`; it is None if no candidate was proved.
+
+    `singleton` is the lower bound and `rank_metric` the redundancy rho*n of symmetric rank-metric
+    codes. `reason` names the limit that ended the search, if one did.
+    """
+
+    n: int
+    rho: int
+    code: str | None
+    rank: int | None
+    singleton: int
+    rank_metric: int
+    candidates: int
+    reason: str | None
+    alternative: str | None = None  # without a `code`, a built-in code that works
+
+    def _headline(self) -> str:
+        start = f"n = {self.n}, rho = {self.rho}:"
+        if self.code is None or self.rank is None:
+            tried = count(self.candidates, "candidate")
+            return f"{start} none of {tried}" + (f" so far; {self.reason}" if self.reason else "")
+        margins = (
+            f"Singleton {self.rank - self.singleton:+}, rho*n {self.rank - self.rank_metric:+}"
+        )
+        note = "; vacuously, as the zero code" * (self.rank == Undirected(self.n).num_edges)
+        return f"{start} {self.code}, rank {self.rank} ({margins}){note}"
+
+    def _details(self) -> Details:
+        return alternative_details(self.alternative, self.n, self.rho)
 
 
 def discover(
@@ -31,7 +68,7 @@ def discover(
     rho = checked_failures(n, rho)
     most = whole_number("candidates", candidates, 1, 10**12)
     with time_limit(timeout):
-        best = best_code(n, rho, most, Resources(job_count(jobs), None, progress))
+        best = best_slopes(n, rho, most, Resources(job_count(jobs), None, progress))
     other = None if best.code else working_code(n, rho)
     bound = Undirected(n).singleton_bound(rho)
     return DiscoverResult(

@@ -2,24 +2,72 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
-from graphcodes._results.distance import DistanceResult
-from graphcodes._results.result import about
+from graphcodes._render.describe import engine_details, hypothesis_details, witness_details
+from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.engines.enumeration import census
+from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
-from graphcodes.proofs.theorems import prediction
+from graphcodes.codes.loading.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
+from graphcodes.codes.loading.model import Modulus
+from graphcodes.proofs.predictions import Prediction, prediction
+
+
+@dataclass(frozen=True)
+class DistanceResult(CodeResult):
+    """`distance` is None for the zero code, and also if a limit was hit.
+
+    In the second case `known` is false, `reason` names the limit and d lies from `at_least` to
+    `at_most`, the weight of the `witness`. `n` is None if the code was not read in time.
+    `weights` counts the codewords of each weight if the enumerate engine ran.
+    """
+
+    code: str
+    n: int | None
+    distance: int | None = None
+    witness: Witness | None = None
+    known: bool = False
+    at_least: int | None = 1
+    engine: str = "rank"
+    weights: dict[int, int] | None = None
+    runs: tuple[EngineRun, ...] = ()
+    skipped: dict[str, str] = field(default_factory=dict)
+    paper: Prediction | None = None
+    reason: str | None = None
+    at_most: int | None = None
+
+    def _headline(self) -> str:
+        subject = f"{self.code} at n = {self.n}"
+        if self.n is None:
+            return f"UNKNOWN: the distance of {self.code}: {self.reason}"
+        if not self.known:
+            upper = "" if self.at_most is None else f" and d <= {self.at_most}"
+            return f"UNKNOWN: {subject} has d >= {self.at_least}{upper}: {self.reason}"
+        if self.distance is None:
+            return f"{subject} is the zero code, which has no minimum distance"
+        return f"{subject} has minimum distance d = {self.distance}"
+
+    def _details(self) -> Details:
+        details = hypothesis_details(self.n or 0, self.paper)
+        if self.known:
+            details += [("engines", ", ".join(run.method for run in self.runs))]
+            details += [("", text) for _, text in engine_details((), self.skipped)]
+        if self.weights:
+            counts = (f"{words:,} of weight {weight}" for weight, words in self.weights.items())
+            details.append(("codewords", "; ".join(counts)))
+        return details + witness_details(self.witness, self._facts)
 
 
 def distance(

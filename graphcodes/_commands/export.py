@@ -1,42 +1,77 @@
-"""`export` and `prove`: files for other tools."""
+"""`export`: a formula or a matrix for other tools."""
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from graphcodes._results.describe import alternative_to
-from graphcodes._results.export import ExportResult
-from graphcodes._results.result import about
-from graphcodes.checkers.decide import Decider
+from graphcodes._render.describe import alternative_details, witness_details
+from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.checkers.engines import solver_files
 from graphcodes.checkers.engines.formula import Formula, checked_question, question
 from graphcodes.checkers.running.loading import load_in_time
-from graphcodes.checkers.running.pools import in_time, job_count
-from graphcodes.checkers.running.progress import Progress, silent
-from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.code import Code, checked_rho
-from graphcodes.codes.errors import InputError, one_of, warn
-from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
-from graphcodes.codes.formats.files import PathLike, format_of, too_large_to_read
-from graphcodes.codes.formats.load import CodeLike, with_model, with_symmetries
-from graphcodes.codes.formats.output import (
-    require_new_folder,
+from graphcodes.checkers.running.pools import in_time
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import (
     require_writable,
     staged,
     write_draft,
 )
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.wording import count
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
+from graphcodes.codes.formats.text_files import format_of, too_large_to_read
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
-from graphcodes.proofs.certificate import require_room
-from graphcodes.proofs.clausal.derive import Satisfiable, require_provable
-from graphcodes.proofs.clausal.folder import require_few_orbits, write_folder, write_proof_file
+from graphcodes.codes.loading.load import CodeLike, with_model
+from graphcodes.codes.loading.model import Modulus
+from graphcodes.proofs.clausal.derive import Satisfiable
+from graphcodes.proofs.clausal.folder import write_proof_file
 from graphcodes.proofs.clausal.folder_check import KINDS
 from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
+
+
+@dataclass(frozen=True)
+class ExportResult(CodeResult):
+    """`path` is what was written. `reason` says why a proof that was asked for does not exist.
+
+    `options` name the graph and the field, if the format of a matrix has no place for them.
+    """
+
+    code: str
+    n: int
+    format: str
+    path: str | None
+    rho: int | None = None
+    cover: Cover | None = None
+    proof: str | None = None
+    proofs: int = 0
+    witness: Witness | None = None
+    reason: str | None = None
+    alternative: str | None = None
+    options: str | None = None
+
+    def _headline(self) -> str:
+        subject = f"{self.code} at n = {self.n}"
+        if self.path is None:
+            return f"REFUTED: {subject} has no proof, as {self.reason}"
+        if self.format in KINDS:
+            proofs = count(self.proofs, f"{self.format.upper()} proof")
+            return f"wrote {proofs} for {subject} to {self.path}"
+        return f"wrote {subject} as {self.format} to {self.path}"
+
+    def _details(self) -> Details:
+        if self.options:
+            return [("to read it", f"give {self.options}, which the file does not say")]
+        if self.path and (self.proof or self.reason):
+            return [("proof", self.proof or f"none, as {self.reason}")]
+        instead = alternative_details(self.alternative, self.n, self.rho or 0)
+        return witness_details(self.witness, self._facts) + instead
 
 
 def export(
@@ -78,7 +113,7 @@ def export(
         raise InputError(f"rho and cover are for formulas, not for the format {kind}")
     with time_limit(timeout):
         built = load_in_time(code, n)
-        _warn_of_pattern(output)
+        warn_of_pattern(output)
         require_writable(output, built.source, proof)
         require_writable(proof, built.source)
         progress(f"export, n = {built.n}", 0, 1)
@@ -95,7 +130,7 @@ def export(
             return in_time(partial(_write_formula, drafts, built, result, solver))
 
 
-def _warn_of_pattern(output: PathLike) -> None:
+def warn_of_pattern(output: PathLike) -> None:
     if "{n}" in os.fspath(output):
         warn(f"{{n}} stays as it is in the name {os.fspath(output)}; write the number in its place")
 
@@ -125,57 +160,3 @@ def _write_proof(
         raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
     else:
         write_draft(draft, solver_proof(formula, logging_solver(solver)))
-
-
-def prove(
-    code: CodeLike,
-    n: int | None = None,
-    *,
-    output: PathLike,
-    format: str = "lrat",
-    rho: int | None = None,
-    symmetry: bool = True,
-    timeout: float | None = None,
-    jobs: int | None = None,
-    progress: Progress = silent,
-    graph: GraphLike = None,
-    q: int | None = None,
-    modulus: Modulus = None,
-    symmetries: Iterable[Any] | None = None,
-) -> ExportResult:
-    """Write a new folder with a proof that the code corrects rho failures.
-
-    With the format lrat or drat, the folder has a CNF and a clausal proof for each orbit of failure
-    sets, and the certificate that those orbits cover every set. This needs q = 2^m. If the code is
-    refuted, nothing is written and the result has the witness.
-
-    With the format coq, the folder proves the verdict and the rank as Coq theorems. It is written
-    for every field, and for a refuted code too.
-
-    `symmetries` names permutations of the nodes, as for `verify`, so that fewer proofs are needed.
-    Raises `Undecided` after `timeout` seconds.
-    """
-    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
-    one_of("format", format, (*KINDS, "coq"))
-    resources = Resources(job_count(jobs), None, progress)
-    with time_limit(timeout):
-        built = load_in_time(code, n)
-        rho = checked_rho(built, rho)
-        _warn_of_pattern(output)
-        require_new_folder(output)
-        if format == "coq":
-            from graphcodes._commands.coq_verdict import prove_in_coq
-
-            return prove_in_coq(built, rho, output, symmetry, resources)
-        require_provable(built, built.graph.erased_range(rho)[0])
-        result = ExportResult(built.name, built.n, format, None, rho, **about(built))
-        decider = Decider(built, None, symmetry, resources)
-        require_few_orbits(decider.symmetry, rho)
-        require_room(built, rho, decider.symmetry, by_orbit=True)
-        if witness := decider.settle(rho):
-            reason = f"the nodes {list(witness.cover)} hide a codeword"
-            return replace(
-                result, witness=witness, reason=reason, alternative=alternative_to(built, rho)
-            )
-        proofs = write_folder(output, built, rho, decider.symmetry, format, resources)
-    return replace(result, path=os.fspath(output), proofs=proofs)

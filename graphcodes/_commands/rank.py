@@ -1,14 +1,59 @@
 """`rank`: the exact rank of a code's checks."""
 
-from graphcodes._results.rank import RankResult
-from graphcodes._results.result import about
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from graphcodes._render.describe import rank_details
+from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.checkers.running.loading import load_in_time
-from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.code import checked_rho
-from graphcodes.codes.formats.load import CodeLike, with_model
+from graphcodes.codes.algebra.rank import RowSpace, row_space
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.code.code import Code, checked_rho
+from graphcodes.codes.coding.encoder import Encoder
+from graphcodes.codes.graphs.edges import Edge
+from graphcodes.codes.graphs.graph import Graph
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
+from graphcodes.codes.loading.load import CodeLike, slopes_of, with_model
+from graphcodes.codes.loading.model import Modulus
+from graphcodes.proofs.predictions import prediction
+
+
+@dataclass(frozen=True)
+class RankResult(CodeResult):
+    """`excess` is the rank less the Singleton bound for `rho`, if there is a rho."""
+
+    code: str
+    n: int
+    rank: int
+    dimension: int
+    checks: int
+    rho: int | None
+    excess: int | None
+    _code: Code = field(repr=False, compare=False)
+    _space: RowSpace = field(repr=False, compare=False)
+
+    def dependencies(self) -> list[list[int]] | list[dict[int, int]]:
+        """A basis of the sets of checks, by number, that sum to zero.
+
+        Over a larger field than GF(2), each is a dict that gives the checks their coefficients.
+        """
+        return self._space.dependencies() if self.q == 2 else self._space.relations()
+
+    def independent_edges(self) -> list[Edge]:
+        """`rank` edges whose columns are a basis of the column space."""
+        return self._code.graph.edge_list(self._space.columns)
+
+    def basis(self) -> Iterator[Graph]:
+        """A basis of the code: `dimension` words, made one at a time."""
+        return Encoder(self._code).basis()
+
+    def _headline(self) -> str:
+        return f"{self.code} at n = {self.n}: {self.checks} checks of rank {self.rank}"
+
+    def _details(self) -> Details:
+        return rank_details(
+            self._facts, self.rho, self.rank, prediction(slopes_of(self._code), self.n)
+        )
 
 
 def rank(

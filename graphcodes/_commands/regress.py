@@ -2,39 +2,48 @@
 
 import os
 from collections import Counter
-from xml.etree import ElementTree
+from dataclasses import dataclass
+from itertools import groupby
 
-from graphcodes._results.regress import RegressResult, _difference, _name
-from graphcodes._results.result import printable
+from graphcodes._render.junit import case_difference, case_name, junit_xml
+from graphcodes._render.result import Details, Result
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.output import require_writable, write_text
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import require_writable, write_text
+from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from graphcodes.proofs.regression.run import Case, run_claims
 
 
-def _junit(cases: list[Case]) -> str:
-    counts = Counter(case.outcome for case in cases)
-    root = ElementTree.Element("testsuites")
-    totals = {
-        "tests": len(cases),
-        "failures": counts["failed"],
-        "errors": counts["unknown"] + counts["error"],
-        "time": round(sum(case.seconds for case in cases), 3),
-    }
-    attributes = {key: str(value) for key, value in totals.items()}
-    suite = ElementTree.SubElement(root, "testsuite", attributes, name="graphcodes regress")
-    for case in cases:
-        names = {"classname": printable(case.claim), "name": _name(case)}
-        element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.3f}")
-        if case.outcome != "passed":
-            tag = "failure" if case.outcome == "failed" else "error"
-            ElementTree.SubElement(element, tag, message=printable(_difference(case)))
-    ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
+@dataclass(frozen=True)
+class RegressResult(Result):
+    """`passed` is true only if every case passed. An `unknown` case did not."""
+
+    manifest: str
+    passed: bool
+    cases: tuple[Case, ...]
+
+    def _headline(self) -> str:
+        counts = Counter(case.outcome for case in self.cases)
+        rest = "".join(f", {counts[kind]} {kind}" for kind in ("unknown", "error") if counts[kind])
+        word = "PASSED" if self.passed else "NOT PASSED"
+        return (
+            f"{word}: {self.manifest}: {counts['passed']} passed, {counts['failed']} failed{rest}"
+        )
+
+    def _details(self) -> Details:
+        details = []
+        for claim, group in groupby(self.cases, key=lambda case: case.claim):
+            cases = list(group)
+            wrong = [case for case in cases if case.outcome != "passed"]
+            if not wrong:
+                details.append(("ok", f"{claim} ({len(cases)})"))
+            details += [
+                (c.outcome.upper(), f"{claim}, {case_name(c)}: {case_difference(c)}") for c in wrong
+            ]
+        return details
 
 
 def regress(
@@ -54,6 +63,6 @@ def regress(
         require_writable(junit, path, *(file for claim in claims for file in claim.files))
         cases = run_claims(claims, Resources(job_count(jobs), None, progress))
     if junit is not None:
-        write_text(junit, [_junit(cases)])
+        write_text(junit, [junit_xml(cases)])
     name = "the baseline" if manifest is None else os.fspath(manifest)
     return RegressResult(name, all(case.outcome == "passed" for case in cases), tuple(cases))

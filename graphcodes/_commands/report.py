@@ -2,23 +2,44 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, field, replace
+from html import escape
 
+from graphcodes._commands.search import SearchResult
 from graphcodes._render.page import html_page
+from graphcodes._render.result import Result
 from graphcodes._render.search_tables import as_csv, as_latex, as_markdown, with_shared_distances
-from graphcodes._results.report import Report
-from graphcodes._results.result import count
-from graphcodes._results.search import SearchResult
 from graphcodes.checkers.searches.search_rows import SearchRow, read_results
-from graphcodes.codes.errors import InputError, brief, warn
-from graphcodes.codes.formats.files import PathLike, format_of
-from graphcodes.codes.formats.output import require_writable, write_text
-from graphcodes.codes.formats.streams import is_stream
+from graphcodes.codes.base.errors import InputError, brief, warn
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import require_writable, write_text
+from graphcodes.codes.base.wording import count
+from graphcodes.codes.formats.text_files import format_of, name_with_suffix
 
 _RENDERERS = {"html": html_page, "csv": as_csv, "markdown": as_markdown, "latex": as_latex}
 _OLD = "(earlier version)"
 _ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
+
+
+@dataclass(frozen=True)
+class Report(Result):
+    """`text` is the whole report; it was also written to `path`, if there is one."""
+
+    format: str
+    rows: int
+    path: str | None
+    text: str = field(repr=False)
+
+    def _headline(self) -> str:
+        return f"wrote {count(self.rows, 'result')} as {self.format} to {self.path}"
+
+    def __str__(self) -> str:
+        return self._text() if self.path else self.text
+
+    def _repr_html_(self) -> str:
+        if self.format == "html":  # framed, so that its style stays its own
+            return f'<iframe srcdoc="{escape(self.text)}" width="100%" height="600"></iframe>'
+        return f"<pre>{escape(self.text)}</pre>"
 
 
 def report(
@@ -34,12 +55,7 @@ def report(
     with neither, it is markdown. `name` is what the report calls the code; for several codes, give
     a dict from each CODE to its name.
     """
-    kind = format_of(
-        "table.md" if not output or (is_stream(output) and not Path(output).suffix) else output,
-        format,
-        tuple(_RENDERERS),
-        _ALIASES,
-    )
+    kind = format_of(name_with_suffix(output, "table.md"), format, tuple(_RENDERERS), _ALIASES)
     if isinstance(results, str | os.PathLike):
         rows, old = read_results(results)
         require_writable(output, results)

@@ -1,24 +1,36 @@
 """`search`: a sweep over n, set against the theorem's hypotheses."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import dataclass, field
+from math import comb
 from typing import Any
 
-from graphcodes._results.describe import alternative_to
-from graphcodes._results.result import about
-from graphcodes._results.search import SearchResult, against_theorem
+from graphcodes._render.describe import alternative_to
+from graphcodes._render.result import CodeResult, Details, about
+from graphcodes._render.search_text import (
+    against_theorem,
+    class_of,
+    graph_kind_of,
+    outcome_text,
+    summary,
+)
 from graphcodes.checkers.engines.choice import engines_for
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.search import Options, Problem, sweep
-from graphcodes.codes.clock import check_timeout, time_limit
-from graphcodes.codes.code import Code, checked_rho
-from graphcodes.codes.errors import InputError, NoCode, whole_number
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import (
+from graphcodes.checkers.searches.search_rows import SearchRow
+from graphcodes.codes.base.clock import check_timeout, time_limit
+from graphcodes.codes.base.errors import InputError, NoCode, whole_number
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.wording import count, node_set
+from graphcodes.codes.code.code import Code, checked_rho
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.loading.load import (
     CodeLike,
     is_built_in,
     is_family,
@@ -27,10 +39,69 @@ from graphcodes.codes.formats.load import (
     with_model,
     with_symmetries,
 )
-from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
-from graphcodes.codes.sizes import Sizes, parse_sizes
+from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.sizes import Sizes, as_ranges, parse_sizes
 from graphcodes.proofs.coverage import require_consistent
+
+
+@dataclass(frozen=True)
+class SearchResult(CodeResult):
+    """A row for each n; `resumed` of them came from the results file.
+
+    Where the paper has a `theorem` on this code and rho, `failures_inside` lists the refuted n
+    that meet its hypotheses, and `successes_outside` the proved n that do not.
+    """
+
+    code: str
+    rows: tuple[SearchRow, ...]
+    resumed: int
+    theorem: str | None
+    failures_inside: tuple[int, ...]
+    successes_outside: tuple[int, ...]
+    alternative: str | None = None  # where a built-in code is refuted, one that works
+    missing: dict[int, str] = field(default_factory=dict)  # the n that have no code, and why
+
+    def _headline(self) -> str:
+        verdicts = Counter(row.verdict for row in self.rows)
+        totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))
+        rho = max(row.rho for row in self.rows)
+        text = f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}, for rho = {rho}"
+        return text + f"; no code at {len(self.missing)} more" * bool(self.missing)
+
+    def _lines(self) -> Details:
+        """The facts are those of the first code, so the graph is named without its size."""
+        lines, kinds = super()._lines(), dict.fromkeys(graph_kind_of(row) for row in self.rows)
+        if len(self.rows) > 1:
+            lines = [
+                (label, ", ".join(kinds) if label == "graph" else text) for label, text in lines
+            ]
+        return lines
+
+    def _missing(self) -> Details:
+        if not self.missing:
+            return []
+        why = next(iter(self.missing.values()))
+        return [("no code", f"at n = {as_ranges(self.missing)}"), ("", why)]
+
+    def _details(self) -> Details:
+        details, width = [], 15 if any(map(class_of, self.rows)) else 0
+        for row in self.rows:
+            details.append((f"n = {row.n}", f"{class_of(row):<{width}}{outcome_text(row)}"))
+            if row.failing_orbits:
+                failing = sum(orbit.size for orbit in row.failing_orbits)
+                details.append(("", f"  {failing:,} of {comb(row.n, row.rho):,} sets fail"))
+            details += [
+                ("", f"  {node_set(cover)}: {count(size, 'set')}, hidden dimension {dimension}")
+                for cover, size, dimension in row.failing_orbits or ()
+            ]
+        details += self._missing()
+        if self.alternative:
+            details.append(("instead", f"{self.alternative} corrects these failures at every n"))
+        if self.resumed:
+            details.append(("resumed", f"{count(self.resumed, 'row')} came from the results file"))
+        return details + summary(
+            self.rows, self.theorem, self.failures_inside, self.successes_outside
+        )
 
 
 def search(

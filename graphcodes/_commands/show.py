@@ -1,26 +1,51 @@
 """`show`: pictures of a code's checks and of a witness."""
 
 import os
+from base64 import b64encode
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
 
-from graphcodes._render.drawing import require_matplotlib, save_figure
-from graphcodes._results.result import about
-from graphcodes._results.show import Picture
+from graphcodes._render.drawing import figure_bytes, require_matplotlib, save_figure
+from graphcodes._render.result import CodeResult, about
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.clock import time_limit, under
-from graphcodes.codes.code import checked_rho
-from graphcodes.codes.errors import InputError, whole_number
-from graphcodes.codes.formats.files import PathLike, format_of
-from graphcodes.codes.formats.load import CodeLike, with_model
-from graphcodes.codes.formats.output import require_writable
+from graphcodes.codes.base.clock import time_limit, under
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import require_writable
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.code.code import checked_rho
+from graphcodes.codes.formats.text_files import format_of
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.model import Modulus
+from graphcodes.codes.loading.load import CodeLike, with_model
+from graphcodes.codes.loading.model import Modulus
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000
+
+
+@dataclass(frozen=True)
+class Picture(CodeResult):
+    """A matplotlib `figure`, which was also written to `path` if there is one."""
+
+    code: str
+    n: int
+    path: str | None
+    figure: Any = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"code": self.code, "n": self.n, "path": self.path, "reading": self.reading}
+
+    def _headline(self) -> str:
+        picture = f"a picture of {self.code} at n = {self.n}"
+        return f"wrote {picture} to {self.path}" if self.path else picture
+
+    def _repr_html_(self) -> str:
+        data = b64encode(figure_bytes(self.figure, "png", dpi=90)).decode()
+        return f'<img alt="{escape(self._headline())}" src="data:image/png;base64,{data}">'
 
 
 def show(

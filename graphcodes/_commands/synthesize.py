@@ -1,16 +1,17 @@
 """`synthesize`: searching for a code of a given redundancy."""
 
 import os
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from math import comb
+from typing import Literal
 
-from graphcodes._results.synthesize import SynthesisResult
+from graphcodes._render.result import Details, Result
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.pools import Processes, job_count
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches import discover
 from graphcodes.checkers.synthesis import complete
@@ -19,12 +20,8 @@ from graphcodes.checkers.synthesis.plans import Goal
 from graphcodes.checkers.synthesis.random_search import RandomSearch
 from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.code import NodeMap
-from graphcodes.codes.constructions.known import complete_kind
-from graphcodes.codes.constructions.listed import code_of_rows
-from graphcodes.codes.constructions.stored import Seeds
-from graphcodes.codes.errors import (
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import (
     InputError,
     InternalError,
     Undecided,
@@ -32,21 +29,96 @@ from graphcodes.codes.errors import (
     reason_for,
     whole_number,
 )
-from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.limits import MAX_LISTED_NODES, MAX_NODES
+from graphcodes.codes.base.output import require_writable, staged, write_draft, write_text
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.streams import is_stream
+from graphcodes.codes.base.wording import count
+from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.constructions.known import complete_kind
+from graphcodes.codes.constructions.stored import Seeds
+from graphcodes.codes.fields.finite_field import Symbols, finite_field
 from graphcodes.codes.formats.code_json import json_lines
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.load import load_code
-from graphcodes.codes.formats.output import require_writable, staged, write_draft, write_text
-from graphcodes.codes.formats.streams import is_stream
 from graphcodes.codes.graphs.kinds import COMPLETE
-from graphcodes.codes.limits import MAX_LISTED_NODES, MAX_NODES
-from graphcodes.codes.model import Modulus, model_of
+from graphcodes.codes.loading.load import load_code
+from graphcodes.codes.loading.model import Modulus, model_of
 from graphcodes.proofs.clausal.no_code import refutation
 
 METHODS = ("auto", "groups", "sat", "slopes")
 MAX_SEARCH_NODES, MAX_SETS = 128, 3_000_000
 DEFAULT_TRIES = 10**9
 _SAT_DIMENSION = 6  # up to here, auto chooses the complete search
+
+
+Outcome = Literal["found", "none", "not found", "unknown"]
+
+
+@dataclass(frozen=True)
+class SynthesisResult(Result):
+    """`outcome` is `found`, `none` (proved), `not found` (by the random search) or `unknown`.
+
+    A code that was found is `code`, and was written to `path`. If it is a built-in code,
+    `name` is its CODE. The `generators` of the `group` take a binary code's `seeds` to all its
+    other checks. `groups` has the tries that each group got.
+    """
+
+    n: int
+    rho: int
+    redundancy: int
+    excess: int
+    seed: int
+    outcome: Outcome
+    method: str
+    path: str | None = None
+    group: str | None = None
+    generators: tuple[tuple[int, ...], ...] = ()
+    seeds: tuple[str, ...] = ()
+    tries: int = 0
+    groups: dict[str, int] = field(default_factory=dict)
+    proof: tuple[str, ...] = ()  # the files of the CNF and of its DRAT proof
+    reason: str | None = None
+    _code: Code | None = field(default=None, repr=False, compare=False)
+    graph: str = "undirected"
+    q: int = 2
+    name: str | None = None
+
+    @property
+    def code(self) -> Code | None:
+        return self._code
+
+    def _headline(self) -> str:
+        code = "slope code" if self.method == "slopes" else "code"
+        code += f" over GF({self.q})" * (self.q != 2)
+        code += f" on the {self.graph} graph" * (self.graph != "undirected")
+        code += f" on {self.n} nodes that corrects {count(self.rho, 'failure')} with redundancy "
+        code += "at most " * (self.method == "slopes" and self.outcome != "found")
+        code += str(self.redundancy)
+        return {
+            "found": f"FOUND: a {code}",
+            "none": f"NONE: there is no {code}",
+            "not found": f"NOT FOUND: a {code}"
+            + "; one may still exist" * (self.method != "slopes"),
+            "unknown": f"UNKNOWN: whether there is a {code}",
+        }[self.outcome]
+
+    def _details(self) -> Details:
+        details = [("why", self.reason), ("code", self.name), ("group", self.group)]
+        if self.outcome == "found":
+            unit = finite_field(self.q).unit
+            above = f"is {count(self.excess, unit)} above" if self.excess else "meets"
+            details.append(("Singleton", f"it {above} the bound"))
+            details.append(("verified", f"on all {comb(self.n, self.rho):,} failure sets"))
+        if self.method == "groups":
+            effort = f"{count(self.tries, 'candidate')} in {count(len(self.groups), 'group')}"
+            details.append(("tried", f"{effort}, seed {self.seed}"))
+        if self.method == "slopes":
+            details.append(("tried", count(self.tries, "candidate")))
+        most = Counter(self.groups).most_common(3 * (self.outcome == "not found"))
+        details += [("", f"{tries:,} in {group}") for group, tries in most if tries]
+        details += [("proof", " and ".join(self.proof)), ("file", self.path)]
+        return [(label, text) for label, text in details if text]
 
 
 def synthesize(
@@ -150,7 +222,7 @@ def _search(
 
 
 def _by_slopes(asked: SynthesisResult, tries: int, resources: Resources) -> SynthesisResult:
-    best = discover.best_code(
+    best = discover.best_slopes(
         asked.n, asked.rho, tries, replace(resources, cluster=None), asked.redundancy
     )
     if best.code is None or best.rank is None:
@@ -175,7 +247,7 @@ def _by_sat(
     [generator] = Processes(1).ordered(complete.generator_of_model, (graph, goal.rho), [dimension])
     if generator is not None:
         return _found(goal, asked, [], null_space(goal.field, generator), resources)
-    cnf, proof = refutation(graph.n, goal.rho, dimension, graph.kind)
+    cnf, proof = refutation(graph, goal.rho, dimension)
     paths = [] if output is None or is_stream(output) else [f"{output}.cnf", f"{output}.drat"]
     with staged(*paths) as drafts:
         for draft, lines in zip(drafts, (cnf, proof), strict=False):

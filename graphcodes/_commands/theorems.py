@@ -1,17 +1,45 @@
 """`theorems`: what is proved for all n, and having Coq confirm it."""
 
 import os
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from graphcodes._results.theorems import TheoremsResult
-from graphcodes.checkers.running.progress import Progress, silent
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.output import atomic_folder
+from graphcodes._render.result import Details, Result
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import atomic_folder
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.wording import count
 from graphcodes.proofs.coq.checking import check_development
-from graphcodes.proofs.coq.running import Rejected, coq_version
-from graphcodes.proofs.coq.statements import PROJECT, THEOREMS, copy_sources
+from graphcodes.proofs.coq.running import TESTED_WITH, Rejected, coq_version
+from graphcodes.proofs.coq.statements import PINS, PROJECT, THEOREMS, Theorem, copy_sources
+
+
+@dataclass(frozen=True)
+class TheoremsResult(Result):
+    """`checked` is None unless Coq, of the version `coq`, was run. If it is false, see `reason`."""
+
+    theorems: tuple[Theorem, ...]
+    checked: bool | None = None
+    coq: str | None = None
+    exported: str | None = None
+    reason: str | None = None
+
+    def _headline(self) -> str:
+        theorems = count(len(self.theorems), "theorem")
+        if self.checked is None:
+            return f"{theorems} for all n, with proofs in Coq; --check has Coq confirm them"
+        if self.checked:
+            return f"CHECKED: Coq {self.coq} accepts {theorems} for all n, each from no axiom"
+        return f"NOT CHECKED: Coq {self.coq}: {self.reason}"
+
+    def _details(self) -> Details:
+        details = [(each.name, each.says) for each in self.theorems if self.checked is not False]
+        if self.checked is False:
+            details.append(("tested with", TESTED_WITH))
+        if self.exported:
+            details.append(("sources", f"{self.exported}; the files to read are {', '.join(PINS)}"))
+        return details
 
 
 def theorems(

@@ -1,1 +1,1 @@
-"""Tables, pages and figures."""
+"""How results are shown: as JSON, text, tables, pages and figures."""

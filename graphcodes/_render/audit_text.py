@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from graphcodes._results.result import Details, edge_text, node_set
+from graphcodes._render.result import Details
+from graphcodes.codes.base.wording import edge_text, node_set
 from graphcodes.proofs.audit.parts import Finding
 from graphcodes.proofs.audit.run import Ruling
 

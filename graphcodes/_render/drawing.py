@@ -5,9 +5,9 @@ import warnings
 from importlib.util import find_spec
 from typing import Any
 
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.output import atomic_file
-from graphcodes.codes.installation import missing_extra
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.installation import missing_extra
+from graphcodes.codes.base.output import atomic_file
 
 
 def require_matplotlib() -> None:
@@ -15,7 +15,7 @@ def require_matplotlib() -> None:
         raise missing_extra("pictures need matplotlib", "matplotlib")
 
 
-def rendered(figure: Any, kind: str, dpi: int) -> bytes:
+def figure_bytes(figure: Any, kind: str, dpi: int) -> bytes:
     data = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # from a file's name in the title
@@ -25,4 +25,4 @@ def rendered(figure: Any, kind: str, dpi: int) -> bytes:
 
 def save_figure(figure: Any, path: PathLike, kind: str) -> None:
     with atomic_file(path) as file:
-        file.write(rendered(figure, kind, dpi=130))
+        file.write(figure_bytes(figure, kind, dpi=130))

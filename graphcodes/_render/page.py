@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from html import escape
 
+from graphcodes._render.describe import word_text
 from graphcodes._render.search_tables import Titles, columns_for, excess, model_text, series
+from graphcodes._render.search_text import against_theorem, class_of, summary
 from graphcodes._render.tables import text_of
-from graphcodes._results.describe import word_text
-from graphcodes._results.result import node_set, printable
-from graphcodes._results.search import against_theorem, class_of, summary
 from graphcodes.checkers.searches.search_rows import SearchRow
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.wording import node_set, printable
 from graphcodes.codes.constructions.slopes import parse_slopes
-from graphcodes.codes.errors import InputError
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff;

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from graphcodes._render.search_text import class_of, graph_kind_of
 from graphcodes._render.tables import (
     RHO,
     Cell,
@@ -16,7 +17,6 @@ from graphcodes._render.tables import (
     latex_table,
     markdown_table,
 )
-from graphcodes._results.search import class_of, kind_of
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.fields.finite_field import finite_field
 
@@ -66,7 +66,7 @@ def with_shared_distances(rows: Sequence[SearchRow]) -> list[SearchRow]:
 
 def model_text(row: SearchRow) -> str:
     """Such as "directed graph, GF(4)"."""
-    graph = kind_of(row) + " graph" * (":" not in row.graph)
+    graph = graph_kind_of(row) + " graph" * (":" not in row.graph)
     is_usual = row.modulus == finite_field(row.q).modulus
     modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
     return f"{graph}, GF({row.q})" + f" modulo {modulus}" * (not is_usual)

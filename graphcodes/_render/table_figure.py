@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from graphcodes.codes.constructions.base_codes import orders_from
+from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.proofs.best_known import COMPUTATION, TableRow
 
 _BLUE, _ORANGE, _GREY = "#0b4f85", "#d9690f", "#7d8792"
@@ -27,7 +28,7 @@ def best_known_figure(rows: Sequence[TableRow]) -> Figure:
             if chosen := [row for row in group if _kind_of(row) == label]:
                 points = [row.n for row in chosen], [row.redundancy - row.lower for row in chosen]
                 axes.scatter(*points, s=26, c=colour, marker=marker, zorder=3, label=label)
-        axes.set(ylim=(-0.6, gap + 0.6), ylabel="bits" if q == 2 else "symbols")
+        axes.set(ylim=(-0.6, gap + 0.6), ylabel=f"{finite_field(q).unit}s")
         axes.yaxis.set_major_locator(MaxNLocator(7, integer=True))
     title = "The least known redundancy, above the proved lower bound"
     return _finished(figure, f"{title}: {rows[0].graph} graphs, GF({q})")

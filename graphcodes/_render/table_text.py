@@ -19,7 +19,7 @@ from graphcodes._render.tables import (
     markdown_table,
     text_table,
 )
-from graphcodes.codes.sizes import as_ranges
+from graphcodes.codes.loading.sizes import as_ranges
 from graphcodes.proofs.best_known import ARGUMENT, CLAUSAL, COMPUTATION, PARTS, THEOREM, TableRow
 
 Record = dict[str, Any]
@@ -44,7 +44,7 @@ _LATEX_CHARACTERS = 42  # for a code's name and its list of n together, on a pag
 _DAGGER = [Math("", r"^\dagger\mbox{One above the Singleton bound, by a checked SAT proof}")]
 
 
-def rendered(rows: Sequence[TableRow], kind: str, compact: bool, least_q: bool) -> str:
+def table_as(rows: Sequence[TableRow], kind: str, compact: bool, least_q: bool) -> str:
     """Programs get every key, and the evidence as one fixed word. People get plain words."""
     records = _by_code(rows) if compact else [vars(row) for row in rows]
     if kind == "json":

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from graphcodes._results.result import printable
+from graphcodes.codes.base.wording import printable
 
 _LATEX = {
     **{char: "\\" + char for char in "#$%&_{}"},

@@ -9,10 +9,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from graphcodes._render.matrix_axes import BLANK, LABELED, grid_cells, grid_shape, set_axes
-from graphcodes._results.result import node_set, printable
+from graphcodes._render.matrix_axes import BLANK, LABELED, set_axes
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.wording import node_set, printable
+from graphcodes.codes.code.code import Code
 
 _NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
 _INK, _COVER, _PALE = "#0b4f85", "#d9690f", "#fde3cd"
@@ -21,23 +21,26 @@ _INK, _COVER, _PALE = "#0b4f85", "#d9690f", "#fde3cd"
 def witness_figure(code: Code, witness: Witness) -> Figure:
     """The word as a graph with its cover marked, and as a labeling matrix, where each says much."""
     graph = code.graph
-    panels = [_draw_graph] * (graph.kind != "disks") + [_draw_matrix] * (graph.kind != "listed")
+    # On disks every edge is a loop, and a listed graph has no labeling matrix.
+    only_one = {"disks": [_draw_matrix], "listed": [_draw_graph]}
+    panels = only_one.get(graph.kind, [_draw_graph, _draw_matrix])
     figure = Figure(figsize=(10.4 if len(panels) == 2 else 8, 6), layout="constrained")
     for place, draw in enumerate(panels, start=1):
         draw(figure.add_subplot(1, len(panels), place), code, witness)
     title = f"A codeword of {printable(code.name)} at n = {code.n} that vanishes when the nodes"
     title += f" {node_set(witness.cover)} fail"
     if not code.has_default_model:
-        title += f"\n{graph.name}{' graph' * (':' not in graph.name)}, labels in {code.field.name}"
+        name = graph.name if ":" in graph.name else f"{graph.name} graph"
+        title += f"\n{name}, labels in {code.field.name}"
     figure.suptitle(title, parse_math=False, fontsize=14, wrap=True)
     return figure
 
 
 def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
-    graph, (rows, columns) = code.graph, grid_shape(code.graph)
-    size, cells = max(rows, columns), grid_cells(graph, np.array(witness.columns))
+    graph, (rows, columns) = code.graph, code.graph.grid
+    size, cells = max(rows, columns), graph.grid_cells(np.array(witness.columns))
     shade, labels = np.zeros((2, rows, columns), dtype=np.uint16)
-    shade[grid_cells(graph, graph.edges_at(witness.cover))] = 1
+    shade[graph.grid_cells(graph.edges_at(witness.cover))] = 1
     shade[cells], labels[cells] = 2, witness.labels
     if graph.mirrored:
         shade, labels = np.maximum(shade, shade.T), np.maximum(labels, labels.T)
@@ -48,8 +51,9 @@ def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
     else:
         axes.imshow(shade, cmap=colours, vmin=0, vmax=2, interpolation_stage="rgba")
     font = min(13, 330 / size / max(2, len(str(code.q))))
-    for i, j in np.argwhere(labels) if code.q > 2 and size <= LABELED else ():
-        axes.text(j, i, str(labels[i, j]), ha="center", va="center", color="w", fontsize=font)
+    if code.q > 2 and size <= LABELED:
+        for i, j in np.argwhere(labels):
+            axes.text(j, i, str(labels[i, j]), ha="center", va="center", color="w", fontsize=font)
     set_axes(axes, graph)
     if min(rows, columns) > 60:  # a frame of white, since the cover often lies on the very edge
         axes.set(xlim=(-columns / 50, columns * 1.02), ylim=(rows * 1.02, -rows / 50))
@@ -74,8 +78,9 @@ def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
             lines.append(np.stack([-bulge, (y + z) / 2 + (y - z) / 2 * np.cos(turn)], axis=1))
         else:
             lines.append(np.linspace(places[i], places[j], len(turn)))
-    if len(lines) <= _NUMBERED:
-        _mark_edges(axes, code, witness, lines)
+    mark = {"directed": _draw_arrowheads, "listed": _number_edges}.get(code.graph.kind)
+    if mark and len(lines) <= _NUMBERED:
+        mark(axes, code, witness, lines)
     rows = max(1, len(others))
     axes.add_collection(
         LineCollection(lines, colors=_INK, linewidths=min(1.6, max(0.1, 24 / rows)))
@@ -99,16 +104,20 @@ def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
     axes.set_title("its edges: the failed nodes, and the nodes that they reach")
 
 
-def _mark_edges(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
-    """Arrowheads on arcs. A listed graph has no matrix, so its edges carry their numbers."""
+def _draw_arrowheads(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
+    arrow = {"arrowstyle": "-|>", "color": _INK, "mutation_scale": 16}
+    for line, (i, j) in zip(lines, witness.edges, strict=True):
+        if i != j:
+            axes.annotate("", line[33], line[31], arrowprops=arrow)
+
+
+def _number_edges(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
+    """A listed graph has no matrix, so its edges carry their numbers."""
     notes = defaultdict(list)
-    for k, (i, j) in enumerate(witness.edges):
-        if code.graph.kind == "directed" and i != j:
-            arrow = {"arrowstyle": "-|>", "color": _INK, "mutation_scale": 16}
-            axes.annotate("", lines[k][33], lines[k][31], arrowprops=arrow)
-        label = f" = {witness.labels[k]}" * (code.q > 2)
-        notes[frozenset((i, j))].append((k, f"edge {witness.columns[k]}{label}"))
-    for parallel in notes.values() if code.graph.kind == "listed" else ():
+    for k, ends in enumerate(witness.edges):
+        label = f" = {witness.labels[k]}" if code.q > 2 else ""
+        notes[frozenset(ends)].append((k, f"edge {witness.columns[k]}{label}"))
+    for parallel in notes.values():
         line, text = lines[parallel[0][0]], ", ".join(note for _, note in parallel)
         x, y = max(line[12], line[27], key=lambda point: point[0])
         box = {"fc": "w", "ec": "none", "pad": 1}

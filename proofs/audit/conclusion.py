@@ -12,7 +12,7 @@ from graphcodes.proofs.audit.quadratic import lemma_7a
 from graphcodes.proofs.audit.ring import ONE
 from graphcodes.proofs.audit.triple import lemma_6a, lemma_6b, own_checks
 from graphcodes.proofs.audit.vocabulary import Notation, total
-from graphcodes.proofs.theorems import not_primitive
+from graphcodes.proofs.predictions import not_primitive
 
 
 def some_loop_vanishes(g: Notation) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 from graphcodes.proofs.audit.parts import Fact, Statement
 from graphcodes.proofs.audit.solutions import satisfiable
 from graphcodes.proofs.audit.vocabulary import half
-from graphcodes.proofs.theorems import not_primitive
+from graphcodes.proofs.predictions import not_primitive
 
 Conditions = Callable[[int, Sequence[Any]], Iterable[tuple[int, Any]]]
 """From n and the numbers I_t = I_{i,t,i}, the conditions for each t. Z3's integers work too."""

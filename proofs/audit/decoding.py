@@ -9,7 +9,7 @@ from graphcodes.proofs.audit.double import D, S
 from graphcodes.proofs.audit.parts import Equations, Statement
 from graphcodes.proofs.audit.ring import Poly
 from graphcodes.proofs.audit.vocabulary import Notation
-from graphcodes.proofs.theorems import not_odd_prime
+from graphcodes.proofs.predictions import not_odd_prime
 
 
 def S1(g: Notation) -> Poly:

@@ -5,9 +5,9 @@ from typing import Any
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.audit.parts import Equations, Fact, Statement
-from graphcodes.proofs.audit.preliminaries import EQUATION_2, decider, hidden_word
+from graphcodes.proofs.audit.preliminaries import EQUATION_2, decider, witness_against
 from graphcodes.proofs.audit.vocabulary import Notation, total
-from graphcodes.proofs.theorems import not_odd_prime
+from graphcodes.proofs.predictions import not_odd_prime
 
 
 def S(g: Notation) -> Any:
@@ -62,7 +62,7 @@ def zero_graph(g: Notation) -> Any:
 
 def code_objection(name: str, n: int, rho: int, excess: int) -> str | None:
     """Why the code does not correct rho failures within `excess` bits of the Singleton bound."""
-    if witness := hidden_word(name, n, rho):
+    if witness := witness_against(name, n, rho):
         edges = " ".join(f"{i}-{j}" for i, j in witness.edges[:24])
         more = " ..." * (len(witness.edges) > 24)
         return f"the nodes {list(witness.cover)} cover the codeword {edges}{more}"

@@ -11,9 +11,9 @@ from graphcodes.proofs.audit.parts import (
     Finding,
     Formulas,
     Identity,
+    Inference,
     Part,
     Status,
-    Step,
 )
 from graphcodes.proofs.audit.ring import Poly
 from graphcodes.proofs.audit.solutions import Solutions, support
@@ -58,7 +58,9 @@ def judge_fact(part: Fact, n: int) -> Finding:
     objections = {"status": part.objection(n)}
     objections["as_printed"] = part.printed(n) if part.printed else objections["status"]
     objections["step"] = part.step(n) if part.step else None
-    step: Step | None = None if part.step is None else "gap" if objections["step"] else "follows"
+    step: Inference | None = (
+        None if part.step is None else "gap" if objections["step"] else "follows"
+    )
     misprinted = step and objections["as_printed"] and not objections["status"]
     true: Status = "vacuous" if part.vacuous(n) else "holds"
     return replace(
@@ -75,7 +77,7 @@ def judge_identity(part: Identity) -> Finding:
     [claim], premises = options_of(g, part.claim), premises_of(g, part.cites or ())
     labels = Solutions(premises, support(premises, claim))
     holds = labels.counterexample([claim]) is None
-    step: Step | None = None if part.cites is None else "follows" if holds else "gap"
+    step: Inference | None = None if part.cites is None else "follows" if holds else "gap"
     why = {"reason": "the two sides differ as polynomials in x^i and x^j"}
     return replace(
         blank(part, "holds" if holds else "fails"),
@@ -137,7 +139,7 @@ class Tally:
         def status(key: str) -> Status:
             return "fails" if key in found else "holds" if self._nonzero else "vacuous"
 
-        def step(key: str) -> Step | None:
+        def step(key: str) -> Inference | None:
             return None if not self._has_step else "gap" if key in found else "follows"
 
         return replace(

@@ -9,7 +9,7 @@ from graphcodes.proofs.audit.parts import Equations, Fact, Statement
 from graphcodes.proofs.audit.quadratic import lemma_7a
 from graphcodes.proofs.audit.triple import equation_7
 from graphcodes.proofs.audit.vocabulary import Notation, half
-from graphcodes.proofs.theorems import not_primitive
+from graphcodes.proofs.predictions import not_primitive
 
 
 def unrolled(g: Notation) -> list[list[int]]:

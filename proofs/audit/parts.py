@@ -7,8 +7,8 @@ from typing import Any, Literal
 from graphcodes.proofs.audit.vocabulary import Notation
 
 Status = Literal["holds", "fails", "vacuous", "not-applicable"]
-Step = Literal["follows", "gap"]
-Setting = Literal["pair", "triple", "failure"]
+Inference = Literal["follows", "gap"]
+Situation = Literal["pair", "triple", "failure"]
 
 
 class Either:
@@ -31,8 +31,8 @@ class Finding:
     stated: bool  # part of the statement, not only of its proof
     status: Status
     as_printed: Status
-    step: Step | None = None
-    step_as_printed: Step | None = None
+    step: Inference | None = None
+    step_as_printed: Inference | None = None
     dimension: int | None = None  # of the words spoken of; the largest over all i and j
     premise_dimension: int | None = None  # of what meets the cited premises, on their edges
     all_n: bool = False
@@ -48,14 +48,14 @@ class _Part:
 
 @dataclass(frozen=True, eq=False)
 class Equations(_Part):
-    """`claim` holds for each G of the setting that meets `given`, and follows from `cites`.
+    """`claim` holds for each G of the situation that meets `given`, and follows from `cites`.
 
     With `knowing`, it says instead that those values determine the values in `claim`.
     """
 
     part: str
     says: str
-    setting: Setting
+    situation: Situation
     claim: Formulas
     cites: Sequence[Formulas] | None = None
     given: Formulas | None = None

@@ -7,8 +7,8 @@ from graphcodes.checkers.engines import formula, sat
 from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.formats.load import load_code
 from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.loading.load import load_code
 from graphcodes.proofs.audit.parts import Fact, Statement
 from graphcodes.proofs.audit.ring import gcd, show
 
@@ -18,20 +18,20 @@ def decider(name: str, n: int) -> Decider:
     return Decider(load_code(name, n))
 
 
-def hidden_word(name: str, n: int, rho: int) -> Witness | None:
+def witness_against(name: str, n: int, rho: int) -> Witness | None:
     return decider(name, n).settle(min(rho, n))
 
 
 def corrects(name: str, n: int, rho: int) -> bool:
     """By the independence of the erased columns."""
-    return hidden_word(name, n, rho) is None
+    return witness_against(name, n, rho) is None
 
 
 def has_word_of_weight(name: str, n: int, rho: int) -> bool:
     """By a SAT solver, and the exact weight of the word that it finds."""
     code = decider(name, n).code
     for cover, _ in orbits(decider(name, n).symmetry.group, rho):
-        question = formula.hidden_word(code, cover)
+        question = formula.hidden_word_formula(code, cover)
         if (model := sat.SatEngine().model(question)) is not None:
             return checked_witness(code, question.word(model), rho).graph.weight <= rho
     return False

@@ -7,7 +7,7 @@ from graphcodes.proofs.audit.preliminaries import EQUATION_2
 from graphcodes.proofs.audit.ring import ONE, Poly
 from graphcodes.proofs.audit.triple import equation_7, lemma_6a, lemma_6b, lemma_6c, own_checks, s
 from graphcodes.proofs.audit.vocabulary import Notation
-from graphcodes.proofs.theorems import not_primitive
+from graphcodes.proofs.predictions import not_primitive
 
 
 def p(g: Notation) -> Poly:

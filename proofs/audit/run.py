@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import product
 from typing import get_args
 
-from graphcodes.checkers.running.progress import Progress, silent
 from graphcodes.checkers.symmetry.group import AffineGroup
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import whole_number
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import whole_number
+from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
 from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
@@ -17,11 +17,11 @@ from graphcodes.proofs.audit.parts import (
     Fact,
     Finding,
     Identity,
+    Inference,
     Part,
-    Setting,
+    Situation,
     Statement,
     Status,
-    Step,
 )
 from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
 from graphcodes.proofs.audit.vocabulary import NoMeaning, Notation
@@ -51,7 +51,7 @@ class Ruling:
     says: str
     status: Status
     as_printed: Status
-    step: Step | None
+    step: Inference | None
     dimension: int | None
     all_n: bool
     outside: str | None  # why n is outside the statement's hypotheses
@@ -83,10 +83,12 @@ def rule(
                 findings[part] = judge_fact(part, n)
         except NoMeaning:
             findings[part] = blank(part, "not-applicable")
-    for setting in get_args(Setting):
-        here = [part for part in parts if isinstance(part, Equations) and part.setting == setting]
-        cases = _cases(n, setting, uses_symmetry(n, use_symmetry)) if here else []
-        findings |= _judge_equations(here, _graphs(n, setting, cases, progress))
+    for situation in get_args(Situation):
+        here = [
+            part for part in parts if isinstance(part, Equations) and part.situation == situation
+        ]
+        cases = _cases(n, situation, uses_symmetry(n, use_symmetry)) if here else []
+        findings |= _judge_equations(here, _graphs(n, situation, cases, progress))
     return [_combine(s, n, tuple(findings[part] for part in s.parts)) for s in statements]
 
 
@@ -109,20 +111,22 @@ def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict
     }
 
 
-def _graphs(n: int, setting: Setting, cases: list[Cover], progress: Progress) -> Iterator[Notation]:
+def _graphs(
+    n: int, situation: Situation, cases: list[Cover], progress: Progress
+) -> Iterator[Notation]:
     for done, (i, *rest) in enumerate(cases):
-        progress(f"audit, n = {n}: each {setting}", done, len(cases))
-        yield Notation(n, i, rest[0] if rest else None, anywhere=setting == "failure")
+        progress(f"audit, n = {n}: each {situation}", done, len(cases))
+        yield Notation(n, i, rest[0] if rest else None, anywhere=situation == "failure")
 
 
-def _cases(n: int, setting: Setting, use_symmetry: bool) -> list[Cover]:
+def _cases(n: int, situation: Situation, use_symmetry: bool) -> list[Cover]:
     """Each i, or each (i, j); with symmetry, one from each class under v -> a*v.
 
     Such a map is used only if it was checked to preserve the code. It takes a statement for
     (i, j) to the same statement for (ai, aj), since every index there is linear in i, j and a
     variable that runs over all of Z_n.
     """
-    name, size = ("c3", 2) if setting == "triple" else ("c2", 1)
+    name, size = ("c3", 2) if situation == "triple" else ("c2", 1)
     group = decider(name, n).symmetry.affine if use_symmetry else AffineGroup(n)
     multipliers = [a for a, b in group.offsets.items() if b == 0]
     seen: set[tuple[int, ...]] = set()
@@ -143,7 +147,7 @@ def _combine(statement: Statement, n: int, parts: tuple[Finding, ...]) -> Ruling
     stated = [part for part in parts if part.stated]
     status = _worst([part.status for part in stated])
     steps = {part.step for part in parts} - {None}
-    step: Step | None = "gap" if "gap" in steps else "follows" if steps else None
+    step: Inference | None = "gap" if "gap" in steps else "follows" if steps else None
     # A proof that has lost a step, for want of an inverse of 2, does not follow.
     cited = zip(statement.parts, parts, strict=True)
     if step == "follows" and any(

@@ -6,7 +6,7 @@ from operator import or_
 from typing import Any
 
 from graphcodes.codes.algebra.gf2.dense import Span
-from graphcodes.codes.errors import InternalError, Undecided
+from graphcodes.codes.base.errors import InternalError, Undecided
 from graphcodes.proofs.audit.ring import ONE
 
 _FEW = 24  # up to this dimension, testing a form on a basis beats reducing it

@@ -8,7 +8,7 @@ from graphcodes.proofs.audit.double import D, S
 from graphcodes.proofs.audit.parts import Equations, Fact, Statement
 from graphcodes.proofs.audit.ring import Poly
 from graphcodes.proofs.audit.vocabulary import Notation, half, total
-from graphcodes.proofs.theorems import not_primitive
+from graphcodes.proofs.predictions import not_primitive
 
 
 def T(g: Notation) -> Any:

@@ -13,12 +13,12 @@ from itertools import accumulate, chain
 import numpy as np
 
 from graphcodes.checkers.engines.cnf import Cnf, sign_patterns
-from graphcodes.checkers.engines.formula import Formula, hidden_word
+from graphcodes.checkers.engines.formula import Formula, hidden_word_formula
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.gf2.system import System
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import GraphCodesError, InputError, InternalError, whole_number
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import GraphCodesError, InputError, InternalError, whole_number
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.proofs.clausal.sums import Sums
 from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
@@ -37,14 +37,14 @@ def require_provable(code: Code, erased: int) -> None:
             f"clausal proofs from the elimination need q = 2^m, not {code.field.name}; "
             "`verify --certificate` takes every field"
         )
-    what = "edges" if code.field.is_binary else "bits"
     bits = erased * code.field.m
+    what = "edges" if code.field.m == 1 else "bits"
     whole_number(f"the number of erased {what} in a clausal proof", bits, 0, MAX_UNKNOWNS)
 
 
 def write_proof(code: Code, cover: Cover, lrat: bool, write: Callable[[str], object]) -> None:
     require_provable(code, len(code.graph.edges_at(cover)))
-    formula = hidden_word(code, cover)
+    formula = hidden_word_formula(code, cover)
     elimination = Elimination(_system(formula))
     if elimination.nullity:
         raise Satisfiable(f"the nodes {list(cover)} hide a codeword")

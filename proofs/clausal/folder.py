@@ -4,19 +4,19 @@ import json
 from contextlib import closing
 from pathlib import Path
 
-from graphcodes.checkers.engines.formula import hidden_word
+from graphcodes.checkers.engines.formula import hidden_word_formula
 from graphcodes.checkers.engines.solver_files import formula_lines
 from graphcodes.checkers.running.pools import Inline, Processes
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.output import atomic_folder, write_draft
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import atomic_folder, write_draft
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover
-from graphcodes.proofs.certificate import write_certificate
+from graphcodes.proofs.certificates.writing import write_certificate
 from graphcodes.proofs.clausal.derive import write_proof
 from graphcodes.proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem
 
@@ -53,6 +53,6 @@ def write_folder(
 
 def _write_cover(shared: tuple[Path, Code, str], cover: Cover) -> None:
     folder, code, kind = shared
-    lines = formula_lines(code, hidden_word(code, cover), cover, "dimacs")
+    lines = formula_lines(code, hidden_word_formula(code, cover), cover, "dimacs")
     write_draft(folder / f"{stem(cover)}.cnf", lines)
     write_proof_file(folder / f"{stem(cover)}.{kind}", code, cover, kind)

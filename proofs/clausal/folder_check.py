@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from graphcodes.proofs import standalone, standalone_matrix
+from graphcodes.proofs.certificates.confirming import CheckedCode, Confirmed, confirm
 from graphcodes.proofs.clausal.drat import replay_drat
 from graphcodes.proofs.clausal.lrat import integers, replay_lrat
 from graphcodes.proofs.clausal.proof_files import (
@@ -15,7 +16,6 @@ from graphcodes.proofs.clausal.proof_files import (
     text_lines,
     what_it_is,
 )
-from graphcodes.proofs.confirming import CheckedCode, Confirmed, confirm
 from graphcodes.proofs.standalone import Invalid, Unreadable, integer, record, require
 
 FORMAT, VERSION = "graphcodes-proofs", 1

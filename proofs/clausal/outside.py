@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from graphcodes.checkers.running.program import KILLED, Ended, run_program
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.proofs.standalone import Invalid
 
 # The lines of cake_lpr, drat-trim, lrat-trim and lrat-check. Some exit with 0 whatever they find.

@@ -4,7 +4,7 @@ from graphcodes.checkers.engines.cnf import Cnf
 from graphcodes.checkers.engines.formula import Formula
 from graphcodes.checkers.engines.sat import solver_name
 from graphcodes.checkers.running.pools import Processes
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.proofs.clausal.derive import Satisfiable
 
 DEFAULT_SOLVER = "cadical195"

@@ -5,13 +5,13 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from graphcodes.checkers.running.progress import Progress
+from graphcodes.codes.base.progress import Progress
 from graphcodes.proofs.coq.running import (
     LIBRARY,
     RESTATED,
-    Claim,
+    CoqClaim,
     Rejected,
-    confirm,
+    confirm_claims,
     run_coqc,
     run_coqchk,
 )
@@ -37,7 +37,7 @@ def check_development(progress: Progress, libraries: bool = False, folder: Path 
         copy_sources(scratch, folder)
         require_pinned(scratch, *PINS)
         claims = [
-            Claim(theorem, f"{LIBRARY}.{module}.{theorem}", f"{LIBRARY}.Theorems.{theorem}")
+            CoqClaim(theorem, f"{LIBRARY}.{module}.{theorem}", f"{LIBRARY}.Theorems.{theorem}")
             for theorem, module in STATED_IN.items()
         ]
         check_sources(scratch, sources, claims, progress, libraries)
@@ -46,7 +46,7 @@ def check_development(progress: Progress, libraries: bool = False, folder: Path 
 def check_sources(
     folder: Path,
     sources: Sequence[str],
-    claims: Sequence[Claim],
+    claims: Sequence[CoqClaim],
     progress: Progress,
     libraries: bool = False,
 ) -> None:
@@ -56,6 +56,6 @@ def check_sources(
         progress(f"coqc {source}", done, steps)
         run_coqc(folder, source)
     progress("Print Assumptions", steps - 2, steps)
-    confirm(folder, modules, claims)
+    confirm_claims(folder, modules, claims)
     progress("coqchk", steps - 1, steps)
     run_coqchk(folder, [*modules, RESTATED], libraries)

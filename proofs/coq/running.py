@@ -1,7 +1,7 @@
 """Running Coq, and telling a false proof from a broken installation.
 
 `coqc` and `coqchk` both exit with 0 on an admitted lemma, so their statuses show too little.
-`confirm` restates each theorem in a file of our own, and has Coq print what it rests on.
+`confirm_claims` restates each theorem in a file of our own, and has Coq print what it rests on.
 """
 
 import re
@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from graphcodes.checkers.running.program import KILLED, Ended, run_program
-from graphcodes.codes.errors import InputError, Undecided
+from graphcodes.codes.base.errors import InputError, Undecided
 
 LIBRARY = "GraphCodes"
 RESTATED = "Restated"
@@ -30,7 +30,7 @@ class Rejected(Exception):
     """The sources do not prove the statements."""
 
 
-class Claim(NamedTuple):
+class CoqClaim(NamedTuple):
     """`proof` must have the type `statement`. Both are Coq text, with every name in full."""
 
     name: str
@@ -71,7 +71,7 @@ def run_coqchk(folder: Path, modules: Sequence[str], libraries: bool = False) ->
         raise _rejected("coqchk rejects it", ended)
 
 
-def confirm(folder: Path, modules: Sequence[str], claims: Sequence[Claim]) -> None:
+def confirm_claims(folder: Path, modules: Sequence[str], claims: Sequence[CoqClaim]) -> None:
     """Raise `Rejected` unless the compiled `modules` prove each claim from no axiom."""
     # The modules are not imported, so that no name in a proof can stand in for a statement.
     lines = [f"Require {LIBRARY}.{module}." for module in modules]

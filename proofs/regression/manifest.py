@@ -10,11 +10,13 @@ from typing import Any, get_args
 from graphcodes.checkers.engines.choice import engines_for, takers
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.loading import load_in_time
-from graphcodes.codes.clock import check_timeout, in_thread
-from graphcodes.codes.errors import InputError, brief, one_of, warn, whole_number
-from graphcodes.codes.formats.code_json import require_version
-from graphcodes.codes.formats.files import PathLike, read_text, reading
-from graphcodes.codes.formats.load import (
+from graphcodes.codes.base.clock import check_timeout, in_thread
+from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_number
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.json_data import require_version
+from graphcodes.codes.formats.text_files import read_text
+from graphcodes.codes.graphs.naming import is_kind
+from graphcodes.codes.loading.load import (
     CodeLike,
     is_built_in,
     is_family,
@@ -22,10 +24,9 @@ from graphcodes.codes.formats.load import (
     with_model,
     with_symmetries,
 )
-from graphcodes.codes.formats.matrix import Reading
-from graphcodes.codes.graphs.naming import is_kind
-from graphcodes.codes.sizes import parse_sizes
-from graphcodes.proofs.audit.parts import Status, Step
+from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.sizes import parse_sizes
+from graphcodes.proofs.audit.parts import Inference, Status
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
 
 FORMAT, VERSION = "graphcodes-manifest", 1
@@ -61,7 +62,7 @@ _USED_BY = {
 _AUDIT_ANSWERS = {
     "status": get_args(Status),
     "as_printed": get_args(Status),
-    "step": get_args(Step),
+    "step": get_args(Inference),
 }
 
 

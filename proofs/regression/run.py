@@ -11,18 +11,18 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.pools import in_time
-from graphcodes.checkers.running.progress import silent
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.clock import checkpoint, time_limit
-from graphcodes.codes.code import Code, checked_rho
-from graphcodes.codes.errors import InputError, InternalError, Undecided, reason_for
-from graphcodes.codes.formats.load import load_code
+from graphcodes.codes.base.clock import checkpoint, time_limit
+from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
+from graphcodes.codes.base.progress import silent
+from graphcodes.codes.code.code import Code, checked_rho
+from graphcodes.codes.loading.load import load_code
 from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.parts import Statement
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
-from graphcodes.proofs.certificate import is_about
-from graphcodes.proofs.confirming import confirm_file
+from graphcodes.proofs.certificates.confirming import confirm_file
+from graphcodes.proofs.certificates.writing import is_about
 from graphcodes.proofs.coverage import covering_theorem
 from graphcodes.proofs.regression.manifest import Claim
 

@@ -6,8 +6,9 @@ The constants were fitted with Coq 8.16 on one core. Every matrix counts as dens
 from dataclasses import dataclass
 from math import comb, log2
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.wording import duration
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField
 
 MAX_SECONDS = 3600
@@ -41,17 +42,6 @@ class Cost:
             f"Coq would need about {need} for {work} of {code.name} at n = {code.n}, and the "
             f"limit is {limit}. A certificate (verify --certificate) reaches further"
         )
-
-
-def duration(seconds: float) -> str:
-    """
-    >>> duration(7.2), duration(1234), duration(1e6), duration(1e20)
-    ('7 seconds', '21 minutes', '12 days', '3e+12 years')
-    """
-    units = ("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)
-    name, size = next((unit for unit in units if seconds >= 2 * unit[1]), ("seconds", 1))
-    amount = seconds / size
-    return f"{amount:.0f} {name}" if amount < 1e4 else f"{amount:.0e} {name}"
 
 
 def _operation(field: FiniteField) -> float:

@@ -10,20 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.checkers.running.loading import load_in_time
-from graphcodes.checkers.running.progress import Progress, silent
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import reading
+from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.code.code import Code, code_of_rows
 from graphcodes.codes.constructions.names import family_named
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import reading
-from graphcodes.codes.formats.load import CodeLike, is_family
+from graphcodes.codes.loading.load import CodeLike, is_family
+from graphcodes.proofs.clausal.proof_files import LFS_POINTER
 from graphcodes.proofs.coq.checking import require_pinned
-from graphcodes.proofs.coq.running import LIBRARY, Rejected, confirm, coq_version, run_coqc
+from graphcodes.proofs.coq.running import LIBRARY, Rejected, confirm_claims, coq_version, run_coqc
 from graphcodes.proofs.coq.statements import FOLDER, PINS
 from graphcodes.proofs.verdicts.sources import (
     EVIDENCE,
     VERDICT,
-    Statement,
+    VerdictStatement,
     read_verdict,
     require_only_data,
 )
@@ -37,12 +37,12 @@ _BINARY = ("Statements.v", *_CHECKER, "Binary.v")
 _WIDE = ("WideStatements.v", *_CHECKER, "Elements.v", "Fields.v", "Wide.v")
 
 
-class Confirmed(NamedTuple):
-    statement: Statement
+class ProvedInCoq(NamedTuple):
+    statement: VerdictStatement
     code: Code  # with exactly the statement's matrix
 
 
-def library(statement: Statement) -> dict[str, Path]:
+def library(statement: VerdictStatement) -> dict[str, Path]:
     """The files that are the same in every folder of its kind, each after those that it needs."""
     return {
         name: (FOLDER if name.endswith("Statements.v") else Path(__file__).parent) / name
@@ -50,11 +50,11 @@ def library(statement: Statement) -> dict[str, Path]:
     }
 
 
-def project(statement: Statement) -> str:
+def project(statement: VerdictStatement) -> str:
     return "\n".join([f"-R . {LIBRARY}", *library(statement), EVIDENCE, VERDICT, ""])
 
 
-def is_about(statement: Statement, code: Code) -> bool:
+def is_about(statement: VerdictStatement, code: Code) -> bool:
     """Whether the code has the same graph, field and checks, in the same order."""
     theirs = statement.graph, statement.field, len(statement.matrix)
     return theirs == (code.graph, code.field, code.num_checks) and np.array_equal(
@@ -62,7 +62,7 @@ def is_about(statement: Statement, code: Code) -> bool:
     )
 
 
-def built_in(statement: Statement, name: str) -> Code | None:
+def built_in(statement: VerdictStatement, name: str) -> Code | None:
     """The built-in code of this name, if it is the statement's. No file is ever loaded."""
     try:
         family = family_named(name)
@@ -72,7 +72,7 @@ def built_in(statement: Statement, name: str) -> Code | None:
     return code if code and is_about(statement, code) else None
 
 
-def read_folder(folder: Path) -> tuple[Statement, Code, dict[str, str]]:
+def read_folder(folder: Path) -> tuple[VerdictStatement, Code, dict[str, str]]:
     """The claim, its code, and the two files of data. Raises `Rejected` if anything was altered."""
     if (folder / "Theorems.v").exists() and not (folder / VERDICT).exists():
         raise InputError("it holds the theorems for all n, which `theorems --check` checks")
@@ -104,7 +104,7 @@ def _text(file: Path) -> str:
         raise InputError(f"{file.name} passes the limit of {MAX_FILE_BYTES >> 20} MiB")
     # Git or an editor may have changed the line ends, or added a byte order mark.
     content = file.read_bytes().removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n")
-    if content.startswith(b"version https://git-lfs"):
+    if content.startswith(LFS_POINTER):
         raise InputError(f"{file.name} is only a Git LFS pointer; fetch it with `git lfs pull`")
     if b"\0" in content:
         raise InputError(f"{file.name} is UTF-16 or no text at all; Coq reads only UTF-8")
@@ -144,7 +144,7 @@ def check_folder(
     code: CodeLike | None = None,
     progress: Progress = silent,
     build: Path | None = None,
-) -> Confirmed:
+) -> ProvedInCoq:
     """Have Coq prove the folder's two theorems from no axiom, or raise `Rejected`.
 
     With `code`, they must be about that code. Nothing is built in the folder, and nothing that was
@@ -157,17 +157,19 @@ def check_folder(
     coq_version()
     with tempfile.TemporaryDirectory() as scratch:
         _prove(statement, sources, build or Path(scratch), progress)
-    return Confirmed(statement, about)
+    return ProvedInCoq(statement, about)
 
 
-def _meant(statement: Statement, code: CodeLike) -> Code:
+def _meant(statement: VerdictStatement, code: CodeLike) -> Code:
     built = load_in_time(code, statement.graph.n if is_family(code) else None)
     if not is_about(statement, built):
         raise Rejected(f"it is not about {built.name}: the graph, the field or the matrix differs")
     return built
 
 
-def _prove(statement: Statement, sources: dict[str, str], build: Path, progress: Progress) -> None:
+def _prove(
+    statement: VerdictStatement, sources: dict[str, str], build: Path, progress: Progress
+) -> None:
     shipped = library(statement)
     steps = len(shipped) + len(sources) + 1
     for done, name in enumerate([*shipped, *sources]):
@@ -180,4 +182,4 @@ def _prove(statement: Statement, sources: dict[str, str], build: Path, progress:
             shutil.copyfile(shipped[name], build / name)
         run_coqc(build, name)
     progress("Print Assumptions", steps - 1, steps)
-    confirm(build, ["Verdict"], [statement.claim()])
+    confirm_claims(build, ["Verdict"], [statement.claim()])

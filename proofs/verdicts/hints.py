@@ -13,11 +13,12 @@ import numpy as np
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.linear import row_reduce, solve
-from graphcodes.codes.code import Code, NodeMap
-from graphcodes.codes.constructions.listed import code_of_rows
-from graphcodes.codes.errors import InternalError
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Cover, Ints
+from graphcodes.codes.graphs.edges import Cover
 
 _TRIES = 20
 

@@ -15,7 +15,8 @@ from graphcodes.checkers.witness import Witness
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.proofs.coq.running import LIBRARY, Claim, Rejected
+from graphcodes.codes.parity.checks import is_default_model
+from graphcodes.proofs.coq.running import LIBRARY, CoqClaim, Rejected
 from graphcodes.proofs.verdicts import terms
 from graphcodes.proofs.verdicts.cost import MAX_ENTRIES
 from graphcodes.proofs.verdicts.hints import ProofHints, RankHints, SymmetryHints
@@ -110,7 +111,7 @@ _NUMBER = r"(\d{1,6})\b"
 
 
 @dataclass(frozen=True)
-class Statement:
+class VerdictStatement:
     """What a Verdict.v claims."""
 
     graph: Topology
@@ -123,9 +124,9 @@ class Statement:
     @property
     def is_wide(self) -> bool:
         """Whether it needs WideStatements.v, and so MathComp."""
-        return self.graph.kind != "undirected" or not self.field.is_binary
+        return not is_default_model(self.graph, self.field)
 
-    def claim(self) -> Claim:
+    def claim(self) -> CoqClaim:
         """The two theorems with every name in full, for Coq to compare with what it proved."""
         here, no = f"{LIBRARY}.Verdict", "~ " * (self.verdict == "refuted")
         if self.is_wide:
@@ -146,7 +147,7 @@ class Statement:
             verdict = f"{no}{LIBRARY}.Statements.corrects {code} {self.rho}"
             rank = f"{LIBRARY}.Statements.has_rank {code} {self.rank}"
         both = f"conj {here}.verdict {here}.rank"  # listing the assumptions is slow, so do it once
-        return Claim("verdict_and_rank", f"and ({verdict}) ({rank})", both)
+        return CoqClaim("verdict_and_rank", f"and ({verdict}) ({rank})", both)
 
 
 def _field_numbers(field: FiniteField) -> tuple[int, int, int]:
@@ -169,7 +170,7 @@ def _graph_term(graph: Topology) -> str:
     return f"{kind} {sizes.replace('x', ' ') or graph.n}"
 
 
-def verdict_source(statement: Statement, matrix: str | None = None) -> str:
+def verdict_source(statement: VerdictStatement, matrix: str | None = None) -> str:
     """`matrix` is the term for the matrix, if it is at hand."""
     p, m, modulus = _field_numbers(statement.field)
     return (_WIDE if statement.is_wide else _BINARY).format(
@@ -187,7 +188,9 @@ def verdict_source(statement: Statement, matrix: str | None = None) -> str:
     )
 
 
-def evidence_source(statement: Statement, rank: RankHints, proof: ProofHints | Witness) -> str:
+def evidence_source(
+    statement: VerdictStatement, rank: RankHints, proof: ProofHints | Witness
+) -> str:
     values = {
         "basis": terms.matrix_term(rank.basis),
         "in_basis": terms.matrix_term(rank.in_basis),
@@ -223,7 +226,7 @@ def _filled_evidence(verdict: str, values: Mapping[str, str]) -> str:
     )
 
 
-def read_verdict(source: str) -> Statement:
+def read_verdict(source: str) -> VerdictStatement:
     """What the text of a Verdict.v claims. Raises `Rejected` if it holds anything else."""
     text = _words(source)
     try:
@@ -257,7 +260,7 @@ def _require_same(name: str, text: str, expected: str) -> None:
             raise Rejected(f"{name} is not as `prove` writes it: {where} {should}")
 
 
-def _read_numbers(text: str) -> tuple[Statement, str]:
+def _read_numbers(text: str) -> tuple[VerdictStatement, str]:
     def find(what: str, pattern: str) -> tuple[str, ...]:
         if not (found := re.search(pattern, text)):
             raise ValueError(f"{what} is missing or has another form")
@@ -277,7 +280,9 @@ def _read_numbers(text: str) -> tuple[Statement, str]:
         raise ValueError(f"{rho} nodes cannot fail among {graph.n}")
     term = find("the matrix", rf"matrix : list \(list N\) := \({_DATA}(?<=\))%N")[0][:-1]
     matrix = _read_matrix(term, graph.num_edges, field)
-    return Statement(graph, field, matrix, int(rho), "refuted" if no else "proved", int(rank)), term
+    return VerdictStatement(
+        graph, field, matrix, int(rho), "refuted" if no else "proved", int(rank)
+    ), term
 
 
 def _read_graph(kind: str, size: str, rest: str) -> Topology:

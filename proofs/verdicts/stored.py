@@ -7,20 +7,20 @@ import time
 from pathlib import Path
 
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.code import Code
+from graphcodes.codes.base.errors import GraphCodesError
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.stored import found_codes, stored_name
-from graphcodes.codes.errors import GraphCodesError
-from graphcodes.codes.formats.load import load_code
 from graphcodes.codes.graphs.kinds import COMPLETE
+from graphcodes.codes.loading.load import load_code
 from graphcodes.proofs.coq.running import Rejected
 from graphcodes.proofs.verdicts.folder import check_folder
-from graphcodes.proofs.verdicts.writing import write_folder
+from graphcodes.proofs.verdicts.writing import write_coq_folder
 
 
 def prove_stored(code: Code, rho: int, excess: int, build: Path) -> str:
     """What Coq proved. Raises `Rejected` unless that is what the code's name promises."""
     with tempfile.TemporaryDirectory() as scratch:
-        write_folder(Path(scratch, "proof"), code, rho, True, Resources())
+        write_coq_folder(Path(scratch, "proof"), code, rho, True, Resources())
         proved = check_folder(Path(scratch, "proof"), build=build).statement
     rank = code.graph.singleton_bound(rho) + excess
     if (proved.verdict, proved.rho, proved.rank) != ("proved", rho, rank):

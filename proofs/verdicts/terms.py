@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import Symbols
 
 NUMBER_COST = 20  # Coq reads this many digits of a line in the time that it needs for one number

@@ -10,23 +10,23 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.clock import checkpoint, time_limit
-from graphcodes.codes.code import Code
-from graphcodes.codes.errors import Undecided
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.output import atomic_folder, write_draft
+from graphcodes.codes.base.clock import checkpoint, time_limit
+from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import atomic_folder, write_draft
+from graphcodes.codes.code.code import Code
 from graphcodes.proofs.verdicts import cost, folder, hints, sources, terms
 
 _SECONDS_TO_REFUTE = 3
 
 
 class Written(NamedTuple):
-    statement: sources.Statement
+    statement: sources.VerdictStatement
     witness: Witness | None
     seconds: float  # the estimate of Coq's time
 
 
-def write_folder(
+def write_coq_folder(
     path: PathLike, code: Code, rho: int, use_symmetry: bool, resources: Resources
 ) -> Written:
     """Raises `InputError`, with an estimate, if Coq would need too long or too much memory."""
@@ -62,7 +62,7 @@ def write_folder(
         proof = hints.plain_hints(code, matrix, rank_hints, rho, resources)
 
     verdict = "refuted" if witness else "proved"
-    statement = sources.Statement(code.graph, code.field, matrix, rho, verdict, rank)
+    statement = sources.VerdictStatement(code.graph, code.field, matrix, rho, verdict, rank)
     name = code.name if folder.built_in(statement, code.name) else None
     write_files(path, statement, sources.evidence_source(statement, rank_hints, proof), name)
     return Written(statement, witness, (total if witness else if_proved).seconds)
@@ -77,7 +77,7 @@ def _quick_witness(decider: Decider, rho: int) -> Witness | None:
 
 
 def write_files(
-    path: PathLike, statement: sources.Statement, evidence: str, name: str | None = None
+    path: PathLike, statement: sources.VerdictStatement, evidence: str, name: str | None = None
 ) -> None:
     index = {"format": folder.FORMAT, "version": folder.VERSION, "code": name}
     with atomic_folder(path, folder.INDEX) as draft:

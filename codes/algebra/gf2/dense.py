@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.base.arrays import from_bytes, to_bits, to_bytes
+from graphcodes.codes.base.clock import checkpoint
 
 
 class Span:
@@ -45,6 +45,18 @@ class Span:
             self.rows[vector.bit_length()] = vector
         return bool(vector)
 
+    def reduced_rows(self) -> dict[int, int]:
+        """`rows` in ascending order, with the highest bit of each cleared in all the others."""
+        reduced: dict[int, int] = {}
+        pivots = 0
+        for lead, row in sorted(self.rows.items()):
+            checkpoint()
+            while lower := (row & pivots).bit_length():
+                row ^= reduced[lower]
+            reduced[lead] = row
+            pivots |= 1 << (lead - 1)
+        return reduced
+
     def orthogonal(self, within: int) -> Iterator[int]:
         """A basis of the vectors orthogonal to the span. The mask `within` holds all its bits."""
         ascending = sorted(self.rows.items())
@@ -65,15 +77,8 @@ def right_inverse(rows: Sequence[int]) -> dict[int, int]:
     for index, row in enumerate(rows):
         checkpoint()
         span.add(row << tags | 1 << index)
-    pivots = sum(1 << (lead - 1) for lead in span.rows) | (1 << tags) - 1
-    solved: dict[int, int] = {}
-    for lead, row in sorted(span.rows.items()):
-        checkpoint()
-        rest = row & pivots ^ 1 << (lead - 1)
-        while (top := rest.bit_length()) > tags:
-            rest ^= solved[top]
-        solved[lead] = rest | 1 << (lead - 1)
-    return {lead - 1 - tags: row & (1 << tags) - 1 for lead, row in solved.items()}
+    mask = (1 << tags) - 1
+    return {lead - 1 - tags: row & mask for lead, row in span.reduced_rows().items()}
 
 
 def multiply(masks: Iterable[int], symbols: Sequence[int]) -> list[int]:
@@ -85,24 +90,3 @@ def multiply(masks: Iterable[int], symbols: Sequence[int]) -> list[int]:
         return [(mask & vector).bit_count() & 1 for mask in masks]
     selections = (to_bits([mask], len(symbols))[0].view(bool) for mask in masks)
     return [from_bytes(np.bitwise_xor.reduce(blocks[s], keepdims=True))[0] for s in selections]
-
-
-def to_bytes(vectors: Sequence[int], size: int) -> Bytes:
-    """One row of `size` bytes per vector, lowest bits first."""
-    data = bytearray().join(vector.to_bytes(size, "little") for vector in vectors)
-    return np.frombuffer(data, dtype=np.uint8).reshape(len(vectors), size)
-
-
-def from_bytes(rows: Bytes) -> list[int]:
-    if rows.shape[1] == 1:
-        return list(rows[:, 0].tolist())
-    return [int.from_bytes(row.tobytes(), "little") for row in rows]
-
-
-def to_bits(vectors: Sequence[int], length: int) -> Bytes:
-    packed = to_bytes(vectors, (length + 7) // 8)
-    return np.unpackbits(packed, axis=1, count=length, bitorder="little")
-
-
-def from_bits(rows: Bytes) -> list[int]:
-    return from_bytes(np.packbits(rows, axis=1, bitorder="little"))

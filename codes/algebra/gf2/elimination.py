@@ -5,11 +5,12 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from graphcodes.codes.algebra.compiled import sparse
-from graphcodes.codes.algebra.gf2.dense import Span, from_bits, multiply, right_inverse, to_bits
-from graphcodes.codes.algebra.gf2.peeling import COMPILED_BITS, FREE, Columns, Peeling, peel
+from graphcodes.codes.algebra.gf2.dense import Span, multiply, right_inverse
 from graphcodes.codes.algebra.gf2.system import System
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.arrays import from_bits, to_bits
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.kernels.sparse import calls as sparse
+from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, FREE, Columns, Peeling, peel
 
 
 def peeling_order(system: System) -> list[tuple[int, int]]:
@@ -17,7 +18,8 @@ def peeling_order(system: System) -> list[tuple[int, int]]:
     unknowns, equations = system.unknowns, system.equations
     bits = max(unknowns, equations).bit_length()
     if sparse.loaded() and bits <= COMPILED_BITS:
-        return list(zip(*sparse.peeling_steps(system), strict=True))
+        order, pivots = sparse.peeling_steps(equations, system.starts, system.entries)
+        return list(zip(order, pivots, strict=True))
     sizes = unknowns, unknowns, unknowns, equations + 2, equations + 1, equations + 1
     lists: list[Any] = [[0] * size for size in sizes]
     columns = Columns(equations, system.starts.tolist(), system.entries.tolist(), 0)

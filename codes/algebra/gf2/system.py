@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.base.arrays import Ints
 
 Index = NDArray[np.int32]
 

@@ -2,7 +2,6 @@
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from io import BufferedReader
@@ -10,7 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.wording import some
 from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.coding.shards.header import (
     CHECKSUM,
@@ -23,9 +26,6 @@ from graphcodes.codes.coding.shards.header import (
     read_header,
 )
 from graphcodes.codes.coding.shards.shard_code import MAX_BATCH_BYTES, ShardCode
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike, reading
-from graphcodes.codes.graphs.edges import Bytes
 
 SET_ASIDE = ".foreign"  # a repair adds this to the name of a foreign shard that is in its way
 
@@ -112,7 +112,7 @@ class ShardFolder:
             raise DecodeError(
                 f"the folder mixes the shards of different data: {len(edges[ranked[0]])} of "
                 f"{_data(ranked[0])}, and {len(names)} of {_data(other)}, which may be enough to "
-                f"restore it. Move one set away. The second is {listed(names)}"
+                f"restore it. Move one set away. The second is {some(names, 40, ' ')}"
             )
         return (enough or ranked)[0]
 
@@ -231,8 +231,3 @@ def _sizes_in(folder: Path) -> dict[str, int]:
 
 def _data(contents: Contents) -> str:
     return f"{contents.length:,} bytes with the digest {contents.digest.hex()[:8]}"
-
-
-def listed(names: Iterable[str], most: int = 40) -> str:
-    every = list(names)
-    return " ".join(every[:most]) + f" ... ({len(every):,} in all)" * (len(every) > most)

@@ -8,8 +8,8 @@ from typing import IO, NamedTuple
 import numpy as np
 from xxhash import xxh3_64_digest, xxh3_64_intdigest
 
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError
 
 MAGIC, VERSION = b"\x89graphcodes-shard", 1
 CHECKSUM = 8  # bytes

@@ -12,14 +12,16 @@ from typing import IO
 import numpy as np
 from xxhash import xxh3_128
 
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.drafts import draft_in
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import writing
+from graphcodes.codes.base.progress import Progress
+from graphcodes.codes.base.wording import plural, some
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.coding.shards.folder import SET_ASIDE, Fault, ShardFolder, listed
+from graphcodes.codes.coding.shards.folder import SET_ASIDE, Fault, ShardFolder
 from graphcodes.codes.coding.shards.header import Batch, Header, key_of, records
-from graphcodes.codes.coding.shards.splitting import Progress, append, flush, flush_folder
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.drafts import draft_in
-from graphcodes.codes.formats.files import writing
-from graphcodes.codes.graphs.edges import Bytes
+from graphcodes.codes.coding.shards.splitting import append, flush, flush_folder
 from graphcodes.codes.graphs.topology import Topology
 
 _FORGED = (
@@ -39,7 +41,7 @@ class LostShards(DecodeError):
         return str(self.args[0])
 
 
-def restored(
+def restored_stripes(
     folder: ShardFolder, progress: Progress, label: str, output: IO[bytes] | None = None
 ) -> Iterator[tuple[Batch, Bytes]]:
     """Each batch of whole stripes. The data's digest is confirmed only after the last one."""
@@ -93,14 +95,14 @@ def _failed_nodes(graph: Topology, erased: tuple[int, ...]) -> str:
     if not (nodes := [v for v in ends if np.isin(graph.edges_at([v]), erased).all()]):
         return ""
     more = len(erased) - len(graph.edges_at(nodes))
-    which = f"node{'s' * (len(nodes) > 1)} {listed(map(str, nodes))}"
-    return f". Those are all the shards at the {which}" + f", and {more:,} more" * bool(more)
+    text = f". Those are all the shards at the {plural('node', len(nodes))} {some(nodes, 40, ' ')}"
+    return f"{text}, and {more:,} more" if more else text
 
 
 def read_all(
     folder: ShardFolder, progress: Progress, label: str, output: IO[bytes] | None = None
 ) -> None:
-    for _ in restored(folder, progress, label, output):
+    for _ in restored_stripes(folder, progress, label, output):
         pass
 
 
@@ -165,7 +167,7 @@ def _write_shards(folder: ShardFolder, drafts: dict[int, Path], progress: Progre
     key = key_of(folder.contents.code, folder.salt)
     for edge, draft in drafts.items():
         draft.write_bytes(Header(folder.contents, edge, folder.salt).to_bytes())
-    for batch, stripes in restored(folder, progress, "repairing"):
+    for batch, stripes in restored_stripes(folder, progress, "repairing"):
         for edge, draft in drafts.items():
             append(draft, records(stripes[:, edge], key, edge, batch.first))
     for draft in drafts.values():

@@ -9,17 +9,16 @@ from typing import Any
 import numpy as np
 from xxhash import xxh3_64
 
-from graphcodes.codes.algebra.compiled.blocks import NO_ROW, TILE
-from graphcodes.codes.code import Code
-from graphcodes.codes.coding.plan import Plan, Route, single
+from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.coding.plan import FillingPlan, Route, single
 from graphcodes.codes.coding.systematic import message_edges, redundancy_edges
-from graphcodes.codes.constructions.listed import code_of_rows
 from graphcodes.codes.constructions.names import family_named
-from graphcodes.codes.errors import InputError, brief, whole_number
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, finite_field
-from graphcodes.codes.graphs.edges import Bytes, Ints
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.kernels.blocks.buffers import NO_ROW, TILE
 
 MAX_SHARDS = 16_384
 MAX_ENTRIES = 1 << 24  # of the matrix that acts on the slices
@@ -89,9 +88,9 @@ class ShardCode:
         writes = np.where(np.isin(rows, plan.erased), rows, NO_ROW)
         return None if plan.hidden_dimension else Route(plan, single(rows), single(writes))
 
-    def _plan(self, erased: Ints) -> Plan:
+    def _plan(self, erased: Ints) -> FillingPlan:
         field = self.code.field if self.slices == 1 else BINARY
-        return Plan(field, self._matrix, self._rows(erased))
+        return FillingPlan(field, self._matrix, self._rows(erased))
 
     def _rows(self, edges: Ints) -> Ints:
         return np.asarray(edges[:, None] * self.slices + np.arange(self.slices)).ravel()
@@ -104,7 +103,7 @@ class ShardCode:
         if self._is_built_in():
             data |= {"name": code.name, "checks": _digest(self._symbols)}
         else:
-            data["matrix"] = base64.b64encode(_stored(code.field, self._symbols)).decode()
+            data["matrix"] = base64.b64encode(code.field.stored(self._symbols)).decode()
             data["rows"] = code.num_checks
         return zlib.compress(json.dumps(data, separators=(",", ":")).encode())
 
@@ -151,16 +150,10 @@ def _code_of(data: dict[str, Any], graph: Topology, field: FiniteField) -> Code:
     if "name" in data:
         return _built_in(str(data["name"]), graph, field)
     shape = whole_number("rows", data["rows"], 0, MAX_ENTRIES // graph.num_edges), graph.num_edges
-    stored = np.frombuffer(base64.b64decode(data["matrix"]), dtype=field.dtype.newbyteorder("<"))
-    entries = np.unpackbits(stored)[: shape[0] * shape[1]] if field.is_binary else stored
+    entries = field.from_stored(base64.b64decode(data["matrix"]), shape[0] * shape[1])
     if entries.max(initial=0) >= field.q:
         raise InputError(f"its matrix has an entry outside {field.name}")
     return code_of_rows("custom", graph, entries.astype(field.dtype).reshape(shape), field)
-
-
-def _stored(field: FiniteField, matrix: Symbols) -> bytes:
-    entries = np.packbits(matrix) if field.is_binary else matrix
-    return entries.astype(entries.dtype.newbyteorder("<")).tobytes()
 
 
 def _digest(matrix: Symbols) -> str:

@@ -1,27 +1,28 @@
 """From a stream of bytes to a folder of shards."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
 import numpy as np
 from xxhash import xxh3_128
 
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import atomic_folder
+from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.coding.shards.header import Contents, Header, key_of, last_block, records
 from graphcodes.codes.coding.shards.shard_code import ShardCode
-from graphcodes.codes.coding.sources import bytes_left, fill
-from graphcodes.codes.errors import InputError
-from graphcodes.codes.formats.files import PathLike
-from graphcodes.codes.formats.output import atomic_folder
-from graphcodes.codes.graphs.edges import Bytes
-
-Progress = Callable[[str, int, int], None]
+from graphcodes.codes.coding.sources import bytes_left, read_into
 
 _UNKNOWN_LENGTH = 1 << 62  # a total of which nothing is a visible share, so that a bar only pulses
 
 
-def split(code: ShardCode, data: IO[bytes], folder: PathLike, progress: Progress) -> Contents:
+def write_shards(
+    code: ShardCode, data: IO[bytes], folder: PathLike, progress: Progress
+) -> Contents:
     """The folder appears only once all shards are whole and on the disk."""
     block, encoder = code.block, code.encoder()
     message = np.empty((code.stripes_per_batch(block), code.dimension, block), np.uint8)
@@ -67,7 +68,7 @@ def _digest_ahead(data: IO[bytes], buffer: Bytes, progress: Progress) -> tuple[b
     if (total := bytes_left(data)) is None:
         return None, _UNKNOWN_LENGTH
     start, digest, length = data.tell(), xxh3_128(), 0
-    while size := fill(data, buffer):
+    while size := read_into(data, buffer):
         digest.update(buffer[:size].data)
         length += size
         progress("reading", length, max(total, length))
@@ -80,7 +81,7 @@ def _messages(data: IO[bytes], buffer: Bytes, slices: int) -> Iterator[tuple[Byt
     flat, stripe, dimension = buffer.reshape(-1), buffer[0].size, buffer.shape[1]
     is_first = True
     while True:
-        size = fill(data, flat)
+        size = read_into(data, flat)
         whole, rest = divmod(size, stripe)
         if whole:
             yield buffer[:whole], flat[: whole * stripe]

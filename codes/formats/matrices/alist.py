@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.formats.matrices.numbers import counts, parse_numbers
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_entries
-from graphcodes.codes.formats.meaning.field_names import Asked, settled_field
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.formats.text.field_names import Asked, settled_field
 
 
 def looks_like_alist(text: str) -> bool:

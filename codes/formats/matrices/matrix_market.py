@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.fields.polynomials import as_text
 from graphcodes.codes.formats.matrices.numbers import counts, parse_numbers
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_entries
-from graphcodes.codes.formats.meaning.field_names import Asked, named_field, settled_field
+from graphcodes.codes.formats.text.field_names import Asked, named_field, settled_field
 
 BANNER = "%%MatrixMarket"
 _PIECE = 1 << 16

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.formats.text.table import refusal
-from graphcodes.codes.graphs.edges import Ints
 
 
 def parse_numbers(source: str) -> tuple[NDArray[np.float64], list[str], int]:

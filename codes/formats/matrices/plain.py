@@ -8,7 +8,7 @@ import numpy as np
 
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.formats.matrices.raw import RawMatrix
-from graphcodes.codes.formats.meaning.field_names import Asked
+from graphcodes.codes.formats.text.field_names import Asked
 from graphcodes.codes.formats.text.table import Table, parse_table, refusal
 
 # Sage's matrix(GF(4), ...), Magma's and GAP's One(GF(4)) take integers modulo p.

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.code import Code
-from graphcodes.codes.constructions.listed import require_entries, rows_of
-from graphcodes.codes.errors import InputError, whole_number
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_ARRAY_BYTES, MAX_LISTED_EDGES, require_entries
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
-from graphcodes.codes.formats.meaning.field_names import Asked, entry_rule, settled_field
-from graphcodes.codes.graphs.edges import Ints
+from graphcodes.codes.formats.text.field_names import Asked, entry_rule, settled_field
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.limits import MAX_ARRAY_BYTES, MAX_LISTED_EDGES
+from graphcodes.codes.parity.checks import rows_of
 
 _WEIGHED_ROWS = 2000
 
@@ -158,7 +158,7 @@ def _stray(row: int, column: int, entry: Any, field: FiniteField | None) -> Inpu
 def _elements(array: NDArray[Any], field: FiniteField) -> Symbols:
     if array.dtype.kind in "if" and array.min(initial=0) < 0:
         array = array.astype(np.int32) % field.q
-    return array.astype(field.dtype, copy=not field.is_binary)
+    return array.astype(field.dtype, copy=False)
 
 
 def sparse_checks(code: Code) -> Sparse:

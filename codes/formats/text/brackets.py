@@ -12,15 +12,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.formats.text.cells import (
     EDGE_LABEL,
     Line,
     NotUnderstood,
     is_bit,
     is_entry,
-    is_packed,
+    is_unseparated,
 )
 from graphcodes.codes.formats.text.elements import is_symbolic
 from graphcodes.codes.graphs.kinds import COMPLETE, nodes_with
@@ -45,19 +45,21 @@ _HARMLESS = re.compile(
 
 
 @dataclass
-class Group:
+class Bracket:
     """The text between one pair of brackets: `texts[k]` stands before `children[k]`."""
 
     start: int
     end: int = 0
     texts: list[str] = field(default_factory=list)
-    children: list["Group"] = field(default_factory=list)
+    children: list["Bracket"] = field(default_factory=list)
 
     @property
     def is_row(self) -> bool:
         if self.children:
             return False
-        entries = [is_entry(w) or is_packed(w) or is_symbolic(w) or w == "+" for w in self.words]
+        entries = [
+            is_entry(w) or is_unseparated(w) or is_symbolic(w) or w == "+" for w in self.words
+        ]
         return 2 * sum(entries) > len(entries)
 
     @property
@@ -99,7 +101,7 @@ def from_brackets(lines: list[Line], notes: list[str]) -> list[Line]:
     return lines[:first] + _shaped(rows, sizes, not group.children and ";" not in group.texts[0])
 
 
-def _is_aside(group: Group, text: str) -> bool:
+def _is_aside(group: Bracket, text: str) -> bool:
     """A few numbers that follow a word, as in "shape=(9, 15)" or "Hamming code (7, 4)"."""
     if group.children or len(group.words) > 3 or all(map(is_bit, group.words)):
         return False
@@ -122,7 +124,7 @@ def _has_bare_row(text: str) -> bool:
             and re.search(r"\d", line)
         ):
             # One or two numbers may give the size, or be a stray line below bracketed rows.
-            is_short = len(re.findall(r"\d+", line[:99])) < 3 and not is_packed(line.strip())
+            is_short = len(re.findall(r"\d+", line[:99])) < 3 and not is_unseparated(line.strip())
             if not is_short:
                 return True
         depth += opened - closed
@@ -140,8 +142,8 @@ def _statement_start(text: str, data: int) -> int:
     return text.rfind("\n", 0, opened[0] if opened else data) + 1
 
 
-def _parse(text: str, start: int, lines: list[Line]) -> Group:
-    stack, at = [Group(start)], start
+def _parse(text: str, start: int, lines: list[Line]) -> Bracket:
+    stack, at = [Bracket(start)], start
     for count, mark in enumerate(re.compile(r"[][(){}]").finditer(text, start)):
         checkpoint()
         if count > MAX_BRACKETS or len(stack) > MAX_DEPTH:
@@ -149,7 +151,7 @@ def _parse(text: str, start: int, lines: list[Line]) -> Group:
         stack[-1].texts.append(text[at : mark.start()])
         at = mark.end()
         if mark[0] in _CLOSING:
-            stack[-1].children.append(group := Group(mark.start()))
+            stack[-1].children.append(group := Bracket(mark.start()))
             stack.append(group)
         elif len(stack) > 1 and _CLOSING[text[stack[-1].start]] == mark[0]:
             stack.pop().end = at
@@ -166,7 +168,7 @@ def _line_at(text: str, place: int) -> int:
     return text.count("\n", 0, place)
 
 
-def _data_in(group: Group) -> Iterator[Group]:
+def _data_in(group: Bracket) -> Iterator[Bracket]:
     for child in group.children:
         if child.is_row or (child.is_matrix and len(child.children) > 1):
             yield child
@@ -174,7 +176,7 @@ def _data_in(group: Group) -> Iterator[Group]:
             yield from _data_in(child)
 
 
-def _separate_rows(text: str, found: list[Group], lines: list[Line]) -> list[Line]:
+def _separate_rows(text: str, found: list[Bracket], lines: list[Line]) -> list[Line]:
     """A row in each pair of brackets, as Sage prints them. What stands between them stays."""
     # Marks in the new text: \0 starts a row, \r parts two on a line, \f stands for a lost line end.
     pieces, at = [], 0
@@ -208,7 +210,7 @@ def _is_rectangle(inside: str) -> bool:
     return len(widths) == 1 and min(widths) > 1 and any(nodes_with(k, *widths) for k in COMPLETE)
 
 
-def _rows_of(group: Group, text: str, numbers: list[int]) -> list[Line]:
+def _rows_of(group: Bracket, text: str, numbers: list[int]) -> list[Line]:
     index, at, rows = 0, 0, []
     for row in group.children or [group]:
         index, at = index + text.count("\n", at, row.start), row.start

@@ -61,7 +61,7 @@ def is_word(cell: str) -> bool:
     return not is_entry(cell) and any(map(str.isalpha, cell))
 
 
-def is_packed(cell: str, q: int = 2) -> bool:
+def is_unseparated(cell: str, q: int = 2) -> bool:
     """Like 0110, a row without separators."""
     marks = "0123456789"[:q] + "?."
     return q <= 10 and bool(cell) and not cell.strip(marks) and not ("." in cell and "0" in cell)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, brief
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.formats.text.cells import TRIM, Line
 
 _BLOCK = re.compile(

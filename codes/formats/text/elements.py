@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from functools import cache
 
-from graphcodes.codes.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
-from graphcodes.codes.formats.meaning.field_names import size_in
 from graphcodes.codes.formats.text.cells import Line, NotUnderstood
+from graphcodes.codes.formats.text.field_names import size_in
 
 # Z(q) is the root of the Conway polynomial of GF(q), or for a prime the least primitive root.
 _Z = r"\bZ\((?P<base>\d{1,9})(?:\^(?P<power>\d{1,2}))?\)(?:\^(?P<exponent>\d{1,9}))?"

@@ -2,7 +2,7 @@
 
 import re
 
-from graphcodes.codes.errors import brief
+from graphcodes.codes.base.errors import brief
 from graphcodes.codes.formats.text.cells import Line, NotUnderstood
 
 _KINDS = r"\{(?:[pbBvV]?(?:small)?matrix\*?|array|tabular)\}"

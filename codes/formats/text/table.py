@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.clock import checkpoint
-from graphcodes.codes.errors import InputError, brief, whole_number
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField
-from graphcodes.codes.formats.meaning.edge_names import names_edges
-from graphcodes.codes.formats.meaning.field_names import Asked, entry_rule, settled_field
 from graphcodes.codes.formats.text import wrapping
 from graphcodes.codes.formats.text.brackets import from_brackets
 from graphcodes.codes.formats.text.cells import (
@@ -25,13 +23,15 @@ from graphcodes.codes.formats.text.cells import (
     integer,
     is_bit,
     is_entry,
-    is_packed,
+    is_unseparated,
     is_word,
     split,
     values,
 )
 from graphcodes.codes.formats.text.comments import captions_as_comments, without_comments
+from graphcodes.codes.formats.text.edge_names import names_edges
 from graphcodes.codes.formats.text.elements import as_integers, is_symbolic, subfields_in
+from graphcodes.codes.formats.text.field_names import Asked, entry_rule, settled_field
 from graphcodes.codes.formats.text.latex import from_latex
 
 MAX_TITLES = 1000
@@ -87,7 +87,7 @@ def _rewritten(text: str, field: FiniteField, is_word: bool) -> tuple[list[Line]
     lines, notes = without_comments(text)
     if sum(bool(re.match(r"#\s*name:", note)) for note in notes) > 1:
         raise InputError("the file holds several matrices or variables; save one alone")
-    lines = wrapping.unframed(from_latex(lines), notes)
+    lines = wrapping.without_frames(from_latex(lines), notes)
     lines = as_integers(wrapping.continued(wrapping.joined_blocks(lines)), field)
     lines = from_brackets(lines, notes)
     wrapping.require_whole(lines)
@@ -122,7 +122,7 @@ class _Grammar:
         header = next((row for row in headings[::-1] if len(row.cells) > 1), None)
         labels = [row.cells[0] for row in rows] if self._has_labels(rows, headings) else []
         body: list[Sequence[str]] = [row.cells[1:] if labels else row.cells for row in rows]
-        if all(len(row) == 1 and is_packed(row[0], self.q) for row in body):
+        if all(len(row) == 1 and is_unseparated(row[0], self.q) for row in body):
             body = [row[0] for row in body]
         return Table(
             self._checked_values(rows, body),
@@ -251,7 +251,9 @@ def _cells_of(line: Line) -> Sequence[str]:
 
 
 def _width(row: Row, q: int = 2) -> int:
-    return len(row.cells[0] if len(row.cells) == 1 and is_packed(row.cells[0], q) else row.cells)
+    return len(
+        row.cells[0] if len(row.cells) == 1 and is_unseparated(row.cells[0], q) else row.cells
+    )
 
 
 def _columns_named(header: Sequence[str]) -> int | None:

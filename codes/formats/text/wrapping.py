@@ -47,7 +47,7 @@ def continued(lines: list[Line]) -> list[Line]:
     return [Line(parts[0].number, "".join(part.text for part in parts)) for parts in joined]
 
 
-def unframed(lines: list[Line], notes: list[str]) -> list[Line]:
+def without_frames(lines: list[Line], notes: list[str]) -> list[Line]:
     """A tall bracket or bar that is drawn on every line becomes a pair around each row."""
     lines = [
         Line(n, _PROMPT.sub("", text if text.isascii() else text.translate(_FRAME)))

@@ -46,11 +46,11 @@ def test_the_formulas_have_a_model_exactly_if_a_word_hides(drawn):
     code, failing = built(kind, pairs, q, rows), wide.failing_sets(n, pairs, q, rows, 1)
     for solver in SOLVERS:
         for node in range(n):
-            word = solver.solve(formula.hidden_word(code, (node,)))
+            word = solver.solve(formula.hidden_word_formula(code, (node,)))
             assert (word is not None) == ((node,) in failing)
             labels = [(word or {}).get(e, 0) for e in range(len(pairs))]
             assert word != {} and not any(wide.field(q).dot(row, labels) for row in rows)
-        assert (solver.solve(formula.light_word(code, 1)) is not None) == bool(failing)
+        assert (solver.solve(formula.light_word_formula(code, 1)) is not None) == bool(failing)
 
 
 @pytest.mark.parametrize("q", [3, 4, 9])

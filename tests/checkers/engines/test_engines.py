@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, from_checks, load_code, verify
-from graphcodes.checkers.engines import rank_engine, sat, solver_engine
+from graphcodes.checkers.engines import hidden, rank_engine, sat, solver_engine
 from graphcodes.checkers.engines.choice import ENGINES
 from graphcodes.checkers.engines.engine import Engine, Step
 from graphcodes.checkers.engines.smt import SmtEngine
@@ -65,14 +65,14 @@ def test_distance_and_weights_by_listing_every_graph(in_process, drawn):
 def test_compiled_hidden_dimensions(drawn, rho):
     n, checks = drawn
     covers = list(combinations(range(n), min(rho, n)))
-    found = rank_engine.hidden_dimensions(from_checks(n, checks), covers, compiled=True)
+    found = hidden.hidden_dimensions(from_checks(n, checks), covers, compiled=True)
     assert list(found) == [oracle.hidden_dimension(n, checks, cover) for cover in covers]
 
 
 @pytest.mark.parametrize("n", [7, 17, 31, 73, 127])
 def test_hidden_dimension_where_two_is_not_primitive(n):
     order = next(k for k in range(1, n) if pow(2, k, n) == 1)
-    found = rank_engine.hidden_dimensions(load_code("c3", n), [(0, 1, 3), (2, 4, 5)], True)
+    found = hidden.hidden_dimensions(load_code("c3", n), [(0, 1, 3), (2, 4, 5)], True)
     assert list(found) == [(n - 1) // order - 1] * 2
 
 
@@ -145,7 +145,7 @@ def test_a_proof_below_the_singleton_bound_is_loud(in_process, monkeypatch):
 
 
 def test_a_compiled_failure_without_a_word_is_loud(monkeypatch):
-    monkeypatch.setattr(rank_engine, "hidden_dimensions", lambda *_: [1])
+    monkeypatch.setattr(hidden, "hidden_dimensions", lambda *_: [1])
     with pytest.raises(InternalError, match="compiled and plain"):
         verify("c3", 11)
 
@@ -197,7 +197,7 @@ def test_a_new_engine_needs_only_its_class(monkeypatch):
 
         def steps(self, question, resources):
             for cover, size in orbits(question.group, question.rho):
-                word = rank_engine.hidden_word(question.code, cover)
+                word = hidden.hidden_word(question.code, cover)
                 yield Step(size, 1) if word is None else Step(0, 0, word)
 
     monkeypatch.setitem(ENGINES, "plain", Plain)

@@ -11,18 +11,18 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InternalError, verify
-from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.engines import hidden, rank_engine
 from graphcodes.checkers.engines.tree_walk import Tree, set_at
-from graphcodes.codes.algebra.compiled import loader
-from graphcodes.codes.algebra.compiled.tree import Walker
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.kernels.runtime import loader
+from graphcodes.codes.kernels.tree.calls import Walker
 from tests import oracle
 
 
 @pytest.fixture(autouse=True)
 def with_kernel():
-    assert loader.available("tree_kernel")
+    assert loader.available("tree.kernel")
 
 
 def graph_of(kind, n, chance):
@@ -75,7 +75,7 @@ def agrees_with_plain_elimination(seed, kind, n, rho, spare, density):
     failing = [cover for cover, nullity in zip(covers, nullities, strict=True) if nullity]
     return (
         list(tree_failures(code, rho, start, sets)) == failing
-        and list(rank_engine.hidden_dimensions(code, covers, compiled=True)) == nullities
+        and list(hidden.hidden_dimensions(code, covers, compiled=True)) == nullities
     )
 
 

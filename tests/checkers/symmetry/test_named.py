@@ -9,7 +9,7 @@ import graphcodes
 from graphcodes import GraphCodesWarning, InputError, from_checks
 from graphcodes.checkers.symmetry.check_images import DenseImages
 from graphcodes.checkers.symmetry.finding import find_symmetry
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from tests import wide_oracle as wide

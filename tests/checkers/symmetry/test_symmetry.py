@@ -40,12 +40,13 @@ class Toggled(SlopeCode):
         super().__init__(n, [Slope(2)])
         self.edge = edge
 
-    def checks_holding(self, i, j):
-        return super().checks_holding(i, j) - (
-            {self.n + (i + j) % self.n} if {i, j} == {*self.edge} else set()
-        )
+    def entries(self, edge):
+        entries = super().entries(edge)
+        if self.graph.edge(edge) == self.edge:
+            del entries[self.n + sum(self.edge) % self.n]
+        return entries
 
-    def checks_of(self, i, j):
+    def checks_of(self, i, j, limit=None):
         table = super().checks_of(i, j)
         table[2][(np.maximum(i, j) == self.edge[0]) & (np.minimum(i, j) == self.edge[1])] = (
             self.num_checks

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 import graphcodes
 from graphcodes import InternalError, load_code, synthesize
 from graphcodes.checkers.synthesis import catalogue, random_search
-from graphcodes.checkers.synthesis.groups import Group
+from graphcodes.checkers.synthesis.groups import ListedGroup
 from graphcodes.checkers.synthesis.random_search import Found
-from graphcodes.codes.algebra.compiled.candidates import Candidates, Layout
+from graphcodes.codes.kernels.candidates.calls import Candidates, Layout
 from tests import oracle
 from tests.codes.constructions.test_constructions import bound, excess_by_brute_force
 
@@ -81,7 +81,7 @@ def test_slopes_and_ranges(cli, tmp_path):
 @pytest.mark.parametrize(("n", "rho"), [(64, 63), (128, 3), (128, 126), (128, 2)])
 def test_a_timeout_is_looked_at_often(n, rho, monkeypatch):
     """The clock is the CPU time, so that a busy machine does not matter."""
-    monkeypatch.setattr("graphcodes.codes.clock.time", SimpleNamespace(monotonic=process_time))
+    monkeypatch.setattr("graphcodes.codes.base.clock.time", SimpleNamespace(monotonic=process_time))
     start = process_time()
     synthesize(n, rho=rho, timeout=0.3, jobs=1)
     assert process_time() - start < 3
@@ -128,7 +128,7 @@ def test_a_false_find_or_a_false_proof_is_loud(monkeypatch):
 @pytest.mark.parametrize("points", [6, 8, 9, 10, 12, 16])
 def test_the_groups_have_their_orders(points):
     for core in catalogue.cores(points):
-        group = Group(core.generators)
+        group = ListedGroup(core.generators)
         assert len(group) == core.order, core.name
 
 

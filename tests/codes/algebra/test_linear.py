@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from graphcodes.codes.algebra import linear
-from graphcodes.codes.clock import time_limit
-from graphcodes.codes.errors import Undecided
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.fields.finite_field import finite_field
 
 

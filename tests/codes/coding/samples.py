@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 

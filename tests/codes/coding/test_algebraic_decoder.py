@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import Decoder, InconsistentWord, InputError, load_code
-from graphcodes.codes.algebra.gf2m import field as fields
 from graphcodes.codes.coding import whole_nodes
 from graphcodes.codes.coding.algebraic_decoder import algebraic_decode
+from graphcodes.codes.fields.gf2m import quotients as fields
 from tests import oracle
 
 CODES = [
@@ -61,7 +61,7 @@ def test_it_refuses_what_the_proof_does_not_cover(name, n, failures):
 @given(st.integers(1, 20), st.integers(1, 2**20 - 1))
 def test_field_arithmetic(m, a):
     f = oracle.least_irreducible(m)
-    field, a = fields.Field(f), oracle.polynomial_remainder(a, f) or 1
+    field, a = fields.LargeField(f), oracle.polynomial_remainder(a, f) or 1
     assert oracle.polynomial_product(a, field.inverses([a])[0], f) == 1
     assert field.root(oracle.polynomial_product(a, a, f) ^ a) in (a, a ^ 1)
 
@@ -73,7 +73,7 @@ def test_the_cross_check_catches_planted_bugs(name, n, monkeypatch):
 
     assert agrees()
     with monkeypatch.context() as patch:
-        for kind in (fields.Field, fields.CyclicField):
+        for kind in (fields.LargeField, fields.CyclicField):
             patch.setattr(kind, "root", lambda self, c: c)
         assert not agrees()
     monkeypatch.setattr(whole_nodes, "_require_codeword", lambda *_: None)

@@ -5,7 +5,7 @@ import pytest
 
 import graphcodes
 from graphcodes import DecodeError, Encoder, GraphCodesWarning, InputError, load_code
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from tests.codes.coding.samples import overwritten

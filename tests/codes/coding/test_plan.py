@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from graphcodes import Encoder, InternalError, from_checks, load_code
-from graphcodes.codes.algebra.compiled.loader import available
 from graphcodes.codes.coding import plan
-from graphcodes.codes.coding.plan import Plan, Route, single
+from graphcodes.codes.coding.plan import FillingPlan, Route, single
 from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.kernels.runtime.loader import available
 from tests.oracle import ROOT
 
 SIZES = 512, 513, 1600
@@ -32,7 +32,7 @@ def compare(q, density, size):
     word[:20] = [np.bitwise_xor.reduce(table[row[20:, None], word[20:]]) for row in checks]
     rows = np.column_stack([np.arange(60), np.arange(60, 120)])
     for erased in (20, 13):
-        route = Route(Plan(field, checks, np.arange(erased)), rows, rows)
+        route = Route(FillingPlan(field, checks, np.arange(erased)), rows, rows)
         for run in (route.run_compiled, route.run_plain):
             source = np.zeros((120, size + 3), np.uint8)[:, 3:]  # no row is aligned
             source[:] = np.tile(word, (2, 1))
@@ -97,6 +97,8 @@ def test_the_kernel_takes_a_plan_without_sums_or_without_inputs(checks):
 
 def test_rows_outside_the_array_never_reach_the_kernel():
     rows = single(np.arange(3))
-    route = Route(Plan(finite_field(2), np.ones((1, 3), np.uint8), np.array([2])), rows, rows)
+    route = Route(
+        FillingPlan(finite_field(2), np.ones((1, 3), np.uint8), np.array([2])), rows, rows
+    )
     with pytest.raises(InternalError):
         route.run_compiled(np.zeros((3, 512), np.uint8), np.zeros((2, 512), np.uint8))

@@ -10,14 +10,15 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, load_code
-from graphcodes.codes.algebra.extension import Residues, extension
 from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.constructions import base_codes, known, stored
 from graphcodes.codes.constructions.cone import ConeCode, cone_dimension
 from graphcodes.codes.constructions.frame import frame_for
-from graphcodes.codes.constructions.names import BUILT_IN
-from graphcodes.codes.constructions.user_base import _too_many_zeros, from_base_code
+from graphcodes.codes.constructions.names import CONSTRUCTIONS
+from graphcodes.codes.fields.extension import extension
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
+from graphcodes.codes.fields.residues import Residues
+from graphcodes.codes.loading.user_base import _too_many_zeros, from_base_code
 from tests import oracle
 from tests.codes.constructions import transcription as page
 
@@ -78,7 +79,7 @@ def test_the_rank_of_a_cone_code_is_the_formula_that_the_table_uses(kind, q):
         if min(R, n) >= J and base_codes.source_for(q, n, R, J):
             code = load_code(f"cone:{R},{J}", n, graph=kind, q=q)
             rank = matrix_rank(field, code.parity_check_matrix())
-            assert code.num_edges - rank == cone_dimension(kind, n, R, J), (n, R, J)
+            assert code.num_edges - rank == cone_dimension(code.graph, R, J), (n, R, J)
 
 
 @pytest.mark.parametrize(("n", "R"), [(2, 2), (9, 3), (12, 7), (130, 4)])
@@ -330,7 +331,8 @@ def identity(question):
 
 def test_no_name_ever_changes_its_checks():
     assert {question: identity(question) for question in FROZEN["codes"]} == FROZEN["codes"]
-    assert {question.split()[0].partition(":")[0] for question in FROZEN["codes"]} == set(BUILT_IN)
+    frozen = {question.split()[0].partition(":")[0] for question in FROZEN["codes"]}
+    assert frozen == {row.form.partition(":")[0] for row in CONSTRUCTIONS}
 
 
 def test_base_codes_are_only_added_at_the_end():

@@ -6,8 +6,8 @@ import pytest
 
 import graphcodes
 from graphcodes import load_code, verify
-from graphcodes.codes.algebra.gf2m import irreducible
-from graphcodes.codes.code import Code
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.fields import irreducible
 from graphcodes.proofs import standalone
 from tests import oracle
 

@@ -5,7 +5,7 @@ import pytest
 
 from graphcodes import InputError, load_code
 from graphcodes.codes.constructions.stored import found_codes, stored_name
-from graphcodes.codes.formats.load import request_of
+from graphcodes.codes.loading.load import request_of
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from tests import oracle
 from tests.checkers.synthesis.test_synthesize import checks_of

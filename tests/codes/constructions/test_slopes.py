@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphcodes import InputError, from_checks, load_code
-from graphcodes.codes.constructions.listed import rows_of
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
+from graphcodes.codes.parity.checks import rows_of
 from tests import oracle
 
 

@@ -4,7 +4,7 @@ import galois
 import numpy as np
 import pytest
 
-from graphcodes.codes.errors import InputError
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields import finite_field as module
 from graphcodes.codes.fields.conway import CONWAY
 from graphcodes.codes.fields.finite_field import BINARY, finite_field

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import graphcodes
 from graphcodes import GraphCodesWarning, InputError, load_code
 from tests import oracle
-from tests.codes.formats.test_code_files import matrix_of
+from tests.codes.loading.test_code_files import matrix_of
 
 N = 7
 EDGES = oracle.all_edges(N)

@@ -7,9 +7,9 @@ from contextlib import nullcontext
 import pytest
 
 from graphcodes import InputError
-from graphcodes.checkers.running.progress import silent
+from graphcodes.codes.base.progress import silent
 from graphcodes.proofs.coq.checking import check_development, check_sources, require_pinned
-from graphcodes.proofs.coq.running import Claim, Rejected, run_coqc, run_coqchk
+from graphcodes.proofs.coq.running import CoqClaim, Rejected, run_coqc, run_coqchk
 from graphcodes.proofs.coq.statements import FOLDER, PINS, copy_sources
 from tests.proofs.coq.marks import needs_coq
 
@@ -33,7 +33,7 @@ WEAK = "Theorem claim : Statements.claim. Proof. reflexivity. Qed."
     ],
 )
 def test_only_a_whole_proof_of_the_very_statement_passes(theorems, cause, tmp_path):
-    claim = Claim("claim", "GraphCodes.Statements.claim", "GraphCodes.Theorems.claim")
+    claim = CoqClaim("claim", "GraphCodes.Statements.claim", "GraphCodes.Theorems.claim")
     (tmp_path / "Statements.v").write_text("Definition claim : Prop := forall n : nat, n = n.")
     (tmp_path / "Theorems.v").write_text(f"Require GraphCodes.Statements. {theorems}")
     with pytest.raises(Rejected, match=cause) if cause else nullcontext():

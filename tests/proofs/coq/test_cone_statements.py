@@ -8,9 +8,9 @@ from itertools import combinations, product
 import pytest
 
 from graphcodes import InternalError, load_code
+from graphcodes.codes.base.errors import NoCode
 from graphcodes.codes.constructions.cone import ConeCode
-from graphcodes.codes.constructions.user_base import from_base_code
-from graphcodes.codes.errors import NoCode
+from graphcodes.codes.loading.user_base import from_base_code
 from graphcodes.proofs.coq.running import coq_version, run_coqc
 from graphcodes.proofs.coq.statements import FOLDER
 from graphcodes.proofs.coverage import covering_theorem, require_consistent

@@ -13,10 +13,9 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, from_checks, load_code
-from graphcodes._commands import coq_verdict
-from graphcodes.checkers.running.progress import silent
-from graphcodes.codes.code import NodeMap
-from graphcodes.codes.constructions.listed import code_of_rows
+from graphcodes.codes.base.progress import silent
+from graphcodes.codes.code.code import code_of_rows
+from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.proofs.coq.running import Rejected, run_coqc
@@ -133,7 +132,9 @@ def write_by_orbit(path, code, rho, node_map, sets):
     """A folder that claims "proved" from this map and these sets, whether or not that is so."""
     matrix = code.parity_check_matrix()
     rank = hints.rank_hints(code.field, matrix)
-    statement = sources.Statement(code.graph, code.field, matrix, rho, "proved", len(rank.basis))
+    statement = sources.VerdictStatement(
+        code.graph, code.field, matrix, rho, "proved", len(rank.basis)
+    )
     proof = hints.symmetric_hints(code, matrix, rank, [node_map], sets)
     writing.write_files(path, statement, sources.evidence_source(statement, rank, proof))
     return path
@@ -162,7 +163,9 @@ def test_a_false_claim_does_not_compile(build, tmp_path, change):
     code = load_code("c2", 5)
     matrix = code.parity_check_matrix()
     rank = hints.rank_hints(code.field, matrix)
-    claim = replace(sources.Statement(code.graph, code.field, matrix, 2, "proved", 9), **change)
+    claim = replace(
+        sources.VerdictStatement(code.graph, code.field, matrix, 2, "proved", 9), **change
+    )
     if claim.verdict == "proved":
         proof = hints.ProofHints(rank.basis)
     else:  # a codeword, but on three nodes
@@ -174,7 +177,7 @@ def test_a_false_claim_does_not_compile(build, tmp_path, change):
 
 @needs_coq
 def test_the_frozen_samples_are_still_proved(build, cli, monkeypatch):
-    monkeypatch.setattr(coq_verdict, "check_folder", partial(folder.check_folder, build=build))
+    monkeypatch.setattr(folder, "check_folder", partial(folder.check_folder, build=build))
     status, output, _ = cli("check --json", SAMPLES / "c3-19")
     said = json.loads(output)
     assert (status, said["verdict"], said["n"], said["rho"], said["rank"]) == (

@@ -1,0 +1,74 @@
+"""The codewords that single failure sets hide, by elimination in Python or in a kernel."""
+
+import threading
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from graphcodes.checkers.engines.rank_costs import cost_of_set
+from graphcodes.codes.algebra.erased import erased_columns
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.kernels.runtime import loader
+from graphcodes.codes.kernels.sparse import calls as sparse
+from graphcodes.codes.parity.checks import Word
+
+_BATCH_ENTRIES = 1 << 20
+_thread = threading.local()
+
+
+def word_on(edges: Ints, labels: Symbols) -> Word:
+    held = np.flatnonzero(labels)
+    return dict(zip(edges[held].tolist(), labels[held].tolist(), strict=True))
+
+
+def hidden_word(code: Code, cover: Cover) -> Word | None:
+    """A nonzero codeword on the edges that touch the cover, if there is one."""
+    edges = code.graph.edges_at(cover)
+    return word_on(edges, erased_columns(code, edges).hidden_labels()) or None
+
+
+def hidden_dimension(code: Code, cover: Cover) -> int:
+    return erased_columns(code, code.graph.edges_at(cover)).nullity
+
+
+def confirmed_word(code: Code, cover: Cover) -> Word:
+    if (word := hidden_word(code, cover)) is None:
+        raise InternalError(f"compiled and plain elimination disagree on {cover}")
+    return word
+
+
+def repays_compiler(code: Code, rho: int, failure_sets: int) -> bool:
+    """Whether to pass `compiled` to `hidden_dimensions` for so many sets."""
+    saved = min(failure_sets, 10**100) * cost_of_set(code, rho).plain
+    return sparse.fits(code, rho) and loader.repays(sparse.MODULE, saved)
+
+
+def batch_size(code: Code, rho: int) -> int:
+    return max(1, _BATCH_ENTRIES // max(1, rho * code.graph.degree * code.width))
+
+
+def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> Iterator[int]:
+    """For covers of one size, the dimension of the codewords that each hides."""
+    if not (compiled and sparse.fits(code, len(covers[0])) and loader.available(sparse.MODULE)):
+        yield from (hidden_dimension(code, cover) for cover in covers)
+        return
+    shape = sparse.shape_of(code, len(covers[0]))
+    if getattr(_thread, "shape", None) != shape:
+        _thread.workspace, _thread.shape = sparse.Workspace(*shape), shape
+    checkpoint()
+    yield from _thread.workspace.nullities(code, covers)
+
+
+def first_hidden_word(
+    code: Code, covers: Sequence[Cover], compiled: bool
+) -> tuple[int, Word | None]:
+    """How many covers in a row hide nothing, and the word that the next one hides."""
+    for passed, dimension in enumerate(hidden_dimensions(code, covers, compiled)):
+        if dimension:
+            return passed, confirmed_word(code, covers[passed])
+    return len(covers), None

@@ -1,0 +1,28 @@
+"""Rough times of one failure set, by which the rank engine chooses. No verdict rests on them."""
+
+from typing import NamedTuple
+
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.kernels.sparse import calls as sparse
+
+
+class SetCost(NamedTuple):
+    """Seconds for one failure set by itself."""
+
+    plain: float
+    compiled: float
+    module: str  # the kernels that make it the latter
+
+
+def cost_of_set(code: Code, rho: int) -> SetCost:
+    unknowns = code.graph.most_erased(rho)
+    if code.field.is_binary:
+        core = unknowns * min(1, (code.width - 3) / 18)  # what peeling leaves
+        plain = 1e-4 + 8e-7 * unknowns * code.width + 3e-8 * core**2
+        compiled = 2e-6 + 7e-9 * unknowns * code.width + 5e-14 * max(0, core) ** 3
+        return SetCost(plain, compiled, sparse.MODULE)
+    kind = kernel_kind(code.field)
+    plain = 1e-4 + unknowns * (4e-5 + 3e-9 * unknowns * code.num_checks)
+    products = unknowns * kind.product_seconds / 3
+    return SetCost(plain, 1e-4 + unknowns * code.num_checks * (2e-9 + products), kind.module)

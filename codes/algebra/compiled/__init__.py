@@ -1,1 +1,0 @@
-"""Kernels in machine code. numba compiles them once, in a child process; `loader` calls them."""

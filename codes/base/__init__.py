@@ -1,0 +1,1 @@
+"""What every other room may use: errors, the clock, limits, the cache and atomic output."""

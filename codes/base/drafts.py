@@ -1,0 +1,81 @@
+"""Hidden drafts, in which output is built. Those of a killed run go at a later write nearby.
+
+A lock cannot tell whether a draft is in use, since NFS and Lustre may keep locks local to each
+host. So a draft's name says which process on which machine made it. Only that machine can see that
+the process has ended; any other waits until nothing has been written to the draft for a week.
+"""
+
+import os
+import re
+import shutil
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+SUFFIX = ".graphcodes.part"
+_IDLE_SECONDS = 7 * 24 * 3600
+_MARK = "in-use"
+_OWNER = re.compile(rf"\.([0-9a-f]{{8}})-(\d{{1,9}})-[0-9a-f]{{8}}{re.escape(SUFFIX)}$")
+
+
+@contextmanager
+def draft_in(folder: Path, name: str) -> Iterator[Path]:
+    """A hidden folder, which is removed afterwards."""
+    remove_abandoned(folder, name)
+    draft = folder / _new_name(name)
+    draft.mkdir()
+    try:
+        (draft / _MARK).touch()
+        yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def is_intact(draft: Path) -> bool:
+    """False if the folder was removed, even if a writer has made it again since."""
+    return (draft / _MARK).exists()
+
+
+def remove_abandoned(folder: Path, name: str) -> None:
+    """Remove abandoned drafts. Those of release 0.1.0 are only known by their target's `name`."""
+    earliest = re.compile(rf"\.{re.escape(name[:100])}\.[0-9a-f]{{8}}\.part")
+    with suppress(OSError):
+        for entry in os.listdir(folder):
+            is_draft = entry.startswith(".") and entry.endswith(SUFFIX)
+            with suppress(OSError):
+                if earliest.fullmatch(entry) or (is_draft and _is_abandoned(folder / entry)):
+                    # Renamed first, so that an owner who lives after all never finds half of it.
+                    taken = (folder / entry).rename(folder / _new_name(name))
+                    shutil.rmtree(taken) if taken.is_dir() else taken.unlink()
+
+
+def _new_name(name: str) -> str:
+    return f".{name[:50]}.{_machine()}-{os.getpid()}-{os.urandom(4).hex()}{SUFFIX}"
+
+
+def _machine() -> str:
+    """The same for two processes only if a process number means the same to both."""
+    if os.name != "posix":
+        return "0" * 8
+    parts = [os.uname().nodename]
+    with suppress(OSError):  # hosts can share a name, and containers a host
+        parts.append(Path("/proc/sys/kernel/random/boot_id").read_text())
+        parts.append(os.readlink("/proc/self/ns/pid"))
+    return f"{zlib.crc32(ascii(parts).encode()):08x}"
+
+
+def _is_abandoned(draft: Path) -> bool:
+    owner = _OWNER.search(draft.name)
+    if owner and os.name == "posix" and owner[1] == _machine():
+        try:
+            os.kill(int(owner[2]), 0)  # no signal: it only asks whether the process exists
+        except ProcessLookupError:
+            return True
+        except PermissionError:
+            pass
+    long_ago = time.time() - _IDLE_SECONDS
+    return draft.stat().st_mtime < long_ago and all(
+        path.stat().st_mtime < long_ago for path in draft.rglob("*")
+    )

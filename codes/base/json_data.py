@@ -1,0 +1,37 @@
+"""Strict JSON, and the version of one of our formats."""
+
+import gc
+import json
+from typing import Any
+
+from graphcodes.codes.base.errors import InputError, brief
+
+
+def parse_json(text: str) -> Any:
+    collecting = gc.isenabled()
+    gc.disable()  # on millions of small lists, the collector takes most of the time
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f"invalid JSON: {error}") from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(data := dict(pairs)) < len(pairs):
+        raise ValueError("an object has the same key twice")
+    return data
+
+
+def require_version(data: dict[str, Any], kind: str, *versions: int) -> None:
+    """A hand-written file may omit `format` and `version`."""
+    if data.get("format", kind) != kind:
+        raise InputError(f"the format must be {kind}, not {brief(data['format'])}")
+    found = data.get("version", versions[0])
+    if type(found) is not int or found not in versions:
+        known = f"version{'s' * (len(versions) > 1)} {' and '.join(map(str, versions))}"
+        raise InputError(f"this release reads {known} of {kind}, not version {brief(found)}")

@@ -1,0 +1,176 @@
+"""Writing files so that none is ever half there, and those that belong together change together."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from graphcodes.codes.base.clock import checkpoint, in_thread
+from graphcodes.codes.base.drafts import SUFFIX, draft_in, is_intact, remove_abandoned
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, writing
+from graphcodes.codes.base.streams import descriptor_of, is_stream, open_stream
+
+
+def require_writable(path: PathLike | None, *others: PathLike | None) -> None:
+    """Fail before long work rather than after it. `others` are the job's other files."""
+    if path is None:
+        return
+    with writing(path):
+        streamed = is_stream(path)
+        for other in (other for other in others if other is not None):
+            shared = descriptor_of(path) is not None and descriptor_of(path) == descriptor_of(other)
+            if shared or (not streamed and os.path.realpath(path) == os.path.realpath(other)):
+                raise InputError(f"writing {path} would overwrite another file of the same command")
+        if streamed:
+            return
+        if os.path.isdir(path):
+            raise InputError(f"cannot write {path}: it is a folder")
+        tempfile.TemporaryFile(dir=_target(path).parent).close()
+
+
+def _target(path: PathLike) -> Path:
+    target = Path(os.path.realpath(path))
+    if target.is_symlink():
+        raise InputError(f"cannot write {path}: it is a loop of links")
+    return target
+
+
+@contextmanager
+def staged(*paths: PathLike) -> Iterator[list[Path]]:
+    """A place to write each file. They take effect only once all are complete.
+
+    The first file must be written. The later ones depend on it, as a proof does on its formula,
+    so the old version of a later file that was not written is removed.
+    """
+    with ExitStack() as stack:
+        drafts = []
+        for path in paths:
+            with writing(path):
+                folder = Path(tempfile.gettempdir()) if is_stream(path) else _target(path).parent
+                drafts.append(stack.enter_context(draft_in(folder, _target(path).name)) / "content")
+        files = list(zip(drafts, paths, strict=True))
+        with writing(" and ".join(map(str, paths))):
+            try:
+                yield drafts
+            except FileNotFoundError:
+                for draft, path in files:
+                    _require_draft(is_intact(draft.parent), path)
+                raise
+        written = [(draft, path) for draft, path in files if draft.exists()]
+        for draft, path in files:
+            _require_draft(is_intact(draft.parent), path)
+        if files:
+            _require_draft(files[0] in written, paths[0])
+        for draft, path in written:
+            with writing(path):
+                _finish(draft, path)
+        _replace([file for file in files if not is_stream(file[1])], written)
+
+
+def _require_draft(is_there: bool, path: PathLike) -> None:
+    if not is_there:
+        raise InputError(
+            f"cannot write {path}: its hidden draft was removed while it was being written. "
+            "Nothing was replaced"
+        )
+
+
+def _finish(draft: Path, path: PathLike) -> None:
+    """All that can still fail, before any file is replaced."""
+    if is_stream(path):
+        in_thread(partial(_pour, draft, path))  # a pipe blocks while nobody reads it
+        return
+    with open(draft, "r+b") as file:
+        os.fsync(file.fileno())
+    if os.path.exists(path):
+        shutil.copymode(path, draft)
+
+
+def _replace(files: list[tuple[Path, PathLike]], written: list[tuple[Path, PathLike]]) -> None:
+    """Old later files step aside first, so that none ever stands beside a new first file."""
+    with ExitStack() as undo:
+        for index, (draft, path) in enumerate(files):
+            with writing(path):
+                if (index or (draft, path) not in written) and _target(path).is_file():
+                    os.replace(_target(path), old := draft.with_name("old"))
+                    undo.callback(_put_back, old, _target(path))
+        for draft, path in files:
+            if (draft, path) in written:
+                with writing(path):
+                    os.replace(draft, _target(path))
+            undo.pop_all()
+
+
+def _put_back(old: Path, target: Path) -> None:
+    with suppress(OSError):
+        os.replace(old, target)
+
+
+def _pour(draft: Path, path: PathLike) -> None:
+    with open(draft, "rb") as file, open_stream(path) as stream:
+        shutil.copyfileobj(file, stream)
+
+
+@contextmanager
+def atomic_file(path: PathLike) -> Iterator[IO[bytes]]:
+    """A binary file that takes the place of `path` only once it is complete."""
+    with staged(path) as [draft], open(draft, "wb") as file:
+        yield file
+
+
+def write_text(path: PathLike, pieces: Iterable[str]) -> None:
+    with staged(path) as [draft]:
+        write_draft(draft, pieces)
+
+
+def write_draft(draft: Path, pieces: Iterable[str]) -> None:
+    """Text, straight into a file that is staged or lies in a staged folder."""
+    with open(draft, "wb") as file:
+        for piece in pieces:
+            checkpoint()
+            file.write(piece.encode("utf-8", errors="replace"))
+
+
+def require_new_folder(path: PathLike) -> Path:
+    with writing(path):
+        if is_stream(path):
+            raise InputError(f"cannot write {path}: a folder cannot go to a stream")
+        target = _target(path)
+        remove_abandoned(target, target.name)
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            drafts = [draft.name for draft in target.glob(f".*{SUFFIX}")]
+            cause = f"; {drafts[0]} in it is another run's draft" if drafts else ""
+            raise InputError(f"cannot write {path}: it exists and is not an empty folder{cause}")
+        tempfile.TemporaryFile(dir=target if target.exists() else target.parent).close()
+    return target
+
+
+@contextmanager
+def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
+    """A folder whose files appear at `path` once they are complete. Nothing is overwritten.
+
+    An empty folder that exists is filled and not replaced, as a shell may stand in it. The file
+    `index` then comes last, so that it marks the folder as whole.
+    """
+    target = require_new_folder(path)
+    exists = target.exists()
+    with writing(path), draft_in(target if exists else target.parent, target.name) as draft:
+        (content := draft / "content").mkdir()
+        try:
+            yield content
+        except FileNotFoundError:
+            _require_draft(is_intact(draft), path)
+            raise
+        _require_draft(is_intact(draft) and content.exists(), path)
+        if not exists:
+            content.rename(target)
+            return
+        if [*target.iterdir()] != [draft]:
+            raise InputError(f"cannot write {path}: it is no longer empty")
+        for file in sorted(content.iterdir(), key=lambda file: file.name == index):
+            file.rename(target / file.name)

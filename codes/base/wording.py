@@ -1,0 +1,40 @@
+"""Counts and lists in words, for messages and results."""
+
+from collections.abc import Iterable, Sequence
+
+
+def printable(text: str) -> str:
+    """A user's text without the characters that would steer a terminal or start a line."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def plural(noun: str, number: int) -> str:
+    return noun if number == 1 else f"{noun}s"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {plural(noun, number)}"
+
+
+def node_set(nodes: Iterable[int]) -> str:
+    return "{" + ", ".join(map(str, nodes)) + "}"
+
+
+def some(items: Sequence[object], most: int, joint: str = ", ") -> str:
+    more = f"{joint}... ({len(items):,} in all)" if len(items) > most else ""
+    return joint.join(map(str, items[:most])) + more
+
+
+def edge_text(edges: Sequence[Sequence[int]], most: int = 40) -> str:
+    return some(["-".join(map(str, edge)) for edge in edges], most, " ")
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(7.2), duration(1234), duration(1e6), duration(1e20)
+    ('7 seconds', '21 minutes', '12 days', '3e+12 years')
+    """
+    units = ("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)
+    name, size = next((unit for unit in units if seconds >= 2 * unit[1]), ("seconds", 1))
+    amount = seconds / size
+    return f"{amount:.0f} {name}" if amount < 1e4 else f"{amount:.0e} {name}"

@@ -1,0 +1,152 @@
+"""A code: its parity checks, and all else that is known of it."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from graphcodes.codes.algebra.linear import null_space
+from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.base.errors import InputError, brief, warn, whole_number
+from graphcodes.codes.base.limits import (
+    MAX_ARRAY_BYTES,
+    MAX_CHECKS,
+    MAX_LISTED_EDGES,
+    MAX_LISTED_NODES,
+    require_entries,
+)
+from graphcodes.codes.code.node_maps import NodeMap, node_maps
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.parity.checks import ParityChecks
+from graphcodes.codes.parity.dense import DenseBits, DenseSymbols, columns_of_rows, is_dense
+from graphcodes.codes.parity.sparse import SparseBits
+
+Origin = Literal["construction", "user"]
+
+
+class Guarantee(NamedTuple):
+    """What is known of a construction at one n without computing. It never decides a verdict."""
+
+    failures: int
+    corrects: bool = True
+    theorem: str | None = None  # the name of the Coq statement that says so, if one does
+
+
+class Code(ParityChecks):
+    """A linear code on the edges of a graph, given by its parity checks over a finite field.
+
+    Public: `name`, `n`, `q`, `num_checks`, `num_edges`, `default_rho`, `edges`, `column`,
+    `parity_check_matrix`, `generator_matrix`, `dual` and `with_symmetries`.
+    """
+
+    origin: Origin = "user"  # who chose its checks: one of our constructions, or the user
+    default_rho: int | None = None
+    source: str | None = None  # the file that it was read from
+    reading: str | None = None  # how that file was read
+    remark: str | None = None  # on its labels, for every result to show
+    doubts: tuple[str, ...] = ()  # signs that it was meant in another way
+    may_be_symmetric = True  # if not, no time is spent on looking for affine symmetries
+    symmetries: Sequence[NodeMap] = ()  # as its author names them; each is checked before its use
+
+    def __init_subclass__(cls) -> None:
+        """A subclass may have other checks, so it inherits nothing that is known of its parent."""
+        for name in ("guarantee", "parts", "known_rank"):
+            if name not in vars(cls):
+                setattr(cls, name, getattr(Code, name))
+
+    def guarantee(self) -> Guarantee | None:
+        return None
+
+    def parts(self) -> tuple["Code", ...]:
+        """Codes on other graphs that make up this one. It corrects whatever they all correct."""
+        return ()
+
+    def known_rank(self) -> int | None:
+        """The rank by a formula, where going through the columns would be slow."""
+        return None
+
+    def generator_matrix(self) -> Symbols:
+        """Independent rows that span the code, with a column for each edge."""
+        self.require_matrix(self.num_edges - row_space(self).rank)
+        # With the edges in reverse, the pivots fall on the last edges, where the redundancy is. So
+        # row k is the word with a 1 on the k-th edge that `Encoder` puts the message on.
+        return null_space(self.field, self.parity_check_matrix()[:, ::-1])[::-1, ::-1].copy()
+
+    def dual(self) -> "Code":
+        """The code on the same graph whose checks are the words of this one."""
+        name = f"the dual of {self.name}"
+        return code_of_rows(name, self.graph, self.generator_matrix(), self.field)
+
+    def with_symmetries(self, symmetries: Iterable[Any]) -> "Code":
+        """The same code, naming these symmetries too. Each is checked before it is used.
+
+        One is a list with the image of each node, or cycles as text such as "(0 1 2)(3 4)". Over
+        GF(q) it may be a dict with such "nodes", and "scalars" to multiply the labels by.
+        """
+        twin = copy(self)
+        twin.symmetries = (*node_maps(symmetries, self), *self.symmetries)
+        return twin
+
+    def __repr__(self) -> str:
+        model = "" if self.has_default_model else f", {self.graph.name}, {self.field.name}"
+        return f"<Code {self.name}, n = {self.n}{model}, checks: {self.num_checks}>"
+
+
+# `Code.dual` makes a code from a matrix, so the three forms of such a code stand beside it.
+
+
+class ListedCode(SparseBits, Code):
+    pass
+
+
+class DenseCode(DenseBits, Code):
+    pass
+
+
+class SymbolCode(DenseSymbols, Code):
+    pass
+
+
+def code_of_rows(name: str, graph: Topology, rows: Symbols, field: FiniteField = BINARY) -> Code:
+    """The code with this parity-check matrix, whose entries must be elements of the field."""
+    require_listable(graph, len(rows), field)
+    if not field.is_binary:
+        return SymbolCode(name, graph, field, rows.T)
+    if is_dense(len(rows), graph.num_edges, ones := int(np.count_nonzero(rows))):
+        return DenseCode(name, graph, len(rows), columns_of_rows(rows))
+    require_entries(ones)
+    return ListedCode(name, graph, len(rows), *np.nonzero(rows))
+
+
+def require_listable(graph: Topology, num_checks: int = 0, field: FiniteField = BINARY) -> None:
+    """Refuse a code that is too large to be held edge by edge."""
+    whole_number("n of a listed code", graph.n, 1, MAX_LISTED_NODES)
+    whole_number("the number of edges of a listed code", graph.num_edges, 1, MAX_LISTED_EDGES)
+    whole_number("the number of checks", num_checks, 0, MAX_CHECKS)
+    if not field.is_binary:
+        size = num_checks * graph.num_edges * field.dtype.itemsize
+        whole_number(f"the bytes of a matrix over {field.name}", size, 0, MAX_ARRAY_BYTES)
+
+
+def checked_rho(code: Code, rho: int | None) -> int:
+    """The default is never more than n: with all nodes lost there is nothing more to lose."""
+    if rho is not None:
+        return whole_number(f"rho at n = {code.n}", rho, 0, code.n)
+    if code.default_rho is None:
+        raise InputError(f"{code.name} needs rho (--rho), the number of failed nodes")
+    return min(code.default_rho, code.n)
+
+
+def checked_code(code: object) -> Code:
+    if not isinstance(code, Code):
+        raise InputError(f"code must be a Code, as load_code gives one, not {brief(code)}")
+    return code
+
+
+def voiced(code: Code) -> Code:
+    """Warn of each doubt about a code that has just been made."""
+    for doubt in code.doubts:
+        warn(f"{code.name}: {doubt}")
+    return code

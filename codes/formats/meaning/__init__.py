@@ -1,1 +1,0 @@
-"""What a matrix means: the field of its entries, the edge of each column, and signs of a mix-up."""

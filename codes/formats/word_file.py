@@ -1,0 +1,236 @@
+"""A word as a file, its labeling matrix with ? for an erased edge; and a message as a file."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.limits import MAX_ORDER, require_erasable
+from graphcodes.codes.base.output import staged, write_draft
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, finite_field
+from graphcodes.codes.formats.bare_numbers import bare_numbers, csv_lines
+from graphcodes.codes.formats.numpy_files import read_npy
+from graphcodes.codes.formats.sniffing import binary_format
+from graphcodes.codes.formats.text.cells import ERASED
+from graphcodes.codes.formats.text.table import parse_table
+from graphcodes.codes.formats.text_files import read_text
+from graphcodes.codes.formats.word_table import parse_word
+from graphcodes.codes.graphs.edges import Cover, checked_nodes
+from graphcodes.codes.graphs.labeling import (
+    by_edge,
+    require_shape,
+    require_symmetric,
+    set_labels,
+    strays,
+    top_label,
+    without,
+)
+from graphcodes.codes.graphs.topology import Topology
+
+NO_TEXT = "a word with blocks of bytes or other data on its edges needs a .npy file"
+
+
+class Received(NamedTuple):
+    """A labeling matrix; the nodes erased whole; the other erased edges."""
+
+    matrix: NDArray[Any]
+    failed: Cover
+    edges: list[tuple[int, ...]]
+
+
+class WordFile:
+    """A text or .npy file. It is read once, as it may be a pipe, and before its code is known."""
+
+    def __init__(self, path: PathLike) -> None:
+        self._path = path
+        self._squares: dict[FiniteField, tuple[NDArray[Any], int]] = {}  # as `rows` parsed it
+        with reading(path):
+            is_array = binary_format(path) == "npy"
+            self._content = read_npy(path, any_dtype=True) if is_array else read_text(path)
+
+    def rows(self, field: FiniteField) -> int:
+        """The n of a square word. A user's function may yet turn out to have a larger `field`."""
+        with reading(self._path):
+            if not isinstance(self._content, str):
+                if self._content.ndim < 2 or self._content.shape[0] != self._content.shape[1]:
+                    shape = self._content.shape
+                    raise InputError(f"the array must be (n, n) or (n, n, B), not {shape}")
+                return len(self._content)
+            try:
+                parsed = parse_word(self._content, None, field)
+            except InputError:
+                with suppress(InputError):
+                    return len(parse_word(self._content, None, finite_field(MAX_ORDER))[0])
+                raise
+            self._squares[field] = parsed
+            return len(parsed[0])
+
+    def received(self, graph: Topology, field: FiniteField, failed: Iterable[int] = ()) -> Received:
+        """Cells at the `failed` nodes count as erased, like ? and NaN."""
+        with reading(self._path):
+            lost = checked_nodes("failed", failed, graph.n)
+            if isinstance(self._content, str):
+                matrix, erased = self._from_text(self._content, graph, field, lost)
+            else:
+                matrix, erased = _from_array(np.array(self._content), graph, field, lost)
+            may_be_triangle = graph.mirrored and matrix.dtype.kind in "biuf"
+            if may_be_triangle and not _mirror_if_triangular(matrix, erased):
+                _mirror_if_triangular(matrix.swapaxes(0, 1), erased.T)
+            set_labels(graph, erased, graph.edges_at(lost), True)
+            if graph.mirrored:
+                require_symmetric(erased)
+            marks = by_edge(graph, erased)
+            require_erasable(int(np.count_nonzero(marks)))
+            edges = np.flatnonzero(marks)
+            ends = np.unique(np.concatenate(graph.ends(edges))).tolist()
+            nodes = sorted({*lost, *(v for v in ends if marks[graph.edges_at([v])].all())})
+            others = np.setdiff1d(edges, graph.edges_at(nodes))
+            return Received(matrix, tuple(nodes), graph.edge_names(others))
+
+    def _from_text(
+        self, text: str, graph: Topology, field: FiniteField, lost: Cover
+    ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+        if graph.mirrored and field in self._squares:
+            cells, first_label = self._squares[field]
+        else:
+            cells, first_label = parse_word(text, graph, field)
+        require_shape(graph, cells.shape)
+        if lost and first_label:
+            warn(
+                f"{self._path} labels its nodes from 1, but failed nodes count from 0: those "
+                f"labelled {', '.join(str(v + 1) for v in lost)} were restored. If the file's "
+                "labels were meant, subtract 1 from each"
+            )
+        erased = cells == ERASED
+        return np.where(erased, 0, cells).astype(field.dtype), erased
+
+
+def _from_array(
+    array: NDArray[Any], graph: Topology, field: FiniteField, lost: Cover
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """Among labels, NaN marks an erased edge. In a word of floats, it may be a label itself."""
+    require_shape(graph, array.shape)
+    if array.dtype.kind != "f":
+        return array, np.zeros(graph.shape, dtype=bool)
+    is_nan = np.isnan(array)
+    by_cell = is_nan.reshape(*graph.shape, -1)
+    numbers = without(graph, np.where(is_nan, 0, array), graph.edges_at(lost))
+    if not field.is_binary:
+        return numbers, by_cell.any(axis=-1)
+    top = top_label(field, array.ndim > len(graph.shape))
+    if not (strays(numbers, top) | np.signbit(numbers)).any():
+        is_marked = is_nan.any() and array.ndim <= len(graph.shape) + 1
+        if is_marked and top > 1:  # of 0 and 1 alone, floats and bits have the same parity
+            warn(
+                "the word has floats, but NaN marks a loss and all other labels are bytes, so it "
+                "was decoded as uint8. If it was made from floats, the result may be wrong"
+            )
+        return numbers.astype(np.uint8) if is_marked else numbers, by_cell.any(axis=-1)
+    # So there, only a node that is NaN on all its edges counts as erased.
+    marks, erased = by_edge(graph, by_cell.all(axis=-1)), np.zeros(graph.shape, dtype=bool)
+    nodes = [v for v in range(graph.n) if marks[graph.edges_at([v])].all()]
+    set_labels(graph, erased, graph.edges_at(nodes), True)
+    erased[graph.blank_cells(np.array(nodes, dtype=np.int64))] = True
+    return array, erased
+
+
+def _mirror_if_triangular(array: NDArray[Any], erased: NDArray[np.bool_]) -> bool:
+    """The paper's lower-triangle-labeling matrix has zeros above the diagonal.
+
+    One or two stray cells in the zero graph look the same, so those stay an asymmetry.
+    """
+    if any(row[i + 1 :].any() or erased[i, i + 1 :].any() for i, row in enumerate(array)):
+        return False
+    if sum(np.count_nonzero(row[:i]) + erased[i, :i].sum() for i, row in enumerate(array)) > 2:
+        for i in range(len(array)):
+            array[:i, i], erased[:i, i] = array[i, :i], erased[i, :i]
+    return True
+
+
+def word_lines(matrix: NDArray[Any], graph: Topology, field: FiniteField) -> Iterator[str]:
+    if not is_text(matrix, len(graph.shape), field):
+        raise InputError(NO_TEXT)
+    yield from csv_lines(np.atleast_2d(matrix.astype(field.dtype, copy=False)))
+
+
+def is_text(array: NDArray[Any], axes: int, field: FiniteField) -> bool:
+    """Whether text can hold it: there is one element of the field in each place."""
+    if array.ndim != axes or array.dtype.kind not in "biuf":
+        return False
+    has_sign = array.dtype.kind == "f" and np.signbit(array).any()
+    return not has_sign and not strays(array, field.q - 1).any()
+
+
+def write_word(
+    matrix: NDArray[Any],
+    graph: Topology,
+    field: FiniteField,
+    path: PathLike | None,
+    message: Any = None,
+    to: PathLike | None = None,
+) -> None:
+    """The word, its message, or both together. Each is text unless its name ends in .npy."""
+    wanted = [
+        (path, matrix, partial(word_lines, matrix, graph, field)),
+        (to, message, partial(_message_lines, message, field)),
+    ]
+    files = [(p, array, lines) for p, array, lines in wanted if p is not None and array is not None]
+    with staged(*(name for name, _, _ in files)) as drafts:
+        for draft, (name, array, lines) in zip(drafts, files, strict=True):
+            if isinstance(array, bytes):
+                draft.write_bytes(array)
+            elif Path(name).suffix.lower() == ".npy":
+                with open(draft, "wb") as file:
+                    np.save(file, array, allow_pickle=False)
+            else:
+                write_draft(draft, lines())
+
+
+def _message_lines(message: NDArray[Any], field: FiniteField) -> Iterator[str]:
+    if not is_text(message, 1, field):
+        raise InputError(
+            "a message of blocks of bytes needs a .npy file. If it was packed data, a wrong label "
+            "or another code has destroyed its header"
+        )
+    if field.is_binary:
+        yield (message.astype(np.uint8) + ord("0")).tobytes().decode() + "\n"
+    else:
+        yield ",".join(map(str, message.tolist())) + "\n"
+
+
+def read_message(
+    path: PathLike, length: int | None = None, field: FiniteField = BINARY
+) -> NDArray[Any]:
+    """Labels in reading order from a text file, or the array in a .npy file."""
+    with reading(path):
+        if binary_format(path) == "npy":
+            return read_npy(path)
+        text = read_text(path)
+        labels = _bare_message(text, length, field)
+        if labels is None:
+            labels = np.concatenate(parse_table(text, field=field).rows).astype(field.dtype)
+        if length not in (None, len(labels)):
+            problem = f"the message needs {length} {field.unit}s, but {len(labels)} were found"
+            first_line = len(re.findall("[01]", text.strip().partition("\n")[0]))
+            if len(labels) - first_line == length:
+                problem += "; line 1 may be a header"
+            raise InputError(problem)
+        return labels
+
+
+def _bare_message(text: str, length: int | None, field: FiniteField) -> NDArray[Any] | None:
+    if field.is_binary:  # bits need no separators
+        if text.strip("01 \t\n"):
+            return None
+        return np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
+    numbers = bare_numbers(text, digits=9)
+    if numbers is None or len(numbers) != length or ERASED in numbers:
+        return None
+    return np.array(numbers)

@@ -1,0 +1,1 @@
+"""The random search for binary codes."""

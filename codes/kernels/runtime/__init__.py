@@ -1,0 +1,1 @@
+"""numba compiles a kernel once, in a child process; `loader` calls it."""

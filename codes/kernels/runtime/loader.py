@@ -1,0 +1,207 @@
+"""Calling compiled kernels without importing numba, which takes half a second and 100 MiB.
+
+A caller first asks whether to use a module of kernels, and keeps a plain way for the answer no:
+
+    if repays("tree.kernel", seconds_saved):
+        kernel("tree.kernel", "walk")(...)
+
+The machine code comes from the cache, or else from a child process that compiles it. llvmlite
+links it into this process, and ctypes calls it with the GIL released.
+"""
+
+import ctypes
+import functools
+import json
+import math
+import os
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.base import cache
+from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint
+from graphcodes.codes.base.errors import InternalError, Undecided, warn
+from graphcodes.codes.kernels.runtime.compiler import (
+    NoKernel,
+    cache_name,
+    compile_in_child,
+    unforked,
+)
+from graphcodes.codes.kernels.runtime.target import target_machine
+
+Entry = Callable[..., int]
+
+LINK_SECONDS = 0.08  # about what it takes to load kernels from the cache
+COMPILE_SECONDS = 6.0  # and to compile them
+_NOTED_SECONDS = 0.3  # a smaller loss is not worth a note in the cache
+
+_loading = threading.Lock()
+_loaded: dict[str, dict[str, Entry]] = {}
+_missing: dict[str, NoKernel] = {}  # why a module cannot be had; it is not tried again
+_forgone: dict[str, float] = defaultdict(float)  # seconds that a module would have saved so far
+_engines: list[Any] = []  # each owns the memory of its machine code
+
+
+def _after_fork() -> None:
+    """The thread that was waiting for a compiler does not exist in a forked process."""
+    global _loading
+    _loading = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def is_loaded(module: str) -> bool:
+    return module in _loaded
+
+
+def available(module: str) -> bool:
+    """Load a module under `kernels`, compiling it if need be, and say whether that worked.
+
+    The first failure in a process gives a warning with the cause. Only a time limit raises.
+    """
+    while module not in _loaded and module not in _missing:
+        checkpoint()
+        if (lock := _loading).acquire(timeout=POLL_SECONDS):
+            try:
+                if module not in _loaded and module not in _missing:
+                    _load(module)
+            finally:
+                lock.release()
+    return module in _loaded
+
+
+def repays(module: str, seconds_saved: float) -> bool:
+    """Whether to use a module that would save a job this much time. If so, it is loaded.
+
+    A job does not wait longer for a kernel than the kernel saves. What jobs lose in that way adds
+    up, so that a long series of short jobs gets the kernel in the end.
+    """
+    if module in _loaded:
+        return True
+    if wait_seconds(module, seconds_saved) < seconds_saved and available(module):
+        return True
+    forgo(module, seconds_saved)
+    return False
+
+
+def forgo(module: str, seconds: float) -> None:
+    """Note that a job lost this much time by going without a module."""
+    if seconds > 0 and module not in _loaded and module not in _missing:
+        _forgone[module] += seconds
+        if seconds > _NOTED_SECONDS and (earlier := _forgone_earlier(module)) is not None:
+            cache.write(f"{module}.forgone", b"%f" % (earlier + _forgone[module]))
+
+
+def wait_seconds(module: str, limit: float = math.inf) -> float:
+    """About how long `available` would take, less what earlier jobs have forgone.
+
+    It is infinite if the module cannot be had. If even a cached module would take over `limit`
+    seconds, the cache is not looked at.
+    """
+    if module in _loaded or module in _missing:
+        return 0.0 if module in _loaded else math.inf
+    wait = LINK_SECONDS
+    if wait - _forgone[module] < limit and (earlier := _forgone_earlier(module)) is not None:
+        wait = COMPILE_SECONDS - min(earlier, COMPILE_SECONDS * 0.9)  # never for a tiny job
+    return max(0.0, wait - _forgone[module])
+
+
+def needs_compiler(module: str) -> bool:
+    return module not in _loaded and _forgone_earlier(module) is not None
+
+
+@functools.cache
+def _forgone_earlier(module: str) -> float | None:
+    """The seconds that earlier processes lost for want of a module; None if it is in the cache."""
+    try:
+        with unforked:
+            name = cache_name(module)
+    except Exception:  # `available` meets the same error at once, and reports it
+        return None
+    return None if cache.read(name) else float(cache.read(f"{module}.forgone") or 0)
+
+
+def kernel(module: str, name: str) -> Entry:
+    """The function `name` from the module's `ENTRIES`. Raises `NoKernel` if it cannot be had."""
+    if not available(module):
+        raise NoKernel(f"this needs compiled code, but {_missing[module]}") from _missing[module]
+    return _loaded[module][name]
+
+
+def _load(module: str) -> None:
+    try:
+        with unforked:
+            _require_executable_memory()
+            name = cache_name(module)
+        content = cached = cache.read(name)
+        if content is None:
+            content = compile_in_child(module)
+        with unforked:
+            _loaded[module] = _link(content)
+        if cached is None:
+            cache.write(name, content)
+            if cache.read(f"{module}.forgone"):
+                cache.write(f"{module}.forgone", b"0")
+        return
+    except NoKernel as error:
+        _missing[module] = error
+    except Undecided:
+        raise
+    except Exception as error:  # no llvmlite, no sources, no room for another process, ...
+        _missing[module] = NoKernel(f"loading it failed ({type(error).__name__}: {error})")
+    if len(_missing) == 1:
+        warn(f"going on without compiled code, which is slower: {_missing[module]}")
+
+
+def _require_executable_memory() -> None:
+    """LLVM does not notice when the system refuses, and the first call would then crash."""
+    import llvmlite.binding as llvm
+
+    try:
+        llvm.check_jit_execution()
+    except OSError:
+        raise NoKernel("this system denies executable memory") from None
+
+
+def _link(content: bytes) -> dict[str, Entry]:
+    import llvmlite.binding as llvm
+
+    header, _, machine_code = content.partition(b"\n")
+    described = json.loads(header)
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(machine_code))
+    engine.finalize_object()
+    _engines.append(engine)
+    entries: dict[str, Entry] = {}
+    for name, entry in described.items():
+        if not (address := engine.get_function_address(entry["symbol"])):
+            raise NoKernel(f"the machine code lacks the function {name}")
+        function = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)
+        entries[name] = functools.partial(_call, function, entry["kinds"])
+    return entries
+
+
+def _call(function: Entry, kinds: list[Any], *arguments: Any) -> int:
+    """The machine code takes one array, with a word for each integer and each buffer."""
+    words = list(_words(kinds, arguments))
+    return function((ctypes.c_int64 * len(words))(*words))
+
+
+def _words(kinds: list[Any], values: Sequence[Any]) -> Iterator[int]:
+    for kind, value in zip(kinds, values, strict=True):
+        if isinstance(kind, list):  # a NamedTuple
+            yield from _words(kind, value)
+        else:
+            yield int(value) if kind == "int" else _address(kind, value)
+
+
+def _address(kind: str, array: Any) -> int:
+    address, dtype = array.ctypes.data, np.int64 if kind == "vector" else kind
+    if array.dtype != dtype or not array.flags.c_contiguous or (kind == "vector" and address % 64):
+        raise InternalError(f"a kernel got another array where it needs a buffer of {kind}")
+    return int(address)

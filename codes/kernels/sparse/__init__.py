@@ -1,0 +1,1 @@
+"""Single failure sets of a binary code, by peeling."""

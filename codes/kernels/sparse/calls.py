@@ -1,0 +1,82 @@
+"""The buffers of the sparse kernels, and the calls to them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.kernels.runtime.buffers import vectors, words
+from graphcodes.codes.kernels.runtime.loader import is_loaded, kernel
+from graphcodes.codes.kernels.sparse.buffers import BITS, TABLES, Batch, Core
+from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, Columns, Peeling
+from graphcodes.codes.parity.checks import ParityChecks
+
+MODULE = "sparse.kernel"
+
+
+def loaded() -> bool:
+    return is_loaded(MODULE)
+
+
+def _zeros(count: int, dtype: Any = np.int32) -> Any:
+    return np.zeros(count, dtype=dtype)
+
+
+def _peeling(unknowns: int, equations: int) -> Any:
+    by_unknown = _zeros(unknowns), _zeros(unknowns), _zeros(unknowns, np.uint8)
+    queues = (_zeros(equations + 1, np.uint16) for _ in range(2))
+    return Peeling(*by_unknown, _zeros(equations + 2, np.uint64), *queues)
+
+
+def peeling_steps(equations: int, starts: Ints, entries: Ints) -> tuple[list[int], list[int]]:
+    """The order and the pivots, as `peel` gives them for these `Columns`."""
+    unknowns = len(starts) - 1
+    columns = equations, starts, entries.astype(np.uint16), 0
+    steps = _peeling(unknowns, equations)
+    kernel(MODULE, "peel")(unknowns, columns, steps)
+    return steps.order.tolist(), steps.pivots.tolist()
+
+
+def fits(code: ParityChecks, rho: int) -> bool:
+    """Whether the kernel takes this code's sets of rho nodes."""
+    return code.field.is_binary and rho > 0 and 0 < code.graph.most_erased(rho) < 1 << COMPILED_BITS
+
+
+def shape_of(code: ParityChecks, rho: int) -> tuple[int, int, int]:
+    """The arguments of a `Workspace` for the code's sets of rho nodes."""
+    code.require_table(rho * code.graph.degree)
+    return code.num_checks, rho * code.graph.degree, code.width
+
+
+class Workspace:
+    """Buffers for one thread, kept from one batch of failure sets to the next."""
+
+    def __init__(self, equations: int, unknowns: int, width: int) -> None:
+        self._shape = equations, unknowns, width
+        self._columns = _zeros(unknowns + 1), _zeros(unknowns * width + 1, np.uint16)
+        self._steps = _peeling(unknowns, equations)
+        arrays: Any = (
+            *(vectors(1), _zeros(equations + 1), vectors(equations + 1), vectors(unknowns + 7)),
+            vectors(max(TABLES << BITS, unknowns // 2 + 8)),
+            *map(words, (unknowns, 64, 64, 8 * 256)),
+        )
+        self._core = Core(1, *arrays)
+
+    def nullities(self, code: ParityChecks, covers: Sequence[Cover]) -> list[int]:
+        """For sets of one size, the dimension of the codewords that it hides."""
+        nodes, places = np.unique(np.array(covers, dtype=np.int64), return_inverse=True)
+        far_ends, checks = code.star_tables(nodes)
+        rho = places.size // len(covers)
+        if not fits(code, rho) or shape_of(code, rho) != self._shape or len(checks) > code.width:
+            raise ValueError("the failure sets do not fit this workspace")
+        parts: Any = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
+        batch, results = Batch(len(covers), rho, *parts), words(len(covers))
+        is_full = 4 * np.count_nonzero(checks[:, -1] == code.num_checks) < checks[:, -1].size
+        system = Columns(code.num_checks, *self._columns, len(checks) if is_full else 0)
+        run = kernel(MODULE, "nullities")
+        while needed := run(batch, results, system, self._steps, self._core):
+            matrix: Any = vectors(room := needed + needed // 4)
+            self._core = self._core._replace(room=room, matrix=matrix)
+        return list(results.tolist())

@@ -1,0 +1,161 @@
+"""The nullity of sparse binary systems, compiled. `calls.py` makes the buffers.
+
+The unknowns are the edges that a failure set erases, and the equations are the checks. Peeling
+turns every unknown into a sum of a few free ones. The equations that peeling did not spend are
+then a small dense core on the free unknowns, and its nullity is that of the system.
+
+The core has a row for each free unknown, with a bit for each unspent equation. It comes from
+running the steps backwards. Changing an unknown upsets each equation that holds it. An unspent
+equation just stays upset. A spent one changes the later unknown that it settles, whose effect on
+the unspent ones is known by then.
+"""
+
+from graphcodes.codes.kernels.runtime.buffers import LANES, Words
+from graphcodes.codes.kernels.runtime.jit import (
+    as_words,
+    compiled,
+    in_every_lane,
+    inlined,
+    offset,
+    prefetch,
+    zero_vector,
+)
+from graphcodes.codes.kernels.sparse import peeling
+from graphcodes.codes.kernels.sparse.buffers import Batch, Core
+from graphcodes.codes.kernels.sparse.four_russians import packed_rank
+from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, FREE, Columns, Peeling
+from graphcodes.codes.kernels.vectors.block_rank import as_matrix, block_ranks, block_stride
+from graphcodes.codes.kernels.vectors.byte_maps import HAS_GFNI
+from graphcodes.codes.kernels.vectors.planes import (
+    across_lanes,
+    load_eight,
+    store_eight,
+    transposed,
+)
+
+STRIP = 64 * LANES  # the unspent equations that one vector has bits for
+
+_peel = compiled(peeling.peel)
+
+
+@compiled
+def peel(unknowns: int, system: Columns, steps: Peeling) -> int:
+    return _peel(unknowns, system, steps, COMPILED_BITS)
+
+
+def nullities(batch: Batch, results: Words, system: Columns, steps: Peeling, core: Core) -> int:
+    """Put the nullity of each set in `results` and return 0, or else the room that a core needs.
+
+    The last three arguments are scratch.
+    """
+    for number in range(batch.sets):
+        unknowns = _list_columns(batch, offset(batch.covers, number * batch.rho), system)
+        free = peel(unknowns, system, steps)
+        results[number] = 0
+        if free:
+            unspent = _list_unspent(unknowns, system, steps, core)
+            strips = (unspent + STRIP - 1) // STRIP
+            needed = (free + 24) * (strips + 1)
+            if needed > core.room:
+                return needed
+            for strip in range(strips):
+                _find_effects(unknowns, system, steps, unspent, strip, core)
+                _store_strip(free, strip, core)
+            results[number] = free - _core_rank(free, unspent, core)
+    return 0
+
+
+@compiled
+def _list_columns(batch: Batch, cover: Words, system: Columns) -> int:
+    """Make the system of one failure set, and count its unknowns. With a width, padding stays."""
+    unknowns = size = 0
+    for k in range(batch.rho):
+        for slot in range(cover[k] * batch.degree, (cover[k] + 1) * batch.degree):
+            is_new = batch.far_ends[slot] >= 0
+            for earlier in range(k):
+                is_new &= batch.far_ends[slot] != batch.nodes[cover[earlier]]
+            if is_new:
+                system.starts[unknowns] = size
+                unknowns += 1
+                for at in range(batch.width):
+                    equation = batch.checks[at * batch.stars * batch.degree + slot]
+                    system.entries[size] = equation
+                    size += 1 if system.width else equation < system.equations
+    system.starts[unknowns] = size
+    return unknowns
+
+
+@compiled
+def _list_unspent(unknowns: int, system: Columns, steps: Peeling, core: Core) -> int:
+    """List the equations that settle no unknown, and count them."""
+    listed = core.unspent  # at first, a flag for each equation
+    is_tall = system.equations > unknowns + 64  # then those that hold no unknown are left out
+    for equation in range(system.equations):
+        listed[equation] = not is_tall
+    for at in range(system.starts[unknowns] if is_tall else 0):
+        listed[system.entries[at]] = 1
+    for step in range(unknowns):
+        if steps.pivots[step] != FREE:
+            listed[steps.pivots[step]] = 0
+    count = 0
+    for equation in range(system.equations):
+        flag, listed[count] = listed[equation], equation
+        count += flag
+    return count
+
+
+@compiled
+def _find_effects(
+    unknowns: int, system: Columns, steps: Peeling, unspent: int, strip: int, core: Core
+) -> None:
+    """Fill `core.rows` with the effects of the free unknowns on one strip of unspent equations."""
+    effects, (padding, starts, entries, width) = core.effects, system
+    effects[padding] = zero_vector()
+    for number in range(unspent):
+        equation, bit = core.unspent[number], number - strip * STRIP
+        effects[equation] = zero_vector()
+        if 0 <= bit < STRIP:
+            as_words(effects)[equation * LANES + (bit >> 6)] = 1 << (bit & 63)
+    row = 0
+    for step in range(unknowns - 1, -1, -1):
+        unknown, pivot, total = steps.order[step], steps.pivots[step], zero_vector()
+        soon = max(0, step - 12)
+        prefetch(offset(effects, steps.pivots[soon]))
+        prefetch(offset(entries, steps.order[soon] * width))
+        start = unknown * width if width else starts[unknown]
+        for at in range(start, start + width if width else starts[unknown + 1]):
+            total ^= effects[entries[at]]
+        if pivot == FREE:
+            core.rows[row], row = total, row + 1
+        else:
+            effects[pivot] ^= total  # whatever stood there is in the total too, and cancels
+
+
+@inlined
+def _store_strip(rows: int, strip: int, core: Core) -> None:
+    """Put `core.rows` into the matrix, as `_core_rank` needs it."""
+    if not HAS_GFNI:
+        for row in range(rows):
+            core.matrix[strip * rows + row] = core.rows[row]
+        return
+    stride = block_stride((rows + 7) >> 3)
+    for i in range((rows + 7) >> 3):
+        eight, target = offset(core.rows, 8 * i), offset(core.matrix, 8 * strip * stride + i)
+        for k in range(8):
+            eight[k] = across_lanes(eight[k]) if 8 * i + k < rows else zero_vector()
+        store_eight(eight, 1, transposed(load_eight(eight)))
+        for k in range(8):
+            target[k * stride] = as_matrix(eight[k])
+
+
+@inlined
+def _core_rank(rows: int, columns: int, core: Core) -> int:
+    if not HAS_GFNI:
+        return packed_rank(rows, columns, core)
+    shape, scratch = ((rows + 7) >> 3, (columns + 7) >> 3), core.tables
+    scratch[0] = block_ranks(core.matrix, *shape, in_every_lane(rows), scratch, True)
+    return int(as_words(scratch)[0])
+
+
+ENTRIES = (peel, nullities)
+UNROLL = False  # most loops here run about five times, and are slower when LLVM unrolls them

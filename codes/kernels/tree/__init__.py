@@ -1,0 +1,1 @@
+"""All failure sets of a binary code, sharing work along a tree."""

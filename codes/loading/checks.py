@@ -1,0 +1,37 @@
+"""A user's code as a list of checks."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from graphcodes.codes.base.errors import whole_number
+from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.code.code import Code, voiced
+from graphcodes.codes.code.listed import listed_code
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.loading.model import Modulus, model_of
+
+
+def from_checks(
+    n: int | None,
+    checks: Iterable[Iterable[Any]],
+    name: str = "custom",
+    *,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
+) -> Code:
+    """The code in which each check sums to zero. n may be None if the graph fixes it.
+
+    A check is a set of edges (i, j), or a dict from edges to their coefficients in GF(q). Where
+    several edges have the same ends, (i, j, k) is number k of them: on disks, symbol s of disk v
+    is (v, v, s).
+
+    >>> from_checks(3, [[(1, 0), (2, 0)], [(2, 2)]])
+    <Code custom, n = 3, checks: 2>
+    >>> from_checks(2, [{(0, 1): 1, (1, 0): -1}], graph="directed", q=5).parity_check_matrix()
+    array([[0, 1, 4, 0]], dtype=uint8)
+    """
+    if n is not None:
+        whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
+    model = model_of(graph, q, modulus, n)
+    return voiced(listed_code(model.graph_at(n), checks, name, model.field))

@@ -1,0 +1,165 @@
+"""The edge that each column of a matrix stands for: by a header, or else by the width."""
+
+from math import isqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.code.code import require_listable
+from graphcodes.codes.formats.text.edge_names import Pairs
+from graphcodes.codes.graphs.kinds import COMPLETE, nodes_with
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.loading.reading_choices import Reading
+
+GraphOrKind = Topology | str  # a graph, or the name of a kind whose n is still open
+
+
+class ColumnEdges(NamedTuple):
+    """Column k is the edge with the number `edges[k]`. Only loops can be without a column."""
+
+    graph: Topology
+    edges: Ints
+    first_node: int = 0  # as the file counts
+
+    @property
+    def has_all(self) -> bool:
+        return len(self.edges) == self.graph.num_edges
+
+
+def graph_with(kind: GraphOrKind, width: int, loops: bool = True) -> Topology | None:
+    """The graph of this kind whose edges, with or without its loops, are so many."""
+    if isinstance(kind, Topology):
+        require_listable(kind)
+        return kind if width == (kind.num_edges if loops else len(_not_loops(kind))) else None
+    if loops or kind == "simple":
+        n = nodes_with(kind, width)
+    else:  # without loops, each pair of nodes has one edge, or two arcs
+        pairs, rest = divmod(width, 2 if kind == "directed" else 1)
+        n = None if rest else nodes_with("simple", pairs)
+    if n is None:
+        return None
+    return COMPLETE[kind](whole_number("n of a listed code", n, 1, MAX_LISTED_NODES))
+
+
+def _not_loops(graph: Topology) -> Ints:
+    return np.flatnonzero(np.not_equal(*graph.ends(np.arange(graph.num_edges))))
+
+
+def columns_in_order(graph: Topology, order: str | None, loops: bool) -> ColumnEdges:
+    """In the order of their numbers, or row after row of the `upper` triangle."""
+    if order is not None and not graph.mirrored:
+        raise InputError(
+            "--edge-order chooses a triangle of a symmetric matrix, so it does not apply to "
+            f"{graph.description}. A header that names the edges can give any order"
+        )
+    edges = np.arange(graph.num_edges) if loops else _not_loops(graph)
+    if order == "upper":
+        edges = edges[np.lexsort(graph.ends(edges))]
+    return ColumnEdges(graph, edges)
+
+
+def assumed_columns(kind: GraphOrKind, shape: tuple[int, int], reading: Reading) -> ColumnEdges:
+    loops = reading.loops is not False
+    if not loops and isinstance(kind, Topology) and not len(_not_loops(kind)):
+        raise InputError(f"every edge of {kind.name} is a loop, so --no-loops would leave none")
+    if (graph := graph_with(kind, shape[1], loops)) is None:
+        raise InputError(_misfit(kind, shape, loops, reading))
+    return columns_in_order(graph, reading.edge_order, loops)
+
+
+def transposed_graph(
+    kind: GraphOrKind, shape: tuple[int, int], loops: bool = True
+) -> Topology | None:
+    """The graph on which the transpose would be a plausible code.
+
+    It needs enough checks for one failure, and fewer checks than edges.
+    """
+    height, width = shape
+    graph = graph_with(kind, height, loops) if width < height <= MAX_LISTED_NODES**2 // 2 else None
+    return graph if graph and width >= graph.degree - (not loops) else None
+
+
+def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, reading: Reading) -> str:
+    width = shape[1]
+    if isinstance(kind, Topology):
+        needed, where = str(kind.num_edges if loops else len(_not_loops(kind))), kind.description
+    else:
+        rules = {"directed": ("n(n-1)", "n^2"), "undirected": ("n(n-1)/2", "n(n+1)/2")}
+        needed, where = rules.get(kind, ("n(n-1)/2",) * 2)[loops], f"the {kind} graph"
+    role, side = "generator" if reading.generator else "parity-check", "columns"
+    side = "rows" if reading.transpose else side
+    text = f"a {role} matrix needs {needed} {side}, one per edge of {where}, not {width}"
+    on_disks = isinstance(kind, Topology) and kind.kind == "disks"
+    if on_disks and reading.generator and str(sum(shape)) == needed:
+        return f"{text}. If these are only the parity rows, put the identity matrix above them"
+    if graph := transposed_graph(kind, shape, loops):
+        option = "without --transpose" if reading.transpose else "--transpose"
+        if on_disks and reading.generator is None:
+            option += ", and --generator if it is an encoding matrix"
+        return f"{text}; its transpose would fit n = {graph.n} ({option})"
+    if shape[0] > 2 * width and not reading.transpose:
+        return f"{text}. It has {shape[0]} rows; if they were cut, put each check on one line"
+    fits = [
+        f"--graph {k} at n = {n}" for k in COMPLETE if k != kind and (n := nodes_with(k, width))
+    ]
+    if isqrt(width) ** 2 == width > 1:
+        fits.append(f"--graph array:{isqrt(width)}x{isqrt(width)}")
+    if fits:
+        return f"{text}. That width would fit {', or '.join(fits)}"
+    return (
+        f"{text}. If each column is a disk, give --graph disks:{width}x1. Other graphs are "
+        "disks:NxS, array:RxC and a file of pairs"
+    )
+
+
+def named_columns(kind: GraphOrKind, pairs: Pairs, reading: Reading) -> ColumnEdges:
+    """Each edge must be named once. On an array or on disks, a name may be that of a cell."""
+    names = np.array(pairs)
+    first = min(1, int(names.min()))
+    if isinstance(kind, Topology):
+        require_listable(graph := kind)
+        first *= graph.kind != "listed"
+    else:
+        n = whole_number("n of a listed code", int(names.max()) + 1 - first, 1, MAX_LISTED_NODES)
+        graph = COMPLETE[kind](n)
+    names -= first
+    has_loops = bool(np.equal(*names.T).any())
+    is_grid = graph.kind in ("array", "disks") and bool((names < graph.shape).all())
+    edges = np.arange(graph.num_edges) if is_grid or has_loops else _not_loops(graph)
+    known = np.stack(graph.cells(edges) if is_grid else graph.ends(edges), axis=1)
+    is_ordered = is_grid or graph.kind == "directed"
+    if graph.kind == "listed":  # (j, i) may stand for (i, j), unless the header tells them apart
+        is_ordered = sorted(pairs) == sorted(map(tuple, known.tolist()))
+    if not is_ordered:
+        names, known = np.sort(names)[:, ::-1], np.sort(known)[:, ::-1]
+    _require_same(names + first, known + first, graph)
+    numbers = np.empty_like(edges)
+    numbers[np.lexsort(names.T)] = edges[np.lexsort(known.T)]  # parallel edges keep their order
+    found = ColumnEdges(graph, numbers, first)
+    loops_differ = reading.loops is not None and len(_not_loops(graph)) < graph.num_edges
+    ordered = reading.edge_order and columns_in_order(graph, reading.edge_order, found.has_all)
+    if (loops_differ and reading.loops != found.has_all) or (
+        ordered and not np.array_equal(ordered.edges, numbers)
+    ):
+        raise InputError(
+            "its header names the edges, and the options that were given contradict it"
+        )
+    return found
+
+
+def _require_same(names: Ints, known: Ints, graph: Topology) -> None:
+    both = np.concatenate([names, known]) @ np.array([1 << 20, 1])
+    keys, places = np.unique(both, return_inverse=True)
+    named, there = (np.bincount(p, minlength=len(keys)) for p in np.split(places, [len(names)]))
+    if (named == there).all():
+        return
+    k = int((named > there).argmax() if (named > there).any() else (named < there).argmax())
+    problem = "nowhere" if not named[k] else "too seldom" if named[k] < there[k] else "twice"
+    if not there[k]:
+        problem = f"but {graph.description} has none such"
+    elif problem == "twice" and graph.mirrored:
+        problem += ". The graph is undirected; for arcs, give --graph directed"
+    raise InputError(f"the header names the edge {keys[k] >> 20}-{keys[k] % (1 << 20)} {problem}")

@@ -1,0 +1,202 @@
+"""From a matrix to a code: which side is the edges, of which graph, and what a row is."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.algebra.linear import null_space, row_reduce
+from graphcodes.codes.base.arrays import from_bits, to_bits
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.limits import MAX_CHECKS
+from graphcodes.codes.code.code import Code, code_of_rows, require_listable, voiced
+from graphcodes.codes.code.listed import code_of_entries
+from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array
+from graphcodes.codes.formats.text.declarations import (
+    declared_graphs,
+    is_name_of_generator,
+    says_checks,
+    says_generator,
+)
+from graphcodes.codes.formats.text.edge_names import Pairs, named_pairs, names_edges
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.loading import doubts
+from graphcodes.codes.loading.columns import (
+    ColumnEdges,
+    GraphOrKind,
+    assumed_columns,
+    named_columns,
+)
+from graphcodes.codes.loading.model import Model, Modulus, model_of
+from graphcodes.codes.loading.reading_choices import Reading
+
+
+def from_matrix(
+    matrix: Any,
+    name: str = "custom",
+    *,
+    generator: bool = False,
+    edge_order: str | None = None,
+    loops: bool | None = None,
+    transpose: bool = False,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
+) -> Code:
+    """The code with this parity-check matrix: a list of rows, an array or a SciPy sparse matrix.
+
+    A column is an edge of `graph`, and n follows from the width. On the default graph, the edge
+    (i, j) with i >= j is column i(i+1)/2 + j, unless `edge_order` is "upper", which is the order
+    of `numpy.triu_indices`. With `loops=False` the loops have no columns and are fixed at zero.
+    With `generator` the rows are codewords, and with `transpose` they are the edges.
+
+    The entries are bits, or elements of GF(q). A galois array brings its own field.
+
+    >>> from_matrix([[1, 0, 1], [0, 1, 0]])
+    <Code custom, n = 2, checks: 2>
+    >>> from_matrix([[1, 1, 1]], generator=True, loops=False)
+    <Code custom, n = 3, checks: 5>
+    >>> from_matrix([[1, 1, 1, 1], [0, 1, 2, -1]], graph="disks:4x1", q=5)
+    <Code custom, n = 4, disks:4x1, GF(5), checks: 2>
+    """
+    reading = Reading(generator, edge_order, loops, transpose)
+    return matrix_code(matrix, name, model_of(graph, q, modulus), reading)
+
+
+def matrix_code(matrix: Any, name: str, model: Model, reading: Reading | None = None) -> Code:
+    """`from_matrix`, for options that have been checked. A family's matrix has no `reading`."""
+    code = code_of(from_array(matrix, model), name, reading or Reading(generator=False), model)
+    code.reading = None  # the caller has just said how
+    if reading is None and is_name_of_generator(name.rpartition(":")[2]):
+        code.doubts += ("it was read as checks; for codewords, return from_matrix(generator=True)",)
+    return voiced(code)
+
+
+def code_of(matrix: RawMatrix, name: str, reading: Reading, model: Model) -> Code:
+    """With its `reading` and its `doubts`."""
+    if reading.generator is None and (note := says_generator(matrix.notes, matrix.shape)):
+        raise InputError(
+            f"it says {note[:80]!r}. If its rows are codewords, give --generator; if they are "
+            "checks, give --parity-check (in Python, generator=True or False)"
+        )
+    stated = [matrix.graph, *declared_graphs(matrix.notes)]
+    given = settled_graph(stated, model)
+    kind, (height, width) = given or "undirected", matrix.shape
+    found = [*matrix.doubts, *doubts.gap_doubts(matrix)]
+    if not named_pairs(matrix.header, width) and named_pairs(matrix.labels, height):
+        reading = replace(reading, transpose=True)
+    matrix = matrix.transposed() if reading.transpose else matrix
+    if pairs := _named(matrix):
+        columns = named_columns(kind, pairs, reading)
+        found += ["its nodes count from 1, but results count from 0"] * columns.first_node
+    else:
+        columns = assumed_columns(kind, matrix.shape, reading)
+    whole_number("the number of checks", matrix.shape[0], 0, MAX_CHECKS)
+    if reading.generator is None and not says_checks(matrix.notes):
+        found += doubts.encoder_doubts(matrix, columns.graph, reading.transpose)
+    # A file that states its graph with its n, as ours do, follows our conventions.
+    if not pairs and not any(isinstance(graph, Topology) for graph in stated):
+        found += _doubts(matrix, columns.graph, given, reading)
+    notes = matrix.notes
+    if reading.generator and says_checks(notes) and not says_generator(notes, matrix.shape):
+        found.append("it was read as a generator matrix, but calls itself a parity-check matrix")
+
+    code = _checked(name, _dual(matrix, columns) if reading.generator else matrix, columns)
+    code.reading = _description(matrix, columns, bool(pairs), reading)
+    code.doubts = tuple(found)
+    return code
+
+
+def settled_graph(statements: list[GraphOrKind | None], model: Model) -> GraphOrKind | None:
+    """The graph that the file or the user names. If both do, they must agree."""
+    found = model.graph
+    for stated in filter(None, statements):
+        if found is None or (isinstance(stated, Topology) and found == stated.kind):
+            found = stated
+        elif stated not in (found, getattr(found, "kind", None)):
+            says, asked = (getattr(graph, "description", graph) for graph in (stated, found))
+            other = "the option graph" if model.graph else "another line"
+            raise InputError(
+                f"it says that its graph is {says}, which {other} ({asked}) contradicts"
+            )
+    return found
+
+
+def _named(matrix: RawMatrix) -> Pairs:
+    """`numpy.savetxt` writes a header as a comment."""
+    notes = (note for note in matrix.notes if "..." not in note and not declared_graphs([note]))
+    texts = [matrix.header, *filter(names_edges, notes)]
+    return next(filter(None, (named_pairs(text, matrix.shape[1]) for text in texts)), [])
+
+
+def _doubts(
+    matrix: RawMatrix, graph: Topology, given: GraphOrKind | None, reading: Reading
+) -> list[str]:
+    """An option that the user gave settles its question."""
+    found: list[str] = []
+    if not reading.transpose:
+        found += doubts.side_doubts(matrix, given or "undirected")
+    if given is None:
+        found += doubts.graph_doubts(matrix, graph, bool(reading.generator))
+    if reading.generator is None:
+        found += doubts.generator_doubts(matrix, graph)
+    if reading.edge_order is None:
+        found += doubts.header_doubts(matrix)
+        if reading.loops is None and not reading.generator and graph.mirrored:
+            found += doubts.order_doubts(matrix, graph, given is not None)
+    return found
+
+
+def _checked(name: str, matrix: RawMatrix, columns: ColumnEdges) -> Code:
+    """Where the loops have no columns, a further check for each fixes it at zero."""
+    graph, field, height = columns.graph, matrix.field, matrix.shape[0]
+    loops = np.flatnonzero(np.bincount(columns.edges, minlength=graph.num_edges) == 0)
+    further = height + np.arange(len(loops))
+    require_listable(graph, height + len(loops), field)
+    if isinstance(entries := matrix.entries, Sparse):
+        checks = np.concatenate([entries.rows, further])
+        edges = np.concatenate([columns.edges[entries.columns], loops])
+        values = np.concatenate([entries.values, np.ones(len(loops), field.dtype)])
+        return code_of_entries(name, graph, height + len(loops), checks, edges, values, field)
+    if np.array_equal(columns.edges, np.arange(graph.num_edges)):
+        return code_of_rows(name, graph, entries, field)
+    rows = np.zeros((height + len(loops), graph.num_edges), dtype=field.dtype)
+    rows[:height, columns.edges] = entries
+    rows[further, loops] = 1
+    return code_of_rows(name, graph, rows, field)
+
+
+def _dual(matrix: RawMatrix, columns: ColumnEdges) -> RawMatrix:
+    """A basis of the vectors that are orthogonal to every row."""
+    field, width = matrix.field, matrix.shape[1]
+    if not field.is_binary:
+        basis = row_reduce(field, matrix.dense())[0]
+        require_listable(columns.graph, width - len(basis), field)
+        return RawMatrix(null_space(field, basis), field)
+    span = Span()
+    for row in from_bits(matrix.dense()):
+        checkpoint()
+        span.add(row)
+    require_listable(columns.graph, width - len(span))
+    return RawMatrix(to_bits(list(span.orthogonal((1 << width) - 1)), width))
+
+
+def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: Reading) -> str:
+    graph = columns.graph
+    lines, edges = ("columns", "rows") if reading.transpose else ("rows", "columns")
+    lines, where = lines[:-1] if matrix.shape[0] == 1 else lines, graph.description
+    if not columns.has_all:
+        where = where.removesuffix(", with loops") + ", with the loops fixed at zero"
+    how = f"in {reading.edge_order or 'lower'}-triangle order" if graph.mirrored else "in the order"
+    first = " ".join("-".join(map(str, name)) for name in graph.edge_names(columns.edges[:4]))
+    has_choice = graph.mirrored and reading.edge_order is None and not named
+    return (
+        f"a {'generator' if reading.generator else 'parity-check'} matrix of {matrix.shape[0]} "
+        f"{lines} over {matrix.field.description}; its {edges} are the edges of {where}, "
+        f"{'as its labels name them' if named else how}: {first} ..."
+        + " (the other is --edge-order upper)"
+        * has_choice
+    )

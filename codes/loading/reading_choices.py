@@ -1,0 +1,20 @@
+"""The options that say how to read a matrix. They stand apart so that a name loads no reader."""
+
+from dataclasses import dataclass
+
+from graphcodes.codes.base.errors import one_of
+
+ORDERS = ("lower", "upper")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The user's choices. None leaves one to the file, or else to the usual convention."""
+
+    generator: bool | None = None
+    edge_order: str | None = None
+    loops: bool | None = None
+    transpose: bool = False
+
+    def __post_init__(self) -> None:
+        one_of("edge_order", self.edge_order or "lower", ORDERS)

@@ -1,0 +1,77 @@
+"""The values of n that a user names: 13, several numbers, or 5..100."""
+
+import re
+from collections.abc import Iterable
+from itertools import groupby
+from typing import cast
+
+from graphcodes.codes.base.errors import InputError, brief, one_of, whole_number
+from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.fields.primes import CLASSES, in_class
+
+Sizes = int | str | Iterable[int | str]
+_PARITIES = ("even", "odd")
+
+
+def parse_sizes(sizes: Sizes, only: str | None = None) -> list[int]:
+    """In the order given, each once. `only` keeps one class of n. None left is an error.
+
+    >>> parse_sizes(["5..13", 29], only="primitive")
+    [5, 11, 13, 29]
+    >>> parse_sizes("1..6", only="odd"), parse_sizes("1..6", only="even")
+    ([1, 3, 5], [2, 4, 6])
+    """
+    found = _numbers("n", sizes, 1, "13 or 5..100")
+    if only is not None:
+        one_of("only", only, (*CLASSES, *_PARITIES))
+    if not (kept := [n for n in found if only is None or _is_of(only, n)]):
+        raise InputError(f"none of the given n is {only}" if found else "no n is given")
+    return kept
+
+
+def parse_rhos(rho: Sizes) -> list[int]:
+    """The numbers of failed nodes, written as the values of n are.
+
+    >>> parse_rhos("2,4..6")
+    [2, 4, 5, 6]
+    """
+    if not (found := _numbers("rho", rho, 0, "3, 2,4 or 2..5")):
+        raise InputError("no rho is given")
+    return found
+
+
+def _numbers(name: str, given: Sizes, least: int, example: str) -> list[int]:
+    found: dict[int, None] = {}
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    for item in [given] if is_one else cast(Iterable[int | str], given):
+        if not isinstance(item, str):
+            found[whole_number(name, item, least, MAX_NODES)] = None
+            continue
+        for part in item.replace(",", " ").split():
+            match = re.fullmatch(r"(-?[0-9]{1,30})(?:\.\.(-?[0-9]{1,30}))?", part)
+            if not match:
+                raise InputError(f"{name} is written like {example}, not {brief(part)}")
+            low, high = (
+                whole_number(name, int(x or match[1]), least, MAX_NODES) for x in match.groups()
+            )
+            if low > high:
+                raise InputError(f"the range {part} is empty: write the smaller number first")
+            found |= dict.fromkeys(range(low, high + 1))
+    return list(found)
+
+
+def _is_of(kind: str, n: int) -> bool:
+    return _PARITIES[n % 2] == kind if kind in _PARITIES else n > 1 and in_class(n, kind)
+
+
+def as_ranges(sizes: Iterable[int]) -> str:
+    """The form that `parse_sizes` reads.
+
+    >>> as_ranges([5, 6, 7, 9, 10, 13])
+    '5..7, 9, 10, 13'
+    """
+    runs = groupby(enumerate(sorted(sizes)), key=lambda place: place[1] - place[0])
+    lists = [[n for _, n in run] for _, run in runs]
+    return ", ".join(
+        f"{run[0]}..{run[-1]}" if run[2:] else ", ".join(map(str, run)) for run in lists
+    )

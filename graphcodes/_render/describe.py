@@ -1,0 +1,85 @@
+"""Lines of text that several results share."""
+
+from collections.abc import Iterable
+
+from graphcodes._render.result import Details, Facts
+from graphcodes.checkers.engines.run import EngineRun
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.base.wording import count, node_set, some
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.constructions.names import working_code
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.proofs.predictions import Prediction
+
+
+def rank_details(
+    facts: Facts | None, rho: int | None, rank: int | None, paper: Prediction | None
+) -> Details:
+    if rank is None or facts is None:
+        return [("rank", "not reached")]
+    text = str(rank)
+    if paper and rank == paper.rank:
+        text += f" = {paper.rank_formula}, the paper's formula"
+    elif paper:
+        text += f"; the paper's formula {paper.rank_formula} gives {paper.rank}"
+    edges, unit = facts.graph.num_edges, facts.field.unit
+    details = [("rank", text), ("dimension", f"{edges - rank:,} of {edges:,} edges")]
+    if rho is not None and (bound := facts.graph.known_bound(rho)) is None:
+        low, high = facts.graph.erased_range(rho)
+        details.append(("Singleton", f"the bound for rho = {rho} lies from {low} to {high}"))
+    elif rho is not None and bound is not None:
+        side = "above" if rank > bound else "below"
+        gap = "meets" if rank == bound else f"is {count(abs(rank - bound), unit)} {side}"
+        details.append(("Singleton", f"the rank {gap} the bound of {bound} for rho = {rho}"))
+    return details
+
+
+def hypothesis_details(n: int, paper: Prediction | None) -> Details:
+    if paper is None:
+        return []
+    if paper.objection:
+        return [("paper", f"outside the hypotheses of {paper.theorem}: {paper.objection}")]
+    claim = f"which predicts d >= {paper.rho + 1}"
+    return [("paper", f"n = {n} meets the hypotheses of {paper.theorem}, {claim}")]
+
+
+def witness_details(witness: Witness | None, facts: Facts | None = None) -> Details:
+    if witness is None:
+        return []
+    size, cover = count(len(witness.edges), "edge"), node_set(witness.cover)
+    text = f"a codeword with {size}, all at the nodes {cover}; checked against the definition"
+    graph, q = (facts.graph, facts.field.q) if facts else (None, 2)
+    return [("witness", text), ("", word_text(witness, graph, q))]
+
+
+def word_text(witness: Witness, graph: Topology | None, q: int, most: int = 40) -> str:
+    """Such as 3-1; or 3-1=7 with a label of a larger field; or 3-3-0, symbol 0 of disk 3."""
+    edges = witness.edges if graph is None else graph.edge_names(witness.columns)
+    names = ["-".join(map(str, edge)) for edge in edges]
+    if q > 2:
+        names = [f"{name}={label}" for name, label in zip(names, witness.labels, strict=True)]
+    return some(names, most, " ")
+
+
+def engine_details(runs: Iterable[EngineRun], skipped: dict[str, str]) -> Details:
+    lines = [f"{r.method}: {r.verdict}" + (f", {r.reason}" if r.reason else "") for r in runs]
+    lines += [f"{engine}: not run, {why}" for engine, why in skipped.items()]
+    return [("" if k else "engines", line) for k, line in enumerate(lines)]
+
+
+def alternative_to(code: Code, rho: int) -> str | None:
+    """For a built-in code that fails; a user's own is not ours to replace."""
+    if code.origin == "user" or not code.has_default_model:
+        return None
+    return working_code(code.n, rho)
+
+
+def alternative_details(name: str | None, n: int, rho: int) -> Details:
+    if name is None:
+        return []
+    return [("instead", f"{name} corrects every failure of {count(rho, 'node')} at n = {n}")]
+
+
+def claim_text(rank: int, verdict: str, rho: int) -> str:
+    corrects = "corrects" if verdict == "proved" else "does not correct"
+    return f"has rank {rank} and {corrects} every failure of {count(rho, 'node')}"

@@ -1,0 +1,145 @@
+"""What all results share: JSON for programs, text for people, HTML for notebooks."""
+
+import textwrap
+from abc import ABC, abstractmethod
+from dataclasses import InitVar, dataclass, field, fields, is_dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from graphcodes.codes.base.wording import printable
+
+if TYPE_CHECKING:
+    from graphcodes.codes.code.code import Code
+    from graphcodes.codes.fields.finite_field import FiniteField
+    from graphcodes.codes.graphs.topology import Topology
+
+Details = list[tuple[str, str]]
+
+
+class Result(ABC):
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return public_fields(self)
+
+    @abstractmethod
+    def _headline(self) -> str: ...
+
+    def _details(self) -> Details:
+        return []
+
+    def _lines(self) -> Details:
+        return self._details()
+
+    def _text(self, width: int | None = None) -> str:
+        """With a `width`, long lines are wrapped under their label."""
+        details = self._lines()
+        indent = 4 + max((len(label) for label, _ in details), default=0)
+        lines = _wrap(self._headline(), "", "  ", width)
+        for label, text in details:
+            lines += _wrap(text, f"  {label}".ljust(indent), " " * indent, width)
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        return self._text()
+
+    def _repr_html_(self) -> str:
+        # Monospaced, since some results line up columns with spaces.
+        style = "font-family:monospace;white-space:pre-wrap;padding:0 1em 0 0;vertical-align:top"
+        left = f'style="text-align:left;{style}"'
+        rows = "".join(
+            f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>"
+            for label, text in self._lines()
+        )
+        return f"<p><b>{escape(self._headline())}</b></p>" + (rows and f"<table>{rows}</table>")
+
+
+@dataclass(frozen=True, eq=False)
+class CodeResult(Result):
+    """A result about a code. If that came from a file, `reading` says how the file was read.
+
+    `graph` is the name of its graph, and its labels lie in GF(`q`) with this `modulus`. Those are
+    None if no code was read.
+    """
+
+    reading: str | None = field(default=None, kw_only=True)
+    _about: InitVar["Facts | None"] = field(default=None, kw_only=True)
+
+    def __post_init__(self, _about: "Facts | None") -> None:
+        # No field, so that `dataclasses.asdict` gives plain data.
+        object.__setattr__(self, "_about", _about)
+
+    @property
+    def _facts(self) -> "Facts | None":
+        return cast("Facts | None", vars(self).get("_about"))
+
+    @property
+    def graph(self) -> Any:
+        return self._facts and self._facts.graph.name
+
+    @property
+    def q(self) -> int | None:
+        return self._facts.field.q if self._facts else None
+
+    @property
+    def modulus(self) -> int | None:
+        return self._facts.field.modulus if self._facts else None
+
+    def to_json(self) -> dict[str, Any]:
+        data = super().to_json()
+        data["reading"] = data.pop("reading")  # last, after the answer
+        graph = self._facts and self._facts.graph.name  # a subclass may have a word as `graph`
+        return data | {"graph": graph, "q": self.q, "modulus": self.modulus}
+
+    def _lines(self) -> Details:
+        reading = [("read as", self.reading)] if self.reading else []
+        return reading + (self._facts.lines if self._facts else []) + self._details()
+
+
+class Facts(NamedTuple):
+    """What a result keeps of its code."""
+
+    graph: "Topology"
+    field: "FiniteField"
+    lines: Details
+
+
+def about(code: "Code") -> dict[str, Any]:
+    """The keywords for a `CodeResult`. Only a built-in code of the default kind goes unsaid."""
+    lines = []
+    if code.origin == "user" or not code.has_default_model:
+        remark = f"; {code.remark}" if code.remark else ""
+        lines = [("graph", code.graph.description), ("labels", code.field.labels + remark)]
+    return {"reading": code.reading, "_about": Facts(code.graph, code.field, lines)}
+
+
+def _wrap(text: str, first: str, rest: str, width: int | None) -> list[str]:
+    text = printable(text)
+    if width is None or len(first + text) <= width:
+        return [(first + text).rstrip()]
+    if len(rest) > width // 2:  # too narrow for two columns
+        return [first.rstrip(), *_wrap(text, "    ", "    ", max(width, 20))]
+    return textwrap.wrap(
+        text,
+        width,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def public_fields(value: Any) -> dict[str, Any]:
+    names = [each.name for each in fields(value) if not each.name.startswith("_")]
+    return {name: _plain(getattr(value, name)) for name in names}
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if is_dataclass(value):
+        return public_fields(value)
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value

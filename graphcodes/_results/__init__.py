@@ -1,1 +1,0 @@
-"""What the commands return: frozen results, with their JSON and their wording."""

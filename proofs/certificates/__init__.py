@@ -1,0 +1,1 @@
+"""Writing certificates, and handing them to the standalone checkers one folder up."""

@@ -1,0 +1,248 @@
+"""Writing certificates. The standalone checkers confirm them, and share nothing with this.
+
+The oldest version that can hold the evidence is written, so that old releases can check it too.
+"""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from math import comb
+from typing import Any
+
+from graphcodes.checkers.engines.hidden import hidden_word
+from graphcodes.checkers.symmetry.finding import Symmetry
+from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.rank import RowSpace, column_system
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InputError, InternalError
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.limits import MAX_TEXT_BYTES
+from graphcodes.codes.base.output import write_text
+from graphcodes.codes.base.progress import Progress
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.kernels.sparse.peeling import FREE
+from graphcodes.proofs import standalone_matrix
+from graphcodes.proofs.certificates import matrix_parts as matrix
+from graphcodes.proofs.certificates.confirming import Confirmed
+from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
+
+_PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
+_FEW_EDGES = 200_000  # erased edges in all orbits together
+_QUICK_WORK = 10**8  # failure sets times erased edges squared; about a second
+_MANY_DEPENDENCIES = 4096
+_HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
+
+# For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
+Evidence = Witness | Symmetry | None
+
+
+def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
+    """The code as versions 1 and 2 hold it. None if it, or its symmetry, needs version 3."""
+    if not code.has_default_model:
+        return None
+    if code.num_checks > max(_MANY_DEPENDENCIES, 4 * code.num_edges):
+        return None  # they would list a dependency for nearly every check
+    if isinstance(evidence, Symmetry) and any(g.images is None for g in evidence.generators):
+        return None
+    definition = code.definition()
+    return definition if set(definition) in _HINTED_FORMS else None
+
+
+def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
+    """With little symmetry, a list of the orbits would be long and spare the checker nothing.
+
+    The choice rests on the question alone, so that the same question gives the same bytes.
+    """
+    unknowns, group = code.graph.most_erased(rho), symmetry.group
+    work = comb(code.n, rho) * unknowns**2
+    if _hinted_definition(code, symmetry) is None:
+        # Version 2 can do without the symmetry. For a built-in code that is quick to check anyway,
+        # that keeps the certificate open to old checkers.
+        is_quick = code.origin == "construction" and work < _QUICK_WORK
+        is_large = code.num_checks * code.num_edges > MAX_TEXT_BYTES // 4
+        if (is_quick or is_large) and _hinted_definition(code, None) is not None:
+            return False
+        return matrix.prefers_orbits(code, rho, symmetry)
+    if work > MAX_WORK:
+        return True
+    listed = estimated_orbits(group, rho) * unknowns
+    return listed < (_FEW_EDGES if group.order <= 8 else MAX_TEXT_BYTES // 16)
+
+
+def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> None:
+    """Refuse before the work, unless an early failure set refutes: a witness is always small."""
+    unknowns, count = code.graph.most_erased(rho), estimated_orbits(symmetry.group, rho)
+    probes = max(2, _PROBED_ENTRIES // max(1, unknowns * code.width))
+
+    def is_refuted_early() -> bool:
+        if code.graph.erased_range(rho)[0] > code.num_checks:
+            return True
+        return any(hidden_word(code, c) for c, _ in islice(orbits(symmetry.group, rho), probes))
+
+    definition = _hinted_definition(code, symmetry if by_orbit else None)
+    if definition is None:
+        _require_none(matrix.refusal_of_matrix(code))
+        _require_size(sum(map(len, _matrix_lines(code))))
+        refusal = matrix.refusal_of_every_set(code, rho)
+        if by_orbit:
+            refusal = matrix.refusal_of_orbits(code, rho, symmetry)
+        _require_none(None if not refusal or is_refuted_early() else refusal)
+        return
+    _require_size(size := len(_json(definition)))
+    if definition.get("field", 0) * code.n**3 > MAX_FIELD_BITS:
+        raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
+    if not by_orbit and comb(code.n, rho) * unknowns**2 > MAX_WORK and not is_refuted_early():
+        _require_none(matrix.refusal_of_every_set(code, rho))
+    if by_orbit and size + count * (60 + 16 * unknowns) > MAX_TEXT_BYTES and not is_refuted_early():
+        first = islice(orbits(symmetry.group, rho), 2)
+        _require_size(size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first))
+
+
+def write_certificate(
+    path: PathLike,
+    code: Code,
+    rho: int,
+    space: RowSpace,
+    evidence: Evidence,
+    progress: Progress,
+) -> None:
+    if (definition := _hinted_definition(code, evidence)) is None:
+        pieces = _matrix_pieces(code, rho, space.rank, evidence, progress)
+    else:
+        pieces = _hinted_pieces(code, definition, rho, space, evidence, progress)
+    write_text(path, _within_limit(pieces))
+
+
+def _hinted_pieces(
+    code: Code,
+    definition: dict[str, Any],
+    rho: int,
+    space: RowSpace,
+    evidence: Evidence,
+    progress: Progress,
+) -> Iterator[str]:
+    is_first = evidence is not None and definition.keys() <= {"checks", "slopes"}
+    fields = {
+        "n": code.n,
+        "rho": rho,
+        "rank": space.rank,
+        "code": definition,
+        "columns": {"edges": space.columns.tolist(), **_independence(code, space.columns)},
+        "dependencies": space.dependencies(),
+    }
+    yield _head(1 if is_first else 2, evidence, fields)
+    if isinstance(evidence, Witness):
+        yield f'"witness": {_json({"cover": evidence.cover, "edges": evidence.edges})}'
+    elif evidence is None:
+        yield '"orbits": "all"'
+    else:
+        generators = [{"a": g.a, "b": g.b, "images": g.images} for g in evidence.generators]
+        yield f'"generators": {_json(generators)},\n"orbits": '
+        listed = _orbits(code, rho, evidence, progress)
+        yield from _listed(_hinted_orbit(code, cover, size) for cover, size in listed)
+    yield "\n}\n"
+
+
+def _hinted_orbit(code: Code, cover: Cover, size: int) -> str:
+    return _json({"cover": cover, "size": size, **_independence(code, code.graph.edges_at(cover))})
+
+
+def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
+    elimination = Elimination(column_system(code, edges))
+    if elimination.nullity:
+        raise InternalError("columns that an engine found independent are dependent")
+    order = [pivot for _, pivot in elimination.steps if pivot != FREE]
+    return {"free": edges[elimination.free].tolist(), "order": order}
+
+
+def _matrix_pieces(
+    code: Code, rho: int, rank: int, evidence: Evidence, progress: Progress
+) -> Iterator[str]:
+    yield _head(standalone_matrix.VERSION, evidence, matrix.statement_fields(code, rho, rank))
+    yield '"matrix": '
+    yield from _matrix_lines(code)
+    if isinstance(evidence, Witness):
+        word = {"cover": evidence.cover, "columns": evidence.columns, "labels": evidence.labels}
+        yield f',\n"witness": {_json(word)}'
+    elif evidence is None:
+        yield ',\n"generators": [],\n"orbits": "all"'
+    else:
+        yield ',\n"generators": '
+        yield from _listed(_json(matrix.generator_json(g)) for g in evidence.generators)
+        yield ',\n"orbits": '
+        yield from _listed(_json(cover) for cover, _ in _orbits(code, rho, evidence, progress))
+    yield "\n}\n"
+
+
+def _matrix_lines(code: Code) -> Iterator[str]:
+    return _listed(_json(matrix.row_json(row)) for row in code.parity_check_matrix())
+
+
+def _head(version: int, evidence: Evidence, fields: dict[str, Any]) -> str:
+    verdict = "refuted" if isinstance(evidence, Witness) else "proved"
+    fields = {"format": FORMAT, "version": version, "verdict": verdict, **fields}
+    return "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
+
+
+def _orbits(
+    code: Code, rho: int, symmetry: Symmetry, progress: Progress
+) -> Iterator[tuple[Cover, int]]:
+    covered, sets = 0, comb(code.n, rho)
+    for cover, size in orbits(symmetry.group, rho):
+        yield cover, size
+        progress(f"certificate, n = {code.n}", covered := covered + size, sets)
+
+
+def _listed(items: Iterable[str]) -> Iterator[str]:
+    """A JSON list with one item on each line."""
+    yield "["
+    for number, item in enumerate(items):
+        checkpoint()
+        yield f",\n{item}" if number else f"\n{item}"
+    yield "\n]"
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _within_limit(pieces: Iterable[str]) -> Iterator[str]:
+    size = 0
+    for piece in pieces:
+        _require_size(size := size + len(piece))
+        yield piece
+
+
+def _require_size(size: int) -> None:
+    if size > MAX_TEXT_BYTES:
+        raise InputError(f"the certificate would pass the limit of {MAX_TEXT_BYTES >> 20} MiB")
+
+
+def _require_none(refusal: str | None) -> None:
+    if refusal:
+        raise InputError(f"the question is too large for a certificate: {refusal}")
+
+
+def is_about(confirmed: Confirmed, code: Code) -> bool:
+    """Whether a confirmed claim has the same graph, the same field, and the same ordered checks."""
+    theirs = confirmed.code
+    if (theirs.n, theirs.checks) != (code.n, code.num_checks):
+        return False
+    if isinstance(theirs, standalone_matrix.Code):
+        field, model = theirs.field, (code.q, code.field.modulus, code.graph.to_json())
+        if (field.q, field.modulus, theirs.graph) != model:
+            return False
+        return all(
+            column == {check: field.element(entry) for check, entry in code.entries(edge).items()}
+            for edge, column in enumerate(theirs.columns)
+        )
+    if not code.has_default_model:
+        return False
+    if theirs.definition == code.definition():
+        return True
+    columns = (theirs.column(*pair) for pair in theirs.edges())
+    return all(column == code.entries(edge).keys() for edge, column in enumerate(columns))

@@ -1,0 +1,106 @@
+"""Choosing the least n at which a code is proved to protect some weights."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcodes.checkers.decide import Decider
+from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.wording import count
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.coding.dtypes import as_blocks
+from graphcodes.codes.coding.protection import Protection, rank_of
+from graphcodes.codes.coding.weights import asymmetry_of, used_in_block
+from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.loading.load import (
+    CodeLike,
+    as_directed,
+    is_built_in,
+    is_family,
+    load_code,
+    name_of,
+)
+from graphcodes.proofs.coverage import covering_theorem
+
+_MOST_SPARE = 200  # nodes beyond rho that are tried
+
+
+class ProtectedWord(NamedTuple):
+    protection: Protection
+    rho: int
+    word: Bytes
+
+
+def protected_word(
+    weights: NDArray[Any], code: CodeLike | None, rho: int | None, directed: bool | None
+) -> ProtectedWord:
+    """Without a `code`, it is `field:rho`. Without `directed`, the weights' symmetry decides."""
+    is_default = code is None
+    if code is None:
+        code = f"field:{max(2, whole_number('rho', rho, 1))}"
+    k = whole_number("the number of nodes", len(weights), 1)
+    blocks = as_blocks(weights, 2)
+    asymmetry = asymmetry_of(blocks)
+    if directed is None:
+        directed = bool(asymmetry)
+    if asymmetry and not directed:
+        raise InputError(asymmetry)
+    try:
+        for protection, survived in _fitting(as_directed(code) if directed else code, k, rho):
+            word = protection.word(blocks, used_in_block(weights))
+            if not (directed and is_default) or _shows_direction(protection, word, survived):
+                return ProtectedWord(protection, survived, word)
+        against = "" if rho is None else f" against {count(rho, 'failure')}"
+        raise InputError(
+            f"{name_of(code)} has no n at which it protects a graph on {k} nodes{against}"
+        )
+    except InputError as error:
+        if asymmetry:
+            raise InputError(f"{asymmetry}. So it needs a directed code, but {error}") from None
+        raise
+
+
+def _fitting(code: CodeLike, k: int, rho: int | None) -> Iterator[tuple[Protection, int]]:
+    """Each n at which the code corrects rho failures and has no redundancy among k nodes."""
+    sizes: Iterable[int | None] = (
+        range(k + 1, k + (rho or 0) + _MOST_SPARE) if is_family(code) else [None]
+    )
+    problem = None
+    for n in sizes:
+        try:
+            built = load_code(code, n)
+        except InputError as error:
+            if n is None or not is_built_in(code):
+                raise
+            problem = error  # a built-in code need not exist at every n
+            continue
+        wanted = built.default_rho if rho is None else rho
+        if wanted is None:
+            raise InputError(f"{built.name} needs rho, the number of failed nodes")
+        if built.n < k + wanted or built.graph.most_erased(built.n - k) < rank_of(built):
+            continue
+        if (protection := Protection(built)).room >= k and _corrects(built, wanted):
+            yield protection, wanted
+    if problem:
+        raise InputError(
+            f"{name_of(code)} has no n at which it protects a graph on {k} nodes ({problem})"
+        )
+
+
+def _corrects(code: Code, rho: int) -> bool:
+    theorem = covering_theorem(code, rho)
+    return theorem.verdict == "proved" if theorem else Decider(code).settle(rho) is None
+
+
+def _shows_direction(protection: Protection, word: Bytes, rho: int) -> bool:
+    """Whether `recover` can tell, after any rho failures, that this word is directed.
+
+    For that, it must have a seal, and some asymmetry must survive.
+    """
+    last = word[-2 * rho - 8 :, -2 * rho - 8 :]
+    pairs = np.argwhere(np.tril((last != last.swapaxes(0, 1)).any(axis=2))).tolist()
+    survives = small_cover([(i, j) for i, j in pairs], rho) is None
+    return survives and bool(len(protection.seal_edges))

@@ -1,0 +1,179 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from graphcodes.codes.base import cache
+from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.kernels.runtime import compiler, loader
+from graphcodes.codes.kernels.runtime.target import processor
+
+# Told that compiling is quick, it wants the kernels even for these small jobs.
+PROVE = """
+import sys, warnings, graphcodes
+from graphcodes.codes.kernels.runtime import loader
+from graphcodes.codes.kernels.sparse import calls as sparse
+loader.COMPILE_SECONDS = loader.LINK_SECONDS = 0
+with warnings.catch_warnings(record=True) as said:
+    warnings.simplefilter("always")
+    verdicts = [graphcodes.verify("c3", n, jobs=1).verdict for n in (101, 103)]
+print("result", *verdicts, sparse.loaded(), "numba" in sys.modules, len(said))
+print(*(warning.message for warning in said))
+"""
+WITH_KERNEL, WITHOUT = "result proved refuted True False 0", "result proved refuted False False 1"
+
+
+def run_on(environment, script, folder):
+    command = [sys.executable, "-c", script]
+    done = subprocess.run(
+        command, env={**os.environ, **environment}, cwd=folder, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def with_cold_cache(folder, script, in_compiler="pass", **settings):
+    """The output of a script. The compiler's process first runs the statement `in_compiler`."""
+    hook = f"import os, time\nif 'NUMBA_CACHE_DIR' not in os.environ:\n    {in_compiler}\n"
+    (folder / "sitecustomize.py").write_text(hook)
+    path = os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])
+    environment = {"NUMBA_CACHE_DIR": str(folder / "cache"), "PYTHONPATH": path, **settings}
+    return " ".join(run_on(environment, script, folder))
+
+
+def test_what_the_compiler_prints_and_numbas_settings_do_no_harm(tmp_path):
+    chatter = "print('<kernel hello'); __import__('atexit').register(print, 'goodbye')"
+    settings = {"NUMBA_DEBUG_TYPEINFER": "1", "NUMBA_DISABLE_JIT": "1", "NUMBA_BOUNDSCHECK": "1"}
+    assert with_cold_cache(tmp_path, PROVE, chatter, NUMBA_OPT="0", **settings) == WITH_KERNEL
+    assert with_cold_cache(tmp_path, PROVE, "os._exit(1)") == WITH_KERNEL  # from the cache
+
+    [file] = (tmp_path / "cache").glob("*.kernel")
+    file.write_bytes(file.read_bytes()[:-100] + bytes(100))
+    assert with_cold_cache(tmp_path, PROVE, "os._exit(1)").startswith(WITHOUT)
+
+
+@pytest.mark.parametrize(
+    ("in_compiler", "cause"),
+    [
+        ("os._exit(0)", "no whole answer"),
+        (f"os.write(1, b'<kernel {64 * '0'} AAAA>'); os._exit(0)", "no whole answer"),
+        ("os.write(2, b'out of luck'); os._exit(3)", "status 3: out of luck"),
+        ("os.kill(os.getpid(), 9)", "status -9"),
+    ],
+)
+def test_a_failed_compiler_is_one_warning_and_nothing_is_cached(tmp_path, in_compiler, cause):
+    output = with_cold_cache(tmp_path, PROVE, in_compiler)
+    assert output.startswith(WITHOUT) and cause in output
+    assert not (tmp_path / "cache").exists()
+
+
+def test_without_llvmlite(tmp_path):
+    output = with_cold_cache(tmp_path, "import sys; sys.modules['llvmlite'] = None" + PROVE)
+    assert output.startswith(WITHOUT) and "llvmlite" in output
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="uses prctl")
+def test_where_executable_memory_is_denied(tmp_path):
+    assert loader.available("sparse.kernel")
+    deny = "import ctypes; ctypes.CDLL(None).prctl(65, 1, 0, 0, 0) and exit(print('no MDWE'))"
+    if (output := " ".join(run_on({}, deny + PROVE, tmp_path))) == "no MDWE":
+        pytest.skip("this Linux cannot deny it")
+    assert output.startswith(WITHOUT) and "denies executable memory" in output
+
+
+def test_work_with_no_plain_way_is_undecided(tmp_path):
+    script = """
+import graphcodes
+from graphcodes.codes.kernels.runtime.loader import kernel
+try:
+    kernel("candidates.kernel", "draw")
+except graphcodes.Undecided as error:
+    print(error)
+"""
+    assert "this needs compiled code" in with_cold_cache(tmp_path, script, "os._exit(1)")
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_during_a_compile_does_not_wait_for_it(tmp_path):
+    script = """
+import os, signal, threading, time
+from graphcodes.codes.kernels.runtime.loader import available
+threading.Thread(target=available, args=["sparse.kernel"]).start()
+while not os.path.exists("first"):
+    time.sleep(0.01)
+if not (child := os.fork()):
+    signal.alarm(30)
+    os._exit(7 + available("sparse.kernel"))
+print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+open("done", "w").close()
+"""
+    # The first compiler stays until the fork is over, and the fork's own fails at once.
+    stall = "os.path.exists('first') and os._exit(1); open('first', 'w').close()"
+    stall += "\n    while not os.path.exists('done'): time.sleep(0.01)\n    os._exit(1)"
+    assert with_cold_cache(tmp_path, script, stall) == "7"
+
+
+def test_no_job_waits_for_a_compiler_that_it_would_not_repay(tmp_path):
+    script = """
+import os, graphcodes
+short, early = graphcodes.verify("c3", 211), graphcodes.verify("c3", 2003, symmetry=False)
+print(short.verdict, early.verdict, graphcodes.verify("c3", 11).verdict, os.path.exists("started"))
+print(graphcodes.verify("c3", 2029, timeout=3).verdict, os.path.exists("started"))
+"""
+    output = with_cold_cache(tmp_path, script, "open('started', 'w'); time.sleep(60)")
+    assert output == "proved refuted proved False unknown True"
+
+
+def test_the_losses_of_short_jobs_add_up_within_a_process_and_across_them(tmp_path):
+    script = """
+from graphcodes.codes.kernels.runtime import loader
+loader.available = lambda module: True
+print(*(loader.repays("sparse.kernel", share * loader.COMPILE_SECONDS) for share in {}))
+"""
+    assert with_cold_cache(tmp_path, script.format([0.3, 0.3])) == "False False"
+    assert with_cold_cache(tmp_path, script.format([0.3, 0.06, 0.06])) == "False False True"
+    assert with_cold_cache(tmp_path, script.format([0.01, 0.3])) == "False True"
+
+
+def test_the_cache_is_keyed_by_what_a_kernel_imports():
+    names = {f"{path.parent.name}/{path.stem}" for path in compiler.sources("sparse.kernel")}
+    assert {"sparse/kernel", "sparse/peeling", "vectors/block_rank", "vectors/planes"} <= names
+    assert {"runtime/jit", "runtime/build"} <= names
+    assert not names & {"tree/kernel", "sparse/calls", "runtime/loader"}
+
+
+def test_no_setting_switches_on_what_this_cpu_lacks(monkeypatch):
+    lacking = [feature for feature in processor()[1].split(",") if feature.startswith("-")]
+    monkeypatch.setenv("NUMBA_CPU_FEATURES", ",".join("+" + feature[1:] for feature in lacking))
+    assert processor()[1] == ",".join(lacking)
+
+
+def test_any_damage_is_a_miss_and_a_full_disk_is_no_error(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    cache.write("a", b"machine code")
+    whole = (tmp_path / "a").read_bytes()
+    assert cache.read("a") == b"machine code"
+    for at in range(len(whole)):
+        for damaged in (whole[:at], whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :]):
+            (tmp_path / "a").write_bytes(damaged)
+            assert cache.read("a") is None
+    (tmp_path / "b").write_bytes(whole)
+    assert cache.read("b") is None
+
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    cache.write("c", b"machine code")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b"]
+
+
+def test_a_wrong_array_never_reaches_machine_code():
+    starts, entries, *steps = (np.zeros(4, dtype) for dtype in "iHiiBQHH")
+    peel = loader.kernel("sparse.kernel", "peel")
+    assert peel(1, (1, starts, entries, 0), steps) == 1
+    for wrong in (np.zeros(4, np.int64), np.zeros(8, np.int32)[::2]):
+        with pytest.raises(InternalError, match="buffer of int32"):
+            peel(1, (1, wrong, entries, 0), steps)
