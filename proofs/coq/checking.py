@@ -15,7 +15,7 @@ from graphcodes.proofs.coq.running import (
     run_coqc,
     run_coqchk,
 )
-from graphcodes.proofs.coq.statements import FOLDER, PINS, STATED_IN, copy_sources, source_names
+from graphcodes.proofs.coq.statements import FOLDER, PINS, STATED_IN, copy_sources, source_paths
 
 
 def require_pinned(folder: Path, *sources: str) -> None:
@@ -31,7 +31,7 @@ def require_pinned(folder: Path, *sources: str) -> None:
 
 def check_development(progress: Progress, libraries: bool = False, folder: Path = FOLDER) -> None:
     """Raise `Rejected` unless each theorem is proved. With `libraries`, coqchk rechecks those."""
-    sources = source_names(folder)
+    sources = [path.name for path in source_paths(folder)]
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         copy_sources(scratch, folder)

@@ -89,11 +89,15 @@ STATED_IN = {
 }
 
 
-def source_names(folder: Path = FOLDER) -> list[str]:
+def source_paths(folder: Path = FOLDER) -> list[Path]:
     """The .v files, each after those that it needs."""
-    return [word for word in (folder / PROJECT).read_text().split() if word.endswith(".v")]
+    return [folder / word for word in (folder / PROJECT).read_text().split() if word.endswith(".v")]
 
 
 def copy_sources(target: Path, folder: Path = FOLDER) -> None:
-    for name in (PROJECT, *source_names(folder)):
-        shutil.copyfile(folder / name, target / name)
+    """All into one folder, so that each module's full name is GraphCodes.NAME."""
+    project = (folder / PROJECT).read_text()
+    for path in source_paths(folder):
+        shutil.copyfile(path, target / path.name)
+        project = project.replace(path.relative_to(folder).as_posix(), path.name)
+    (target / PROJECT).write_text(project, newline="\n")

@@ -126,9 +126,14 @@ class VerdictStatement:
         """Whether it needs WideStatements.v, and so MathComp."""
         return not is_default_model(self.graph, self.field)
 
+    @property
+    def negation(self) -> str:
+        """What stands before `corrects` in Coq."""
+        return "~ " if self.verdict == "refuted" else ""
+
     def claim(self) -> CoqClaim:
         """The two theorems with every name in full, for Coq to compare with what it proved."""
-        here, no = f"{LIBRARY}.Verdict", "~ " * (self.verdict == "refuted")
+        here, no = f"{LIBRARY}.Verdict", self.negation
         if self.is_wide:
             wide, (p, m, modulus) = f"{LIBRARY}.WideStatements", _field_numbers(self.field)
             order = f"{_constructors(p)} {m}"
@@ -182,7 +187,7 @@ def verdict_source(statement: VerdictStatement, matrix: str | None = None) -> st
         modulus=modulus,
         rho=statement.rho,
         rank=statement.rank,
-        negation="~ " * (statement.verdict == "refuted"),
+        negation=statement.negation,
         lemma=statement.verdict,
         hints=" ".join(f"Evidence.{name}" for name in _HINTS[statement.verdict]),
     )
@@ -280,9 +285,8 @@ def _read_numbers(text: str) -> tuple[VerdictStatement, str]:
         raise ValueError(f"{rho} nodes cannot fail among {graph.n}")
     term = find("the matrix", rf"matrix : list \(list N\) := \({_DATA}(?<=\))%N")[0][:-1]
     matrix = _read_matrix(term, graph.num_edges, field)
-    return VerdictStatement(
-        graph, field, matrix, int(rho), "refuted" if no else "proved", int(rank)
-    ), term
+    verdict = "refuted" if no else "proved"
+    return VerdictStatement(graph, field, matrix, int(rho), verdict, int(rank)), term
 
 
 def _read_graph(kind: str, size: str, rest: str) -> Topology:

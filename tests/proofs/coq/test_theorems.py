@@ -71,7 +71,7 @@ def test_every_statement_is_listed_and_the_sources_can_be_exported(cli, tmp_path
     status, output, _ = cli("theorems --export out")
     assert (status, all(name in output for name in names)) == (0, True)
     assert {path.name for path in (tmp_path / "out").iterdir()} == {
-        "_CoqProject", *(path.name for path in FOLDER.glob("*.v"))
+        "_CoqProject", *(path.name for path in FOLDER.rglob("*.v"))
     }  # fmt: skip
     status, _, errors = cli("theorems --check")
     assert (status, "apt-get install coq" in errors) == (2, True)
