@@ -69,7 +69,8 @@ def fields():
     rows = []
     for q, n, peers in WORK:
         graph, checks = _random_code(q, n)
-        np.save(Path(SCRATCH.name, name := f"random-{q}-{n}.npy"), checks)
+        name = f"random-{q}-{n}.npy"
+        np.save(Path(SCRATCH.name, name), checks)
         jobs = [partial(run, ours(f"verify {name} --q {q} --rho {RHO} --jobs {j}")) for j in (1, 2)]
         theirs = [_on_all_sets(peer, q, graph, checks) for peer in peers]
         available(kernel_kind(finite_field(q)).module)  # fills the cache of the kernels

@@ -39,8 +39,11 @@ def warm_up():
 def machine():
     info = Path("/proc/cpuinfo").read_text()
     cpu = re.search(r"model name\s*: (.*)", info)
-    vectors = "AVX-512" if "avx512f" in info else "AVX2" if "avx2" in info else "no AVX2"
-    vectors += " and GFNI" * ("gfni" in info)
+    vectors = "AVX2" if "avx2" in info else "no AVX2"
+    if "avx512f" in info:
+        vectors = "AVX-512"
+    if "gfni" in info:
+        vectors += " and GFNI"
     packages = ("numpy", "numba", "python-sat", "pycryptosat", "z3-solver", "bitgauss", "pyeclib")
     return (
         f"{cpu[1] if cpu else platform.machine()}, {os.cpu_count()} cores, {vectors}; "

@@ -36,14 +36,16 @@ def dense_code(n, rho):
     for _ in range(20 * len(rows)):
         a, b = chance.choice(len(rows), 2, replace=False)
         rows[a] ^= rows[b]
-    np.save(Path(SCRATCH.name, name := f"dense-{n}-{rho}.npy"), rows)
+    name = f"dense-{n}-{rho}.npy"
+    np.save(Path(SCRATCH.name, name), rows)
     return name, rows
 
 
 def _m4ri_on_all_sets(rows, n, rho):
     """Its fastest routine on a random sample of the sets, scaled to all."""
     packed = np.packbits(np.pad(rows.T, ((0, 0), (0, -len(rows) % 64))), axis=1, bitorder="little")
-    packed.tofile(file := Path(SCRATCH.name, "columns"))
+    file = Path(SCRATCH.name, "columns")
+    packed.tofile(file)
     chance, size = random.Random(0), 100_000 // n
     covers = "".join(" ".join(map(str, chance.sample(range(n), rho))) + "\n" for _ in range(size))
 

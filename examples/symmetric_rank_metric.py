@@ -48,8 +48,10 @@ def rank_metric_code(n, rho):
 
     def coefficients(i, j):
         """What the edge {i, j} adds to each a_t that must be zero."""
+        if i == j:
+            return [times(z[0][i], powers[i], modulus) for powers in z[-rho:]]
         return [
-            times(z[0][i], powers[j], modulus) ^ (i != j) * times(z[0][j], powers[i], modulus)
+            times(z[0][i], powers[j], modulus) ^ times(z[0][j], powers[i], modulus)
             for powers in z[-rho:]
         ]
 

@@ -34,7 +34,8 @@ def as_file(name: str) -> Iterator[str]:
             return stream.read(MAX_BYTES + 1)
 
     with tempfile.TemporaryDirectory() as folder:
-        (copy := Path(folder, "stream")).write_bytes(in_thread(content))
+        copy = Path(folder, "stream")
+        copy.write_bytes(in_thread(content))
         yield str(copy)
 
 

@@ -199,7 +199,7 @@ class Code:
             require(isinstance(loops, bool), "loops must be true or false")
             self.slopes.append((integer(a, "a slope", -(10**9), 10**9), loops))
         self.checks = (2 + integer(len(slopes), "the number of slopes", 0, MAX_SLOPES)) * self.n
-        name = "slopes:" + ",".join(f"{a}{'+loops' * loops}" for a, loops in self.slopes)
+        name = "slopes:" + ",".join(f"{a}+loops" if loops else str(a) for a, loops in self.slopes)
         self.name = {"slopes:": "C2", "slopes:2": "C3"}.get(name, name)
 
     def column(self, i: int, j: int) -> set[int]:
@@ -342,7 +342,8 @@ def check_rank(code: Code, rank: int, columns: Any, dependencies: Any) -> None:
         for bit, checks in enumerate(sets[first : first + 2048]):
             for check in checks:
                 takes_part[check] |= 1 << bit
-        for pair in code.edges() if code.listed is None else code.listed:
+        held = code.edges() if code.listed is None else code.listed  # no other edge is in a check
+        for pair in held:
             total = 0
             for check in code.column(*pair):
                 total ^= takes_part[check]

@@ -131,7 +131,8 @@ class Field:
         for a in range(p, 2 * p ** (m // 2)):
             invertible = len(self.eliminate(self.multiples(self.element(a)))[0]) == m
             require(invertible, f"the modulus {modulus} has a factor, so it gives no field")
-        terms = [(modulus // p**k % p, f"x^{k}" if k > 1 else "x" * k) for k in range(m, -1, -1)]
+        powers = ["", "x", *(f"x^{k}" for k in range(2, m + 1))]
+        terms = [(modulus // p**k % p, powers[k]) for k in range(m, -1, -1)]
         text = " + ".join(power if c == 1 and power else f"{c}{power}" for c, power in terms if c)
         self.name += f" modulo {text}"
 
@@ -145,7 +146,7 @@ class Field:
     def add(self, a: int, b: int, factor: int) -> int:
         """The vector a + factor * b, for a factor from 0 to p - 1."""
         if self.p == 2:
-            return a ^ b * factor
+            return a ^ b if factor else a
         # With p < 2^k, a lane of 4k bits now holds some t < p^2. Then t // p is the top k bits of
         # t * (2^(3k) // p + 1), which fits in the lane. `quotients` has ones at those top bits.
         total, shift = a + factor * b, 3 * self.lane // 4
@@ -158,7 +159,8 @@ class Field:
         found = [a]
         for _ in range(self.m - 1):
             a <<= self.lane
-            found.append(a := self.add(a, self.element(self.modulus), -(a >> self.width) % self.p))
+            a = self.add(a, self.element(self.modulus), -(a >> self.width) % self.p)
+            found.append(a)
         return found
 
     def product(self, a: int, b: int) -> int:
@@ -200,11 +202,13 @@ def edges_of(graph: Any, n: int) -> list[tuple[int, ...]]:
     """The two ends of each edge, in the order of the matrix's columns."""
     if not isinstance(graph, str):
         return [tuple(integers(e, "an edge's ends", 0, n - 1, 2)) for e in items(graph, "graph")]
-    if graph in ("undirected", "simple", "directed"):
-        within_limit("the number of edges", n * n // (1 + (graph != "directed")), MAX_EDGES)
-        if graph == "directed":
-            return [(i, j) for i in range(n) for j in range(n)]
-        return [(i, j) for i in range(n) for j in range(i + (graph == "undirected"))]
+    if graph == "directed":
+        within_limit("the number of edges", n * n, MAX_EDGES)
+        return [(i, j) for i in range(n) for j in range(n)]
+    if graph in ("undirected", "simple"):
+        within_limit("the number of edges", n * n // 2, MAX_EDGES)
+        has_loops = graph == "undirected"
+        return [(i, j) for i in range(n) for j in range(i + 1) if j < i or has_loops]
     if not (named := re.fullmatch(r"(array|disks):([1-9][0-9]{0,8})x([1-9][0-9]{0,8})", graph)):
         raise Invalid(f"there is no graph {graph[:30]!r}")
     a, b = int(named[2]), int(named[3])

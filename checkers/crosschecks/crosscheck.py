@@ -75,11 +75,8 @@ def compare(
 ) -> Comparison:
     n, unknowns = code.n, _checked_size(code, rho)
     total = sum(comb(n, size) for size in range(rho + 1))
-    if exhaustive and total * max(n, 20, isqrt(2 * code.num_edges)) ** 4 > MAX_EXHAUSTIVE:
-        limit = f"{MAX_EXHAUSTIVE:.1e}"
-        raise InputError(
-            f"too big for the exhaustive form: failure sets times n^4 must be under {limit}"
-        )
+    if exhaustive:
+        _require_exhaustible(code, total)
     chance = random.Random(seed)
     chosen = _failure_sets(n, rho, sets or min(500, max(6, 10**6 // (unknowns + 1) ** 2)), chance)
     judge, pool = Judge(code, decoders, seed), Processes(resources.jobs)
@@ -96,7 +93,8 @@ def compare(
         with closing(pool.ordered(_fill_all, code, tasks)) as answers:
             for (failed, asked), fillings in zip(tasks, answers, strict=True):
                 judge.against_solvers(failed, asked, fillings)
-                resources.progress(f"cross-check, n = {n}", done := done + 1, len(tasks))
+                done += 1
+                resources.progress(f"cross-check, n = {n}", done, len(tasks))
         basis = judge.against_basis(rho, total, resources) if exhaustive else None
         if locate:
             cases = list(zip(cycle(SOLVERS), _damages(code, rho, words, chance)))
@@ -112,6 +110,14 @@ def compare(
     return Comparison(
         tuple(decoders), distinct, done, total, basis, ambiguous, mismatches, reason, located
     )
+
+
+def _require_exhaustible(code: Code, sets: int) -> None:
+    if sets * max(code.n, 20, isqrt(2 * code.num_edges)) ** 4 > MAX_EXHAUSTIVE:
+        limit = f"{MAX_EXHAUSTIVE:.1e}"
+        raise InputError(
+            f"too big for the exhaustive form: failure sets times n^4 must be under {limit}"
+        )
 
 
 def _checked_size(code: Code, rho: int) -> int:
@@ -137,7 +143,9 @@ def _damages(code: Code, rho: int, words: list[Word], chance: random.Random) -> 
     """For each number of failed nodes, up to one more corrupted node than rho allows."""
     for failures in range(rho):
         for corrupted in range(1, min(code.n - failures, (rho - failures) // 2 + 1) + 1):
-            for word in words if corrupted == 1 or comb(code.n, corrupted) <= MAX_SUSPECTS else ():
+            if corrupted > 1 and comb(code.n, corrupted) > MAX_SUSPECTS:
+                continue
+            for word in words:
                 nodes = chance.sample(range(code.n), failures + corrupted)
                 edges = code.graph.edges_at(nodes[failures:]).tolist()
                 labels = word | {edge: chance.randrange(code.q) for edge in edges}

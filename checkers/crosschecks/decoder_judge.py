@@ -101,7 +101,8 @@ class Judge:
         erased, block = graph.edges_at(failed), word.shape[len(graph.shape) :]
         top = top_label(self._code.field, bool(block))
         noise = self._noise.integers(top + 1, size=(len(erased), *block))
-        set_labels(graph, received := word.copy(), erased, noise)
+        received = word.copy()
+        set_labels(graph, received, erased, noise)
         return received
 
     def _expect(

@@ -25,13 +25,15 @@ def engines_for(name: str, encoding: str = "split", solver: str | None = None) -
     one_of("engine", name, (*ENGINES, "all"))
     one_of("encoding", encoding, ENCODINGS)
     options = {} if solver is None else {"solver": solver_name(solver)}
-    options |= {} if encoding == "split" else {"encoding": encoding}
+    if encoding != "split":
+        options["encoding"] = encoding
     for option, value in options.items():
         if name not in (names := takers(option)):
             listed = f"{', '.join(names[:-1])} or {names[-1]}"
             subject = "a solver" if option == "solver" else f"the {option} {value}"
             raise InputError(f"{subject} is for the engine {listed}, not {name}")
+    chosen = list(ENGINES) if name == "all" else [name]
     return [
         ENGINES[each](**{key: value for key, value in options.items() if each in takers(key)})
-        for each in (ENGINES if name == "all" else [name])
+        for each in chosen
     ]

@@ -83,14 +83,13 @@ def filling(code: Code, unknown: Iterable[int], known: Mapping[int, int] | None 
     p, m = code.field.p, code.field.m
     formula = Formula(worth=tuple(v * p**d for d in range(m) for v in range(1, p)), p=p)
 
-    def nonzero_digits(value: int) -> list[tuple[int, int]]:
-        return [(t, digit) for t in range(m) if (digit := value // p**t % p)]
-
     @cache
     def parts(value: int) -> list[tuple[int, int, int]]:
         """Each (t, d, c) says that digit t of value times a label has c times its digit d."""
         products = (code.field.plain_multiply(value, p**d) for d in range(m))
-        return [(t, d, c) for d, each in enumerate(products) for t, c in nonzero_digits(each)]
+        return [
+            (t, d, c) for d, each in enumerate(products) for t, c in _nonzero_digits(each, p, m)
+        ]
 
     terms: dict[int, list[Term]] = defaultdict(list)  # digit t of check c is sum number c m + t
     edges, size = list(unknown), 0
@@ -105,19 +104,33 @@ def filling(code: Code, unknown: Iterable[int], known: Mapping[int, int] | None 
                 terms[check * m + t].append((factor, digits[d]))
         if p > 2:
             formula.clauses += [[-a, -b] for digit in digits for a, b in combinations(digit, 2)]
-            if (size := size + len(entries) * (m * p) ** 2) > MAX_CLAUSES:
+            size += len(entries) * (m * p) ** 2
+            if size > MAX_CLAUSES:
                 raise InputError(f"the formula would pass the limit of {MAX_CLAUSES:,} clauses")
+    _add_sums(formula, terms, code.sums(known or {}), m)
+    return formula
+
+
+def _add_sums(
+    formula: Formula, terms: dict[int, list[Term]], known: dict[int, int], m: int
+) -> None:
+    """In each check, the unknown labels must cancel the sum of the `known` ones."""
+    p = formula.p
     totals = {
         check * m + t: -digit % p
-        for check, value in code.sums(known or {}).items()
-        for t, digit in nonzero_digits(value)
+        for check, value in known.items()
+        for t, digit in _nonzero_digits(value, p, m)
     }
     for number in sorted(terms.keys() | totals.keys()):
         if p == 2:
             formula.xors.append(([digit[0] for _, digit in terms[number]], number in totals))
         else:
             formula.sums.append((terms[number], totals.get(number, 0)))
-    return formula
+
+
+def _nonzero_digits(value: int, p: int, m: int) -> list[tuple[int, int]]:
+    """Each with its place first."""
+    return [(t, digit) for t in range(m) if (digit := value // p**t % p)]
 
 
 def differ_from(formula: Formula, word: Mapping[int, int]) -> Formula:
@@ -167,11 +180,8 @@ def question(
 ) -> tuple[Formula, int, Cover | None]:
     """The formula for a user's cover or, without one, for rho; and both, checked."""
     rho, nodes = checked_question(code, rho, cover)
-    return (
-        (light_word_formula(code, rho) if nodes is None else hidden_word_formula(code, nodes)),
-        rho,
-        nodes,
-    )
+    formula = light_word_formula(code, rho) if nodes is None else hidden_word_formula(code, nodes)
+    return formula, rho, nodes
 
 
 def require_oneshot(code: Code) -> None:

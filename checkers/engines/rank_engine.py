@@ -77,7 +77,8 @@ class RankEngine(Engine):
         taken = min([plain, *(cost for module, cost in costs.items() if loader.is_loaded(module))])
         started = time.monotonic()
         try:
-            yield from (_tree_steps if _walks_tree(question) else _orbit_steps)(question, resources)
+            method = _tree_steps if _walks_tree(question) else _orbit_steps
+            yield from method(question, resources)
         finally:
             spent = min(taken, time.monotonic() - started)
             for module, cost in costs.items():

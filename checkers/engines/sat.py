@@ -49,11 +49,11 @@ class SatEngine(SolverEngine):
     def seconds_per_set(self, unknowns: int) -> float:
         if self.solver != CRYPTOMINISAT:
             return resolution_seconds(unknowns, self.by_orbit)
-        return 0.002 + (unknowns / 4000) ** 2 * self.by_orbit
+        return 0.002 + (unknowns / 4000) ** 2 if self.by_orbit else 0.002
 
     def __str__(self) -> str:
         stands_in = self.solver == FALLBACK and not has_cryptominisat()
-        note = "; CryptoMiniSat is not installed" * stands_in
+        note = "; CryptoMiniSat is not installed" if stands_in else ""
         return f"sat ({self.solver}, {self.encoding}{note})"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from graphcodes.checkers.engines.formula import Formula
+from graphcodes.checkers.engines.formula import Formula, Term
 from graphcodes.checkers.engines.solver_engine import SolverEngine, resolution_seconds
 from graphcodes.codes.base.errors import Undecided
 
@@ -12,7 +12,9 @@ _TACTICS = ("simplify", "solve-eqs", "simplify", "bit-blast", "sat")
 
 
 def _apply(operator: str, terms: Sequence[str], empty: str) -> str:
-    return f"({operator} {' '.join(terms)})" if len(terms) > 1 else terms[0] if terms else empty
+    if len(terms) > 1:
+        return f"({operator} {' '.join(terms)})"
+    return terms[0] if terms else empty
 
 
 def assertions(formula: Formula, portable: bool) -> Iterator[str]:
@@ -25,15 +27,7 @@ def assertions(formula: Formula, portable: bool) -> Iterator[str]:
     for members, odd in formula.xors:
         yield f"(assert (= {_apply('bvadd', [bit[v] for v in members], '#b0')} #b{odd:d}))\n"
     for terms, total in formula.sums:
-        size = (formula.p * len(terms) + formula.p).bit_length()
-        number = [f"(_ bv{value} {size})" for value in range(formula.p + 1)]
-        parts = [
-            f"(ite {holds[variable]} {number[factor * value % formula.p]} {number[0]})"
-            for factor, digit in terms
-            for value, variable in enumerate(digit, start=1)
-        ]
-        whole = _apply("bvadd", parts, number[0])
-        yield f"(assert (= (bvurem {whole} {number[-1]}) {number[total]}))\n"
+        yield _sum_assertion(terms, total, formula.p, holds)
     for clause in formula.clauses:
         literals = [holds[v] if v > 0 else f"(not {holds[-v]})" for v in clause]
         yield f"(assert {_apply('or', literals, 'false')})\n"
@@ -43,6 +37,19 @@ def assertions(formula: Formula, portable: bool) -> Iterator[str]:
         yield f"(assert (bvule {_apply('bvadd', ones, '')} (_ bv{formula.at_most} {size})))\n"
     elif formula.at_most is not None:
         yield f"(assert ((_ at-most {formula.at_most}) {' '.join(selectors.values())}))\n"
+
+
+def _sum_assertion(terms: list[Term], total: int, p: int, holds: dict[int, str]) -> str:
+    """A sum modulo an odd p, in bit-vectors that are too long to overflow."""
+    size = (p * len(terms) + p).bit_length()
+    number = [f"(_ bv{value} {size})" for value in range(p + 1)]
+    parts = [
+        f"(ite {holds[variable]} {number[factor * value % p]} {number[0]})"
+        for factor, digit in terms
+        for value, variable in enumerate(digit, start=1)
+    ]
+    whole = _apply("bvadd", parts, number[0])
+    return f"(assert (= (bvurem {whole} {number[p]}) {number[total]}))\n"
 
 
 @dataclass(frozen=True)

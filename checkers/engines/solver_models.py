@@ -21,7 +21,7 @@ def parse_model(text: str, formula: Formula) -> Word:
     if named := re.findall(_SMT_LIB, text) or re.findall(_Z3_PYTHON, text):
         return formula.word(_true_variables(named, formula))
     if not (literals := set(_literals(text))):
-        advice = ". Ask for it: z3 -model FILE, or cvc5 --dump-models FILE" * bool(verdict)
+        advice = ". Ask for it: z3 -model FILE, or cvc5 --dump-models FILE" if verdict else ""
         raise InputError(f"the file holds no model: neither `v` lines nor values for e_I_J{advice}")
     if both := [literal for literal in literals if literal > 0 and -literal in literals]:
         raise InputError(f"the model makes variable {min(both)} both true and false")

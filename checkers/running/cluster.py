@@ -53,9 +53,8 @@ class Cluster(Pool):
             common = {"digest": source_digest(), "job": job, "setup": setup}
             while True:
                 self._look_around()
-                for index, task in islice(
-                    numbered, max(0, 4 * max(1, self._threads) - len(pending))
-                ):
+                room = 4 * max(1, self._threads) - len(pending)
+                for index, task in islice(numbered, max(0, room)):
                     names = {**common, "task": pickle.dumps(task), "seconds": seconds_left() + 1}
                     pending[self._ask(client.submit, eval, _TASK, names, pure=False)] = index
                 if not pending:

@@ -9,7 +9,7 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines import hidden
 from graphcodes.checkers.engines.engine import Engine
-from graphcodes.checkers.running.pools import Inline, Processes, batches
+from graphcodes.checkers.running.pools import Inline, Pool, Processes, batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.search_rows import (
     FailingOrbit,
@@ -25,7 +25,7 @@ from graphcodes.codes.base.errors import NoCode, Undecided, reason_for
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.limits import require_erasable
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.formats.journal import open_journal
+from graphcodes.codes.formats.journal import Journal, open_journal
 
 _INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
 
@@ -62,20 +62,12 @@ def sweep(
 
     with ExitStack() as stack:
         journal, stored = stack.enter_context(open_journal(out, parse_row)) if out else (None, [])
-        known = latest(stored)
-        replaced = outdated(known.values())
-        for code, rho in problems(sizes if known else ()):
-            row = known.get(_blank(code, rho, options).key)
-            if row and _is_done(row, code, options):
-                rows[code.n] = row
-                if journal and row.key in replaced:  # an edit was undone, so this is the latest
-                    journal.append(_line(row))
+        if stored:
+            rows = _resumed(stored, problems(sizes), options, journal)
         resumed, todo = len(rows), [n for n in sizes if n not in rows]
-
         if len(todo) == 1:
             options = replace(options, threads=resources.jobs)
-        alone = len(todo) == 1 or resources.jobs == 1 or sum(n * n for n in todo) < _INLINE_EDGES
-        pool = resources.cluster or (Inline() if alone else Processes(resources.jobs))
+        pool = resources.cluster or _local_pool(todo, resources.jobs)
         resources.progress("search", resumed, len(sizes))
         results = stack.enter_context(closing(pool.unordered(examine, options, problems(todo))))
         try:
@@ -90,13 +82,38 @@ def sweep(
     return [rows[n] for n in sizes if n in rows], resumed, dict(sorted(missing.items()))
 
 
+def _resumed(
+    stored: list[SearchRow], problems: Iterable[Problem], options: Options, journal: Journal | None
+) -> dict[int, SearchRow]:
+    """By n, the stored rows that answer their question in full."""
+    rows, known = {}, latest(stored)
+    replaced = outdated(known.values())
+    for code, rho in problems:
+        row = known.get(_blank(code, rho, options).key)
+        if row and _is_done(row, code, options):
+            rows[code.n] = row
+            if journal and row.key in replaced:  # an edit was undone, so this is the latest
+                journal.append(_line(row))
+    return rows
+
+
+def _local_pool(sizes: list[int], jobs: int) -> Pool:
+    is_small = sum(n * n for n in sizes) < _INLINE_EDGES
+    return Inline() if len(sizes) == 1 or jobs == 1 or is_small else Processes(jobs)
+
+
 def _line(row: SearchRow) -> str:
     return json.dumps(row.to_json(), separators=(",", ":"))
 
 
 def _blank(code: Code, rho: int, options: Options) -> SearchRow:
     return SearchRow(
-        *(code.name, code.fingerprint(), code.n, rho, "unknown", options.engine),
+        code=code.name,
+        fingerprint=code.fingerprint(),
+        n=code.n,
+        rho=rho,
+        verdict="unknown",
+        engine=options.engine,
         graph=code.graph.name,
         q=code.q,
         modulus=code.field.modulus,

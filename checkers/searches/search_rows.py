@@ -86,7 +86,7 @@ class SearchRow:
                 {"cover": list(cover), "size": size, "dimension": dimension}
                 for cover, size, dimension in self.failing_orbits
             ]
-        version = VERSIONS[not self.has_default_model]
+        version = 1 if self.has_default_model else 2
         return {"format": FORMAT, "version": version, **data, "class": self.n_class}
 
 

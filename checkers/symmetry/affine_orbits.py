@@ -43,15 +43,16 @@ def affine_orbits(group: AffineGroup, rho: int) -> Iterator[tuple[Cover, int]]:
                     moved = (to_least[u] * (sets[:, y] - u) + p) % n
                     alive &= (least[u] != p) | (second[moved] >= q)
                     hits = np.flatnonzero(alive & (least[u] == p) & (second[moved] == q))
+                    if not len(hits):
+                        continue
                     scale = to_least[u[hits]] * to_second[moved[hits]] % n
                     spread = (sets[hits] - u[hits, None]) * scale[:, None] % n
-                    for multiplier in both.tolist() if len(hits) else ():
+                    for multiplier in both.tolist():
                         sign = _compare(np.sort((spread * multiplier + p) % n), sets[hits])
                         alive[hits[sign < 0]] = False
                         stabilizer[hits[sign == 0]] += 1
-                for cover, size in zip(
-                    sets[alive].tolist(), stabilizer[alive].tolist(), strict=True
-                ):
+                covers, sizes = sets[alive].tolist(), stabilizer[alive].tolist()
+                for cover, size in zip(covers, sizes, strict=True):
                     yield tuple(cover), group.order // size
 
 

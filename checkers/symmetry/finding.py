@@ -157,13 +157,17 @@ def _affine_symmetry(code: Code, checker: Checker, jobs: int) -> Symmetry:
             found = Symmetry(n, (*found.generators, Generator(graph, nodes, None, a, b, images)))
         return images is not None
 
-    any(attempt(1, step) for step in range(1, n) if n % step == 0)
+    for step in range(1, n):  # the least translation generates all the others
+        if n % step == 0 and attempt(1, step):
+            break
     units = _units_by_order(n)
     step = found.affine.step
     for a in units:
         if a not in found.affine.offsets and (not screen or screen.offsets(a)):
             every_offset = a == n - 1 or step * len(units) <= MAX_CANDIDATES
-            any(attempt(a, b) for b in range(step if every_offset else 1))
+            for b in range(step if every_offset else 1):
+                if attempt(a, b):
+                    break
     return found
 
 
@@ -198,13 +202,11 @@ def maps_checks(
 
 def _block_agrees(shared: tuple[GridCode, Ints, Ints], block: tuple[Ints, Ints]) -> bool:
     (code, moved, relabel), (i, j) = shared, block
-    expected, actual = (
-        relabel.take(code.checks_of(i, j), mode="wrap"),
-        code.checks_of(moved[i], moved[j]),
-    )
-    return np.array_equal(expected, actual) or np.array_equal(
-        np.sort(expected, axis=0), np.sort(actual, axis=0)
-    )
+    expected = relabel.take(code.checks_of(i, j), mode="wrap")
+    actual = code.checks_of(moved[i], moved[j])
+    if np.array_equal(expected, actual):  # mostly they stand in the same order, which spares a sort
+        return True
+    return np.array_equal(np.sort(expected, axis=0), np.sort(actual, axis=0))
 
 
 def _is_permutation(images: Ints, size: int) -> bool:

@@ -68,10 +68,11 @@ class PermutationGroup:
         """For each node: the least node of its orbit, and a row with an element that goes there."""
         least = np.full(self.n, -1, dtype=np.int16)
         to_least = np.empty((self.n, self.n), dtype=np.int16)
+        generators = self._levels[0].generators if self._levels else []
         for node in range(self.n):
             if least[node] < 0:
                 orbit = _Level(node, [], {node: self._identity})
-                for generator in self._levels[0].generators if self._levels else ():
+                for generator in generators:
                     orbit.extend(generator)
                 least[list(orbit.to_point)] = node
                 to_least[list(orbit.to_point)] = list(orbit.to_point.values())

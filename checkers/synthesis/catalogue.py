@@ -29,8 +29,8 @@ def cores(points: int) -> Iterator[Core]:
     checkpoint()
     found = [*_affine(points), *_semilinear(points), *_projective(points - 1)]
     for copies in (2, 3, 5, 7):
-        fields = _semilinear(points // copies) if points % copies == 0 else ()
-        found += [_with_turns(core, copies) for core in fields]
+        if points % copies == 0:
+            found += [_with_turns(core, copies) for core in _semilinear(points // copies)]
     return (core for core in found if core.order <= MAX_GROUP_ORDER)
 
 
@@ -66,7 +66,9 @@ def _field(q: int) -> FiniteField | None:
         conway = finite_field(q)
     except InputError:
         return None
-    for element in range(1, q) if conway.m > 1 else ():
+    if conway.m == 1:
+        return conway
+    for element in range(1, q):
         with suppress(InputError):  # the modulus is reducible
             field = finite_field(q, q + int(conway.negative(element)))
             if field.primitive == field.p:
@@ -97,12 +99,12 @@ def _semilinear(q: int) -> Iterator[Core]:
         if any(step * (field.p**d - 1) % (q - 1) == 0 for d in _divisors(field.m)[:-1]):
             continue  # the multipliers lie in a subfield, so they would not move 1 to a basis
         for shift in (c for c in range(step) if c * (q - 1) // (s - 1) % step == 0):
-            twists = (_monomial(field, shift, s),) * (j < field.m)
-            name = f"GF({q}) with the multiplier x^{step}" + f" and v -> x^{shift} v^{s}" * len(
-                twists
-            )
-            order = q * (q - 1) // step * field.m // j
-            yield Core(name, (_translation(field), _monomial(field, step, 1), *twists), order)
+            maps = [_translation(field), _monomial(field, step, 1)]
+            name = f"GF({q}) with the multiplier x^{step}"
+            if j < field.m:
+                maps.append(_monomial(field, shift, s))
+                name += f" and v -> x^{shift} v^{s}"
+            yield Core(name, tuple(maps), q * (q - 1) // step * field.m // j)
 
 
 def _projective(q: int) -> Iterator[Core]:
@@ -113,7 +115,9 @@ def _projective(q: int) -> Iterator[Core]:
     flip = [q, *flip[1:], 0]  # v -> -1/v
     for step, j in product(_divisors(gcd(2, q - 1)), _divisors(field.m)):
         maps = [_translation(field), _monomial(field, step, 1)]
-        maps += [_monomial(field, 0, field.p**j)] * (j < field.m)
-        name = f"P{'GS'[step - 1]}L(2, {q})" + f" with v -> v^{field.p**j}" * (j < field.m)
+        name = f"PGL(2, {q})" if step == 1 else f"PSL(2, {q})"
+        if j < field.m:
+            maps.append(_monomial(field, 0, field.p**j))
+            name += f" with v -> v^{field.p**j}"
         order = q * (q * q - 1) // step * field.m // j
         yield Core(name, (*((*m, q) for m in maps), tuple(flip)), order)

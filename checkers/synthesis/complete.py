@@ -46,9 +46,11 @@ def existence(graph: Topology, rho: int, dimension: int) -> Formula:
         formula.clauses += [[label[message, edge] for edge in surviving] for message in messages]
     # At the bound, the edges among the first nodes carry each message once, so they can be named
     # for it. That only chooses a basis of the code, and is all the symmetry that is broken.
-    if dimension == len(first := _edges_among(graph, range(n - rho))):
+    first = _edges_among(graph, range(n - rho))
+    if dimension == len(first):
         for bit, (place, edge) in product(range(dimension), enumerate(first)):
-            formula.clauses.append([label[1 << bit, edge] * (1 if bit == place else -1)])
+            variable = label[1 << bit, edge]
+            formula.clauses.append([variable if bit == place else -variable])
     return formula
 
 

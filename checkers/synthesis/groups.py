@@ -30,7 +30,8 @@ class ListedGroup:
         for element in elements:  # which grows
             checkpoint()
             for image in moves[:, element]:
-                products.append(number := numbers.setdefault(image.tobytes(), len(elements)))
+                number = numbers.setdefault(image.tobytes(), len(elements))
+                products.append(number)
                 if number == len(elements):
                     elements.append(image)
         self.action: Action = np.array(elements)
@@ -61,14 +62,15 @@ class ListedGroup:
         # The relations among the first elements rule out most choices cheaply.
         for known in (min(100, len(self)), len(self)):
             images = np.zeros((known, len(choices)), dtype=np.int8)
-            for element in range(1, known if len(choices) > 1 else 0):
-                images[element] = table[choices[:, generators[element]], images[parents[element]]]
+            if len(choices) > 1:  # or else only the trivial one is left, whose images are all 0
+                for element in range(1, known):
+                    factor = choices[:, generators[element]]
+                    images[element] = table[factor, images[parents[element]]]
             holds = np.ones(len(choices), dtype=bool)
             for k, products in enumerate(self._products[:known].T):
                 inside = products < known
-                holds &= (table[choices[:, k], images[inside]] == images[products[inside]]).all(
-                    axis=0
-                )
+                expected = table[choices[:, k], images[inside]]
+                holds &= (expected == images[products[inside]]).all(axis=0)
             choices = choices[holds]
         return images.T[holds]
 

@@ -65,12 +65,14 @@ def _candidates(
         symbols = setting.symbol_basis(module)
         bits = int(len(symbols) * math.log2(setting.field.q))
         return SymbolCandidates(setting.field, symbols), Layout(symbols.shape[2], 0), bits
-    solved = module[:1] == (0,)
-    drawn = module[solved:]
-    tags = min(MAX_TAGS, int(setting.edge_orbits.max()) + 1) * solved
+    if module[:1] == (0,):
+        drawn, tags = module[1:], min(MAX_TAGS, int(setting.edge_orbits.max()) + 1)
+        marks = 1 << setting.edge_orbits % MAX_TAGS
+    else:
+        drawn, tags = module, 0
+        marks = np.zeros_like(setting.edge_orbits)
     layout = Layout(sum(setting.pieces[k].dimension for k in drawn), tags)
     basis = setting.basis(drawn, layout)
-    marks = (1 << setting.edge_orbits % MAX_TAGS) * solved
     return Candidates(layout, basis, marks, setting.erased.shape[1]), layout, len(basis)
 
 

@@ -67,19 +67,22 @@ def by_orbits(goal: Goal) -> Iterator[Arrangement]:
         (sets / core.order, number, core) for number, core in enumerate(chain(*map(cores, sizes)))
     ]
     heapq.heapify(waiting)
-    number = len(waiting)
+    number = len(waiting)  # settles ties in the heap, in the order of arrival
     while waiting:
         checkpoint()
         _, _, item = heapq.heappop(waiting)
         if isinstance(item, Arrangement):
             yield item
             continue
-        for arrangement in arrangements(item, n) if sets / item.order < too_many else ():
+        if sets / item.order >= too_many:
+            continue
+        for arrangement in arrangements(item, n):
             found = sorted(orbit.size for orbit in islice(orbits_on(arrangement, rho), too_many))
             if len(found) < too_many:
                 # A set with symmetries of its own splits into blocks, each of which must pass.
                 orbits = float((1 + np.log2(len(group_of(item)) / np.array(found))).sum())
-                heapq.heappush(waiting, (orbits, number := number + 1, arrangement))
+                number += 1
+                heapq.heappush(waiting, (orbits, number, arrangement))
 
 
 class RandomSearch:
@@ -129,7 +132,7 @@ class RandomSearch:
     def _probes(self, probes: list[tuple[Arrangement, int, int]], most: int) -> Outcomes:
         with closing(self._pool.ordered(probe, self._goal, probes)) as results:
             for (arrangement, _, stop), found in zip(probes, results, strict=True):
-                self.effort[found.group] += 0
+                self.effort.setdefault(found.group, 0)
                 self._report(most)
                 if found.has_more:
                     self._places.setdefault(arrangement, len(self._places))

@@ -1,4 +1,8 @@
-"""One group on the n nodes: its orbits of edges and failure sets, and the modules that fit."""
+"""One group on the n nodes: its orbits of edges and failure sets, and the modules that fit.
+
+The limits and orders here only steer the search. No verdict rests on them, but with
+other ones the commands of the stored codes would find other codes.
+"""
 
 import random
 from collections import Counter, defaultdict
@@ -23,7 +27,9 @@ from graphcodes.codes.kernels.candidates.calls import Layout
 
 MAX_COPIES, MAX_EXTRA = 7, 5
 _SAMPLE = 14  # random elements of a stabilizer, which nearly always generate it
-_PLAIN = 24
+_PLAIN = 24  # modules that are tried in order, before the others are shuffled
+_PLACE_COST = 3  # one place down the sums of large pieces is as bad as so many of small ones
+_FIXED = -1  # in place of the number of a small action
 _MOST_SUMS = 10_000  # partial sums of pieces that are looked at
 
 Module = tuple[int, ...]  # the numbers of its pieces; 0 is the trivial one
@@ -32,7 +38,7 @@ Module = tuple[int, ...]  # the numbers of its pieces; 0 is the trivial one
 class Arrangement(NamedTuple):
     """The nodes are copies of the core's points, and some extra ones.
 
-    Each part of either is permuted by one of the group's `small_actions`, or is fixed (-1).
+    Each part of either is permuted by one of the group's `small_actions`, or is `_FIXED`.
     """
 
     core: Core
@@ -46,19 +52,26 @@ def group_of(core: Core) -> ListedGroup:
 
 
 def _small_action(group: ListedGroup, number: int) -> Action:
-    return group.fixed() if number < 0 else group.small_actions[number]
+    return group.fixed() if number == _FIXED else group.small_actions[number]
 
 
 def arrangements(core: Core, n: int) -> Iterator[Arrangement]:
     group, points = group_of(core), len(core.generators[0])
-    sizes = {k: _small_action(group, k).shape[1] for k in range(-1, len(group.small_actions))}
+    sizes = [action.shape[1] for action in group.small_actions]
 
     def parts(total: int) -> list[tuple[int, ...]]:
-        # Several different actions at once seldom help, and would crowd out the other groups.
-        found = [(-1,) * total] if total <= 4 or len(group) < 8 else []
-        for k, size in list(sizes.items())[1:]:
-            found += [(k, *(-1,) * (total - size))] * (0 <= total - size <= 2)
-            found += [(k, k, *(-1,) * (total - 2 * size))] * (0 <= total - 2 * size <= 1)
+        """Ways to act on `total` things: by one action once or twice, with a few left fixed.
+
+        Several different actions at once seldom help, and would crowd out the other groups.
+        """
+        found = []
+        if total <= 4 or len(group) < 8:
+            found.append((_FIXED,) * total)
+        for k, size in enumerate(sizes):
+            for times, most_fixed in (1, 2), (2, 1):
+                fixed = total - times * size
+                if 0 <= fixed <= most_fixed:
+                    found.append((k,) * times + (_FIXED,) * fixed)
         return found
 
     for count in range(1, min(MAX_COPIES, n // points) + 1):
@@ -128,22 +141,15 @@ class Setting:
         """The trivial one, those from the small actions, and then those from the core."""
         group, field = self._group, self.field
         one = whole(group.fixed())
-        small = [
-            one,
-            *(f for a in group.small_actions[:6] for f in islice(factors(field, group, a), 3)),
-        ]
-        large = (
-            list(islice(factors(field, group, group.action), 12))
-            if group.action.shape[1] > 1
-            else []
-        )
+        small, large = [one], []
+        for action in group.small_actions[:6]:
+            small += islice(factors(field, group, action), 3)
+        if group.action.shape[1] > 1:
+            large = list(islice(factors(field, group, group.action), 12))
         self.small_pieces = len(small)
-        pairs = sorted(
-            product(range(len(large)), range(len(small))), key=lambda p: p[0] // 3 + bool(p[1])
-        )
-        return [Piece(field, one, f) for f in small] + [
-            Piece(field, large[a], small[b]) for a, b in pairs[:40]
-        ]
+        pairs = sorted(product(range(len(large)), range(len(small))), key=_lateness)
+        pieces = [Piece(field, one, factor) for factor in small]
+        return pieces + [Piece(field, large[a], small[b]) for a, b in pairs[:40]]
 
     def modules(self, redundancy: int) -> list[Module]:
         """A few of the plainest, and then the others in a fixed random order."""
@@ -162,12 +168,7 @@ class Setting:
         tests = self._stabilizing_elements()
         needed = np.array([redundancy, *(cycles for _, cycles in tests)])
         spare = redundancy - self.erased.shape[1]
-        marks = np.array(
-            [
-                [p.dimension, *(len(p.fixed_vectors(np.array([g]))) for g, _ in tests)]
-                for p in self.pieces
-            ]
-        )
+        marks = np.array([_marks(piece, [g for g, _ in tests]) for piece in self.pieces])
         small = _sums_by_dimension(marks[: self.small_pieces], min(redundancy, 6 + 5 * MAX_EXTRA))
         counts = _large_sums(marks[self.small_pieces :, 0], redundancy, max(small))
         rests = needed - counts @ marks[self.small_pieces :]
@@ -177,7 +178,10 @@ class Setting:
             places = np.flatnonzero(rests[:, 0] == dimension)
             over = np.array([total for _, total in sums]) - rests[places, None]
             fitting = np.argwhere(((over >= 0) & (over <= spare)).all(axis=2))[:_MOST_SUMS].tolist()
-            found += [(k + 3 * int(places[at]), int(places[at]), sums[k][0]) for at, k in fitting]
+            for at, k in fitting:
+                # Both kinds of sum are listed plainest first, so low places make a plain module.
+                place = int(places[at])
+                found.append((k + _PLACE_COST * place, place, sums[k][0]))
         numbers = np.arange(self.small_pieces, len(marks))
         for _, place, choice in sorted(found)[:_MOST_SUMS]:
             yield (*choice, *numbers.repeat(counts[place]).tolist())
@@ -205,9 +209,8 @@ class Setting:
             piece = self.pieces[number]
             if number not in self._fixed:
                 self._fixed[number] = [piece.fixed_vectors(s) for *_, s in self._transversals]
-            for vectors, (edges, movers, _) in zip(
-                self._fixed[number], self._transversals, strict=True
-            ):
+            by_orbit = zip(self._fixed[number], self._transversals, strict=True)
+            for vectors, (edges, movers, _) in by_orbit:
                 checkpoint()
                 yield piece, first, vectors, edges, movers
             first += piece.dimension
@@ -228,15 +231,28 @@ class Setting:
     def symbol_basis(self, module: Module) -> Symbols:
         """Of that space over any field, with the axes term, edge and check."""
         checks = sum(self.pieces[number].dimension for number in module)
-        rest = basis = np.zeros(
-            (self.terms(module), self.graph.num_edges, checks), self.field.dtype
-        )
+        basis = np.zeros((self.terms(module), self.graph.num_edges, checks), self.field.dtype)
+        rest = basis
         for piece, first, vectors, edges, movers in self._parts(module):
-            rest[: len(vectors), edges, first : first + piece.dimension] = piece.symbols(
-                vectors, movers
-            )
+            own_checks = slice(first, first + piece.dimension)
+            rest[: len(vectors), edges, own_checks] = piece.symbols(vectors, movers)
             rest = rest[len(vectors) :]
         return basis
+
+
+def _lateness(pair: tuple[int, int]) -> int:
+    """Of the product of a large factor and a small one, by their numbers.
+
+    Large factors come three at a time. Each three stand alone first, and their products with the
+    small ones come along with the next three.
+    """
+    large, small = pair
+    return large // 3 + (1 if small else 0)
+
+
+def _marks(piece: Piece, elements: list[int]) -> list[int]:
+    """Its dimension, and that of the vectors that each element fixes. They add up over a sum."""
+    return [piece.dimension, *(len(piece.fixed_vectors(np.array([g]))) for g in elements)]
 
 
 def _cycles(permutation: Ints) -> set[int]:
@@ -274,9 +290,8 @@ def _large_sums(dimensions: Ints, most: int, slack: int) -> Ints:
             layers[-1][:, number] += 1
         counts = np.concatenate(layers)
     gaps = most - counts @ dimensions
-    return np.asarray(
-        counts[np.argsort(gaps // 6, kind="stable")[: np.count_nonzero(gaps <= slack)]]
-    )
+    order = np.argsort(gaps // 6, kind="stable")  # gaps that differ by little count as equal
+    return np.asarray(counts[order[: np.count_nonzero(gaps <= slack)]])
 
 
 @lru_cache(maxsize=24)

@@ -37,7 +37,8 @@ class SymbolCandidates:
     def search(self, sets: NDArray[np.int32]) -> Tries:
         alive, survivors = self._drawn, np.zeros(len(sets), dtype=np.int64)
         for number, edges in enumerate(sets):
-            if not len(alive := self._passing(alive, edges)):
+            alive = self._passing(alive, edges)
+            if not len(alive):
                 return Tries(len(self._drawn), survivors, None)
             survivors[number] = len(alive)
         columns = self._field.matmul(alive[0], self._basis.reshape(len(self._basis), -1))

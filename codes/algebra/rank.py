@@ -41,7 +41,8 @@ class RowSpace:
         """A basis of the combinations of checks that are zero: a coefficient for each check."""
         if self.rank == self._code.num_checks:
             return []
-        (echelon, pivots), found = self._echelon(), []
+        echelon, pivots = self._echelon()
+        found = []
         checks, factors = np.array(pivots, dtype=np.int64), self._code.field.negative(echelon.T)
         for check in sorted(set(range(self._code.num_checks)).difference(pivots)):
             used = np.flatnonzero(factors[check])
@@ -142,7 +143,7 @@ def _sparse_row_space(code: ParityChecks, shift: Ints | None) -> RowSpace:
     # One more row, of zeros, for the padding in a table of checks.
     dependencies = to_bytes([*start.null_space(), 0], (alive + 7) // 8)[np.append(labels, -1)]
 
-    tested = counted = None
+    tested = counted = None  # `alive` at the last test of the shift, and at the last `limit`
     for block in code.stream(first_seed, load=1 + alive // 64):
         if not alive:
             break
@@ -157,19 +158,30 @@ def _sparse_row_space(code: ParityChecks, shift: Ints | None) -> RowSpace:
         sums = dependencies.take(table[0], axis=0)
         for checks in table[1:]:
             sums ^= dependencies.take(checks, axis=0)
-        edges = block.edges().ravel() if sums.any() else seed[:0]
-        while len(edges) and sums.any():
-            checkpoint()
-            cell, byte = divmod(int((sums != 0).argmax()), sums.shape[1])
-            columns.append(int(edges[cell]))
-            broken = sums[cell].copy()
-            # Add one broken dependency to the other broken ones, and to itself, which ends it.
-            bit = int(broken[byte]) & -int(broken[byte])
-            for rows in (dependencies, sums):
-                rows[rows[:, byte] & bit != 0] ^= broken
-            alive -= 1
+        if sums.any():
+            breaking = _end_broken(dependencies, sums)
+            columns += block.edges().ravel()[breaking].tolist()
+            alive -= len(breaking)
     basis = np.array(sorted(columns), dtype=np.int64)
     return _SparseRowSpace(code, basis, first_seed, dependencies)
+
+
+def _end_broken(dependencies: Bytes, sums: Bytes) -> list[int]:
+    """Change the dependencies until all their sums are zero, and list the edges that ended one.
+
+    Bit t of row e of `sums` is the sum of dependency t on the e-th edge.
+    """
+    breaking = []
+    while sums.any():
+        checkpoint()
+        edge, byte = divmod(int((sums != 0).argmax()), sums.shape[1])
+        breaking.append(edge)
+        broken = sums[edge].copy()
+        # Add one broken dependency to the other broken ones, and to itself, which ends it.
+        bit = int(broken[byte]) & -int(broken[byte])
+        for rows in (dependencies, sums):
+            rows[rows[:, byte] & bit != 0] ^= broken
+    return breaking
 
 
 def _transposed_elimination(system: System) -> tuple[Elimination, Ints]:

@@ -48,7 +48,10 @@ def remove_abandoned(folder: Path, name: str) -> None:
                 if earliest.fullmatch(entry) or (is_draft and _is_abandoned(folder / entry)):
                     # Renamed first, so that an owner who lives after all never finds half of it.
                     taken = (folder / entry).rename(folder / _new_name(name))
-                    shutil.rmtree(taken) if taken.is_dir() else taken.unlink()
+                    if taken.is_dir():
+                        shutil.rmtree(taken)
+                    else:
+                        taken.unlink()
 
 
 def _new_name(name: str) -> str:

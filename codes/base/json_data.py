@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.base.wording import plural
 
 
 def parse_json(text: str) -> Any:
@@ -33,5 +34,5 @@ def require_version(data: dict[str, Any], kind: str, *versions: int) -> None:
         raise InputError(f"the format must be {kind}, not {brief(data['format'])}")
     found = data.get("version", versions[0])
     if type(found) is not int or found not in versions:
-        known = f"version{'s' * (len(versions) > 1)} {' and '.join(map(str, versions))}"
+        known = f"{plural('version', len(versions))} {' and '.join(map(str, versions))}"
         raise InputError(f"this release reads {known} of {kind}, not version {brief(found)}")

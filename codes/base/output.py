@@ -97,7 +97,8 @@ def _replace(files: list[tuple[Path, PathLike]], written: list[tuple[Path, PathL
         for index, (draft, path) in enumerate(files):
             with writing(path):
                 if (index or (draft, path) not in written) and _target(path).is_file():
-                    os.replace(_target(path), old := draft.with_name("old"))
+                    old = draft.with_name("old")
+                    os.replace(_target(path), old)
                     undo.callback(_put_back, old, _target(path))
         for draft, path in files:
             if (draft, path) in written:
@@ -160,7 +161,8 @@ def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
     target = require_new_folder(path)
     exists = target.exists()
     with writing(path), draft_in(target if exists else target.parent, target.name) as draft:
-        (content := draft / "content").mkdir()
+        content = draft / "content"
+        content.mkdir()
         try:
             yield content
         except FileNotFoundError:

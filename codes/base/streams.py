@@ -9,8 +9,10 @@ from typing import IO
 def descriptor_of(path: str | os.PathLike[str]) -> int | None:
     """The open descriptor that a name such as `-`, /dev/stdout or /dev/fd/3 stands for."""
     name = os.fspath(path)
-    if name == "-" or "\0" in name:
-        return 1 if name == "-" else None
+    if name == "-":
+        return 1
+    if "\0" in name:
+        return None
     for _ in range(40):  # links are followed one at a time, as the last leads to the file behind
         folder, last = os.path.split(name)
         is_table = re.fullmatch(r"/dev/fd|/proc/\d+(/task/\d+)?/fd", os.path.realpath(folder))

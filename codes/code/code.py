@@ -114,7 +114,8 @@ def code_of_rows(name: str, graph: Topology, rows: Symbols, field: FiniteField =
     require_listable(graph, len(rows), field)
     if not field.is_binary:
         return SymbolCode(name, graph, field, rows.T)
-    if is_dense(len(rows), graph.num_edges, ones := int(np.count_nonzero(rows))):
+    ones = int(np.count_nonzero(rows))
+    if is_dense(len(rows), graph.num_edges, ones):
         return DenseCode(name, graph, len(rows), columns_of_rows(rows))
     require_entries(ones)
     return ListedCode(name, graph, len(rows), *np.nonzero(rows))

@@ -57,7 +57,8 @@ class FormulaCode(Code):
 
     def _computed(self, edges: Ints) -> Symbols:
         found = np.empty((len(edges), self.num_checks), self.field.dtype)
-        for start in range(0, len(edges), step := max(1, _CELLS // self.width)):
+        step = max(1, _CELLS // self.width)
+        for start in range(0, len(edges), step):
             checkpoint()
             found[start : start + step] = self.columns(edges[start : start + step])
         return found
@@ -73,9 +74,8 @@ class FormulaCode(Code):
 
     def definition(self) -> dict[str, Any]:
         """The whole matrix, so that a certificate's checker needs to know no formula."""
-        return code_of_rows(
-            self.name, self.graph, self.parity_check_matrix(), self.field
-        ).definition()
+        listed = code_of_rows(self.name, self.graph, self.parity_check_matrix(), self.field)
+        return listed.definition()
 
     def _identity(self) -> list[bytes]:
         return [json.dumps([self.n, *self.recipe()]).encode()]

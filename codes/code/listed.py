@@ -62,7 +62,8 @@ def listed_code(
             raise InputError(f"check {number}: {error}") from None
         rows.append(edges[coefficients != 0])
         values.append(coefficients[coefficients != 0])
-        require_entries(entries := entries + len(edges))
+        entries += len(edges)
+        require_entries(entries)
         if not doubts and (both := _in_both_directions(graph, edges, first_ends)):
             doubts.append(
                 f"check {number} names both {both} and {both[::-1]}. The graph is undirected: "

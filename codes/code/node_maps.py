@@ -95,5 +95,8 @@ def as_cycles(nodes: Sequence[int], most: int = 60) -> str:
             seen.add(node)
             cycle.append(str(node))
             node = int(nodes[node])
-        text += f"({' '.join(cycle)})" * (len(cycle) > 1)
-    return (text or "()") if len(text) <= most else text[:most].rpartition(" ")[0] + " ..."
+        if len(cycle) > 1:
+            text += f"({' '.join(cycle)})"
+    if len(text) > most:
+        return text[:most].rpartition(" ")[0] + " ..."
+    return text or "()"

@@ -26,9 +26,8 @@ def exact_array(name: str, values: Any) -> NDArray[Any]:
     if array.dtype.hasobject or not array.itemsize:
         raise InputError(f"{name} must have a dtype of fixed size, not {array.dtype}")
     if not is_array(values):
-        for given, held in zip(
-            np.array(values, object).flat, array.astype(object).flat, strict=True
-        ):
+        originals = np.array(values, object)
+        for given, held in zip(originals.flat, array.astype(object).flat, strict=True):
             is_kept = isinstance(given, np.generic) and given.dtype == array.dtype
             if not is_kept and given != held and given == given:  # NaN differs from itself
                 raise InputError(

@@ -55,7 +55,8 @@ class Filler:
         elimination = self._elimination_for(block)
         # A plan compares the two cells of each edge, but never looks at a blank one.
         if elimination is not None or graph.blank_cells()[0].size:
-            require_labeling(graph, received := without(graph, received, self.erased))
+            received = without(graph, received, self.erased)
+            require_labeling(graph, received)
         if elimination is None:
             word, holds, agree = self._by_route(self._from_word, received, block)
             if not agree:
@@ -116,7 +117,8 @@ class Filler:
         hidden = self.columns.hidden_labels()
         first: Any = (slice(None), *[0] * (values.ndim - 1))
         values[first] = code.field.add(values[first], hidden)
-        set_labels(code.graph, other := word.copy(), self.erased, values)
+        other = word.copy()
+        set_labels(code.graph, other, self.erased, values)
         differences = code.graph.edge_names(self.erased[hidden != 0])
         return AmbiguousErasure(word, other, self.hidden_dimension, differences)
 

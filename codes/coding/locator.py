@@ -16,6 +16,7 @@ from graphcodes.codes.base.arrays import Ints, from_bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import Undecided, warn
 from graphcodes.codes.base.limits import require_erasable
+from graphcodes.codes.base.wording import plural
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.dtypes import as_blocks
 from graphcodes.codes.coding.erasure import DecodeError
@@ -44,18 +45,18 @@ def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[C
 
     def lost_with(*nodes: int) -> Ints:
         checkpoint()
-        require_erasable(len(lost := np.union1d(erased, code.graph.edges_at(nodes))))
+        lost = np.union1d(erased, code.graph.edges_at(nodes))
+        require_erasable(len(lost))
         return lost
+
+    def explains(nodes: Cover) -> bool:
+        lost = lost_with(*nodes)
+        return bool(np.isin(suspect, lost).all()) and Filler(code, lost).columns.explains(syndromes)
 
     for size in count():
         if size and not has_room(code, len(failed) + 2 * size):
             break
-        fitting = [
-            nodes
-            for nodes in _sets(others, size)
-            if np.isin(suspect, lost := lost_with(*nodes)).all()
-            and Filler(code, lost).columns.explains(syndromes)
-        ]
+        fitting = list(filter(explains, _sets(others, size)))
         if not fitting:
             continue
         if not size:
@@ -74,7 +75,7 @@ def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[C
         return fitting
     tried = "the word is damaged"
     if size > 1:
-        tried = f"no {size - 1} corrupted node{'s' * (size > 2)} would explain the word"
+        tried = f"no {size - 1} corrupted {plural('node', size - 1)} would explain the word"
     raise NotLocated(
         f"{tried}, and with {size} corrupted beside {len(failed)} failed, more than one answer can "
         f"fit: that needs a distance above {2 * size + len(failed)}, which {code.name} has not"

@@ -41,10 +41,11 @@ def framed(data: Any, rows: int, field: FiniteField) -> Symbols:
 def _npy(array: NDArray[Any]) -> bytes:
     if array.dtype.names and array.size:  # so that no stray memory is stored as padding
         array = from_blocks(as_blocks(array, 0), array, 0)
+    file, empty = io.BytesIO(), io.BytesIO()
     try:
         with warnings.catch_warnings(action="ignore"):
-            np.save(file := io.BytesIO(), array, allow_pickle=False)
-            np.save(empty := io.BytesIO(), np.empty(0, array.dtype), allow_pickle=False)
+            np.save(file, array, allow_pickle=False)
+            np.save(empty, np.empty(0, array.dtype), allow_pickle=False)
             kept = np.load(io.BytesIO(empty.getvalue())).dtype
     except ValueError:
         kept = None

@@ -10,7 +10,14 @@ from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.kernels.blocks.buffers import NO_ROW, TILE, Sums, job_of
+from graphcodes.codes.kernels.blocks.buffers import (
+    CHECK_FAILED,
+    COPIES_DIFFER,
+    NO_ROW,
+    TILE,
+    Sums,
+    job_of,
+)
 from graphcodes.codes.kernels.runtime.loader import kernel, repays
 from graphcodes.codes.kernels.vectors.byte_tables import byte_tables
 
@@ -180,7 +187,7 @@ class Route:
             rows = read + start, source.strides[0], written + start, target.strides[0]
             streams = is_large and not ((written + start) | target.strides[0] | length) % 64
             faults |= combine(length, self._job, *rows, room, streams)
-        return Consistency(not faults & 1, not faults & 2)
+        return Consistency(not faults & CHECK_FAILED, not faults & COPIES_DIFFER)
 
     @cached_property
     def _job(self) -> Ints:

@@ -67,7 +67,8 @@ def all_of(data: IO[bytes]) -> bytearray:
     content, piece = bytearray(), np.empty(1 << 22, np.uint8)
     expected = bytes_left(data) or 0
     while max(expected, len(content)) <= MAX_ARRAY_BYTES:
-        content += piece[: (size := read_into(data, piece))].data
+        size = read_into(data, piece)
+        content += piece[:size].data
         if size < len(piece):
             return content
     raise InputError(f"one word holds less than {MAX_ARRAY_BYTES >> 30} GiB; use --shards")

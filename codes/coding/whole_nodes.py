@@ -33,8 +33,9 @@ def with_rows(
         labels = without(code.graph, received, erased)
         require_symmetric(labels)
         syndrome = code.syndrome(labels)
-        for node, row in zip(nodes, rows_from(syndrome) if nodes else (), strict=True):
-            labels[node] = labels[:, node] = row
+        if nodes:
+            for node, row in zip(nodes, rows_from(syndrome), strict=True):
+                labels[node] = labels[:, node] = row
         _require_codeword(code, syndrome, erased, labels)
         return labels
 

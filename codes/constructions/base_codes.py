@@ -52,7 +52,7 @@ def source_for(q: int, n: int, R: int, J: int) -> BaseSource | None:
 def orders_from(least: int) -> Iterator[int]:
     """The prime powers that q may be, in ascending order."""
     for q in range(max(2, least), MAX_ORDER + 1):
-        if least_factor(q) ** q.bit_length() % q == 0:
+        if least_factor(q) ** q.bit_length() % q == 0:  # so q has no other prime factor
             yield q
 
 

@@ -39,9 +39,8 @@ def build_slopes(
 
 
 def build_field(graph: Topology, field: FiniteField, R: int) -> Code:
-    return build_cone(
-        graph, field, _failures("field:R", R, graph, 2, MAX_FIELD_RHO), 1, f"field:{R}"
-    )
+    R = _failures("field:R", R, graph, least=2, most=MAX_FIELD_RHO)
+    return build_cone(graph, field, R, J=1, name=f"field:{R}")
 
 
 def build_cone(

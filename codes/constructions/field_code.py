@@ -6,7 +6,6 @@ This is the binary undirected `cone:R,1` of cone.py, on Python integers for spee
 """
 
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -55,11 +54,9 @@ class FieldCode(GridCode):
     def width(self) -> int:  # type: ignore[override]
         # x^(qm + r) is x^r times the q-th power of the tail, of which the top wraps around once.
         m, tail = self.n - 1, self.points_field.tail[0]
-        return (
-            3
-            + min(m, 2 * tail + 1)
-            + sum(min(m, 2 * ((2**t + 1) * tail + 1)) for t in range(1, self.rho - 1))
-        )
+        in_Q = min(m, 2 * tail + 1)
+        in_B = sum(min(m, 2 * ((2**t + 1) * tail + 1)) for t in range(1, self.rho - 1))
+        return 3 + in_Q + in_B  # an edge also lies in S_k, S_l and P
 
     def point(self, v: int) -> int:
         return 1 << v if v < self.n - 1 else 0
@@ -67,12 +64,10 @@ class FieldCode(GridCode):
     def _squares_of(self, v: int) -> list[int]:
         """z_v^(2^t) for t = 1, ..., R - 2."""
         if v not in self._conjugates:
-            powers = accumulate(
-                range(self.rho - 2),
-                lambda z, _: self.points_field.squared(z),
-                initial=self.point(v),
-            )
-            self._conjugates[v] = list(powers)[1:]
+            powers = [self.point(v)]
+            for _ in range(self.rho - 2):
+                powers.append(self.points_field.squared(powers[-1]))
+            self._conjugates[v] = powers[1:]
         return self._conjugates[v]
 
     def _vector(self, i: int, j: int) -> int:
@@ -134,7 +129,8 @@ class FieldCode(GridCode):
         """Modulo f, from the top down, in pieces too short to land on themselves."""
         m, tail = self.n - 1, self.points_field.tail
         for top in range(len(coefficients), m, tail[0] - m):
-            piece = coefficients[(low := max(m, top - m + tail[0])) : top]
+            low = max(m, top - m + tail[0])
+            piece = coefficients[low:top]
             for k in tail:
                 coefficients[low - m + k : top - m + k] ^= piece
         return coefficients[:m]

@@ -40,7 +40,8 @@ def _on_complete_graph(
         return stored_code(entry, graph, field)
     rho = min(rho, graph.n)
     best = best_code(graph, field, rho)
-    if not (above := excess_of(best, graph, rho)) and not excess:
+    above = excess_of(best, graph, rho)
+    if not above and not excess:
         return best.build()
     where = graph.place + field.qualifier
     advice = f"The best there is {best.name}, whose redundancy is within {above} of the bound"

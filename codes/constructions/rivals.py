@@ -66,7 +66,8 @@ class ProductCode(FormulaCode):
 
     def columns(self, edges: Ints) -> Symbols:
         i, j = self.graph.ends(edges)
-        mirrored = at_nodes(self.base, j, i) * (i != j)[:, None]
+        mirrored = at_nodes(self.base, j, i)
+        mirrored[i == j] = 0
         return self.field.add(at_nodes(self.base, i, j), mirrored)
 
 

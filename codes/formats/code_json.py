@@ -17,24 +17,33 @@ _MATRIX_CELLS = 1 << 22  # a larger binary matrix is written as its checks
 
 
 def json_lines(code: Code, comment: str | None = None) -> Iterator[str]:
-    head: dict[str, Any] = {"format": FORMAT, "version": 1 if code.has_default_model else VERSION}
-    head |= {"comment": comment} if comment else {}
-    head["n"] = code.n
-    if not code.has_default_model:
-        head |= {"graph": code.graph.to_json(), "q": code.q}
-        head |= {"modulus": code.field.modulus} if code.field.modulus else {}
-    if code.symmetries:
-        head["symmetries"] = [_map_as_json(node_map) for node_map in code.symmetries]
+    """One check on each line."""
     is_large = code.field.is_binary and code.num_checks * code.num_edges > _MATRIX_CELLS
     rows: Iterator[Any]
     if code.has_default_model or is_large:
         key, rows = "checks", map(code.graph.edge_names, rows_of(code))
     else:
         key, rows = "matrix", (row.tolist() for row in code.parity_check_matrix())
-    yield f'{json.dumps(head)[:-1]}, "{key}": [\n'
+    opening = json.dumps(_head(code, comment)).removesuffix("}")
+    yield f'{opening}, "{key}": [\n'
     for number, row in enumerate(rows, start=1):
-        yield json.dumps(row, separators=(",", ":")) + "," * (number < code.num_checks) + "\n"
+        ending = ",\n" if number < code.num_checks else "\n"
+        yield json.dumps(row, separators=(",", ":")) + ending
     yield "]}\n"
+
+
+def _head(code: Code, comment: str | None) -> dict[str, Any]:
+    head: dict[str, Any] = {"format": FORMAT, "version": 1 if code.has_default_model else VERSION}
+    if comment:
+        head["comment"] = comment
+    head["n"] = code.n
+    if not code.has_default_model:
+        head |= {"graph": code.graph.to_json(), "q": code.q}
+        if code.field.modulus:
+            head["modulus"] = code.field.modulus
+    if code.symmetries:
+        head["symmetries"] = [_map_as_json(node_map) for node_map in code.symmetries]
+    return head
 
 
 def _map_as_json(node_map: NodeMap) -> Any:

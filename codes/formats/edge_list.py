@@ -28,7 +28,10 @@ def read_topology(path: PathLike) -> Topology:
             return topology_of(read_npy(path).tolist(), None)
         text = read_text(path)
         try:
-            pairs, n = _from_lists(text) or (_from_lines(without_comments(text)[0]), None)
+            if listed := _from_lists(text):
+                pairs, n = listed
+            else:
+                pairs, n = _from_lines(without_comments(text)[0]), None
         except NotUnderstood as error:
             raise refusal(text, *error.args) from None
         if not pairs:
@@ -71,20 +74,8 @@ def _from_lines(lines: list[Line]) -> list[Any]:
     header: list[str] = []
     while rows and _is_heading(rows[0][1], is_numbered):
         header = rows.pop(0)[1]
-    has_index = bool(header) and len(header) + 1 == len(rows[0][1] if rows else ())
-    has_index = has_index and all(cells[0] == str(k) for k, (_, cells) in enumerate(rows))
-    has_weight = [cell.lower() for cell in header[2:]] == ["weight"]
-    pairs = []
-    for number, cells in rows:
-        cells = cells[has_index : len(cells) - has_weight]
-        ends = [integer(cell) if is_numbered else cell for cell in cells]
-        if len(ends) != 2 or None in ends:
-            raise NotUnderstood(
-                number,
-                "an edge is two nodes, such as 0 1. For a third column, write the header "
-                '"source target weight"; a matrix is no list of edges',
-            )
-        pairs.append(ends)
+    ends = _columns_of_ends(header, [cells for _, cells in rows])
+    pairs = [_pair(number, cells[ends], is_numbered) for number, cells in rows]
     if is_numbered and len(pairs) > 3 and _is_size(pairs):
         raise NotUnderstood(
             rows[0][0],
@@ -93,13 +84,33 @@ def _from_lines(lines: list[Line]) -> list[Any]:
     return pairs
 
 
+def _columns_of_ends(header: list[str], rows: list[list[str]]) -> slice:
+    """All but an index that has no name in the header, as pandas writes it, and a weight."""
+    has_extra = bool(header and rows) and len(rows[0]) == len(header) + 1
+    has_index = has_extra and all(cells[0] == str(k) for k, cells in enumerate(rows))
+    has_weight = [cell.lower() for cell in header[2:]] == ["weight"]
+    return slice(1 if has_index else None, -1 if has_weight else None)
+
+
+def _pair(line: int, cells: list[str], is_numbered: bool) -> list[Any]:
+    ends = [integer(cell) if is_numbered else cell for cell in cells]
+    if len(ends) != 2 or None in ends:
+        raise NotUnderstood(
+            line,
+            "an edge is two nodes, such as 0 1. For a third column, write the header "
+            '"source target weight"; a matrix is no list of edges',
+        )
+    return ends
+
+
 def _cells(text: str) -> list[str]:
     checkpoint()
     return [cell for cell in _SEPARATOR.split(_ATTRIBUTES.sub("", text)) if cell.strip("-=+")]
 
 
 def _names(text: str) -> list[str]:
-    return cells if len(cells := split(_ATTRIBUTES.sub("", text))) == 2 else _cells(text)
+    cells = split(_ATTRIBUTES.sub("", text))
+    return cells if len(cells) == 2 else _cells(text)
 
 
 def _is_heading(cells: list[str], is_numbered: bool) -> bool:

@@ -35,7 +35,8 @@ def read_records(path: PathLike, parse: Callable[[Any], Record]) -> tuple[list[R
                 continue
             parsed = False
             try:
-                data, parsed = parse_json(line), True
+                data = parse_json(line)
+                parsed = True
                 records.append(parse(data))
             except InputError as error:
                 # Only what could be the start of one of our lines counts as torn.
@@ -105,8 +106,9 @@ def open_journal(
             stack.callback(os.close, descriptor)
             _lock(path, descriptor, stack)
             size = os.fstat(descriptor).st_size
-            records, torn = read_records(path, parse) if size else ([], False)
+            records: list[Record] = []
             if size:
+                records, torn = read_records(path, parse)
                 _end_with_whole_line(path, descriptor, size, torn)
         yield Journal(path, descriptor), records
 
@@ -135,9 +137,11 @@ def _end_with_whole_line(path: PathLike, descriptor: int, size: int, torn: bool)
         raise InputError(f"another run is writing to {path}")
     with mmap.mmap(descriptor, size, access=mmap.ACCESS_READ) as data:
         start = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
-        if data.find(b"\0", 0, start) >= 0 or b"\0" in (last := data[start:].rstrip(b"\0")):
+        last = data[start:].rstrip(b"\0")
+        if data.find(b"\0", 0, start) >= 0 or b"\0" in last:
             raise InputError(f"cannot append to {path}: save it as UTF-8, not UTF-16")
-    if (end := start if torn else start + len(last)) < size:
+    end = start if torn else start + len(last)
+    if end < size:
         os.ftruncate(descriptor, end)
     if last and not torn:
         os.write(descriptor, b"\n")

@@ -87,11 +87,7 @@ def read_npz(file: IO[bytes], asked: Asked) -> RawMatrix:
     Beside it may stand `graph`, `n`, `q` and `modulus`.
     """
     with _parsing("a whole .npz file of a matrix"), np.load(file, allow_pickle=False) as archive:
-        _require_size(sum(entry.file_size for entry in archive.zip.infolist()))
-        if any(name.startswith(("xl/", "content.xml")) for name in archive.zip.namelist()):
-            raise InputError(WORKBOOK)
-        if not all(name.endswith(".npy") for name in archive.zip.namelist()):
-            raise InputError("this is a zip archive; unpack it")
+        _require_arrays(archive.zip)
         arrays = {name: archive[name] for name in archive.files}
         scalars = {name: _scalar(array) for name, array in arrays.items() if array.size == 1}
         graph = scalars.get("graph", arrays.pop("graph", None) if len(arrays) > 1 else None)
@@ -103,9 +99,17 @@ def read_npz(file: IO[bytes], asked: Asked) -> RawMatrix:
             matrix = replace(from_array(arrays[names[0]], asked, notes), notes=names)
         else:
             raise InputError(f"the file holds the matrices {brief(names)}; save one alone")
-        return (
-            matrix if graph is None else replace(matrix, graph=parse_graph(graph, scalars.get("n")))
-        )
+        if graph is None:
+            return matrix
+        return replace(matrix, graph=parse_graph(graph, scalars.get("n")))
+
+
+def _require_arrays(archive: zipfile.ZipFile) -> None:
+    _require_size(sum(entry.file_size for entry in archive.infolist()))
+    if any(name.startswith(("xl/", "content.xml")) for name in archive.namelist()):
+        raise InputError(WORKBOOK)
+    if not all(name.endswith(".npy") for name in archive.namelist()):
+        raise InputError("this is a zip archive; unpack it")
 
 
 def _scalar(array: NDArray[Any]) -> Any:

@@ -14,6 +14,9 @@ from graphcodes.codes.formats.text.cells import EMPTY, ERASED, counts_up, split
 from graphcodes.codes.formats.text.table import parse_table
 from graphcodes.codes.graphs.topology import Topology
 
+# A long file of short lines is no word, and its square would fill the memory.
+_MAX_RAGGED_ROWS = 2000
+
 
 def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[NDArray[Any], int]:
     """The matrix, with ERASED in it; and the label of node 0, which is 0 or 1.
@@ -65,7 +68,7 @@ def _rectangle(rows: list[NDArray[Any]], graph: Topology) -> NDArray[Any]:
     if is_line:
         fits = sum(lengths) == graph.num_edges
     else:
-        fits = lengths == [*graph.shape[1:]] * graph.shape[0]
+        fits = len(set(lengths)) == 1 and (len(rows), lengths[0]) == graph.shape
     if not fits:
         found = " or ".join(map(str, sorted(set(lengths))[:3]))
         raise InputError(
@@ -88,7 +91,8 @@ def _with_empty_nodes(text: str) -> str:
     rows = [lines[k].split(separator) for k in places]
     kept = [v for v, row in enumerate(rows) if any(row)]
     filled = ([v for v, cell in enumerate(rows[u]) if cell] for u in kept)
-    if not 0 < len(kept) < len(rows) == n or any(columns != kept for columns in filled):
+    has_both_kinds = len(rows) == n and 0 < len(kept) < n
+    if not has_both_kinds or any(columns != kept for columns in filled):
         return text
     # A spreadsheet pads whole numbers in the same way. Beside a NaN, pandas writes 0.0 and 1.0.
     if kept[-1] == len(kept) - 1 and len(rows[0][0]) == 1:
@@ -116,7 +120,8 @@ def _square(rows: list[NDArray[Any]], mirrored: bool) -> NDArray[Any]:
     n, lengths = len(rows), [len(row) for row in rows]
     if max(lengths) > n:
         raise _misfit(rows, n, [n] * n)
-    whole_number("n of a graph", n, 1, MAX_NODES if lengths[-1] == n or lengths[0] == n else 2000)
+    has_whole_row = n in (lengths[0], lengths[-1])
+    whole_number("n of a graph", n, 1, MAX_NODES if has_whole_row else _MAX_RAGGED_ROWS)
     matrix = np.full((n, n), EMPTY, dtype=np.result_type(np.int8, *{row.dtype for row in rows}))
     upper = mirrored and n > 1 and lengths == list(range(n, 0, -1))
     for i, row in enumerate(rows):
@@ -150,7 +155,7 @@ def _mirror_if_half(matrix: NDArray[Any]) -> None:
 def _misfit(rows: list[NDArray[Any]], n: int, needed: list[int]) -> InputError:
     i = next(i for i, row in enumerate(rows) if len(row) != needed[i])
     shape = "a square matrix" if needed[0] == n else "the lower triangle"
-    hint = "; write ? in erased cells" * any(EMPTY in row for row in rows)
+    hint = "; write ? in erased cells" if any(EMPTY in row for row in rows) else ""
     return InputError(
         f"row {i} (counting from 0) has {len(rows[i])} cells, but {shape} with {n} rows "
         f"needs {needed[i]}{hint}"

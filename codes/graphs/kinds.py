@@ -127,7 +127,9 @@ class Directed(Topology):
 
 
 def _others(nodes: Ints, n: int) -> Ints:
-    return np.asarray(np.arange(n - 1) + (np.arange(n - 1) >= nodes[..., None]))
+    """Along a new last axis, all nodes but the given one."""
+    places = np.arange(n - 1)
+    return np.asarray(places + (places >= nodes[..., None]))
 
 
 class Array(Topology):
@@ -161,7 +163,7 @@ class Array(Topology):
 
     def stars(self, nodes: Ints) -> Ints:
         is_row, along = nodes[..., None] < self.rows, np.arange(self.degree)
-        edges = self.numbers(nodes[..., None], along + self.rows * is_row)
+        edges = self.numbers(nodes[..., None], along + np.where(is_row, self.rows, 0))
         return np.where(along < np.where(is_row, self.columns, self.rows), edges, NO_EDGE)
 
     def singleton_bound(self, rho: int) -> int:

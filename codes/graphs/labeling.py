@@ -166,10 +166,8 @@ def require_symmetric(labels: NDArray[Any]) -> None:
         return
     for i in range(0, len(labels), _TILE):
         for j in range(0, i + 1, _TILE):
-            tile, mirror = (
-                labels[i : i + _TILE, j : j + _TILE],
-                labels[j : j + _TILE, i : i + _TILE],
-            )
+            tile = labels[i : i + _TILE, j : j + _TILE]
+            mirror = labels[j : j + _TILE, i : i + _TILE]
             differs = tile != mirror.swapaxes(0, 1)
             if differs.any():
                 row, column = np.argwhere(differs)[0, :2] + (i, j)

@@ -77,7 +77,7 @@ class ListedGraph(Topology):
     def stars(self, nodes: Ints) -> Ints:
         places = self._starts[nodes][..., None] + np.arange(self.degree)
         is_edge = places < self._starts[nodes + 1][..., None]
-        return np.where(is_edge, self._at[places * is_edge], NO_EDGE)
+        return np.where(is_edge, self._at.take(places, mode="clip"), NO_EDGE)
 
     def parallel(self, edge: int) -> list[int]:
         key = self.pairs[edge, 0] * self.n + self.pairs[edge, 1]

@@ -21,7 +21,8 @@ from graphcodes.codes.loading.matrix import code_of, settled_graph
 from graphcodes.codes.loading.model import Model
 from graphcodes.codes.loading.reading_choices import Reading
 
-_KEYS = {"format", "version", "n", "checks", "matrix", "graph", "q", "modulus", "symmetries"}
+_KEYS = {"format", "version", "checks", "matrix", "symmetries"}
+_MODEL_KEYS = {"n", "graph", "directed", "q", "modulus"}
 _REMARKS = {"name", "comment", "description"}
 
 
@@ -29,44 +30,64 @@ def code_from_json(
     data: dict[str, Any], comments: list[str], name: str, reading: Reading, model: Model
 ) -> Code:
     """What the file leaves out is taken from `model`, the user's options."""
+    data = _checked_keys(data)
+    notes = {key: f"{key}: {value}" for key, value in data.items() if type(value) in (int, str)}
+    unknown = data.keys() - _KEYS - _MODEL_KEYS - _REMARKS
+    ignored = sorted(key for key in unknown if not named_field([notes.get(key, "")]))
+    _require_field(data)
+    said = comments + [note for key, note in notes.items() if key not in _REMARKS]
+    n = whole_number("n of a listed code", data["n"], 1, MAX_LISTED_NODES) if "n" in data else None
+    graph = data.get("graph", "directed" if data.get("directed") else None)
+    stated = None if graph is None else parse_graph(graph, n)
+
+    if "matrix" in data:
+        code = _of_matrix(data["matrix"], name, n, stated, said, reading, model)
+    elif reading != Reading():
+        raise InputError("it lists the edges of its checks, so options for matrices do not apply")
+    else:
+        code = _of_checks(data["checks"], name, n, stated, said, model)
+    if n not in (None, code.n):
+        raise InputError(f'it says "n": {n}, but its columns are those of {code.graph.description}')
+    if ignored:
+        code.doubts += (f"the keys {brief(ignored)} are ignored",)
+    if "symmetries" in data:
+        code.symmetries = node_maps(data["symmetries"], code)
+    return code
+
+
+def _checked_keys(data: dict[str, Any]) -> dict[str, Any]:
+    """With the graph and the field that version 1 implies."""
     is_first = data.get("version") == 1
     require_version(data, FORMAT, 1 if is_first else VERSION)
     if ("checks" in data) == ("matrix" in data):
         raise InputError('a code in JSON is an object with "n" and either "checks" or "matrix"')
     if data.keys() & {"generator", "generators", "basis"}:
         raise InputError("it holds both checks and a generator; keep the checks alone")
-    if is_first:
-        data = {"graph": "undirected", "q": 2} | data
-    notes = {key: f"{key}: {value}" for key, value in data.items() if type(value) in (int, str)}
-    further = {k for k in data.keys() - _KEYS - _REMARKS if not named_field([notes.get(k, "")])}
+    return {"graph": "undirected", "q": 2} | data if is_first else data
+
+
+def _require_field(data: dict[str, Any]) -> None:
     for key in ("q", "modulus"):
-        if data.get(key) is not None and key not in notes:
+        if data.get(key) is not None and type(data[key]) not in (int, str):
             raise InputError(f'"{key}" must be a number, not {brief(data[key])}')
     if data.get("q") is not None:
         finite_field(data["q"], data.get("modulus"))
-    said = comments + [note for key, note in notes.items() if key not in _REMARKS]
-    n = whole_number("n of a listed code", data["n"], 1, MAX_LISTED_NODES) if "n" in data else None
-    graph = data.get("graph", "directed" if data.get("directed") else None)
-    stated = None if graph is None else parse_graph(graph, n)
-    if "matrix" in data:
-        code = _of_matrix(data["matrix"], name, n, stated, said, reading, model)
-    elif reading != Reading():
-        raise InputError("it lists the edges of its checks, so options for matrices do not apply")
-    else:
-        field = settled_field(said, model) or finite_field()
-        code = listed_code(
-            topology_of(settled_graph([stated], model), n), data["checks"], name, field
-        )
-        code.reading = (
-            f"{code.num_checks} checks over {field.description}, each a set of edges of "
-            f"{code.graph.description}"
-        )
-    if n not in (None, code.n):
-        raise InputError(f'it says "n": {n}, but its columns are those of {code.graph.description}')
-    if further := further - {"directed"}:
-        code.doubts += (f"the keys {brief(sorted(further))} are ignored",)
-    if "symmetries" in data:
-        code.symmetries = node_maps(data["symmetries"], code)
+
+
+def _of_checks(
+    checks: Any,
+    name: str,
+    n: int | None,
+    stated: Topology | str | None,
+    notes: list[str],
+    model: Model,
+) -> Code:
+    field = settled_field(notes, model) or finite_field()
+    code = listed_code(topology_of(settled_graph([stated], model), n), checks, name, field)
+    code.reading = (
+        f"{code.num_checks} checks over {field.description}, each a set of edges of "
+        f"{code.graph.description}"
+    )
     return code
 
 
@@ -80,6 +101,7 @@ def _of_matrix(
     model: Model,
 ) -> Code:
     if rows == []:  # no checks, and so no width
-        require_listable(graph := topology_of(settled_graph([stated], model), n))
+        graph = topology_of(settled_graph([stated], model), n)
+        require_listable(graph)
         rows = np.zeros((0, graph.num_edges), dtype=np.uint8)
     return code_of(replace(from_array(rows, model, notes), graph=stated), name, reading, model)

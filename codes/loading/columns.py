@@ -16,6 +16,8 @@ from graphcodes.codes.loading.reading_choices import Reading
 
 GraphOrKind = Topology | str  # a graph, or the name of a kind whose n is still open
 
+_NODE_BASE = 1 << 20  # above the number of any node, so that a pair is one number in this base
+
 
 class ColumnEdges(NamedTuple):
     """Column k is the edge with the number `edges[k]`. Only loops can be without a column."""
@@ -78,20 +80,21 @@ def transposed_graph(
     It needs enough checks for one failure, and fewer checks than edges.
     """
     height, width = shape
-    graph = graph_with(kind, height, loops) if width < height <= MAX_LISTED_NODES**2 // 2 else None
-    return graph if graph and width >= graph.degree - (not loops) else None
+    if not width < height <= MAX_LISTED_NODES**2 // 2:
+        return None
+    graph = graph_with(kind, height, loops)
+    if graph is None:
+        return None
+    erased_by_one = graph.degree if loops else graph.degree - 1
+    return graph if width >= erased_by_one else None
 
 
 def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, reading: Reading) -> str:
-    width = shape[1]
-    if isinstance(kind, Topology):
-        needed, where = str(kind.num_edges if loops else len(_not_loops(kind))), kind.description
-    else:
-        rules = {"directed": ("n(n-1)", "n^2"), "undirected": ("n(n-1)/2", "n(n+1)/2")}
-        needed, where = rules.get(kind, ("n(n-1)/2",) * 2)[loops], f"the {kind} graph"
-    role, side = "generator" if reading.generator else "parity-check", "columns"
-    side = "rows" if reading.transpose else side
-    text = f"a {role} matrix needs {needed} {side}, one per edge of {where}, not {width}"
+    """The message for a width that is not the number of edges, with the likeliest remedy."""
+    needed, where = _needed_width(kind, loops)
+    role = "generator" if reading.generator else "parity-check"
+    side = "rows" if reading.transpose else "columns"
+    text = f"a {role} matrix needs {needed} {side}, one per edge of {where}, not {shape[1]}"
     on_disks = isinstance(kind, Topology) and kind.kind == "disks"
     if on_disks and reading.generator and str(sum(shape)) == needed:
         return f"{text}. If these are only the parity rows, put the identity matrix above them"
@@ -100,17 +103,34 @@ def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, reading: Rea
         if on_disks and reading.generator is None:
             option += ", and --generator if it is an encoding matrix"
         return f"{text}; its transpose would fit n = {graph.n} ({option})"
-    if shape[0] > 2 * width and not reading.transpose:
+    if shape[0] > 2 * shape[1] and not reading.transpose:
         return f"{text}. It has {shape[0]} rows; if they were cut, put each check on one line"
+    return f"{text}. {_other_graphs(kind, shape[1])}"
+
+
+def _needed_width(kind: GraphOrKind, loops: bool) -> tuple[str, str]:
+    """As a number or a formula in n; and the graph in words."""
+    if isinstance(kind, Topology):
+        return str(kind.num_edges if loops else len(_not_loops(kind))), kind.description
+    if kind == "directed":
+        formula = "n^2" if loops else "n(n-1)"
+    elif kind == "undirected" and loops:
+        formula = "n(n+1)/2"
+    else:
+        formula = "n(n-1)/2"
+    return formula, f"the {kind} graph"
+
+
+def _other_graphs(kind: GraphOrKind, width: int) -> str:
     fits = [
         f"--graph {k} at n = {n}" for k in COMPLETE if k != kind and (n := nodes_with(k, width))
     ]
     if isqrt(width) ** 2 == width > 1:
         fits.append(f"--graph array:{isqrt(width)}x{isqrt(width)}")
     if fits:
-        return f"{text}. That width would fit {', or '.join(fits)}"
+        return f"That width would fit {', or '.join(fits)}"
     return (
-        f"{text}. If each column is a disk, give --graph disks:{width}x1. Other graphs are "
+        f"If each column is a disk, give --graph disks:{width}x1. Other graphs are "
         "disks:NxS, array:RxC and a file of pairs"
     )
 
@@ -120,8 +140,10 @@ def named_columns(kind: GraphOrKind, pairs: Pairs, reading: Reading) -> ColumnEd
     names = np.array(pairs)
     first = min(1, int(names.min()))
     if isinstance(kind, Topology):
-        require_listable(graph := kind)
-        first *= graph.kind != "listed"
+        graph = kind
+        require_listable(graph)
+        if graph.kind == "listed":  # its nodes have their numbers already
+            first = 0
     else:
         n = whole_number("n of a listed code", int(names.max()) + 1 - first, 1, MAX_LISTED_NODES)
         graph = COMPLETE[kind](n)
@@ -139,27 +161,40 @@ def named_columns(kind: GraphOrKind, pairs: Pairs, reading: Reading) -> ColumnEd
     numbers = np.empty_like(edges)
     numbers[np.lexsort(names.T)] = edges[np.lexsort(known.T)]  # parallel edges keep their order
     found = ColumnEdges(graph, numbers, first)
-    loops_differ = reading.loops is not None and len(_not_loops(graph)) < graph.num_edges
-    ordered = reading.edge_order and columns_in_order(graph, reading.edge_order, found.has_all)
-    if (loops_differ and reading.loops != found.has_all) or (
-        ordered and not np.array_equal(ordered.edges, numbers)
-    ):
+    if _contradicts(reading, found):
         raise InputError(
             "its header names the edges, and the options that were given contradict it"
         )
     return found
 
 
+def _contradicts(reading: Reading, columns: ColumnEdges) -> bool:
+    graph = columns.graph
+    if reading.edge_order:
+        ordered = columns_in_order(graph, reading.edge_order, columns.has_all)
+        if not np.array_equal(ordered.edges, columns.edges):
+            return True
+    has_loops = len(_not_loops(graph)) < graph.num_edges
+    return has_loops and reading.loops not in (None, columns.has_all)
+
+
 def _require_same(names: Ints, known: Ints, graph: Topology) -> None:
-    both = np.concatenate([names, known]) @ np.array([1 << 20, 1])
+    both = np.concatenate([names, known]) @ np.array([_NODE_BASE, 1])
     keys, places = np.unique(both, return_inverse=True)
     named, there = (np.bincount(p, minlength=len(keys)) for p in np.split(places, [len(names)]))
     if (named == there).all():
         return
-    k = int((named > there).argmax() if (named > there).any() else (named < there).argmax())
-    problem = "nowhere" if not named[k] else "too seldom" if named[k] < there[k] else "twice"
+    surplus = named > there
+    k = int(surplus.argmax() if surplus.any() else (named < there).argmax())
     if not there[k]:
         problem = f"but {graph.description} has none such"
-    elif problem == "twice" and graph.mirrored:
-        problem += ". The graph is undirected; for arcs, give --graph directed"
-    raise InputError(f"the header names the edge {keys[k] >> 20}-{keys[k] % (1 << 20)} {problem}")
+    elif not named[k]:
+        problem = "nowhere"
+    elif named[k] < there[k]:
+        problem = "too seldom"
+    elif graph.mirrored:
+        problem = "twice. The graph is undirected; for arcs, give --graph directed"
+    else:
+        problem = "twice"
+    i, j = divmod(keys[k], _NODE_BASE)
+    raise InputError(f"the header names the edge {i}-{j} {problem}")

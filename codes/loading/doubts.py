@@ -98,8 +98,8 @@ def encoder_doubts(matrix: RawMatrix, graph: Topology, transposed: bool) -> Iter
     if np.array_equal(matrix.dense()[:, :height], np.eye(height)):
         question = (
             "it starts with an identity matrix, as an encoding matrix does. If it turns data "
+            "into shards, give --generator; if it holds checks, give --parity-check"
         )
-        question += "into shards, give --generator; if it holds checks, give --parity-check"
         if transposed:
             raise InputError(f"{question} (in Python, generator=True or False)")
         yield question
@@ -119,7 +119,10 @@ def header_doubts(matrix: RawMatrix) -> Iterator[str]:
 def order_doubts(matrix: RawMatrix, graph: Topology, graph_given: bool) -> Iterator[str]:
     """Most codes have checks of all the edges at one node. In a wrong order they fall apart."""
     rows = matrix.rows_with(max(3, graph.degree - 1), graph.degree + 1, _STARS)
-    if len(rows) < 3 or (usual := _stars(rows, columns_in_order(graph, None, True))) == len(rows):
+    if len(rows) < 3:
+        return
+    usual = _stars(rows, columns_in_order(graph, None, True))
+    if usual == len(rows):
         return
     options: dict[str, tuple[Topology, str]] = {"--edge-order upper": (graph, "upper")}
     if not graph.has_loops:

@@ -123,7 +123,8 @@ def _binary_elements(items: list[Any], where: str) -> tuple[list[int], int]:
                 f"q={order}"
             )
         degree = max(degree, getattr(type(item), "degree", 0))
-        for each in np.asarray(item).ravel().tolist() if hasattr(item, "ndim") else [item]:
+        entries = np.asarray(item).ravel().tolist() if hasattr(item, "ndim") else [item]
+        for each in entries:
             number = int(each) if isinstance(each, bool) else each
             elements.append(whole_number(f"a coefficient of {where}", number, 0))
     return elements, max([degree, *(each.bit_length() for each in elements)])

@@ -156,22 +156,27 @@ def _built(code: CodeLike, n: int | None) -> Code:
         from graphcodes.codes.loading.code_file import read_code  # slow to import
 
         found = read_code(path, name_of(code), request.choices, model)
-    elif _is_pattern(code):
-        raise NoCode(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
-    elif isinstance(source, str) and source.rpartition(":")[0].lower().endswith(".py"):
-        raise InputError(
-            f"{source} would run a Python file, which only the command line does. In Python, pass "
-            "the function itself; for a manifest, export the code to a file"
-        )
-    elif getattr(source, "ndim", None) == 2:
-        raise InputError("a matrix is not yet a code: pass from_matrix(matrix)")
     else:
-        shown = repr(file_of(code, n)) if isinstance(source, str | os.PathLike) else brief(source)
-        raise InputError(f"code must be {NAMES} or a file that exists, not {shown}")
+        raise _not_found(code, n)
     if n is not None and n != found.n:
         raise InputError(f"{file_of(code, n) or found.name} has n = {found.n}, not {brief(n)}")
     model.require_met(found)
     return found
+
+
+def _not_found(code: CodeLike, n: int | None) -> InputError:
+    source = request_of(code).source
+    if _is_pattern(code):
+        return NoCode(f"the file {file_of(code, n)!r}, for n = {n}, does not exist")
+    if isinstance(source, str) and source.rpartition(":")[0].lower().endswith(".py"):
+        return InputError(
+            f"{source} would run a Python file, which only the command line does. In Python, pass "
+            "the function itself; for a manifest, export the code to a file"
+        )
+    if getattr(source, "ndim", None) == 2:
+        return InputError("a matrix is not yet a code: pass from_matrix(matrix)")
+    shown = repr(file_of(code, n)) if isinstance(source, str | os.PathLike) else brief(source)
+    return InputError(f"code must be {NAMES} or a file that exists, not {shown}")
 
 
 def _call(family: FunctionOfN, n: int, model: Model) -> Code:

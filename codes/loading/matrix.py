@@ -11,6 +11,7 @@ from graphcodes.codes.base.arrays import from_bits, to_bits
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.limits import MAX_CHECKS
+from graphcodes.codes.base.wording import edge_text, plural
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable, voiced
 from graphcodes.codes.code.listed import code_of_entries
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array
@@ -91,7 +92,8 @@ def code_of(matrix: RawMatrix, name: str, reading: Reading, model: Model) -> Cod
     matrix = matrix.transposed() if reading.transpose else matrix
     if pairs := _named(matrix):
         columns = named_columns(kind, pairs, reading)
-        found += ["its nodes count from 1, but results count from 0"] * columns.first_node
+        if columns.first_node:
+            found.append("its nodes count from 1, but results count from 0")
     else:
         columns = assumed_columns(kind, matrix.shape, reading)
     whole_number("the number of checks", matrix.shape[0], 0, MAX_CHECKS)
@@ -185,18 +187,23 @@ def _dual(matrix: RawMatrix, columns: ColumnEdges) -> RawMatrix:
 
 
 def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: Reading) -> str:
-    graph = columns.graph
-    lines, edges = ("columns", "rows") if reading.transpose else ("rows", "columns")
-    lines, where = lines[:-1] if matrix.shape[0] == 1 else lines, graph.description
+    graph, height = columns.graph, matrix.shape[0]
+    role = "generator" if reading.generator else "parity-check"
+    line, edges = ("column", "rows") if reading.transpose else ("row", "columns")
+    where = graph.description
     if not columns.has_all:
         where = where.removesuffix(", with loops") + ", with the loops fixed at zero"
-    how = f"in {reading.edge_order or 'lower'}-triangle order" if graph.mirrored else "in the order"
-    first = " ".join("-".join(map(str, name)) for name in graph.edge_names(columns.edges[:4]))
-    has_choice = graph.mirrored and reading.edge_order is None and not named
-    return (
-        f"a {'generator' if reading.generator else 'parity-check'} matrix of {matrix.shape[0]} "
-        f"{lines} over {matrix.field.description}; its {edges} are the edges of {where}, "
-        f"{'as its labels name them' if named else how}: {first} ..."
-        + " (the other is --edge-order upper)"
-        * has_choice
+    if named:
+        how = "as its labels name them"
+    elif graph.mirrored:
+        how = f"in {reading.edge_order or 'lower'}-triangle order"
+    else:
+        how = "in the order"
+    first = edge_text(graph.edge_names(columns.edges[:4]))
+    text = (
+        f"a {role} matrix of {height} {plural(line, height)} over {matrix.field.description}; "
+        f"its {edges} are the edges of {where}, {how}: {first} ..."
     )
+    if graph.mirrored and reading.edge_order is None and not named:
+        text += " (the other is --edge-order upper)"
+    return text

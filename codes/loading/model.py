@@ -70,8 +70,6 @@ def model_of(
         from graphcodes.codes.formats.edge_list import read_topology  # slow to import
 
         graph = read_topology(graph)
-    return Model(
-        None if graph is None else parse_graph(graph, None if isinstance(graph, str) else n),
-        q,
-        modulus,
-    )
+    if graph is None:
+        return Model(None, q, modulus)
+    return Model(parse_graph(graph, None if isinstance(graph, str) else n), q, modulus)

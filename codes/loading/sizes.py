@@ -43,7 +43,8 @@ def parse_rhos(rho: Sizes) -> list[int]:
 def _numbers(name: str, given: Sizes, least: int, example: str) -> list[int]:
     found: dict[int, None] = {}
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
-    for item in [given] if is_one else cast(Iterable[int | str], given):
+    items = [given] if is_one else cast(Iterable[int | str], given)
+    for item in items:
         if not isinstance(item, str):
             found[whole_number(name, item, least, MAX_NODES)] = None
             continue
@@ -61,7 +62,9 @@ def _numbers(name: str, given: Sizes, least: int, example: str) -> list[int]:
 
 
 def _is_of(kind: str, n: int) -> bool:
-    return _PARITIES[n % 2] == kind if kind in _PARITIES else n > 1 and in_class(n, kind)
+    if kind in _PARITIES:
+        return _PARITIES[n % 2] == kind
+    return n > 1 and in_class(n, kind)
 
 
 def as_ranges(sizes: Iterable[int]) -> str:
@@ -73,5 +76,5 @@ def as_ranges(sizes: Iterable[int]) -> str:
     runs = groupby(enumerate(sorted(sizes)), key=lambda place: place[1] - place[0])
     lists = [[n for _, n in run] for _, run in runs]
     return ", ".join(
-        f"{run[0]}..{run[-1]}" if run[2:] else ", ".join(map(str, run)) for run in lists
+        f"{run[0]}..{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in lists
     )

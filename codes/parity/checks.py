@@ -238,7 +238,8 @@ def rows_of(code: ParityChecks) -> list[Ints]:
         table = code.table(edges)
         held = table < code.num_checks
         keys.append(table[held].astype(np.int64) << 32 | np.broadcast_to(edges, table.shape)[held])
-        require_entries(entries := entries + len(keys[-1]))
+        entries += len(keys[-1])
+        require_entries(entries)
     ordered = np.concatenate(keys)
     checkpoint()
     ordered.sort()

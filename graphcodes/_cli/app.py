@@ -9,7 +9,7 @@ import click
 
 from graphcodes._cli.console import BAD_INPUT, FAULT, UNKNOWN, bar, messages, tell
 from graphcodes._cli.program import build
-from graphcodes.codes.base.errors import InputError, InternalError, Undecided
+from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
@@ -38,9 +38,7 @@ def run(arguments: list[str]) -> int:
         _drop_output()
         return _fail(BAD_INPUT, f"error: {error}")
     except (Undecided, MemoryError) as error:
-        return _fail(
-            UNKNOWN, f"unknown: {'out of memory' if isinstance(error, MemoryError) else error}"
-        )
+        return _fail(UNKNOWN, f"unknown: {reason_for(error)}")
     except InternalError as error:
         return _fail(FAULT, f"internal fault, trust no verdict from this run: {error}")
     except (Exception, SystemExit) as error:

@@ -78,7 +78,9 @@ def reads_code(command: Command) -> Command:
             request = with_symmetries(request, [each for text in named for each in _maps(text)])
         return command(code=request, **options)
 
-    parameters = [*own.values(), *(symmetry.values() if uses_orbits else ())]
+    parameters = list(own.values())
+    if uses_orbits:
+        parameters += symmetry.values()
     parameters += [*model.values(), *matrix.values()]
     wrapped.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return wrapped

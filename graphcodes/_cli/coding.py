@@ -1,6 +1,7 @@
 """The commands that put a code to work."""
 
 import os
+from collections.abc import Iterable
 from typing import Annotated
 
 import graphcodes
@@ -38,12 +39,16 @@ def _deliver(
     message: str | None = None,
     data: str | None = None,
 ) -> None:
-    from graphcodes.codes.formats.word_file import NO_TEXT, word_lines, write_word
+    from graphcodes.codes.formats.word_file import NO_TEXT, write_word
 
     graph, field = word._code.graph, word._code.field
     for path in (output, message, data):
         require_writable(path, word._code.source)
-    carried = word.data() if data else word.message() if message else None
+    carried = None
+    if data:
+        carried = word.data()
+    elif message:
+        carried = word.message()
     is_printed = output is None and not (as_json or data)
     if (is_printed and not word._is_text()) or (as_json and word.matrix.dtype.kind not in "biuf"):
         raise InputError(f"{NO_TEXT}; give -o")
@@ -52,7 +57,15 @@ def _deliver(
         tell(notice)
     if as_json:
         emit(word, as_json)
-        return
+    else:
+        _report(word, output, data)
+
+
+def _report(word: "graphcodes.Codeword", output: str | None, data: str | None) -> None:
+    """Say what was written. A word that went to no file is printed."""
+    from graphcodes.codes.formats.word_file import word_lines
+
+    graph, field = word._code.graph, word._code.field
     if word.reading:
         tell(f"read {word.code} as {word.reading}")
     if word.explanations:
@@ -150,15 +163,7 @@ def decode(
             raise InputError(f"{code} is no folder of shards; a CODE needs a FILE to decode")
         if output or message or method != "auto" or check == bool(data or repair):
             raise InputError("for a folder, give --data-out FILE, --repair or both, or --check")
-        try:
-            found = graphcodes.decode(
-                code, failed=nodes, locate=locate, data_out=data, repair=repair, progress=bar
-            )
-        except graphcodes.DecodeError as error:
-            return _lost(code, error, json)
-        emit(found, json)
-        return REFUTED if check and not found.whole else OK
-
+        return _decode_folder(code, nodes, locate, data, repair, json)
     if (repair or check) and not os.path.isdir(file):
         raise InputError("--repair and --check are for a folder of shards")
     if message and data:
@@ -171,14 +176,32 @@ def decode(
     except InputError:
         raise
     except graphcodes.DecodeError as error:
-        tell(f"cannot decode {file}: {error}")
-        if isinstance(error, graphcodes.AmbiguousErasure):
-            tell(f"two codewords that fit differ on the edges {edge_text(error.differences)}")
-            tell(f"more was lost than {code} can restore")
-        elif isinstance(error, graphcodes.InconsistentWord):
-            tell(f"a label is wrong, a failed node was not named, or the word is not of {code}")
+        _explain(error, code, file)
         return REFUTED
     return OK
+
+
+def _explain(error: Exception, code: str, file: str) -> None:
+    tell(f"cannot decode {file}: {error}")
+    if isinstance(error, graphcodes.AmbiguousErasure):
+        tell(f"two codewords that fit differ on the edges {edge_text(error.differences)}")
+        tell(f"more was lost than {code} can restore")
+    elif isinstance(error, graphcodes.InconsistentWord):
+        tell(f"a label is wrong, a failed node was not named, or the word is not of {code}")
+
+
+def _decode_folder(
+    folder: str, nodes: Iterable[int], locate: bool, data: str | None, repair: bool, as_json: bool
+) -> int:
+    """With neither `data` nor `repair`, the folder is only checked."""
+    try:
+        found = graphcodes.decode(
+            folder, failed=nodes, locate=locate, data_out=data, repair=repair, progress=bar
+        )
+    except graphcodes.DecodeError as error:
+        return _lost(folder, error, as_json)
+    emit(found, as_json)
+    return OK if data or repair or found.whole else REFUTED
 
 
 def _lost(folder: str, error: Exception, as_json: bool) -> int:
@@ -188,8 +211,9 @@ def _lost(folder: str, error: Exception, as_json: bool) -> int:
     tell(f"cannot decode {folder}: {error}")
     if as_json:
         write_json([{"folder": folder, "error": str(error), "faults": [*map(vars, faults)]}])
-    for problem, text in () if as_json else fault_lines(faults):
-        tell(f"  {problem:<9}  {text}")
+    else:
+        for problem, text in fault_lines(faults):
+            tell(f"  {problem:<9}  {text}")
     return REFUTED
 
 
@@ -233,5 +257,8 @@ def crosscheck(
             progress=bar,
         )
         emit(result, json)
-        statuses.append(OK if result.agree else FAULT if result.mismatches else UNKNOWN)
+        if result.mismatches:
+            statuses.append(FAULT)
+        else:
+            statuses.append(OK if result.agree else UNKNOWN)
     return worst(statuses)

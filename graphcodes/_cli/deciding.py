@@ -113,7 +113,8 @@ def rank(
             emit(graphcodes.rank(code, size, rho=failures, timeout=timeout), json)
         except Undecided as error:
             status = UNKNOWN
-            tell(f"unknown: {code}" + f" at n = {size}" * bool(size) + f": {error}")
+            where = f" at n = {size}" if size else ""
+            tell(f"unknown: {code}{where}: {error}")
             if json:
                 unknown = dict.fromkeys(("rank", "dimension", "graph", "q"))
                 write_json([{"code": str(code), "n": size, **unknown, "reason": str(error)}])
@@ -201,12 +202,14 @@ def search(
             solver=solver,
             progress=bar,
         )
-        if json and result.reading:
-            tell(f"read as {result.reading}")
-        for size, why in result.missing.items() if json else ():
-            tell(f"no code at n = {size}: {why}")
+        if json:  # the rows have no place for these
+            if result.reading:
+                tell(f"read as {result.reading}")
+            for size, why in result.missing.items():
+                tell(f"no code at n = {size}: {why}")
         emit(result, json, (row.to_json() for row in result.rows))
-        status = UNKNOWN if any(row.reason for row in result.rows) else status
+        if any(row.reason for row in result.rows):
+            status = UNKNOWN
     return status
 
 

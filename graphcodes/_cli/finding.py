@@ -65,7 +65,8 @@ def table(
         if result.format == "text" and sys.stdout.isatty() and not (compact or least_q):
             tell(_LEGEND)
     if result.reason:
-        tell(result._headline() + "; no file was written" * (output is not None))
+        note = "" if output is None else "; no file was written"
+        tell(result._headline() + note)
     return UNKNOWN if result.reason else OK
 
 
@@ -160,7 +161,10 @@ def discover(
             size, rho=failures, candidates=candidates, timeout=timeout, jobs=jobs, progress=bar
         )
         emit(result, json)
-        statuses.append(OK if result.code else UNKNOWN if result.reason else REFUTED)
+        if result.code:
+            statuses.append(OK)
+        else:
+            statuses.append(UNKNOWN if result.reason else REFUTED)
     return worst(statuses)
 
 

@@ -31,7 +31,11 @@ class Option:
         listed: bool = False,
     ) -> None:
         self.names, self.help, self.metavar, self.listed = names, help, metavar, listed
-        self.callback = (lambda parts: ",".join(parts) if parts else None) if listed else callback
+        self.callback = _joined if listed else callback
+
+
+def _joined(parts: Any) -> str | None:
+    return ",".join(parts) if parts else None
 
 
 def declared(function: Callable[..., Any]) -> Iterator[tuple[inspect.Parameter, Any, Any]]:
@@ -48,7 +52,7 @@ def click_parameter(parameter: inspect.Parameter, kind: Any, declaration: Any) -
     default = {} if required else {"default": parameter.default}
     many = get_origin(kind) is list
     if isinstance(declaration, Argument):
-        metavar = declaration.metavar + "..." * many
+        metavar = f"{declaration.metavar}..." if many else declaration.metavar
         return click.Argument(
             [name],
             type=str if many else kind,

@@ -108,17 +108,27 @@ def check(
             elif is_folder:
                 result = _checked_folder(name, code, checker, resources)
             else:
-                # The checkers have no checkpoints, so they run where a time limit can end them.
-                with reading(path):
-                    confirmed = in_time(partial(confirm_file, os.path.abspath(file)))
-                result = _result(name, confirmed, code)
+                result = _checked_certificate(name, file, code)
         except standalone.Unreadable as problem:
             raise InputError(f"cannot check {name}: {problem}") from None
         except standalone.Invalid as problem:
             return CheckResult(name, False, reason=str(problem))
+    return _if_about(result, n, rho)
+
+
+def _checked_certificate(name: str, file: str, code: CodeLike | None) -> CheckResult:
+    """The checkers have no checkpoints, so they run where a time limit can end them."""
+    with reading(name):
+        confirmed = in_time(partial(confirm_file, os.path.abspath(file)))
+    return _result(name, confirmed, code)
+
+
+def _if_about(result: CheckResult, n: int | None, rho: int | None) -> CheckResult:
+    """A valid proof of another question than the one asked is invalid."""
     for what, asked, found in ("n", n, result.n), ("rho", rho, result.rho):
         if result.valid and asked not in (None, found):
-            return CheckResult(name, False, reason=f"it is about {what} = {found}, not {asked}")
+            reason = f"it is about {what} = {found}, not {asked}"
+            return CheckResult(result.file, False, reason=reason)
     return result
 
 

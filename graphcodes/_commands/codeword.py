@@ -65,7 +65,7 @@ class Codeword(CodeResult):
         if not self.explanations or self.explanations == ((),):
             return "none"
         sets = some([node_set(nodes) for nodes in self.explanations], 8, " or ")
-        return sets + ", which lead to the same word" * (len(self.explanations) > 1)
+        return f"{sets}, which lead to the same word" if len(self.explanations) > 1 else sets
 
     def _details(self) -> Details:
         is_shown = max(self.matrix.shape) <= 40 and self._is_text()

@@ -95,15 +95,18 @@ def _known_failures(code: Code) -> int | None:
     if code.default_rho is None:
         return None
     rho = checked_rho(code, None)
-    if (corrects := known_to_correct(code, rho)) is not True:
-        doubt = "is not known to correct" if corrects is None else "does not correct"
-        other = working_code(code.n, rho) if code.has_default_model else None
-        warn(
-            f"{code.name} at n = {code.n} {doubt} every failure of {rho} nodes"
-            + " (verify decides it)" * (corrects is None)
-            + f"; {other} does" * bool(other)
-        )
-    return rho if corrects else None
+    corrects = known_to_correct(code, rho)
+    if corrects:
+        return rho
+    subject, failure = f"{code.name} at n = {code.n}", f"every failure of {rho} nodes"
+    if corrects is None:
+        doubt = f"{subject} is not known to correct {failure} (verify decides it)"
+    else:
+        doubt = f"{subject} does not correct {failure}"
+    if code.has_default_model and (other := working_code(code.n, rho)):
+        doubt += f"; {other} does"
+    warn(doubt)
+    return None
 
 
 @overload

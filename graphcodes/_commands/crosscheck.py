@@ -45,11 +45,13 @@ class CrosscheckResult(CodeResult):
     located: int | None = None
 
     def _headline(self) -> str:
-        outcome = "AGREE" if self.agree else "DISAGREE" if self.mismatches else "UNKNOWN"
+        if self.mismatches:
+            outcome = "DISAGREE"
+        else:
+            outcome = "AGREE" if self.agree else "UNKNOWN"
         where = "" if self.n is None else f" at n = {self.n}"
-        return f"{outcome}: decoders and solvers on {self.code}{where}" + (
-            f": {self.reason}" if self.reason else ""
-        )
+        why = f": {self.reason}" if self.reason else ""
+        return f"{outcome}: decoders and solvers on {self.code}{where}{why}"
 
     def _details(self) -> Details:
         if self.rho is None or not self.decoders:

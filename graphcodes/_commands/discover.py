@@ -42,7 +42,8 @@ class DiscoverResult(Result):
         margins = (
             f"Singleton {self.rank - self.singleton:+}, rho*n {self.rank - self.rank_metric:+}"
         )
-        note = "; vacuously, as the zero code" * (self.rank == Undirected(self.n).num_edges)
+        is_zero = self.rank == Undirected(self.n).num_edges
+        note = "; vacuously, as the zero code" if is_zero else ""
         return f"{start} {self.code}, rank {self.rank} ({margins}){note}"
 
     def _details(self) -> Details:

@@ -126,7 +126,8 @@ def export(
             return replace(result, options=options_to_read(built, kind) or None)
         rho, nodes = checked_question(built, rho, cover)
         result = replace(result, rho=rho, cover=nodes, proof=None if proof is None else str(proof))
-        with staged(output, *([] if proof is None else [proof])) as drafts:
+        files = [output] if proof is None else [output, proof]
+        with staged(*files) as drafts:
             return in_time(partial(_write_formula, drafts, built, result, solver))
 
 

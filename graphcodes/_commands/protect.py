@@ -59,10 +59,10 @@ class Protected(Result):
         return {key: getattr(self, key) for key in keys}
 
     def _headline(self) -> str:
+        code = f"directed {self.code}" if self.directed else self.code
         return (
-            f"{count(self.nodes, 'node')} and {self.n - self.nodes} spare, in "
-            f"{'directed ' * self.directed}{self.code} at n = {self.n}: "
-            f"any {count(self.rho, 'node')} may fail"
+            f"{count(self.nodes, 'node')} and {self.n - self.nodes} spare, in {code} at "
+            f"n = {self.n}: any {count(self.rho, 'node')} may fail"
         )
 
 

@@ -59,7 +59,8 @@ def regress(
     `junit` is a file for a JUnit XML report. What is left after `timeout` seconds is `unknown`.
     """
     with time_limit(timeout):
-        claims = read_manifest(path := BASELINE if manifest is None else manifest)
+        path = BASELINE if manifest is None else manifest
+        claims = read_manifest(path)
         require_writable(junit, path, *(file for claim in claims for file in claim.files))
         cases = run_claims(claims, Resources(job_count(jobs), None, progress))
     if junit is not None:

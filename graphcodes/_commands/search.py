@@ -66,7 +66,7 @@ class SearchResult(CodeResult):
         totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))
         rho = max(row.rho for row in self.rows)
         text = f"{self.code} at {count(len(self.rows), 'value')} of n: {totals}, for rho = {rho}"
-        return text + f"; no code at {len(self.missing)} more" * bool(self.missing)
+        return f"{text}; no code at {len(self.missing)} more" if self.missing else text
 
     def _lines(self) -> Details:
         """The facts are those of the first code, so the graph is named without its size."""
@@ -149,16 +149,16 @@ def search(
     if rho is not None:
         whole_number(f"rho at n = {max(sizes)}", rho, 0, max(sizes))
     question = _questions(code, rho, timeout)
-    _first_code(
-        question, sorted(sizes, reverse=True)
-    )  # refuses a size past a limit before any work
+    # The largest is built first, so that a size past a limit is refused before any work.
+    _first_code(question, sorted(sizes, reverse=True))
     first = _first_code(question, sorted(sizes))
     options = Options(timeout, failing_orbits, 1, distance, engine, tuple(engines))
     with connect(scheduler, progress, timeout) as cluster:
         resources = Resources(workers, cluster, progress)
         rows, resumed, missing = sweep(sizes, question, options, out, resources)
-    for row in rows if is_built_in(code) else ():
-        require_consistent(load_code(code, row.n), row.rho, row.verdict, row.rank)
+    if is_built_in(code):
+        for row in rows:
+            require_consistent(load_code(code, row.n), row.rho, row.verdict, row.rank)
     refuted = [row.rho for row in rows if row.witness]
     other = alternative_to(first, max(refuted)) if refuted else None
     theorem = against_theorem(slopes_of(code), rows)

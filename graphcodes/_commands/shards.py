@@ -109,7 +109,10 @@ def decode_shards(
                 read_all(folder, progress, "restoring", stream)
     faults = tuple(folder.faults())
     rewritten = tuple(repair(folder, progress)) if mend else ()
-    action = "repaired" if mend else "checked" if data_out is None else "restored"
+    if mend:
+        action = "repaired"
+    else:
+        action = "checked" if data_out is None else "restored"
     found = {"whole": mend or not folder.bad_edges(), "faults": faults, "rewritten": rewritten}
     return _result(folder.code, folder.contents, path, action, **found)
 

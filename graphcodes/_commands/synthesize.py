@@ -89,19 +89,26 @@ class SynthesisResult(Result):
         return self._code
 
     def _headline(self) -> str:
+        code = self._code_in_words()
+        if self.outcome == "found":
+            return f"FOUND: a {code}"
+        if self.outcome == "none":
+            return f"NONE: there is no {code}"
+        if self.outcome == "unknown":
+            return f"UNKNOWN: whether there is a {code}"
+        if self.method == "slopes":
+            return f"NOT FOUND: a {code}"
+        return f"NOT FOUND: a {code}; one may still exist"
+
+    def _code_in_words(self) -> str:
         code = "slope code" if self.method == "slopes" else "code"
-        code += f" over GF({self.q})" * (self.q != 2)
-        code += f" on the {self.graph} graph" * (self.graph != "undirected")
-        code += f" on {self.n} nodes that corrects {count(self.rho, 'failure')} with redundancy "
-        code += "at most " * (self.method == "slopes" and self.outcome != "found")
-        code += str(self.redundancy)
-        return {
-            "found": f"FOUND: a {code}",
-            "none": f"NONE: there is no {code}",
-            "not found": f"NOT FOUND: a {code}"
-            + "; one may still exist" * (self.method != "slopes"),
-            "unknown": f"UNKNOWN: whether there is a {code}",
-        }[self.outcome]
+        code += finite_field(self.q).qualifier
+        if self.graph != "undirected":
+            code += f" on the {self.graph} graph"
+        code += f" on {self.n} nodes that corrects {count(self.rho, 'failure')} with redundancy"
+        if self.method == "slopes" and self.outcome != "found":
+            code += " at most"
+        return f"{code} {self.redundancy}"
 
     def _details(self) -> Details:
         details = [("why", self.reason), ("code", self.name), ("group", self.group)]
@@ -115,8 +122,9 @@ class SynthesisResult(Result):
             details.append(("tried", f"{effort}, seed {self.seed}"))
         if self.method == "slopes":
             details.append(("tried", count(self.tries, "candidate")))
-        most = Counter(self.groups).most_common(3 * (self.outcome == "not found"))
-        details += [("", f"{tries:,} in {group}") for group, tries in most if tries]
+        if self.outcome == "not found":
+            most = Counter(self.groups).most_common(3)
+            details += [("", f"{tries:,} in {group}") for group, tries in most if tries]
         details += [("proof", " and ".join(self.proof)), ("file", self.path)]
         return [(label, text) for label, text in details if text]
 
@@ -195,10 +203,12 @@ def synthesize(
 
 def _provenance(result: SynthesisResult) -> str:
     options = f"--rho {result.rho} --redundancy {result.redundancy} --seed {result.seed}"
-    options += f" --graph {result.graph}" * (result.graph != "undirected")
-    options += f" --q {result.q}" * (result.q != 2) + " --method slopes" * (
-        result.method == "slopes"
-    )
+    if result.graph != "undirected":
+        options += f" --graph {result.graph}"
+    if result.q != 2:
+        options += f" --q {result.q}"
+    if result.method == "slopes":
+        options += " --method slopes"
     origin = result.group or result.name or result.method
     return f"graphcodes synthesize {result.n} {options}: {origin}"
 

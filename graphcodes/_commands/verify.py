@@ -97,9 +97,8 @@ class VerifyResult(CodeResult):
                 text += f" of a checked group of {self.group_order:,} symmetries"
             details.append(("covered", text))
         details += [("symmetry", why) for why in self.rejected_symmetries]
-        details += engine_details(self.runs, self.skipped) + witness_details(
-            self.witness, self._facts
-        )
+        details += engine_details(self.runs, self.skipped)
+        details += witness_details(self.witness, self._facts)
         details += alternative_details(self.alternative, self.n, self.rho)
         if self.certificate:
             details.append(("certificate", self.certificate))
@@ -174,7 +173,9 @@ def verify(
                 writer.write_certificate(certificate, built, rho, space, evidence, progress)
                 written = os.fspath(certificate)
         except (Undecided, MemoryError) as error:
-            reason = reason_for(error) + " while writing the certificate" * bool(decision.runs)
+            reason = reason_for(error)
+            if decision.runs:
+                reason += " while writing the certificate"
             decision = Decision("unknown", None, decision.runs, decision.skipped, reason)
 
     first = decision.runs[0] if decision.runs else EngineRun(engine, engine, "unknown")

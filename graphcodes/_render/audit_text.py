@@ -55,8 +55,10 @@ def proof_details(rulings: Sequence[Ruling], brief: bool) -> Details:
     for title, key, first, last in _THEOREMS:
         theorem, breaks = next(r for r in rulings if r.id == key), _breaks(rulings, first, last)
         text = _OUTCOMES[theorem.status]
-        text += f", outside its hypotheses: {theorem.outside}" if theorem.outside else ""
-        text += "" if breaks else "; every step of its proof follows from what it cites"
+        if theorem.outside:
+            text += f", outside its hypotheses: {theorem.outside}"
+        if not breaks:
+            text += "; every step of its proof follows from what it cites"
         details.append((f"n = {theorem.n}", f"{title} {text}") if brief else (title, text))
         # Later parts that fail only because an earlier one did are no news.
         causes = breaks[:1] + [(name, part) for name, part in breaks[1:] if _is_cause(part)]
@@ -89,7 +91,7 @@ def statement_table(rulings: Sequence[Ruling]) -> Details:
     for ruling in rulings:
         sizes = (p.premise_dimension for p in ruling.parts if p.stated)
         premises = max((size for size in sizes if size is not None), default=None)
-        note = "  (an identity, for all n)" * (ruling.all_n and ruling.status == "holds")
+        note = "  (an identity, for all n)" if ruling.all_n and ruling.status == "holds" else ""
         cells = ruling.status, ruling.as_printed, ruling.step, ruling.dimension, premises
         details.append((ruling.id, row(*cells) + note))
     return details

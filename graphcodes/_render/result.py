@@ -50,7 +50,8 @@ class Result(ABC):
             f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>"
             for label, text in self._lines()
         )
-        return f"<p><b>{escape(self._headline())}</b></p>" + (rows and f"<table>{rows}</table>")
+        headline = f"<p><b>{escape(self._headline())}</b></p>"
+        return f"{headline}<table>{rows}</table>" if rows else headline
 
 
 @dataclass(frozen=True, eq=False)

@@ -66,10 +66,12 @@ def with_shared_distances(rows: Sequence[SearchRow]) -> list[SearchRow]:
 
 def model_text(row: SearchRow) -> str:
     """Such as "directed graph, GF(4)"."""
-    graph = graph_kind_of(row) + " graph" * (":" not in row.graph)
-    is_usual = row.modulus == finite_field(row.q).modulus
+    graph = graph_kind_of(row) if ":" in row.graph else f"{row.graph} graph"
+    text = f"{graph}, GF({row.q})"
+    if row.modulus == finite_field(row.q).modulus:
+        return text
     modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
-    return f"{graph}, GF({row.q})" + f" modulo {modulus}" * (not is_usual)
+    return f"{text} modulo {modulus}"
 
 
 def _distance(row: SearchRow) -> Cell:

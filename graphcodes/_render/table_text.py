@@ -53,27 +53,27 @@ def table_as(rows: Sequence[TableRow], kind: str, compact: bool, least_q: bool) 
         return ""
     if kind == "csv":
         return csv_table(list(records[0]), [list(record.values()) for record in records])
-    if least_q:
-        keys = (
-            ["rho", "q", "code", "evidence", "n"]
-            if compact
-            else ["n", "rho", "q", "redundancy", "code", "evidence"]
-        )
-    else:
-        keys = [key for key in records[0] if key not in ("graph", "q")]
+    keys = _keys_for_people(records[0], compact, least_q)
     if kind == "latex":
         return _latex(records, [key for key in keys if key != "lower_evidence"])
     body = [[_in_words(key, record) for key in keys] for record in records]
     return (markdown_table if kind == "markdown" else text_table)(_header(keys), body)
 
 
+def _keys_for_people(record: Record, compact: bool, least_q: bool) -> list[str]:
+    if not least_q:
+        return [key for key in record if key not in ("graph", "q")]
+    if compact:
+        return ["rho", "q", "code", "evidence", "n"]
+    return ["n", "rho", "q", "redundancy", "code", "evidence"]
+
+
 def _by_code(rows: Sequence[TableRow]) -> list[Record]:
     sizes = defaultdict(list)
     for row in rows:
         gap = row.redundancy - row.lower
-        sizes[row.rho, row.q, gap, row.code, row.lower_evidence, row.evidence, row.graph].append(
-            row.n
-        )
+        kind = row.rho, row.q, gap, row.code, row.lower_evidence, row.evidence, row.graph
+        sizes[kind].append(row.n)
     return [
         {"rho": rho, "gap": gap, "code": code, "lower_evidence": lower, "evidence": upper}
         | {"n": as_ranges(ns), "graph": graph, "q": q}
@@ -104,5 +104,7 @@ def _latex(records: list[Record], keys: list[str]) -> str:
             key = "lower" if "lower" in keys else "gap"
             lines[key] = [Math("", rf"{record[key]}\rlap{{$^\dagger$}}")]
         body += zip_longest(*lines.values())
-    is_noted = any(record["lower_evidence"] == CLAUSAL for record in records)
-    return latex_table(_header(keys), [((), body), *[(_DAGGER, [])] * is_noted])
+    groups: list[tuple[Cells, Sequence[Cells]]] = [((), body)]
+    if any(record["lower_evidence"] == CLAUSAL for record in records):
+        groups.append((_DAGGER, []))
+    return latex_table(_header(keys), groups)

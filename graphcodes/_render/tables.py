@@ -36,7 +36,9 @@ N, RHO = Math("n", "n"), Math("rho", r"\rho")
 
 
 def text_of(cell: Cell) -> str:
-    return "" if cell is None else cell.text if isinstance(cell, Math) else printable(str(cell))
+    if cell is None:
+        return ""
+    return cell.text if isinstance(cell, Math) else printable(str(cell))
 
 
 def _is_text(rows: Sequence[Cells], column: int) -> bool:
@@ -45,12 +47,14 @@ def _is_text(rows: Sequence[Cells], column: int) -> bool:
 
 def csv_table(header: Cells, rows: Sequence[Cells]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    for row in (header, *rows):
-        # A spreadsheet would run a cell that starts like a formula.
-        risky = (isinstance(c, str) and c.lstrip().startswith(tuple("=+-@")) for c in row)
-        writer.writerow("'" * quote + text_of(c) for quote, c in zip(risky, row, strict=True))
+    csv.writer(text, lineterminator="\n").writerows(map(_csv_of, row) for row in (header, *rows))
     return text.getvalue()
+
+
+def _csv_of(cell: Cell) -> str:
+    """A quote keeps a spreadsheet from running a cell that starts like a formula."""
+    is_risky = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@"))
+    return f"'{text_of(cell)}" if is_risky else text_of(cell)
 
 
 def text_table(header: Cells, rows: Sequence[Cells]) -> str:
@@ -85,15 +89,14 @@ def latex_table(header: Cells, groups: Sequence[tuple[Cells, Sequence[Cells]]]) 
 
     rows = [row for _, group in groups for row in group]
     long = len(rows) > _PAGE_ROWS
-    kind, sides = (
-        "longtable" if long else "tabular",
-        ["lr"[not _is_text(rows, k)] for k in range(len(header))],
-    )
+    kind = "longtable" if long else "tabular"
+    sides = ["l" if _is_text(rows, k) else "r" for k in range(len(header))]
     # With LaTeX's own space around each column, so many would be wider than the page.
     end, gap = ("@{}", r"@{\hspace{6pt}}") if len(header) >= _MANY_COLUMNS else ("", "")
     columns = end + gap.join(sides) + end
-    parts = ["% needs \\usepackage{longtable}\n" * long, f"\\begin{{{kind}}}{{{columns}}}\n"]
-    parts += ["\\hline\n", line(header), "\\hline\n", "\\endhead\n" * long]
+    parts = [f"\\begin{{{kind}}}{{{columns}}}\n", "\\hline\n", line(header), "\\hline\n"]
+    if long:
+        parts = ["% needs \\usepackage{longtable}\n", *parts, "\\endhead\n"]
     for heading, group in groups:
         if heading:
             title = ", ".join(map(latex_of, heading))

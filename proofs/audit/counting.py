@@ -61,7 +61,8 @@ def corollary_10(n: int, count: Sequence[Any]) -> Iterable[tuple[int, Any]]:
 def for_all_i(conditions: Conditions) -> Callable[[int], str | None]:
     def objection(n: int) -> str | None:
         for i in range(1, n):
-            for t, holds in conditions(n, count := counts(n, i, i)):
+            count = counts(n, i, i)
+            for t, holds in conditions(n, count):
                 if not holds:
                     return f"for i = {i} and t = {t}: I = {count[t]} and x_t = {x(n, t)}"
         return None

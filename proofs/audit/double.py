@@ -64,7 +64,7 @@ def code_objection(name: str, n: int, rho: int, excess: int) -> str | None:
     """Why the code does not correct rho failures within `excess` bits of the Singleton bound."""
     if witness := witness_against(name, n, rho):
         edges = " ".join(f"{i}-{j}" for i, j in witness.edges[:24])
-        more = " ..." * (len(witness.edges) > 24)
+        more = " ..." if len(witness.edges) > 24 else ""
         return f"the nodes {list(witness.cover)} cover the codeword {edges}{more}"
     rank, bound = row_space(decider(name, n).code).rank, Undirected(n).singleton_bound(rho)
     return f"the rank is {rank}, and the bound {bound}" if rank > bound + excess else None

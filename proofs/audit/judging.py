@@ -37,7 +37,8 @@ def forms_of(value: Any) -> list[int]:
 def options_of(g: Notation, formulas: Formulas) -> list[list[int]]:
     def compute() -> list[list[int]]:
         value = formulas(g)
-        return [forms_of(x) for x in (value.options if isinstance(value, Either) else [value])]
+        options = value.options if isinstance(value, Either) else [value]
+        return [forms_of(option) for option in options]
 
     return list(g.once(formulas, compute))
 
@@ -54,13 +55,15 @@ def blank(part: Part, status: Status) -> Finding:
     return Finding(part.part, part.says, part.stated, status, status, erratum=part.erratum)
 
 
+def _inference(follows: bool) -> Inference:
+    return "follows" if follows else "gap"
+
+
 def judge_fact(part: Fact, n: int) -> Finding:
     objections = {"status": part.objection(n)}
     objections["as_printed"] = part.printed(n) if part.printed else objections["status"]
     objections["step"] = part.step(n) if part.step else None
-    step: Inference | None = (
-        None if part.step is None else "gap" if objections["step"] else "follows"
-    )
+    step = None if part.step is None else _inference(not objections["step"])
     misprinted = step and objections["as_printed"] and not objections["status"]
     true: Status = "vacuous" if part.vacuous(n) else "holds"
     return replace(
@@ -77,7 +80,7 @@ def judge_identity(part: Identity) -> Finding:
     [claim], premises = options_of(g, part.claim), premises_of(g, part.cites or ())
     labels = Solutions(premises, support(premises, claim))
     holds = labels.counterexample([claim]) is None
-    step: Inference | None = None if part.cites is None else "follows" if holds else "gap"
+    step = None if part.cites is None else _inference(holds)
     why = {"reason": "the two sides differ as polynomials in x^i and x^j"}
     return replace(
         blank(part, "holds" if holds else "fails"),
@@ -137,10 +140,12 @@ class Tally:
         part, found = self._part, self._counterexamples
 
         def status(key: str) -> Status:
-            return "fails" if key in found else "holds" if self._nonzero else "vacuous"
+            if key in found:
+                return "fails"
+            return "holds" if self._nonzero else "vacuous"
 
         def step(key: str) -> Inference | None:
-            return None if not self._has_step else "gap" if key in found else "follows"
+            return _inference(key not in found) if self._has_step else None
 
         return replace(
             blank(part, status("status")),
@@ -154,4 +159,4 @@ class Tally:
 
 
 def _larger(a: int | None, b: int | None) -> int | None:
-    return b if a is None else a if b is None else max(a, b)
+    return max((size for size in (a, b) if size is not None), default=None)

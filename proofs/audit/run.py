@@ -103,12 +103,10 @@ def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict
                 tally.visit(g)
             except NoMeaning:
                 del tallies[part]
-    return {
-        part: tallies[part].finding()
-        if visited and part in tallies
-        else blank(part, "not-applicable")
-        for part in parts
-    }
+    findings: dict[Part, Finding] = {part: blank(part, "not-applicable") for part in parts}
+    if visited:
+        findings |= {part: tally.finding() for part, tally in tallies.items()}
+    return findings
 
 
 def _graphs(
@@ -146,23 +144,26 @@ def _worst(statuses: list[Status]) -> Status:
 def _combine(statement: Statement, n: int, parts: tuple[Finding, ...]) -> Ruling:
     stated = [part for part in parts if part.stated]
     status = _worst([part.status for part in stated])
-    steps = {part.step for part in parts} - {None}
-    step: Inference | None = "gap" if "gap" in steps else "follows" if steps else None
-    # A proof that has lost a step, for want of an inverse of 2, does not follow.
-    cited = zip(statement.parts, parts, strict=True)
-    if step == "follows" and any(
-        isinstance(p, Equations) and p.cites is not None and f.step is None for p, f in cited
-    ):
-        step = None
     return Ruling(
         n,
         statement.id,
         statement.says,
         status,
         _worst([part.as_printed for part in stated]),
-        None if status == "not-applicable" else step,
+        None if status == "not-applicable" else _step_of(statement, parts),
         max((part.dimension for part in stated if part.dimension is not None), default=None),
         all(part.all_n for part in stated),
         statement.hypothesis(n) if statement.hypothesis else None,
         parts,
     )
+
+
+def _step_of(statement: Statement, findings: tuple[Finding, ...]) -> Inference | None:
+    steps = {finding.step for finding in findings}
+    if "gap" in steps:
+        return "gap"
+    # A proof that has lost a step, for want of an inverse of 2, does not follow.
+    for part, finding in zip(statement.parts, findings, strict=True):
+        if isinstance(part, Equations) and part.cites is not None and finding.step is None:
+            return None
+    return "follows" if "follows" in steps else None

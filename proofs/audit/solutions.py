@@ -62,7 +62,8 @@ class Solutions:
             return None
         point = 0
         for k, difference in enumerate(self._points):
-            point ^= difference * (choice >> k & 1)
+            if choice >> k & 1:
+                point ^= difference
         if not all(any((form & point).bit_count() & 1 for form in forms) for forms in options):
             raise InternalError("Z3 gave a false counterexample")
         return point

@@ -92,7 +92,8 @@ def sizes_of_B(n: int, printed: bool = False) -> str | None:
             special = [*H(n, i, j), 0, 3 * i % n, 3 * j % n]
             for ell in range(n):
                 size = len({edge(*pair) for pair in B(n, i, j, ell)})
-                if size != 6 - (ell in special if printed else special.count(ell)):
+                ways = special.count(ell)
+                if size != 6 - (min(ways, 1) if printed else ways):
                     return f"for i = {i} and j = {j}, B_{ell} has {size} edges"
     return None
 

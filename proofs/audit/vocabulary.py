@@ -1,7 +1,7 @@
 """The paper's notation, for the graph G that a statement speaks of.
 
 Edges and checks are forms, added with ^. They are written here from the paper's definitions
-and do not come from `codes.slopes`.
+and do not come from `codes/constructions`.
 """
 
 from collections.abc import Callable, Iterable

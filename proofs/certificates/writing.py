@@ -87,12 +87,15 @@ def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> No
     if definition is None:
         _require_none(matrix.refusal_of_matrix(code))
         _require_size(sum(map(len, _matrix_lines(code))))
-        refusal = matrix.refusal_of_every_set(code, rho)
         if by_orbit:
             refusal = matrix.refusal_of_orbits(code, rho, symmetry)
-        _require_none(None if not refusal or is_refuted_early() else refusal)
+        else:
+            refusal = matrix.refusal_of_every_set(code, rho)
+        if refusal and not is_refuted_early():
+            _require_none(refusal)
         return
-    _require_size(size := len(_json(definition)))
+    size = len(_json(definition))
+    _require_size(size)
     if definition.get("field", 0) * code.n**3 > MAX_FIELD_BITS:
         raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
     if not by_orbit and comb(code.n, rho) * unknowns**2 > MAX_WORK and not is_refuted_early():
@@ -194,7 +197,8 @@ def _orbits(
     covered, sets = 0, comb(code.n, rho)
     for cover, size in orbits(symmetry.group, rho):
         yield cover, size
-        progress(f"certificate, n = {code.n}", covered := covered + size, sets)
+        covered += size
+        progress(f"certificate, n = {code.n}", covered, sets)
 
 
 def _listed(items: Iterable[str]) -> Iterator[str]:
@@ -213,7 +217,8 @@ def _json(value: Any) -> str:
 def _within_limit(pieces: Iterable[str]) -> Iterator[str]:
     size = 0
     for piece in pieces:
-        _require_size(size := size + len(piece))
+        size += len(piece)
+        _require_size(size)
         yield piece
 
 

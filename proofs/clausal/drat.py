@@ -17,7 +17,7 @@ def replay_drat(formula: list[list[int]], lines: Iterable[bytes]) -> None:
         if not words or words[0] == b"c":
             continue
         deletion = words[0] == b"d"
-        literals = integers(words[deletion:])
+        literals = integers(words[1:] if deletion else words)
         require(literals.count(0) == 1 and not literals.pop(), f"line {number} is malformed")
         if deletion:
             database.delete(literals)

@@ -48,9 +48,9 @@ def check_cover(shared: Shared, cover: list[int]) -> None:
     """The cover's CNF is the right one, and its proof refutes it."""
     folder, code, kind, checker = shared
     cnf, proof = (folder / f"{stem(cover)}.{suffix}" for suffix in ("cnf", kind))
-    for other in () if proof.exists() else sorted(folder.glob(f"{stem(cover)}.*rat*")):
+    if not proof.exists() and (others := sorted(folder.glob(f"{stem(cover)}.*rat*"))):
         raise Unreadable(
-            f"{other.name} is not read; the folder says that {proof.name} is the proof"
+            f"{others[0].name} is not read; the folder says that {proof.name} is the proof"
         )
     for path in (cnf, proof):
         require(path.is_file(), f"{path.name} is missing")
@@ -65,7 +65,8 @@ def check_cover(shared: Shared, cover: list[int]) -> None:
         require(same and next(rows, None) is None, "this is not the formula of its cover")
         current = proof
         if checker is None:
-            (replay_lrat if kind == "lrat" else replay_drat)(formula, proof_lines(proof, kind))
+            replay = replay_lrat if kind == "lrat" else replay_drat
+            replay(formula, proof_lines(proof, kind))
         else:
             checker(cnf, proof)
     except Unreadable:

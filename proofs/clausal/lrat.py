@@ -43,7 +43,7 @@ def replay_lrat(formula: list[list[int]], lines: Iterable[bytes]) -> None:
             )
         if not clause:
             return
-        clauses[last_id := number] = clause
+        clauses[number], last_id = clause, number
     raise Invalid("the proof ends without the empty clause")
 
 

@@ -36,7 +36,8 @@ def require_sceptical(checker: list[str], kind: str) -> None:
         answers = []
         for text in _FALSE_PROOFS[kind]:
             proof.write_text(text)
-            answers.append(answer := run_program([*checker, str(cnf), str(proof)]))
+            answer = run_program([*checker, str(cnf), str(proof)])
+            answers.append(answer)
             if _accepts(answer):
                 raise InputError(
                     f"{checker[0]} cannot be believed: it accepts the false {kind.upper()} proof "

@@ -84,7 +84,8 @@ def _binary_drat(path: Path) -> Iterator[bytes]:
 
 
 def _step_as_text(step: bytes) -> bytes:
-    words, number, shift = ["d"] * step.startswith(b"d"), 0, 0
+    words = ["d"] if step.startswith(b"d") else []
+    number = shift = 0
     for byte in step[1:]:
         number, shift = number | (byte & 127) << shift, shift + 7
         if byte < 128:

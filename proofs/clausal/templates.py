@@ -47,7 +47,7 @@ def template(pattern: Pattern, lrat: bool) -> Template:
     hints += chains
 
     def literals(index: int) -> str:
-        return "".join(f"{'-' * (x < 0)}{{{abs(x) - 1}}} " for x in clauses[index]) + "0"
+        return "".join(f"{_field_for(literal)} " for literal in clauses[index]) + "0"
 
     def ids(indices: list[int] | range) -> str:
         return "".join(f"{{{variables + index}}} " for index in indices)
@@ -55,10 +55,17 @@ def template(pattern: Pattern, lrat: bool) -> Template:
     new = range(given, len(clauses))
     if lrat:
         lines = [f"{ids([k])}{literals(k)} {ids(hints[k - given])}0" for k in new]
-        lines += [f"{ids([new[-1]])}d {ids(helpers)}0"] if helpers else []
+        if helpers:
+            lines.append(f"{ids([new[-1]])}d {ids(helpers)}0")
     else:
         lines = [literals(k) for k in new] + [f"d {literals(k)}" for k in helpers]
     return Template("".join(line + "\n" for line in lines), result, len(new))
+
+
+def _field_for(literal: int) -> str:
+    """In a format string. Variable 1 is the field {0}."""
+    field = f"{{{abs(literal) - 1}}}"
+    return f"-{field}" if literal < 0 else field
 
 
 def _propagate(clauses: list[Clause], goal: Clause) -> tuple[list[int] | None, int]:

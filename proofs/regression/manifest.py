@@ -86,7 +86,8 @@ class Claim:
 def read_manifest(path: PathLike) -> list[Claim]:
     with reading(path):
         try:
-            data = tomllib.loads(text := in_thread(partial(read_text, path)))
+            text = in_thread(partial(read_text, path))
+            data = tomllib.loads(text)
         except InputError:
             raise
         except (ValueError, RecursionError) as error:
@@ -113,21 +114,7 @@ def read_manifest(path: PathLike) -> list[Claim]:
 
 
 def _claim(table: Any, default_name: str, folder: Path) -> Claim:
-    if not isinstance(table, dict):
-        raise InputError(f"a claim must be a table, not {brief(table)}")
-    for key, value in table.items():
-        one_of("a key", key, tuple(_TYPES))
-        if type(value) not in _TYPES[key]:
-            kinds = " or ".join(kind.__name__ for kind in _TYPES[key])
-            raise InputError(f"{key} must be of type {kinds}, not {brief(value)}")
-        if isinstance(value, str) and "\0" in value and key != "name":
-            raise InputError(f"{key} cannot hold a NUL character")
-    about_code = any(table.get(key, False) is not False for key in _ABOUT_A_CODE)
-    if not about_code and not table.get("audit"):
-        raise InputError(f"it expects nothing: give one of {', '.join(_ABOUT_A_CODE)}, audit")
-    if about_code and "code" not in table:
-        raise InputError("it needs a code")
-
+    _require_keys(table)
     paths = _paths(table, folder)
     code = _code(table | paths) if "code" in table else None
     if code is not None and not is_family(code):
@@ -156,6 +143,24 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         crosscheck=table.get("crosscheck", False),
         audit=_audit(table.get("audit", {}), sizes),
     )
+
+
+def _require_keys(table: Any) -> None:
+    """Each is known and has its type, and together they expect something."""
+    if not isinstance(table, dict):
+        raise InputError(f"a claim must be a table, not {brief(table)}")
+    for key, value in table.items():
+        one_of("a key", key, tuple(_TYPES))
+        if type(value) not in _TYPES[key]:
+            kinds = " or ".join(kind.__name__ for kind in _TYPES[key])
+            raise InputError(f"{key} must be of type {kinds}, not {brief(value)}")
+        if isinstance(value, str) and "\0" in value and key != "name":
+            raise InputError(f"{key} cannot hold a NUL character")
+    about_code = any(table.get(key, False) is not False for key in _ABOUT_A_CODE)
+    if not about_code and not table.get("audit"):
+        raise InputError(f"it expects nothing: give one of {', '.join(_ABOUT_A_CODE)}, audit")
+    if about_code and "code" not in table:
+        raise InputError("it needs a code")
 
 
 def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:

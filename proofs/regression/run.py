@@ -83,17 +83,24 @@ def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
     if rank is not None:
         yield "rank", str(rank), lambda: row_space(code).rank
     verdict = _expected_verdict(code, claim)
-    for engines in claim.engines if claim.verdict or claim.distance else ():
+    if verdict or claim.distance:
+        yield from _tests_by_engine(claim, code, verdict, resources)
+    if claim.crosscheck:
+        yield "cross-check", "agreement", partial(_crosscheck, code, claim, resources)
+    if claim.certificate:
+        yield "certificate", "valid", partial(_certificate, code, claim, rank)
+
+
+def _tests_by_engine(
+    claim: Claim, code: Code, verdict: str | None, resources: Resources
+) -> Iterator[Test]:
+    for engines in claim.engines:
         decider = Decider(code, engines, resources=resources)
         if verdict:
             rho = checked_rho(code, claim.rho)
             yield f"verdict by {_named(engines)}", verdict, partial(_verdict, decider, rho)
         if claim.distance:
             yield f"distance by {_named(engines)}", str(claim.distance), partial(_distance, decider)
-    if claim.crosscheck:
-        yield "cross-check", "agreement", partial(_crosscheck, code, claim, resources)
-    if claim.certificate:
-        yield "certificate", "valid", partial(_certificate, code, claim, rank)
 
 
 def _expected_verdict(code: Code, claim: Claim) -> str | None:

@@ -44,10 +44,9 @@ class ProvedInCoq(NamedTuple):
 
 def library(statement: VerdictStatement) -> dict[str, Path]:
     """The files that are the same in every folder of its kind, each after those that it needs."""
-    return {
-        name: (FOLDER if name.endswith("Statements.v") else Path(__file__).parent) / name
-        for name in (_WIDE if statement.is_wide else _BINARY)
-    }
+    statements, *checker = _WIDE if statement.is_wide else _BINARY
+    here = Path(__file__).parent
+    return {statements: FOLDER / statements} | {name: here / name for name in checker}
 
 
 def project(statement: VerdictStatement) -> str:

@@ -93,8 +93,10 @@ def plain_hints(
 ) -> ProofHints:
     """For a code that corrects rho failures, and of which Coq is to try every set."""
     field, size = code.field, enough_checks(code, rho, len(rank.basis))
+    if size >= len(rank.basis):
+        return ProofHints(rank.basis)
     random = np.random.default_rng(0)
-    for _ in range(_TRIES if size < len(rank.basis) else 0):
+    for _ in range(_TRIES):
         mixture = random.integers(code.q, size=(size, len(rank.basis))).astype(field.dtype)
         combinations = field.matmul(mixture, rank.basis)
         weaker = code_of_rows(code.name, code.graph, field.matmul(combinations, matrix), field)

@@ -12,6 +12,8 @@ from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, FREE, Columns, Peeling, peel
 
+_SOLUTIONS_AT_ONCE = 1024  # that are transposed as one array of bits
+
 
 def peeling_order(system: System) -> list[tuple[int, int]]:
     """The steps (unknown, its equation or FREE). The compiled path runs the same source."""
@@ -24,7 +26,8 @@ def peeling_order(system: System) -> list[tuple[int, int]]:
     lists: list[Any] = [[0] * size for size in sizes]
     columns = Columns(equations, system.starts.tolist(), system.entries.tolist(), 0)
     peel(unknowns, columns, Peeling(*lists), bits)
-    return list(zip(*lists[:2], strict=True))
+    order, pivots = lists[:2]
+    return list(zip(order, pivots, strict=True))
 
 
 class Elimination:
@@ -60,8 +63,9 @@ class Elimination:
         """A basis of the solutions, by unknown: bit t of entry u is unknown u in solution t."""
         vectors = self._core.orthogonal((1 << len(self.free)) - 1)
         free = [0] * len(self.free)
-        for shift in range(0, self.nullity if most is None else min(most, self.nullity), 1024):
-            group = list(islice(vectors, 1024 if most is None else min(1024, most - shift)))
+        wanted = self.nullity if most is None else min(most, self.nullity)
+        for shift in range(0, wanted, _SOLUTIONS_AT_ONCE):
+            group = list(islice(vectors, min(_SOLUTIONS_AT_ONCE, wanted - shift)))
             for k, bits in enumerate(from_bits(to_bits(group, len(free)).T)):
                 free[k] |= bits << shift
         return self._substitute(free, [0] * self.system.equations)
@@ -88,7 +92,8 @@ class Elimination:
         given, columns = iter(free), self._columns
         values = [0] * len(columns)
         for unknown, pivot in self.steps:
-            if value := next(given) if pivot == FREE else sums[pivot]:
+            value = next(given) if pivot == FREE else sums[pivot]
+            if value:
                 for equation in columns[unknown]:
                     sums[equation] ^= value
                 if keep:

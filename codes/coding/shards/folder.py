@@ -13,7 +13,7 @@ from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading
-from graphcodes.codes.base.wording import some
+from graphcodes.codes.base.wording import count, some
 from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.coding.shards.header import (
     CHECKSUM,
@@ -187,7 +187,8 @@ class ShardFolder:
     def _faults_of(self, name: str, edge: int | None, size: int) -> list[Fault]:
         if self.is_foreign(name):
             return [Fault(name, "foreign", self._unread.get(name) or self._origin(name))]
-        if (held := self.edge_in(name)) is None and edge is None:
+        held = self.edge_in(name)
+        if held is None and edge is None:
             return [Fault(name, "foreign", "it has no header of a shard")]
         faults = []
         if held is not None and held != edge:
@@ -198,14 +199,19 @@ class ShardFolder:
             faults.append(Fault(name, "corrupted", self._unread[name]))
         elif self._sizes[name] < size:
             faults.append(Fault(name, "cut", f"it has {self._sizes[name]:,} of {size:,} bytes"))
-        else:
-            causes = ["its header is damaged"] * (held is None)
-            if bad := self._bad_blocks[name]:
-                causes.append(f"{bad:,} of its blocks {'is' if bad == 1 else 'are'} wrong")
-            if extra := self._sizes[name] - size:
-                causes.append(f"it is too long by {extra:,} byte{'s' * (extra > 1)}")
-            faults += [Fault(name, "corrupted", ", and ".join(causes))] * bool(causes)
+        elif causes := self._corruption(name, size):
+            faults.append(Fault(name, "corrupted", ", and ".join(causes)))
         return faults
+
+    def _corruption(self, name: str, size: int) -> list[str]:
+        causes = []
+        if self.edge_in(name) is None:
+            causes.append("its header is damaged")
+        if bad := self._bad_blocks[name]:
+            causes.append(f"{bad:,} of its blocks {'is' if bad == 1 else 'are'} wrong")
+        if extra := self._sizes[name] - size:
+            causes.append(f"it is too long by {count(extra, 'byte')}")
+        return causes
 
     def _origin(self, name: str) -> str:
         other, own = self._headers[name].contents, self.contents

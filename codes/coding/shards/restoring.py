@@ -5,7 +5,6 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack
-from itertools import count
 from pathlib import Path
 from typing import IO
 
@@ -50,9 +49,8 @@ def restored_stripes(
     room = np.empty(most * edges * contents.block, np.uint8)
     digest, left = xxh3_128(), contents.length
     for batch in contents.batches(most, code.slices):
-        stripes = room[: batch.stripes * edges * batch.size].reshape(
-            batch.stripes, edges, batch.size
-        )
+        shape = batch.stripes, edges, batch.size
+        stripes = room[: np.prod(shape)].reshape(shape)
         lost = folder.read(batch, stripes)
         for number, (stripe, erased) in enumerate(zip(stripes, lost, strict=True), batch.first):
             _fill_in(folder, number, stripe, tuple(np.flatnonzero(erased).tolist()))
@@ -127,18 +125,25 @@ def repair(folder: ShardFolder, progress: Progress) -> list[str]:
         for parent in parents:
             flush_folder(parent)
 
-        # Each edge has a whole shard from here on, so whatever is in the way can go.
-        for edge in (edge for edge in bad if _is_taken(folder, edge)):
+        _clear_the_way(folder, targets, faults)
+        flush_folder(folder.path)
+    return [names[edge] for edge in bad]
+
+
+def _clear_the_way(folder: ShardFolder, new: dict[int, Path], faults: list[Fault]) -> None:
+    """Each edge has a whole shard by now, so what holds its name can go, as can misnamed shards."""
+    names = folder.code.names
+    for edge, shard in new.items():
+        if _is_taken(folder, edge):
             proper = folder.path / names[edge]
             if folder.is_foreign(proper.name):
                 proper.rename(_free_name(proper, SET_ASIDE))
-            os.replace(targets[edge], proper)
-        in_use = {os.path.realpath(folder.path / name) for name in names}
-        for old in (folder.path / fault.file for fault in faults if fault.problem == "renamed"):
-            if os.path.realpath(old) not in in_use:
-                old.unlink(missing_ok=True)
-        flush_folder(folder.path)
-    return [names[edge] for edge in bad]
+            os.replace(shard, proper)
+    in_use = {os.path.realpath(folder.path / name) for name in names}
+    for fault in faults:
+        old = folder.path / fault.file
+        if fault.problem == "renamed" and os.path.realpath(old) not in in_use:
+            old.unlink(missing_ok=True)
 
 
 def _is_taken(folder: ShardFolder, edge: int) -> bool:
@@ -153,14 +158,16 @@ def _first_place(folder: ShardFolder, edge: int) -> Path:
     if _is_taken(folder, edge):
         return _free_name(proper, ".repaired")
     linked = Path(os.path.realpath(proper))
-    return (
-        linked if linked.parent.is_dir() and (linked.is_file() or not linked.exists()) else proper
-    )
+    can_be_written = linked.parent.is_dir() and (linked.is_file() or not linked.exists())
+    return linked if can_be_written else proper
 
 
 def _free_name(path: Path, suffix: str) -> Path:
-    names = (path.with_name(path.name + f".{k}" * (k > 1) + suffix) for k in count(1))
-    return next(name for name in names if not os.path.lexists(name))
+    name, number = path.with_name(path.name + suffix), 1
+    while os.path.lexists(name):
+        number += 1
+        name = path.with_name(f"{path.name}.{number}{suffix}")
+    return name
 
 
 def _write_shards(folder: ShardFolder, drafts: dict[int, Path], progress: Progress) -> None:

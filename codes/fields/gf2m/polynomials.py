@@ -7,7 +7,8 @@ _FEW_TERMS = 100  # below this, shifting term by term beats a table
 
 def exponents(a: int) -> Iterator[int]:
     while a:
-        yield (top := a.bit_length() - 1)
+        top = a.bit_length() - 1
+        yield top
         a ^= 1 << top
 
 

@@ -71,9 +71,8 @@ def _fixing_x(m: int, tails: Ints) -> list[int]:
     """The tails for which x^(2^m) = x. Bit c of every word belongs to the tail number c."""
     lanes = np.uint64(1) << np.arange(len(tails), dtype=np.uint64)
     size = int(tails.max()).bit_length()
-    tail = np.array([np.bitwise_or.reduce(lanes[tails >> k & 1 == 1]) for k in range(size)])[
-        :, None
-    ]
+    coefficients = [np.bitwise_or.reduce(lanes[tails >> k & 1 == 1]) for k in range(size)]
+    tail = np.array(coefficients)[:, None]
     x = np.zeros(m, dtype=np.uint64)
     x[1] = np.bitwise_or.reduce(lanes)
 

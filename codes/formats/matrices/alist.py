@@ -30,26 +30,24 @@ def parse_alist(text: str, asked: Asked) -> RawMatrix:
     """The first half is taken for the columns, as MacKay has it."""
     values, notes, first_line = parse_numbers(text)
     numbers = counts(values)
-    has_q = first_line == 3
-    field = settled_field([*notes, *[f"q = {q}" for q in numbers[2 : 2 + has_q]]], asked)
     width, height = numbers[:2].tolist()
-    weights, lists = np.split(numbers[4 + has_q :], [width + height])
+    if first_line == 3:
+        q, body = int(numbers[2]), numbers[5:]
+        field = settled_field([*notes, f"q = {q}"], asked)
+    else:
+        q, body = None, numbers[4:]
+        field = settled_field(notes, asked)
+    weights, lists = np.split(body, [width + height])
     if len(weights) < width + height:
         raise InputError(f"the file ends before its {width} column and {height} row weights")
-    # Some tools give q = 2 and leave the values out.
-    is_paired = has_q and (numbers[2] != 2 or np.count_nonzero(lists) != weights.sum())
-    if is_paired and len(lists) % 2:
-        raise InputError("its first line gives q, so a value must follow each index")
-    indices, entries = lists.reshape(-1, 2).T if is_paired else (lists, np.ones_like(lists))
-    indices, entries = indices[indices != 0] - 1, entries[indices != 0]  # zeros are padding
-    if weights.max(initial=0) > len(indices) or weights.sum() != len(indices):
-        raise InputError(f"the weights promise {weights.sum()} indices, but {len(indices)} follow")
-    if not entries.all():
-        raise InputError("a listed entry is 0; values must be elements of the field, not exponents")
+    indices, entries = _listed_entries(lists, weights, q)
+
     owners = np.repeat(np.arange(width + height), weights)
     half = int(weights[:width].sum())
     rows, columns = indices[:half], owners[:half]
     matrix = from_entries((height, width), rows, columns, entries[:half], field)
+
+    # Row, column and value make one number, so that the two halves can be compared by sorting.
     by_column = (rows << 24 | columns) << 16 | entries[:half]
     by_row = ((owners[half:] - width) << 24 | indices[half:]) << 16 | entries[half:]
     in_range = indices[half:].max(initial=-1) < width and entries.max(initial=0) < matrix.field.q
@@ -58,20 +56,42 @@ def parse_alist(text: str, asked: Asked) -> RawMatrix:
     return replace(matrix, notes=notes)
 
 
+def _listed_entries(lists: Ints, weights: Ints, q: int | None) -> tuple[Ints, Ints]:
+    """The indices from 0 and their values, without the zeros that pad each list."""
+    # Some tools give q = 2 and leave the values out.
+    is_paired = q is not None and (q != 2 or np.count_nonzero(lists) != weights.sum())
+    if not is_paired:
+        indices, entries = lists, np.ones_like(lists)
+    elif len(lists) % 2:
+        raise InputError("its first line gives q, so a value must follow each index")
+    else:
+        indices, entries = lists[::2], lists[1::2]
+    indices, entries = indices[indices != 0] - 1, entries[indices != 0]
+    if weights.max(initial=0) > len(indices) or weights.sum() != len(indices):
+        raise InputError(f"the weights promise {weights.sum()} indices, but {len(indices)} follow")
+    if not entries.all():
+        raise InputError("a listed entry is 0; values must be elements of the field, not exponents")
+    return indices, entries
+
+
 def alist_lines(matrix: Sparse, q: int) -> Iterator[str]:
     """With zero padding, which every reader takes."""
     halves = matrix.T, matrix
     weights = [np.bincount(half.rows, minlength=half.shape[0]) for half in halves]
-    yield _line([*matrix.shape[::-1], *[q] * (q > 2)])
+    height, width = matrix.shape
+    has_values = q > 2
+    yield _line([width, height, q] if has_values else [width, height])
     yield _line(sizes.max(initial=0) for sizes in weights)
     yield from (_line(sizes.tolist()) for sizes in weights)
     for half, sizes in zip(halves, weights, strict=True):
-        yield from _lists(half, sizes, 1 + (q > 2))
+        yield from _lists(half, sizes, has_values)
 
 
-def _lists(half: Sparse, sizes: Ints, step: int) -> Iterator[str]:
+def _lists(half: Sparse, sizes: Ints, has_values: bool) -> Iterator[str]:
     order = np.argsort(half.rows, kind="stable")
-    numbers = np.stack([half.columns[order] + 1, half.values[order]][:step], axis=1).ravel()
+    numbers, step = half.columns[order] + 1, 1
+    if has_values:
+        numbers, step = np.column_stack([numbers, half.values[order]]).ravel(), 2
     longest, start = step * int(sizes.max(initial=0)), 0
     for size in (step * sizes).tolist():
         checkpoint()

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.fields.polynomials import as_text
@@ -23,57 +24,84 @@ _HEADER = (
 )
 
 
+_Entries = tuple[Ints, Ints, NDArray[Any]]  # rows, columns and values
+
+
 def parse_mtx(text: str, asked: Asked) -> RawMatrix:
-    header = re.search(_HEADER, text, flags=re.IGNORECASE)
-    if not header:
+    layout, kind, symmetry = _header(text)
+    numbers, notes, _ = parse_numbers(text)
+    field = settled_field(notes, asked)
+    height, width = counts(numbers[:2]).tolist()
+    is_symmetric = symmetry == "symmetric"
+    if is_symmetric and height != width:
+        raise InputError(f"a symmetric matrix must be square, not {height} x {width}")
+    if layout == "array":
+        rows, columns, values = _array_entries(numbers[2:], height, width, is_symmetric)
+    else:
+        rows, columns, values = _coordinate_entries(numbers, has_values=kind != "pattern")
+    if is_symmetric:
+        off = rows != columns
+        rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
+        values = np.append(values, values[off])
+    doubts: list[str] = []
+    if field:
+        values, doubts = _as_elements(values, field, notes, layout, kind)
+    if any("Format:" in note for note in notes):  # the file itself settles them
+        doubts = []
+    matrix = from_entries((height, width), rows, columns, values, field)
+    return replace(matrix, notes=notes, doubts=doubts)
+
+
+def _header(text: str) -> list[str]:
+    """The layout, the kind of entry and the symmetry."""
+    headers = re.findall(_HEADER, text, flags=re.IGNORECASE)
+    if not headers:
         raise InputError(
             f"the header must be like '{BANNER} matrix coordinate pattern general': coordinate "
             "or array; pattern, integer or real; general or symmetric"
         )
-    layout, kind, symmetry = (word.lower() for word in header.groups())
-    if len(re.findall(_HEADER, text, flags=re.IGNORECASE)) > 1:
+    if len(headers) > 1:
         raise InputError("the file holds several matrices; keep one")
-    numbers, notes, _ = parse_numbers(text)
-    field = settled_field(notes, asked)
-    height, width = counts(numbers[:2]).tolist()
-    if symmetry == "symmetric" and height != width:
-        raise InputError(f"a symmetric matrix must be square, not {height} x {width}")
+    return [word.lower() for word in headers[0]]
 
-    if layout == "array":
-        values = numbers[2:]
-        size = height * width if symmetry == "general" else height * (height + 1) // 2
-        _require_count(len(values), size)
-        if symmetry == "general":
-            columns, rows = np.divmod(np.arange(size), max(height, 1))
-        else:
-            columns, rows = np.triu_indices(height)
+
+def _array_entries(values: NDArray[Any], height: int, width: int, is_symmetric: bool) -> _Entries:
+    """The values stand column after column; in a symmetric matrix, from the diagonal down."""
+    if is_symmetric:
+        _require_count(len(values), height * (height + 1) // 2)
+        columns, rows = np.triu_indices(height)
     else:
-        step = 2 if kind == "pattern" else 3
-        _require_count(len(numbers) - 3, step * int(counts(numbers[2:3]).sum()))
-        entries = numbers[3:].reshape(-1, step)
-        rows, columns = counts(entries[:, :2]).T - 1
-        values = entries[:, 2] if step == 3 else np.ones(len(entries))
-    if symmetry == "symmetric":
-        off = rows != columns
-        rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
-        values = np.append(values, values[off])
-    doubts = []
-    if field and field.is_binary and named_field(notes) and np.isfinite(values).all():
-        values = values % 2
-    elif field and field.m > 1 and _has_exponents(notes) and kind != "pattern":
-        values = _powers(values, field)
-        doubts.append(
+        _require_count(len(values), height * width)
+        columns, rows = np.divmod(np.arange(len(values)), max(height, 1))
+    return rows, columns, values
+
+
+def _coordinate_entries(numbers: NDArray[Any], has_values: bool) -> _Entries:
+    """The third number counts the entries that follow it."""
+    step = 3 if has_values else 2
+    _require_count(len(numbers) - 3, step * int(counts(numbers[2:3]).sum()))
+    entries = numbers[3:].reshape(-1, step)
+    rows, columns = counts(entries[:, :2]).T - 1
+    return rows, columns, entries[:, 2] if has_values else np.ones(len(entries))
+
+
+def _as_elements(
+    values: NDArray[Any], field: FiniteField, notes: list[str], layout: str, kind: str
+) -> tuple[NDArray[Any], list[str]]:
+    """The values as QDistRnd means them, and the doubts about that."""
+    if field.is_binary and named_field(notes) and np.isfinite(values).all():
+        return values % 2, []
+    if field.m > 1 and _has_exponents(notes) and kind != "pattern":
+        return _powers(values, field), [
             "its entries were read as exponents of x, as QDistRnd writes them. If they are the "
             "elements themselves, add Format: VectorInt to the line that names the field"
-        )
-    elif field and field.m > 1 and layout == "coordinate" and not values.all():
-        doubts.append(
+        ]
+    if field.m > 1 and layout == "coordinate" and not values.all():
+        return values, [
             "it lists entries that are 0. If its entries are exponents of x, add Format: PowerInt "
             "to the line that names the field"
-        )
-    matrix = from_entries((height, width), rows, columns, values, field)
-    is_sure = any("Format:" in note for note in notes)
-    return replace(matrix, notes=notes, doubts=() if is_sure else doubts)
+        ]
+    return values, []
 
 
 def _has_exponents(notes: list[str]) -> bool:

@@ -33,7 +33,8 @@ def parse_plain(text: str, asked: Asked) -> RawMatrix:
         )
         raise refusal(text, table.lines[0], cause)
     entries = np.stack(rows, dtype=field.dtype, casting="unsafe")
-    header, labels = table.header.text if table.header else "", "; ".join(table.labels)
+    header = table.header.text if table.header else ""
+    labels = "; ".join(table.labels)
     doubts = [] if field.is_binary else [*_doubts(table, entries, field, text)]
     if field.p > 2 and asked.q is None and entries.max() < 2 and not _FIELD_WORD.search(text):
         doubts.append(f"its entries are 0 and 1, but a title made them {field.name}; give --q")

@@ -99,10 +99,11 @@ def _galois_notes(matrix: Any) -> list[str]:
     parts = [matrix]
     for _ in range(2):
         parts += [item for part in parts if isinstance(part, list | tuple) for item in part[:99]]
-    return [
-        f"a galois array over GF({q})" + f", modulus: {modulus}" * (modulus is not None)
-        for q, modulus in filter(None, map(galois_field, set(map(type, parts))))
-    ]
+    notes = []
+    for q, modulus in filter(None, map(galois_field, set(map(type, parts)))):
+        note = f"a galois array over GF({q})"
+        notes.append(note if modulus is None else f"{note}, modulus: {modulus}")
+    return notes
 
 
 def from_entries(
@@ -128,7 +129,8 @@ def from_entries(
         raise _stray(rows[k], columns[k], values[k], field)
     cells = rows.astype(np.int64) * shape[1] + columns
     ordered = np.sort(cells)
-    refuse(np.isin(cells, ordered[1:][ordered[1:] == ordered[:-1]][:1]), "is given twice")
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    refuse(np.isin(cells, repeated[:1]), "is given twice")
     kept, field = values != 0, field or BINARY
     return RawMatrix(
         Sparse(shape, rows[kept], columns[kept], _elements(values[kept], field)), field

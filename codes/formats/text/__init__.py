@@ -3,11 +3,14 @@
     file    = title* [size] [header] row+
     row     = [label] value+
 
-`table` reads this grammar. Before it, each of the other modules rewrites one thing to it:
+`table` reads this grammar. Before it, each of these modules rewrites one thing to it:
 
     comments   comments and captions are taken out
     elements   Z(4)^2, a + 1 and the like become integers
     latex      a LaTeX matrix becomes one row on a line
     wrapping   frames go, and rows that were cut to fit a screen are joined
     brackets   nested lists become one row on a line
+
+`cells` gives the value of a cell. `field_names`, `edge_names` and `declarations` read what the
+titles and comments say.
 """

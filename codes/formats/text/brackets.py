@@ -98,16 +98,16 @@ def from_brackets(lines: list[Line], notes: list[str]) -> list[Line]:
     sizes += _sizes_in(after, lines[_line_at(text, group.end) :])
     notes.append(" ".join(f"{before} {after}".split()))
     rows = _rows_of(group, text, [line.number for line in lines])
-    return lines[:first] + _shaped(rows, sizes, not group.children and ";" not in group.texts[0])
+    is_flat = not group.children and ";" not in group.texts[0]
+    return lines[:first] + _shaped(rows, sizes, is_flat)
 
 
 def _is_aside(group: Bracket, text: str) -> bool:
     """A few numbers that follow a word, as in "shape=(9, 15)" or "Hamming code (7, 4)"."""
     if group.children or len(group.words) > 3 or all(map(is_bit, group.words)):
         return False
-    return text[group.start] == "(" and bool(
-        re.search("[a-zA-Z]", text[max(0, group.start - 9) : group.start].rpartition("\n")[2])
-    )
+    before = text[max(0, group.start - 9) : group.start].rpartition("\n")[2]
+    return text[group.start] == "(" and bool(re.search("[a-zA-Z]", before))
 
 
 def _has_bare_row(text: str) -> bool:
@@ -151,7 +151,8 @@ def _parse(text: str, start: int, lines: list[Line]) -> Bracket:
         stack[-1].texts.append(text[at : mark.start()])
         at = mark.end()
         if mark[0] in _CLOSING:
-            stack[-1].children.append(group := Bracket(mark.start()))
+            group = Bracket(mark.start())
+            stack[-1].children.append(group)
             stack.append(group)
         elif len(stack) > 1 and _CLOSING[text[stack[-1].start]] == mark[0]:
             stack.pop().end = at

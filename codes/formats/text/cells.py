@@ -73,7 +73,8 @@ def value(cell: str, q: int, signed: bool) -> int:
         return _WORDS.get(cell.lower(), STRAY)
     if q > 1000 and re.fullmatch(r"[1-9]\d?[.,]000", cell):  # is 1,000 one or a thousand?
         return STRAY
-    return number % q if (-q if signed else -1) < number < q else STRAY
+    least = 1 - q if signed else 0
+    return number % q if least <= number < q else STRAY
 
 
 @lru_cache(maxsize=8)
@@ -102,13 +103,10 @@ def split(text: str) -> list[str]:
     cells = text.split(separator)
     if separator == "|" and all(map(is_entry, words := re.split(r"[\s|]+", text.strip()))):
         return words  # bars between blocks of columns
-    if separator is not None and any(mark in text for mark in TRIM):
+    is_padded = separator is not None and any(mark in text for mark in TRIM)
+    if is_padded or '"' in text or "'" in text or not text.isascii():
         return [cell.strip(TRIM) for cell in cells]
-    return (
-        [cell.strip(TRIM) for cell in cells]
-        if '"' in text or "'" in text or not text.isascii()
-        else cells
-    )
+    return cells
 
 
 def counts_up(labels: Sequence[str], *starts: int) -> bool:

@@ -51,8 +51,11 @@ def says_generator(notes: Iterable[str], shape: tuple[int, int]) -> str | None:
     if says_checks(notes):
         return None
     # An [n, k] code has a generator matrix of k rows, and n - k independent checks.
-    stated = ((note, found) for note in notes if (found := _PARAMETERS.search(note)))
-    return next((note for note, m in stated if sorted(map(int, m.groups())) == sorted(shape)), None)
+    for note in notes:
+        stated = _PARAMETERS.search(note)
+        if stated and sorted(map(int, stated.groups())) == sorted(shape):
+            return note
+    return None
 
 
 def is_name_of_generator(name: str) -> bool:

@@ -45,7 +45,8 @@ def named_pairs(text: str, width: int) -> Pairs:
     """No pairs if the text is no list of edges. One that does not fit the matrix is refused."""
     pairs = _pairs(re.sub(r"np\.u?int\d+\((\d+)\)", r"\1", text))
     if not pairs or len(pairs) < min(3, width) or 2 * len(pairs) < width:
-        return pairs if len(pairs := _short_pairs(text)) == width else []
+        short = _short_pairs(text)
+        return short if len(short) == width else []
     if len(pairs) != width:
         raise InputError(f"the header names {len(pairs)} edges, but a row has {width} entries")
     return pairs
@@ -58,6 +59,7 @@ def _short_pairs(text: str) -> Pairs:
     nodes = {node for pair in pairs for node in pair}
     n = max(nodes) + 1 - min(1, *nodes)
     edges = len({frozenset(pair) for pair in pairs})
-    loops = n * any(i == j for i, j in pairs)
-    is_whole = len(pairs) == edges == comb(n, 2) + loops or len(set(pairs)) == len(pairs) == n * n
-    return pairs if is_whole else []
+    loops = n if any(i == j for i, j in pairs) else 0
+    are_all_edges = len(pairs) == edges == comb(n, 2) + loops
+    are_all_arcs = len(set(pairs)) == len(pairs) == n * n
+    return pairs if are_all_edges or are_all_arcs else []

@@ -41,11 +41,10 @@ def as_integers(lines: list[Line], field: FiniteField) -> list[Line]:
     if "np." in text or "numpy." in text:
         text = _SCALAR.sub(lambda found: found[1] or found[2], text)
     if "Z(" in text or "Mod(" in text:
-        known: dict[str, str] = {}
         if re.search(r"\] ?\*|\* ?\[", text):
             text = _TIMES_ONE.sub(" *One ", text)
         text = _RESIDUE.sub(lambda found: _residue(found, field), text)
-        text = _ROOT.sub(lambda m: known.get(m[0]) or known.setdefault(m[0], _root(m, field)), text)
+        text = _without_roots(text, field)
     if text != original:
         lines = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
     if field.m == 1:
@@ -58,6 +57,17 @@ def as_integers(lines: list[Line], field: FiniteField) -> list[Line]:
 
 def _residue(found: re.Match[str], field: FiniteField) -> str:
     return str(int(found[1]) % field.p) if int(found[2]) == field.p else found[0]
+
+
+def _without_roots(text: str, field: FiniteField) -> str:
+    known: dict[str, str] = {}
+
+    def element(found: re.Match[str]) -> str:
+        if found[0] not in known:
+            known[found[0]] = _root(found, field)
+        return known[found[0]]
+
+    return _ROOT.sub(element, text)
 
 
 def _root(found: re.Match[str], field: FiniteField) -> str:

@@ -30,8 +30,14 @@ _MODULUS = re.compile(
     rf"(?P<value>{_POLYNOMIAL}|(?:0x[\da-f]+|0b[01]+|(?(colon)\d+|(?<=us )\d+))\b)"
 )
 _OUR_NAME = re.compile(r"\bfield:\d+")
+
+# Where order= is the size of a field, as galois prints it.
+_GALOIS_ORDER = re.compile(r"GF|[\])], *order|^order=[\d^]+\)")
 # A code is often built from a field that is not the field of its labels.
 _ABOUT_OTHER_THINGS = re.compile(r"(?i)\b(?:expan\w+|bits|binary|nodes|points)\b")
+
+
+_Moduli = list[tuple[re.Match[str], str]]  # each match of _MODULUS, and the note that holds it
 
 
 class Asked(Protocol):
@@ -69,32 +75,23 @@ def settled_field(
     notes = [_OUR_NAME.sub("", clipped(note)).strip() for note in dict.fromkeys(notes)]
     primes = {int(p) for note in notes for p in _CHARACTERISTIC.findall(note)}
     parts = [_field(q, f"Z({q})") for q in sorted({*subfields, *primes})]
-    q = _declared_size(notes, asked.q) or asked.q
-    if q is None and parts:
-        q = _field(parts[0].p ** lcm(*(part.m for part in parts)), "its entries").q
+    q = _declared_size(notes, asked.q)
     moduli = [(found, note) for note in notes for found in _MODULUS.finditer(note)]
-    if q is None:  # "modulus = 7" alone is the prime field
-        primes = {int(m["value"]) for m, _ in moduli if _is_plain_modulus(m)}
-        q = _prime(primes.pop(), moduli[0][1]) if primes else None
+    if q is None:
+        q = _implied_size(parts, moduli)
     if q is None:
         if asked.modulus is not None:
             raise InputError("a modulus needs q (--q), the size of the field")
         return None
+
     field = finite_field(q, asked.modulus)
-    if field.m > 1:
+    if field.m == 1:
+        _require_same_prime(field, moduli)
+    else:
         named = [(found["value"], note) for found, note in moduli]
         field = _with_modulus(field, named + _of_degree(notes, field.m), asked.modulus is not None)
-    for found, note in moduli if field.m == 1 else ():
-        if _is_plain_modulus(found) and found["value"] != str(field.q):
-            raise InputError(f"it says {note[:80]!r}, which {field.name} contradicts")
     for part in parts:
-        if part.p != field.p or field.m % part.m:
-            cause = f", which the option q ({q}) contradicts" if asked.q else f", not in GF({q})"
-            raise InputError(f"it has entries in {part.name}{cause}")
-        if part.m > 1 and field != finite_field(q):
-            raise InputError(
-                f"Z({part.q}) is a root of the Conway polynomial, which the modulus contradicts"
-            )
+        _require_subfield(part, field, asked)
     return field
 
 
@@ -115,11 +112,37 @@ def _declared_size(notes: list[str], asked: int | None) -> int | None:
             )
         return asked
     # A matrix of bits has the same rank over every GF(2^m), so such an aside changes nothing.
-    unclear = {m.q: m.note for m in mentions if m.aside and m.q & (m.q - 1)}
+    unclear = {m.q: m.note for m in mentions if m.aside and m.q.bit_count() > 1}
     if len(firm) > 1 or (unclear and not firm):
         quoted = " and ".join(repr(note[:80]) for note in {*(firm or unclear).values()})
         raise InputError(f"it says {quoted}, which leaves the field of its entries open; give --q")
     return next((_field(q, note).q for q, note in firm.items()), None)
+
+
+def _implied_size(parts: list[FiniteField], moduli: _Moduli) -> int | None:
+    """The least field that holds the entries' own. Or "modulus = 7" alone is the prime field."""
+    if parts:
+        return _field(parts[0].p ** lcm(*(part.m for part in parts)), "its entries").q
+    primes = {int(found["value"]) for found, _ in moduli if _is_plain_modulus(found)}
+    return _prime(primes.pop(), moduli[0][1]) if primes else None
+
+
+def _require_same_prime(field: FiniteField, moduli: _Moduli) -> None:
+    for found, note in moduli:
+        if _is_plain_modulus(found) and found["value"] != str(field.q):
+            raise InputError(f"it says {note[:80]!r}, which {field.name} contradicts")
+
+
+def _require_subfield(part: FiniteField, field: FiniteField, asked: Asked) -> None:
+    if part.p != field.p or field.m % part.m:
+        cause = (
+            f"which the option q ({field.q}) contradicts" if asked.q else f"not in GF({field.q})"
+        )
+        raise InputError(f"it has entries in {part.name}, {cause}")
+    if part.m > 1 and field != finite_field(field.q):
+        raise InputError(
+            f"Z({part.q}) is a root of the Conway polynomial, which the modulus contradicts"
+        )
 
 
 def _mentions(note: str) -> Iterator[_Mention]:
@@ -127,11 +150,7 @@ def _mentions(note: str) -> Iterator[_Mention]:
     for found in _FIELD.finditer(note):
         if found["word"]:
             yield _Mention(3 if found["word"].lower() == "ternary" else 4, note, aside)
-        elif found[0].startswith("order") and not re.search(
-            r"GF|[\])], *order|^order=[\d^]+\)", note
-        ):
-            continue
-        else:
+        elif not found[0].startswith("order") or _GALOIS_ORDER.search(note):
             q = _prime(size_in(found), note) if found["ring"] else size_in(found)
             yield _Mention(q, note, aside and q != 2)
 

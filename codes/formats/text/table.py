@@ -39,6 +39,8 @@ MAX_TITLES = 1000
 _SIZE = re.compile(r"\s*(\d{1,9})\s*[\s,;x×]\s*(\d{1,9})[\s,;]*")  # noqa: RUF001
 _WORDY = re.compile(r"[A-DF-Za-df-z]")  # the e of 1.0e+00 makes no word
 
+_BETWEEN_WORDS = re.compile(r"""[\s,;|:=&"'\[\](){}]+""")
+
 
 class Row(NamedTuple):
     line: Line
@@ -91,7 +93,9 @@ def _rewritten(text: str, field: FiniteField, is_word: bool) -> tuple[list[Line]
     lines = as_integers(wrapping.continued(wrapping.joined_blocks(lines)), field)
     lines = from_brackets(lines, notes)
     wrapping.require_whole(lines)
-    return lines if is_word else wrapping.joined_indents(lines), notes  # a triangle is indented
+    if not is_word:  # in a word, indents may draw a triangle
+        lines = wrapping.joined_indents(lines)
+    return lines, notes
 
 
 @dataclass(frozen=True)
@@ -107,17 +111,7 @@ class _Grammar:
         return (self.field or BINARY).q
 
     def table(self, lines: list[Line], notes: list[str]) -> Table:
-        rows = [Row(line, cells) for line in lines if (cells := _cells_of(line))]
-        # The measure for titles. A stray line at the end must not spoil it.
-        usual = max(rows[-3:][::-1], key=_width, default=Row(Line(0, ""), ""))
-        top = 0
-        while top < len(rows) and (self._is_title(rows[top], usual) or self._is_header(rows, top)):
-            whole_number("the number of title lines", top := top + 1, 0, MAX_TITLES)
-        headings, rows = rows[:top], rows[top:]
-        if not rows:
-            if not headings:
-                raise InputError("the file holds no rows of numbers")
-            raise NotUnderstood(headings[0].line.number, "the file holds no rows of numbers")
+        headings, rows = self._parted(lines)
         rows = self._without_size(rows)
         header = next((row for row in headings[::-1] if len(row.cells) > 1), None)
         labels = [row.cells[0] for row in rows] if self._has_labels(rows, headings) else []
@@ -133,30 +127,49 @@ class _Grammar:
             _gaps(lines, rows),
         )
 
+    def _parted(self, lines: list[Line]) -> tuple[list[Row], list[Row]]:
+        """The titles and headers at the top, and the rows below them."""
+        rows = [Row(line, cells) for line in lines if (cells := _cells_of(line))]
+        if not rows:
+            raise InputError("the file holds no rows of numbers")
+        # The measure for titles. A stray line at the end must not spoil it.
+        usual = max(reversed(rows[-3:]), key=_width)
+        for top, row in enumerate(rows):
+            if not self._is_title(row, usual) and not self._is_header(rows, top):
+                return rows[:top], rows[top:]
+            whole_number("the number of title lines", top + 1, 0, MAX_TITLES)
+        raise NotUnderstood(rows[0].line.number, "the file holds no rows of numbers")
+
     def _is_title(self, row: Row, usual: Row) -> bool:
         """It has a word, and could not be a row that is damaged or has something added."""
         if row.line.is_row or not any(map(is_word, row.cells[:50])):
             return False
-        text = row.line.text
-        if len(usual.cells) == 1 and _width(usual, self.q) > 1:  # rows without separators
+        width = _width(usual, self.q)
+        if len(usual.cells) == 1 and width > 1:  # rows without separators
             marks = "0123456789"[: self.q] + "?"
-            return sum(map(text.count, marks)) < max(2, _width(usual, self.q) - 2)
-        words = [word for word in re.split(r"""[\s,;|:=&"'\[\](){}]+""", text) if word]
+            return sum(map(row.line.text.count, marks)) < max(2, width - 2)
+        words = [word for word in _BETWEEN_WORDS.split(row.line.text) if word]
         if len(words) > 1 and all(map(is_symbolic, filter(is_word, words))):
             return False
+        return self._has_few_entries(row, words, len(usual.cells))
+
+    def _has_few_entries(self, row: Row, words: list[str], width: int) -> bool:
+        """Whether the entries among the words are too few for a row of this width."""
         counted = is_entry if self.q > 2 else is_bit
         kinds = "".join("e" if counted(word) or word == "." else "w" for word in words)
         entries = kinds.count("e")
-        is_as_wide = len(row.cells) == len(usual.cells) > 1 and any(map(is_entry, row.cells))
-        if "eee" in kinds or (is_as_wide and sum(map(is_entry, words)) >= len(row.cells) - 1):
+        if "eee" in kinds:  # three entries side by side
             return False
-        if self.q > 2 and len(re.findall(r"\b[a-zA-Z]{2,}", text)) >= max(2, entries):
+        is_as_wide = len(row.cells) == width > 1 and any(map(is_entry, row.cells))
+        if is_as_wide and sum(map(is_entry, words)) >= width - 1:
+            return False
+        # Over a larger field, any number in a title could be an entry.
+        if self.q > 2 and len(re.findall(r"\b[a-zA-Z]{2,}", row.line.text)) >= max(2, entries):
             return True
         if is_as_wide and any(map(counted, row.cells)):
-            return (
-                all(map(is_word, words[:1])) and 2 * entries < len(words) - 1 and "ee" not in kinds
-            )
-        return entries < max(2, len(usual.cells) - 1)
+            starts_with_word = all(map(is_word, words[:1]))
+            return starts_with_word and 2 * entries < len(words) - 1 and "ee" not in kinds
+        return entries < max(2, width - 1)
 
     def _is_header(self, rows: list[Row], index: int) -> bool:
         """Numbers that count up, or names of edges, perhaps after a corner cell."""
@@ -184,7 +197,8 @@ class _Grammar:
         if not size or len(rows) == 1 or rows[0].line.is_row:
             return rows
         stated, shape = [*map(int, size.groups())], [len(rows) - 1, _width(rows[-1], self.q)]
-        if max(stated) < 2 or (max(stated) < self.q and len(rows[1].cells) <= 3 != shape[1]):
+        is_narrow = len(rows[1].cells) <= 3 and shape[1] != 3
+        if max(stated) < 2 or (max(stated) < self.q and is_narrow):  # it may be a row
             return rows
         if sorted(stated) != sorted(shape):
             raise NotUnderstood(
@@ -204,13 +218,7 @@ class _Grammar:
             return True
         if counts_up([first.rstrip(":") for first in firsts]):
             return has_corner or (len(rows) > 2 and not self._are_elements(firsts))
-        named = all(is_word(first) or names_edges(first, least=1) for first in firsts)
-        if named and (assigned := [row for row in rows if "=" in row.line.text]):
-            raise NotUnderstood(
-                assigned[0].line.number,
-                "the file assigns several matrices or rows; keep one matrix",
-            )
-        return named and len(set(firsts)) == len(firsts) > 1 and not all(map(is_symbolic, firsts))
+        return _have_names(rows)
 
     def _checked_values(self, rows: list[Row], cells: list[Sequence[str]]) -> list[NDArray[Any]]:
         found = [values(row, self.q, self.signed) for row in cells]
@@ -251,9 +259,22 @@ def _cells_of(line: Line) -> Sequence[str]:
 
 
 def _width(row: Row, q: int = 2) -> int:
-    return len(
-        row.cells[0] if len(row.cells) == 1 and is_unseparated(row.cells[0], q) else row.cells
-    )
+    if len(row.cells) == 1 and is_unseparated(row.cells[0], q):
+        return len(row.cells[0])
+    return len(row.cells)
+
+
+def _have_names(rows: list[Row]) -> bool:
+    """Whether each row starts with a word or an edge that no other row starts with."""
+    firsts = [row.cells[0] for row in rows]
+    if not all(is_word(first) or names_edges(first, least=1) for first in firsts):
+        return False
+    for row in rows:
+        if "=" in row.line.text:
+            raise NotUnderstood(
+                row.line.number, "the file assigns several matrices or rows; keep one matrix"
+            )
+    return len(set(firsts)) == len(firsts) > 1 and not all(map(is_symbolic, firsts))
 
 
 def _columns_named(header: Sequence[str]) -> int | None:

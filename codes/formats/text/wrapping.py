@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from graphcodes.codes.formats.text.cells import (
     Line,
@@ -89,25 +89,32 @@ def joined_blocks(lines: list[Line]) -> list[Line]:
 
 def joined_indents(lines: list[Line]) -> list[Line]:
     """Rows that go on in lines which are indented past their first entry."""
+    rows = _grouped_by_indent(lines)
+    cut = [parts for parts in rows if len(parts) > 1]
+    widths = {sum(len(split(part.text)) for part in parts) for parts in cut}
+    if len(widths) != 1 or (len(cut) == 1 and not cut[0][0].text.rstrip().endswith(",")):
+        return lines
+    return [_row_of(parts) if len(parts) > 1 else parts[0] for parts in rows]
+
+
+def _grouped_by_indent(lines: list[Line]) -> list[list[Line]]:
     rows: list[list[Line]] = []
-    margin = None
+    margin = None  # a line that starts here or later goes on with the last row
     is_ragged = len({line.text.count(",") for line in lines if line.text.endswith(",")}) > 1
     for line in lines:
         first = _FIRST_CELL.match(line.text)
         assert first
         if margin is not None and first[1] and first.start(1) >= margin:
             rows[-1].append(line)
-        else:
-            rows.append([line])
-            is_data = not line.is_row and (is_entry(first[1]) or first[1] == ".")
-            # In a table whose columns are aligned to the right, a short entry is indented too.
-            margin = min(first.end(), first.start(1) + 2) if is_ragged else first.end()
-            margin = margin if is_data else None
-    cut = [parts for parts in rows if len(parts) > 1]
-    widths = {sum(len(split(part.text)) for part in parts) for parts in cut}
-    if len(widths) != 1 or (len(cut) == 1 and not cut[0][0].text.rstrip().endswith(",")):
-        return lines
-    return [_row_of(parts) if len(parts) > 1 else parts[0] for parts in rows]
+            continue
+        rows.append([line])
+        if line.is_row or not (is_entry(first[1]) or first[1] == "."):
+            margin = None
+        elif is_ragged:
+            margin = min(first.end(), first.start(1) + 2)
+        else:  # in a table whose columns are aligned to the right, a short entry is indented too
+            margin = first.end()
+    return rows
 
 
 def _row_of(parts: list[Line]) -> Line:
@@ -149,24 +156,39 @@ def _under_captions(lines: list[Line]) -> list[Line]:
 def _under_numbers(lines: list[Line]) -> list[Line]:
     """Each block under its column numbers, which count on, and with the same labels of rows."""
     filled = [Line(n, text.rstrip(" \\")) for n, text, _ in lines if text.strip()]
-    starts: list[int] = []
-    expected = 0, 1
-    for k, line in enumerate(filled):
-        if starts or not line.text[:40].strip("0123456789 "):
-            labels = line.text.split()
-            if (starts or len(labels) > 2) and labels and counts_up(labels, *expected):
-                starts.append(k)
-                expected = ((integer(labels[-1]) or 0) + 1,) * 2
+    starts = _lines_of_column_numbers(filled)
     if len(starts) < 2:
         return lines
-    blocks = [filled[a:b] for a, b in zip(starts, [*starts[1:], len(filled)], strict=True)]
-    names = [[row.text.split()[0] for row in block[1:]] for block in blocks]
-    widths = [{len(row.text.split()) - len(b[0].text.split()) for row in b[1:]} for b in blocks]
-    if any(labels != names[0] for labels in names) or any(extra != {1} for extra in widths):
+    blocks = [filled[start:stop] for start, stop in pairwise([*starts, len(filled)])]
+    labels = [_row_labels(block) for block in blocks]
+    if not labels[0] or any(other != labels[0] for other in labels):
         return lines
     for block in blocks[1:]:
         block[1:] = [Line(n, " ".join(text.split()[1:])) for n, text, _ in block[1:]]
     return filled[: starts[0]] + _side_by_side(blocks)
+
+
+def _lines_of_column_numbers(lines: list[Line]) -> list[int]:
+    """The first counts from 0 or 1, and each other from where the one before it stopped."""
+    starts: list[int] = []
+    expected: tuple[int, ...] = (0, 1)
+    for k, line in enumerate(lines):
+        if not starts and line.text[:40].strip("0123456789 "):
+            continue
+        labels = line.text.split()
+        least = 1 if starts else 3
+        if len(labels) >= least and counts_up(labels, *expected):
+            starts.append(k)
+            expected = ((integer(labels[-1]) or 0) + 1,)
+    return starts
+
+
+def _row_labels(block: list[Line]) -> list[str]:
+    """No labels unless each row has one cell more than there are column numbers above it."""
+    numbers, *rows = (line.text.split() for line in block)
+    if any(len(row) != len(numbers) + 1 for row in rows):
+        return []
+    return [row[0] for row in rows]
 
 
 def _side_by_side(blocks: list[list[Line]]) -> list[Line]:

@@ -9,6 +9,7 @@ from graphcodes.codes.kernels.runtime.buffers import Buffer, Int32s, Words
 
 TILE = 512  # bytes of each block that are taken at a time: eight vectors
 NO_ROW = -1
+CHECK_FAILED, COPIES_DIFFER = 1, 2  # the bits in the result of `combine`
 
 Octets = Annotated[Buffer, "uint8"]
 
@@ -52,9 +53,8 @@ def job_of(sums: Sums, reads: NDArray[np.int64], writes: NDArray[np.int64]) -> N
     for k, field in enumerate(fields):
         if isinstance(field, np.ndarray):
             job[k] = len(job)
-            job = np.append(
-                job, np.frombuffer(field.tobytes() + bytes(-field.nbytes % 8), np.int64)
-            )
+            whole_words = field.tobytes() + bytes(-field.nbytes % 8)
+            job = np.append(job, np.frombuffer(whole_words, np.int64))
         else:
             job[k] = field
     return job

@@ -11,7 +11,14 @@ import numba
 from llvmlite import ir
 from numba.core import cgutils
 
-from graphcodes.codes.kernels.blocks.buffers import NO_ROW, TILE, Rows, Sums
+from graphcodes.codes.kernels.blocks.buffers import (
+    CHECK_FAILED,
+    COPIES_DIFFER,
+    NO_ROW,
+    TILE,
+    Rows,
+    Sums,
+)
 from graphcodes.codes.kernels.runtime.buffers import Words
 from graphcodes.codes.kernels.runtime.jit import (
     VECTOR,
@@ -211,7 +218,7 @@ def combine(
 
     Each input is read from its first row in `source`, and compared with its second. Each value
     is written to its rows in `target`, none of which may be read. The result is 0 if all is well.
-    Otherwise bit 0 says that a check fails, and bit 1 that an input's two rows differ.
+    Otherwise it has CHECK_FAILED, or COPIES_DIFFER for an input's two rows, or both.
 
     With `streams`, the target bypasses the caches. Its rows and `size` must be multiples of 64.
     """
@@ -219,7 +226,7 @@ def combine(
     source = Rows(source_address, source_stride, offset(job, job[11]))
     target = Rows(target_address, target_stride, offset(job, job[12]))
     failed = differ = 0
-    paired = sums.inputs + 2 * sums.pairs * _HOLDS_TWO_TILES
+    paired = sums.inputs + 2 * sums.pairs if _HOLDS_TWO_TILES else sums.inputs
     for whole in range(0, size, TILE):
         start = min(whole, size - TILE)  # the last tile overlaps the one before it
         for value in range(sums.inputs):
@@ -242,7 +249,7 @@ def combine(
             else:
                 failed |= _any_bit(tile)
     _finish_streams()
-    return (failed != 0) + 2 * (differ != 0)
+    return (CHECK_FAILED if failed else 0) | (COPIES_DIFFER if differ else 0)
 
 
 ENTRIES = (combine,)

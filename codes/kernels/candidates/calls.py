@@ -69,16 +69,18 @@ class Candidates:
         equations, leads, steps = words(64 * LANES), words(LANES), 1 << self._count - 1
         survivors = words(len(sets))
         given = steps, self._size, self._drawn, len(sets), sets, self._trial
-        if (place := kernel(_MODULE, "search")(*given, (equations, leads), survivors)) < 0:
+        place = kernel(_MODULE, "search")(*given, (equations, leads), survivors)
+        if place < 0:
             return Tries(steps * LANES, survivors, None)
         lane = place % LANES
         columns = self._by_edge[0, :, :, lane].astype("<i8").view(np.uint8)
         rows = np.unpackbits(columns, axis=1, bitorder="little").T
-        solution = _solution(equations[64 * lane :].tolist(), int(leads[lane]))
-        tagged = [self._layout.first_tag + k for k in range(MAX_TAGS) if solution >> k & 1]
-        last = [np.bitwise_xor.reduce(rows[tagged])] * bool(self._layout.tags)
-        checks = np.array([*rows[: self._layout.checks], *last], dtype=np.uint8)
-        return Tries(place + 1, survivors, checks)
+        checks = list(rows[: self._layout.checks])
+        if self._layout.tags:  # the last check is the union of the orbits that were solved for
+            solution = _solution(equations[64 * lane :].tolist(), int(leads[lane]))
+            tagged = [self._layout.first_tag + k for k in range(MAX_TAGS) if solution >> k & 1]
+            checks.append(np.bitwise_xor.reduce(rows[tagged]))
+        return Tries(place + 1, survivors, np.array(checks, dtype=np.uint8))
 
 
 def _solution(equations: list[int], leads: int) -> int:

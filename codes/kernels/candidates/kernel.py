@@ -116,9 +116,8 @@ def search(
                 lane = lowest_bit(pending)
                 pending &= pending - 1
                 hidden, tags = _outcome(trial, lane)
-                if hidden == 1 and _is_solvable(
-                    tags | ODD, offset(equations, 64 * lane), offset(leads, lane)
-                ):
+                system, in_use = offset(equations, 64 * lane), offset(leads, lane)
+                if hidden == 1 and _is_solvable(tags | ODD, system, in_use):
                     hidden = 0
                 alive &= ~((hidden > 0) << lane)
                 survivors[number] += hidden == 0

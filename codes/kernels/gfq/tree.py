@@ -91,14 +91,10 @@ class Walker:
     def walk(self, first: Cover, sets: int) -> tuple[int, Cover]:
         """How many sets pass, from `first` on; and the set that failed, or else the last."""
         field, stars, levels = self._root.field, self._root.stars, self._levels
-        if (
-            len(first) != levels.rho
-            or checked_nodes("a cover", first, stars.n) != first
-            or sets < 1
-        ):
+        is_cover = len(first) == levels.rho and checked_nodes("a cover", first, stars.n) == first
+        if not is_cover or sets < 1:
             raise InternalError(f"the walk cannot start at {first}")
         cover = np.array(first, dtype=np.int64)
-        passed = kernel(kernel_kind(field).module, "walk")(
-            tables_of(field), stars, levels, cover, sets
-        )
+        walk = kernel(kernel_kind(field).module, "walk")
+        passed = walk(tables_of(field), stars, levels, cover, sets)
         return passed, tuple(cover.tolist())

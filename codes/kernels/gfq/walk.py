@@ -78,12 +78,8 @@ def entries(arithmetic: Arithmetic) -> tuple[Operation, ...]:
         The other rows of `failed` are listed in `levels.unmatched`. Returns how many they are.
         """
         pivot_rows, unmatched = offset(levels.pivot_rows, depth * own.width), levels.unmatched
-        zero, one, begin, end = (
-            factor(constants, 0),
-            factor(constants, 1),
-            target.begin,
-            target.width,
-        )
+        zero, one = factor(constants, 0), factor(constants, 1)
+        begin, end = target.begin, target.width
         for k in range(failed.height):
             unmatched[k] = 1
         for i in range(own.height):

@@ -63,7 +63,7 @@ def compile_in_child(module: str) -> bytes:
         f"import os; sys.path[:] = map(os.path.abspath, sys.path); os.chdir({str(_HERE)!r}); "
         f"from {__package__}.build import main; main('graphcodes.codes.kernels.{module}')"
     )
-    environment = {key: value for key, value in os.environ.items() if key[:6] != "NUMBA_"}
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
     environment["NUMBA_OPT"] = "0"  # `build.py` optimizes once; numba would for every function
     with unforked:  # a forked process would hold the pipes open
         environment["NUMBA_CPU_NAME"], environment["NUMBA_CPU_FEATURES"] = processor()

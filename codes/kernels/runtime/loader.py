@@ -103,8 +103,10 @@ def wait_seconds(module: str, limit: float = math.inf) -> float:
     It is infinite if the module cannot be had. If even a cached module would take over `limit`
     seconds, the cache is not looked at.
     """
-    if module in _loaded or module in _missing:
-        return 0.0 if module in _loaded else math.inf
+    if module in _loaded:
+        return 0.0
+    if module in _missing:
+        return math.inf
     wait = LINK_SECONDS
     if wait - _forgone[module] < limit and (earlier := _forgone_earlier(module)) is not None:
         wait = COMPILE_SECONDS - min(earlier, COMPILE_SECONDS * 0.9)  # never for a tiny job

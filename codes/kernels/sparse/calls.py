@@ -57,12 +57,18 @@ class Workspace:
         self._shape = equations, unknowns, width
         self._columns = _zeros(unknowns + 1), _zeros(unknowns * width + 1, np.uint16)
         self._steps = _peeling(unknowns, equations)
-        arrays: Any = (
-            *(vectors(1), _zeros(equations + 1), vectors(equations + 1), vectors(unknowns + 7)),
-            vectors(max(TABLES << BITS, unknowns // 2 + 8)),
-            *map(words, (unknowns, 64, 64, 8 * 256)),
-        )
-        self._core = Core(1, *arrays)
+        arrays: dict[str, Any] = {
+            "matrix": vectors(1),  # it grows when the kernel asks for more
+            "unspent": _zeros(equations + 1),
+            "effects": vectors(equations + 1),
+            "rows": vectors(unknowns + 7),
+            "tables": vectors(max(TABLES << BITS, unknowns // 2 + 8)),
+            "keys": words(unknowns),
+            "basis": words(64),
+            "recipes": words(64),
+            "byte_keys": words(8 * 256),
+        }
+        self._core = Core(room=1, **arrays)
 
     def nullities(self, code: ParityChecks, covers: Sequence[Cover]) -> list[int]:
         """For sets of one size, the dimension of the codewords that it hides."""
@@ -73,10 +79,12 @@ class Workspace:
             raise ValueError("the failure sets do not fit this workspace")
         parts: Any = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
         batch, results = Batch(len(covers), rho, *parts), words(len(covers))
+        # With little padding, it is faster to keep that and give all columns the same width.
         is_full = 4 * np.count_nonzero(checks[:, -1] == code.num_checks) < checks[:, -1].size
         system = Columns(code.num_checks, *self._columns, len(checks) if is_full else 0)
         run = kernel(MODULE, "nullities")
         while needed := run(batch, results, system, self._steps, self._core):
-            matrix: Any = vectors(room := needed + needed // 4)
+            room = needed + needed // 4
+            matrix: Any = vectors(room)
             self._core = self._core._replace(room=room, matrix=matrix)
         return list(results.tolist())

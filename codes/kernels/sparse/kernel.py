@@ -92,8 +92,9 @@ def _list_unspent(unknowns: int, system: Columns, steps: Peeling, core: Core) ->
     is_tall = system.equations > unknowns + 64  # then those that hold no unknown are left out
     for equation in range(system.equations):
         listed[equation] = not is_tall
-    for at in range(system.starts[unknowns] if is_tall else 0):
-        listed[system.entries[at]] = 1
+    if is_tall:
+        for at in range(system.starts[unknowns]):
+            listed[system.entries[at]] = 1
     for step in range(unknowns):
         if steps.pivots[step] != FREE:
             listed[steps.pivots[step]] = 0
@@ -126,7 +127,8 @@ def _find_effects(
         for at in range(start, start + width if width else starts[unknown + 1]):
             total ^= effects[entries[at]]
         if pivot == FREE:
-            core.rows[row], row = total, row + 1
+            core.rows[row] = total
+            row += 1
         else:
             effects[pivot] ^= total  # whatever stood there is in the total too, and cancels
 

@@ -33,14 +33,13 @@ def tree_seconds(code: ParityChecks, rho: int) -> float:
     level = 8 * _eighths(n) * slots * 8 * _words(bits)
     if not rho or comb(n, rho) > 1e30 or level * max(1, rho - 1) > MAX_BYTES:
         return math.inf
-    seconds = 1e-3 + 1e-9 * n * slots * (
-        code.num_checks / 4 + 10 * code.width * (code.width < bits)
-    )
+    column = code.num_checks / 4
+    if code.width < bits:  # a sparse column has to be packed first
+        column += 10 * code.width
+    seconds = 1e-3 + 1e-9 * n * slots * column
     for depth in range(rho):
-        left, stars = (
-            max(0, bits - code.graph.most_erased(depth)),
-            comb(n - rho + depth + 1, depth + 1),
-        )
+        left = max(0, bits - code.graph.most_erased(depth))
+        stars = comb(n - rho + depth + 1, depth + 1)
         if depth == 0 or depth < rho - 1:
             seconds += stars * (3e-7 + slots * _words(left) * (1e-8 + 4e-11 * slots))
         else:
@@ -64,13 +63,17 @@ def _level(tiles: int, groups: int) -> Level:
 def _scratch(height: int, size: int, planes: int) -> Scratch:
     """For columns of `size` words, and maps that read as many `planes`."""
     rows = (8 * height + 1) * size
-    arrays: Any = (
-        *(vectors(rows), vectors(max(rows, (height + 2) * (8 * size + 3)))),
-        vectors(max(8 * height, 4 * (8 * size + 1))),
-        *(words(64 * size + 1) for _ in range(3)),
-        *(vectors(size * planes), vectors(4 * size * planes)),
-    )
-    return Scratch(*arrays)
+    arrays: dict[str, Any] = {
+        "rows": vectors(rows),
+        "work": vectors(max(rows, (height + 2) * (8 * size + 3))),
+        "spare": vectors(max(8 * height, 4 * (8 * size + 1))),
+        "owners": words(64 * size + 1),
+        "strays": words(64 * size + 1),
+        "holes": words(64 * size + 1),
+        "images": vectors(size * planes),
+        "blocks": vectors(4 * size * planes),
+    }
+    return Scratch(**arrays)
 
 
 class Root:

@@ -267,9 +267,12 @@ def _quotient(lane: int, stride: int, bits: int, rank: int, scratch: Scratch) ->
     for u in range(rank):
         pivots[u] = _pivot(offset(rows, u * LANES), step, words)
         for place in range(pivots[u - 1] + 1 if u else start, min(pivots[u], cut)):
-            strays[moves], moves = place, moves + 1
+            strays[moves] = place
+            moves += 1
         if pivots[u] >= cut:
-            holes[filled], filled, end = pivots[u], filled + 1, pivots[u] + 1
+            holes[filled] = pivots[u]
+            filled += 1
+            end = pivots[u] + 1
 
     planes = (end + 7) >> 3
     images, size = as_words(scratch.images), 8 * planes

@@ -16,7 +16,12 @@ from numba.core import cgutils
 from graphcodes.codes.kernels.runtime.buffers import LANES
 from graphcodes.codes.kernels.runtime.jit import FEATURES, VECTOR, WORD, instruction, vector
 
-REGISTER = 512 if "+avx512bw" in FEATURES else 256 if "+avx2" in FEATURES else 128  # bits, on x86
+if "+avx512bw" in FEATURES:
+    REGISTER = 512  # bits, on x86
+elif "+avx2" in FEATURES:
+    REGISTER = 256
+else:
+    REGISTER = 128
 HAS_GFNI = "+gfni" in FEATURES
 MAP_WORDS = 1 if HAS_GFNI else 4
 
