@@ -19,6 +19,7 @@ def with_blocks(kind):
     return [pytest.param(page, id=page.name) for page in PAGES if f"```{kind}" in page.read_text()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", with_blocks("console"))
 def test_shell_examples(page, tmp_path):
     path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]

@@ -11,6 +11,7 @@ from tests import oracle
 from tests.codes.constructions.test_constructions import KINDS, bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "q", "sizes", "rhos"),
     [
@@ -71,6 +72,7 @@ def test_bad_options(cli, options):
     assert cli(f"table 9 --rho 3 {options}")[0] == 2
 
 
+@pytest.mark.slow
 def test_the_formats_and_the_table_in_the_manual(cli):
     row = json.loads(cli("table 12 --rho 3 --json")[1])
     assert row.items() >= {"n": 12, "lower": 33, "redundancy": 33, "code": "optimal:3"}.items()

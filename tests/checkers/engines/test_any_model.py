@@ -63,6 +63,7 @@ def test_solvers_fill_in_known_labels(q):
         assert solver.solve(formula.differ_from(question, word)) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "n", "q", "cover"),
     [

@@ -83,6 +83,7 @@ KINDS = ["undirected", "simple", "directed", "array", "disks", "listed"]
 NODES = [1, 2, 5, 7, 8, 9, 16, 17, 31, 32, 33, 43, 63, 64, 65, 66]
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     st.integers(0, 10**6),

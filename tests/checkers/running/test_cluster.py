@@ -21,6 +21,8 @@ from tests import oracle
 from tests.checkers.running.test_long_work import busy_children, gone
 from tests.oracle import wait_for
 
+pytestmark = pytest.mark.slow
+
 
 class Dask:
     def __init__(self, folder):

@@ -11,6 +11,8 @@ import pytest
 import graphcodes
 from tests.oracle import wait_for
 
+pytestmark = pytest.mark.slow
+
 ENDLESS = "verify c3 101 --engine sat --solver cadical195 --json"
 
 

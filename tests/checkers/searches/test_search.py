@@ -69,6 +69,7 @@ def test_resuming_from_a_cut_at_any_byte(tmp_path):
             assert result.resumed == data[: cut + 1].count(b"\n")
 
 
+@pytest.mark.slow
 def test_resuming_after_sigkill(spawn, tmp_path):
     out = tmp_path / "out.jsonl"
     process = spawn("search c3 2..220 --out out.jsonl")

@@ -23,6 +23,7 @@ def checks_of(code):
     return [{e for e in edges if k in code.column(*e)} for k in range(code.num_checks)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "rho", "options"),
     [
@@ -40,6 +41,7 @@ def test_the_file_holds_a_code_of_that_redundancy(n, rho, options, tmp_path):
     assert oracle.corrects(n, checks, rho)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "rho", "options"),
     [
@@ -87,6 +89,7 @@ def test_a_timeout_is_looked_at_often(n, rho, monkeypatch):
     assert process_time() - start < 3
 
 
+@pytest.mark.slow
 def test_a_seed_gives_one_code_whatever_the_jobs():
     runs = [synthesize(18, rho=3, seed=seed, jobs=jobs) for seed, jobs in ((1, 1), (1, 2), (2, 1))]
     assert runs[0] == runs[1]
@@ -107,6 +110,7 @@ def test_the_complete_search_agrees_with_counting():
     assert outcomes == ["found" if n <= 7 else "none" for n in range(3, 10)]
 
 
+@pytest.mark.slow
 def test_giving_up_is_never_none(cli, tmp_path):
     for options in ("8 --rho 6 --method groups --tries 9999", "21 --rho 3 --timeout 1"):
         status, output, _ = cli(f"synthesize {options} -o c.json")

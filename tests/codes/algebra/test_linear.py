@@ -7,7 +7,13 @@ from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.fields.finite_field import finite_field
 
 
-@pytest.fixture(params=[False, True], ids=["plain", "compiled"], autouse=True)
+@pytest.fixture(
+    params=[
+        pytest.param(False, id="plain"),
+        pytest.param(True, id="compiled", marks=pytest.mark.slow),
+    ],
+    autouse=True,
+)
 def _either_way(request, monkeypatch):
     monkeypatch.setattr(linear, "_repays_kernel", lambda *_: request.param)
 

@@ -66,6 +66,7 @@ def test_field_arithmetic(m, a):
     assert field.root(oracle.polynomial_product(a, a, f) ^ a) in (a, a ^ 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "n"), [("c3", 11), ("field:3", 8)])
 def test_the_cross_check_catches_planted_bugs(name, n, monkeypatch):
     def agrees():

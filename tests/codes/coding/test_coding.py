@@ -59,6 +59,7 @@ def test_c2_decodes_every_failure_of_blocks(n, method):
         assert np.array_equal(decoded, word)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "n", "failed"), [("c2", 601, [600, 77]), ("c3", 541, [3, 9, 500])]
 )

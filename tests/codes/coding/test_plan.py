@@ -59,6 +59,7 @@ def test_the_kernel_agrees_with_the_definition():
     compare_all()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="these are x86 processors")
 @pytest.mark.parametrize(
     ("cpu", "needs"),

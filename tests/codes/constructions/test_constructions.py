@@ -125,6 +125,7 @@ def test_the_frame_has_the_excess_of_the_undirected_cone(q, n, R, J):
     assert excess_by_brute_force(code, R) == comb(R - J, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "q"), [*product(KINDS, [2, 3, 4])])
 def test_two_failures_have_an_optimal_code_at_every_n(kind, q):
     assert {excess_by_engine("optimal:2", n, graph=kind, q=q) for n in range(2, 13)} == {0}

@@ -56,6 +56,7 @@ def test_it_corrects_r_failures_at_every_small_n(rho):
     assert oracle.corrects(8, oracle.field_checks(8, rho), rho)
 
 
+@pytest.mark.slow
 def test_it_works_in_every_command(cli, tmp_path):
     for line in (
         *("verify field:3 6 --engine all --certificate c.json", "check c.json --code field:3"),

@@ -50,11 +50,13 @@ def test_those_that_need_no_search(rho, n):
     assert oracle.corrects(n, checks, rho)
 
 
+@pytest.mark.slow
 def test_the_stored_command_finds_the_stored_code(cli):
     assert cli(found_codes()[3, 18, 0]["command"].removeprefix("graphcodes"))[0] == 0
     assert load_code("code.json").fingerprint() == load_code("optimal:3", 18).fingerprint()
 
 
+@pytest.mark.slow
 def test_it_works_in_every_command_or_names_the_best(cli, tmp_path):
     for line in (
         *("verify optimal:3 12 --engine all --certificate c.json", "check c.json --code optimal:3"),

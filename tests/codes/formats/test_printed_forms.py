@@ -286,6 +286,7 @@ def test_a_declared_gf2_reduces_modulo_2(tmp_path):
 PIECES = st.sampled_from([*"[](){};,.#%'\"\n\t-=&\\|?xG2", "...", "/*", "H = ", "\n\n", "word"])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 @settings(max_examples=1500)
 @given(

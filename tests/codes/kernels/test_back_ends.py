@@ -20,6 +20,7 @@ print(
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cpu", "needed"),
     [

@@ -114,6 +114,7 @@ def check_kind(kind):
     check_borders(field)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_arithmetic(kind):
     check_kind(kind)
@@ -130,6 +131,7 @@ BACK_ENDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cpu", BACK_ENDS)
 def test_other_back_ends(cpu):
     if cpu != "generic" and platform.machine() not in ("x86_64", "AMD64"):
@@ -142,7 +144,9 @@ def test_other_back_ends(cpu):
     subprocess.run([sys.executable, "-c", script], env=environment, cwd=ROOT, check=True)
 
 
-@pytest.mark.parametrize("q", [2, 3, 4, 9, 131, 512])
+@pytest.mark.parametrize(
+    "q", [3, 4, *(pytest.param(q, marks=pytest.mark.slow) for q in (2, 9, 131, 512))]
+)
 @pytest.mark.parametrize("graph", GRAPHS, ids=lambda graph: graph.name)
 def test_the_walk_finds_the_failures_of_plain_elimination(graph, q):
     """Sparse checks scatter the pivots, so that stars share few of them."""

@@ -43,6 +43,7 @@ def with_cold_cache(folder, script, in_compiler="pass", **settings):
     return " ".join(run_on(environment, script, folder))
 
 
+@pytest.mark.slow
 def test_what_the_compiler_prints_and_numbas_settings_do_no_harm(tmp_path):
     chatter = "print('<kernel hello'); __import__('atexit').register(print, 'goodbye')"
     settings = {"NUMBA_DEBUG_TYPEINFER": "1", "NUMBA_DISABLE_JIT": "1", "NUMBA_BOUNDSCHECK": "1"}
@@ -115,6 +116,7 @@ open("done", "w").close()
     assert with_cold_cache(tmp_path, script, stall) == "7"
 
 
+@pytest.mark.slow
 def test_no_job_waits_for_a_compiler_that_it_would_not_repay(tmp_path):
     script = """
 import os, graphcodes

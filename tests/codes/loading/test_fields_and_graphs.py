@@ -95,6 +95,7 @@ def test_a_declared_field_needs_no_option_and_takes_no_other(q, matrix, text, tm
         load(tmp_path, text, graph=DISKS, q=5)
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.sampled_from(DECLARED), st.integers(0, 999), st.integers(0, 3), st.text(max_size=3))
 def test_damage_gives_a_code_or_an_input_error(tmp_path, form, place, cut, junk):

@@ -88,6 +88,7 @@ def test_the_counterexample_to_claim_5_as_printed():
     assert (word[i, -i], word[0, 2 * i % 7]) != (word[0, 0], word[i, i])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [15, 16, 17])
 def test_symmetry_changes_no_answer(n):
     def answers(rulings):

@@ -122,6 +122,7 @@ def test_calling_every_edge_free_does_not_prove_a_false_claim(tmp_path):
         standalone.check(forged)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "certificate", [PROVED, REFUTED, LISTED], ids=["proved", "refuted", "listed"]
 )
@@ -220,6 +221,7 @@ def test_sparse_independence_is_the_plain_one(sets):
     assert standalone.are_independent(list(map(list, sets))) == (oracle.rank(vectors) == len(sets))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["single", "chain", "cycle"])
 def test_many_dependencies_cost_in_proportion(shape):
     size = 65_535

@@ -126,6 +126,7 @@ def test_a_checker_that_the_user_names(tmp_path):
 CLAUSES = st.lists(st.sampled_from([1, -1, 2, -2, 3, -3, 4, -4]), max_size=3)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.lists(CLAUSES.filter(bool), max_size=6), st.data())
 def test_no_proof_refutes_a_satisfiable_formula(formula, data):

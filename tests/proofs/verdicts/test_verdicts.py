@@ -1,7 +1,6 @@
 """Coq accepts what `prove --format coq` writes, and neither Coq nor `check` accepts a falsehood."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -21,10 +20,8 @@ from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.proofs.coq.running import Rejected, run_coqc
 from graphcodes.proofs.verdicts import cost, folder, hints, sources, stored, terms, writing
 from tests import oracle
+from tests.proofs.coq.marks import needs_coq
 
-needs_coq = pytest.mark.skipif(
-    not shutil.which("coqc") and not os.environ.get("GRAPHCODES_NEEDS_COQ"), reason="needs Coq"
-)
 SAMPLES = oracle.DATA / "v3" / "coq"
 
 
