@@ -33,14 +33,14 @@ class ConeCode(FormulaCode):
         self, name: str, graph: Topology, field: FiniteField, rho: int, base: Symbols
     ) -> None:
         self.base, self.J = base, len(base)
-        self._shape = _shape_on(graph)
         super().__init__(name, graph, field, rho, cone_checks(graph, rho, self.J))
 
     def recipe(self) -> list[Any]:
         return ["cone", self.rho, self.base.tolist()]
 
     def guarantee(self) -> Guarantee:
-        return Guarantee(self.rho, theorem=self._shape.theorem if self.rho <= self.n else None)
+        theorem = _shape_on(self.graph).theorem
+        return Guarantee(self.rho, theorem=theorem if self.rho <= self.n else None)
 
     def known_rank(self) -> int:
         return self.num_edges - cone_dimension(self.graph, self.rho, self.J)
@@ -57,7 +57,7 @@ class ConeCode(FormulaCode):
         return np.where(has_point, np.cumsum(has_point) - 1, _ZERO)
 
     def columns(self, edges: Ints) -> Symbols:
-        return np.hstack(self._shape.parts(self, *self.graph.ends(edges)))
+        return np.hstack(_shape_on(self.graph).parts(self, *self.graph.ends(edges)))
 
     @property
     def r(self) -> int:

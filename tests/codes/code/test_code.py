@@ -1,5 +1,7 @@
 """What a subclass of `Code` must give, and what it does not inherit."""
 
+import pickle
+
 import numpy as np
 import pytest
 
@@ -62,18 +64,43 @@ def test_no_theorem_passes_to_a_subclass():
     assert graphcodes.verify(Changed(7)).theorem is None
 
 
-@pytest.mark.parametrize("row", CONSTRUCTIONS, ids=lambda row: row.form)
-def test_each_construction_states_its_origin(row):
+def example(row, kind):
     name = {
         "slopes:A,B,...": "slopes:2,3",
         "near:R+S": "near:5+1",
-        "loops:NAME": "loops:field:2",
-        "triangles:NAME/NAME": "triangles:c2/field:2",
+        "loops:NAME": "loops:cone:2,2",
+        "triangles:NAME/NAME": "triangles:field:2/field:2",
     }.get(row.form, row.form.replace("R", "2").replace("J", "1"))
-    graph = row.graphs[0] if row.graphs else "undirected"
-    n, graph = (None, "array:3x4") if graph == "array" else (7, graph)
-    q = 32 if name.startswith(("mds", "product")) else 2
-    assert load_code(name, n, graph=graph, q=q).origin == "construction"
+    n, graph = {"array": (None, "array:3x4"), "disks": (None, "disks:5x2")}.get(kind, (7, kind))
+    return load_code(name, n, graph=graph, q=2 if row.bits_only else 64)
+
+
+KINDS = "undirected", "simple", "directed", "array", "disks"
+each_construction = pytest.mark.parametrize(
+    ("row", "kind"),
+    [
+        pytest.param(row, kind, id=f"{row.form}-{kind}")
+        for row in CONSTRUCTIONS
+        for kind in row.graphs or KINDS
+        if row.form != "near:R+S" or kind == "undirected"  # no such code is stored for others
+    ],
+)
+
+
+@each_construction
+def test_each_construction_states_its_origin(row, kind):
+    assert example(row, kind).origin == "construction"
+
+
+@each_construction
+def test_each_construction_can_be_sent_to_a_child_process(row, kind):
+    """The solvers and the proof writers get a pickle, with whatever the code has cached by then."""
+    code = example(row, kind)
+    graphcodes.verify(code)
+    matrix = code.parity_check_matrix()
+    sent = pickle.loads(pickle.dumps(code))
+    assert sent.fingerprint() == code.fingerprint()
+    assert np.array_equal(sent.parity_check_matrix(), matrix)
 
 
 def test_a_users_code_is_theirs_whatever_its_name_and_rho():
