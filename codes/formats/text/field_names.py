@@ -114,7 +114,8 @@ def _declared_size(notes: list[str], asked: int | None) -> int | None:
     # A matrix of bits has the same rank over every GF(2^m), so such an aside changes nothing.
     unclear = {m.q: m.note for m in mentions if m.aside and m.q.bit_count() > 1}
     if len(firm) > 1 or (unclear and not firm):
-        quoted = " and ".join(repr(note[:80]) for note in {*(firm or unclear).values()})
+        distinct = dict.fromkeys((firm or unclear).values())
+        quoted = " and ".join(repr(note[:80]) for note in distinct)
         raise InputError(f"it says {quoted}, which leaves the field of its entries open; give --q")
     return next((_field(q, note).q for q, note in firm.items()), None)
 

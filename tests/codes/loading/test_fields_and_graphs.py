@@ -361,3 +361,10 @@ def test_nodes_that_do_not_count_from_zero(text, pairs, doubt, tmp_path):
     (tmp_path / "edges").write_text(text)
     with pytest.warns(GraphCodesWarning, match=doubt):
         assert read_topology(tmp_path / "edges").to_json() == pairs
+
+
+def test_fields_that_contradict_each_other_are_quoted_in_the_order_of_the_file(tmp_path):
+    path = tmp_path / "code.txt"
+    path.write_text("# GF(4)\n# GF(8)\n# GF(5)\n# GF(7)\n1 1 1 0\n")
+    with pytest.raises(InputError, match=r"GF\(4\).*GF\(8\).*GF\(5\).*GF\(7\).*give --q"):
+        load_code(path, graph=DISKS)
