@@ -8,10 +8,25 @@
 The names in `__all__` and the command line are public. Everything else may change.
 """
 
-import lazy_loader
+import re
+from importlib import import_module
+from pkgutil import get_data
 
 __version__ = "0.2.0"
 
-# The public names are those in __init__.pyi. Each is imported on first use, so that a command
-# loads only what it needs.
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+# The public names are those in __init__.pyi. lazy-loader reads such a stub too, but not in a zip.
+_STUB = get_data(__name__, "__init__.pyi").decode()
+_HOMES = {name: module for module, name in re.findall(r"^from (\S+) import (\w+)", _STUB, re.M)}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> object:
+    """A name is imported on first use, so that a command loads only what it needs."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'graphcodes' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
