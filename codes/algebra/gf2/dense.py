@@ -51,8 +51,10 @@ class Span:
         pivots = 0
         for lead, row in sorted(self.rows.items()):
             checkpoint()
-            while lower := (row & pivots).bit_length():
-                row ^= reduced[lower]
+            # A reduced row holds no pivot but its own, so those to clear are known at the start.
+            if held := row & pivots:
+                for bit in to_bits([held], lead)[0].nonzero()[0].tolist():
+                    row ^= reduced[bit + 1]
             reduced[lead] = row
             pivots |= 1 << (lead - 1)
         return reduced
