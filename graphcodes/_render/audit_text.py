@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from graphcodes._render.result import Details
 from graphcodes.codes.base.wording import edge_text, node_set
-from graphcodes.proofs.audit.parts import Finding
+from graphcodes.proofs.audit.parts import Finding, largest
 from graphcodes.proofs.audit.run import Ruling
 
 # Each main theorem: its name, the statement that it is, and the first and last of its proof.
@@ -89,8 +89,7 @@ def statement_table(rulings: Sequence[Ruling]) -> Details:
 
     details = [("statement", row("status", "as printed", "step", "words", "premises"))]
     for ruling in rulings:
-        sizes = (p.premise_dimension for p in ruling.parts if p.stated)
-        premises = max((size for size in sizes if size is not None), default=None)
+        premises = largest(part.premise_dimension for part in ruling.parts if part.stated)
         note = "  (an identity, for all n)" if ruling.all_n and ruling.status == "holds" else ""
         cells = ruling.status, ruling.as_printed, ruling.step, ruling.dimension, premises
         details.append((ruling.id, row(*cells) + note))

@@ -14,6 +14,7 @@ from graphcodes.proofs.audit.parts import (
     Inference,
     Part,
     Status,
+    largest,
 )
 from graphcodes.proofs.audit.ring import Poly
 from graphcodes.proofs.audit.solutions import Solutions, support
@@ -109,7 +110,7 @@ class Tally:
         claims = [options_of(g, formulas) for formulas in (part.claim, part.printed) if formulas]
 
         words = g.once(("words", part.given), lambda: Solutions(g.checks + given, edges))
-        self._dimension = _larger(self._dimension, words.dimension)
+        self._dimension = largest([self._dimension, words.dimension])
         self._nonzero = self._nonzero or words.has_nonzero()
         if knowing:  # two words with the same known values differ by one where those are zero
             words = Solutions(g.checks + given + knowing, edges)
@@ -123,7 +124,7 @@ class Tally:
                 return
             mentioned = support(premises, knowing, *(forms for c in claims for forms in c))
             meeting = Solutions(premises, mentioned)
-            self._premise_dimension = _larger(self._premise_dimension, meeting.dimension)
+            self._premise_dimension = largest([self._premise_dimension, meeting.dimension])
             if knowing:
                 meeting = Solutions(premises + knowing, mentioned)
             self._test(g, meeting, claims, ("step", "step_as_printed"))
@@ -156,7 +157,3 @@ class Tally:
             premise_dimension=self._premise_dimension,
             counterexamples=found,
         )
-
-
-def _larger(a: int | None, b: int | None) -> int | None:
-    return max((size for size in (a, b) if size is not None), default=None)

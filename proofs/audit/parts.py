@@ -1,6 +1,6 @@
 """The three kinds of thing that a statement or its proof asserts, and the finding on one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -20,6 +20,11 @@ class Either:
 
 Formulas = Callable[[Notation], Any]  # forms and polynomials, nested in lists; each is zero
 Objection = Callable[[int], str | None]  # why something is false at n
+
+
+def largest(dimensions: Iterable[int | None]) -> int | None:
+    """Of those that were computed, or None if none was."""
+    return max((each for each in dimensions if each is not None), default=None)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ from graphcodes.proofs.audit.parts import (
     Situation,
     Statement,
     Status,
+    largest,
 )
 from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
 from graphcodes.proofs.audit.vocabulary import NoMeaning, Notation
@@ -151,7 +152,7 @@ def _combine(statement: Statement, n: int, parts: tuple[Finding, ...]) -> Ruling
         status,
         _worst([part.as_printed for part in stated]),
         None if status == "not-applicable" else _step_of(statement, parts),
-        max((part.dimension for part in stated if part.dimension is not None), default=None),
+        largest(part.dimension for part in stated),
         all(part.all_n for part in stated),
         statement.hypothesis(n) if statement.hypothesis else None,
         parts,
