@@ -92,9 +92,8 @@ def transposed_graph(
 def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, reading: Reading) -> str:
     """The message for a width that is not the number of edges, with the likeliest remedy."""
     needed, where = _needed_width(kind, loops)
-    role = "generator" if reading.generator else "parity-check"
     side = "rows" if reading.transpose else "columns"
-    text = f"a {role} matrix needs {needed} {side}, one per edge of {where}, not {shape[1]}"
+    text = f"a {reading.role} matrix needs {needed} {side}, one per edge of {where}, not {shape[1]}"
     on_disks = isinstance(kind, Topology) and kind.kind == "disks"
     if on_disks and reading.generator and str(sum(shape)) == needed:
         return f"{text}. If these are only the parity rows, put the identity matrix above them"

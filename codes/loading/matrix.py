@@ -188,7 +188,6 @@ def _dual(matrix: RawMatrix, columns: ColumnEdges) -> RawMatrix:
 
 def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: Reading) -> str:
     graph, height = columns.graph, matrix.shape[0]
-    role = "generator" if reading.generator else "parity-check"
     line, edges = ("column", "rows") if reading.transpose else ("row", "columns")
     where = graph.description
     if not columns.has_all:
@@ -201,8 +200,8 @@ def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: 
         how = "in the order"
     first = edge_text(graph.edge_names(columns.edges[:4]))
     text = (
-        f"a {role} matrix of {height} {plural(line, height)} over {matrix.field.description}; "
-        f"its {edges} are the edges of {where}, {how}: {first} ..."
+        f"a {reading.role} matrix of {height} {plural(line, height)} over "
+        f"{matrix.field.description}; its {edges} are the edges of {where}, {how}: {first} ..."
     )
     if graph.mirrored and reading.edge_order is None and not named:
         text += " (the other is --edge-order upper)"

@@ -18,3 +18,8 @@ class Reading:
 
     def __post_init__(self) -> None:
         one_of("edge_order", self.edge_order or "lower", ORDERS)
+
+    @property
+    def role(self) -> str:
+        """What messages call the matrix."""
+        return "generator" if self.generator else "parity-check"
