@@ -203,7 +203,7 @@ def test_binary_and_compressed_files(tmp_path):
         (named("e{}_{}").replace("e0_1", "other") + lines(","), "names 27 edges"),
         ("3 1 5\n\n0 2 -1\n", "line 1, '3 1 5', is not understood: .* --q"),
         (b"\x80\x04pickled", "could run code"),
-        (gzip.compress(LISTS.encode())[:-9], "damaged"),
+        (gzip.compress(LISTS.encode(), mtime=0)[:-9], "damaged"),
     ],
     ids=lambda value: str(value)[:20],
 )
