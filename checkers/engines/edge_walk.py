@@ -7,6 +7,7 @@ less the independent ones. Only the first of them is ever looked for.
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from functools import cached_property
 from itertools import groupby
 from math import comb
@@ -14,12 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcodes.checkers.engines.engine import Question, Step, total_of
+from graphcodes.checkers.engines.engine import Question, Step, Steps, total_of
 from graphcodes.checkers.running.pools import batches
+from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint, in_thread
 from graphcodes.codes.base.errors import InputError, InternalError
 from graphcodes.codes.base.limits import MAX_TABLE_ENTRIES
 from graphcodes.codes.code.code import Code
@@ -27,6 +29,7 @@ from graphcodes.codes.graphs.failures import MAX_PLUS, Failures, Loss
 from graphcodes.codes.graphs.topology import NO_EDGE
 from graphcodes.codes.kernels.gfq.columns import Columns, walk_seconds
 from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.parity.zeros import count_avoidable, supports
 
 _TASK_SECONDS = 0.03
@@ -185,3 +188,23 @@ class EdgeWalk:
 
 def _with_next(run: Run, edge: int) -> Run:
     return run._replace(chosen=(*run.chosen, edge), start=edge + 1)
+
+
+def edge_steps(question: Question, resources: Resources) -> Steps:
+    walk = EdgeWalk(question.code, question.failures)
+    compiled, is_found = loader.is_loaded(walk.module), False
+    in_thread(lambda: walk.root)  # made once, before the threads share it
+    pool = resources.pool(compiled)
+    tasks = walk.tasks(question, compiled, scale=10 if resources.cluster else 1)
+    with closing(pool.ordered(_test_edges, (walk, compiled), tasks)) as answers:
+        for run, step in answers:
+            if step.failing and not is_found:
+                first, is_found = walk.first_failure(run, compiled), True
+                step = step._replace(loss=first.loss) if question.failures.goes_on else first
+            yield step
+
+
+def _test_edges(shared: tuple[EdgeWalk, bool], run: Run) -> tuple[Run, Step]:
+    walk, compiled = shared
+    compiled = compiled and loader.available(walk.module)  # a cluster's worker may be without it
+    return run, walk.test(run, compiled)

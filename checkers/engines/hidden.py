@@ -29,8 +29,12 @@ def word_on(edges: Ints, labels: Symbols) -> Word:
 
 def hidden_word(code: Code, cover: Cover) -> Word | None:
     """A nonzero codeword on the edges that touch the cover, if there is one."""
-    edges = code.graph.edges_at(cover)
-    return word_on(edges, erased_columns(code, edges).hidden_labels()) or None
+    return _word_within(code, code.graph.edges_at(cover)) or None
+
+
+def _word_within(code: Code, edges: Ints) -> Word:
+    edges = edges[: 2 * code.num_checks + 1]  # so many columns are dependent already
+    return word_on(edges, erased_columns(code, edges).hidden_labels())
 
 
 def hidden_dimension(code: Code, cover: Cover) -> int:
@@ -38,8 +42,7 @@ def hidden_dimension(code: Code, cover: Cover) -> int:
 
 
 def confirmed_word(code: Code, loss: Loss) -> Word:
-    edges = loss.edges(code.graph)
-    if not (word := word_on(edges, erased_columns(code, edges).hidden_labels())):
+    if not (word := _word_within(code, loss.edges(code.graph))):
         raise InternalError(f"two eliminations disagree on {loss}")
     return word
 

@@ -16,7 +16,7 @@ class SetCost(NamedTuple):
 
 
 def cost_of_set(code: Code, rho: int) -> SetCost:
-    unknowns = code.graph.most_erased(rho)
+    unknowns = min(code.graph.most_erased(rho), 2 * rho * code.num_edges / code.n)  # of most sets
     if code.field.is_binary:
         core = unknowns * min(1, (code.width - 3) / 18)  # what peeling leaves
         plain = 1e-4 + 8e-7 * unknowns * code.width + 3e-8 * core**2

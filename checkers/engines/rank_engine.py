@@ -6,34 +6,26 @@ between these ways, and never bear on the verdict.
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby, islice
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from graphcodes.checkers.engines.edge_walk import EdgeWalk, Run, are_edges
-from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps, total_of
-from graphcodes.checkers.engines.hidden import (
-    batch_size,
-    confirmed_word,
-    hidden_dimension,
-    hidden_dimensions,
-    word_on,
-)
+from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps
+from graphcodes.checkers.engines.engine import Engine, Question, Steps
+from graphcodes.checkers.engines.hidden import confirmed_word, hidden_dimension, word_on
+from graphcodes.checkers.engines.orbit_walk import orbit_steps
 from graphcodes.checkers.engines.rank_costs import cost_of_set
-from graphcodes.checkers.engines.tree_walk import Tree, set_at
-from graphcodes.checkers.running.pools import Inline, Threads, batches
+from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import row_space
-from graphcodes.codes.base.clock import checkpoint, in_thread
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.failures import Loss
 from graphcodes.codes.graphs.vertex_cover import small_cover
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.sparse import calls as sparse
@@ -44,7 +36,6 @@ _TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignorin
 _PROBE_SECONDS = 0.3  # spent on looking for an early failure, before waiting for the compiler
 _LISTING_SECONDS = 7e-6  # to find one orbit
 _WEIGHING_COST = 20  # the weight of a word costs about this many erased edges for each edge
-_NOTED_FAILURES = 1 << 14  # in one call of a tree kernel
 
 Method = Callable[[Question, Resources], Steps]
 
@@ -61,7 +52,7 @@ class RankEngine(Engine):
 
     def group_order(self, question: Question) -> int:
         has_covers = question.failures.plus and not are_edges(question.code, question.failures)
-        return question.group.order if has_covers or _method(question) is _orbit_steps else 1
+        return question.group.order if has_covers or _method(question) is orbit_steps else 1
 
     def prepare(self, question: Question, resources: Resources) -> None:
         """Load the kernel with which the job ends soonest, the wait for it included."""
@@ -130,19 +121,19 @@ def _ways(question: Question) -> list[Way]:
         return _edge_ways(question)
     covers, rho = question.estimated_covers(), failures.rho
     cost = cost_of_set(code, rho)
-    ways = [Way(covers * (_LISTING_SECONDS + cost.plain), None, _orbit_steps)]
+    ways = [Way(covers * (_LISTING_SECONDS + cost.plain), None, orbit_steps)]
     by_orbit = covers * (_LISTING_SECONDS + cost.compiled)
     if sparse.fits(code, rho):
-        ways.append(Way(by_orbit, sparse.MODULE, _orbit_steps))
-    # With more erased edges than checks some set fails, and mostly the first.
-    is_short = code.graph.erased_range(rho)[0] > code.num_checks and not failures.goes_on
+        ways.append(Way(by_orbit, sparse.MODULE, orbit_steps))
+    # With more erased edges than checks, the first set fails.
+    is_short = len(code.graph.edges_at(range(rho))) > code.num_checks and not failures.goes_on
     if failures.named is not None or is_short or not rho:
         return ways
     if are_edges(code, failures):
         walks = _edge_ways(question)
     else:
         tree = Tree(code, rho)
-        walks = [Way(tree.seconds, tree.module, _tree_steps)]
+        walks = [Way(tree.seconds, tree.module, partial(tree_steps, tree))]
     margin = _TREE_MARGIN if group.order > 1 else 0
     return ways + [way for way in walks if way.seconds + margin < by_orbit]
 
@@ -150,8 +141,8 @@ def _ways(question: Question) -> list[Way]:
 def _edge_ways(question: Question) -> list[Way]:
     walk, covers = EdgeWalk(question.code, question.failures), question.estimated_covers()
     return [
-        Way(walk.seconds(covers, compiled=False), None, _edge_steps),
-        Way(walk.seconds(covers, compiled=True), walk.module, _edge_steps),
+        Way(walk.seconds(covers, compiled=False), None, edge_steps),
+        Way(walk.seconds(covers, compiled=True), walk.module, edge_steps),
     ]
 
 
@@ -165,76 +156,6 @@ def _fails_early(question: Question) -> bool:
         sets += 1
     first = islice(question.covers(), sets)
     return any(hidden_dimension(question.code, orbit.cover) for orbit in first)
-
-
-def _orbit_steps(question: Question, resources: Resources) -> Steps:
-    code, rho = question.code, question.rho
-    compiled = loader.is_loaded(cost_of_set(code, rho).module)
-    pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
-    size = batch_size(code, rho) * (8 if resources.cluster else 1)
-    return pool.ordered(
-        _test_orbits, (question.without_group(), compiled), batches(question.covers(), size)
-    )
-
-
-def _test_orbits(shared: tuple[Question, bool], batch: list[Orbit]) -> Step:
-    question, compiled = shared
-
-    def steps() -> Iterator[Step]:
-        for _, group in groupby(batch, key=lambda orbit: len(orbit.cover)):
-            covers, sizes = zip(*group, strict=True)
-            dimensions = hidden_dimensions(question.code, covers, compiled)
-            for cover, size, dimension in zip(covers, sizes, dimensions, strict=True):
-                yield question.judged(Loss(cover), size, bool(dimension))
-
-    return total_of(steps(), question.failures.goes_on)
-
-
-def _tree_steps(question: Question, resources: Resources) -> Steps:
-    tree = Tree(question.code, question.rho)
-    shared = question.without_group(), tree
-    if resources.cluster:
-        return resources.cluster.ordered(_test_run, shared, tree.tasks(scale=10))
-    in_thread(lambda: tree.root)  # made once, before the threads share it
-    return Threads(resources.jobs).ordered(_test_run, shared, tree.tasks())
-
-
-def _test_run(shared: tuple[Question, Tree], task: tuple[int, int]) -> Step:
-    (question, tree), (start, sets) = shared, task
-    failures, cover_at = question.failures, partial(set_at, tree.code.n, tree.rho)
-    if not loader.available(tree.module):  # on a cluster, a worker may be without it
-        batch = [Orbit(cover_at(place), 1) for place in range(start, start + sets)]
-        return _test_orbits((question, False), batch)
-    found = Step(sets, sets)
-    for places in tree.failures(task, _NOTED_FAILURES if failures.goes_on else 1):
-        if not failures.goes_on:
-            return Step(places[0] - start, places[0] - start, None, Loss(cover_at(places[0])))
-        if failures.avoidable:
-            judged = total_of((question.judged(Loss(cover_at(k)), 1, True) for k in places), True)
-        else:
-            judged = Step(0, 0, None, Loss(cover_at(places[0])), len(places))
-        found = total_of([found, judged._replace(sets=0, orbits=0)], True)
-    return found
-
-
-def _edge_steps(question: Question, resources: Resources) -> Steps:
-    walk = EdgeWalk(question.code, question.failures)
-    compiled, is_found = loader.is_loaded(walk.module), False
-    in_thread(lambda: walk.root)  # made once, before the threads share it
-    pool = resources.cluster or (Threads(resources.jobs) if compiled else Inline())
-    tasks = walk.tasks(question, compiled, scale=10 if resources.cluster else 1)
-    with closing(pool.ordered(_test_edges, (walk, compiled), tasks)) as answers:
-        for run, step in answers:
-            if step.failing and not is_found:
-                first, is_found = walk.first_failure(run, compiled), True
-                step = step._replace(loss=first.loss) if question.failures.goes_on else first
-            yield step
-
-
-def _test_edges(shared: tuple[EdgeWalk, bool], run: Run) -> tuple[Run, Step]:
-    walk, compiled = shared
-    compiled = compiled and loader.available(walk.module)  # a cluster's worker may be without it
-    return run, walk.test(run, compiled)
 
 
 def lightest_codeword(code: Code, known: Witness) -> Word:

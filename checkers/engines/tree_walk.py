@@ -2,18 +2,26 @@
 
 import threading
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from math import comb
 from typing import Any
 
+from graphcodes.checkers.engines.engine import Question, Step, Steps, total_of
+from graphcodes.checkers.engines.orbit_walk import judge_orbits
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.base.clock import in_thread
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.failures import Loss
 from graphcodes.codes.kernels.gfq import tree as field_tree
+from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.tree import calls as tree
 
 _TASK_SECONDS = 0.02  # of the first and the last tasks; those between take up to 16 times as long
+_NOTED_FAILURES = 1 << 14  # in one call of a kernel
 
 
 def set_at(n: int, rho: int, index: int) -> Cover:
@@ -31,12 +39,21 @@ def set_at(n: int, rho: int, index: int) -> Cover:
     return tuple(cover)
 
 
+def _suits_bits(code: Code, rho: int) -> bool:
+    """The binary kernel pads every star to the largest. The other one spends a byte on a bit."""
+    if not code.field.is_binary:
+        return False
+    if code.n * code.graph.degree <= 4 * code.num_edges:
+        return True
+    return tree.tree_seconds(code, rho) <= field_tree.tree_seconds(code, rho)
+
+
 class Tree:
     """One code and rho. The buffers are made where the work is done, and never travel."""
 
     def __init__(self, code: Code, rho: int) -> None:
         self.code, self.rho = code, rho
-        self._kernels: Any = tree if code.field.is_binary else field_tree
+        self._kernels: Any = tree if _suits_bits(code, rho) else field_tree
         self.module: str = self._kernels.module_for(code)
         self._threads = threading.local()
 
@@ -76,3 +93,29 @@ class Tree:
             if failed:
                 yield [start + place for place in failed]
             start, sets = start + tested, sets - tested
+
+
+def tree_steps(tree: Tree, question: Question, resources: Resources) -> Steps:
+    shared = question.without_group(), tree
+    if resources.cluster:
+        return resources.cluster.ordered(_test_run, shared, tree.tasks(scale=10))
+    in_thread(lambda: tree.root)  # made once, before the threads share it
+    return resources.pool(compiled=True).ordered(_test_run, shared, tree.tasks())
+
+
+def _test_run(shared: tuple[Question, Tree], task: tuple[int, int]) -> Step:
+    (question, tree), (start, sets) = shared, task
+    failures, cover_at = question.failures, partial(set_at, tree.code.n, tree.rho)
+    if not loader.available(tree.module):  # on a cluster, a worker may be without it
+        batch = [Orbit(cover_at(place), 1) for place in range(start, start + sets)]
+        return judge_orbits((question, False), batch)
+    found = Step(sets, sets)
+    for places in tree.failures(task, _NOTED_FAILURES if failures.goes_on else 1):
+        if not failures.goes_on:
+            return Step(places[0] - start, places[0] - start, None, Loss(cover_at(places[0])))
+        if failures.avoidable:
+            judged = total_of((question.judged(Loss(cover_at(k)), 1, True) for k in places), True)
+        else:
+            judged = Step(0, 0, None, Loss(cover_at(places[0])), len(places))
+        found = total_of([found, judged._replace(sets=0, orbits=0)], True)
+    return found

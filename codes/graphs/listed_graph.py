@@ -43,6 +43,7 @@ class ListedGraph(Topology):
         self._degrees: Ints = np.bincount(owners, minlength=n)
         self._starts = np.concatenate([[0], np.cumsum(self._degrees)])
         self.degree = int(self._degrees.max())
+        self._ranges: dict[int, tuple[int, int]] = {}
         self._bounds: dict[int, int | None] = {}
 
     @property
@@ -75,7 +76,8 @@ class ListedGraph(Topology):
         return np.where(self._sorted_ends[places] == keys, self._by_ends[places], NO_EDGE)
 
     def stars(self, nodes: Ints) -> Ints:
-        places = self._starts[nodes][..., None] + np.arange(self.degree)
+        longest = self._degrees[nodes].max(initial=1)  # so that a hub costs the others nothing
+        places = self._starts[nodes][..., None] + np.arange(longest)
         is_edge = places < self._starts[nodes + 1][..., None]
         return np.where(is_edge, self._at.take(places, mode="clip"), NO_EDGE)
 
@@ -112,11 +114,13 @@ class ListedGraph(Topology):
 
     def erased_range(self, rho: int) -> tuple[int, int]:
         """From a greedy choice of nodes, and from the largest degrees."""
-        gains, greedy = self._degrees, 0
-        for _ in range(rho):
-            greedy += int(gains.max())
-            gains = self._after(gains, int(gains.argmax()))
-        return greedy, min(self.num_edges, self._at_most(self._degrees, rho))
+        if rho not in self._ranges:
+            gains, greedy = self._degrees, 0
+            for _ in range(rho):
+                greedy += int(gains.max())
+                gains = self._after(gains, int(gains.argmax()))
+            self._ranges[rho] = greedy, min(self.num_edges, self._at_most(self._degrees, rho))
+        return self._ranges[rho]
 
     def singleton_bound(self, rho: int) -> int:
         """By branch and bound. Raises `Undecided` if that takes more than a few seconds."""

@@ -80,7 +80,7 @@ class Topology(ABC):
 
     @abstractmethod
     def stars(self, nodes: Ints) -> Ints:
-        """Along a new last axis of length `degree`, the edges at each node, padded with NO_EDGE."""
+        """Along a new last axis of at most `degree`, the edges at each node, and then NO_EDGE."""
 
     @abstractmethod
     def singleton_bound(self, rho: int) -> int:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, Witness, from_matrix, verify
-from graphcodes.checkers.engines import edge_walk, rank_engine
+from graphcodes.checkers.engines import edge_walk, rank_engine, tree_walk
 from graphcodes.checkers.witness import objection
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.failures import Failures
@@ -133,7 +133,7 @@ def test_each_way_of_the_rank_engine(kernels, question):
         assert loader.available("tree.kernel")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(rank_engine, "_ways", last_way)
-        patch.setattr(rank_engine, "_NOTED_FAILURES", 2)
+        patch.setattr(tree_walk, "_NOTED_FAILURES", 2)
         patch.setattr(edge_walk, "_TASK_SECONDS", 0)  # so that each run is cut as far as can be
         patch.setattr(
             edge_walk, "walk_seconds", lambda _, height, width, size, *more: width >= size

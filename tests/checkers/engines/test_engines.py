@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, from_checks, load_code, verify
-from graphcodes.checkers.engines import hidden, rank_engine, sat, solver_engine
+from graphcodes.checkers.engines import hidden, orbit_walk, sat, solver_engine
 from graphcodes.checkers.engines.choice import ENGINES
 from graphcodes.checkers.engines.engine import Engine, Question, Step
 from graphcodes.checkers.engines.smt import SmtEngine
@@ -145,7 +145,7 @@ def test_a_proof_below_the_singleton_bound_is_loud(in_process, monkeypatch):
 
 
 def test_a_compiled_failure_without_a_word_is_loud(monkeypatch):
-    monkeypatch.setattr(rank_engine, "hidden_dimensions", lambda *_: [1])
+    monkeypatch.setattr(orbit_walk, "hidden_dimensions", lambda *_: [1])
     with pytest.raises(InternalError, match="eliminations disagree"):
         verify("c3", 11)
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InternalError, verify
-from graphcodes.checkers.engines import hidden, rank_engine
+from graphcodes.checkers.engines import hidden, tree_walk
 from graphcodes.checkers.engines.engine import Question, Step
 from graphcodes.checkers.engines.tree_walk import Tree, set_at
 from graphcodes.codes.code.code import code_of_rows
@@ -176,10 +176,10 @@ def test_a_worker_without_the_kernel_tests_its_run_plainly(monkeypatch):
     graph = topology_of("undirected", 9)
     tree = Tree(code_of(graph, failing_only_on(graph, (0, 2, 4))), 3)
     shared = Question(tree.code, Failures(3), None), tree
-    steps = [rank_engine._test_run(shared, task) for task in ((1, 7), (3, 20))]
+    steps = [tree_walk._test_run(shared, task) for task in ((1, 7), (3, 20))]
     monkeypatch.setattr(loader, "available", lambda module: module != tree.module)
     monkeypatch.setattr(Walker, "walk", None)
-    assert [rank_engine._test_run(shared, task) for task in ((1, 7), (3, 20))] == steps
+    assert [tree_walk._test_run(shared, task) for task in ((1, 7), (3, 20))] == steps
     assert steps == [Step(7, 7), Step(5, 5, None, Loss((0, 2, 4)))]
 
 
@@ -190,3 +190,15 @@ def test_a_miscounted_or_false_result_of_the_kernel_is_loud(monkeypatch):
     monkeypatch.setattr(Walker, "walk", lambda self, first, sets, room: (1, first, [0]))
     with pytest.raises(InternalError, match="eliminations disagree"):
         verify("c3", 101, symmetry=False)
+
+
+def test_a_hub_does_not_pad_the_other_stars():
+    pairs = [(v, (v + 1) % 199) for v in range(199)] + [(199, v % 199) for v in range(800)]
+    graph = topology_of(pairs, 200)
+    matrix = np.random.default_rng(0).integers(2, size=(14, len(pairs)))
+    assert graph.stars(np.arange(199)).shape == (199, 7)
+    code, covers = code_of(graph, matrix), list(combinations(range(200), 2))[:400]
+    assert loader.available(Tree(code, 2).module) and Tree(code, 2).module != "tree.kernel"
+    nullities = plain_nullities(graph, matrix, covers)
+    failing = [cover for cover, nullity in zip(covers, nullities, strict=True) if nullity]
+    assert list(tree_failures(code, 2, 0, 400)) == failing and 2 < len(failing) < 400

@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 import graphcodes
-from graphcodes.checkers.engines import rank_engine
+from graphcodes.checkers.engines import orbit_walk
 from graphcodes.proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
 from graphcodes.proofs.audit.judging import forms_of
 from graphcodes.proofs.audit.parts import Either, Equations, Identity, Statement
@@ -202,7 +202,7 @@ def test_unknown_never_becomes_a_ruling(monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr(rank_engine, "hidden_dimensions", exhausted)
+    monkeypatch.setattr(orbit_walk, "hidden_dimensions", exhausted)
     with pytest.raises(graphcodes.Undecided, match="out of memory"):
         graphcodes.audit(7)
 
