@@ -7,6 +7,7 @@ from typing import Any
 from graphcodes.checkers.engines.engine import Engine, Question
 from graphcodes.checkers.engines.rank_engine import RankEngine
 from graphcodes.checkers.engines.run import EngineRun, Verdict, run_engine
+from graphcodes.checkers.engines.solver_engine import SolverEngine
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import Symmetry, find_symmetry
 from graphcodes.checkers.witness import Witness
@@ -56,7 +57,7 @@ class Decider:
         resources: Resources | None = None,
     ) -> None:
         self.code, self._use_symmetry = code, use_symmetry
-        self.engines, self._resources = engines or [RankEngine()], resources or Resources()
+        self.engines, self.resources = engines or [RankEngine()], resources or Resources()
         if len(self.engines) == 1 and (why := self.engines[0].refusal(code)):
             raise InputError(f"the {self.engines[0].name} engine cannot take this code: {why}")
         self._by_orbit = any(engine.by_orbit for engine in self.engines)
@@ -65,7 +66,7 @@ class Decider:
     def checked_symmetry(self) -> Symmetry:
         if not self._use_symmetry:
             return Symmetry(self.code.n)
-        return find_symmetry(self.code, self._resources.jobs)
+        return find_symmetry(self.code, self.resources.jobs)
 
     @property
     def symmetry(self) -> Symmetry:
@@ -74,24 +75,27 @@ class Decider:
 
     def row_space(self, asked: Failures | int) -> RowSpace:
         """The rank, helped by whatever `decide(asked)` is about to need anyway."""
-        question = self._question(asked)
-        self.engines[0].prepare(question, self._resources)
+        question = self.question(asked)
+        self.engines[0].prepare(question, self.resources)
         return row_space(self.code, self.symmetry_of(question.failures).shift)
 
     def symmetry_of(self, failures: Failures) -> Symmetry:
         """That which the engines use for these failures."""
         return self.symmetry if failures.is_symmetric else Symmetry(self.code.n)
 
-    def _question(self, asked: Failures | int) -> Question:
+    def question(self, asked: Failures | int) -> Question:
         failures = failures_of(asked)
         if len(self.engines) == 1 and (why := self.engines[0].refusal_of(failures)):
             raise InputError(f"{self.engines[0]} cannot answer this question: {why}")
-        return Question(self.code, failures, self.symmetry_of(failures).group)
+        symmetry = self.symmetry_of(failures)
+        return Question(
+            self.code, failures, symmetry.group, symmetry.node_maps, not self._use_symmetry
+        )
 
     def decide(self, asked: Failures | int) -> Decision:
         """A number stands for any so many nodes."""
         try:
-            question = self._question(asked)
+            question = self.question(asked)
         except (Undecided, MemoryError) as error:
             return Decision("unknown", reason=reason_for(error))
         runs, skipped = [], {}
@@ -99,7 +103,7 @@ class Decider:
             if len(self.engines) > 1 and (why := _left_out(engine, question)):
                 skipped[engine.name] = why
             else:
-                runs.append(run_engine(engine, question, self._resources))
+                runs.append(run_engine(engine, question, self.resources))
         return _combine(tuple(runs), skipped)
 
     def settle(self, rho: int) -> Witness | None:
@@ -114,7 +118,7 @@ def _left_out(engine: Engine, question: Question) -> str | None:
     """Why `all` does not run this engine."""
     if why := engine.refusal_of(question.failures):
         return why
-    if engine.too_slow(question, _ALL_SECONDS):
+    if isinstance(engine, SolverEngine) and engine.seconds(question) > _ALL_SECONDS:
         return f"expected to need over {_ALL_SECONDS} s; choose this engine alone to try"
     return engine.refusal(question.code)
 

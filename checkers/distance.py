@@ -1,9 +1,11 @@
 """The minimum distance, closed in from both ends.
 
 A proved rho raises the lower bound, and a witness lowers the upper one. Each step is the cheaper
-of the two, since there are few failure sets both of few nodes and of nearly all.
+of the two, since there are few failure sets both of few nodes and of nearly all. Where the
+words are few, one search through them takes the place of all further steps.
 """
 
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -67,17 +69,24 @@ def _cost(decider: Decider, rho: int) -> int:
     """Failure sets times erased edges. Past the number of checks, the first set refutes."""
     code = decider.code
     if (unknowns := code.graph.erased_range(rho)[0]) > code.num_checks:
-        return 4 * (code.num_checks + code.n)
+        return 4 * (code.num_checks + code.n) if code.basis is None else 0
     return estimated_orbits(decider.symmetry.group, rho) * unknowns
 
 
 def _shortcut(decider: Decider, rho: int, lower: int, witness: Witness | None) -> Distance | None:
-    """An engine that runs alone may know a lightest word for less than the next step costs."""
+    """An engine that runs alone may search the words, in place of the step to rho and all after."""
     if witness is None or len(decider.engines) > 1:
         return None
-    [engine], code = decider.engines, decider.code
-    if (word := engine.lightest_word(code, witness, _cost(decider, rho))) is None:
+    [engine], step = decider.engines, decider.question(rho)
+    if not (search := engine.lighter_words(step, len(witness.cover), decider.resources)):
         return None
-    lightest = checked_witness(code, word, len(witness.cover))
-    run = EngineRun(engine.name, f"{engine}, on every codeword", "refuted", lightest)
-    return _settled(lower, len(lightest.cover), Decision("refuted", lightest, (run,)))
+    (way, words), weight = search, len(witness.cover) - 1
+    try:
+        with closing(words):
+            for word in words:
+                found = checked_witness(step.code, word, weight, None, engine.smallest_cover)
+                witness = min(witness, found, key=lambda each: len(each.cover))
+    except (Undecided, MemoryError) as error:
+        return Distance(lower, Decision("unknown", witness, reason=reason_for(error)))
+    run = EngineRun(engine.name, str(engine), "refuted", witness, way=way)
+    return _settled(lower, len(witness.cover), Decision("refuted", witness, (run,)))

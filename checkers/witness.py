@@ -1,6 +1,6 @@
 """Witnesses: nonzero codewords that lie wholly on the edges of a few nodes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,8 @@ from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.vertex_cover import small_cover
 from graphcodes.codes.parity.checks import Word
 from graphcodes.codes.parity.zeros import is_avoidable
+
+CoverFinder = Callable[[int, Collection[Edge], int], Cover | None]  # of n, edges and most nodes
 
 
 @dataclass(frozen=True)
@@ -77,8 +79,10 @@ def objection(code: Code, witness: Witness, asked: Failures | int) -> str | None
         return "an edge is listed twice"
     if why := _not_among(code, Loss(witness.cover, witness.extra), failures_of(asked)):
         return why
+    numbers = [column for column in columns if 0 <= column < code.num_edges]
+    ends = dict(zip(numbers, code.graph.edge_list(numbers), strict=True))
     for (i, j), column, label in zip(witness.edges, columns, witness.labels, strict=True):
-        if not 0 <= column < code.num_edges or code.graph.edge(column) != (i, j):
+        if ends.get(column) != (i, j):
             return f"[{i}, {j}] is not an edge, or not that of column {column}"
         if i not in cover and j not in cover and column not in witness.extra:
             return f"its cover misses the edge [{i}, {j}]"
@@ -107,7 +111,11 @@ def _not_among(code: Code, loss: Loss, failures: Failures) -> str | None:
 
 
 def witness_within(
-    code: Code, word: Mapping[int, int], asked: Failures | int, loss: Loss | None = None
+    code: Code,
+    word: Mapping[int, int],
+    asked: Failures | int,
+    loss: Loss | None = None,
+    finder: CoverFinder | None = None,
 ) -> Witness | str:
     """The word with the set that hides it, or among any rho nodes a smallest; or the objection."""
     columns, failures = tuple(sorted(word)), failures_of(asked)
@@ -115,7 +123,8 @@ def witness_within(
         return "it has a label on no edge of the graph"
     edges = tuple(code.graph.edge_list(columns))
     if loss is None or failures.is_any_nodes:
-        if (cover := small_cover(edges, failures.rho)) is None:
+        cover = finder(code.n, edges, failures.rho) if finder else small_cover(edges, failures.rho)
+        if cover is None:
             return f"its weight is more than {failures.rho}"
         loss = Loss(cover)
     labels, is_graph = tuple(word[e] for e in columns), code.graph.mirrored and code.q == 2
@@ -124,10 +133,14 @@ def witness_within(
 
 
 def checked_witness(
-    code: Code, word: Mapping[int, int], asked: Failures | int, loss: Loss | None = None
+    code: Code,
+    word: Mapping[int, int],
+    asked: Failures | int,
+    loss: Loss | None = None,
+    finder: CoverFinder | None = None,
 ) -> Witness:
     """Every `refuted` passes through here."""
-    witness = witness_within(code, word, asked, loss)
+    witness = witness_within(code, word, asked, loss, finder)
     if isinstance(witness, str):
         raise InternalError(f"an engine gave a false witness: {witness}")
     return witness

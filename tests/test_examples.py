@@ -63,3 +63,18 @@ def test_the_locally_repairable_codes():
     codes = [found["lrc"](found[name]) for name in ("APART", "NAIVE")]
     results = [graphcodes.verify(code, avoidable=True, count=True) for code in codes]
     assert [(result.unavoidable, result.failing) for result in results] == [(252, 0), (252, 33)]
+
+
+@pytest.mark.parametrize(
+    ("n", "exponents", "d"),
+    [(64, (3, 5), 48), (128, (3,), 120), (128, (3, 5), 112), (256, (3,), 240)],
+)
+def test_the_trace_codes(n, exponents, d):
+    """The distances are those that Cliquer finds from every word."""
+    code = example("trace_codes.py")["trace_code"](n, exponents)
+    result = graphcodes.distance(code)
+    assert (result.distance, code.num_edges - code.num_checks) == (
+        d,
+        len(exponents) * (n - 1).bit_length(),
+    )
+    assert result.runs[0].way.startswith("weighing one word for each orbit")

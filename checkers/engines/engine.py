@@ -1,16 +1,18 @@
 """What an engine is: it says what it refuses, what it costs, and how it runs."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group, Orbit, estimated_orbits, orbits
-from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.failures import Failures, Loss
+from graphcodes.codes.graphs.vertex_cover import small_cover
 from graphcodes.codes.parity.checks import Word
 from graphcodes.codes.parity.zeros import is_avoidable
 
@@ -38,6 +40,8 @@ class Question(NamedTuple):
     code: Code
     failures: Failures
     group: Group
+    maps: Sequence[NodeMap] = ()  # that generate the group
+    takes_every_set: bool = False  # even where the form of the code settles them all at once
 
     @property
     def rho(self) -> int:
@@ -56,7 +60,7 @@ class Question(NamedTuple):
 
     def without_group(self) -> "Question":
         """For workers, to whom a large group would be slow to send."""
-        return self._replace(group=AffineGroup(self.code.n))
+        return self._replace(group=AffineGroup(self.code.n), maps=())
 
     def judged(self, loss: Loss, weight: int, hides_word: bool) -> Step:
         """The step for one failure set that stands for `weight` of them."""
@@ -67,6 +71,13 @@ class Question(NamedTuple):
         return (
             Step(weight, 1, None, loss, weight) if self.failures.goes_on else Step(0, 0, None, loss)
         )
+
+
+class Approach(NamedTuple):
+    """How an engine goes about a question."""
+
+    group_order: int | None  # how many symmetries its orbits come from
+    way: str | None = None  # where it has several
 
 
 def total_of(steps: Iterable[Step], goes_on: bool) -> Step:
@@ -92,9 +103,9 @@ class Engine(ABC):
         """Whether it tests one failure set per orbit. If not, no symmetry is looked for."""
         return True
 
-    def group_order(self, question: Question) -> int | None:
-        """How many symmetries its orbits come from."""
-        return question.group.order if self.by_orbit else None
+    def approach(self, question: Question) -> Approach:
+        """Once it is prepared."""
+        return Approach(question.group.order if self.by_orbit else None)
 
     def refusal(self, code: Code) -> str | None:
         """Why it cannot take this code at all."""
@@ -106,16 +117,29 @@ class Engine(ABC):
             return None
         return "it can only decide about any rho nodes, and cannot count"
 
-    def too_slow(self, question: Question, seconds: float) -> bool:
-        """Whether it is expected to need longer than this."""
+    def seconds(self, question: Question) -> float:
+        """A rough cost on one core, if no set fails."""
+        return 0.0
+
+    def fails_early(self, question: Question) -> bool:
+        """Whether a quick look finds a set that fails, so that the job is short after all."""
         return False
 
     def prepare(self, question: Question, resources: Resources) -> None:
         """Load early what the steps will need, where computing the rank can use it too."""
         return
 
-    def lightest_word(self, code: Code, known: Witness, budget: int) -> Word | None:
-        """A nonzero codeword of least weight, if that costs less than `budget` erased edges."""
+    def smallest_cover(self, n: int, edges: Collection[Edge], most: int) -> Cover | None:
+        """For its witnesses."""
+        return small_cover(edges, most)
+
+    def lighter_words(
+        self, step: Question, weight: int, resources: Resources
+    ) -> tuple[str, Generator[Word, None, None]] | None:
+        """The name of a search, and its codewords below this weight, down to a lightest of all.
+
+        None if `step` is the better way to get on towards the distance.
+        """
         return None
 
     @abstractmethod

@@ -12,7 +12,7 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.parity.checks import Word
 
 MAX_NODES = 16
@@ -63,7 +63,7 @@ def census(code: Code) -> Census:
     field, basis = code.field, _basis(code)
     # Word number a * len(low) + b is high[a] + low[b]. Only its support is kept, as bits.
     half = (len(basis) + 1) // 2
-    low, high = _span(field, basis[:half]), _span(field, basis[half:])
+    low, high = field.span(basis[:half]), field.span(basis[half:])
     supports = np.concatenate([_support(field.add(word, low)) for word in high], axis=1)
     numbers = np.arange(supports.shape[1])
     at_node = np.array([[v in edge for edge in code.edges()] for v in range(code.n)])
@@ -86,14 +86,6 @@ def census(code: Code) -> Census:
         if not len(numbers):
             break
     return Census(counts, lightest, distance)
-
-
-def _span(field: FiniteField, basis: Symbols) -> Symbols:
-    words = np.zeros((1, basis.shape[1]), dtype=field.dtype)
-    for word in basis:
-        multiples = field.multiply(np.arange(field.q)[:, None, None], word)
-        words = field.add(multiples, words).reshape(-1, len(word))
-    return words
 
 
 def _support(words: Symbols) -> Ints:

@@ -7,11 +7,12 @@ import numpy as np
 
 from graphcodes.checkers.engines.rank_costs import cost_of_set
 from graphcodes.codes.algebra.erased import erased_columns
+from graphcodes.codes.algebra.linear import matrix_rank, row_reduce
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.failures import Loss
 from graphcodes.codes.kernels.runtime import loader
@@ -29,20 +30,32 @@ def word_on(edges: Ints, labels: Symbols) -> Word:
 
 def hidden_word(code: Code, cover: Cover) -> Word | None:
     """A nonzero codeword on the edges that touch the cover, if there is one."""
-    return _word_within(code, code.graph.edges_at(cover)) or None
+    return _word_among(code, code.graph.edges_at(cover)) or None
 
 
-def _word_within(code: Code, edges: Ints) -> Word:
+def _word_among(code: Code, edges: Ints) -> Word:
+    if code.basis is not None:
+        return word_within(code.field, code.basis, edges)
     edges = edges[: 2 * code.num_checks + 1]  # so many columns are dependent already
     return word_on(edges, erased_columns(code, edges).hidden_labels())
 
 
+def word_within(field: FiniteField, basis: Symbols, edges: Ints) -> Word:
+    """A word in the span of the basis that is zero on all other edges; empty if there is none."""
+    others = np.delete(basis, edges, axis=1)
+    reduced, pivots = row_reduce(field, np.hstack([others, basis[:, edges]]))
+    return word_on(edges, reduced[-1, -len(edges) :]) if pivots[-1] >= others.shape[1] else {}
+
+
 def hidden_dimension(code: Code, cover: Cover) -> int:
-    return erased_columns(code, code.graph.edges_at(cover)).nullity
+    edges = code.graph.edges_at(cover)
+    if code.basis is not None:
+        return len(code.basis) - matrix_rank(code.field, np.delete(code.basis, edges, axis=1))
+    return erased_columns(code, edges).nullity
 
 
 def confirmed_word(code: Code, loss: Loss) -> Word:
-    if not (word := _word_within(code, loss.edges(code.graph))):
+    if not (word := _word_among(code, loss.edges(code.graph))):
         raise InternalError(f"two eliminations disagree on {loss}")
     return word
 

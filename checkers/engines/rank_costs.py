@@ -17,6 +17,10 @@ class SetCost(NamedTuple):
 
 def cost_of_set(code: Code, rho: int) -> SetCost:
     unknowns = min(code.graph.most_erased(rho), 2 * rho * code.num_edges / code.n)  # of most sets
+    if code.basis is not None:
+        each = 1e-9 if code.field.is_binary else 3e-9 * len(code.basis)
+        seconds = 5e-5 + code.basis.size * (2e-9 + each)
+        return SetCost(seconds, seconds, kernel_kind(code.field).module)
     if code.field.is_binary:
         core = unknowns * min(1, (code.width - 3) / 18)  # what peeling leaves
         plain = 1e-4 + 8e-7 * unknowns * code.width + 3e-8 * core**2

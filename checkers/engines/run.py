@@ -27,10 +27,11 @@ class EngineRun:
     group_order: int | None = None  # of the symmetries that it used
     failing: int | None = None  # these two only if it went through all sets
     unavoidable: int | None = None
+    way: str | None = None  # which the rank engine chose
 
 
 def run_engine(engine: Engine, question: Question, resources: Resources) -> EngineRun:
-    code, failures, _ = question
+    code, failures = question.code, question.failures
     run = EngineRun(engine.name, str(engine), "unknown", orbits=0 if engine.by_orbit else None)
     asked = _least_question(question)
     if failures.count and asked is not question:  # the witness comes first, in case time runs out
@@ -40,7 +41,7 @@ def run_engine(engine: Engine, question: Question, resources: Resources) -> Engi
     sets = failing = unavoidable = 0
     try:
         engine.prepare(asked, resources)
-        run = replace(run, group_order=engine.group_order(asked))
+        run = replace(run, **engine.approach(asked)._asdict())
         resources.progress(label, 0, total)
         with closing(engine.steps(asked, resources)) as steps:
             for step in steps:
@@ -50,7 +51,9 @@ def run_engine(engine: Engine, question: Question, resources: Resources) -> Engi
                     seen = None if run.orbits is None else run.orbits + step.orbits
                     run = replace(run, covered=sets - failing - unavoidable, orbits=seen)
                 if step.word is not None and run.witness is None:
-                    witness = checked_witness(code, step.word, asked.failures, step.loss)
+                    witness = checked_witness(
+                        code, step.word, asked.failures, step.loss, engine.smallest_cover
+                    )
                     run = replace(run, verdict="refuted", witness=witness)
                     if not failures.goes_on:
                         return run
@@ -68,7 +71,7 @@ def run_engine(engine: Engine, question: Question, resources: Resources) -> Engi
 
 def _least_question(question: Question) -> Question:
     """With more erased edges than checks, fewer nodes are sure to hide a word already."""
-    code, failures, _ = question
+    code, failures = question.code, question.failures
     sizes = range(failures.rho if failures.is_any_nodes else 0)
     size = next((r for r in sizes if code.graph.erased_range(r)[0] > code.num_checks), None)
     return question if size is None else question._replace(failures=Failures(size))

@@ -54,20 +54,20 @@ class SolverEngine(Engine):
             return field_refusal(code)
         return f"n for the one-shot formula must be from 1 to {MAX_ONESHOT_NODES}, not {code.n}"
 
-    def too_slow(self, question: Question, seconds: float) -> bool:
+    def seconds(self, question: Question) -> float:
         code, failures, rho = question.code, question.failures, question.rho
         erased = code.graph.most_erased(rho) + failures.plus
         unknowns = min(erased, code.num_checks + code.graph.degree)
         sets = question.estimated_covers() if self.by_orbit else comb(code.n, rho)
-        sets *= failures.extras(code.graph)
+        sets = min(sets * failures.extras(code.graph), 10**100)
         if code.field.p > 2:  # no solver eliminates modulo an odd p, so it must try values
             bits = (_guesses(code, rho) if unknowns < 1000 else unknowns) * log2(code.q)
             clauses = unknowns * code.width * code.field.m * code.field.p**2
-            return sets > seconds / (0.01 + 1e-5 * clauses + 2 ** min(0.75 * bits - 13, 99))
-        return sets > seconds / self.seconds_per_set(unknowns * code.field.m)
+            return float(sets * (0.01 + 1e-5 * clauses + 2 ** min(0.75 * bits - 13, 99)))
+        return sets * self.seconds_per_set(unknowns * code.field.m)
 
     def steps(self, question: Question, resources: Resources) -> Steps:
-        code, failures, _ = question
+        code, failures = question.code, question.failures
         pool = resources.cluster or Processes(resources.jobs)
         if not self.by_orbit:
             return pool.ordered(_solve_all, (self, code), [question.rho])

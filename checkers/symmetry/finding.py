@@ -27,11 +27,12 @@ from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import warn
 from graphcodes.codes.base.limits import MAX_LISTED_NODES
-from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.code import Code, DenseCode, SymbolCode
 from graphcodes.codes.code.grid_code import GridCode
 from graphcodes.codes.code.node_maps import NodeMap, as_cycles, node_maps
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.parity.dense import columns_of_rows
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
 _THREADED_NODES = 2000
@@ -43,7 +44,7 @@ Checker = DenseImages | SparseImages
 class Generator:
     """A checked symmetry. The label of edge e is multiplied by `scalars[e]` and goes to `edges[e]`.
 
-    If it was found as v -> a*v + b, it takes check c onto the sum of the checks `images[c]`.
+    It may have been found as v -> a*v + b, and take check c onto the sum of the checks `images[c]`.
     """
 
     graph: Topology
@@ -66,11 +67,11 @@ class Symmetry:
 
     @cached_property
     def group(self) -> Group:
-        if all(g.images is not None for g in self.generators):
+        if all(g.a is not None for g in self.generators):
             return self.affine
         return PermutationGroup(self.n, [g.nodes for g in self.generators])
 
-    @property
+    @cached_property
     def node_maps(self) -> list[NodeMap]:
         return [
             NodeMap(g.nodes.tolist(), None if g.scalars is None else g.scalars.tolist())
@@ -95,6 +96,8 @@ class Symmetry:
 
 def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     """Generators, all checked. A named symmetry that fails gets a warning, and is left out."""
+    if code.basis is not None:
+        return _by_the_dual(code, code.basis)
     checker = check_images(code)
     found = _affine_symmetry(code, checker, jobs)
     for number, named in enumerate(code.symmetries, start=1):
@@ -104,6 +107,27 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
             outcome = replace(found, rejected=(*found.rejected, why))
         found = outcome
     return _without_spare_generators(found) if isinstance(found.group, PermutationGroup) else found
+
+
+def _by_the_dual(code: Code, basis: Symbols) -> Symmetry:
+    """A map preserves a code just if, with the inverse scalars, it preserves the dual code.
+
+    That has few checks where the code has few words.
+    """
+    field = code.field
+    dual: Code = SymbolCode(code.name, code.graph, field, basis.T)
+    if field.is_binary:
+        dual = DenseCode(code.name, code.graph, len(basis), columns_of_rows(basis))
+    dual.symmetries = [
+        NodeMap(nodes, scalars and field.inverse(scalars).tolist())
+        for nodes, scalars in node_maps(code.symmetries, code)
+    ]
+    found = find_symmetry(dual)
+    generators = (
+        replace(g, images=None, scalars=None if g.scalars is None else field.inverse(g.scalars))
+        for g in found.generators
+    )
+    return replace(found, generators=tuple(generators))
 
 
 def _without_spare_generators(found: Symmetry) -> Symmetry:

@@ -83,6 +83,9 @@ _known: WeakKeyDictionary[ParityChecks, Ints] = WeakKeyDictionary()
 
 def row_space(code: ParityChecks, shift: Ints | None = None) -> RowSpace:
     """`shift`, the checked action of v -> v + 1 on the checks, can end the stream early."""
+    if code.basis is not None:
+        pivots = (code.basis != 0).argmax(axis=1)
+        return RowSpace(code, np.delete(np.arange(code.num_edges), pivots), code.num_edges)
     # With far more checks than edges, the dependencies would be larger than the matrix.
     is_tall = code.num_checks > 4 * code.num_edges
     if code.is_sparse and not is_tall:

@@ -215,6 +215,15 @@ class FiniteField:
                     block[:] = self.add(block, part) if inner else part
         return result.reshape(a.shape[:-1] + b.shape[1:])[()]
 
+    def span(self, rows: Symbols) -> Symbols:
+        """Every combination of the rows. Number t has the base-q digits of t as coefficients."""
+        found = np.zeros((1, rows.shape[1]), dtype=self.dtype)
+        for row in rows:
+            checkpoint()
+            multiples = self.multiply(np.arange(self.q)[:, None, None], row)
+            found = self.add(multiples, found).reshape(-1, len(row))
+        return found
+
     def _over_prime_field(self, matrix: Symbols) -> NDArray[Any]:
         """Each entry as the m x m matrix that multiplies digits by it, in floats for BLAS."""
         multiples = self.multiply(matrix[:, None, :], self._places[:, None])

@@ -14,6 +14,10 @@ def edge(u: int, v: int) -> Edge:
     return (u, v) if u >= v else (v, u)
 
 
+def other_nodes(n: int, nodes: Iterable[int]) -> Cover:
+    return tuple(sorted(set(range(n)).difference(nodes)))
+
+
 def checked_nodes(name: str, nodes: Iterable[int], n: int) -> Cover:
     """A user's set of nodes, sorted."""
     if not isinstance(nodes, Iterable) or isinstance(nodes, str):

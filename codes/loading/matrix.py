@@ -5,14 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.linear import null_space, row_reduce
-from graphcodes.codes.base.arrays import from_bits, to_bits
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.limits import MAX_CHECKS
 from graphcodes.codes.base.wording import count, edge_text, plural
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable, voiced
+from graphcodes.codes.code.generator_code import GeneratorCode, has_few_words
 from graphcodes.codes.code.listed import code_of_entries
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array
 from graphcodes.codes.formats.text.declarations import (
@@ -174,13 +173,12 @@ def _on_graph(
     if not pairs and not is_ours:
         found += _doubts(matrix, columns.graph, given, reading)
 
-    checks = _dual(matrix, columns) if reading.generator else matrix
-    if reading.generator and (rank := matrix.shape[1] - checks.shape[0]) < matrix.shape[0]:
+    code = (_spanned if reading.generator else _checked)(name, matrix, columns)
+    if reading.generator and (rank := code.num_edges - code.num_checks) < matrix.shape[0]:
         found.append(
             f"the {matrix.shape[0]} words of this generator depend on each other: they span a code "
             f"of dimension {rank}, which cannot hold {matrix.shape[0]} data symbols"
         )
-    code = _checked(name, checks, columns)
     if reading.generator:
         identity = matrix.identity()
         code.data_edges = columns.edges[:0] if identity is None else columns.edges[identity]
@@ -245,7 +243,7 @@ def _doubts(
 def _checked(name: str, matrix: RawMatrix, columns: ColumnEdges) -> Code:
     """Where the loops have no columns, a further check for each fixes it at zero."""
     graph, field, height = columns.graph, matrix.field, matrix.shape[0]
-    loops = np.flatnonzero(np.bincount(columns.edges, minlength=graph.num_edges) == 0)
+    loops = _without_column(columns)
     further = height + np.arange(len(loops))
     require_listable(graph, height + len(loops), field)
     if isinstance(entries := matrix.entries, Sparse):
@@ -261,19 +259,24 @@ def _checked(name: str, matrix: RawMatrix, columns: ColumnEdges) -> Code:
     return code_of_rows(name, graph, rows, field)
 
 
-def _dual(matrix: RawMatrix, columns: ColumnEdges) -> RawMatrix:
-    """A basis of the vectors that are orthogonal to every row."""
-    field, width = matrix.field, matrix.shape[1]
-    if not field.is_binary:
-        basis = row_reduce(field, matrix.dense())[0]
-        require_listable(columns.graph, width - len(basis), field)
-        return RawMatrix(null_space(field, basis), field)
-    span = Span()
-    for row in from_bits(matrix.dense()):
-        checkpoint()
-        span.add(row)
-    require_listable(columns.graph, width - len(span))
-    return RawMatrix(to_bits(list(span.orthogonal((1 << width) - 1)), width))
+def _spanned(name: str, matrix: RawMatrix, columns: ColumnEdges) -> Code:
+    """Stored files depend on the checks, whose pivots are the last columns for bits alone."""
+    graph, field, (_, width) = columns.graph, matrix.field, matrix.shape
+    order = np.arange(width)[:: -1 if field.is_binary else 1]
+    reduced, places = row_reduce(field, matrix.dense()[:, order])
+    if not has_few_words(len(places), graph.num_edges):
+        require_listable(graph, width - len(places), field)
+        checks = null_space(field, reduced)
+        checks = checks[::-1, ::-1] if field.is_binary else checks
+        return _checked(name, RawMatrix(checks, field), columns)
+    words = np.zeros((len(places), graph.num_edges), field.dtype)
+    words[:, columns.edges[order]] = reduced
+    others = np.concatenate([np.delete(columns.edges, order[places]), _without_column(columns)])
+    return GeneratorCode(name, graph, field, words, columns.edges[order[places]], others)
+
+
+def _without_column(columns: ColumnEdges) -> Ints:
+    return np.flatnonzero(np.bincount(columns.edges, minlength=columns.graph.num_edges) == 0)
 
 
 def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: Reading) -> str:

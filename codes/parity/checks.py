@@ -53,6 +53,7 @@ class ParityChecks(ABC):
     field: FiniteField = BINARY
     num_checks: int
     width: int  # no edge lies in more checks than this
+    basis: Symbols | None = None  # its generator in reduced echelon form, if it is held by that
 
     @property
     def n(self) -> int:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from graphcodes._render.describe import engine_details, hypothesis_details, witness_details
+from graphcodes._render.describe import by, engine_details, hypothesis_details, witness_details
 from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
@@ -62,7 +62,7 @@ class DistanceResult(CodeResult):
     def _details(self) -> Details:
         details = hypothesis_details(self.n or 0, self.paper)
         if self.known:
-            details += [("engines", ", ".join(run.method for run in self.runs))]
+            details += [("engines", ", ".join(f"{r.method} {by(r)}".strip() for r in self.runs))]
             details += [("", text) for _, text in engine_details((), self.skipped)]
         if self.weights:
             counts = (f"{words:,} of weight {weight}" for weight, words in self.weights.items())

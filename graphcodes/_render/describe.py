@@ -81,8 +81,12 @@ def counts_text(sets: int, failing: int | None, unavoidable: int | None) -> str:
     return f"of {count(sets, 'set')}, {' and '.join(parts)}, so it survives {share / 100:g}%"
 
 
+def by(run: EngineRun) -> str:
+    return f"by {run.way}" if run.way else ""
+
+
 def engine_details(runs: Iterable[EngineRun], skipped: dict[str, str]) -> Details:
-    lines = [f"{r.method}: {r.verdict}" + (f", {r.reason}" if r.reason else "") for r in runs]
+    lines = [", ".join(filter(None, (f"{r.method}: {r.verdict}", by(r), r.reason))) for r in runs]
     lines += [f"{engine}: not run, {why}" for engine, why in skipped.items()]
     return [("" if k else "engines", line) for k, line in enumerate(lines)]
 

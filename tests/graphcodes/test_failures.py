@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, Witness, from_matrix, verify
-from graphcodes.checkers.engines import edge_walk, rank_engine, tree_walk
+from graphcodes.checkers.engines import edge_walk, rank_engine, rank_ways, tree_walk
 from graphcodes.checkers.witness import objection
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.failures import Failures
@@ -119,20 +119,20 @@ def test_the_rank_engine_and_the_checker_agree_with_brute_force(tmp_path, questi
 @given(question=questions(most=5))
 def test_each_way_of_the_rank_engine(kernels, question):
     code, options, outcomes = question
-    ways = rank_engine._ways
+    ways = rank_ways.set_ways
 
     def last_way(asked):
         found = [way for way in ways(asked) if bool(way.module) == kernels] or ways(asked)
         return [
             found[-1],
-            found[0]._replace(seconds=1e99, module=None, method=ways(asked)[0].method),
+            found[0]._replace(seconds=1e99, module=None, steps=ways(asked)[0].steps),
         ]
 
     if kernels:
         assert loader.available(edge_walk.EdgeWalk(code, Failures(1)).module)
         assert loader.available("tree.kernel")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rank_engine, "_ways", last_way)
+        patch.setattr(rank_engine, "ways_for", last_way)
         patch.setattr(tree_walk, "_NOTED_FAILURES", 2)
         patch.setattr(edge_walk, "_TASK_SECONDS", 0)  # so that each run is cut as far as can be
         patch.setattr(

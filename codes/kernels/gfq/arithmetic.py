@@ -60,11 +60,6 @@ def never_inline(builder: Any) -> Any:
     return WORD(0)
 
 
-@instruction(numba.int64, numba.int64)
-def ones(builder: Any, word: Any) -> Any:
-    return builder.ctpop(word)
-
-
 def symbol_pointer(bits: int) -> Operation:
     pointer = numba.types.CPointer(getattr(numba, f"uint{bits}"))
     cast = instruction(pointer, numba.types.CPointer(vector))

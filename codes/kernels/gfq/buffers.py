@@ -1,4 +1,4 @@
-"""What the kernels for GF(q) are given. `rows.py` and `tree.py` make these."""
+"""What the kernels for GF(q) are given. Their callers, such as `rows.py`, make these."""
 
 from typing import NamedTuple
 
@@ -55,3 +55,14 @@ class Starts(NamedTuple):
     length: int
     given: Words  # `length` for each list; a negative one stands for none
     found: Words  # for each list, the answer; zero at first
+
+
+class Growth(NamedTuple):
+    """A set of survivors that is to grow to `target` of the n nodes."""
+
+    n: int
+    target: int
+    nodes: Words  # by depth
+    heights: Words  # by depth: the dimension of the words that are zero among the nodes before it
+    starts: Int32s  # at v(v+1)/2 + u, for u <= v: the first column of the edges between u and v
+    levels: Vectors  # a matrix of each smaller height than the generator's

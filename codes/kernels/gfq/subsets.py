@@ -11,10 +11,10 @@ set that takes one of them again is counted.
 
 from typing import Any
 
-from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation, ones
+from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation
 from graphcodes.codes.kernels.gfq.buffers import Matrix, Starts, Tables
 from graphcodes.codes.kernels.runtime.buffers import Buffer, Int32s, Vectors, Words
-from graphcodes.codes.kernels.runtime.jit import compiled, inlined, offset
+from graphcodes.codes.kernels.runtime.jit import compiled, inlined, offset, ones
 
 Rows = tuple[Buffer, int, int]  # symbols, and their height and width
 
@@ -39,16 +39,9 @@ def _shared_with_next(starts: Starts, k: int) -> int:
     return place
 
 
-def subset_counter(arithmetic: Arithmetic) -> Operation:
-    """The kernel `independent` for one kind of arithmetic."""
-    (_, size, symbols, load, store, nonzeros), factor, minus, reduced = arithmetic
-    every_lane = -1 if size == 64 else (1 << size) - 1
-
-    @inlined
-    def crossed(f: Any, chunk: Any, g: Any, other: Any) -> int:
-        """A bit for each lane in which f times the chunk is not g times the other."""
-        zero = chunk ^ chunk
-        return int(nonzeros(reduced(minus(zero, f, chunk), f) ^ reduced(minus(zero, g, other), g)))
+def column_taker(arithmetic: Arithmetic) -> Operation:
+    """The step from one level to the next, for one kind of arithmetic."""
+    (_, size, _, load, store, _), factor, minus, reduced = arithmetic
 
     @inlined
     def take(tables: Tables, source: Rows, below: Buffer, j: int, start: int) -> bool:
@@ -66,6 +59,21 @@ def subset_counter(arithmetic: Arithmetic) -> Operation:
                 f = factor(constants, row[j])
                 store(below, i * width + at, reduced(minus(load(row, at), f, unit), f))
         return True
+
+    return take
+
+
+def subset_counter(arithmetic: Arithmetic) -> Operation:
+    """The kernel `independent` for one kind of arithmetic."""
+    (_, size, symbols, load, _, nonzeros), factor, minus, reduced = arithmetic
+    take = column_taker(arithmetic)
+    every_lane = -1 if size == 64 else (1 << size) - 1
+
+    @inlined
+    def crossed(f: Any, chunk: Any, g: Any, other: Any) -> int:
+        """A bit for each lane in which f times the chunk is not g times the other."""
+        zero = chunk ^ chunk
+        return int(nonzeros(reduced(minus(zero, f, chunk), f) ^ reduced(minus(zero, g, other), g)))
 
     @inlined
     def singles(rows: Buffer, height: int, width: int, start: int) -> int:

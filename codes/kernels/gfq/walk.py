@@ -13,6 +13,7 @@ from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation
 from graphcodes.codes.kernels.gfq.buffers import BLOCK, Levels, Matrix, Stars, Tables
 from graphcodes.codes.kernels.gfq.elimination import row_steps
 from graphcodes.codes.kernels.gfq.subsets import subset_counter
+from graphcodes.codes.kernels.gfq.survivors import survivor_search
 from graphcodes.codes.kernels.runtime.buffers import Int32s, Words
 from graphcodes.codes.kernels.runtime.jit import compiled, inlined, offset
 from graphcodes.codes.kernels.vectors.walked import Walked
@@ -39,7 +40,7 @@ def _is_pivot(levels: Levels, depth: int, width: int, column: int) -> bool:
 
 
 def entries(arithmetic: Arithmetic) -> tuple[Operation, ...]:
-    """The kernels `eliminate`, `walk` and `independent` for one kind of arithmetic."""
+    """The kernels `eliminate`, `walk`, `independent` and `grow` for one kind of arithmetic."""
     size, factor = arithmetic.chunks.size, arithmetic.factor
     row_of, subtract, clear_four, eliminate = row_steps(arithmetic)
     per_vector = 512 // arithmetic.chunks.bits
@@ -152,4 +153,4 @@ def entries(arithmetic: Arithmetic) -> tuple[Operation, ...]:
             if advance(walked, tested, stars.n, levels.rho) < 0:
                 return tested
 
-    return eliminate, walk, subset_counter(arithmetic)
+    return eliminate, walk, subset_counter(arithmetic), survivor_search(arithmetic)

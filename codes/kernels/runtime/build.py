@@ -41,7 +41,8 @@ def linked_module(name: str) -> tuple[Any, dict[str, Any]]:
     # The first, quick round finds that nothing raises, and the second drops what handles errors.
     for level in (1, 3):
         options = llvm.create_pipeline_tuning_options(level)
-        options.loop_unrolling = getattr(import_module(name), "UNROLL", True)
+        if getattr(import_module(name), "SHORT_LOOPS", False):  # which would only get slower
+            options.loop_unrolling = options.loop_vectorization = False
         passes = llvm.create_pass_builder(target_machine(), options)
         passes.getModulePassManager().run(linked, passes)
     return linked, entries

@@ -137,6 +137,11 @@ def lowest_bit(builder: Any, word: Any) -> Any:
     return builder.cttz(word, ir.IntType(1)(0))
 
 
+@instruction(numba.int64, numba.int64)
+def ones(builder: Any, word: Any) -> Any:
+    return builder.ctpop(word)
+
+
 @instruction(numba.boolean, vector)
 def is_zero(builder: Any, word: Any) -> Any:
     lanes = builder.bitcast(builder.icmp_unsigned("!=", word, VECTOR(None)), ir.IntType(LANES))

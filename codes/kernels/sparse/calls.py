@@ -41,7 +41,8 @@ def peeling_steps(equations: int, starts: Ints, entries: Ints) -> tuple[list[int
 
 def fits(code: ParityChecks, rho: int) -> bool:
     """Whether the kernel takes this code's sets of rho nodes."""
-    return code.field.is_binary and rho > 0 and 0 < code.graph.most_erased(rho) < 1 << COMPILED_BITS
+    has_bit_checks = code.field.is_binary and code.basis is None
+    return has_bit_checks and rho > 0 and 0 < code.graph.most_erased(rho) < 1 << COMPILED_BITS
 
 
 def shape_of(code: ParityChecks, rho: int) -> tuple[int, int, int]:

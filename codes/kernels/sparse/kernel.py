@@ -160,4 +160,4 @@ def _core_rank(rows: int, columns: int, core: Core) -> int:
 
 
 ENTRIES = (peel, nullities)
-UNROLL = False  # most loops here run about five times, and are slower when LLVM unrolls them
+SHORT_LOOPS = True  # most run about five times

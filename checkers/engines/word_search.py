@@ -1,0 +1,157 @@
+"""What the rank engine's two searches among few words share.
+
+A code corrects rho failures unless a nonzero word is zero among some n - rho surviving nodes.
+`word_walk.py` looks for those nodes in each word. `survivor_walk.py` looks for such a word as it
+chooses the nodes. Both work from a generator, and never see a check.
+"""
+
+import math
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from graphcodes.checkers.engines.engine import Question, Step, Steps
+from graphcodes.checkers.engines.hidden import word_within
+from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.kernels.runtime import loader
+from graphcodes.codes.parity.checks import Word
+
+TASK_SECONDS = 0.03
+_SHARES = 10**12  # into which the work is cut, to report progress
+
+_bases: WeakKeyDictionary[Code, Symbols] = WeakKeyDictionary()
+
+
+def basis_of(code: Code) -> Symbols:
+    """A generator in reduced echelon form."""
+    if code not in _bases:
+        _bases[code] = code.generator_matrix()
+    return _bases[code]
+
+
+def log_comb(n: int, k: int) -> float:
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+
+
+class WordSearch(ABC):
+    """On a code of this dimension. Costs are those of a random code, and bear on no verdict."""
+
+    has_plain_way = True
+
+    def __init__(self, question: Question, dimension: int) -> None:
+        self.question, self.code, self.dimension = question, question.code, dimension
+        self.basis: Symbols = np.zeros((0, 0), np.uint8)  # until the search starts
+        self._threads = threading.local()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The buffers are made where the work is done, and never travel."""
+        return vars(self) | {"question": self.question.without_group(), "_threads": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _threads=threading.local())
+
+    @property
+    @abstractmethod
+    def module(self) -> str:
+        """Its kernels."""
+
+    @abstractmethod
+    def description(self) -> str:
+        """To follow "by"."""
+
+    @abstractmethod
+    def seconds(self, rho: int, compiled: bool) -> float:
+        """A rough cost on one core, if no word has a cover of rho nodes."""
+
+    @abstractmethod
+    def tasks(
+        self, rho: Callable[[], int], compiled: bool, scale: int
+    ) -> Iterator[tuple[float, Any]]:
+        """The whole search in short parts, each with its share of it. They hold for any rho."""
+
+    @abstractmethod
+    def cover(self, task: Any, most: int, compiled: bool) -> Cover | None:
+        """At most `most` nodes that cover a nonzero word, if the task has such."""
+
+    @cached_property
+    def _loops(self) -> int:
+        graph = self.code.graph
+        if graph.is_complete:
+            return graph.n if graph.has_loops else 0
+        return int(np.equal(*graph.ends(np.arange(graph.num_edges))).sum())
+
+    @property
+    def links(self) -> int:
+        """The edges that are no loops."""
+        return self.code.num_edges - self._loops
+
+    def inner_edges(self, size: int) -> float:
+        """How many edges lie among so many nodes, on average."""
+        n = self.code.n
+        return size / n * (self._loops + self.links * (size - 1) / max(1, n - 1))
+
+    def log_chance(self, size: int, dimension: int) -> float:
+        """That one of the words of a space is zero among so many nodes."""
+        return min(0.0, (dimension - self.inner_edges(size)) * math.log(self.code.q))
+
+    @cached_property
+    def likely_rho(self) -> int:
+        """The most failures that it is likely to correct. With more, the search ends early."""
+        n, sizes = self.code.n, range(1, self.code.n)
+        rare = (s for s in sizes if log_comb(n, s) + self.log_chance(s, self.dimension) < 0)
+        return n - next(rare, n)
+
+
+def light_words(
+    search: WordSearch, rho: int, resources: Resources, goes_on: bool
+) -> Generator[Word, None, None]:
+    """Words of weight at most rho, each lighter than the last. With `goes_on`, a lightest ends it.
+
+    What a part of the search has ruled out for some rho is ruled out for any smaller one.
+    """
+    code, done = search.code, 0.0
+    search.basis = basis_of(code)
+    if not len(search.basis):
+        return
+    compiled = loader.is_loaded(search.module)
+    parts = search.tasks(lambda: rho, compiled, 10 if resources.cluster else 1)
+    tasks = ((share, task, rho) for share, task in parts)  # each with the rho of its time
+    pool = resources.pool(compiled)
+    with closing(pool.ordered(_cover_in, (search, compiled, goes_on), tasks)) as answers:
+        for share, cover in answers:
+            if cover is not None and len(cover) <= rho:
+                if not (word := word_within(code.field, search.basis, code.graph.edges_at(cover))):
+                    raise InternalError(f"a search and an elimination disagree on {cover}")
+                yield word
+                rho = len(cover) - 1
+            done += share
+            resources.progress(f"rank, n = {code.n}", int(min(done, 1) * _SHARES), _SHARES)
+
+
+def _cover_in(
+    shared: tuple[WordSearch, bool, bool], job: tuple[float, Any, int]
+) -> tuple[float, Cover | None]:
+    (search, compiled, goes_on), (share, task, most) = shared, job
+    compiled = compiled and loader.available(search.module)  # a cluster's worker may be without it
+    best = cover = search.cover(task, most, compiled)
+    while cover and goes_on:
+        best, cover = cover, search.cover(task, len(cover) - 1, compiled)
+    return share, best
+
+
+def word_steps(search: WordSearch, question: Question, resources: Resources) -> Steps:
+    """No failure set is settled before all are."""
+    with closing(light_words(search, question.rho, resources, goes_on=False)) as words:
+        word = next(words, None)
+    sets = math.comb(question.code.n, question.rho)
+    yield Step(0, 0, word) if word else Step(sets, sets)

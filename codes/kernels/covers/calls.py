@@ -1,0 +1,79 @@
+"""Finding a small cover of a word, by `kernel.py` or by `graphs/vertex_cover.py`."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.graphs.edges import Cover, Edge, other_nodes
+from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.kernels.covers.buffers import DONE, FOUND, SPARSE, Batch, Ends, Stack
+from graphcodes.codes.kernels.runtime.buffers import words
+from graphcodes.codes.kernels.runtime.loader import kernel, repays
+
+MODULE = "covers.kernel"
+_BUDGET = 400_000  # branches between two checkpoints, on 64 nodes
+
+
+class Scales:
+    """Weighs words on one graph, for one thread. A word is a row of `table` less another row."""
+
+    def __init__(self, n: int, first: Ints, second: Ints, table: Symbols) -> None:
+        size = -(-n // 64)
+        self._pairs: Any = np.stack([first, second]).astype(np.int32, order="C")
+        self._ends = Ends(n, size, len(first), *self._pairs)
+        self._table: Any = table.astype(np.uint16, order="C", copy=False)
+        sets: Any = words(2), words(n * size), words(2 * size), words(n), words((n + 1) * size)
+        by_depth: Any = np.zeros((n + 1) * (n + 1), np.int32), words(n + 1)
+        self._stack: Any = Stack._make([*sets, *by_depth])
+
+    def cover(
+        self, rows: Ints, other: Symbols, most: int, compiled: bool, share: tuple[int, int] = (0, 1)
+    ) -> Cover | None:
+        """A cover of one of the words, with at most `most` nodes, which are fewer than all.
+
+        With the `share` (k, m), this is search k of m that together miss no such cover.
+        """
+        n, at = self._ends.n, self._stack.at
+        if most >= n or len(other) != self._ends.edges or rows.max() >= len(self._table):
+            raise InternalError("the words do not fit the graph")
+        if not compiled:
+            covers = (self._plainly(row, other, most, share) for row in rows)
+            return next((cover for cover in covers if cover is not None), None)
+        given: Any = self._table, len(rows), rows.astype(np.int64), other.astype(np.uint16)
+        batch, budget = Batch._make([*given, *share]), 1 + _BUDGET // self._ends.size**2
+        search, at[:] = kernel(MODULE, "survivors"), (0, -1)
+        while (outcome := search(self._ends, batch, self._stack, n - most, budget)) != DONE:
+            checkpoint()
+            if outcome == FOUND:
+                return other_nodes(n, self._stack.chosen[: at[1]].tolist())
+            if outcome == SPARSE:
+                if (cover := self._plainly(rows[at[0]], other, most, share)) is not None:
+                    return cover
+                at[:] = at[0] + 1, -1
+        return None
+
+    def _plainly(self, row: int, other: Symbols, most: int, share: tuple[int, int]) -> Cover | None:
+        if share[0]:
+            return None  # the first search does it all
+        return small_cover(self._pairs[:, self._table[row] != other].T.tolist(), most)
+
+
+def smallest_cover(n: int, edges: Collection[Edge], most: int) -> Cover | None:
+    """`small_cover`, by the kernel where the cover must hold most nodes of a dense word."""
+    plain_seconds = 2e-6 * len(edges) * 2 ** min(n / 16, 30)
+    is_dense = 32 * len(edges) > n * n and 2 * most > n and n <= MAX_LISTED_NODES
+    if not is_dense or not repays(MODULE, plain_seconds):
+        return small_cover(edges, most)
+    first, second = np.array(edges).T
+    word, zero = np.ones((1, len(edges)), np.uint16), np.zeros(len(edges), np.uint16)
+    scales, row = Scales(n, first, second, word), np.zeros(1, np.int64)
+    best = tuple(range(n)) if most >= n else None
+    while (cover := scales.cover(row, zero, len(best) - 1 if best else most, True)) is not None:
+        best = cover
+    return best
