@@ -13,11 +13,14 @@ from graphcodes.checkers.symmetry.finding import Symmetry, find_symmetry
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import RowSpace, row_space
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
+from graphcodes.codes.base.progress import silent
+from graphcodes.codes.base.wording import duration
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Failures, failures_of
 from graphcodes.codes.graphs.topology import Topology
 
 _ALL_SECONDS = 60  # `all` leaves out a solver that is expected to need longer
+_LONG_SECONDS = 600  # a job that is expected to need longer says so at its start
 
 
 @dataclass(frozen=True)
@@ -56,15 +59,16 @@ class Decider:
         use_symmetry: bool = True,
         resources: Resources | None = None,
     ) -> None:
-        self.code, self._use_symmetry = code, use_symmetry
+        self.code, self.uses_symmetry = code, use_symmetry
         self.engines, self.resources = engines or [RankEngine()], resources or Resources()
         if len(self.engines) == 1 and (why := self.engines[0].refusal(code)):
             raise InputError(f"the {self.engines[0].name} engine cannot take this code: {why}")
         self._by_orbit = any(engine.by_orbit for engine in self.engines)
+        self._has_warned = False
 
     @cached_property
     def checked_symmetry(self) -> Symmetry:
-        if not self._use_symmetry:
+        if not self.uses_symmetry:
             return Symmetry(self.code.n)
         return find_symmetry(self.code, self.resources.jobs)
 
@@ -76,6 +80,7 @@ class Decider:
     def row_space(self, asked: Failures | int) -> RowSpace:
         """The rank, helped by whatever `decide(asked)` is about to need anyway."""
         question = self.question(asked)
+        self.forecast(asked)
         self.engines[0].prepare(question, self.resources)
         return row_space(self.code, self.symmetry_of(question.failures).shift)
 
@@ -89,13 +94,35 @@ class Decider:
             raise InputError(f"{self.engines[0]} cannot answer this question: {why}")
         symmetry = self.symmetry_of(failures)
         return Question(
-            self.code, failures, symmetry.group, symmetry.node_maps, not self._use_symmetry
+            self.code, failures, symmetry.group, symmetry.node_maps, not self.uses_symmetry
         )
+
+    def is_long(self, asked: Failures | int) -> bool:
+        return self.seconds(asked) > _LONG_SECONDS * self.resources.jobs
+
+    def seconds(self, asked: Failures | int) -> float:
+        """Roughly, on one core. Of several engines, a slow one other than the first is left out."""
+        return self.engines[0].seconds(self.question(asked))
+
+    def forecast(self, asked: Failures | int) -> None:
+        """Give notice of a very long job, once."""
+        if self._has_warned or self.resources.progress is silent or not self.is_long(asked):
+            return
+        question = self.question(asked)
+        if not self.engines[0].fails_early(question):
+            self._has_warned = True
+            self.resources.progress(
+                f"{self.code.name} at n = {self.code.n}: to go through {question.failures} would "
+                f"take about {duration(self.seconds(asked))} on one core",
+                0,
+                0,
+            )
 
     def decide(self, asked: Failures | int) -> Decision:
         """A number stands for any so many nodes."""
         try:
             question = self.question(asked)
+            self.forecast(asked)
         except (Undecided, MemoryError) as error:
             return Decision("unknown", reason=reason_for(error))
         runs, skipped = [], {}

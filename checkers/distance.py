@@ -15,6 +15,8 @@ from graphcodes.checkers.symmetry.orbits import estimated_orbits
 from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.base.errors import InternalError, Undecided, reason_for
 
+_QUICK_SECONDS = 0.1  # while the steps are this short, a lighter word may be near
+
 
 @dataclass(frozen=True)
 class Distance:
@@ -37,6 +39,8 @@ def find_distance(decider: Decider, known: Witness | None = None, at_least: int 
     try:
         while best.witness is None or lower < len(best.witness.cover):
             rho = _cheaper_end(decider, lower, best.witness)
+            if best.witness and decider.seconds(rho) > _QUICK_SECONDS:
+                decider.forecast(len(best.witness.cover) - 1)
             if shortcut := _shortcut(decider, rho, lower, best.witness):
                 return shortcut
             decision = decider.decide(rho)
@@ -82,6 +86,7 @@ def _shortcut(decider: Decider, rho: int, lower: int, witness: Witness | None) -
         return None
     (way, words), weight = search, len(witness.cover) - 1
     try:
+        decider.forecast(weight)
         with closing(words):
             for word in words:
                 found = checked_witness(step.code, word, weight, None, engine.smallest_cover)

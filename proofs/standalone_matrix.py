@@ -1,4 +1,4 @@
-"""The checker for certificates of versions 3 and 4: a matrix on any graph, over any GF(q).
+"""The checker for certificates of versions 3 to 5: a matrix on any graph, over any GF(q).
 
 Copy this file anywhere and run: python standalone_matrix.py FILE...
 
@@ -12,13 +12,14 @@ import hashlib
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate
 from math import comb
 from typing import Any, NamedTuple
 
-FORMAT, VERSIONS = "graphcodes-certificate", (3, 4)
+FORMAT, VERSIONS = "graphcodes-certificate", (3, 4, 5)
 MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_EDGES = 1 << 21
@@ -452,6 +453,35 @@ def check_orbits(
     return covers
 
 
+def most_erased(code: Code, rho: int) -> int:
+    """No rho nodes erase more edges. One between two of them lies in both their stars."""
+    between = Counter(frozenset(ends) for ends in code.ends if ends[0] != ends[1])
+    shared = min(between.values()) if 0 < len(between) == comb(code.n, 2) else 0
+    largest = sorted(map(len, code.stars), reverse=True)[:rho]
+    return min(len(code.ends), sum(largest) - shared * comb(rho, 2))
+
+
+def check_reed_solomon(code: Code, basis: list[int], points: Any, multipliers: Any) -> None:
+    """The checks of a generalized Reed-Solomon code, as many as the rank, follow from the code's.
+
+    So any columns up to that number are independent, as those of a Vandermonde matrix are.
+    """
+    field, size, rank = code.field, len(code.ends), len(basis) // code.field.m
+    points = distinct(points, "the points", field.q + 1, size)  # q stands for infinity
+    multipliers = integers(multipliers, "the multipliers", 1, field.q - 1, size)
+    columns = []
+    for point, multiplier in zip(points, multipliers, strict=True):
+        column, entry = {}, field.element(multiplier)
+        for check in range(rank):
+            if point < field.q or check == rank - 1:
+                column[check] = entry
+            if point < field.q:
+                entry = field.product(field.element(point), entry)
+        columns.append(column)
+    larger, _ = field.eliminate(basis + code.rows(columns), enough=len(basis) + 1)
+    require(len(larger) == len(basis), "it is not the Reed-Solomon code of these points")
+
+
 # Refuted: a nonzero codeword lies on the edges of one failure set.
 
 
@@ -490,6 +520,7 @@ class Confirmed(NamedTuple):
     rank: int
     covers: list[list[int]]  # one per orbit, none if every set was eliminated, or the witness's
     counts: dict[str, int] | None = None
+    is_reed_solomon: bool = False
 
     @property
     def rho(self) -> int:
@@ -497,6 +528,8 @@ class Confirmed(NamedTuple):
 
     def statement(self) -> str:
         claim = f"{self.code.name} at n = {self.code.n} has rank {self.rank} and"
+        if self.is_reed_solomon:
+            return f"{claim} corrects {self.question} (a generalized Reed-Solomon code)"
         if self.counts:
             asked = [key for key in self.counts if key != "unavoidable" or self.question.avoidable]
             extent = ", ".join(f"{key}: {self.counts[key]}" for key in asked)
@@ -516,13 +549,15 @@ def check(certificate: Any) -> Confirmed:
         raise Unreadable("this is not a graphcodes certificate")
     if (version := integer(certificate.get("version"), "the version", 1, 10**6)) not in VERSIONS:
         raise Unreadable(
-            f"this checks versions 3 and 4, not {version}; standalone.py checks 1 and 2"
+            f"this checks versions 3 to 5, not {version}; standalone.py checks 1 and 2"
         )
     verdict = str(certificate.get("verdict"))
     require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
     keys = "format version verdict n graph q modulus matrix rank rho "
     if version == 4:
         keys += "question counts witness"
+    elif version == 5:
+        keys += "question points multipliers"
     else:
         keys += "witness" if verdict == "refuted" else "generators orbits"
     n, graph, q, modulus, matrix, rank, rho, *evidence = record(certificate, "it", keys)[3:]
@@ -534,6 +569,12 @@ def check(certificate: Any) -> Confirmed:
         return check_question(
             code, question_of(code, rho, evidence[0]), verdict, rank, *evidence[1:]
         )
+    if version == 5:
+        question = question_of(code, rho, evidence[0])
+        require(verdict == "proved", "version 5 holds only proofs")
+        require(most_erased(code, rho) + question.plus <= rank, "a failure may erase too much")
+        check_reed_solomon(code, basis, *evidence[1:])
+        return Confirmed(code, question, verdict, rank, [], is_reed_solomon=True)
     question, covers = Question(rho), []
     if verdict == "refuted":
         covers = [check_witness(code, question, evidence[0], has_extra=False)]

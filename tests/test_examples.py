@@ -1,6 +1,7 @@
 """The examples find what is known of their codes."""
 
 import runpy
+from math import comb
 
 import pytest
 
@@ -78,3 +79,11 @@ def test_the_trace_codes(n, exponents, d):
         len(exponents) * (n - 1).bit_length(),
     )
     assert result.runs[0].way.startswith("weighing one word for each orbit")
+
+
+def test_snapraid():
+    found = example("snapraid.py")
+    assert found["parity_rows"](251)[2][:4] == [0x01, 0xF5, 0xD2, 0xC4]  # as in its own table
+    result = graphcodes.verify(found["snapraid"](251))
+    assert (result.verdict, result.covered) == ("proved", comb(257, 6))
+    assert graphcodes.verify(found["snapraid"](30), symmetry=False).verdict == "proved"

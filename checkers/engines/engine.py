@@ -77,7 +77,8 @@ class Approach(NamedTuple):
     """How an engine goes about a question."""
 
     group_order: int | None  # how many symmetries its orbits come from
-    way: str | None = None  # where it has several
+    way: str | None  # where it has several
+    lists_sets: bool  # or else settles them all at once
 
 
 def total_of(steps: Iterable[Step], goes_on: bool) -> Step:
@@ -105,7 +106,7 @@ class Engine(ABC):
 
     def approach(self, question: Question) -> Approach:
         """Once it is prepared."""
-        return Approach(question.group.order if self.by_orbit else None)
+        return Approach(question.group.order if self.by_orbit else None, None, self.by_orbit)
 
     def refusal(self, code: Code) -> str | None:
         """Why it cannot take this code at all."""

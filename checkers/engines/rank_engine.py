@@ -34,7 +34,7 @@ class RankEngine(Engine):
 
     def approach(self, question: Question) -> Approach:
         way = _quickest(ways_for(question))
-        return Approach(question.group.order if way.takes_orbits else 1, way.name)
+        return Approach(question.group.order if way.takes_orbits else 1, way.name, way.lists_sets)
 
     def seconds(self, question: Question) -> float:
         return min(way.seconds for way in ways_for(question))

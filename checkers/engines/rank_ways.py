@@ -38,6 +38,10 @@ class Way(NamedTuple):
     takes_orbits: bool = False  # of the failure sets
     search: WordSearch | None = None
 
+    @property
+    def lists_sets(self) -> bool:
+        return not self.search and self.steps is not _all_at_once
+
 
 def ways_for(question: Question) -> list[Way]:
     """At least one of them needs no kernel."""
@@ -56,8 +60,7 @@ def set_ways(question: Question) -> list[Way]:
     name = "one elimination for each " + ("orbit" if question.group.order > 1 else "set")
     cost = cost_of_set(code, rho)
     if failures.is_plain and _first_erases(code, rho) > code.num_checks:
-        name = "a set that erases more edges than there are checks"
-        return [Way(_LISTING_SECONDS, None, name, _first, True)]
+        return [Way(_LISTING_SECONDS, None, "counting the erased edges", _first, True)]
     covers = question.estimated_covers()
     listing = _LISTING_SECONDS * (max(1, rho / 3) ** 4 if question.group.order > 1 else 1)
     ways = [Way(covers * (listing + cost.plain), None, name, orbit_steps, True)]

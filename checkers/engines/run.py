@@ -28,6 +28,7 @@ class EngineRun:
     failing: int | None = None  # these two only if it went through all sets
     unavoidable: int | None = None
     way: str | None = None  # which the rank engine chose
+    lists_sets: bool = False  # whether it goes through them, singly or by orbit
 
 
 def run_engine(engine: Engine, question: Question, resources: Resources) -> EngineRun:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 
 from graphcodes.checkers.decide import Decider
@@ -26,11 +26,13 @@ from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import FunctionRaised, InputError, NoCode, Undecided, reason_for
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.limits import require_erasable
+from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.formats.journal import Journal, open_journal
 from graphcodes.codes.graphs.failures import Failures
 
 _INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
+_FORECAST_SECONDS = 3
 
 Problem = tuple[Code, Failures]
 
@@ -43,6 +45,7 @@ class Options:
     distance: bool = False  # also where the verdict is `proved`
     engine: str = "rank"
     engines: tuple[Engine, ...] = ()  # those that the name `engine` stands for
+    progress: Progress = silent  # within one n
 
 
 def sweep(
@@ -76,8 +79,7 @@ def sweep(
         if stored:
             rows = _resumed(stored, problems(sizes), options, journal)
         resumed, todo = len(rows), [n for n in sizes if n not in rows]
-        if len(todo) == 1:
-            options = replace(options, threads=resources.jobs)
+        options = _announced(todo, question, options, resources)
         pool = resources.cluster or _local_pool(todo, resources.jobs)
         resources.progress("search", resumed, len(sizes))
         results = stack.enter_context(closing(pool.unordered(examine, options, problems(todo))))
@@ -92,6 +94,22 @@ def sweep(
                 row = replace(_blank(code, failures, options), reason=str(error))
                 rows[row.asked] = row
     return [rows[n] for n in sizes if n in rows], resumed, dict(sorted(missing.items()))
+
+
+def _announced(
+    todo: list[int], question: Callable[[int], Problem], options: Options, resources: Resources
+) -> Options:
+    """A single n gets all cores, and reports for itself. Workers cannot, so this looks ahead."""
+    if len(todo) == 1:
+        options = replace(options, threads=resources.jobs)
+        if not resources.cluster:
+            return replace(options, progress=resources.progress)
+    if todo and resources.progress is not silent:
+        with suppress(InputError, Undecided), time_limit(_FORECAST_SECONDS):  # its turn meets these
+            code, failures = question(max(todo))
+            if Decider(code, list(options.engines), False, resources).is_long(failures):
+                Decider(code, list(options.engines), True, resources).forecast(failures)
+    return options
 
 
 def _resumed(
@@ -160,7 +178,9 @@ def examine(options: Options, question: Problem) -> SearchRow:
     code, failures = question
     rho = failures.rho
     row = _blank(code, failures, options)
-    decider = Decider(code, list(options.engines), resources=Resources(options.threads))
+    decider = Decider(
+        code, list(options.engines), resources=Resources(options.threads, None, options.progress)
+    )
     try:
         with time_limit(options.timeout):
             row = replace(row, rank=decider.row_space(failures).rank)

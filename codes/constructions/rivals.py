@@ -40,7 +40,7 @@ class MdsCode(FormulaCode):
         return ["mds", self.num_checks]
 
     def guarantee(self) -> Guarantee:
-        return Guarantee(self.rho)
+        return Guarantee(self.rho, theorem="reed_solomon_corrects")
 
     def columns(self, edges: Ints) -> Symbols:
         return reed_solomon(self.field, edges, self.num_checks).T

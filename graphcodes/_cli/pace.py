@@ -1,5 +1,7 @@
 """An estimate of the time left, from the pace of the work so far."""
 
+from graphcodes.codes.base.wording import duration
+
 _SAMPLE_SECONDS = 2  # a shorter run says too little about the pace
 
 
@@ -18,7 +20,7 @@ class Pace:
 
         >>> pace = Pace()
         >>> [pace.time_left("rank", done, 1000, now) for done, now in ((0, 50), (10, 60))]
-        ['', 'about 16 min left']
+        ['', 'about 16 minutes left']
         """
         if (label, total) != self._work or done < self._last:
             self._work, self._start, self._first = (label, total), now, done
@@ -26,11 +28,4 @@ class Pace:
         if self.elapsed(now) < _SAMPLE_SECONDS or done == self._first:
             return ""
         rounds = min((total - done) * 1000 // (done - self._first), 10**18) / 1000
-        return f"{_duration(rounds * self.elapsed(now))} left"
-
-
-def _duration(seconds: float) -> str:
-    for unit, size, most in (("s", 1, 90), ("min", 60, 90), ("h", 3600, 48), ("days", 86400, 730)):
-        if seconds < size * most:
-            return f"about {max(1, round(seconds / size))} {unit}"
-    return "years"
+        return f"about {duration(rounds * self.elapsed(now))} left"

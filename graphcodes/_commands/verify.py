@@ -133,8 +133,9 @@ class VerifyResult(CodeResult):
             whole = f"{self.sets:,}"
         else:
             whole = f"C({self.n}, {self.rho})" if self._failures.is_any_nodes else "all"
-        text = f"{self.covered:,} of {whole} {plural('failure set', self.sets or 0)}"
-        if self.orbits is None:
+        part = whole if self.covered == self.sets else f"{self.covered:,}"
+        text = f"{part} of {whole} {plural('failure set', self.sets or 0)}"
+        if self.orbits is None or not self.runs[0].lists_sets:
             return text
         if self.group_order == 1:
             return f"{text}, one by one"
@@ -261,6 +262,8 @@ def _certifier(
     from graphcodes.proofs.certificates import writing as writer  # slow to import
 
     code, rho = decider.code, failures.rho
+    if decider.uses_symmetry and (found := writer.reed_solomon_for(code, failures)):
+        return partial(writer.write_reed_solomon, path, code, failures, found)
     if not failures.is_plain:
         writer.require_room_for(code, failures)
         return partial(writer.write_question, path, code, failures, space.rank)

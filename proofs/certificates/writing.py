@@ -16,6 +16,7 @@ from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.gf2.elimination import Elimination
 from graphcodes.codes.algebra.rank import RowSpace, column_system
+from graphcodes.codes.algebra.reed_solomon import ReedSolomon, as_reed_solomon
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError, InternalError
@@ -36,6 +37,7 @@ _PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
 _FEW_EDGES = 200_000  # erased edges in all orbits together
 _QUICK_WORK = 10**8  # failure sets times erased edges squared; about a second
 _MANY_DEPENDENCIES = 4096
+_MANY_SETS = 10_000
 _HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
 
 # For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
@@ -145,8 +147,33 @@ def write_question(
     }
     fields = matrix.statement_fields(code, failures.rho, rank)
     fields |= {"question": failures.to_json(), "counts": counts, "witness": word}
-    pieces = [_head(4, witness, fields), '"matrix": ', *_matrix_lines(code), "\n}\n"]
-    write_text(path, _within_limit(pieces))
+    _write_with_matrix(path, code, _head(4, witness, fields))
+
+
+def reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
+    """The evidence of version 5, if it proves this and an older version would be slow to check."""
+    erased = code.graph.most_erased(failures.rho) + failures.plus
+    if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks:
+        return None
+    if (found := as_reed_solomon(code)) is None or erased > found.rank:
+        return None
+    _require_room_for_matrix(code)
+    return found
+
+
+def write_reed_solomon(
+    path: PathLike, code: Code, failures: Failures, found: ReedSolomon, decision: Decision
+) -> None:
+    if decision.witness:
+        raise InternalError("an engine refuted a generalized Reed-Solomon code")
+    fields = matrix.statement_fields(code, failures.rho, found.rank)
+    fields |= {"question": failures.to_json(), "points": found.points().tolist()}
+    fields |= {"multipliers": found.multipliers().tolist()}
+    _write_with_matrix(path, code, _head(5, None, fields))
+
+
+def _write_with_matrix(path: PathLike, code: Code, head: str) -> None:
+    write_text(path, _within_limit([head, '"matrix": ', *_matrix_lines(code), "\n}\n"]))
 
 
 def _hinted_pieces(

@@ -1,9 +1,8 @@
-(* Each statement of Statements.v and of ConeStatements.v, under its own name. Checked with
-   Coq 8.16.1 and MathComp 1.15, and with Coq 8.20.1 and MathComp 2.3, each with Mczify. *)
+(* Each statement of Statements.v, ConeStatements.v and MdsStatements.v, under its own name. *)
 Set Warnings "-notation-overridden,-ambiguous-paths".
 From mathcomp Require Import all_ssreflect zify.
 From GraphCodes Require Import Statements Lists FieldCode Cyclic Converses Singleton Ranks.
-From GraphCodes Require ConeStatements WideSingleton Cone Frame.
+From GraphCodes Require ConeStatements WideSingleton Cone Frame MdsStatements Mds.
 
 Theorem singleton_bound : Statements.singleton_bound.
 Proof. by move=> n code rho /leP rho_le /(singleton rho_le); rewrite halfE => /leP. Qed.
@@ -66,3 +65,9 @@ Proof.
 move=> F n R G zeros f beta; rewrite /ConeStatements.simple_bound !addn1 binS bin1 mulnSr subnDr.
 exact: Frame.frame_within.
 Qed.
+
+Theorem reed_solomon_corrects : MdsStatements.reed_solomon_corrects.
+Proof. exact: Mds.reed_solomon_light. Qed.
+
+Theorem cauchy_corrects : MdsStatements.cauchy_corrects.
+Proof. exact: Mds.systematic_light. Qed.

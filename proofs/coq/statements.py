@@ -11,6 +11,7 @@ PINS = {
     "Statements.v": "7f13ebd19b0feed2cc7178bd64e1905d8112c9fe9f30eca66f44817bdb195c6e",
     "WideStatements.v": "3dcb03ccc971c7043649c2a7981caa51a40bcdf7d43280c2b3d83dca2edb73c0",
     "ConeStatements.v": "49f69802883317a34cf6d1a2d4162eb582d84e1764b8818068f77dde07948393",
+    "MdsStatements.v": "6a3d8fcb3ba855b1e5f368b96fa8f88c262d0a4c172e9a619aa54341e6e680e3",
 }
 
 
@@ -82,10 +83,23 @@ _EVERY_FIELD = (
         "frame:R,J on the simple graph corrects R failures, at most r(r-1)/2 above the bound.",
     ),
 )
-THEOREMS = _BINARY + _EVERY_FIELD
+_MDS = (
+    Theorem(
+        "reed_solomon_corrects",
+        "On any graph and over any finite field, a generalized Reed-Solomon code with r checks, "
+        "such as mds:R, corrects rho failures if none of them erases more than r edges.",
+    ),
+    Theorem(
+        "cauchy_corrects",
+        "So does the code with the checks [I | A], if the inverses of A's entries form a matrix of "
+        "rank 2 in which no two rows and no two columns are proportional.",
+    ),
+)
+THEOREMS = _BINARY + _EVERY_FIELD + _MDS
 STATED_IN = {
     **{theorem.name: "Statements" for theorem in _BINARY},
     **{theorem.name: "ConeStatements" for theorem in _EVERY_FIELD},
+    **{theorem.name: "MdsStatements" for theorem in _MDS},
 }
 
 

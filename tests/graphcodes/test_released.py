@@ -104,6 +104,11 @@ def test_stored_certificates_of_the_second_version(name):
     assert graphcodes.check(V2 / name).verdict == "proved"
 
 
+def test_a_stored_certificate_of_a_reed_solomon_code():
+    result = graphcodes.check(V4 / "reed-solomon.json", code="mds:8", graph="disks:17x1", q=16)
+    assert (result.valid, result.rho, result.rank) == (True, 8, 8)
+
+
 def test_stored_words_keep_their_data():
     word = graphcodes.decode("field:4", V2 / "field-word.csv", failed=[0, 5, 6, 11])
     assert word.message().tolist() == [1, 1, 0] * 11

@@ -7,6 +7,7 @@ import re
 import subprocess
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint
@@ -89,6 +90,19 @@ def compile_in_child(module: str) -> bytes:
         if hashlib.sha256(text).hexdigest().encode() == checksum:
             return base64.b64decode(text)
     raise NoKernel("the compiler gave no whole answer")
+
+
+def start_detached(statement: str) -> None:
+    """Run Python that holds none of this process's pipes, and that nobody waits for."""
+    with suppress(OSError), unforked:
+        child = subprocess.Popen(
+            python_command(statement),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        threading.Thread(target=child.wait, daemon=True).start()
 
 
 def _output_of(child: "subprocess.Popen[bytes]") -> tuple[bytes, bytes]:

@@ -15,6 +15,7 @@ import json
 import math
 import os
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -22,12 +23,13 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base import cache
-from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint
+from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, seconds_left
 from graphcodes.codes.base.errors import InternalError, Undecided, warn
 from graphcodes.codes.kernels.runtime.compiler import (
     NoKernel,
     cache_name,
     compile_in_child,
+    start_detached,
     unforked,
 )
 from graphcodes.codes.kernels.runtime.target import target_machine
@@ -37,10 +39,12 @@ Entry = Callable[..., int]
 LINK_SECONDS = 0.08  # about what it takes to load kernels from the cache
 COMPILE_SECONDS = 6.0  # and to compile them
 _NOTED_SECONDS = 0.3  # a smaller loss is not worth a note in the cache
+_ASIDE_SECONDS = 60  # within which a compiler in the background is not started again
 
 _loading = threading.Lock()
 _loaded: dict[str, dict[str, Entry]] = {}
 _missing: dict[str, NoKernel] = {}  # why a module cannot be had; it is not tried again
+_left_to_others: set[str] = set()  # the modules that are compiled in the background
 _forgone: dict[str, float] = defaultdict(float)  # seconds that a module would have saved so far
 _engines: list[Any] = []  # each owns the memory of its machine code
 
@@ -62,8 +66,19 @@ def is_loaded(module: str) -> bool:
 def available(module: str) -> bool:
     """Load a module under `kernels`, compiling it if need be, and say whether that worked.
 
-    The first failure in a process gives a warning with the cause. Only a time limit raises.
+    The first failure in a process gives a warning with the cause. Only a time limit raises. One
+    that is too near for the compiler is better spent without the module.
     """
+    if module not in _missing and seconds_left() < COMPILE_SECONDS and needs_compiler(module):
+        if module not in _left_to_others:
+            _left_to_others.add(module)
+            warn(f"the time limit is too short to wait for the compiler{_compile_aside(module)}")
+        _forgone_earlier.cache_clear()  # it may be there next time
+        return False
+    return _awaited(module)
+
+
+def _awaited(module: str) -> bool:
     while module not in _loaded and module not in _missing:
         checkpoint()
         if (lock := _loading).acquire(timeout=POLL_SECONDS):
@@ -73,6 +88,17 @@ def available(module: str) -> bool:
             finally:
                 lock.release()
     return module in _loaded
+
+
+def _compile_aside(module: str) -> str:
+    """Have a process that outlives this one fill the cache. Returns the end of a sentence."""
+    note = f"{module}.started"
+    if not 0 <= time.time() - float(cache.read(note) or 0) < _ASIDE_SECONDS:
+        cache.write(note, b"%f" % time.time())
+        if not cache.read(note):
+            return ", and there is no cache to keep its work"
+        start_detached(f"from {__name__} import available; available({module!r})")
+    return ". It goes on in the background, and in some seconds a run will be much faster"
 
 
 def repays(module: str, seconds_saved: float) -> bool:
@@ -130,7 +156,7 @@ def _forgone_earlier(module: str) -> float | None:
 
 def kernel(module: str, name: str) -> Entry:
     """The function `name` from the module's `ENTRIES`. Raises `NoKernel` if it cannot be had."""
-    if not available(module):
+    if not _awaited(module):
         raise NoKernel(f"this needs compiled code, but {_missing[module]}") from _missing[module]
     return _loaded[module][name]
 
@@ -152,8 +178,8 @@ def _load(module: str) -> None:
         return
     except NoKernel as error:
         _missing[module] = error
-    except Undecided:
-        raise
+    except Undecided as error:
+        raise Undecided(f"{error} while waiting for the compiler{_compile_aside(module)}") from None
     except Exception as error:  # no llvmlite, no sources, no room for another process, ...
         _missing[module] = NoKernel(f"loading it failed ({type(error).__name__}: {error})")
     if len(_missing) == 1:

@@ -10,6 +10,7 @@ import sys
 import threading
 from importlib.metadata import distribution
 
+import numpy as np
 import psutil
 import pytest
 
@@ -180,3 +181,14 @@ def test_an_unreachable_scheduler_is_an_error(cli):
         )
     assert status == 2
     assert "cannot reach a Dask scheduler" in errors
+
+
+@pytest.mark.parametrize(("n", "k", "way"), [(64, 14, "weighing"), (28, 28, "growing")])
+def test_the_searches_among_few_words(dask, n, k, way):
+    dask.workers(2)
+    rows = np.random.default_rng(0).integers(2, size=(k, n * (n - 1) // 2))
+    code = graphcodes.from_matrix(rows, generator=True, graph="simple")
+    d = graphcodes.distance(code).distance
+    proved, refuted = (graphcodes.verify(code, rho=r, scheduler=dask.address) for r in (d - 1, d))
+    assert (proved.verdict, refuted.verdict) == ("proved", "refuted")
+    assert proved.runs[0].way.startswith(way)

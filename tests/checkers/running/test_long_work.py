@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 
 import psutil
@@ -118,3 +119,24 @@ def test_an_outside_checker_ends_with_check(how, spawn, tmp_path):
     process.send_signal(how)
     assert len(children) >= 3
     assert wait_for(lambda: gone(children), 30)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "verify field:5 400",
+        "verify c3 101 --engine sat --solver cadical195",
+        "search field:5 400",
+        "search field:5 398..400",
+        "distance field:9 90",
+    ],
+)
+def test_a_hopeless_job_gives_its_estimate_first(line, spawn):
+    process = spawn(line + " --timeout 20")
+    assert re.search(r"would take about \S+ (hours|days|years)", process.stderr.readline())
+    assert process.poll() is None
+
+
+@pytest.mark.parametrize("line", ["verify c3 4001 --no-symmetry", "search c3 4001 4003"])
+def test_no_estimate_where_a_symmetry_or_an_early_failure_helps(line, cli):
+    assert "would take" not in cli(line)[2]

@@ -9,6 +9,7 @@ from graphcodes.codes.base import cache
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.kernels.runtime import compiler, loader
 from graphcodes.codes.kernels.runtime.target import processor
+from tests.oracle import wait_for
 
 # Told that compiling is quick, it wants the kernels even for these small jobs.
 PROVE = """
@@ -122,10 +123,25 @@ def test_no_job_waits_for_a_compiler_that_it_would_not_repay(tmp_path):
 import os, graphcodes
 short, early = graphcodes.verify("c3", 211), graphcodes.verify("c3", 2003, symmetry=False)
 print(short.verdict, early.verdict, graphcodes.verify("c3", 11).verdict, os.path.exists("started"))
-print(graphcodes.verify("c3", 2029, timeout=3).verdict, os.path.exists("started"))
+late = graphcodes.verify("c3", 2029, timeout=8)
+print(late.verdict, "compiler" in late.reason, os.path.exists("started"))
 """
-    output = with_cold_cache(tmp_path, script, "open('started', 'w'); time.sleep(60)")
-    assert output == "proved refuted proved False unknown True"
+    output = with_cold_cache(tmp_path, script, "open('started', 'w'); time.sleep(12); os._exit(1)")
+    assert output == "proved refuted proved False unknown True True"
+
+
+@pytest.mark.slow
+def test_a_short_time_limit_is_spent_on_the_sets_and_the_cache_fills_all_the_same(tmp_path):
+    script = """
+import warnings, graphcodes
+with warnings.catch_warnings(record=True) as said:
+    result = graphcodes.verify("c3", 4003, timeout=4)
+print(result.verdict, result.covered > 0, *(warning.message for warning in said))
+"""
+    output = with_cold_cache(tmp_path, script)
+    assert output.startswith("unknown True") and "compiler" in output
+    assert wait_for(lambda: list((tmp_path / "cache").glob("*.kernel")), 120)
+    assert with_cold_cache(tmp_path, script.replace("=4", "=5.9"), "os._exit(1)") == "proved True"
 
 
 def test_the_losses_of_short_jobs_add_up_within_a_process_and_across_them(tmp_path):

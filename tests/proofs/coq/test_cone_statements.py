@@ -104,18 +104,31 @@ def matrix_in_coq(code):
     return f"map (map (fun a : {field} => {number})) ({matrix})"
 
 
-def evaluated(statements, terms, folder):
+def evaluated(statements, terms, folder, imports=""):
     """The value of each term, which is a list of lists of numbers."""
     ring = RING_IN_MATHCOMP_1 if coq_version().startswith("8.16") else RING_IN_MATHCOMP_2
     shutil.copy(FOLDER / "WideStatements.v", folder)
     (folder / "ConeStatements.v").write_text(statements)
     script = "".join(f"Eval vm_compute in {term}.\n" for term in terms)
-    (folder / "Tie.v").write_text(PRELUDE + ring + script)
+    (folder / "Tie.v").write_text(PRELUDE + ring + imports + script)
     *_, printed = [
         run_coqc(folder, f"{name}.v") for name in ("WideStatements", "ConeStatements", "Tie")
     ]
     values = re.findall(r"= (\[.*?)\s+: seq", printed, flags=re.DOTALL)
     return [json.loads(value.replace("::", "").replace(";", ",")) for value in values]
+
+
+@needs_coq
+def test_coq_computes_the_checks_of_mds(tmp_path):
+    shutil.copy(FOLDER / "MdsStatements.v", tmp_path)
+    shutil.copy(FOLDER / "WideStatements.v", tmp_path)
+    for name in "WideStatements.v", "MdsStatements.v":
+        run_coqc(tmp_path, name)
+    points = "fun e => if e < 5 then Some (inZp e : 'F_5) else None"
+    checks = f"MdsStatements.reed_solomon 6 4 ({points}) (fun _ => 1%R)"
+    term = f"map (map (@nat_of_ord _)) ({checks})"
+    found = evaluated(STATEMENTS, [term], tmp_path, "From GraphCodes Require MdsStatements.\n")
+    assert found == [load_code("mds:2", graph="disks:3x2", q=5).parity_check_matrix().tolist()]
 
 
 @needs_coq
@@ -199,7 +212,7 @@ def test_a_named_theorem_has_its_hypotheses_met_and_its_verdict_is_true(q):
         ("product:3", "simple", 5, "cone_simple"),
         ("frame:3,1", "simple", 2, "frame_simple"),
         ("field:6", "simple", 2, None),
-        ("mds:3", "undirected", 16, None),
+        ("mds:3", "undirected", 16, "reed_solomon_corrects"),
     ],
 )
 def test_a_verdict_names_the_theorem_for_its_graph_and_field(name, graph, q, theorem, cli):
@@ -217,6 +230,7 @@ def test_no_theorem_covers_a_subclass():
 @pytest.mark.parametrize("graph", [*KINDS, "array:2x3", "disks:5x2"])
 def test_the_singleton_bound_is_that_of_the_codes_own_graph(graph):
     code = load_code("mds:2", 5 if graph in KINDS else None, graph=graph, q=25)
+    code.guarantee = lambda: None
     bound = oracle.singleton_bound(*oracle.pairs_of(graph, 5), 2)
     assert covering_theorem(code, 2, bound) is None
     assert covering_theorem(code, 2, bound - 1).name == "singleton_any_graph"

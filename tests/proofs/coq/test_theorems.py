@@ -16,6 +16,7 @@ from tests.proofs.coq.marks import needs_coq
 
 STATEMENTS = (FOLDER / "Statements.v").read_text()
 CONE = (FOLDER / "ConeStatements.v").read_text()
+MDS = (FOLDER / "MdsStatements.v").read_text()
 
 
 def cases():
@@ -65,7 +66,7 @@ def test_a_changed_statement_no_longer_matches(old, new, tmp_path):
 
 
 def test_every_statement_is_listed_and_the_sources_can_be_exported(cli, tmp_path, monkeypatch):
-    names = re.findall(r"^Definition (\w+) : Prop", STATEMENTS + CONE, flags=re.MULTILINE)
+    names = re.findall(r"^Definition (\w+) : Prop", STATEMENTS + CONE + MDS, flags=re.MULTILINE)
     assert names == [theorem.name for theorem in THEOREMS]
     monkeypatch.setenv("PATH", "")
     status, output, _ = cli("theorems --export out")
