@@ -15,6 +15,8 @@ SECTIONS = {
     "machine": "measure",
     "speed": "speed",
     "fields": "fields",
+    "disks": "many_failures",
+    "words": "many_failures",
     "failures": "failures",
     "reach": "reach",
     "commands": "commands",

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from benchmarks.measure import SCRATCH, figure, ours, run, table
+from benchmarks.measure import SCRATCH, best_run, figure, ours, table
 
 LIMIT = 5
 SIZES = (13, 29, 37, 53, 101, 211)
 
 
 def _cells(command, name, success=0):
-    result = run(command, limit=LIMIT, success=success)
+    result = best_run(command, 3, limit=LIMIT, success=success)
     path = Path(SCRATCH.name) / name
     size = path.stat().st_size / 1e6 if result else None
     path.unlink(missing_ok=True)

@@ -37,7 +37,7 @@ def _dense(code, failed):
     for column, edge in enumerate(edges):
         for check in code.column(*edge):
             matrix.set_bit(check, column, True)
-    return best_seconds(matrix.rank, 1)
+    return best_seconds(matrix.rank, 3)
 
 
 def coding():

@@ -24,6 +24,7 @@ from graphcodes.codes.kernels.runtime.loader import kernel
 
 HERE = Path(__file__).parent
 IMAGES = HERE.parent / "docs" / "img"
+M4RI = "-lm4ri", "-lm"
 SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -56,10 +57,14 @@ class Run(NamedTuple):
     mebibytes: float  # the peak of the largest process
 
 
-def run(command, covers=(), limit=600, success=0):
+def as_lines(covers):
+    return "".join(" ".join(map(str, cover)) + "\n" for cover in covers).encode()
+
+
+def run(command, data=b"", limit=600, success=0):
     """None if it passes the limit. A wrong answer is an error, never a timing."""
-    with tempfile.TemporaryFile("w+") as given, tempfile.NamedTemporaryFile("r") as peak:
-        given.writelines(" ".join(map(str, cover)) + "\n" for cover in covers)
+    with tempfile.TemporaryFile() as given, tempfile.NamedTemporaryFile("r") as peak:
+        given.write(data)
         given.seek(0)
         # GNU time forks from a small process, so the peak is the command's own and not ours.
         timed = ["time", "-q", "-f", "%M", "-o", peak.name, *map(str, command)]
@@ -79,8 +84,9 @@ def run(command, covers=(), limit=600, success=0):
         return Run(time.perf_counter() - started, int(peak.read()) / 1024)
 
 
-def best_run(command, times=5):
-    return min(run(command) for _ in range(times))
+def best_run(command, times=5, **options):
+    """None if every run passes the limit."""
+    return min(filter(None, (run(command, **options) for _ in range(times))), default=None)
 
 
 def seconds_of(call):
@@ -107,14 +113,14 @@ def ours(line):
 
 def peer(tool, n, encoding="split"):
     if tool == "m4ri":
-        return [compiled("m4ri_peer"), n, "m4ri"]
+        return [compiled("m4ri_peer", *M4RI), n, "m4ri"]
     return [sys.executable, HERE / "peer.py", tool, n, encoding]
 
 
 @cache
-def compiled(name):
+def compiled(name, *libraries):
     program = Path(SCRATCH.name) / name
-    command = ["cc", "-O2", "-march=native", HERE / f"{name}.c", "-o", program, "-lm4ri", "-lm"]
+    command = ["cc", "-O3", "-march=native", HERE / f"{name}.c", "-o", program, *libraries]
     subprocess.run(command, check=True)
     return program
 

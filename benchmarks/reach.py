@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from benchmarks.measure import IMAGES, covers_of, ours, peer, run, table
+from benchmarks.measure import IMAGES, as_lines, best_run, covers_of, ours, peer, table
 
 LIMIT = 2
 # Primes where 2 is primitive.
@@ -14,7 +14,7 @@ DENSE = {"bitgauss": "bitgauss", "M4RI": "m4ri"}
 
 def _ours(engine):
     def attempt(n):
-        return run(ours(f"verify c3 {n} --jobs 1 --engine {engine}"), limit=LIMIT)
+        return best_run(ours(f"verify c3 {n} --jobs 1 --engine {engine}"), 3, limit=LIMIT)
 
     return attempt
 
@@ -22,7 +22,7 @@ def _ours(engine):
 def _peer(tool, encoding):
     def attempt(n):
         covers = covers_of(n) if encoding == "split" else ()
-        return run(peer(tool, n, encoding), covers, LIMIT)
+        return best_run(peer(tool, n, encoding), 3, data=as_lines(covers), limit=LIMIT)
 
     return attempt
 

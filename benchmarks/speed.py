@@ -11,7 +11,10 @@ import numpy as np
 
 import graphcodes
 from benchmarks.measure import (
+    M4RI,
     SCRATCH,
+    as_lines,
+    best_run,
     compiled,
     covers_of,
     figure,
@@ -50,7 +53,7 @@ def _m4ri_on_all_sets(rows, n, rho):
     covers = "".join(" ".join(map(str, chance.sample(range(n), rho))) + "\n" for _ in range(size))
 
     def seconds(routine):
-        command = map(str, [compiled("m4ri_dense"), file, n, rho, len(rows), routine])
+        command = map(str, [compiled("m4ri_dense", *M4RI), file, n, rho, len(rows), routine])
         return (
             float(subprocess.check_output(list(command), input=covers, text=True))
             * comb(n, rho)
@@ -65,7 +68,13 @@ def _on_orbits(tool, n, every):
     """On every `every`-th orbit, scaled up to all of them."""
     covers = covers_of(n)
     sample = covers[every // 2 :: every]
-    return lambda: run(peer(tool, n), sample).seconds * len(covers) / len(sample)
+
+    def seconds():  # its start-up is counted once
+        start = best_run(peer(tool, n), times=2).seconds
+        work = run(peer(tool, n), as_lines(sample)).seconds - start
+        return start + work * len(covers) / len(sample)
+
+    return seconds
 
 
 def _row(title, line, name, theirs, rounds, jobs=(1,), setting=()):
@@ -92,12 +101,12 @@ def _dense_rows():
 def speed():
     rows = list(_dense_rows())
     for n, every, rounds, jobs in (
-        (1019, 1, 3, (1,)),
-        (4003, 32, 5, (1, 2)),
-        (10037, 600, 1, (1, 2)),
+        (1019, 1, 5, (1,)),
+        (4003, 32, 8, (1, 2)),
+        (10037, 600, 3, (1, 2)),
     ):
         rows.append(_row("", f"verify c3 {n}", "M4RI", _on_orbits("m4ri", n, every), rounds, jobs))
     theirs = _on_orbits("cryptominisat", 419, 70)
-    rows.append(_row("", "verify c3 419 --engine sat", "CryptoMiniSat", theirs, 1))
+    rows.append(_row("", "verify c3 419 --engine sat", "CryptoMiniSat", theirs, 3))
     header = ["Work", "Seconds", "Peak MiB", "Speed of two jobs over one"]
     return table([*header, "Peer", "Its seconds", "Its time over ours"], rows)

@@ -83,7 +83,7 @@ def test_the_trace_codes(n, exponents, d):
 
 def test_snapraid():
     found = example("snapraid.py")
-    assert found["parity_rows"](251)[2][:4] == [0x01, 0xF5, 0xD2, 0xC4]  # as in its own table
+    assert found["parity_rows"](251)[3][:6] == [1, 0xBB, 0xA6, 0xD7, 0xC7, 7]  # as in its own table
     result = graphcodes.verify(found["snapraid"](251))
     assert (result.verdict, result.covered) == ("proved", comb(257, 6))
     assert graphcodes.verify(found["snapraid"](30), symmetry=False).verdict == "proved"
