@@ -5,14 +5,16 @@ of the two, since there are few failure sets both of few nodes and of nearly all
 words are few, one search through them takes the place of all further steps.
 """
 
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
 from graphcodes.checkers.decide import Decider, Decision
-from graphcodes.checkers.engines.run import EngineRun
+from graphcodes.checkers.engines.run import EngineRun, Verdict
+from graphcodes.checkers.engines.word_search import TooSlow
 from graphcodes.checkers.symmetry.orbits import estimated_orbits
 from graphcodes.checkers.witness import Witness, checked_witness
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError, Undecided, reason_for
 
 _QUICK_SECONDS = 0.1  # while the steps are this short, a lighter word may be near
@@ -36,13 +38,18 @@ class Distance:
 def find_distance(decider: Decider, known: Witness | None = None, at_least: int = 1) -> Distance:
     """A witness that is `known`, and a lower bound that was proved, spare that much of the work."""
     lower, best = min(at_least, decider.code.n), Decision("refuted", known)
+    may_search = len(decider.engines) == 1
     try:
         while best.witness is None or lower < len(best.witness.cover):
             rho = _cheaper_end(decider, lower, best.witness)
             if best.witness and decider.seconds(rho) > _QUICK_SECONDS:
                 decider.forecast(len(best.witness.cover) - 1)
-            if shortcut := _shortcut(decider, rho, lower, best.witness):
-                return shortcut
+            if best.witness and may_search and (found := _searched(decider, rho, best.witness)):
+                if found.verdict == "refuted" and found.witness:
+                    return _settled(lower, len(found.witness.cover), found)
+                best, may_search = replace(found, verdict="refuted"), False
+                checkpoint()
+                continue
             decision = decider.decide(rho)
             if decision.verdict == "unknown":
                 return Distance(lower, replace(decision, witness=best.witness))
@@ -77,21 +84,21 @@ def _cost(decider: Decider, rho: int) -> int:
     return estimated_orbits(decider.symmetry.group, rho) * unknowns
 
 
-def _shortcut(decider: Decider, rho: int, lower: int, witness: Witness | None) -> Distance | None:
-    """An engine that runs alone may search the words, in place of the step to rho and all after."""
-    if witness is None or len(decider.engines) > 1:
+def _searched(decider: Decider, rho: int, witness: Witness) -> Decision | None:
+    """A search of the words in place of the step to rho and all after, if the engine has one.
+
+    Its witness is the lightest so far. The verdict is `unknown` if there may be a lighter one.
+    """
+    [engine], step, most = decider.engines, decider.question(rho), len(witness.cover) - 1
+    if not (search := engine.lighter_words(step, most + 1, decider.resources)):
         return None
-    [engine], step = decider.engines, decider.question(rho)
-    if not (search := engine.lighter_words(step, len(witness.cover), decider.resources)):
-        return None
-    (way, words), weight = search, len(witness.cover) - 1
-    try:
-        decider.forecast(weight)
-        with closing(words):
-            for word in words:
-                found = checked_witness(step.code, word, weight, None, engine.smallest_cover)
-                witness = min(witness, found, key=lambda each: len(each.cover))
-    except (Undecided, MemoryError) as error:
-        return Distance(lower, Decision("unknown", witness, reason=reason_for(error)))
+    way, words = search
+    verdict: Verdict = "unknown"
+    with suppress(TooSlow, Undecided), closing(words):  # the steps then go on, or meet the limit
+        decider.forecast(most)
+        for word in words:
+            found = checked_witness(step.code, word, most, None, engine.smallest_cover)
+            witness = min(witness, found, key=lambda each: len(each.cover))
+        verdict = "refuted"
     run = EngineRun(engine.name, str(engine), "refuted", witness, way=way)
-    return _settled(lower, len(witness.cover), Decision("refuted", witness, (run,)))
+    return Decision(verdict, witness, (run,))

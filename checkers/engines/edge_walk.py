@@ -51,6 +51,14 @@ def are_edges(code: Code, failures: Failures) -> bool:
     return is_plain and failures.named is None and failures.rho + failures.plus <= MAX_PLUS
 
 
+def require_room(code: Code) -> None:
+    if code.num_checks * code.num_edges > MAX_TABLE_ENTRIES:
+        raise InputError(
+            f"{code.name} at n = {code.n} is too large for further edges: its parity-check "
+            f"matrix may have at most {MAX_TABLE_ENTRIES:,} entries"
+        )
+
+
 class EdgeWalk:
     """One code and its failures. The buffers are made where the work is done, and never travel."""
 
@@ -82,11 +90,7 @@ class EdgeWalk:
     def root(self) -> Columns:
         """The columns of independent checks."""
         code = self.code
-        if code.num_checks * code.num_edges > MAX_TABLE_ENTRIES:
-            raise InputError(
-                f"{code.name} at n = {code.n} is too large for further edges: its parity-check "
-                f"matrix may have at most {MAX_TABLE_ENTRIES:,} entries"
-            )
+        require_room(code)
         rows = code.parity_check_matrix()[row_space(code).independent_checks()]
         return Columns(code.field, rows, self._size)
 

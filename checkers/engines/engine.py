@@ -19,6 +19,14 @@ from graphcodes.codes.parity.zeros import is_avoidable
 Steps = Generator["Step", None, None]
 
 
+class Approach(NamedTuple):
+    """How an engine goes about a question."""
+
+    group_order: int | None  # how many symmetries its orbits come from
+    way: str | None  # where it has several
+    lists_sets: bool  # or else settles them all at once
+
+
 class Step(NamedTuple):
     """Failure sets that were settled, the sets that stood for them, and how many do not pass.
 
@@ -32,6 +40,7 @@ class Step(NamedTuple):
     loss: Loss | None = None
     failing: int = 0
     unavoidable: int = 0
+    approach: Approach | None = None  # if the engine changes it, before any set is settled
 
 
 class Question(NamedTuple):
@@ -71,14 +80,6 @@ class Question(NamedTuple):
         return (
             Step(weight, 1, None, loss, weight) if self.failures.goes_on else Step(0, 0, None, loss)
         )
-
-
-class Approach(NamedTuple):
-    """How an engine goes about a question."""
-
-    group_order: int | None  # how many symmetries its orbits come from
-    way: str | None  # where it has several
-    lists_sets: bool  # or else settles them all at once
 
 
 def total_of(steps: Iterable[Step], goes_on: bool) -> Step:
@@ -139,7 +140,8 @@ class Engine(ABC):
     ) -> tuple[str, Generator[Word, None, None]] | None:
         """The name of a search, and its codewords below this weight, down to a lightest of all.
 
-        None if `step` is the better way to get on towards the distance.
+        None if `step` is the better way to get on towards the distance. The search may give up,
+        by raising `TooSlow`.
         """
         return None
 

@@ -5,16 +5,24 @@ It takes the quickest of the ways in `rank_ways.py`, and loads the kernel that t
 
 import math
 import time
-from collections.abc import Collection, Generator, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Collection, Generator
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
+from typing import TypeVar
 
-from graphcodes.checkers.engines.engine import Approach, Engine, Question, Steps
+from graphcodes.checkers.engines.engine import Approach, Engine, Question, Step, Steps
 from graphcodes.checkers.engines.hidden import confirmed_word, hidden_dimension
 from graphcodes.checkers.engines.rank_costs import cost_of_set
-from graphcodes.checkers.engines.rank_ways import Way, ways_for, word_ways
-from graphcodes.checkers.engines.word_search import WordSearch, light_words
+from graphcodes.checkers.engines.rank_ways import (
+    Way,
+    seconds_by_sets,
+    set_ways,
+    ways_for,
+    word_ways,
+)
+from graphcodes.checkers.engines.word_search import TooSlow, light_words
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover, Edge
@@ -27,14 +35,15 @@ _LOADING = "compiling kernels, which happens once"
 _PROBE_SECONDS = 0.3  # spent on looking for an early failure, before a long wait
 _STEPS_IN_A_SEARCH = 50  # a step towards the distance that is so much cheaper is taken first
 
+Item = TypeVar("Item")
+
 
 @dataclass(frozen=True)
 class RankEngine(Engine):
     name = "rank"
 
     def approach(self, question: Question) -> Approach:
-        way = _quickest(ways_for(question))
-        return Approach(question.group.order if way.takes_orbits else 1, way.name, way.lists_sets)
+        return _approach(_quickest(ways_for(question)), question)
 
     def seconds(self, question: Question) -> float:
         return min(way.seconds for way in ways_for(question))
@@ -67,17 +76,21 @@ class RankEngine(Engine):
         for module in sorted(costs, key=lambda module: waits[module] + costs[module]):
             if waits[module] + costs[module] >= plain:
                 return
-            if loader.needs_compiler(module):
+            if is_new := loader.needs_compiler(module):
                 if probed and self.fails_early(probed):
                     return
                 resources.progress(_LOADING, 0, 1)
-            if loader.available(module):
+            if loader.available(module) or is_new:  # one compile is enough
                 return
 
     def steps(self, question: Question, resources: Resources) -> Steps:
-        ways = ways_for(question)
-        with _noting_losses(ways), closing(_quickest(ways).steps(question, resources)) as steps:
-            yield from _with_first_word(question.code, steps)
+        try:
+            yield from _steps(ways_for(question), question, resources)
+        except TooSlow:
+            ways = set_ways(question)
+            self._load_for(ways, question, resources)
+            yield Step(0, 0, approach=_approach(_quickest(ways), question))
+            yield from _steps(ways, question, resources)
 
     def smallest_cover(self, n: int, edges: Collection[Edge], most: int) -> Cover | None:
         return smallest_cover(n, edges, most)
@@ -97,22 +110,26 @@ class RankEngine(Engine):
             return None
         self._load_for(ways, None, resources)
         way = _quickest(ways)
-        return (way.name, _descent(ways, way.search, weight, resources)) if way.search else None
+        if not way.search:
+            return None
+        words = light_words(way.search, weight - 1, resources, partial(seconds_by_sets, step))
+        return way.name, _noted(ways, words)
 
 
-def _descent(
-    ways: list[Way], search: WordSearch, weight: int, resources: Resources
-) -> Generator[Word, None, None]:
-    with _noting_losses(ways):
-        yield from light_words(search, weight - 1, resources, goes_on=True)
+def _approach(way: Way, question: Question) -> Approach:
+    return Approach(question.group.order if way.takes_orbits else 1, way.name, way.lists_sets)
 
 
-@contextmanager
-def _noting_losses(ways: list[Way]) -> Iterator[None]:
-    """Tell the loader what the kernels that are not loaded would have saved."""
+def _steps(ways: list[Way], question: Question, resources: Resources) -> Steps:
+    with closing(_noted(ways, _quickest(ways).steps(question, resources))) as steps:
+        yield from _with_first_word(question.code, steps)
+
+
+def _noted(ways: list[Way], work: Generator[Item, None, None]) -> Generator[Item, None, None]:
+    """After the work, tell the loader what the kernels that are not loaded would have saved."""
     taken, started = _quickest(ways).seconds, time.monotonic()
     try:
-        yield
+        yield from work
     finally:
         spent = min(taken, time.monotonic() - started)
         for module, cost in _costs(ways)[1].items():

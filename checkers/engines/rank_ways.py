@@ -2,23 +2,25 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import comb
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps
+from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps, require_room
 from graphcodes.checkers.engines.engine import Question, Step, Steps
 from graphcodes.checkers.engines.orbit_walk import orbit_steps
 from graphcodes.checkers.engines.rank_costs import cost_of_set
 from graphcodes.checkers.engines.survivor_walk import SurvivorWalk
 from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
-from graphcodes.checkers.engines.word_search import WordSearch, word_steps
+from graphcodes.checkers.engines.word_search import WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
 from graphcodes.codes.base.limits import MAX_CHECKS, MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.failures import Loss
+from graphcodes.codes.graphs.failures import Failures, Loss
+from graphcodes.codes.kernels.runtime.loader import wait_seconds
 from graphcodes.codes.kernels.sparse import calls as sparse
 
 _TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignoring a symmetry
@@ -56,6 +58,7 @@ def set_ways(question: Question) -> list[Way]:
     """Those that go through the failure sets."""
     code, failures, rho = question.code, question.failures, question.rho
     if failures.plus:
+        require_room(code)
         return _edge_ways(question)
     name = "one elimination for each " + ("orbit" if question.group.order > 1 else "set")
     cost = cost_of_set(code, rho)
@@ -139,6 +142,19 @@ def _searches(question: Question, dimension: int, seconds: float) -> list[Way]:
     for search in WordWalk(question, dimension), SurvivorWalk(question, dimension):
         for module in (search.module, None) if search.has_plain_way else (search.module,):
             cost = setup + search.seconds(question.rho, compiled=bool(module))
-            name, steps = search.description(), partial(word_steps, search)
+            name, steps = search.description(), partial(_word_steps, search)
             ways.append(Way(cost, module, name, steps, search=search))
     return [way for way in ways if way.seconds < seconds]
+
+
+def _word_steps(search: WordSearch, question: Question, resources: Resources) -> Steps:
+    """No failure set is settled before all are."""
+    words = light_words(search, question.rho, resources, partial(seconds_by_sets, question))
+    sets = comb(question.code.n, question.rho)
+    yield Step(0, 0, word) if (word := next(words, None)) else Step(sets, sets)
+
+
+def seconds_by_sets(question: Question, rho: int) -> float:
+    """For any rho nodes of the same code, with the wait for a kernel."""
+    ways = set_ways(question._replace(failures=Failures(rho)))
+    return min(way.seconds + (wait_seconds(way.module) if way.module else 0) for way in ways)

@@ -46,6 +46,7 @@ def run_engine(engine: Engine, question: Question, resources: Resources) -> Engi
         resources.progress(label, 0, total)
         with closing(engine.steps(asked, resources)) as steps:
             for step in steps:
+                run = replace(run, **step.approach._asdict()) if step.approach else run
                 if asked is question:
                     sets, failing = sets + step.sets, failing + step.failing
                     unavoidable += step.unavoidable

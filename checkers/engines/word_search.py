@@ -7,19 +7,22 @@ chooses the nodes. Both work from a generator, and never see a check.
 
 import math
 import threading
+import time
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from graphcodes.checkers.engines.engine import Question, Step, Steps
+from graphcodes.checkers.engines.engine import Question
 from graphcodes.checkers.engines.hidden import word_within
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.base.clock import Deadline, checkpoint, under
+from graphcodes.codes.base.errors import InternalError, Undecided
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.edges import Cover
@@ -27,6 +30,7 @@ from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.parity.checks import Word
 
 TASK_SECONDS = 0.03
+_HEAD_START = 1 / 16  # of the time for the failure sets
 _SHARES = 10**12  # into which the work is cut, to report progress
 
 _bases: WeakKeyDictionary[Code, Symbols] = WeakKeyDictionary()
@@ -112,46 +116,63 @@ class WordSearch(ABC):
         return n - next(rare, n)
 
 
-def light_words(
-    search: WordSearch, rho: int, resources: Resources, goes_on: bool
-) -> Generator[Word, None, None]:
-    """Words of weight at most rho, each lighter than the last. With `goes_on`, a lightest ends it.
+class TooSlow(Exception):
+    """The code is far from random, so that the failure sets are the quicker way after all."""
 
-    What a part of the search has ruled out for some rho is ruled out for any smaller one.
+
+def light_words(
+    search: WordSearch, rho: int, resources: Resources, by_sets: Callable[[int], float]
+) -> Generator[Word, None, None]:
+    """Words of weight at most rho, each with a smaller cover than the last, down to a lightest.
+
+    What a task has ruled out for some rho is ruled out for any smaller one, so only the tasks that
+    were under way are done again. The failure sets would take `by_sets(rho)` seconds, and the
+    search raises `TooSlow` once it falls behind that pace.
     """
-    code, done = search.code, 0.0
-    search.basis = basis_of(code)
-    if not len(search.basis):
-        return
+    code, done, search.basis = search.code, 0.0, basis_of(search.code)
     compiled = loader.is_loaded(search.module)
     parts = search.tasks(lambda: rho, compiled, 10 if resources.cluster else 1)
-    tasks = ((share, task, rho) for share, task in parts)  # each with the rho of its time
-    pool = resources.pool(compiled)
-    with closing(pool.ordered(_cover_in, (search, compiled, goes_on), tasks)) as answers:
-        for share, cover in answers:
-            if cover is not None and len(cover) <= rho:
-                if not (word := word_within(code.field, search.basis, code.graph.edges_at(cover))):
-                    raise InternalError(f"a search and an elimination disagree on {cover}")
-                yield word
-                rho = len(cover) - 1
-            done += share
-            resources.progress(f"rank, n = {code.n}", int(min(done, 1) * _SHARES), _SHARES)
+    under_way: deque[tuple[float, Any]] = deque()
+
+    def tasks() -> Iterator[Any]:
+        yield from [task for _, task in under_way]
+        for share, task in parts:
+            under_way.append((share, task))
+            yield task
+
+    while len(search.basis):
+        covers = resources.pool(compiled).ordered(_cover_in, (search, compiled, rho), tasks())
+        seconds = by_sets(rho)
+        with _giving_up_after(2 * TASK_SECONDS + _HEAD_START * seconds) as end, closing(covers):
+            for cover in covers:
+                if cover is not None:
+                    break
+                share, _ = under_way.popleft()
+                done, end.at = done + share, end.at + share * seconds
+                resources.progress(f"rank, n = {code.n}", int(min(done, 1) * _SHARES), _SHARES)
+            else:
+                return
+        word = word_within(code.field, search.basis, code.graph.edges_at(cover))
+        if not word or len(cover) > rho:
+            raise InternalError(f"a search and an elimination disagree on {cover}")
+        yield word
+        rho = len(cover) - 1
 
 
-def _cover_in(
-    shared: tuple[WordSearch, bool, bool], job: tuple[float, Any, int]
-) -> tuple[float, Cover | None]:
-    (search, compiled, goes_on), (share, task, most) = shared, job
+@contextmanager
+def _giving_up_after(seconds: float) -> Iterator[Deadline]:
+    end = Deadline(time.monotonic() + seconds, "the search took too long")
+    try:
+        with under(end):
+            yield end
+    except Undecided as error:
+        checkpoint()  # the user's own limit comes first
+        if str(error) != end.reason:
+            raise
+        raise TooSlow from None
+
+
+def _cover_in(shared: tuple[WordSearch, bool, int], task: Any) -> Cover | None:
+    search, compiled, most = shared
     compiled = compiled and loader.available(search.module)  # a cluster's worker may be without it
-    best = cover = search.cover(task, most, compiled)
-    while cover and goes_on:
-        best, cover = cover, search.cover(task, len(cover) - 1, compiled)
-    return share, best
-
-
-def word_steps(search: WordSearch, question: Question, resources: Resources) -> Steps:
-    """No failure set is settled before all are."""
-    with closing(light_words(search, question.rho, resources, goes_on=False)) as words:
-        word = next(words, None)
-    sets = math.comb(question.code.n, question.rho)
-    yield Step(0, 0, word) if word else Step(sets, sets)
+    return search.cover(task, most, compiled)

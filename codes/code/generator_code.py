@@ -57,6 +57,17 @@ class GeneratorCode(Code):
         checks = np.flatnonzero(column)
         return dict(zip(checks.tolist(), column[checks].tolist(), strict=True))
 
+    def check_images(self, moved: Ints) -> list[list[int]]:
+        """For a symmetry of a binary code, which takes each edge e to `moved[e]`.
+
+        The image of a check is the sum of the checks whose own edges it holds.
+        """
+        own, of_pivots = self._places[moved[self._others]], self._places[moved[self._pivots]]
+        places = (
+            np.append(of_pivots[held != 0], c) for held, c in zip(self._factors.T, own, strict=True)
+        )
+        return [np.sort(each[each < self.num_checks]).tolist() for each in places]
+
     @cached_property
     def _by_checks(self) -> Code:
         try:

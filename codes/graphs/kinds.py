@@ -9,6 +9,7 @@ import numpy as np
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import brief, whole_number
 from graphcodes.codes.base.limits import MAX_LISTED_EDGES, MAX_NODES
+from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.topology import NO_EDGE, Split, Topology
 
 
@@ -52,6 +53,10 @@ class Undirected(Topology):
 
     def numbers(self, i: Ints, j: Ints) -> Ints:
         return _triangle_numbers(i, j, 0)
+
+    def edge(self, number: int) -> Edge:
+        i = (isqrt(8 * int(number) + 1) - 1) // 2  # without NumPy, as witness checks call it often
+        return i, int(number) - i * (i + 1) // 2
 
     def stars(self, nodes: Ints) -> Ints:
         return self.numbers(nodes[..., None], np.arange(self.n))

@@ -11,7 +11,7 @@ from typing import Any
 
 from graphcodes.checkers.decide import Decision
 from graphcodes.checkers.engines.hidden import hidden_word
-from graphcodes.checkers.symmetry.finding import Symmetry
+from graphcodes.checkers.symmetry.finding import Generator, Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.gf2.elimination import Elimination
@@ -25,6 +25,7 @@ from graphcodes.codes.base.limits import MAX_TEXT_BYTES
 from graphcodes.codes.base.output import write_text
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.generator_code import GeneratorCode
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.kernels.sparse.peeling import FREE
@@ -50,7 +51,7 @@ def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
         return None
     if code.num_checks > max(_MANY_DEPENDENCIES, 4 * code.num_edges):
         return None  # they would list a dependency for nearly every check
-    if isinstance(evidence, Symmetry) and any(g.images is None for g in evidence.generators):
+    if isinstance(evidence, Symmetry) and any(g.a is None for g in evidence.generators):
         return None
     definition = code.definition()
     return definition if set(definition) in _HINTED_FORMS else None
@@ -199,11 +200,15 @@ def _hinted_pieces(
     elif evidence is None:
         yield '"orbits": "all"'
     else:
-        generators = [{"a": g.a, "b": g.b, "images": g.images} for g in evidence.generators]
+        generators = [{"a": g.a, "b": g.b, "images": _images(code, g)} for g in evidence.generators]
         yield f'"generators": {_json(generators)},\n"orbits": '
         listed = _orbits(code, rho, evidence, progress)
         yield from _listed(_hinted_orbit(code, cover, size) for cover, size in listed)
     yield "\n}\n"
+
+
+def _images(code: Code, symmetry: Generator) -> list[list[int]] | None:
+    return code.check_images(symmetry.edges) if isinstance(code, GeneratorCode) else symmetry.images
 
 
 def _hinted_orbit(code: Code, cover: Cover, size: int) -> str:

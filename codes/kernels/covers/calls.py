@@ -43,7 +43,8 @@ class Scales:
         if most >= n or len(other) != self._ends.edges or rows.max() >= len(self._table):
             raise InternalError("the words do not fit the graph")
         if not compiled:
-            covers = (self._plainly(row, other, most, share) for row in rows)
+            # Each word is searched whole, since the other shares may be those of a kernel.
+            covers = (self._plainly(row, other, most) for row in rows)
             return next((cover for cover in covers if cover is not None), None)
         given: Any = self._table, len(rows), rows.astype(np.int64), other.astype(np.uint16)
         batch, budget = Batch._make([*given, *share]), 1 + _BUDGET // self._ends.size**2
@@ -53,14 +54,13 @@ class Scales:
             if outcome == FOUND:
                 return other_nodes(n, self._stack.chosen[: at[1]].tolist())
             if outcome == SPARSE:
-                if (cover := self._plainly(rows[at[0]], other, most, share)) is not None:
+                # The first share, which also finds it sparse or has no kernel, searches it whole.
+                if not share[0] and (cover := self._plainly(rows[at[0]], other, most)) is not None:
                     return cover
                 at[:] = at[0] + 1, -1
         return None
 
-    def _plainly(self, row: int, other: Symbols, most: int, share: tuple[int, int]) -> Cover | None:
-        if share[0]:
-            return None  # the first search does it all
+    def _plainly(self, row: int, other: Symbols, most: int) -> Cover | None:
         return small_cover(self._pairs[:, self._table[row] != other].T.tolist(), most)
 
 

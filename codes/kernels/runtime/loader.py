@@ -98,7 +98,7 @@ def _compile_aside(module: str) -> str:
         if not cache.read(note):
             return ", and there is no cache to keep its work"
         start_detached(f"from {__name__} import available; available({module!r})")
-    return ". It goes on in the background, and in some seconds a run will be much faster"
+    return ". It goes on in the background, so that a later run is faster"
 
 
 def repays(module: str, seconds_saved: float) -> bool:

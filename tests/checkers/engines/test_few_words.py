@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from graphcodes import InternalError, distance, from_matrix, verify
 from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.engines import rank_ways, survivor_walk, word_walk
+from graphcodes.checkers.engines import rank_engine, rank_ways, survivor_walk, word_walk
 from graphcodes.checkers.engines.survivor_walk import SurvivorWalk
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.codes.kernels.covers import calls as covers
@@ -38,6 +38,8 @@ def forced(kind, compiled, cut=False):
 
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr(rank_ways, "_searches", chosen)
+        for module in rank_ways, rank_engine:
+            patch.setattr(module, "seconds_by_sets", lambda *_: 1e9)
         patch.setattr(word_walk, "_SORTING_SECONDS", -1)
         if not compiled:
             patch.setattr(loader, "is_loaded", lambda module: False)
@@ -194,3 +196,29 @@ def test_a_search_travels_to_a_worker():
     found = [search.cover(task, 9, False) for task in tasks]
     assert all(found)
     assert [pickle.loads(pickle.dumps(search)).cover(task, 9, False) for task in tasks] == found
+
+
+@pytest.mark.parametrize("is_sparse", [False, True])
+def test_workers_with_and_without_the_kernel_miss_no_cover(is_sparse):
+    """The dense word has one largest independent set, which lies in one share."""
+    n, (i, j) = 60, np.tril_indices(60, -1)
+    word = (i // 2 == j // 2) & (j < 54) if is_sparse else j < 54
+    scales = covers.Scales(n, i, j, word[None].astype(np.uint8))
+    row, zero, weight = np.zeros(1, int), np.zeros(len(i), np.uint8), 27 if is_sparse else 54
+    for kernels in product([True, False], repeat=3):
+        for most in weight - 1, weight:
+            found = [scales.cover(row, zero, most, has, (k, 3)) for k, has in enumerate(kernels)]
+            assert any(found) == (most == weight), kernels
+
+
+def test_a_search_that_overruns_gives_way_to_the_sets():
+    """In ten local groups, some word is zero on nearly every set of disks."""
+    group = np.random.default_rng(0).integers(2, size=(20, 80))
+    code = spanned(np.kron(np.eye(10, dtype=int), group), "disks:200x4")
+    assert all(map(loader.available, ["gfq.bytes_kernel", "tree.kernel"]))
+    result = verify(code, rho=3, symmetry=False, timeout=60)
+    assert (result.verdict, result.runs[0].way) == ("proved", "a tree of all sets")
+    group[0] = np.arange(80) < 12
+    code = spanned(np.kron(np.eye(10, dtype=int), group), "disks:200x4")
+    assert verify(code, rho=2, count=True).failing == 0
+    assert distance(code, symmetry=False, timeout=60).distance == 3

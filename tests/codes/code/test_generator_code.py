@@ -1,5 +1,6 @@
 """A code that is held by its generator is the code that its checks would be."""
 
+import json
 import warnings
 
 import numpy as np
@@ -83,3 +84,14 @@ def test_more_checks_than_can_be_listed(tmp_path):
     assert graphcodes.search(code, rho=398).rows[0].verdict == "proved"
     with pytest.raises(InputError, match="held by its generator"):
         graphcodes.export(code, output=tmp_path / "checks.alist")
+
+
+def test_a_symmetric_binary_code_keeps_the_first_version_of_certificates(tmp_path):
+    i, j = np.tril_indices(47)
+    rows = [np.isin((i - j) % 47, [d, 47 - d]).astype(int) for d in (1, 2, 5)]
+    rows += [((i == v) ^ (j == v)).astype(int) ^ rows[0] for v in range(47)]
+    held, listed = both_forms(rows)
+    assert verify(held, rho=0, certificate=tmp_path / "c.json").verdict == "proved"
+    written = json.loads((tmp_path / "c.json").read_text())
+    assert (written["version"], len(written["generators"])) == (1, 2)
+    assert graphcodes.check(tmp_path / "c.json", code=listed).valid
