@@ -3,7 +3,6 @@
 It takes the quickest of the ways in `rank_ways.py`, and loads the kernel that this needs.
 """
 
-import math
 import time
 from collections.abc import Collection, Generator
 from contextlib import closing
@@ -17,6 +16,7 @@ from graphcodes.checkers.engines.hidden import confirmed_word, hidden_dimension
 from graphcodes.checkers.engines.rank_costs import cost_of_set
 from graphcodes.checkers.engines.rank_ways import (
     Way,
+    quickest,
     seconds_by_sets,
     set_ways,
     ways_for,
@@ -43,7 +43,7 @@ class RankEngine(Engine):
     name = "rank"
 
     def approach(self, question: Question) -> Approach:
-        return _approach(_quickest(ways_for(question)), question)
+        return _approach(quickest(ways_for(question)), question)
 
     def seconds(self, question: Question) -> float:
         return min(way.seconds for way in ways_for(question))
@@ -89,7 +89,7 @@ class RankEngine(Engine):
         except TooSlow:
             ways = set_ways(question)
             self._load_for(ways, question, resources)
-            yield Step(0, 0, approach=_approach(_quickest(ways), question))
+            yield Step(0, 0, approach=_approach(quickest(ways), question))
             yield from _steps(ways, question, resources)
 
     def smallest_cover(self, n: int, edges: Collection[Edge], most: int) -> Cover | None:
@@ -99,7 +99,7 @@ class RankEngine(Engine):
         self, step: Question, weight: int, resources: Resources
     ) -> tuple[str, Generator[Word, None, None]] | None:
         last = step._replace(failures=Failures(weight - 1))
-        ways = word_ways(last, math.inf)
+        ways = word_ways(last, quickest(set_ways(last)).seconds)
         if not ways or not (search := ways[0].search):
             return None
         # The steps would have to prove this many failures in the end.
@@ -109,7 +109,7 @@ class RankEngine(Engine):
         if not best.search or _STEPS_IN_A_SEARCH * self.seconds(step) < best.seconds:
             return None
         self._load_for(ways, None, resources)
-        way = _quickest(ways)
+        way = quickest(ways)
         if not way.search:
             return None
         words = light_words(way.search, weight - 1, resources, partial(seconds_by_sets, step))
@@ -121,13 +121,13 @@ def _approach(way: Way, question: Question) -> Approach:
 
 
 def _steps(ways: list[Way], question: Question, resources: Resources) -> Steps:
-    with closing(_noted(ways, _quickest(ways).steps(question, resources))) as steps:
+    with closing(_noted(ways, quickest(ways).steps(question, resources))) as steps:
         yield from _with_first_word(question.code, steps)
 
 
 def _noted(ways: list[Way], work: Generator[Item, None, None]) -> Generator[Item, None, None]:
     """After the work, tell the loader what the kernels that are not loaded would have saved."""
-    taken, started = _quickest(ways).seconds, time.monotonic()
+    taken, started = quickest(ways).seconds, time.monotonic()
     try:
         yield from work
     finally:
@@ -150,9 +150,3 @@ def _costs(ways: list[Way]) -> tuple[float, dict[str, float]]:
     plain = min(way.seconds for way in ways if way.module is None)
     by_cost = sorted(ways, key=lambda way: -way.seconds)
     return plain, {way.module: way.seconds for way in by_cost if way.module}
-
-
-def _quickest(ways: list[Way]) -> Way:
-    """Of those that need no more than is loaded."""
-    ready = (way for way in ways if not way.module or loader.is_loaded(way.module))
-    return min(ready, key=lambda way: way.seconds)

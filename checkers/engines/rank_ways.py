@@ -20,7 +20,7 @@ from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
 from graphcodes.codes.base.limits import MAX_CHECKS, MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Failures, Loss
-from graphcodes.codes.kernels.runtime.loader import wait_seconds
+from graphcodes.codes.kernels.runtime.loader import is_loaded, wait_seconds
 from graphcodes.codes.kernels.sparse import calls as sparse
 
 _TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignoring a symmetry
@@ -51,7 +51,13 @@ def ways_for(question: Question) -> list[Way]:
     plain = min(way.seconds for way in ways if way.module is None)
     if _is_reed_solomon(question, plain):
         return [Way(0, None, "recognising a generalized Reed-Solomon code", _all_at_once)]
-    return ways + word_ways(question, plain)
+    return ways + word_ways(question, quickest(ways).seconds)
+
+
+def quickest(ways: list[Way]) -> Way:
+    """Of those that need no more than is loaded."""
+    ready = (way for way in ways if not way.module or is_loaded(way.module))
+    return min(ready, key=lambda way: way.seconds)
 
 
 def set_ways(question: Question) -> list[Way]:

@@ -1,5 +1,6 @@
 """The independent sets among the columns of a matrix, by the kernel in `subsets.py` or plainly."""
 
+import random
 import threading
 from collections.abc import Collection
 from functools import lru_cache
@@ -11,7 +12,7 @@ import numpy as np
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
 from graphcodes.codes.kernels.gfq.buffers import Matrix, Starts
 from graphcodes.codes.kernels.gfq.rows import kernel_kind, padded, tables_of, zero_rows
 from graphcodes.codes.kernels.runtime.buffers import words
@@ -39,6 +40,8 @@ class Columns:
     """A matrix that threads share. Its sets have up to `size` columns beside the given ones."""
 
     def __init__(self, field: FiniteField, matrix: Symbols, size: int) -> None:
+        if field.is_binary:
+            field, matrix = finite_field(256), _as_bytes(matrix)
         self._field, self._matrix, self._size = field, matrix, size
         self._rows, self._padding = padded(field, matrix)
         self._threads = threading.local()
@@ -70,6 +73,20 @@ class Columns:
         )
         kernel(kernel_kind(field).module, "independent")(tables_of(field), matrix, *buffers, more)
         return list(found.tolist())
+
+
+def _as_bytes(bits: Symbols) -> Symbols:
+    """A matrix over GF(256) with the same independent columns, by adding multiples of other rows.
+
+    Two rows of bytes mostly tell two columns apart, where bits need about eight. The kernel looks
+    at the first row and the last few, so only those are changed.
+    """
+    field, rows, chance = finite_field(256), bits.copy(), random.Random(0)
+    for k in (k for k in range(len(rows)) if k == 0 or k >= len(rows) - 16):
+        others = [other for other in range(min(len(rows), 64)) if other != k]
+        factors = np.array(chance.choices(range(256), k=len(others)), np.uint8)
+        rows[k] ^= field.sum(field.multiply(rows[others], factors[:, None]), axis=0)
+    return rows
 
 
 def _plainly(
