@@ -1,6 +1,6 @@
 """A code with few words, which is held by its generator. Its checks are built only on demand."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.code.code import Code, require_listable
 from graphcodes.codes.code.listed import code_of_entries
@@ -62,11 +63,14 @@ class GeneratorCode(Code):
 
         The image of a check is the sum of the checks whose own edges it holds.
         """
-        own, of_pivots = self._places[moved[self._others]], self._places[moved[self._pivots]]
-        places = (
-            np.append(of_pivots[held != 0], c) for held, c in zip(self._factors.T, own, strict=True)
-        )
-        return [np.sort(each[each < self.num_checks]).tolist() for each in places]
+        places = (np.sort(self._places[moved[edges]]) for edges in self._rows())
+        return [each[each < self.num_checks].tolist() for each in places]
+
+    def _rows(self) -> Iterator[Ints]:
+        """The edges of each check."""
+        for factors, edge in zip(self._factors.T, self._others, strict=True):
+            checkpoint()
+            yield np.sort(np.append(self._pivots[factors != 0], edge))
 
     @cached_property
     def _by_checks(self) -> Code:
@@ -93,7 +97,10 @@ class GeneratorCode(Code):
         return self._by_checks.packed(edges)
 
     def definition(self) -> dict[str, Any]:
-        return self._by_checks.definition()
+        if not self._by_checks.is_sparse:
+            return self._by_checks.definition()
+        # The general way would pad every column to the length of a pivot's.
+        return {"checks": [list(map(list, self.graph.edge_names(row))) for row in self._rows()]}
 
     def _identity(self) -> Iterable[bytes]:
         """That of its checks where those can be listed, so that stored results still match."""

@@ -90,13 +90,14 @@ def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> No
 
     definition = _hinted_definition(code, symmetry if by_orbit else None)
     if definition is None:
-        _require_room_for_matrix(code)
+        _require_none(matrix.refusal_of_matrix(code))
         if by_orbit:
             refusal = matrix.refusal_of_orbits(code, rho, symmetry)
         else:
             refusal = matrix.refusal_of_every_set(code, Failures(rho))
         if refusal and not is_refuted_early():
             _require_none(refusal)
+        _require_room_for_matrix(code)  # last, since that takes longest to find out
         return
     size = len(_json(definition))
     _require_size(size)

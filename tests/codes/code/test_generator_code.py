@@ -43,7 +43,7 @@ def test_it_has_the_same_checks(edges, options):
     assert np.array_equal(held.generator_matrix(), listed.generator_matrix())
     assert all(held.entries(e) == listed.entries(e) for e in range(held.num_edges))
     assert (held.fingerprint(), held.width) == (listed.fingerprint(), listed.width)
-    assert held.doubts == listed.doubts
+    assert (held.doubts, held.definition()) == (listed.doubts, listed.definition())
     words = (graphcodes.encode(code, seed=1).matrix for code in (held, listed))
     assert np.array_equal(*words)
 
