@@ -64,7 +64,7 @@ class Decider:
         if len(self.engines) == 1 and (why := self.engines[0].refusal(code)):
             raise InputError(f"the {self.engines[0].name} engine cannot take this code: {why}")
         self._by_orbit = any(engine.by_orbit for engine in self.engines)
-        self._has_warned = False
+        self.may_forecast = self.resources.progress is not silent  # until it has
 
     @cached_property
     def checked_symmetry(self) -> Symmetry:
@@ -106,11 +106,11 @@ class Decider:
 
     def forecast(self, asked: Failures | int) -> None:
         """Give notice of a very long job, once."""
-        if self._has_warned or self.resources.progress is silent or not self.is_long(asked):
+        if not self.may_forecast or not self.is_long(asked):
             return
         question = self.question(asked)
         if not self.engines[0].fails_early(question):
-            self._has_warned = True
+            self.may_forecast = False
             self.resources.progress(
                 f"{self.code.name} at n = {self.code.n}: to go through {question.failures} would "
                 f"take about {duration(self.seconds(asked))} on one core",

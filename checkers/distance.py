@@ -42,7 +42,7 @@ def find_distance(decider: Decider, known: Witness | None = None, at_least: int 
     try:
         while best.witness is None or lower < len(best.witness.cover):
             rho = _cheaper_end(decider, lower, best.witness)
-            if best.witness and decider.seconds(rho) > _QUICK_SECONDS:
+            if best.witness and decider.may_forecast and decider.seconds(rho) > _QUICK_SECONDS:
                 decider.forecast(len(best.witness.cover) - 1)
             if best.witness and may_search and (found := _searched(decider, rho, best.witness)):
                 if found.verdict == "refuted" and found.witness:

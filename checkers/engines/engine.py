@@ -20,10 +20,10 @@ Steps = Generator["Step", None, None]
 
 
 class Approach(NamedTuple):
-    """How an engine goes about a question."""
+    """Which way an engine takes, if it has several."""
 
-    group_order: int | None  # how many symmetries its orbits come from
-    way: str | None  # where it has several
+    group_order: int  # how many symmetries its orbits come from
+    way: str
     lists_sets: bool  # or else settles them all at once
 
 
@@ -40,7 +40,7 @@ class Step(NamedTuple):
     loss: Loss | None = None
     failing: int = 0
     unavoidable: int = 0
-    approach: Approach | None = None  # if the engine changes it, before any set is settled
+    approach: Approach | None = None  # that of the steps which follow
 
 
 class Question(NamedTuple):
@@ -104,10 +104,6 @@ class Engine(ABC):
     def by_orbit(self) -> bool:
         """Whether it tests one failure set per orbit. If not, no symmetry is looked for."""
         return True
-
-    def approach(self, question: Question) -> Approach:
-        """Once it is prepared."""
-        return Approach(question.group.order if self.by_orbit else None, None, self.by_orbit)
 
     def refusal(self, code: Code) -> str | None:
         """Why it cannot take this code at all."""

@@ -42,9 +42,6 @@ Item = TypeVar("Item")
 class RankEngine(Engine):
     name = "rank"
 
-    def approach(self, question: Question) -> Approach:
-        return _approach(quickest(ways_for(question)), question)
-
     def seconds(self, question: Question) -> float:
         return min(way.seconds for way in ways_for(question))
 
@@ -89,7 +86,6 @@ class RankEngine(Engine):
         except TooSlow:
             ways = set_ways(question)
             self._load_for(ways, question, resources)
-            yield Step(0, 0, approach=_approach(quickest(ways), question))
             yield from _steps(ways, question, resources)
 
     def smallest_cover(self, n: int, edges: Collection[Edge], most: int) -> Cover | None:
@@ -116,12 +112,11 @@ class RankEngine(Engine):
         return way.name, _noted(ways, words)
 
 
-def _approach(way: Way, question: Question) -> Approach:
-    return Approach(question.group.order if way.takes_orbits else 1, way.name, way.lists_sets)
-
-
 def _steps(ways: list[Way], question: Question, resources: Resources) -> Steps:
-    with closing(_noted(ways, quickest(ways).steps(question, resources))) as steps:
+    way = quickest(ways)
+    order = question.group.order if way.takes_orbits else 1
+    yield Step(0, 0, approach=Approach(order, way.name, way.lists_sets))
+    with closing(_noted(ways, way.steps(question, resources))) as steps:
         yield from _with_first_word(question.code, steps)
 
 

@@ -133,11 +133,11 @@ def word_ways(question: Question, seconds: float) -> list[Way]:
         return []
     if not question.failures.is_plain or not 0 < question.rho < code.n:
         return []
-    if not _searches(question, least, seconds):  # which spares most codes their rank
+    if not (ways := _searches(question, least, seconds)):  # which spares most codes their rank
         return []
     if code not in _dimensions:
         _dimensions[code] = code.num_edges - row_space(code).rank
-    return _searches(question, _dimensions[code], seconds)
+    return ways if _dimensions[code] == least else _searches(question, _dimensions[code], seconds)
 
 
 def _searches(question: Question, dimension: int, seconds: float) -> list[Way]:

@@ -42,7 +42,8 @@ def run_engine(engine: Engine, question: Question, resources: Resources) -> Engi
     sets = failing = unavoidable = 0
     try:
         engine.prepare(asked, resources)
-        run = replace(run, **engine.approach(asked)._asdict())
+        if engine.by_orbit:
+            run = replace(run, group_order=asked.group.order, lists_sets=True)
         resources.progress(label, 0, total)
         with closing(engine.steps(asked, resources)) as steps:
             for step in steps:

@@ -36,13 +36,6 @@ _SHARES = 10**12  # into which the work is cut, to report progress
 _bases: WeakKeyDictionary[Code, Symbols] = WeakKeyDictionary()
 
 
-def basis_of(code: Code) -> Symbols:
-    """A generator in reduced echelon form."""
-    if code not in _bases:
-        _bases[code] = code.generator_matrix()
-    return _bases[code]
-
-
 def log_comb(n: int, k: int) -> float:
     return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
 
@@ -54,7 +47,6 @@ class WordSearch(ABC):
 
     def __init__(self, question: Question, dimension: int) -> None:
         self.question, self.code, self.dimension = question, question.code, dimension
-        self.basis: Symbols = np.zeros((0, 0), np.uint8)  # until the search starts
         self._threads = threading.local()
 
     def __getstate__(self) -> dict[str, Any]:
@@ -86,6 +78,13 @@ class WordSearch(ABC):
     @abstractmethod
     def cover(self, task: Any, most: int, compiled: bool) -> Cover | None:
         """At most `most` nodes that cover a nonzero word, if the task has such."""
+
+    @cached_property
+    def basis(self) -> Symbols:
+        """A generator in reduced echelon form. The costs do without it."""
+        if self.code not in _bases:
+            _bases[self.code] = self.code.generator_matrix()
+        return _bases[self.code]
 
     @cached_property
     def _loops(self) -> int:
@@ -129,7 +128,7 @@ def light_words(
     were under way are done again. The failure sets would take `by_sets(rho)` seconds, and the
     search raises `TooSlow` once it falls behind that pace.
     """
-    code, done, search.basis = search.code, 0.0, basis_of(search.code)
+    code, basis, done = search.code, search.basis, 0.0
     compiled = loader.is_loaded(search.module)
     parts = search.tasks(lambda: rho, compiled, 10 if resources.cluster else 1)
     under_way: deque[tuple[float, Any]] = deque()
@@ -140,7 +139,7 @@ def light_words(
             under_way.append((share, task))
             yield task
 
-    while len(search.basis):
+    while len(basis):
         covers = resources.pool(compiled).ordered(_cover_in, (search, compiled, rho), tasks())
         seconds = by_sets(rho)
         with _giving_up_after(2 * TASK_SECONDS + _HEAD_START * seconds) as end, closing(covers):
@@ -152,7 +151,7 @@ def light_words(
                 resources.progress(f"rank, n = {code.n}", int(min(done, 1) * _SHARES), _SHARES)
             else:
                 return
-        word = word_within(code.field, search.basis, code.graph.edges_at(cover))
+        word = word_within(code.field, basis, code.graph.edges_at(cover))
         if not word or len(cover) > rho:
             raise InternalError(f"a search and an elimination disagree on {cover}")
         yield word

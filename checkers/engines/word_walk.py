@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcodes.checkers.engines.word_search import TASK_SECONDS, WordSearch, basis_of, log_comb
+from graphcodes.checkers.engines.word_search import TASK_SECONDS, WordSearch, log_comb
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError
@@ -105,7 +105,7 @@ class WordWalk(WordSearch):
 
     def _actions(self) -> Iterator[Symbols]:
         """The matrix by which each symmetry, and each multiple, acts on the coefficients."""
-        code, basis = self.code, basis_of(self.code)
+        code, basis = self.code, self.basis
         pivots = (basis != 0).argmax(axis=1)
         for nodes, scalars in self.question.maps:
             if (edges := code.graph.permuted(np.array(nodes))) is None:

@@ -9,6 +9,7 @@ from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.kernels.gfq.buffers import Growth, Matrix
 from graphcodes.codes.kernels.gfq.rows import kernel_kind, padded, tables_of, zero_rows
@@ -23,11 +24,11 @@ class Grower:
 
     def __init__(self, graph: Topology, field: FiniteField, basis: Symbols) -> None:
         self._field, self._n, height = field, graph.n, len(basis)
-        low, high = np.sort(graph.ends(np.arange(graph.num_edges)), axis=0)
-        pairs = high * (high + 1) // 2 + low
+        complete = Undirected(graph.n)
+        pairs = complete.numbers(*graph.ends(np.arange(graph.num_edges)))
         order = np.argsort(pairs, kind="stable")
         rows, padding = padded(field, basis[:, order])
-        starts = np.searchsorted(pairs[order], np.arange(graph.n * (graph.n + 1) // 2 + 1))
+        starts = np.searchsorted(pairs[order], np.arange(complete.num_edges + 1))
         levels = zero_rows(field, height * (height - 1) // 2, graph.num_edges)
         unused: Any = np.zeros(1, np.int32)
         self._matrix = Matrix(rows.view(np.int64), height, rows.shape[1], 0, unused)

@@ -144,11 +144,17 @@ def needs_compiler(module: str) -> bool:
 
 
 @functools.cache
+def _looked_for(module: str) -> str:
+    """Its name in the cache, which takes reading its sources. Loading it reads them afresh."""
+    with unforked:
+        return cache_name(module)
+
+
+@functools.cache
 def _forgone_earlier(module: str) -> float | None:
     """The seconds that earlier processes lost for want of a module; None if it is in the cache."""
     try:
-        with unforked:
-            name = cache_name(module)
+        name = _looked_for(module)
     except Exception:  # `available` meets the same error at once, and reports it
         return None
     return None if cache.read(name) else float(cache.read(f"{module}.forgone") or 0)

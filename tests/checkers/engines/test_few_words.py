@@ -191,7 +191,6 @@ def test_a_time_limit_leaves_bounds_and_progress_was_shown(kind):
 def test_a_search_travels_to_a_worker():
     code = spanned(np.random.default_rng(0).integers(2, size=(3, 45)), "simple")
     search = WordWalk(Decider(code).question(5), 3)
-    search.basis = code.generator_matrix()
     tasks = [task for _, task in search.tasks(lambda: 9, False, 1)]
     found = [search.cover(task, 9, False) for task in tasks]
     assert all(found)
