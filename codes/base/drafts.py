@@ -33,6 +33,13 @@ def draft_in(folder: Path, name: str) -> Iterator[Path]:
         shutil.rmtree(draft, ignore_errors=True)
 
 
+def try_writing_in(folder: Path) -> None:
+    """On Windows, `tempfile` would try other names almost for ever (cpython issue 66305)."""
+    trial = folder / _new_name("trial")
+    trial.touch(exist_ok=False)
+    trial.unlink(missing_ok=True)
+
+
 def is_intact(draft: Path) -> bool:
     """False if the folder was removed, even if a writer has made it again since."""
     return (draft / _MARK).exists()

@@ -10,7 +10,14 @@ from pathlib import Path
 from typing import IO
 
 from graphcodes.codes.base.clock import checkpoint, in_thread
-from graphcodes.codes.base.drafts import SUFFIX, draft_in, is_intact, remove_abandoned
+from graphcodes.codes.base.drafts import (
+    SUFFIX,
+    draft_in,
+    is_intact,
+    remove_abandoned,
+    try_writing_in,
+)
+from graphcodes.codes.base.durable import flush
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, writing
 from graphcodes.codes.base.streams import descriptor_of, is_stream, open_stream
@@ -30,7 +37,7 @@ def require_writable(path: PathLike | None, *others: PathLike | None) -> None:
             return
         if os.path.isdir(path):
             raise InputError(f"cannot write {path}: it is a folder")
-        tempfile.TemporaryFile(dir=_target(path).parent).close()
+        try_writing_in(_target(path).parent)
 
 
 def _target(path: PathLike) -> Path:
@@ -85,8 +92,7 @@ def _finish(draft: Path, path: PathLike) -> None:
     if is_stream(path):
         in_thread(partial(_pour, draft, path))  # a pipe blocks while nobody reads it
         return
-    with open(draft, "r+b") as file:
-        os.fsync(file.fileno())
+    flush(draft)
     if os.path.exists(path):
         shutil.copymode(path, draft)
 
@@ -147,7 +153,7 @@ def require_new_folder(path: PathLike) -> Path:
             drafts = [draft.name for draft in target.glob(f".*{SUFFIX}")]
             cause = f"; {drafts[0]} in it is another run's draft" if drafts else ""
             raise InputError(f"cannot write {path}: it exists and is not an empty folder{cause}")
-        tempfile.TemporaryFile(dir=target if target.exists() else target.parent).close()
+        try_writing_in(target if target.exists() else target.parent)
     return target
 
 
@@ -156,7 +162,7 @@ def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
     """A folder whose files appear at `path` once they are complete. Nothing is overwritten.
 
     An empty folder that exists is filled and not replaced, as a shell may stand in it. The file
-    `index` then comes last, so that it marks the folder as whole.
+    `index` comes last, so that it marks the folder as whole.
     """
     target = require_new_folder(path)
     exists = target.exists()
@@ -174,5 +180,26 @@ def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
             return
         if [*target.iterdir()] != [draft]:
             raise InputError(f"cannot write {path}: it is no longer empty")
-        for file in sorted(content.iterdir(), key=lambda file: file.name == index):
-            file.rename(target / file.name)
+        _fill(target, content, index)
+
+
+def _fill(target: Path, content: Path, index: str) -> None:
+    """The folder is out of sight while the files move in, so that a kill leaves no part of them.
+
+    A mount point cannot be moved. There they first appear together, in a subfolder.
+    """
+    with ExitStack() as stack:
+        try:
+            room = stack.enter_context(draft_in(target.parent, target.name))
+            folder = target.rename(room / "folder")
+        except OSError:
+            folder, content = target, content.rename(target / "incoming")
+        else:
+            stack.callback(folder.rename, target)
+            content = folder / content.relative_to(target)
+        with ExitStack() as undo:
+            for file in sorted(content.iterdir(), key=lambda file: file.name == index):
+                undo.callback(_put_back, folder / file.name, file)
+                file.rename(folder / file.name)
+            undo.pop_all()
+        content.rmdir()

@@ -56,6 +56,19 @@ def orders_from(least: int) -> Iterator[int]:
             yield q
 
 
+def field_advice(suffices: Callable[[int], object]) -> str | None:
+    """The option for a larger field. It names a power of two, since shards take no other.
+
+    >>> field_advice(lambda q: q >= 11), field_advice(lambda q: q >= 14)
+    ('--q 16 (the least q is 11)', '--q 16')
+    """
+    even = next((q for m in range(1, MAX_ORDER.bit_length()) if suffices(q := 1 << m)), None)
+    if even is None:
+        return None
+    least = next(filter(suffices, orders_from(2)))
+    return f"--q {even}" + (f" (the least q is {least})" if least < even else "")
+
+
 def reed_solomon(field: FiniteField, places: Ints, rows: int) -> Symbols:
     """Column a is 1, a, a^2, ... for the element a. Column q, for infinity, is 0, ..., 1."""
     exponents = np.arange(rows)[:, None]

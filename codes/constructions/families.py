@@ -8,7 +8,7 @@ from collections.abc import Callable
 from graphcodes.codes.base.errors import NoCode, whole_number
 from graphcodes.codes.base.limits import MAX_FIELD_RHO, MAX_NODES
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.constructions.base_codes import base_sources, orders_from, source_for
+from graphcodes.codes.constructions.base_codes import base_sources, field_advice, source_for
 from graphcodes.codes.constructions.known import known_cone, known_frame
 from graphcodes.codes.constructions.optimal import optimal_code
 from graphcodes.codes.constructions.reductions import LoopsCode, TrianglesCode
@@ -70,10 +70,10 @@ def build_frame(graph: Topology, field: FiniteField, R: int, J: int) -> Code:
 
 def _missing_base(n: int, R: int, J: int, field: FiniteField) -> str:
     longest = max(source.longest(R, J) for source in base_sources(field.q))
-    least = next(q for q in orders_from(2) if source_for(q, n, R, J))
+    option = field_advice(lambda q: source_for(q, n, R, J))
     return (
         f"an [n, {J}, >= n-{R - 1}] code as its base. Over {field.name} the longest that "
-        f"graphcodes knows has n = {longest}, not {n}. Take a smaller J, or --q {least}"
+        f"graphcodes knows has n = {longest}, not {n}. Take a smaller J, or {option}"
     )
 
 

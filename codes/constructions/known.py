@@ -59,12 +59,17 @@ def excess_of(known: Known, graph: Topology, rho: int) -> int:
 def least_field(graph: Topology, rho: int) -> tuple[FiniteField, Known]:
     """The least field over which an optimal code is known, and that code."""
     for q in _orders(graph.n.bit_length()):
-        # Beyond GF(2), every optimal code rests on a base code with J >= rho - 1.
-        if q == 2 or _reach(q, rho) >= graph.n - 1:
-            known = best_code(graph, finite_field(q), rho)
-            if not excess_of(known, graph, rho):
-                return finite_field(q), known
+        if known := optimal_over(graph, rho, q):
+            return finite_field(q), known
     raise AssertionError("the product code exists for every q >= n - 1")
+
+
+def optimal_over(graph: Topology, rho: int, q: int) -> Known | None:
+    # Beyond GF(2), every optimal code rests on a base code with J >= rho - 1.
+    if q > 2 and _reach(q, rho) < graph.n - 1:
+        return None
+    known = best_code(graph, finite_field(q), rho)
+    return None if excess_of(known, graph, rho) else known
 
 
 def complete_kind(command: str, graph: object) -> str:

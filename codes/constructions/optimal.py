@@ -5,7 +5,8 @@ from functools import partial
 
 from graphcodes.codes.base.errors import InputError, NoCode
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.constructions.known import best_code, excess_of, least_field
+from graphcodes.codes.constructions.base_codes import field_advice
+from graphcodes.codes.constructions.known import best_code, excess_of, optimal_over
 from graphcodes.codes.constructions.plain import plain_codes
 from graphcodes.codes.constructions.rivals import DiskCode, GabidulinCode, MdsCode
 from graphcodes.codes.constructions.stored import found_codes, stored_code, stored_name
@@ -46,14 +47,18 @@ def _on_complete_graph(
     where = graph.place + field.qualifier
     advice = f"The best there is {best.name}, whose redundancy is within {above} of the bound"
     if not excess:
-        advice += f", and an optimal one is known for --q {least_field(graph, rho)[0].q}"
+        option = field_advice(lambda q: optimal_over(graph, rho, q))
+        advice += f", and an optimal one is known for {option}"
     raise NoCode(f"no code {name} is known {where}. {advice}; `graphcodes table` lists them")
 
 
 def _on_disks(name: str, graph: Topology, field: FiniteField, rho: int) -> Code:
-    if rho > 1 and field.q ** min(graph.degree, graph.n) < graph.n - 1:
+    def suffices(q: int) -> bool:
+        return bool(q ** min(graph.degree, graph.n) >= graph.n - 1)
+
+    if rho > 1 and not suffices(field.q):
         raise NoCode(
             f"no code {name} is known on {graph.name} over {field.name}: "
-            f"it needs q^{graph.degree} >= {graph.n - 1}"
+            f"it needs q^{graph.degree} >= {graph.n - 1}, such as {field_advice(suffices)}"
         )
     return DiskCode(name, graph, field, rho)

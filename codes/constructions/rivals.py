@@ -10,7 +10,7 @@ from graphcodes.codes.base.limits import MAX_ORDER
 from graphcodes.codes.code.code import Code, Guarantee
 from graphcodes.codes.code.formula_code import FormulaCode
 from graphcodes.codes.code.node_maps import NodeMap
-from graphcodes.codes.constructions.base_codes import orders_from, reed_solomon
+from graphcodes.codes.constructions.base_codes import field_advice, reed_solomon
 from graphcodes.codes.constructions.cone import ConeCode, at_nodes
 from graphcodes.codes.fields.extension import extension
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
@@ -22,8 +22,8 @@ _MOST_SCALARS = 1 << 20  # on more edges, the product code names no symmetries
 def _require_order(name: str, field: FiniteField, length: int, things: str) -> None:
     """A Reed-Solomon code has at most q + 1 places."""
     if field.q < length - 1:
-        least = next(orders_from(length - 1), None)
-        advice = f"such as --q {least}" if least else f"but q ends at {MAX_ORDER:,}"
+        option = field_advice(lambda q: q >= length - 1)
+        advice = f"such as {option}" if option else f"but q ends at {MAX_ORDER:,}"
         raise InputError(
             f"{name} on {length:,} {things} needs q >= {length - 1:,}, {advice}; not {field.name}"
         )

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar
 
+from graphcodes.codes.base.durable import sync
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading, writing
 from graphcodes.codes.base.json_data import parse_json
@@ -61,7 +62,7 @@ class Journal:
             try:
                 while data:
                     data = data[os.write(self._descriptor, data) :]
-                os.fsync(self._descriptor)
+                sync(self._descriptor)
             except OSError:
                 with suppress(OSError):
                     os.ftruncate(self._descriptor, self._size)

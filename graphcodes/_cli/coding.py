@@ -126,6 +126,10 @@ def decode(
         str | None,
         Argument(metavar="FILE", help="A labeling matrix; ? is erased. Left out with a folder."),
     ] = None,
+    more: Annotated[
+        list[str] | None,
+        Argument(metavar="FOLDER", help="More folders of the same shards, such as one a disk."),
+    ] = None,
     failed: Annotated[
         str | None,
         Option(metavar="NODES", help="Failed nodes, like 2,5, counted from 0.", listed=True),
@@ -152,19 +156,29 @@ def decode(
 ) -> int:
     """Restore a file from its shards, or the erased edges of a labeling matrix.
 
-    graphcodes decode photo --data-out photo.jpg
-    graphcodes decode photo --repair
+    graphcodes decode photo -o photo.jpg
+    graphcodes decode disk1/photo disk2/photo disk3/photo --repair
     graphcodes decode c2 word.csv --failed 2,5
     graphcodes decode c3 damaged.csv --locate -o word.csv
     """
     nodes = o.node_list("--failed", failed) or ()
-    if file is None:
-        if not os.path.isdir(str(code)):
-            raise InputError(f"{code} is no folder of shards; a CODE needs a FILE to decode")
-        if output or message or method != "auto" or check == bool(data or repair):
+    names = [code, *([] if file is None else [file]), *(more or ())]
+    if _are_folders(names):
+        if output and data:
+            raise InputError("for a folder, -o and --data-out are the same; give one")
+        data = data or output
+        if message or method != "auto" or check == bool(data or repair):
             raise InputError("for a folder, give --data-out FILE, --repair or both, or --check")
-        return _decode_folder(code, nodes, locate, data, repair, json)
-    if (repair or check) and not os.path.isdir(file):
+        return _decode_folders(names, nodes, locate, data, repair, json)
+    if file is None:
+        raise InputError(f"{code} is no folder of shards; a CODE needs a FILE to decode")
+    if more:
+        files = [name for name in map(str, names) if os.path.isfile(name)]
+        other = files[0] if files else code
+        raise InputError(f"{other} is no folder; give folders of shards, or a CODE and one FILE")
+    if os.path.isdir(file):
+        raise InputError(f"{file} is a folder: shards name their own code, so leave it out")
+    if repair or check:
         raise InputError("--repair and --check are for a folder of shards")
     if message and data:
         raise InputError("give --message-out or --data-out, not both")
@@ -190,27 +204,54 @@ def _explain(error: Exception, code: str, file: str) -> None:
         tell(f"a label is wrong, a failed node was not named, or the word is not of {code}")
 
 
-def _decode_folder(
-    folder: str, nodes: Iterable[int], locate: bool, data: str | None, repair: bool, as_json: bool
+def _are_folders(names: list[str]) -> bool:
+    """Some may be gone, as a failed disk is. A folder may also have the name of a code."""
+    from graphcodes.codes.constructions.names import family_named
+
+    if not isinstance(names[0], str):  # it has options for a code, or it is a function
+        return len(names) == 1 and os.path.isdir(str(names[0]))
+    are_there = [os.path.isdir(name) for name in names]
+    if all(are_there):
+        return True
+    is_word = any(os.path.exists(name) and not os.path.isdir(name) for name in names)
+    return any(are_there) and not is_word and family_named(names[0]) is None
+
+
+def _decode_folders(
+    folders: list[str],
+    nodes: Iterable[int],
+    locate: bool,
+    data: str | None,
+    repair: bool,
+    as_json: bool,
 ) -> int:
-    """With neither `data` nor `repair`, the folder is only checked."""
+    """With neither `data` nor `repair`, they are only checked."""
     try:
         found = graphcodes.decode(
-            folder, failed=nodes, locate=locate, data_out=data, repair=repair, progress=bar
+            folders, failed=nodes, locate=locate, data_out=data, repair=repair, progress=bar
         )
     except graphcodes.DecodeError as error:
-        return _lost(folder, error, as_json)
+        return _lost(folders, error, as_json)
     emit(found, as_json)
-    return OK if data or repair or found.whole else REFUTED
+    return OK if found.whole or (data and not repair) else REFUTED
 
 
-def _lost(folder: str, error: Exception, as_json: bool) -> int:
+def _lost(folders: list[str], error: Exception, as_json: bool) -> int:
     from graphcodes._commands.shards import fault_lines
 
     faults = getattr(error, "faults", [])
-    tell(f"cannot decode {folder}: {error}")
+    tell(f"cannot decode {' '.join(folders)}: {error}")
     if as_json:
-        write_json([{"folder": folder, "error": str(error), "faults": [*map(vars, faults)]}])
+        write_json(
+            [
+                {
+                    "folder": folders[0],
+                    "folders": folders,
+                    "error": str(error),
+                    "faults": [*map(vars, faults)],
+                }
+            ]
+        )
     else:
         for problem, text in fault_lines(faults):
             tell(f"  {problem:<9}  {text}")

@@ -1,8 +1,8 @@
 """`encode` and `decode`."""
 
 import os
-from collections.abc import Iterable
-from typing import IO, TYPE_CHECKING, Any, overload
+from collections.abc import Iterable, Sequence
+from typing import IO, TYPE_CHECKING, Any, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -117,11 +117,11 @@ def _known_failures(code: Code) -> int | None:
 
 
 @overload
-def decode(code: PathLike, word: None = ..., **more: Any) -> "Shards": ...
+def decode(code: PathLike | Sequence[PathLike], word: None = ..., **more: Any) -> "Shards": ...
 @overload
 def decode(code: CodeLike, word: ArrayLike | PathLike, **more: Any) -> Codeword: ...
 def decode(  # type: ignore[misc]
-    code: CodeLike,
+    code: CodeLike | Sequence[PathLike],
     word: ArrayLike | PathLike | None = None,
     *,
     failed: Iterable[int] = (),
@@ -142,8 +142,9 @@ def decode(  # type: ignore[misc]
     nodes, which the result names. `method` is paper, algebraic, general, or auto for the first of
     those that applies. For many words with one erasure, keep a `Decoder`.
 
-    A folder is checked. Its data goes to `data_out`, a file's name or a file that is open for
-    writing bytes, and `repair` rewrites its bad shards.
+    A folder is checked, with its subfolders, and so is a list of folders. The data goes to
+    `data_out`, a file's name or a file that is open for writing bytes. `repair` rewrites the bad
+    shards, and the result's `whole` says whether that could be done for all.
 
     Either way, this raises `DecodeError` rather than guess.
 
@@ -154,22 +155,29 @@ def decode(  # type: ignore[misc]
     True
     """
     one_of("method", method, ("auto", "paper", "algebraic", "general"))
-    code, lost = with_model(code, graph, q, modulus), list(edges)
+    lost = list(edges)
     if word is None:
         from graphcodes._commands.shards import decode_shards
 
-        if not isinstance(code, str | os.PathLike) or list(failed) or lost or locate:
+        folders: list[Any] = list(code) if isinstance(code, list | tuple) else [code]
+        are_folders = folders and all(isinstance(each, str | os.PathLike) for each in folders)
+        has_model = any(option is not None for option in (graph, q, modulus))
+        if not are_folders or has_model or list(failed) or lost or locate:
             raise InputError(
                 "a folder of shards says by itself what its code is and what has failed, so it "
                 "takes no options for those; and a code needs a word to decode"
             )
-        return decode_shards(code, data_out, repair, progress)
+        return decode_shards(folders, data_out, repair, progress)
+    if isinstance(word, str | os.PathLike) and os.path.isdir(word):
+        raise InputError(
+            f"{word} is a folder: shards name their own code, so leave it out. "
+            "Several folders go in one list"
+        )
+    code = with_model(cast("CodeLike", code), graph, q, modulus)
     if data_out is not None or repair:
         raise InputError("data_out and repair are for a folder of shards; a word has .data()")
 
     if isinstance(word, str | os.PathLike):
-        if os.path.isdir(word):
-            raise InputError(f"{word} is a folder: shards name their own code, so leave it out")
         file = WordFile(word)
         n = file.rows(request_of(code).model.field) if is_family(code) else None
         built = on_nodes(load_code(code, n), n)

@@ -1,15 +1,15 @@
 """`encode` and `decode` for a folder of shards."""
 
 import os
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import IO, Any
 
 from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, writing
+from graphcodes.codes.base.files import PathLike, reading, writing
 from graphcodes.codes.base.output import atomic_file, require_writable
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.base.streams import is_stream, open_stream
@@ -17,7 +17,10 @@ from graphcodes.codes.base.wording import count, some
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.shards.folder import Fault, ShardFolder
 from graphcodes.codes.coding.shards.header import Contents
-from graphcodes.codes.coding.shards.restoring import read_all, repair
+from graphcodes.codes.coding.shards.listing import Listing
+from graphcodes.codes.coding.shards.repair_plan import Change
+from graphcodes.codes.coding.shards.repairing import repair
+from graphcodes.codes.coding.shards.restoring import LostShards, read_all
 from graphcodes.codes.coding.shards.shard_code import ShardCode
 from graphcodes.codes.coding.shards.splitting import write_shards
 
@@ -28,7 +31,11 @@ class Shards(CodeResult):
 
     `action` is encoded, restored, repaired or checked, and `digest` is the data's XXH128. Each of
     the `faults` that were found has a `file`, a `problem` and a `detail`. `whole` says whether
-    every edge has a good shard under its own name, now that the `rewritten` ones are in place.
+    every edge has a good shard under its own name. `folder` is the first of the `folders`.
+
+    After a repair, `whole` is what reading the shards back showed. The `rewritten` shards were put
+    right, and the faults that are `left` were not. Each of the `changes` to the disks has a `file`,
+    an `action` and a `detail`.
     After encoding, `rho` is how many failed nodes the shards survive, if that is known.
     """
 
@@ -44,18 +51,26 @@ class Shards(CodeResult):
     faults: tuple[Fault, ...] = ()
     rewritten: tuple[str, ...] = ()
     rho: int | None = None
+    changes: tuple[Change, ...] = ()
+    left: tuple[Fault, ...] = ()
+    folders: tuple[str, ...] = ()
 
     def _headline(self) -> str:
         data, shards = count(self.data_bytes, "byte"), count(self.shards, "shard")
+        where = f"the set in {len(self.folders):,} folders" if self.folders[1:] else self.folder
         if self.action == "encoded":
-            return f"wrote {data} to {self.folder}, as {shards}"
+            return f"wrote {data} to {where}, as {shards}"
+        if self.left or (self.changes and not self.whole):
+            return f"DAMAGED: {where} could not be made whole, but its {data} can be restored"
         if self.action == "restored":
-            return f"restored {data} from {self.folder}, and they pass their checksum"
+            return f"restored {data} from {where}, and they pass their checksum"
         if self.rewritten:
-            return f"repaired {self.folder}: rewrote {len(self.rewritten):,} of its {shards}"
+            done = Counter(change.action for change in self.changes)
+            moved = f", and moved {done['moved']:,}" if done["moved"] else ""
+            return f"repaired {where}: rewrote {done['written']:,} of its {shards}{moved}"
         if self.whole:
-            return f"WHOLE: {self.folder} has all its {shards}, and they pass their checksums"
-        return f"DAMAGED: {self.folder} needs a repair, but its {data} can be restored"
+            return f"WHOLE: {where} has all its {shards}, and they pass their checksums"
+        return f"DAMAGED: {where} needs a repair, but its {data} can be restored"
 
     def _details(self) -> Details:
         details = [("code", f"{self.code} at n = {self.n}")]
@@ -67,18 +82,33 @@ class Shards(CodeResult):
             details.append(("space", space))
         if self.rho is not None:
             details.append(("safe", f"against the failure of any {count(self.rho, 'node')}"))
-        return details + fault_lines(self.faults)
+        details += fault_lines(self.faults) + _change_lines(self.changes)
+        details += [("left", text) for _, text in fault_lines(self.left)]
+        if any(fault.problem == "missing" for fault in self.left):
+            details.append(("next", "mount or replace what is missing, and repair again"))
+        return details
 
 
 def fault_lines(faults: Iterable[Fault]) -> Details:
-    """The missing files share a line. Every other fault has its own."""
+    """The files that are just missing share a line. Every other fault has its own."""
     by_problem: dict[str, list[Fault]] = defaultdict(list)
     for fault in faults:
-        by_problem[fault.problem].append(fault)
-    missing = [fault.file for fault in by_problem.pop("missing", [])]
+        by_problem[fault.problem if fault.detail else ""].append(fault)
+    missing = [fault.file for fault in by_problem.pop("", [])]
     lines = [("missing", some(missing, 1000, " "))] if missing else []
     others = (fault for group in by_problem.values() for fault in group)
     return lines + [(fault.problem, f"{fault.file}: {fault.detail}") for fault in others]
+
+
+def _change_lines(changes: Iterable[Change]) -> Details:
+    """The files of which the same is said share a line, which is never cut short."""
+    files: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for change in changes:
+        files[change.action, change.detail].append(change.file)
+    return [
+        (action, " ".join(names) + (f": {detail}" if detail else ""))
+        for (action, detail), names in files.items()
+    ]
 
 
 def encode_shards(
@@ -86,35 +116,56 @@ def encode_shards(
 ) -> Shards:
     prepared = ShardCode(code)
     return _result(
-        prepared, write_shards(prepared, data, folder, progress), folder, "encoded", rho=rho
+        prepared, write_shards(prepared, data, folder, progress), [folder], "encoded", rho=rho
     )
 
 
 def decode_shards(
-    path: PathLike, data_out: PathLike | IO[bytes] | None, mend: bool, progress: Progress
+    paths: Sequence[PathLike], data_out: PathLike | IO[bytes] | None, mend: bool, progress: Progress
 ) -> Shards:
     name = data_out if isinstance(data_out, str | os.PathLike) else None
     require_writable(name)
-    folder = ShardFolder(path)
-    if name is not None and not is_stream(name):
-        if folder.holds(name):
-            raise InputError(f"writing {name} would overwrite a shard, or take the name of one")
-        with atomic_file(name) as file:
-            read_all(folder, progress, "restoring", file)
-    else:
-        # What has gone into a pipe cannot be taken back, so all is checked before any is sent.
-        read_all(folder, progress, "checking")
-        if data_out is not None:
-            with _stream(data_out) as stream:
-                read_all(folder, progress, "restoring", stream)
-    faults = tuple(folder.faults())
-    rewritten = tuple(repair(folder, progress)) if mend else ()
+    file = name if name is not None and not is_stream(name) else None
+    folder = _restored(Listing(paths), file, progress)
+    if data_out is not None and file is None:
+        # What has gone into a pipe cannot be taken back, so all was checked before any is sent.
+        with _stream(data_out) as stream:
+            read_all(folder, progress, "restoring", stream)
+    action = "checked" if data_out is None else "restored"
+    found: dict[str, Any] = {"faults": tuple(folder.faults())}
     if mend:
-        action = "repaired"
-    else:
-        action = "checked" if data_out is None else "restored"
-    found = {"whole": mend or not folder.bad_edges(), "faults": faults, "rewritten": rewritten}
-    return _result(folder.code, folder.contents, path, action, **found)
+        bad = folder.bad_edges()
+        changes, folder = repair(folder, progress)
+        still_bad = folder.bad_edges()
+        found["rewritten"] = tuple(folder.code.names[k] for k in sorted({*bad} - {*still_bad}))
+        found["changes"], found["left"] = tuple(changes), tuple(folder.faults_of_edges(still_bad))
+        action = action if still_bad else "repaired"
+    whole = not folder.bad_edges()
+    return _result(folder.code, folder.contents, paths, action, whole=whole, **found)
+
+
+def _restored(listing: Listing, file: PathLike | None, progress: Progress) -> ShardFolder:
+    """The first of the sets that gives the data, which goes to the `file`."""
+    subject = " ".join(map(str, listing.named))
+    errors: list[Exception] = []
+    with reading(subject):
+        sets = listing.sets()
+    for contents in sets:
+        try:
+            with reading(subject):
+                folder = ShardFolder(listing, contents)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if file is not None and folder.holds(file):
+            raise InputError(f"writing {file} would overwrite a shard, or take the name of one")
+        try:
+            with nullcontext() if file is None else atomic_file(file) as output:
+                read_all(folder, progress, "checking" if file is None else "restoring", output)
+            return folder
+        except LostShards as error:
+            errors.append(error)
+    raise errors[0]
 
 
 @contextmanager
@@ -127,17 +178,18 @@ def _stream(target: PathLike | IO[bytes]) -> Iterator[IO[bytes]]:
 
 
 def _result(
-    code: ShardCode, contents: Contents, folder: PathLike, action: str, **found: Any
+    code: ShardCode, contents: Contents, folders: Sequence[PathLike], action: str, **found: Any
 ) -> Shards:
     return Shards(
         code.code.name,
         code.code.n,
-        os.fspath(folder),
+        os.fspath(folders[0]),
         action,
         len(code.names),
         contents.shard_size(code.slices),
         contents.length,
         contents.digest.hex(),
+        folders=tuple(os.fspath(folder) for folder in folders),
         **found,
         **about(code.code),
     )

@@ -1,7 +1,8 @@
-"""A folder of shards as it is found: which set it holds, and what is wrong with its files."""
+"""One set of shards as it is found: its blocks, and what is wrong with its files."""
 
 import os
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from io import BufferedReader
@@ -12,22 +13,18 @@ import numpy as np
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, reading
-from graphcodes.codes.base.wording import count, some
-from graphcodes.codes.coding.erasure import DecodeError
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.wording import count
 from graphcodes.codes.coding.shards.header import (
     CHECKSUM,
     Batch,
     Contents,
     Header,
-    LaterVersion,
     checksums,
     key_of,
-    read_header,
 )
+from graphcodes.codes.coding.shards.listing import SUFFIX, Entry, Listing
 from graphcodes.codes.coding.shards.shard_code import MAX_BATCH_BYTES, ShardCode
-
-SET_ASIDE = ".foreign"  # a repair adds this to the name of a foreign shard that is in its way
 
 
 @dataclass(frozen=True)
@@ -40,87 +37,80 @@ class Fault:
 
 
 class ShardFolder:
-    """The names of files are only hints. A block counts if it passes its checksum."""
+    """The names of files are only hints. A block counts if it passes its checksum.
 
-    def __init__(self, path: PathLike) -> None:
-        self.path = Path(path)
-        self._unread: dict[str, str] = {}  # why a file gave no header, if that is known
-        self._later: set[str] = set()
-        self._bad_blocks: Counter[str] = Counter()
-        with reading(path):
-            self._sizes = _sizes_in(self.path)
-            self._headers = self._read_headers()
-            self.contents = self._chosen_set()
-            self.code = ShardCode.from_description(self.contents.code)
-            self._require_sound()
-        names = self.code.names
+    `entries` are those that are checked and repaired. A backup's files only lend their blocks.
+    """
+
+    def __init__(self, listing: Listing, contents: Contents) -> None:
+        self.listing, self.contents = listing, contents
+        self.code = ShardCode.from_description(contents.code)
+        self._require_sound()
+        self._size = contents.shard_size(self.code.slices)
+        self._edges = {name: edge for edge, name in enumerate(self.code.names)}
         self._own = {
-            name: header
-            for name, header in self._headers.items()
-            if header.contents == self.contents and header.edge < len(names)
+            entry: header
+            for entry in listing.entries
+            if (header := entry.header)
+            and header.contents == contents
+            and header.edge < len(self._edges)
         }
-        salts = Counter(header.salt for header in self._own.values())
+        found = self._without_aliases(listing.entries)
+        self._backups = self._backups_among(found)
+        self.entries = [entry for entry in found if entry.path.parent not in self._backups]
+        self.named: list[list[Entry]] = [[] for _ in self._edges]  # what has each edge's name
+        for entry in self.entries:
+            if (edge := self.edge_named(entry)) is not None:
+                self.named[edge].append(entry)
+
+        on_top = [h for entry, h in self._own.items() if entry.path.parent in listing.named]
+        salts = Counter(header.salt for header in on_top or self._own.values())
         self.salt = max(salts, key=salts.__getitem__, default=b"")
-
-        # Each edge is looked for under its own name first, even behind a damaged header.
-        keys = {salt: key_of(self.contents.code, salt) for salt in (self.salt, *salts)}
-        self._sources: list[list[tuple[str, int]]] = [[] for _ in names]
-        for edge, name in enumerate(names):
-            if name in self._sizes and name not in self._own:
-                self._sources[edge].append((name, keys[self.salt]))
-        for name, (_, edge, salt) in self._own.items():
-            place = 0 if name == names[edge] else len(self._sources[edge])
-            self._sources[edge].insert(place, (name, keys[salt]))
-
-    def _read_headers(self) -> dict[str, Header]:
-        headers: dict[str, Header] = {}
-        shared: dict[Contents, Contents] = {}  # a long description is kept once
-        for name in self._sizes:
-            checkpoint()
-            try:
-                with open(self.path / name, "rb") as file:
-                    header = read_header(file)
-            except LaterVersion as error:
-                self._unread[name] = str(error)
-                self._later.add(name)
-            except OSError as error:
-                self._unread[name] = f"it cannot be read: {error.strerror or error}"
-            else:
-                if header:
-                    contents = shared.setdefault(header.contents, header.contents)
-                    headers[name] = header._replace(contents=contents)
-        return headers
-
-    def _chosen_set(self) -> Contents:
-        """The set with the most edges, unless other data could be restored from here as well."""
-        edges: dict[Contents, set[int]] = defaultdict(set)
-        for header in self._headers.values():
-            edges[header.contents].add(header.edge)
-        if len(self._later) > max(map(len, edges.values()), default=0):
-            name = min(self._later)
-            raise InputError(f"{name} is from a later release: {self._unread[name]}")
-        if not edges:
-            if any(name.endswith(".shard") for name in self._sizes):
-                causes = [f" ({name}: {why})" for name, why in self._unread.items()]
-                raise DecodeError(f"no shard has a whole header{''.join(causes[:1])}")
-            raise InputError("this folder holds no shards")
-        ranked = sorted(edges, key=lambda contents: -len(edges[contents]))
-        enough = [each for each in ranked if len(edges[each]) >= each.dimension]
-        data = ranked[0].length, ranked[0].digest
-        for other in (each for each in enough if (each.length, each.digest) != data):
-            names = [name for name, header in self._headers.items() if header.contents == other]
-            raise DecodeError(
-                f"the folder mixes the shards of different data: {len(edges[ranked[0]])} of "
-                f"{_data(ranked[0])}, and {len(names)} of {_data(other)}, which may be enough to "
-                f"restore it. Move one set away. The second is {some(names, 40, ' ')}"
-            )
-        return (enough or ranked)[0]
+        self._sources = self._sources_among(found)
+        self._bad_blocks: Counter[Entry] = Counter()
+        self._with_good_blocks: set[Entry] = set()
 
     def _require_sound(self) -> None:
         block, code = self.contents.block, self.code
         fits = 0 < block * len(code.names) <= MAX_BATCH_BYTES and block % code.slices == 0
         if not fits or self.contents.dimension != code.dimension:
             raise InputError("the sizes in the shards' headers do not fit their code")
+
+    def _without_aliases(self, entries: list[Entry]) -> list[Entry]:
+        """A file that a shard's name links to is that shard, and no second one."""
+        links = [e for e in entries if self.edge_named(e) is not None and e.path.is_symlink()]
+        targets = {os.path.realpath(link.path) for link in links}
+        return [
+            entry
+            for entry in entries
+            if self.edge_named(entry) is not None
+            or not (entry.header and os.path.realpath(entry.path) in targets)
+        ]
+
+    def _backups_among(self, entries: list[Entry]) -> set[Path]:
+        """The subfolders below shards that repeat one of their names, or hold none of the set."""
+        names: dict[Path, set[str]] = defaultdict(set)
+        for entry in entries:
+            if self.edge_named(entry) is not None:
+                names[entry.path.parent].add(entry.path.name)
+        with_own, backups = {entry.path.parent for entry in self._own}, set()
+        for folder in {entry.path.parent for entry in entries} - set(self.listing.named):
+            for above in names.keys() & set(folder.parents):
+                if folder not in with_own or names[above] & names.get(folder, set()):
+                    backups.add(folder)
+        return backups
+
+    def _sources_among(self, entries: list[Entry]) -> list[list[tuple[Entry, int]]]:
+        """For each edge, the files that may hold its blocks, with the key of their checksums."""
+        salts = {self.salt, *(header.salt for header in self._own.values())}
+        keys = {salt: key_of(self.contents.code, salt) for salt in salts}
+        sources: list[list[tuple[Entry, int]]] = [[] for _ in self._edges]
+        for entry in sorted(entries, key=lambda entry: entry.path.parent in self._backups):
+            if header := self._own.get(entry):
+                sources[header.edge].append((entry, keys[header.salt]))
+            elif entry.size and (edge := self.edge_named(entry)) is not None:
+                sources[edge].append((entry, keys[self.salt]))  # behind a damaged header
+        return sources
 
     def read(self, batch: Batch, stripes: Bytes) -> Bytes:
         """Fill in the blocks that pass their checksums. Say by stripe and edge which do not."""
@@ -131,20 +121,24 @@ class ShardFolder:
         blocks, sums = stored[:, : batch.size], stored[:, batch.size :]
         for edge, sources in enumerate(self._sources):
             checkpoint()
-            for name, key in sources:
-                is_read = self._read_records(name, batch.first, stored)
+            for entry, key in sources:
+                if self._backups and entry.path.parent in self._backups and not lost[:, edge].any():
+                    break
+                is_read = self._read_records(entry.path, batch.first, stored)
                 good = is_read & (checksums(blocks, key, edge, batch.first) == sums).all(axis=1)
                 if good.all():
                     stripes[:, edge], lost[:, edge] = blocks, False
-                    break
-                self._bad_blocks[name] += batch.stripes - int(good.sum())
-                stripes[good, edge], lost[good, edge] = blocks[good], False
+                else:
+                    self._bad_blocks[entry] += batch.stripes - int(good.sum())
+                    stripes[good, edge], lost[good, edge] = blocks[good], False
+                if good.any():
+                    self._with_good_blocks.add(entry)
         return lost.view(np.uint8)
 
-    def _read_records(self, name: str, first: int, stored: Bytes) -> Bytes:
+    def _read_records(self, path: Path, first: int, stored: Bytes) -> Bytes:
         """Which rows of `stored` could be read. A bad sector costs only the block that it is in."""
         is_read = np.zeros(len(stored), dtype=bool)
-        with suppress(OSError), open(self.path / name, "rb") as file:
+        with suppress(OSError), open(path, "rb") as file:
             try:
                 is_read[: self._read_at(file, first, stored)] = True
             except OSError:
@@ -159,81 +153,128 @@ class ShardFolder:
 
     def holds(self, path: PathLike) -> bool:
         """Whether this is one of the shards, or the place of one."""
-        names = {*self.code.names, *self._headers, *self._later}
-        return os.path.realpath(path) in {os.path.realpath(self.path / name) for name in names}
+        target = Path(os.path.realpath(path))
+        shards = [
+            entry.path
+            for entry in self.listing.entries
+            if entry.header or entry.is_later or self.edge_named(entry) is not None
+        ]
+        if target.name in self._edges:
+            folders = {*self.listing.named, *self.listing.empty, *(s.parent for s in shards)}
+            shards += [folder / target.name for folder in folders]
+        return str(target) in map(os.path.realpath, shards)
 
-    def is_foreign(self, name: str) -> bool:
-        return name in self._later or (name in self._headers and name not in self._own)
+    def edge_named(self, entry: Entry) -> int | None:
+        return self._edges.get(entry.path.name)
 
-    def edge_in(self, name: str) -> int | None:
+    def edge_in(self, entry: Entry) -> int | None:
         """The edge that a file's header names, if the file belongs to the set."""
-        return self._own[name].edge if name in self._own else None
+        return self._own[entry].edge if entry in self._own else None
+
+    def is_foreign(self, entry: Entry) -> bool:
+        return entry.is_later or (entry.header is not None and entry not in self._own)
+
+    def homes(self, edge: int) -> list[Entry]:
+        """What has the edge's name, and no header that says that it is another shard."""
+        fitting = (entry for entry in self.named[edge] if not self.is_foreign(entry))
+        return [entry for entry in fitting if self.edge_in(entry) in (edge, None)]
+
+    def is_shard_of(self, entry: Entry, edge: int) -> bool:
+        """Whether the file is shown to be this shard: by its header, a block, or a stump."""
+        if entry.header or entry.is_later or entry.size is None:
+            return self.edge_in(entry) == edge
+        header = Header(self.contents, edge, self.salt).to_bytes()
+        with suppress(OSError):
+            if entry.size < len(header):
+                return header.startswith(entry.path.read_bytes())
+        return entry in self._with_good_blocks
+
+    def is_intact(self, entry: Entry) -> bool:
+        """This and what follows goes by the blocks that have been read so far."""
+        return entry in self._own and entry.size == self._size and not self._bad_blocks[entry]
+
+    def bad_edges(self) -> list[int]:
+        """Those that lack a shard under their own name, or have a damaged one there."""
+        homes = map(self.homes, range(len(self._edges)))
+        return [
+            k for k, found in enumerate(homes) if not (found and all(map(self.is_intact, found)))
+        ]
 
     def faults(self) -> list[Fault]:
-        """What has been found so far, in the order of the edges and then of other files."""
-        names, size = self.code.names, self.contents.shard_size(self.code.slices)
-        held = {header.edge for header in self._own.values()}
-        faults = []
-        for edge, name in enumerate(names):
-            if name in self._sizes:
-                faults += self._faults_of(name, edge, size)
-            if edge not in held and (name not in self._sizes or name in self._own):
-                faults.append(Fault(name, "missing", ""))
-        for name in sorted(self._sizes.keys() - set(names)):
-            if name in self._own or self.is_foreign(name) or name.endswith(".shard"):
-                faults += self._faults_of(name, None, size)
+        """In the order of the edges, and then of other files."""
+        faults = self.faults_of_edges(range(len(self._edges)))
+        for entry in self.entries:
+            is_shard = entry.header or entry.is_later or entry.path.name.endswith(SUFFIX)
+            if is_shard and entry.size is not None and self.edge_named(entry) is None:
+                faults += self._faults_of(entry)
+        for folder, cause in self.absent().items():
+            detail = f"this folder cannot be read: {cause}"
+            faults.append(Fault(self.listing.name_of(folder), "missing", detail))
         return faults
 
-    def _faults_of(self, name: str, edge: int | None, size: int) -> list[Fault]:
-        if self.is_foreign(name):
-            return [Fault(name, "foreign", self._unread.get(name) or self._origin(name))]
-        held = self.edge_in(name)
-        if held is None and edge is None:
+    def faults_of_edges(self, edges: Iterable[int]) -> list[Fault]:
+        held = {self.edge_in(entry) for entry in self.entries}
+        faults = []
+        for edge in edges:
+            for entry in self.named[edge]:
+                faults += self._faults_of(entry)
+            if edge not in held and all(entry in self._own for entry in self.named[edge]):
+                faults.append(Fault(self.code.names[edge], "missing", ""))
+        return faults
+
+    def absent(self) -> dict[Path, str]:
+        """The folders that cannot be read, and that may have held shards."""
+        holders = {entry.path.parent for entry in self._own}
+        return {
+            folder: cause
+            for folder, cause in self.listing.absent.items()
+            if folder in self.listing.named or holders.isdisjoint(folder.parents)
+        }
+
+    def _faults_of(self, entry: Entry) -> list[Fault]:
+        name, named, held = (
+            self.listing.name_of(entry.path),
+            self.edge_named(entry),
+            self.edge_in(entry),
+        )
+        if entry.size is None:
+            return [Fault(name, "missing", _no_file(entry.path))]
+        if self.is_foreign(entry):
+            return [Fault(name, "foreign", entry.unread or self._origin(entry))]
+        if held is None and named is None:
             return [Fault(name, "foreign", "it has no header of a shard")]
         faults = []
-        if held is not None and held != edge:
-            proper = self.code.names[held]
-            is_twin = edge is None and self.edge_in(proper) == held
-            faults.append(Fault(name, "copy" if is_twin else "renamed", f"it is {proper}"))
-        if name in self._unread:
-            faults.append(Fault(name, "corrupted", self._unread[name]))
-        elif self._sizes[name] < size:
-            faults.append(Fault(name, "cut", f"it has {self._sizes[name]:,} of {size:,} bytes"))
-        elif causes := self._corruption(name, size):
+        if held is not None and held != named:
+            is_twin = named is None and held in map(self.edge_in, self.named[held])
+            detail = f"it is {self.code.names[held]}"
+            faults.append(Fault(name, "copy" if is_twin else "renamed", detail))
+        if entry.unread:
+            faults.append(Fault(name, "corrupted", entry.unread))
+        elif entry.size < self._size:
+            faults.append(Fault(name, "cut", f"it has {entry.size:,} of {self._size:,} bytes"))
+        elif causes := self._corruption(entry, entry.size - self._size):
             faults.append(Fault(name, "corrupted", ", and ".join(causes)))
         return faults
 
-    def _corruption(self, name: str, size: int) -> list[str]:
+    def _corruption(self, entry: Entry, extra: int) -> list[str]:
         causes = []
-        if self.edge_in(name) is None:
+        if entry not in self._own:
             causes.append("its header is damaged")
-        if bad := self._bad_blocks[name]:
+        if bad := self._bad_blocks[entry]:
             causes.append(f"{bad:,} of its blocks {'is' if bad == 1 else 'are'} wrong")
-        if extra := self._sizes[name] - size:
+        if extra:
             causes.append(f"it is too long by {count(extra, 'byte')}")
         return causes
 
-    def _origin(self, name: str) -> str:
-        other, own = self._headers[name].contents, self.contents
-        if (other.length, other.digest) == (own.length, own.digest):
+    def _origin(self, entry: Entry) -> str:
+        assert entry.header is not None
+        if entry.header.contents.has_data_of(self.contents):
             return "it is of the same data under another code"
-        return f"it is of other data: {_data(other)}"
-
-    def bad_edges(self) -> list[int]:
-        """After all blocks were read: the edges that lack a whole shard under their own name."""
-        faulty = {fault.file for fault in self.faults()}
-        names = enumerate(self.code.names)
-        return [edge for edge, name in names if name in faulty or name not in self._sizes]
+        return f"it is of other data: {entry.header.contents.data_text}"
 
 
-def _sizes_in(folder: Path) -> dict[str, int]:
-    sizes = {}
-    for name in sorted(os.listdir(folder)):
-        with suppress(OSError):
-            if (folder / name).is_file() and not name.endswith(SET_ASIDE):
-                sizes[name] = (folder / name).stat().st_size
-    return sizes
-
-
-def _data(contents: Contents) -> str:
-    return f"{contents.length:,} bytes with the digest {contents.digest.hex()[:8]}"
+def _no_file(path: Path) -> str:
+    if not path.is_symlink():
+        return "it is not a file"
+    state = "is not a file" if os.path.exists(path) else "is not there"
+    return f"it links to {os.path.realpath(path)}, which {state}"

@@ -46,6 +46,13 @@ class Contents:
     def header_size(self) -> int:
         return _START.size + _FIELDS.size + len(self.code) + CHECKSUM
 
+    @property
+    def data_text(self) -> str:
+        return f"{self.length:,} bytes with the digest {self.digest.hex()[:8]}"
+
+    def has_data_of(self, other: "Contents") -> bool:
+        return (self.length, self.digest) == (other.length, other.digest)
+
     def offset(self, stripe: int) -> int:
         return self.header_size + stripe * (self.block + CHECKSUM)
 

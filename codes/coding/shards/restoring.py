@@ -1,26 +1,19 @@
-"""From a folder of shards back to the data, and to a whole folder."""
+"""From a folder of shards back to the data."""
 
 import io
-import os
-import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack
-from pathlib import Path
 from typing import IO
 
 import numpy as np
 from xxhash import xxh3_128
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.drafts import draft_in
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import writing
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.base.wording import plural, some
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.coding.shards.folder import SET_ASIDE, Fault, ShardFolder
-from graphcodes.codes.coding.shards.header import Batch, Header, key_of, records
-from graphcodes.codes.coding.shards.splitting import append, flush, flush_folder
+from graphcodes.codes.coding.shards.folder import Fault, ShardFolder
+from graphcodes.codes.coding.shards.header import Batch
 from graphcodes.codes.graphs.topology import Topology
 
 _FORGED = (
@@ -102,80 +95,3 @@ def read_all(
 ) -> None:
     for _ in restored_stripes(folder, progress, label, output):
         pass
-
-
-def repair(folder: ShardFolder, progress: Progress) -> list[str]:
-    """Rewrite the bad shards of a folder that `read_all` has gone through, and name them.
-
-    No step removes a good block unless the folder holds it elsewhere, so a kill loses nothing.
-    """
-    names, faults = folder.code.names, folder.faults()
-    if not (bad := folder.bad_edges()):
-        return []
-    targets = {edge: _first_place(folder, edge) for edge in bad}
-    with writing(folder.path), ExitStack() as stack:
-        parents = {target.parent for target in targets.values()}
-        rooms = {parent: stack.enter_context(draft_in(parent, "repair")) for parent in parents}
-        drafts = {edge: rooms[target.parent] / names[edge] for edge, target in targets.items()}
-        _write_shards(folder, drafts, progress)
-        for edge, target in targets.items():
-            if target.is_file():
-                shutil.copymode(target, drafts[edge])
-            os.replace(drafts[edge], target)
-        for parent in parents:
-            flush_folder(parent)
-
-        _clear_the_way(folder, targets, faults)
-        flush_folder(folder.path)
-    return [names[edge] for edge in bad]
-
-
-def _clear_the_way(folder: ShardFolder, new: dict[int, Path], faults: list[Fault]) -> None:
-    """Each edge has a whole shard by now, so what holds its name can go, as can misnamed shards."""
-    names = folder.code.names
-    for edge, shard in new.items():
-        if _is_taken(folder, edge):
-            proper = folder.path / names[edge]
-            if folder.is_foreign(proper.name):
-                proper.rename(_free_name(proper, SET_ASIDE))
-            os.replace(shard, proper)
-    in_use = {os.path.realpath(folder.path / name) for name in names}
-    for fault in faults:
-        old = folder.path / fault.file
-        if fault.problem == "renamed" and os.path.realpath(old) not in in_use:
-            old.unlink(missing_ok=True)
-
-
-def _is_taken(folder: ShardFolder, edge: int) -> bool:
-    """Whether the edge's name belongs to another shard, of this set or not."""
-    name = folder.code.names[edge]
-    return folder.is_foreign(name) or folder.edge_in(name) not in (None, edge)
-
-
-def _first_place(folder: ShardFolder, edge: int) -> Path:
-    """Where a new shard goes: to its name, or where that links to, or beside it if it is taken."""
-    proper = folder.path / folder.code.names[edge]
-    if _is_taken(folder, edge):
-        return _free_name(proper, ".repaired")
-    linked = Path(os.path.realpath(proper))
-    can_be_written = linked.parent.is_dir() and (linked.is_file() or not linked.exists())
-    return linked if can_be_written else proper
-
-
-def _free_name(path: Path, suffix: str) -> Path:
-    name, number = path.with_name(path.name + suffix), 1
-    while os.path.lexists(name):
-        number += 1
-        name = path.with_name(f"{path.name}.{number}{suffix}")
-    return name
-
-
-def _write_shards(folder: ShardFolder, drafts: dict[int, Path], progress: Progress) -> None:
-    key = key_of(folder.contents.code, folder.salt)
-    for edge, draft in drafts.items():
-        draft.write_bytes(Header(folder.contents, edge, folder.salt).to_bytes())
-    for batch, stripes in restored_stripes(folder, progress, "repairing"):
-        for edge, draft in drafts.items():
-            append(draft, records(stripes[:, edge], key, edge, batch.first))
-    for draft in drafts.values():
-        flush(draft)

@@ -136,7 +136,9 @@ class ShardCode:
 
 def _require_supported(graph: Topology, field: FiniteField) -> None:
     if field.p != 2:
-        raise InputError(f"shards need a code over GF(2) or GF(2^m), not over {field.name}")
+        raise InputError(
+            f"shards need a code over GF(2) or GF(2^m), such as --q 256; not over {field.name}"
+        )
     whole_number("the number of shards, which is that of edges,", graph.num_edges, 1, MAX_SHARDS)
 
 

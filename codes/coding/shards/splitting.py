@@ -9,6 +9,7 @@ import numpy as np
 from xxhash import xxh3_128
 
 from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.durable import flush, flush_folder
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import atomic_folder
@@ -45,7 +46,7 @@ def write_shards(
             for source, stripe in zip(blocks, stripes, strict=True):
                 encoder.run(code.sliced(source), code.sliced(stripe))
             for edge, path in enumerate(paths):
-                append(path, records(stripes[:, edge], key, edge, first))
+                append(path, records(stripes[:, edge], key, edge, first).data)
             first, length = first + len(blocks), length + len(piece)
             progress("encoding", length, max(total, length, 1))
         if expected not in (None, digest.digest()):
@@ -95,25 +96,8 @@ def _messages(data: IO[bytes], buffer: Bytes, slices: int) -> Iterator[tuple[Byt
         is_first = False
 
 
-def append(path: Path, content: Bytes) -> None:
+def append(path: Path, content: memoryview) -> None:
     """Opened each time, as there may be more shards than a process may have open files."""
     with open(path, "r+b") as file:
         file.seek(0, os.SEEK_END)
-        file.write(content.data)
-
-
-def flush(path: Path) -> None:
-    with open(path, "r+b") as file:
-        os.fsync(file.fileno())
-
-
-def flush_folder(folder: Path) -> None:
-    """Make the names in a folder last through a power cut, where the system can do that."""
-    try:
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
-    except OSError:
-        pass
+        file.write(content)

@@ -2,6 +2,7 @@ import errno
 import fcntl
 import os
 import shutil
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -40,6 +41,23 @@ def test_a_folder_with_files_is_never_replaced(tmp_path):
     (tmp_path / "mine").touch()
     with pytest.raises(InputError, match="not an empty folder"), atomic_folder(tmp_path):
         pass
+
+
+@pytest.mark.parametrize("failing", [None, "b"])
+def test_an_empty_folder_stays_the_same_folder(failing, tmp_path, monkeypatch):
+    def rename(old, new):
+        if os.path.basename(new) == failing:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        os.replace(old, new)
+
+    (path := tmp_path / "folder").mkdir(0o700)
+    monkeypatch.chdir(path)
+    monkeypatch.setattr(os, "rename", rename)
+    with suppress(InputError), atomic_folder(".", index="b") as draft:
+        for name in "abc":
+            (draft / name).touch()
+    assert sorted(os.listdir()) == ([] if failing else ["a", "b", "c"])
+    assert (os.listdir(tmp_path), path.samefile(".")) == (["folder"], True)
 
 
 @pytest.mark.parametrize("name", ["-", "/dev/stdout", "/dev/fd/1", "link"])

@@ -2,11 +2,12 @@ import errno
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
+import sys
 import zlib
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 import pytest
@@ -14,58 +15,24 @@ import pytest
 import graphcodes
 from graphcodes import DecodeError, InputError
 from graphcodes.codes.coding.shards import folder as folder_module
-from graphcodes.codes.coding.shards import header, restoring, shard_code, splitting
+from graphcodes.codes.coding.shards import header, repairing, splitting
 from tests import oracle
 from tests.codes.coding.samples import GRAPHS, random_code
+from tests.codes.coding.shard_sets import (
+    BLOCK,
+    DATA,
+    EDGES,
+    EDITED,
+    change,
+    encoded,
+    files,
+    lose,
+    record,
+    restore,
+)
 
 SAMPLES = oracle.DATA / "v3" / "shards"
-BLOCK, EDGES = 512, oracle.all_edges(7)
-DATA = np.random.default_rng(0).bytes(15 * BLOCK * 9 + 100)  # c2 at n = 7 has dimension 15
-EDITED = bytes([DATA[0] ^ 1]) + DATA[1:]
-
-
-@pytest.fixture(autouse=True)
-def small_and_quick(monkeypatch):
-    monkeypatch.setattr(shard_code, "_BLOCK", BLOCK)
-    monkeypatch.setattr(shard_code, "_SHARD_BYTES", 4 * BLOCK)
-    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
-
-
-@pytest.fixture
-def folder(tmp_path):
-    return encoded(tmp_path / "set")
-
-
-def encoded(path, data=DATA, code="c2", n=7):
-    graphcodes.encode(code, n, data=data, shards=path)
-    return path
-
-
-def files(path):
-    return {file.name: file.read_bytes() for file in path.iterdir() if file.is_file()}
-
-
-def restore(path):
-    result = graphcodes.decode(path, data_out=(out := io.BytesIO()))
-    return out.getvalue(), {(fault.file[:-6], fault.problem) for fault in result.faults}
-
-
-def lose(path, nodes):
-    for file in path.iterdir():
-        if set(map(int, file.stem.split("-")[:2])) & set(nodes):
-            file.unlink()
-
-
-def record(path, stripe):
-    with open(path, "rb") as file:
-        start = header.read_header(file).contents.offset(stripe)
-    return slice(start, start + BLOCK + 8)
-
-
-def change(path, place, new=None):
-    content = bytearray(path.read_bytes())
-    content[place] = content[place] ^ 1 if new is None else new
-    path.write_bytes(content)
+pytestmark = pytest.mark.usefixtures("small_shards")
 
 
 @pytest.mark.parametrize("size", [0, 1, 15 * BLOCK - 1, 15 * BLOCK, 60 * BLOCK, 60 * BLOCK + 1])
@@ -120,45 +87,6 @@ def test_exactly_what_the_surviving_columns_determine_is_restored(folder):
             with pytest.raises(DecodeError, match="more was lost"):
                 restore(folder)
     assert outcomes == {True, False}
-
-
-def mess_up(folder):
-    other = encoded(folder.parent / "other", EDITED)
-    recoded = encoded(folder.parent / "recoded", code="field:2")
-    (folder / "0-0.shard").unlink()
-    os.truncate(folder / "1-0.shard", 1000)
-    os.truncate(folder / "1-1.shard", 0)
-    change(folder / "2-0.shard", 3000)
-    change(folder / "2-1.shard", 30)
-    (folder / "2-2.shard").write_bytes((folder / "2-2.shard").read_bytes() + b"!")
-    (folder / "3-0.shard").rename(folder / "elsewhere.shard")
-    for old, new in (("3-1", "swap"), ("3-2", "3-1"), ("swap", "3-2")):
-        (folder / f"{old}.shard").rename(folder / f"{new}.shard")
-    shutil.copy(other / "4-0.shard", folder)
-    shutil.copy(recoded / "4-1.shard", folder)
-    shutil.copy(folder / "6-6.shard", folder / "twin.shard")
-    (folder / "notes.txt").write_text("no shard")
-    problems = {
-        "missing": "0-0",
-        "cut": "1-0 1-1",
-        "corrupted": "2-0 2-1 2-2",
-        "renamed": "elsewhere 3-1 3-2",
-        "foreign": "4-0 4-1",
-        "copy": "twin",
-    }
-    return {(name, problem) for problem, names in problems.items() for name in names.split()}
-
-
-def test_every_kind_of_fault_is_named_and_repaired(folder):
-    whole, faults = files(folder), mess_up(folder)
-    before = files(folder)
-    assert restore(folder) == (DATA, faults)
-    assert files(folder) == before
-    graphcodes.decode(folder, repair=True)
-    kept = {name: before[name] for name in ("twin.shard", "notes.txt")}
-    aside = {f"{name}.foreign": before[name] for name in ("4-0.shard", "4-1.shard")}
-    assert files(folder) == whole | kept | aside
-    assert graphcodes.decode(folder).whole
 
 
 def test_every_shard_may_be_damaged_if_the_places_differ(folder):
@@ -232,43 +160,6 @@ def test_after_too_much_loss_nothing_is_written(folder, cli, tmp_path):
     assert (files(folder), files(tmp_path)) == (before, {"out": b"old"})
 
 
-def test_a_repair_that_is_stopped_at_any_step_loses_nothing(folder, tmp_path, monkeypatch):
-    whole = files(folder)
-    mess_up(folder)
-    lose_too = [name for name in whole if name.startswith("6-")][:6]
-    for name in lose_too:
-        (folder / name).unlink()
-    held = set(files(folder).values()) & set(whole.values())
-
-    class Killed(BaseException):
-        pass
-
-    for allowed in count():
-        copy, steps = shutil.copytree(folder, tmp_path / f"copy{allowed}"), iter(range(allowed))
-
-        def counted(function, steps=steps):
-            def step(*arguments, **options):
-                if next(steps, None) is None:
-                    raise Killed
-                return function(*arguments, **options)
-
-            return step
-
-        with monkeypatch.context() as patch:
-            for name in ("replace", "rename"):
-                patch.setattr(os, name, counted(getattr(os, name)))
-            try:
-                graphcodes.decode(copy, repair=True)
-                break
-            except Killed:
-                pass
-        assert held <= set(files(copy).values())
-        assert restore(copy)[0] == DATA
-        graphcodes.decode(copy, repair=True)
-        assert files(copy).items() >= whole.items()
-    assert allowed > 20
-
-
 def test_a_full_disk_changes_nothing(folder, tmp_path, monkeypatch):
     def full(path, content):
         raise OSError(errno.ENOSPC, "No space left on device")
@@ -276,19 +167,11 @@ def test_a_full_disk_changes_nothing(folder, tmp_path, monkeypatch):
     lose(folder, [3])
     before = sorted(tmp_path.rglob("*"))
     monkeypatch.setattr(splitting, "append", full)
-    monkeypatch.setattr(restoring, "append", full)
+    monkeypatch.setattr(repairing, "append", full)
     for job in (lambda: encoded(tmp_path / "new"), lambda: graphcodes.decode(folder, repair=True)):
         with pytest.raises(InputError, match="No space left"):
             job()
     assert sorted(tmp_path.rglob("*")) == before
-
-
-def test_a_repair_follows_a_link_to_another_disk(folder, tmp_path):
-    content = (shard := folder / "3-3.shard").read_bytes()
-    shard.symlink_to(shard.rename(far := tmp_path / "far"))
-    change(far, 999)
-    graphcodes.decode(folder, repair=True)
-    assert (shard.is_symlink(), far.read_bytes()) == (True, content)
 
 
 def test_a_file_that_changes_while_it_is_read_is_refused(tmp_path):
@@ -366,11 +249,17 @@ def test_a_later_version_is_named(tmp_path, monkeypatch):
         ("decode set --repair --failed 1", "says by itself"),
         ("decode c2 set --repair", "leave it out"),
         ("decode set --data-out set/0-0.shard", "overwrite a shard"),
-        ("decode . --check", "holds no shards"),
+        ("decode empty --check", "holds no shards"),
+        ("decode set -o a --data-out b", "give one"),
+        ("decode set -o set/0-0.shard", "overwrite a shard"),
+        ("decode set empty -o empty/0-0.shard", "overwrite a shard"),
+        ("decode set empty set/0-0.shard --check", "set/0-0.shard is no folder"),
+        ("decode set empty --q 4 --check", "leave it out"),
         ("decode c2", "needs a FILE"),
     ],
 )
 def test_bad_requests(line, cause, folder, cli):
+    (folder.parent / "empty").mkdir()
     before = files(folder)
     status, _, errors = cli(line)
     assert (status, cause in errors, files(folder)) == (2, True, before), errors
@@ -424,3 +313,44 @@ def test_too_large_a_loss_is_told_by_its_nodes(folder):
 def test_encode_promises_only_the_failures_that_the_code_corrects(tmp_path, n, rho):
     result = graphcodes.encode("c2", n, data=b"x", shards=tmp_path / "set")
     assert (result.rho, "any 2 nodes" in str(result)) == (rho, bool(rho))
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "mds:3 --graph disks:12x1",
+        "optimal:3 --graph disks:12x1",
+        "product:2 6",
+        "frame:3,2 7 --graph simple",
+        "optimal:3 21 --graph directed",
+        "mds:2 --graph disks:4x1 --q 3",
+    ],
+)
+def test_the_field_that_a_hint_names_takes_shards(code, cli, tmp_path):
+    (tmp_path / "data").write_bytes(DATA[:100])
+    status, _, errors = cli(f"encode {code} --data data --shards set")
+    [hint] = re.findall(r"--q \d+", errors)
+    assert (status, cli(f"encode {code} {hint} --data data --shards set")[0]) == (2, 0)
+
+
+@pytest.mark.parametrize("is_mount_point", [False, True])
+def test_a_kill_while_a_folder_is_filled_leaves_all_shards_or_none(is_mount_point, tmp_path):
+    script = """if True:
+        import itertools, os, sys, graphcodes
+        steps, stuck = itertools.count(), sys.argv[2] == "True"
+        def watch(event, paths):
+            if event == "os.rename" and stuck and os.path.basename(paths[0]) == "set":
+                raise OSError(16, "Device or resource busy")
+            if event == "os.rename" and next(steps) == int(sys.argv[1]):
+                os._exit(9)
+        sys.addaudithook(watch)
+        graphcodes.encode("c2", 3, data=b"some data", shards="set")
+    """
+    (path := tmp_path / "set").mkdir()
+    command = [sys.executable, "-c", script, "4", str(is_mount_point)]
+    assert subprocess.run(command, cwd=tmp_path, check=False).returncode == 9
+    if is_mount_point:
+        assert (len(files(path)), restore(path)) == (3, (b"some data", set()))
+    else:
+        assert not path.exists()
+        assert os.listdir(encoded(path).parent) == ["set"]

@@ -1,0 +1,63 @@
+"""The folder for a shard that has left no trace. No header says where a shard was kept."""
+
+from collections import Counter
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcodes.codes.coding.shards.folder import ShardFolder
+
+
+class Place(NamedTuple):
+    folder: Path
+    why: str = ""  # empty if there is no other folder
+
+
+def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> dict[int, Place]:
+    """From the folders in which the other edges are `lying`.
+
+    An edge gets no place if it may belong in a folder that cannot be read.
+    """
+    load = Counter(dict.fromkeys(_vacant(shards, set(lying.values())), 0))
+    load.update(lying.values())
+    if len(load) == 1 and not shards.absent():
+        return dict.fromkeys(missing, Place(next(iter(load))))
+
+    nodes = _deciding_ends(shards, lying)
+    groups = nodes or range(len(shards.named))
+    known = {
+        groups[edge]: Place(folder, f"the other shards of node {groups[edge]} are there")
+        for edge, folder in lying.items()
+    }
+    found = {}
+    for edge in missing:
+        if groups[edge] not in known and not shards.absent():
+            folder = min(load, key=load.__getitem__)
+            why = "other shards are there too" if load[folder] else "that folder had no shard"
+            known[groups[edge]] = Place(folder, f"its place is not known; {why}")
+        if groups[edge] in known:
+            found[edge] = known[groups[edge]]
+            load[found[edge].folder] += 1
+    return found
+
+
+def _vacant(shards: ShardFolder, holders: set[Path]) -> list[Path]:
+    """What looks like a new disk: a named folder without shards, or an empty one beside theirs."""
+    listing = shards.listing
+    above = {parent for folder in holders for parent in folder.parents}
+    named = [f for f in listing.named if f not in above and f not in listing.absent]
+    beside = {folder.parent for folder in holders} - holders
+    return named + [folder for folder in listing.empty if folder.parent in beside]
+
+
+def _deciding_ends(shards: ShardFolder, lying: dict[int, Path]) -> list[int] | None:
+    """For each edge one of its ends, if the shards were sorted into folders by that end."""
+    if len(set(lying.values())) == 1:
+        return None
+    for ends in shards.code.code.graph.ends(np.arange(len(shards.named))):
+        nodes: list[int] = ends.tolist()
+        pairs = {(nodes[edge], folder) for edge, folder in lying.items()}
+        if len(pairs) == len({node for node, _ in pairs}):
+            return nodes
+    return None

@@ -1,0 +1,18 @@
+import os
+
+import pytest
+
+from graphcodes.codes.coding.shards import shard_code
+from tests.codes.coding.shard_sets import BLOCK, encoded
+
+
+@pytest.fixture
+def small_shards(monkeypatch):
+    monkeypatch.setattr(shard_code, "_BLOCK", BLOCK)
+    monkeypatch.setattr(shard_code, "_SHARD_BYTES", 4 * BLOCK)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+
+
+@pytest.fixture
+def folder(tmp_path, small_shards):
+    return encoded(tmp_path / "set")

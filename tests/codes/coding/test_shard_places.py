@@ -1,0 +1,175 @@
+"""Shards in several folders and in subfolders, and where a repair puts them."""
+
+import io
+import os
+import shutil
+
+import pytest
+
+import graphcodes
+from graphcodes import DecodeError, GraphCodesWarning, InputError
+from graphcodes.codes.coding.shards import listing
+from tests.codes.coding.shard_sets import (
+    DATA,
+    EDITED,
+    change,
+    encoded,
+    files,
+    lose,
+    record,
+    restore,
+)
+
+pytestmark = pytest.mark.usefixtures("small_shards")
+
+
+def spread(folder, pool, disk_of):
+    """Move each shard to the folder that `disk_of` names for the numbers in its name."""
+    for shard in sorted(folder.iterdir()):
+        disk = pool / f"disk{disk_of(*map(int, shard.stem.split('-')))}"
+        os.renames(shard, disk / shard.name)
+    return sorted(pool.iterdir())
+
+
+def layout(pool):
+    return {path.relative_to(pool): path.read_bytes() for path in pool.rglob("*.shard")}
+
+
+@pytest.fixture
+def disks(tmp_path):
+    graphcodes.encode("mds:2", graph="disks:6x2", q=256, data=DATA, shards=tmp_path / "set")
+    return spread(tmp_path / "set", tmp_path / "pool", lambda disk, *_: disk)
+
+
+@pytest.mark.parametrize("names", ["pool", " ".join(f"pool/disk{k}" for k in range(6))])
+def test_a_new_disk_gets_the_shards_of_the_failed_one(names, disks, cli, tmp_path):
+    whole = layout(tmp_path / "pool")
+    assert cli(f"decode {names} --check")[0] == 0
+    for shard in [*disks[3].iterdir(), disks[1] / "1-1-0.shard"]:
+        shard.unlink()
+    (disks[3] / "lost+found").mkdir()
+    change(disks[5] / "5-5-1.shard", 999)
+    assert cli(f"decode {names} -o out")[0] == 0
+    assert (tmp_path / "out").read_bytes() == DATA
+    status, output, _ = cli(f"decode {names} --repair")
+    assert (status, layout(tmp_path / "pool")) == (0, whole)
+    assert "disk1/1-1-0.shard: the other shards of node 1 are there" in output
+    assert "disk3/3-3-1.shard: its place is not known; that folder had no shard" in output
+
+
+@pytest.mark.parametrize("end", [min, max])
+def test_an_edge_goes_back_to_the_end_that_kept_it(end, folder, tmp_path):
+    folders = spread(folder, tmp_path / "pool", end)
+    whole = layout(tmp_path / "pool")
+    for name in ("4-2.shard", "5-1.shard", "3-3.shard"):
+        next((tmp_path / "pool").rglob(name)).unlink()
+    graphcodes.decode(folders, repair=True)
+    assert layout(tmp_path / "pool") == whole
+
+
+def test_without_a_new_disk_the_repair_says_that_shards_share_one(disks, tmp_path):
+    shutil.rmtree(disks[3])
+    result = graphcodes.decode(tmp_path / "pool", repair=True)
+    assert (result.whole, len(result.changes)) == (True, 2)
+    for each in result.changes:
+        assert (tmp_path / "pool" / each.file).is_file()
+        assert each.detail == "its place is not known; other shards are there too"
+
+
+@pytest.mark.parametrize("is_link", [False, True])
+def test_the_shards_of_a_disk_that_is_gone_go_to_no_other(is_link, disks, tmp_path):
+    shutil.rmtree(disks[3])
+    if is_link:
+        disks[3].symlink_to(tmp_path / "unmounted")
+    before = layout(tmp_path / "pool")
+    where = tmp_path / "pool" if is_link else disks
+    result = graphcodes.decode(where, data_out=(out := io.BytesIO()), repair=True)
+    assert (out.getvalue(), result.whole, layout(tmp_path / "pool")) == (DATA, False, before)
+    assert "disk3: this folder cannot be read" in str(result)
+
+
+def test_the_first_folder_may_be_the_one_that_is_gone(disks, cli):
+    shutil.rmtree(disks[0])
+    assert cli("decode", *disks, "-o", "out")[0] == 0
+
+
+def test_a_mirror_is_checked_too(folder, tmp_path):
+    mirror = shutil.copytree(folder, tmp_path / "mirror")
+    change(mirror / "2-1.shard", 999)
+    assert not graphcodes.decode([folder, mirror]).whole
+    graphcodes.decode([folder, mirror, folder], repair=True)
+    assert files(mirror) == files(folder)
+
+
+@pytest.mark.parametrize(("data", "n"), [(DATA, 7), (EDITED, 7), (EDITED, 11), (DATA, 11)])
+def test_a_subfolder_changes_nothing_for_a_folder_that_restores(data, n, folder):
+    whole, below = files(folder), files(encoded(folder / "old", data, n=n))
+    assert restore(folder) == (DATA, set())
+    lose(folder, [2, 6])
+    assert (restore(folder)[0], graphcodes.decode(folder).whole) == (DATA, False)
+    graphcodes.decode(folder, repair=True)
+    assert (files(folder), files(folder / "old")) == (whole, below)
+
+
+def test_a_backup_in_a_subfolder_lends_its_blocks(folder):
+    whole = files(shutil.copytree(folder, folder / "backup"))
+    lose(folder, [0, 1, 2, 3])
+    change(folder / "6-6.shard", record(folder / "6-6.shard", 2).start)
+    assert restore(folder)[0] == DATA
+    graphcodes.decode(folder, repair=True)
+    assert files(folder) == files(folder / "backup") == whole
+
+
+def test_an_older_version_in_a_subfolder_never_stands_in_for_what_is_lost(folder):
+    encoded(folder / "old", EDITED)
+    lose(folder, [0, 1, 2])
+    with pytest.raises(DecodeError, match="name the subfolders"):
+        restore(folder)
+
+
+def test_two_versions_in_two_folders_leave_the_choice_to_the_user(folder, tmp_path):
+    for where in ([folder, encoded(tmp_path / "old", EDITED)], tmp_path):
+        with pytest.raises(DecodeError, match="different data"):
+            restore(where)
+
+
+def test_a_whole_set_beside_part_of_a_larger_one(folder, tmp_path):
+    whole = files(folder)
+    for shard in encoded(tmp_path / "large", n=11).iterdir():
+        if shard.name not in whole:
+            shutil.copy(shard, folder)
+    for name in sorted(whole)[:7]:
+        shutil.copy(tmp_path / "large" / name, folder / f"large-{name}")
+    before = files(folder)
+    assert len(before) - len(whole) == 45  # its dimension, so that only reading tells
+    assert restore(folder)[0] == DATA
+    assert (graphcodes.decode(folder, repair=True).whole, files(folder)) == (True, before)
+
+
+def test_links_into_subfolders_and_loops_count_once(folder):
+    for k, shard in enumerate(sorted(folder.iterdir())[:5]):
+        (disk := folder / f"disk{k}").mkdir()
+        shard.symlink_to(shard.rename(disk / ("piece" if k % 2 else shard.name)))
+    (folder / "disk0" / "up").symlink_to(folder)
+    assert restore(folder) == (DATA, set())
+
+
+def test_hidden_subfolders_are_left_out(folder, tmp_path):
+    os.renames(folder, tmp_path / "pool" / ".trash")
+    with pytest.raises(InputError, match="holds no shards"):
+        restore(tmp_path / "pool")
+
+
+def test_a_large_tree_below_the_shards_is_cut_short(folder, monkeypatch):
+    encoded(folder / "photos", EDITED)
+    monkeypatch.setattr(listing, "MAX_BELOW", 20)
+    with pytest.warns(GraphCodesWarning, match="only 20 files"):
+        assert restore(folder) == (DATA, set())
+
+
+def test_a_folder_with_the_name_of_a_code_is_not_that_code(cli, tmp_path):
+    encoded(tmp_path / "c2")
+    assert cli("encode c2 5 --random -o word.csv")[0] == 0
+    assert cli("decode c2 word.csv --failed 1 -o back.csv")[0] == 0
+    assert cli("decode c2 typo.csv -o back.csv")[0] == 2
+    assert (tmp_path / "back.csv").read_text() == (tmp_path / "word.csv").read_text()
