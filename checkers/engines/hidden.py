@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from graphcodes.checkers.engines.rank_costs import cost_of_set
 from graphcodes.codes.algebra.erased import erased_columns
 from graphcodes.codes.algebra.linear import matrix_rank, row_reduce
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, in_thread
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
@@ -76,7 +77,13 @@ def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> It
         yield from (hidden_dimension(code, cover) for cover in covers)
         return
     shape = sparse.shape_of(code, len(covers[0]))
-    if getattr(_thread, "shape", None) != shape:
-        _thread.workspace, _thread.shape = sparse.Workspace(*shape), shape
+    # It is taken out while in use: a kernel that a time limit leaves behind still writes to it.
+    workspace = vars(_thread).pop("workspace", None)
+    if workspace is None or workspace.shape != shape:
+        workspace = sparse.Workspace(*shape)
     checkpoint()
-    yield from _thread.workspace.nullities(code, covers)
+    nullities = partial(workspace.nullities, code, covers)
+    is_long = cost_of_set(code, len(covers[0])).compiled > POLL_SECONDS
+    found = in_thread(nullities) if is_long else nullities()
+    _thread.workspace = workspace
+    yield from found

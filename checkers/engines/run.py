@@ -1,5 +1,6 @@
 """Running one engine on one question, and turning its steps into a verdict."""
 
+from bisect import bisect_right
 from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -76,5 +77,5 @@ def _least_question(question: Question) -> Question:
     """With more erased edges than checks, fewer nodes are sure to hide a word already."""
     code, failures = question.code, question.failures
     sizes = range(failures.rho if failures.is_any_nodes else 0)
-    size = next((r for r in sizes if code.graph.erased_range(r)[0] > code.num_checks), None)
-    return question if size is None else question._replace(failures=Failures(size))
+    size = bisect_right(sizes, code.num_checks, key=lambda r: code.graph.erased_range(r)[0])
+    return question._replace(failures=Failures(size)) if size in sizes else question

@@ -2,8 +2,9 @@
 
 import io
 import os
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO
 
 import numpy as np
@@ -34,6 +35,9 @@ def opened(data: Data) -> Iterator[IO[bytes]]:
 
 def bytes_left(data: IO[bytes]) -> int | None:
     """None for a pipe, and for any other stream that cannot go to its end and back."""
+    with suppress(OSError, AttributeError):  # it has no descriptor
+        if stat.S_ISFIFO(os.fstat(data.fileno()).st_mode):
+            return None  # on Windows it claims to be seekable (cpython issue 86768)
     try:
         if not data.seekable():
             return None

@@ -43,7 +43,8 @@ class ListedGraph(Topology):
         self._degrees: Ints = np.bincount(owners, minlength=n)
         self._starts = np.concatenate([[0], np.cumsum(self._degrees)])
         self.degree = int(self._degrees.max())
-        self._ranges: dict[int, tuple[int, int]] = {}
+        # Of the greedy choice so far: what each node would add, and the edges after each step.
+        self._greedy: tuple[Ints, list[int]] = self._degrees, [0]
         self._bounds: dict[int, int | None] = {}
 
     @property
@@ -114,13 +115,14 @@ class ListedGraph(Topology):
 
     def erased_range(self, rho: int) -> tuple[int, int]:
         """From a greedy choice of nodes, and from the largest degrees."""
-        if rho not in self._ranges:
-            gains, greedy = self._degrees, 0
-            for _ in range(rho):
-                greedy += int(gains.max())
+        gains, erased = self._greedy
+        if len(erased) <= rho:  # each choice goes on from the one before
+            erased = list(erased)
+            while len(erased) <= rho:
+                erased.append(erased[-1] + int(gains.max()))
                 gains = self._after(gains, int(gains.argmax()))
-            self._ranges[rho] = greedy, min(self.num_edges, self._at_most(self._degrees, rho))
-        return self._ranges[rho]
+            self._greedy = gains, erased
+        return erased[rho], min(self.num_edges, self._at_most(self._degrees, rho))
 
     def singleton_bound(self, rho: int) -> int:
         """By branch and bound. Raises `Undecided` if that takes more than a few seconds."""

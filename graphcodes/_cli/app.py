@@ -21,7 +21,8 @@ def run(arguments: list[str]) -> int:
     try:
         # Invoked by hand: Click's own runner exits with 1, our "refuted", on a closed pipe.
         program = build()
-        with messages(), program.make_context("graphcodes", list(arguments)) as context:
+        arguments = expanded(arguments) if os.name == "nt" else list(arguments)
+        with messages(), program.make_context("graphcodes", arguments) as context:
             return int(program.invoke(context))
     except click.exceptions.Exit as request:
         return request.exit_code
@@ -47,6 +48,20 @@ def run(arguments: list[str]) -> int:
         return _fail(FAULT, "internal fault, trust no verdict from this run")
     finally:
         bar.clear()
+
+
+def expanded(arguments: list[str]) -> list[str]:
+    """With * and ? filled in, which the shells of Windows leave to the program.
+
+    Brackets stay text, as they do there. So does a pattern that fits no file.
+    """
+    from glob import glob
+
+    found = []
+    for argument in arguments:
+        is_pattern = "*" in argument or "?" in argument
+        found += (is_pattern and sorted(glob(argument.replace("[", "[[]")))) or [argument]
+    return found
 
 
 def _fail(status: int, message: str) -> int:

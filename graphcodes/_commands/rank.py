@@ -52,7 +52,7 @@ class RankResult(CodeResult):
 
     def _details(self) -> Details:
         return rank_details(
-            self._facts, self.rho, self.rank, prediction(slopes_of(self._code), self.n)
+            self._facts, self.rho, self.rank, self.excess, prediction(slopes_of(self._code), self.n)
         )
 
 
@@ -79,7 +79,7 @@ def rank(
         if rho is not None or built.default_rho is not None:
             rho = checked_rho(built, rho)
         space = row_space(built)
-    excess = built.graph.excess(space.rank, rho)
+        excess = built.graph.excess(space.rank, rho)
     dimension = built.num_edges - space.rank
     return RankResult(
         built.name,

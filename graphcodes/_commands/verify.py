@@ -109,7 +109,7 @@ class VerifyResult(CodeResult):
         if self.n is None or self.rho is None:
             return []
         rho = self.rho if self._failures.is_any_nodes else None
-        details = rank_details(self._facts, rho, self.rank, self.paper)
+        details = rank_details(self._facts, rho, self.rank, self.excess, self.paper)
         details += hypothesis_details(self.n, self.paper)
         if self.theorem:
             details.append(("theorem", self.theorem.sentence))
@@ -223,8 +223,9 @@ def verify(
             if decision.runs:
                 reason += " while writing the certificate"
             decision = Decision("unknown", None, decision.runs, decision.skipped, reason)
+        is_usual = failures.is_any_nodes
+        excess = built.graph.excess(rank, rho) if is_usual else None  # a search, on a listed graph
 
-    is_usual = failures.is_any_nodes
     first = decision.runs[0] if decision.runs else EngineRun(engine, engine, "unknown")
     return VerifyResult(
         code=built.name,
@@ -234,7 +235,7 @@ def verify(
         rank=rank,
         engine=engine,
         witness=decision.witness,
-        excess=built.graph.excess(rank, rho) if is_usual else None,
+        excess=excess,
         vacuous=rank == built.num_edges,
         covered=first.covered,
         orbits=first.orbits,

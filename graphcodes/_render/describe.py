@@ -13,7 +13,11 @@ from graphcodes.proofs.predictions import Prediction
 
 
 def rank_details(
-    facts: Facts | None, rho: int | None, rank: int | None, paper: Prediction | None
+    facts: Facts | None,
+    rho: int | None,
+    rank: int | None,
+    excess: int | None,
+    paper: Prediction | None,
 ) -> Details:
     if rank is None or facts is None:
         return [("rank", "not reached")]
@@ -24,13 +28,14 @@ def rank_details(
         text += f"; the paper's formula {paper.rank_formula} gives {paper.rank}"
     edges, unit = facts.graph.num_edges, facts.field.unit
     details = [("rank", text), ("dimension", f"{edges - rank:,} of {edges:,} edges")]
-    if rho is not None and (bound := facts.graph.known_bound(rho)) is None:
+    if rho is not None and excess is None:
         low, high = facts.graph.erased_range(rho)
         details.append(("Singleton", f"the bound for rho = {rho} lies from {low} to {high}"))
-    elif rho is not None and bound is not None:
-        side = "above" if rank > bound else "below"
-        gap = "meets" if rank == bound else f"is {count(abs(rank - bound), unit)} {side}"
-        details.append(("Singleton", f"the rank {gap} the bound of {bound} for rho = {rho}"))
+    elif excess is not None:
+        side = "above" if excess > 0 else "below"
+        gap = f"is {count(abs(excess), unit)} {side}" if excess else "meets"
+        bound = f"the bound of {rank - excess} for rho = {rho}"
+        details.append(("Singleton", f"the rank {gap} {bound}"))
     return details
 
 

@@ -22,6 +22,7 @@ _INSTALL = (
     "The check needs Coq, MathComp and Mczify; on Debian 12 or 13: "
     "apt-get install coq libcoq-mathcomp-field libcoq-mathcomp-zify"
 )
+_IN_ROCQ = {"coqc": "compile", "coqchk": "check"}  # Rocq 9 may come without the old names
 _CLOSED = "Closed under the global context"
 _LIBRARY_IMPORT = re.compile(r"^From (?:Coq|mathcomp) Require [\w ]+\.$", re.MULTILINE)
 
@@ -110,9 +111,11 @@ def _run(folder: Path, program: str, *arguments: str) -> Ended:
 
 
 def _start(program: str, arguments: Sequence[str], folder: Path | None = None) -> Ended:
-    if not shutil.which(program):
-        raise InputError(f"{program} is not on the PATH. {_INSTALL}")
-    return run_program([program, *arguments], folder)
+    if shutil.which(program):
+        return run_program([program, *arguments], folder)
+    if shutil.which("rocq"):
+        return run_program(["rocq", _IN_ROCQ[program], *arguments], folder)
+    raise InputError(f"{program} is not on the PATH, nor is rocq. {_INSTALL}")
 
 
 def _last_words(ended: Ended) -> str:

@@ -13,6 +13,16 @@ from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, FREE, Columns, Peeling, peel
 
 _SOLUTIONS_AT_ONCE = 1024  # that are transposed as one array of bits
+_MANY_ENTRIES = 200_000  # which take a tenth of a second to peel
+
+
+class _Watched(list[int]):
+    """`peel` is compiled too, so it can call no checkpoint. It does write to this at each step."""
+
+    def __setitem__(self, place: Any, value: Any) -> None:
+        if not place % 64:
+            checkpoint()
+        super().__setitem__(place, value)
 
 
 def peeling_order(system: System) -> list[tuple[int, int]]:
@@ -24,8 +34,13 @@ def peeling_order(system: System) -> list[tuple[int, int]]:
         return list(zip(order, pivots, strict=True))
     sizes = unknowns, unknowns, unknowns, equations + 2, equations + 1, equations + 1
     lists: list[Any] = [[0] * size for size in sizes]
-    columns = Columns(equations, system.starts.tolist(), system.entries.tolist(), 0)
-    peel(unknowns, columns, Peeling(*lists), bits)
+    starts: Any = system.starts.data
+    entries: Any = system.entries.data
+    if len(entries) > _MANY_ENTRIES:
+        lists[2] = _Watched(lists[2])
+    else:
+        starts, entries = starts.tolist(), entries.tolist()  # which are faster to read
+    peel(unknowns, Columns(equations, starts, entries, 0), Peeling(*lists), bits)
     order, pivots = lists[:2]
     return list(zip(order, pivots, strict=True))
 
@@ -92,7 +107,11 @@ class Elimination:
         given, columns = iter(free), self._columns
         values = [0] * len(columns)
         for unknown, pivot in self.steps:
-            value = next(given) if pivot == FREE else sums[pivot]
+            if pivot == FREE:
+                checkpoint()
+                value = next(given)
+            else:
+                value = sums[pivot]
             if value:
                 for equation in columns[unknown]:
                     sums[equation] ^= value

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
 
 Index = NDArray[np.int32]
+_AT_ONCE = 4096
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,13 @@ class System:
         return System(self.unknowns, _starts(sizes), owners[order])
 
     def columns(self) -> list[list[int]]:
-        entries = self.entries.tolist()
-        return [entries[start:stop] for start, stop in pairwise(self.starts.tolist())]
+        columns: list[list[int]] = []
+        for first in range(0, self.unknowns, _AT_ONCE):
+            checkpoint()
+            starts = self.starts[first : first + _AT_ONCE + 1]
+            entries = self.entries[starts[0] : starts[-1]].tolist()
+            columns += [entries[a:b] for a, b in pairwise((starts - starts[0]).tolist())]
+        return columns
 
 
 def _starts(sizes: Ints) -> Index:

@@ -55,7 +55,7 @@ class Workspace:
     """Buffers for one thread, kept from one batch of failure sets to the next."""
 
     def __init__(self, equations: int, unknowns: int, width: int) -> None:
-        self._shape = equations, unknowns, width
+        self.shape = equations, unknowns, width
         self._columns = _zeros(unknowns + 1), _zeros(unknowns * width + 1, np.uint16)
         self._steps = _peeling(unknowns, equations)
         arrays: dict[str, Any] = {
@@ -76,7 +76,7 @@ class Workspace:
         nodes, places = np.unique(np.array(covers, dtype=np.int64), return_inverse=True)
         far_ends, checks = code.star_tables(nodes)
         rho = places.size // len(covers)
-        if not fits(code, rho) or shape_of(code, rho) != self._shape or len(checks) > code.width:
+        if not fits(code, rho) or shape_of(code, rho) != self.shape or len(checks) > code.width:
             raise ValueError("the failure sets do not fit this workspace")
         parts: Any = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
         batch, results = Batch(len(covers), rho, *parts), words(len(covers))
