@@ -126,3 +126,17 @@ def test_a_failure_names_an_untested_version(version, untested, install, cli):
     said = " ".join(output.split())
     assert (status, "NOT CHECKED" in said, "MathComp 2.3" in said) == (1, True, True)
     assert (f"Coq {version} is untested" in said) == untested
+
+
+@needs_coq
+def test_rocq_stands_in_where_the_old_names_are_missing(install, tmp_path, monkeypatch):
+    compiler, checker = shutil.which("coqc"), shutil.which("coqchk")
+    cases = f'compile) shift; exec {compiler} "$@";; check) shift; exec {checker} "$@";;'
+    install("rocq", f'case "$1" in {cases} esac; exit 1')
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    (tmp_path / "A.v").write_text("Definition a := 0.\n")
+    (tmp_path / "B.v").write_text("Definition b : nat := true.\n")
+    run_coqc(tmp_path, "A.v")
+    run_coqchk(tmp_path, ["A"])
+    with pytest.raises(Rejected, match=r"B\.v does not compile"):
+        run_coqc(tmp_path, "B.v")
