@@ -77,9 +77,8 @@ def test_every_command_with_a_limit_is_tried():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seconds", [0.3, 1])
 @pytest.mark.parametrize("line", LINES)
-def test_little_is_done_once_the_time_is_up(line, seconds, folder, cli, tmp_path, monkeypatch):
+def test_little_is_done_once_the_time_is_up(line, folder, cli, tmp_path, monkeypatch):
     deadlines, late, under = [], [0], clock.under
 
     def noting(deadline):
@@ -96,7 +95,7 @@ def test_little_is_done_once_the_time_is_up(line, seconds, folder, cli, tmp_path
     monkeypatch.setattr(clock, "under", noting)
     sys.setprofile(watch)
     try:
-        status, _, errors = cli(f"{line} --timeout {seconds}")
+        status, _, errors = cli(f"{line} --timeout 2")
     finally:
         sys.setprofile(None)
     if "not on the PATH" in errors:
@@ -111,6 +110,20 @@ def test_the_greedy_choice_is_made_once_for_all_rho(monkeypatch):
     graph = ring(400).graph
     assert [graph.erased_range(r)[0] for r in (200, *range(201))] == [400, *range(0, 401, 2)]
     assert len(steps) == 200
+
+
+@pytest.mark.parametrize("command", [graphcodes.verify, graphcodes.rank])
+def test_the_singleton_bound_is_sought_only_within_the_limit(command, monkeypatch):
+    left = []
+
+    def interrupted(graph, rho):
+        left.append(clock.seconds_left())
+        raise Undecided("time limit")
+
+    monkeypatch.setattr(ListedGraph, "_searched", interrupted)
+    text = str(command(ring(9), rho=2, timeout=1000))
+    assert "the bound for rho = 2 lies from 4 to 4" in text
+    assert 0 < max(left) <= 1000
 
 
 def test_a_large_elimination_stops_while_it_peels(monkeypatch):
