@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -15,6 +16,16 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# These cannot even be imported on Windows.
+collect_ignore = []
+if os.name == "nt":
+    collect_ignore = [f"checkers/running/test_{name}.py" for name in ("cluster", "long_work")]
+
+
+def pytest_runtest_setup(item):
+    if os.name == "nt" and item.get_closest_marker("posix"):
+        pytest.skip("it needs a POSIX system")
 
 
 @pytest.fixture

@@ -16,14 +16,18 @@ BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
 
 
 def with_blocks(kind):
-    return [pytest.param(page, id=page.name) for page in PAGES if f"```{kind}" in page.read_text()]
+    return [
+        pytest.param(page, id=page.name)
+        for page in PAGES
+        if f"```{kind}" in page.read_text("utf-8")
+    ]
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("page", with_blocks("console"))
 def test_shell_examples(page, tmp_path):
     path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
-    for name, kind, text in BLOCK.findall(page.read_text()):
+    for name, kind, text in BLOCK.findall(page.read_text("utf-8")):
         if name:
             (tmp_path / name).write_text(text)
         for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:] if kind == "console" else ():
@@ -52,9 +56,9 @@ def test_python_examples(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\(([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+    for file, anchor in re.findall(r"\]\(([^)#\s]*)#?([^)\s]*)\)", page.read_text("utf-8")):
         target = page.parent / file if file else page
         assert target.exists(), file
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), flags=re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), flags=re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

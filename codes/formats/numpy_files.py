@@ -63,7 +63,12 @@ def _require_size(size: int) -> None:
 def read_npy(path: PathLike, any_dtype: bool = False) -> NDArray[Any]:
     with _parsing("a whole .npy file of numbers"):
         # Mapped, so that a header cannot claim more memory than the file has.
-        array = np.load(path, mmap_mode="r", allow_pickle=False)
+        try:
+            array = np.load(path, mmap_mode="r", allow_pickle=False)
+        except OSError as error:
+            if getattr(error, "winerror", None) == 8:  # no memory: how Windows maps a short file
+                raise ValueError("it is shorter than its header says") from None
+            raise
     _require_size(array.nbytes)
     return array if any_dtype else numeric_array("the array", array)
 

@@ -214,7 +214,8 @@ def _are_folders(names: list[str]) -> bool:
     if all(are_there):
         return True
     is_word = any(os.path.exists(name) and not os.path.isdir(name) for name in names)
-    return any(are_there) and not is_word and family_named(names[0]) is None
+    has_code = len(names) == 2 and family_named(names[0]) is not None
+    return any(are_there) and not (is_word or has_code)
 
 
 def _decode_folders(
@@ -242,16 +243,7 @@ def _lost(folders: list[str], error: Exception, as_json: bool) -> int:
     faults = getattr(error, "faults", [])
     tell(f"cannot decode {' '.join(folders)}: {error}")
     if as_json:
-        write_json(
-            [
-                {
-                    "folder": folders[0],
-                    "folders": folders,
-                    "error": str(error),
-                    "faults": [*map(vars, faults)],
-                }
-            ]
-        )
+        write_json([{"folder": folders[0], "error": str(error), "faults": [*map(vars, faults)]}])
     else:
         for problem, text in fault_lines(faults):
             tell(f"  {problem:<9}  {text}")

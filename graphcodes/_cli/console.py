@@ -1,6 +1,8 @@
 """Results to standard output; progress and messages to standard error."""
 
+import errno
 import json
+import os
 import shutil
 import sys
 import time
@@ -137,8 +139,13 @@ def messages() -> Iterator[None]:
 def write(pieces: Iterable[str]) -> None:
     bar.clear()
     stream = sys.stderr if 1 in _taken else sys.stdout
-    stream.writelines(pieces)
-    stream.flush()
+    try:
+        stream.writelines(pieces)
+        stream.flush()
+    except OSError as error:
+        if os.name == "nt" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            raise BrokenPipeError from None
+        raise
 
 
 def write_json(records: Iterable[dict[str, Any]]) -> None:

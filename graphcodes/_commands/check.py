@@ -245,8 +245,9 @@ def _facts(code: CheckedCode, lines: Details, unused: tuple[str, ...]) -> Facts 
 
 
 def _command(checker: str) -> list[str]:
+    line = checker.replace("\\", "\\\\") if os.name == "nt" else checker  # there \ is no escape
     try:
-        words = [checker] if shutil.which(checker) else shlex.split(checker)
+        words = [checker] if shutil.which(checker) else shlex.split(line)
     except ValueError:
         words = []
     if not words or not shutil.which(words[0]):

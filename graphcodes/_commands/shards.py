@@ -15,6 +15,7 @@ from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.base.streams import is_stream, open_stream
 from graphcodes.codes.base.wording import count, some
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.coding.shards.choosing import passed_over, sets_to_try
 from graphcodes.codes.coding.shards.folder import Fault, ShardFolder
 from graphcodes.codes.coding.shards.header import Contents
 from graphcodes.codes.coding.shards.listing import Listing
@@ -31,7 +32,8 @@ class Shards(CodeResult):
 
     `action` is encoded, restored, repaired or checked, and `digest` is the data's XXH128. Each of
     the `faults` that were found has a `file`, a `problem` and a `detail`. `whole` says whether
-    every edge has a good shard under its own name. `folder` is the first of the `folders`.
+    every edge has a good shard under its own name. `folder` is the first that was named, and
+    `folders` are those in which `decode` found the shards.
 
     After a repair, `whole` is what reading the shards back showed. The `rewritten` shards were put
     right, and the faults that are `left` were not. Each of the `changes` to the disks has a `file`,
@@ -57,7 +59,9 @@ class Shards(CodeResult):
 
     def _headline(self) -> str:
         data, shards = count(self.data_bytes, "byte"), count(self.shards, "shard")
-        where = f"the set in {len(self.folders):,} folders" if self.folders[1:] else self.folder
+        where, *others = self.folders or [self.folder]
+        if others:
+            where = f"the set in {len(self.folders):,} folders"
         if self.action == "encoded":
             return f"wrote {data} to {where}, as {shards}"
         if self.left or (self.changes and not self.whole):
@@ -83,9 +87,9 @@ class Shards(CodeResult):
         if self.rho is not None:
             details.append(("safe", f"against the failure of any {count(self.rho, 'node')}"))
         details += fault_lines(self.faults) + _change_lines(self.changes)
-        details += [("left", text) for _, text in fault_lines(self.left)]
+        details += [("still bad", text) for _, text in fault_lines(self.left)]
         if any(fault.problem == "missing" for fault in self.left):
-            details.append(("next", "mount or replace what is missing, and repair again"))
+            details.append(("next", "mount the disk, or make the folder on a new one; then repeat"))
         return details
 
 
@@ -116,7 +120,7 @@ def encode_shards(
 ) -> Shards:
     prepared = ShardCode(code)
     return _result(
-        prepared, write_shards(prepared, data, folder, progress), [folder], "encoded", rho=rho
+        prepared, write_shards(prepared, data, folder, progress), folder, "encoded", rho=rho
     )
 
 
@@ -136,12 +140,13 @@ def decode_shards(
     if mend:
         bad = folder.bad_edges()
         changes, folder = repair(folder, progress)
-        still_bad = folder.bad_edges()
-        found["rewritten"] = tuple(folder.code.names[k] for k in sorted({*bad} - {*still_bad}))
-        found["changes"], found["left"] = tuple(changes), tuple(folder.faults_of_edges(still_bad))
-        action = action if still_bad else "repaired"
-    whole = not folder.bad_edges()
-    return _result(folder.code, folder.contents, paths, action, whole=whole, **found)
+        mended = sorted({*bad} - {*folder.bad_edges()})
+        found["rewritten"] = tuple(folder.code.names[edge] for edge in mended)
+        found["changes"], found["left"] = tuple(changes), tuple(folder.defects())
+    found["whole"] = not (folder.bad_edges() or folder.defects())
+    found["folders"] = tuple(map(str, folder.folders()))
+    action = "repaired" if mend and found["whole"] else action
+    return _result(folder.code, folder.contents, paths[0], action, **found)
 
 
 def _restored(listing: Listing, file: PathLike | None, progress: Progress) -> ShardFolder:
@@ -149,7 +154,7 @@ def _restored(listing: Listing, file: PathLike | None, progress: Progress) -> Sh
     subject = " ".join(map(str, listing.named))
     errors: list[Exception] = []
     with reading(subject):
-        sets = listing.sets()
+        sets = sets_to_try(listing)
     for contents in sets:
         try:
             with reading(subject):
@@ -164,7 +169,7 @@ def _restored(listing: Listing, file: PathLike | None, progress: Progress) -> Sh
                 read_all(folder, progress, "checking" if file is None else "restoring", output)
             return folder
         except LostShards as error:
-            errors.append(error)
+            errors.append(LostShards(f"{error}{passed_over(listing, sets)}", error.faults))
     raise errors[0]
 
 
@@ -178,18 +183,17 @@ def _stream(target: PathLike | IO[bytes]) -> Iterator[IO[bytes]]:
 
 
 def _result(
-    code: ShardCode, contents: Contents, folders: Sequence[PathLike], action: str, **found: Any
+    code: ShardCode, contents: Contents, folder: PathLike, action: str, **found: Any
 ) -> Shards:
     return Shards(
         code.code.name,
         code.code.n,
-        os.fspath(folders[0]),
+        os.fspath(folder),
         action,
         len(code.names),
         contents.shard_size(code.slices),
         contents.length,
         contents.digest.hex(),
-        folders=tuple(os.fspath(folder) for folder in folders),
         **found,
         **about(code.code),
     )

@@ -135,7 +135,8 @@ def _require_no_other(folder: Path, sources: Iterable[str]) -> None:
     for pattern in ("*.v", "*.local", "*.local-late"):
         for file in folder.rglob(pattern):
             if file not in ours and not file.name.startswith("."):
-                raise Rejected(f"{file.relative_to(folder)} is no file that `prove` writes")
+                name = file.relative_to(folder).as_posix()
+                raise Rejected(f"{name} is no file that `prove` writes")
 
 
 def check_folder(

@@ -208,6 +208,7 @@ def test_no_early_fault_passes_for_a_verdict(package, fault, spawn, tmp_path):
     assert spawn("verify c3 7").wait(60) == 4
 
 
+@pytest.mark.posix
 def test_a_working_folder_that_is_gone(tmp_path):
     (folder := tmp_path / "gone").mkdir()
     line = f"rmdir ../gone && exec {sys.executable} -m graphcodes verify c3 11 --engine all"

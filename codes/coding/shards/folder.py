@@ -78,14 +78,20 @@ class ShardFolder:
 
     def _without_aliases(self, entries: list[Entry]) -> list[Entry]:
         """A file that a shard's name links to is that shard, and no second one."""
-        links = [e for e in entries if self.edge_named(e) is not None and e.path.is_symlink()]
-        targets = {os.path.realpath(link.path) for link in links}
-        return [
-            entry
+        links = {
+            os.path.realpath(entry.path): entry
             for entry in entries
-            if self.edge_named(entry) is not None
-            or not (entry.header and os.path.realpath(entry.path) in targets)
-        ]
+            if entry.is_link and entry.path.name.endswith(SUFFIX)
+        }
+
+        def is_alias(entry: Entry) -> bool:
+            link = links.get(os.path.realpath(entry.path)) if links and entry.header else None
+            if link is None or entry.is_link:
+                return False
+            is_apart = entry.path.parent not in (link.path.parent, *self.listing.named)
+            return self.edge_named(entry) is None or (is_apart and entry in self._own)
+
+        return [entry for entry in entries if not is_alias(entry)]
 
     def _backups_among(self, entries: list[Entry]) -> set[Path]:
         """The subfolders below shards that repeat one of their names, or hold none of the set."""
@@ -94,8 +100,8 @@ class ShardFolder:
             if self.edge_named(entry) is not None:
                 names[entry.path.parent].add(entry.path.name)
         with_own, backups = {entry.path.parent for entry in self._own}, set()
-        for folder in {entry.path.parent for entry in entries} - set(self.listing.named):
-            for above in names.keys() & set(folder.parents):
+        for folder in {entry.path.parent for entry in entries}:
+            for above in names.keys() & self.listing.above[folder]:
                 if folder not in with_own or names[above] & names.get(folder, set()):
                     backups.add(folder)
         return backups
@@ -202,17 +208,30 @@ class ShardFolder:
 
     def faults(self) -> list[Fault]:
         """In the order of the edges, and then of other files."""
-        faults = self.faults_of_edges(range(len(self._edges)))
+        faults = self._edge_faults(range(len(self._edges)))
         for entry in self.entries:
-            is_shard = entry.header or entry.is_later or entry.path.name.endswith(SUFFIX)
-            if is_shard and entry.size is not None and self.edge_named(entry) is None:
+            if entry.looks_like_shard and entry.size is not None and self.edge_named(entry) is None:
                 faults += self._faults_of(entry)
-        for folder, cause in self.absent().items():
-            detail = f"this folder cannot be read: {cause}"
-            faults.append(Fault(self.listing.name_of(folder), "missing", detail))
-        return faults
+        return faults + self._folder_faults(self.absent())
 
-    def faults_of_edges(self, edges: Iterable[int]) -> list[Fault]:
+    def defects(self) -> list[Fault]:
+        """The faults that keep the set from being whole, such as a named folder that is gone."""
+        bad, absent = self.bad_edges(), self.absent()
+        if not bad:
+            absent = {folder: absent[folder] for folder in self.listing.named if folder in absent}
+        return self._edge_faults(bad) + self._folder_faults(absent)
+
+    def _folder_faults(self, absent: dict[Path, str]) -> list[Fault]:
+        return [
+            Fault(self.listing.name_of(folder), "missing", f"this folder cannot be read: {cause}")
+            for folder, cause in absent.items()
+        ]
+
+    def folders(self) -> list[Path]:
+        """Those in which the set's shards lie."""
+        return list(dict.fromkeys(e.path.parent for e in self.entries if e in self._own))
+
+    def _edge_faults(self, edges: Iterable[int]) -> list[Fault]:
         held = {self.edge_in(entry) for entry in self.entries}
         faults = []
         for edge in edges:
@@ -228,7 +247,7 @@ class ShardFolder:
         return {
             folder: cause
             for folder, cause in self.listing.absent.items()
-            if folder in self.listing.named or holders.isdisjoint(folder.parents)
+            if holders.isdisjoint(self.listing.above[folder])
         }
 
     def _faults_of(self, entry: Entry) -> list[Fault]:
@@ -238,7 +257,7 @@ class ShardFolder:
             self.edge_in(entry),
         )
         if entry.size is None:
-            return [Fault(name, "missing", _no_file(entry.path))]
+            return [Fault(name, "missing", entry.unread or _no_file(entry))]
         if self.is_foreign(entry):
             return [Fault(name, "foreign", entry.unread or self._origin(entry))]
         if held is None and named is None:
@@ -273,8 +292,8 @@ class ShardFolder:
         return f"it is of other data: {entry.header.contents.data_text}"
 
 
-def _no_file(path: Path) -> str:
-    if not path.is_symlink():
+def _no_file(entry: Entry) -> str:
+    if not entry.is_link:
         return "it is not a file"
-    state = "is not a file" if os.path.exists(path) else "is not there"
-    return f"it links to {os.path.realpath(path)}, which {state}"
+    state = "is not a file" if os.path.exists(entry.path) else "is not there"
+    return f"it links to {os.path.realpath(entry.path)}, which {state}"

@@ -1,12 +1,17 @@
 """The folder for a shard that has left no trace. No header says where a shard was kept."""
 
+import os
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from graphcodes.codes.coding.shards.folder import ShardFolder
+
+_VACANT = "a guess, as that folder had no shard"
+_SHARED = "a guess; that folder has other shards too, so move it to a disk of its own"
 
 
 class Place(NamedTuple):
@@ -34,8 +39,7 @@ def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> d
     for edge in missing:
         if groups[edge] not in known and not shards.absent():
             folder = min(load, key=load.__getitem__)
-            why = "other shards are there too" if load[folder] else "that folder had no shard"
-            known[groups[edge]] = Place(folder, f"its place is not known; {why}")
+            known[groups[edge]] = Place(folder, _SHARED if load[folder] else _VACANT)
         if groups[edge] in known:
             found[edge] = known[groups[edge]]
             load[found[edge].folder] += 1
@@ -45,9 +49,15 @@ def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> d
 def _vacant(shards: ShardFolder, holders: set[Path]) -> list[Path]:
     """What looks like a new disk: a named folder without shards, or an empty one beside theirs."""
     listing = shards.listing
-    above = {parent for folder in holders for parent in folder.parents}
-    named = [f for f in listing.named if f not in above and f not in listing.absent]
-    beside = {folder.parent for folder in holders} - holders
+    above = {parent for folder in holders for parent in Path(os.path.realpath(folder)).parents}
+    named = [
+        folder
+        for folder in listing.named
+        if Path(os.path.realpath(folder)) not in above and folder not in listing.absent
+    ]
+    ways = {way for folder in holders for way in pairwise((*listing.above[folder], folder))}
+    forks = {parent for parent, down in Counter(p for p, _ in ways).items() if down > 1}
+    beside = (forks or {folder.parent for folder in holders}) - holders
     return named + [folder for folder in listing.empty if folder.parent in beside]
 
 

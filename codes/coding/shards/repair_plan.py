@@ -50,7 +50,7 @@ class RepairPlan:
             _place(entry.path): edge
             for edge, named in enumerate(shards.named)
             for entry in named
-            if not entry.path.is_symlink()
+            if not entry.is_link
         }
         self._has_links = len(self._edge_at) < sum(map(len, shards.named))
 
@@ -90,8 +90,8 @@ class RepairPlan:
         proper = entry.path.with_name(self._shards.code.names[edge])
         change = Change(self._name(entry.path), "moved", f"to {self._name(proper)}")
         self._arrive(Step(proper, change, source=entry.path))
-        target = _real(entry.path) if entry.path.is_symlink() else _place(proper)
-        self._edge_at[target] = edge
+        target = _real(entry.path) if entry.is_link else _place(proper)
+        self._edge_at[target] = self._edge_at[_place(proper)] = edge
         if not self._shards.is_intact(entry):
             self._write(edge, proper, target, entry)
 
@@ -112,7 +112,7 @@ class RepairPlan:
         is_shard = self._shards.is_shard_of(entry, edge)
         if is_shard and self._shards.is_intact(entry):
             return
-        if entry.path.is_symlink() and entry not in self._misnamed:
+        if entry.is_link and entry not in self._misnamed:
             self._mend_link(edge, entry, is_shard)
         elif is_shard:
             self._write(edge, entry.path, _place(entry.path), entry)
@@ -122,7 +122,7 @@ class RepairPlan:
     def _mend_link(self, edge: int, link: Entry, is_shard: bool) -> None:
         """The shard goes to the disk that the link leads to, or nowhere."""
         target = _real(link.path)
-        is_free, owner = not os.path.lexists(target), self._edge_at.get(target)
+        is_free, owner = not (link.unread or os.path.lexists(target)), self._edge_at.get(target)
         leads_to_no_file = link.size is None and not (is_free and os.path.isdir(target.parent))
         if leads_to_no_file or owner == edge:
             return
@@ -138,7 +138,7 @@ class RepairPlan:
 
     def _write_plain(self, edge: int, path: Path, why: str = "") -> None:
         self._set_aside(path)
-        was_plain = path in self._entries and not path.is_symlink()
+        was_plain = path in self._entries and not os.path.islink(path)
         if self._has_links and not (why or was_plain):
             why = "as a plain file, since no link says on which disk it belongs"
         self._write(edge, path, _place(path), None, why)
@@ -163,7 +163,7 @@ class RepairPlan:
         """What has this name, unless it is on its way to its own."""
         if (entry := self._entries.get(path)) and entry not in self._misnamed:
             aside = self._unused(path, SET_ASIDE if self._shards.edge_in(entry) is None else _COPY)
-            what = "the link" if path.is_symlink() else "what had this name"
+            what = "the link" if os.path.islink(path) else "what had this name"
             change = Change(self._name(path), "set aside", f"{what} is now {self._name(aside)}")
             self._asides.append(Step(aside, change, source=path))
 

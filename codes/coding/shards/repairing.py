@@ -17,6 +17,7 @@ from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import writing
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.coding.erasure import DecodeError
+from graphcodes.codes.coding.shards.choosing import sets_to_try
 from graphcodes.codes.coding.shards.folder import ShardFolder
 from graphcodes.codes.coding.shards.header import Header, key_of, records
 from graphcodes.codes.coding.shards.listing import Entry, Listing
@@ -47,7 +48,9 @@ def repair(shards: ShardFolder, progress: Progress) -> tuple[list[Change], Shard
         flush_folder(folder)
     done = [step for step in done if not step.is_passing]
     with _telling(done):
-        after = ShardFolder(Listing(shards.listing.named), shards.contents)
+        if shards.contents not in sets_to_try(listing := Listing(shards.listing.named)):
+            raise DecodeError("the shards that are there now are of another set")
+        after = ShardFolder(listing, shards.contents)
         read_all(after, progress, "reading back")
     return [step.change for step in done], after
 

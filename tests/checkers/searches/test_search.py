@@ -1,4 +1,3 @@
-import fcntl
 import json
 import resource
 import shutil
@@ -100,6 +99,7 @@ def test_other_questions_are_neither_reused_nor_lost(tmp_path):
 
 
 def test_a_second_run_on_one_file_is_refused(tmp_path):
+    fcntl = pytest.importorskip("fcntl")
     with open(out := tmp_path / "out.jsonl", "w") as held:
         fcntl.flock(held, fcntl.LOCK_EX)
         with pytest.raises(InputError, match="another run"):

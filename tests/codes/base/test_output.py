@@ -1,5 +1,4 @@
 import errno
-import fcntl
 import os
 import shutil
 from contextlib import suppress
@@ -26,6 +25,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("file", "old")]
 
 
+@pytest.mark.posix
 def test_a_link_and_a_mode_survive(tmp_path):
     (target := tmp_path / "target").touch(0o600)
     (link := tmp_path / "link").symlink_to(target)
@@ -44,6 +44,7 @@ def test_a_folder_with_files_is_never_replaced(tmp_path):
 
 
 @pytest.mark.parametrize("failing", [None, "b"])
+@pytest.mark.posix
 def test_an_empty_folder_stays_the_same_folder(failing, tmp_path, monkeypatch):
     def rename(old, new):
         if os.path.basename(new) == failing:
@@ -69,6 +70,7 @@ def test_an_empty_folder_stays_the_same_folder(failing, tmp_path, monkeypatch):
         ("regress m.toml --junit", "<?xml"),
     ],
 )
+@pytest.mark.posix
 def test_standard_output_is_appended_to(line, start, name, spawn, tmp_path):
     graphcodes.search("c2", 5, out=tmp_path / "r.jsonl")
     (tmp_path / "m.toml").write_text('[[claim]]\ncode = "c2"\nn = 5\nrank = 9')
@@ -105,6 +107,7 @@ def test_files_that_belong_together_change_together(cli, tmp_path):
     assert b"n = 7" in files()["f.cnf"]
 
 
+@pytest.mark.posix
 def test_the_draft_of_a_killed_run_goes_and_that_of_a_live_one_stays(spawn, tmp_path):
     process = spawn("prove c3 419 -o proofs --jobs 1")
     [draft] = wait_for(lambda: [p.parent for p in tmp_path.glob(".*.part/content")])
@@ -188,11 +191,12 @@ def test_half_a_folder_is_never_published(name, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.posix
 def test_without_shared_locks_a_second_writer_of_a_journal_stops(tmp_path, monkeypatch):
     def no_locks(*_):
         raise OSError(errno.ENOLCK, "No locks available")
 
-    monkeypatch.setattr(fcntl, "flock", no_locks)
+    monkeypatch.setattr("fcntl.flock", no_locks)
     path = tmp_path / "rows.jsonl"
     with open_journal(path, int) as (first, _), open_journal(path, int) as (second, _):
         first.append("1")

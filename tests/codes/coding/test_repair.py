@@ -6,6 +6,7 @@ import os
 import random
 import shutil
 import stat
+from contextlib import suppress
 from itertools import count, pairwise
 from pathlib import Path
 
@@ -53,6 +54,7 @@ def test_every_kind_of_fault_is_named_and_repaired(folder):
     assert (len(result.rewritten), result.whole, result.left) == (11, True, ())
 
 
+@pytest.mark.posix
 def test_a_repair_follows_a_link_to_another_disk(folder, tmp_path):
     content = (shard := folder / "3-3.shard").read_bytes()
     far = to_disk(shard, tmp_path / "disk")
@@ -65,6 +67,7 @@ def test_a_repair_follows_a_link_to_another_disk(folder, tmp_path):
 
 
 @pytest.mark.parametrize("content", [b"my thesis", b"x" * 4800, "another shard"])
+@pytest.mark.posix
 def test_a_link_to_some_other_file_leaves_that_file_alone(content, folder, tmp_path):
     if content == "another shard":
         content = (encoded(tmp_path / "other", EDITED) / "1-0.shard").read_bytes()
@@ -85,6 +88,7 @@ def test_a_plain_file_that_only_has_the_name_is_set_aside(folder):
     assert files(folder) == whole | kept
 
 
+@pytest.mark.posix
 def test_swapped_disks_keep_their_shards_and_their_links(folder, tmp_path):
     a, b = (to_disk(folder / f"{k}-0.shard", tmp_path / f"disk{k}") for k in (1, 2))
     for old, new in ((a, tmp_path / "t"), (b, a), (tmp_path / "t", b)):
@@ -94,6 +98,22 @@ def test_swapped_disks_keep_their_shards_and_their_links(folder, tmp_path):
     assert sorted(actions(result)) == [("1-0.shard", "moved"), ("2-0.shard", "moved")]
     assert [(folder / f"{k}-0.shard").resolve() for k in (1, 2)] == [b, a]
     assert (a.read_bytes(), b.read_bytes()) == before
+
+
+@pytest.mark.parametrize("allowed", range(5))
+@pytest.mark.posix
+def test_links_and_their_disks_in_one_tree_are_mended_after_a_kill(allowed, folder, monkeypatch):
+    whole, steps, replace = files(folder), iter(range(allowed)), os.replace
+    a, b = (
+        to_disk(folder / n, folder.parent / f"disk{n[0]}", n) for n in ("1-0.shard", "2-0.shard")
+    )
+    a.write_bytes(whole[b.name])
+    b.write_bytes(whole[a.name])
+    with monkeypatch.context() as patch, suppress(StopIteration, RuntimeError):
+        patch.setattr(os, "replace", lambda *paths: (next(steps), replace(*paths)))
+        graphcodes.decode(folder.parent, repair=True)
+    assert graphcodes.decode(folder.parent, repair=True).whole
+    assert (files(folder), (folder / a.name).resolve()) == (whole, b)
 
 
 @pytest.mark.parametrize("step", [1, -1])
@@ -107,6 +127,7 @@ def test_names_that_are_all_off_by_one(step, folder):
 
 
 @pytest.mark.parametrize("target", ["gone/shard", ".", os.devnull, "set/1-0.shard"])
+@pytest.mark.posix
 def test_a_link_that_leads_to_no_file_stays_and_is_no_success(target, folder, cli, tmp_path):
     for name in ("1-0.shard", "2-0.shard"):
         (folder / name).unlink()
@@ -121,6 +142,7 @@ def test_a_link_that_leads_to_no_file_stays_and_is_no_success(target, folder, cl
 
 
 @pytest.mark.parametrize("holds", [None, b"", "1-0.shard", "2-0.shard"])
+@pytest.mark.posix
 def test_two_links_with_one_target_end_with_two_files(holds, folder, tmp_path):
     whole, target = files(folder), tmp_path / "disk" / "shard"
     target.parent.mkdir()
@@ -146,6 +168,7 @@ def test_a_backup_stays(name, size, folder):
 
 
 @pytest.mark.parametrize("mode", [0o600, 0o440, 0o664])
+@pytest.mark.posix
 def test_a_new_shard_has_the_mode_and_owner_of_the_others(mode, folder, monkeypatch):
     (folder / "0-0.shard").unlink()
     change(folder / "1-0.shard", 999)
@@ -183,6 +206,17 @@ def test_what_goes_bad_during_a_repair_is_not_called_repaired(folder, monkeypatc
     assert "repaired" not in str(result) + result.action
 
 
+def test_a_set_that_is_replaced_during_a_repair_is_not_called_repaired(folder, monkeypatch):
+    def replace_all(_):
+        shutil.rmtree(folder)
+        encoded(folder, EDITED)
+
+    (folder / "1-0.shard").unlink()
+    monkeypatch.setattr(repairing, "flush_folder", replace_all)
+    with pytest.raises(graphcodes.DecodeError, match=r"another set\. .* 1-0\.shard written"):
+        graphcodes.decode(folder, repair=True)
+
+
 @pytest.mark.parametrize("name", ["1-0.shard", "2-0.shard"])
 def test_a_file_that_appears_during_a_repair_is_kept(name, folder):
     (folder / "0-0.shard").unlink()
@@ -198,6 +232,7 @@ def test_a_file_that_appears_during_a_repair_is_kept(name, folder):
     assert (folder / name).read_text() == "my thesis"
 
 
+@pytest.mark.posix
 def test_a_disk_that_cannot_be_written_is_named(folder, tmp_path, monkeypatch):
     def refusing(place, name):
         raise OSError(errno.EROFS, "Read-only file system")
@@ -239,6 +274,7 @@ def tangle(root, seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.posix
 def test_after_any_accidents_a_repair_keeps_and_tells_everything(seed, tmp_path):
     folders, whole, replaceable = tangle(tmp_path, seed)
     before = state(tmp_path)
@@ -253,6 +289,7 @@ def test_after_any_accidents_a_repair_keeps_and_tells_everything(seed, tmp_path)
 
 
 @pytest.mark.parametrize("seed", [None, *range(8)])
+@pytest.mark.posix
 def test_a_repair_that_is_stopped_at_any_step_loses_nothing(seed, tmp_path, monkeypatch):
     replace = os.replace
     for allowed in count():

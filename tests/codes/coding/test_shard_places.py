@@ -1,5 +1,6 @@
 """Shards in several folders and in subfolders, and where a repair puts them."""
 
+import errno
 import io
 import os
 import shutil
@@ -54,7 +55,7 @@ def test_a_new_disk_gets_the_shards_of_the_failed_one(names, disks, cli, tmp_pat
     status, output, _ = cli(f"decode {names} --repair")
     assert (status, layout(tmp_path / "pool")) == (0, whole)
     assert "disk1/1-1-0.shard: the other shards of node 1 are there" in output
-    assert "disk3/3-3-1.shard: its place is not known; that folder had no shard" in output
+    assert "disk3/3-3-1.shard: a guess, as that folder had no shard" in output
 
 
 @pytest.mark.parametrize("end", [min, max])
@@ -73,10 +74,10 @@ def test_without_a_new_disk_the_repair_says_that_shards_share_one(disks, tmp_pat
     assert (result.whole, len(result.changes)) == (True, 2)
     for each in result.changes:
         assert (tmp_path / "pool" / each.file).is_file()
-        assert each.detail == "its place is not known; other shards are there too"
+        assert "has other shards too, so move it" in each.detail
 
 
-@pytest.mark.parametrize("is_link", [False, True])
+@pytest.mark.parametrize("is_link", [False, pytest.param(True, marks=pytest.mark.posix)])
 def test_the_shards_of_a_disk_that_is_gone_go_to_no_other(is_link, disks, tmp_path):
     shutil.rmtree(disks[3])
     if is_link:
@@ -120,11 +121,80 @@ def test_a_backup_in_a_subfolder_lends_its_blocks(folder):
     assert files(folder) == files(folder / "backup") == whole
 
 
-def test_an_older_version_in_a_subfolder_never_stands_in_for_what_is_lost(folder):
-    encoded(folder / "old", EDITED)
+@pytest.mark.parametrize("damage", ["lost", "emptied", "headers"])
+@pytest.mark.parametrize("data", [DATA, EDITED], ids=["recoded", "older"])
+def test_another_set_in_a_subfolder_never_stands_in_for_what_is_lost(data, damage, folder):
+    encoded(folder / "old", data, "field:2")
     lose(folder, [0, 1, 2])
-    with pytest.raises(DecodeError, match="name the subfolders"):
-        restore(folder)
+    for shard in folder.glob("*.shard") if damage != "lost" else ():
+        change(shard, *((0,) if damage == "headers" else (slice(None), b"")))
+    for where in (folder, folder.parent):
+        with pytest.raises(DecodeError, match=r"another version, is in (set/)?old"):
+            restore(where)
+
+
+def test_blocks_behind_damaged_headers_count_before_an_older_version(folder):
+    encoded(folder / "old", EDITED)
+    for shard in sorted(folder.glob("*.shard"))[1:]:
+        change(shard, 0)
+    assert restore(folder)[0] == DATA
+
+
+@pytest.mark.parametrize("emptied", [False, True])
+def test_the_rest_of_a_lost_set_beside_a_whole_one_leaves_the_choice(emptied, folder, tmp_path):
+    lose(new := encoded(tmp_path / "new", EDITED), range(6))
+    if emptied:
+        (new / "6-6.shard").write_bytes(b"")
+    with pytest.raises(DecodeError, match=r"set/6-6\.shard and new/6-6\.shard may be of different"):
+        restore(tmp_path)
+
+
+def test_a_disk_with_only_stale_shards_is_repaired(disks, tmp_path):
+    whole = layout(tmp_path / "pool")
+    graphcodes.encode("mds:2", graph="disks:6x2", q=256, data=EDITED, shards=tmp_path / "old")
+    for name in os.listdir(disks[2]):
+        shutil.copy(tmp_path / "old" / name, disks[2])
+    assert graphcodes.decode(tmp_path / "pool", repair=True).whole
+    assert layout(tmp_path / "pool") == whole
+
+
+@pytest.mark.parametrize("case", ["hidden file", "standing in it", "one level up"])
+def test_a_new_disk_is_recognised(case, disks, tmp_path, monkeypatch):
+    where = tmp_path / "pool"
+    for shard in list(disks[3].iterdir()):
+        shard.unlink()
+    if case == "hidden file":
+        (disks[3] / ".mounted").touch()
+    elif case == "standing in it":
+        monkeypatch.chdir(disks[3])
+        where = ["." if k == 3 else f"../disk{k}" for k in range(6)]
+    else:
+        (disks[0] / "empty").mkdir()
+        for shard in list(where.rglob("*.shard")):
+            os.renames(shard, shard.parent / "photo" / shard.name)
+    graphcodes.decode(where, repair=True)
+    assert sorted(path.name for path in disks[3].glob("*.shard")) == ["3-3-0.shard", "3-3-1.shard"]
+
+
+def test_the_result_names_where_the_shards_are_and_what_is_gone(folder, tmp_path):
+    assert f"WHOLE: {folder} has" in str(graphcodes.decode(tmp_path))
+    result = graphcodes.decode([folder, tmp_path / "mirror"], repair=True)
+    assert (result.whole, result.left[0].file) == (False, (tmp_path / "mirror").as_posix())
+
+
+def test_a_shard_on_a_failing_disk_is_only_one_that_is_lost(folder, monkeypatch):
+    def failing(plain):
+        def call(path, *more, **named):
+            if str(path).endswith("1-1.shard"):
+                raise OSError(errno.EIO, "Input/output error")
+            return plain(path, *more, **named)
+
+        return call
+
+    for name in ("stat", "lstat"):
+        monkeypatch.setattr(os, name, failing(getattr(os, name)))
+    assert restore(folder) == (DATA, {("1-1", "missing")})
+    assert "Input/output error" in str(graphcodes.decode(folder))
 
 
 def test_two_versions_in_two_folders_leave_the_choice_to_the_user(folder, tmp_path):
@@ -146,6 +216,7 @@ def test_a_whole_set_beside_part_of_a_larger_one(folder, tmp_path):
     assert (graphcodes.decode(folder, repair=True).whole, files(folder)) == (True, before)
 
 
+@pytest.mark.posix
 def test_links_into_subfolders_and_loops_count_once(folder):
     for k, shard in enumerate(sorted(folder.iterdir())[:5]):
         (disk := folder / f"disk{k}").mkdir()

@@ -62,7 +62,7 @@ def test_what_the_compiler_prints_and_numbas_settings_do_no_harm(tmp_path):
         ("os._exit(0)", "no whole answer"),
         (f"os.write(1, b'<kernel {64 * '0'} AAAA>'); os._exit(0)", "no whole answer"),
         ("os.write(2, b'out of luck'); os._exit(3)", "status 3: out of luck"),
-        ("os.kill(os.getpid(), 9)", "status -9"),
+        pytest.param("os.kill(os.getpid(), 9)", "status -9", marks=pytest.mark.posix),
     ],
 )
 def test_a_failed_compiler_is_one_warning_and_nothing_is_cached(tmp_path, in_compiler, cause):

@@ -23,7 +23,7 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
 @pytest.fixture
 def load(tmp_path):
     def call(text, **options):
-        (tmp_path / "code.txt").write_text(text)
+        (tmp_path / "code.txt").write_bytes(text.encode())
         usual = {"graph": "disks:3x1", "q": 256, "generator": False}
         return load_code(tmp_path / "code.txt", **usual | options)
 

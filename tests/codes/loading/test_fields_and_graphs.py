@@ -77,7 +77,7 @@ DECLARED = [
 
 
 def load(tmp_path, text, **options):
-    (tmp_path / "code.txt").write_text(text)
+    (tmp_path / "code.txt").write_bytes(text.encode())
     return load_code(tmp_path / "code.txt", **options)
 
 

@@ -93,6 +93,7 @@ def telling(version):
         (telling("8.16.1") + "exit 0", "/bin/sh"),
     ],
 )
+@pytest.mark.posix
 def test_a_broken_coq_is_bad_input(script, shell, install, cli, tmp_path, monkeypatch):
     install("coqc", script, shell)
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))  # so that no working coqc stands behind it
