@@ -48,8 +48,9 @@ def _chosen_set(listing: Listing, entries: list[Entry]) -> Contents:
 
 def _require_no_rival(listing: Listing, entries: list[Entry], chosen: Contents) -> None:
     """A folder with none of the data's shards, but with one of their names, is of another set."""
-    folders = {e.path.parent for e in entries if e.header and e.header.contents.has_data_of(chosen)}
-    names = {entry.path.name: entry.path for entry in entries if entry.path.parent in folders}
+    found = listing.entries
+    folders = {e.path.parent for e in found if e.header and e.header.contents.has_data_of(chosen)}
+    names = {entry.path.name: entry.path for entry in found if entry.path.parent in folders}
     for entry in entries:
         is_apart = entry.size is not None and entry.path.parent not in folders
         twin = names.get(entry.path.name)

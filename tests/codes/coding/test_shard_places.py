@@ -149,6 +149,16 @@ def test_the_rest_of_a_lost_set_beside_a_whole_one_leaves_the_choice(emptied, fo
         restore(tmp_path)
 
 
+def test_an_older_version_on_each_disk_never_stands_in_for_what_is_lost(disks, tmp_path):
+    for shard in list((tmp_path / "pool").rglob("*.shard")):
+        os.renames(shard, shard.parent / "old" / shard.name)
+    graphcodes.encode("mds:2", graph="disks:6x2", q=256, data=EDITED, shards=tmp_path / "new")
+    shutil.copy(tmp_path / "new" / "5-5-0.shard", disks[5])
+    for where in (disks, tmp_path / "pool"):
+        with pytest.raises(DecodeError, match="may be of different data"):
+            restore(where)
+
+
 def test_a_disk_with_only_stale_shards_is_repaired(disks, tmp_path):
     whole = layout(tmp_path / "pool")
     graphcodes.encode("mds:2", graph="disks:6x2", q=256, data=EDITED, shards=tmp_path / "old")
