@@ -1,5 +1,4 @@
 import json
-import resource
 import shutil
 import sys
 from itertools import combinations
@@ -117,6 +116,8 @@ def test_another_kind_of_file_is_left_alone(text, tmp_path):
 
 
 def test_a_full_disk_is_a_clear_error_and_tears_nothing(spawn, tmp_path):
+    resource = pytest.importorskip("resource")
+
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500))
 

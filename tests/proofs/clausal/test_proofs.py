@@ -118,7 +118,7 @@ def test_a_checker_that_the_user_names(tmp_path):
     graphcodes.prove("c3", 11, output=(folder := tmp_path / "proofs"), format="drat")
     assert graphcodes.check(folder, checker=f"{sys.executable} {script}").valid
     with pytest.raises(graphcodes.Undecided, match="no verdict"):
-        graphcodes.check(folder, checker="true")
+        graphcodes.check(folder, checker=f"{sys.executable} -c pass")
     (folder / "cover-0-1-3.drat").write_text("0\n")
     assert not graphcodes.check(folder, checker=f"{sys.executable} {script}").valid
 
