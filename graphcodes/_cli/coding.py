@@ -128,7 +128,9 @@ def decode(
     ] = None,
     more: Annotated[
         list[str] | None,
-        Argument(metavar="FOLDER", help="More folders of the same shards, such as one a disk."),
+        Argument(
+            metavar="FOLDER", help="More folders of the same shards, such as one on each disk."
+        ),
     ] = None,
     failed: Annotated[
         str | None,
@@ -145,7 +147,7 @@ def decode(
     ] = None,
     data: Annotated[
         str | None,
-        o.output_file("--data-out", help="Write what `encode --data` took, if it is whole."),
+        o.output_file("--data-out", help="Write what `encode --data` took. For a folder, as -o."),
     ] = None,
     repair: Annotated[bool, Option("--repair", help="Rewrite the folder's bad shards.")] = False,
     check: Annotated[
