@@ -8,7 +8,7 @@ from pathlib import Path
 
 def sync(descriptor: int) -> None:
     """On macOS, `fsync` stops at the drive's cache, and only F_FULLFSYNC reaches the disk."""
-    if os.name == "posix":
+    with suppress(ImportError):  # Windows has no fcntl
         import fcntl
 
         if request := getattr(fcntl, "F_FULLFSYNC", None):
