@@ -105,6 +105,7 @@ class WordSearch(ABC):
 
     def log_chance(self, size: int, dimension: int) -> float:
         """That one of the words of a space is zero among so many nodes."""
+        checkpoint()  # the costs ask this of every size, which adds up on a large graph
         return min(0.0, (dimension - self.inner_edges(size)) * math.log(self.code.q))
 
     @cached_property

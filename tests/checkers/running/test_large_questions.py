@@ -1,6 +1,6 @@
 """Time limits on a large listed graph and for a large rho.
 
-No test measures time. Each counts the work that is done after the limit, or between checkpoints.
+No test measures time. Each counts the work that is done between checkpoints.
 """
 
 import random
@@ -78,17 +78,21 @@ def test_every_command_with_a_limit_is_tried():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("line", LINES)
-def test_little_is_done_once_the_time_is_up(line, folder, cli, tmp_path, monkeypatch):
-    deadlines, late, under = [], [0], clock.under
+def test_little_is_done_without_a_look_at_the_clock(line, folder, cli, tmp_path, monkeypatch):
+    """The longest stretch counts, so the outcome does not hang on where the time runs out."""
+    stretches, under = [], clock.under
 
     def noting(deadline):
         if deadline.reason.startswith("time limit"):
-            deadlines.append(deadline.at)
+            stretches.append(0)
         return under(deadline)
 
     def watch(frame, event, _):
         is_ours = event == "call" and frame.f_globals.get("__name__", "").startswith("graphcodes")
-        late[0] += bool(is_ours and deadlines and clock.time.monotonic() > deadlines[-1])
+        if is_ours and stretches and frame.f_code is clock.checkpoint.__code__:
+            stretches.append(0)
+        elif is_ours and stretches:
+            stretches[-1] += 1
 
     for file in folder.iterdir():
         (tmp_path / file.name).write_bytes(file.read_bytes())
@@ -100,8 +104,8 @@ def test_little_is_done_once_the_time_is_up(line, folder, cli, tmp_path, monkeyp
         sys.setprofile(None)
     if "not on the PATH" in errors:
         pytest.skip("Coq is not installed")
-    assert (status in (0, 1, 3), bool(deadlines)) == (True, True), errors
-    assert late[0] < MOST_CALLS
+    assert (status in (0, 1, 3), bool(stretches)) == (True, True), errors
+    assert max(stretches) < MOST_CALLS
 
 
 def test_the_greedy_choice_is_made_once_for_all_rho(monkeypatch):
