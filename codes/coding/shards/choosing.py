@@ -2,6 +2,7 @@
 
 import os
 from collections import defaultdict
+from pathlib import Path
 
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import some
@@ -14,9 +15,12 @@ def sets_to_try(listing: Listing) -> list[Contents]:
     """All hold the same data. What lies below other shards, even damaged ones, has no say."""
     shards = [entry for entry in listing.entries if entry.looks_like_shard]
     holders = {entry.path.parent for entry in shards}
-    top = [entry for entry in shards if holders.isdisjoint(listing.above[entry.path.parent])]
+    below = {folder for folder in holders if holders.intersection(listing.above[folder])}
+    below = listing.with_namesakes(below, holders)
+    top = [entry for entry in shards if entry.path.parent not in below]
     first = _chosen_set(listing, top)
     _require_no_rival(listing, top, first)
+    _require_on_top(listing, top, first)
     others = _edges_by_set(top).keys() & _enough(_edges_by_set(shards))
     larger_first = (each for each in _edges_by_set(shards) if each in others and each != first)
     return [first, *(each for each in larger_first if each.has_data_of(first))]
@@ -52,11 +56,32 @@ def _require_no_rival(listing: Listing, entries: list[Entry], chosen: Contents) 
     folders = {e.path.parent for e in found if e.header and e.header.contents.has_data_of(chosen)}
     names = {entry.path.name: entry.path for entry in found if entry.path.parent in folders}
     for entry in entries:
-        is_apart = entry.size is not None and entry.path.parent not in folders
-        twin = names.get(entry.path.name)
-        if is_apart and twin and os.path.realpath(twin) != os.path.realpath(entry.path):
-            both = f"{listing.name_of(twin)} and {listing.name_of(entry.path)}"
-            raise DecodeError(f"{both} may be of different data. Name only the folders of one set")
+        twin = None if entry.path.parent in folders else names.get(entry.path.name)
+        if twin and _disk_of(twin) != _disk_of(entry.path):
+            raise _rivals(listing, twin, entry.path)
+
+
+def _disk_of(path: Path) -> Path:
+    """A link that leads to the set's own folder is no rival, even if its file is gone."""
+    return Path(os.path.realpath(path)).parent
+
+
+def _require_on_top(listing: Listing, entries: list[Entry], chosen: Contents) -> None:
+    """The shards nearest to the named folders have the last word, however few they are.
+
+    Otherwise the backups on disks that have lost their shards could outvote the other disks.
+    """
+    least = min(map(listing.depth, entries))
+    nearest = [entry for entry in entries if listing.depth(entry) == least]
+    if not _chosen_set(listing, nearest).has_data_of(chosen):
+        ours = next(e for e in entries if e.header and e.header.contents == chosen)
+        other = next(e for e in nearest if e.header and not e.header.contents.has_data_of(chosen))
+        raise _rivals(listing, ours.path, other.path)
+
+
+def _rivals(listing: Listing, one: Path, other: Path) -> DecodeError:
+    both = f"{listing.name_of(one)} and {listing.name_of(other)}"
+    return DecodeError(f"{both} may be of different data. Name only the folders of one set")
 
 
 def passed_over(listing: Listing, tried: list[Contents]) -> str:

@@ -56,8 +56,8 @@ class ShardFolder:
             and header.edge < len(self._edges)
         }
         found = self._without_aliases(listing.entries)
-        self._backups = self._backups_among(found)
-        self.entries = [entry for entry in found if entry.path.parent not in self._backups]
+        self.backups = self._backups_among(found)
+        self.entries = [entry for entry in found if entry.path.parent not in self.backups]
         self.named: list[list[Entry]] = [[] for _ in self._edges]  # what has each edge's name
         for entry in self.entries:
             if (edge := self.edge_named(entry)) is not None:
@@ -99,19 +99,21 @@ class ShardFolder:
         for entry in entries:
             if self.edge_named(entry) is not None:
                 names[entry.path.parent].add(entry.path.name)
-        with_own, backups = {entry.path.parent for entry in self._own}, set()
+        with_own = {entry.path.parent for entry in self._own}
+        deepest = max(map(self.listing.depth, self._own), default=0)
+        backups = {entry.path.parent for entry in entries if self.listing.depth(entry) > deepest}
         for folder in {entry.path.parent for entry in entries}:
             for above in names.keys() & self.listing.above[folder]:
                 if folder not in with_own or names[above] & names.get(folder, set()):
                     backups.add(folder)
-        return backups
+        return self.listing.with_namesakes(backups, names)
 
     def _sources_among(self, entries: list[Entry]) -> list[list[tuple[Entry, int]]]:
         """For each edge, the files that may hold its blocks, with the key of their checksums."""
         salts = {self.salt, *(header.salt for header in self._own.values())}
         keys = {salt: key_of(self.contents.code, salt) for salt in salts}
         sources: list[list[tuple[Entry, int]]] = [[] for _ in self._edges]
-        for entry in sorted(entries, key=lambda entry: entry.path.parent in self._backups):
+        for entry in sorted(entries, key=lambda entry: entry.path.parent in self.backups):
             if header := self._own.get(entry):
                 sources[header.edge].append((entry, keys[header.salt]))
             elif entry.size and (edge := self.edge_named(entry)) is not None:
@@ -128,7 +130,7 @@ class ShardFolder:
         for edge, sources in enumerate(self._sources):
             checkpoint()
             for entry, key in sources:
-                if self._backups and entry.path.parent in self._backups and not lost[:, edge].any():
+                if self.backups and entry.path.parent in self.backups and not lost[:, edge].any():
                     break
                 is_read = self._read_records(entry.path, batch.first, stored)
                 good = is_read & (checksums(blocks, key, edge, batch.first) == sums).all(axis=1)

@@ -2,8 +2,8 @@
 
 import os
 import stat
-from collections import deque
-from collections.abc import Sequence
+from collections import defaultdict, deque
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -106,6 +106,21 @@ class Listing:
             contents = self._shared.setdefault(header.contents, header.contents)
             entry.header = header._replace(contents=contents)
         return entry
+
+    def depth(self, entry: Entry) -> int:
+        """How many subfolders lie between a named folder and the entry."""
+        return len(self.above[entry.path.parent])
+
+    def with_namesakes(self, backups: set[Path], folders: Iterable[Path]) -> set[Path]:
+        """A disk may have lost the shards above its backup, which then shows only by its name.
+
+        So if half of the `folders` with one name and depth are backups, all of them are.
+        """
+        groups: dict[tuple[str, int], set[Path]] = defaultdict(set)
+        for folder in folders:
+            groups[folder.name, len(self.above[folder])].add(folder)
+        mostly = [group for group in groups.values() if 2 * len(group & backups) >= len(group)]
+        return backups.union(*mostly)
 
     def name_of(self, path: Path) -> str:
         """For reports. If one folder was named, it goes without saying."""

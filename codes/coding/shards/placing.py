@@ -47,7 +47,10 @@ def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> d
 
 
 def _vacant(shards: ShardFolder, holders: set[Path]) -> list[Path]:
-    """What looks like a new disk: a named folder without shards, or an empty one beside theirs."""
+    """What looks like a new disk: a named folder without shards, or an empty one beside theirs.
+
+    A folder that has only a backup left counts too.
+    """
     listing = shards.listing
     above = {parent for folder in holders for parent in Path(os.path.realpath(folder)).parents}
     named = [
@@ -58,7 +61,9 @@ def _vacant(shards: ShardFolder, holders: set[Path]) -> list[Path]:
     ways = {way for folder in holders for way in pairwise((*listing.above[folder], folder))}
     forks = {parent for parent, down in Counter(p for p, _ in ways).items() if down > 1}
     beside = (forks or {folder.parent for folder in holders}) - holders
-    return named + [folder for folder in listing.empty if folder.parent in beside]
+    emptied = {backup.parent for backup in shards.backups} - shards.backups
+    emptied -= {folder for holder in holders for folder in (holder, *listing.above[holder])}
+    return named + [folder for folder in listing.empty if folder.parent in beside] + sorted(emptied)
 
 
 def _deciding_ends(shards: ShardFolder, lying: dict[int, Path]) -> list[int] | None:

@@ -62,14 +62,25 @@ class RepairPlan:
         self._write_missing(strays)
         for edge in shards.bad_edges():
             if strays.get(edge) not in self._misnamed:
-                for entry in shards.homes(edge) or shards.named[edge][:1]:
+                plain_first = sorted(shards.named[edge], key=lambda entry: entry.is_link)
+                for entry in shards.homes(edge) or plain_first[:1]:
                     self._mend(edge, entry)
 
     def steps(self) -> list[Step]:
         moves = [*self._departures, *self._asides, *self._arrivals]
         moved = {_place(path) for step in moves for path in (step.path, step.source) if path}
-        first = [step for step in self._writes if step.path not in moved]
-        return [*first, *moves, *(step for step in self._writes if step.path in moved)]
+        first, last = [], []
+        for step in self._writes:
+            if step.path not in moved:
+                first.append(step)
+            elif step.replaces:
+                last.append(step)
+            else:  # what is set aside may hold good blocks, so the new shard must be there before
+                passing = self._unused(step.path, SUFFIX)
+                change = Change(step.change.file, "written", f"as {passing.name}")
+                first.append(step._replace(path=passing, change=change, is_passing=True))
+                last.append(Step(step.path, step.change, source=passing))
+        return [*first, *moves, *last]
 
     def _strays(self) -> dict[int, Entry]:
         """For each edge that is held only under other names, such a file.

@@ -135,7 +135,7 @@ def _access(entry: Entry) -> Access:
 def _usual_access(shards: ShardFolder) -> Access:
     """That of most shards, and among equals the strictest."""
     found: Counter[Access] = Counter()
-    for entry in shards.listing.entries:
+    for entry in shards.entries:
         if shards.edge_in(entry) is not None:
             with suppress(OSError):
                 found[_access(entry)] += 1

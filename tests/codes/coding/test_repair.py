@@ -15,7 +15,16 @@ import pytest
 import graphcodes
 from graphcodes import InputError
 from graphcodes.codes.coding.shards import repairing
-from tests.codes.coding.shard_sets import DATA, EDITED, change, encoded, files, mess_up, restore
+from tests.codes.coding.shard_sets import (
+    DATA,
+    EDITED,
+    change,
+    encoded,
+    files,
+    mess_up,
+    record,
+    restore,
+)
 
 pytestmark = pytest.mark.usefixtures("small_shards")
 
@@ -321,3 +330,20 @@ def test_a_repair_that_is_stopped_at_any_step_loses_nothing(seed, tmp_path, monk
         assert {p.name: p.read_bytes() for p in (root / "set").rglob("?-?.shard")} == whole
         shutil.rmtree(root)
     assert allowed > (15 if seed is None else 2)
+
+
+@pytest.mark.parametrize("allowed", range(9))
+def test_blocks_behind_foreign_headers_stay_until_their_shards_are_there(
+    allowed, tmp_path, monkeypatch
+):
+    code = graphcodes.load_code("mds:2", graph="disks:8x1", q=256)
+    folder = encoded(tmp_path / "set", DATA, code, None)
+    other = encoded(tmp_path / "old", EDITED, code, None)
+    for shard in sorted(folder.iterdir())[:3]:  # one more than the code can do without
+        start = slice(record(shard, 0).start)
+        change(shard, start, (other / shard.name).read_bytes()[start])
+    steps, replace = iter(range(allowed)), os.replace
+    with monkeypatch.context() as patch, suppress(StopIteration, RuntimeError):
+        patch.setattr(os, "replace", lambda *paths: (next(steps), replace(*paths)))
+        graphcodes.decode(folder, repair=True)
+    assert restore(folder)[0] == DATA

@@ -254,3 +254,94 @@ def test_a_folder_with_the_name_of_a_code_is_not_that_code(cli, tmp_path):
     assert cli("decode c2 word.csv --failed 1 -o back.csv")[0] == 0
     assert cli("decode c2 typo.csv -o back.csv")[0] == 2
     assert (tmp_path / "back.csv").read_text() == (tmp_path / "word.csv").read_text()
+
+
+@pytest.fixture
+def backed_up(disks, tmp_path, request):
+    """Each disk has a subfolder with its shards of the data in `request.param`."""
+    data = request.param
+    graphcodes.encode("mds:2", graph="disks:6x2", q=256, data=data, shards=tmp_path / "old")
+    for shard in list((tmp_path / "old").iterdir()):
+        os.renames(shard, disks[int(shard.name[0])] / "old" / shard.name)
+    return disks
+
+
+@pytest.mark.parametrize("backed_up", [EDITED], indirect=True, ids=["older"])
+def test_backups_on_emptied_disks_do_not_outvote_the_other_disks(backed_up, tmp_path):
+    for disk in backed_up[:4]:
+        for shard in list(disk.glob("*.shard")):
+            shard.unlink()
+    for disk in backed_up[4:]:
+        shutil.rmtree(disk / "old")
+    for where in (backed_up, tmp_path / "pool"):
+        with pytest.raises(DecodeError, match="may be of different data"):
+            restore(where)
+
+
+@pytest.mark.parametrize("by_name", [False, True])
+@pytest.mark.parametrize("backed_up", [DATA, EDITED], indirect=True, ids=["same", "older"])
+def test_a_disk_that_has_only_its_backup_left_gets_its_shards_again(backed_up, by_name, tmp_path):
+    whole, where = layout(tmp_path / "pool"), backed_up if by_name else tmp_path / "pool"
+    for shard in list(backed_up[2].glob("*.shard")):
+        shard.unlink()
+    assert not graphcodes.decode(where).whole
+    assert graphcodes.decode(where, repair=True).whole
+    assert layout(tmp_path / "pool") == whole
+
+
+@pytest.mark.posix
+def test_an_older_version_does_not_stand_in_for_links_to_unmounted_disks(folder, tmp_path):
+    encoded(tmp_path / "old", EDITED)
+    for shard in list(folder.iterdir()):
+        shard.unlink()
+        shard.symlink_to(tmp_path / ".unmounted" / shard.name)
+    for where in (tmp_path, [folder, tmp_path / "old"]):
+        with pytest.raises(DecodeError, match="may be of different data"):
+            graphcodes.decode(where, repair=True)
+
+
+@pytest.mark.posix
+def test_a_dead_link_to_the_disk_of_the_shards_is_no_other_version(folder, tmp_path):
+    (tmp_path / "links").mkdir()
+    (tmp_path / "links" / "0-0.shard").symlink_to(folder / "gone")
+    assert restore(tmp_path)[0] == DATA
+
+
+@pytest.mark.posix
+def test_a_backup_has_no_say_in_the_mode_of_a_new_shard(folder):
+    for shard in shutil.copytree(folder, folder / "backup").iterdir():
+        shard.chmod(0o644)
+        (folder / shard.name).chmod(0o600)
+    (folder / "2-2.shard").unlink()
+    graphcodes.decode(folder, repair=True)
+    assert (folder / "2-2.shard").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.posix
+def test_links_may_be_named_together_with_their_disk(folder, tmp_path):
+    whole, links = files(folder), tmp_path / "links"
+    links.mkdir()
+    for name in whole:
+        (links / name).symlink_to(folder / name)
+    shutil.copy(encoded(tmp_path / "old", EDITED) / "2-2.shard", folder)
+    assert graphcodes.decode([links, folder], repair=True).whole
+    assert files(links) == whole
+
+
+@pytest.mark.parametrize("backed_up", [EDITED], indirect=True, ids=["older"])
+def test_a_shard_goes_back_to_the_subfolder_that_has_only_its_backup_left(backed_up, tmp_path):
+    for disk in backed_up:
+        os.renames(disk.rename(tmp_path / "photo"), disk / "photo")
+    whole = layout(tmp_path / "pool")
+    for shard in list((backed_up[2] / "photo").glob("*.shard")):
+        shard.unlink()
+    assert graphcodes.decode(tmp_path / "pool", repair=True).whole
+    assert layout(tmp_path / "pool") == whole
+
+
+def test_one_copy_above_its_folder_makes_no_backups_of_the_other_disks(disks, tmp_path):
+    for shard in list((tmp_path / "pool").rglob("*.shard")):
+        os.renames(shard, shard.parent / "photo" / shard.name)
+    for shard in (disks[0] / "photo").iterdir():
+        shutil.copy(shard, disks[0])
+    assert graphcodes.decode(disks).whole
