@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.errors import InputError, InternalError
+from graphcodes.codes.base.wording import node_set
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.failures import Failures, Loss, failures_of
@@ -36,7 +37,7 @@ class Witness:
     edges: tuple[Edge, ...]
     columns: tuple[int, ...] = ()
     labels: tuple[int, ...] = ()
-    _is_graph: bool = field(default=True, repr=False, compare=False)
+    _is_graph: bool = field(default=True, compare=False)
     extra: tuple[int, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
@@ -57,6 +58,10 @@ class Witness:
         if not self._is_graph:
             raise InputError("a Graph holds bits on undirected edges; use columns and labels")
         return Graph(self.n, self.edges)
+
+    def __repr__(self) -> str:
+        further = f", further edges: {len(self.extra)}" if self.extra else ""
+        return f"<Witness cover: {node_set(self.cover, 16)}{further}, edges: {len(self.edges)}>"
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -2,8 +2,23 @@
 
 >>> import graphcodes
 >>> result = graphcodes.verify("c3", 13)
->>> result.verdict, result.rank
-('proved', 37)
+>>> result.ok, result.verdict, result.rank
+(True, 'proved', 37)
+
+Most users need only these ten. `help(graphcodes.verify)` has the details of one.
+
+    verify        prove or refute that a code corrects some failures
+    search        do that at each n of a range
+    check         confirm a certificate or a proof, without any engine
+    regress       compute the claims of a manifest again, as in CI
+    distance      find the minimum distance
+    load_code     a code from a built-in name, a file or a function of n
+    from_matrix   a code from a parity-check or generator matrix
+    from_checks   a code from lists of edges
+    from_encoder  the code that a storage library's encoder implements
+    InputError    what bad input raises
+
+Print a result to read it, and test its `ok`: the result itself is always true.
 
 The names in `__all__` and the command line are public. Everything else may change.
 """

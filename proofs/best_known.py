@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cache
 
 from graphcodes.checkers.decide import Decider
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.constructions.known import Known, best_code, least_field
 from graphcodes.codes.fields.finite_field import FiniteField
@@ -71,7 +70,7 @@ def _evidence(known: Known, n: int, rho: int) -> str:
     if known.method in ("cone", "frame"):
         theorem = covering_theorem(code, rho)
         return THEOREM if theorem and theorem.verdict == "proved" else ARGUMENT
-    if Decider(code).settle(rho) or row_space(code).rank != code.num_edges - known.dimension:
+    if Decider(code).settle(rho) or code.rank != code.num_edges - known.dimension:
         raise InternalError(f"{known.name} at n = {code.n} is not what its name says")
     return COMPUTATION
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from math import comb
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps, require_room
 from graphcodes.checkers.engines.engine import Question, Step, Steps
@@ -15,7 +14,6 @@ from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
 from graphcodes.checkers.engines.word_search import WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
 from graphcodes.codes.base.limits import MAX_CHECKS, MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code
@@ -28,8 +26,6 @@ _LISTING_SECONDS = 7e-6  # to find one orbit of three nodes
 _SETUP_SECONDS = 0.02  # that the ways without failure sets must save
 _MAX_DIMENSION = 512  # of a code with few words
 _MAX_ENTRIES = 1 << 27  # of the checks from which its generator is found
-
-_dimensions: WeakKeyDictionary[Code, int] = WeakKeyDictionary()
 
 
 class Way(NamedTuple):
@@ -135,9 +131,7 @@ def word_ways(question: Question, seconds: float) -> list[Way]:
         return []
     if not (ways := _searches(question, least, seconds)):  # which spares most codes their rank
         return []
-    if code not in _dimensions:
-        _dimensions[code] = code.num_edges - row_space(code).rank
-    return ways if _dimensions[code] == least else _searches(question, _dimensions[code], seconds)
+    return ways if code.dimension == least else _searches(question, code.dimension, seconds)
 
 
 def _searches(question: Question, dimension: int, seconds: float) -> list[Way]:

@@ -11,7 +11,6 @@ from graphcodes.checkers.running.pools import batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.checkers.symmetry.orbits import orbits
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import Undecided, reason_for, whole_number
 from graphcodes.codes.base.limits import MAX_CHECKS, MAX_SLOPES
@@ -74,7 +73,7 @@ def best_slopes(
             best, code = replace(best, tried=best.tried + 1), SlopeCode(n, slopes)
             if _rejected(code, screen, best.tried):
                 continue
-            rank = row_space(code).rank
+            rank = code.rank
             if rank > redundancy or (best.rank is not None and rank >= best.rank):
                 continue
             decision = Decider(code, resources=replace(resources, progress=silent)).decide(rho)

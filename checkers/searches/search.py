@@ -124,7 +124,7 @@ def _resumed(
     raised = {(each.code, each.argument) for each in still_raised(stored)}
     for code, failures in problems:
         row = known.get(_blank(code, failures, options).key)
-        if row and _is_done(row, code, failures, options):
+        if row is not None and _is_done(row, code, failures, options):
             rows[row.asked] = row
             # An edit was undone, so this is the latest.
             if journal and (row.key in replaced or (row.code, row.asked) in raised):

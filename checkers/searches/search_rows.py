@@ -10,6 +10,7 @@ from graphcodes.codes.base.errors import InputError, one_of, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import require_version
 from graphcodes.codes.base.limits import MAX_CHECKS, MAX_NODES
+from graphcodes.codes.base.outcome import VERDICT_STATUS, Outcome
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.fields.primes import classify
 from graphcodes.codes.formats.journal import read_records
@@ -45,13 +46,13 @@ class Raised(NamedTuple):
         return {"format": FORMAT, "version": 3, **known, **empty}
 
 
-@dataclass(frozen=True)
-class SearchRow:
+@dataclass(frozen=True, repr=False)
+class SearchRow(Outcome):
     """The result at one n. `distance` is given where the verdict is `refuted`, or on request.
 
     `graph` is the name of the graph. `edges` and `bound`, its Singleton bound, follow from that
     unless the graph is listed. `argument` is that of the user's function, where it is not n. The
-    fields from `failed` on are those of a `VerifyResult`.
+    fields from `failed` on are those of a `VerifyResult`, and like that it is `ok` if proved.
     """
 
     code: str
@@ -83,6 +84,13 @@ class SearchRow:
             object.__setattr__(self, "edges", graph.num_edges)
             bound = graph.singleton_bound(self.rho) if self.failures.is_any_nodes else None
             object.__setattr__(self, "bound", bound)
+
+    @property
+    def _status(self) -> int:
+        return VERDICT_STATUS[self.verdict]
+
+    def _headline(self) -> str:
+        return f"{self.code} at n = {self.n}, rho = {self.rho}: {self.verdict}, rank {self.rank}"
 
     @property
     def failures(self) -> Failures:

@@ -16,8 +16,9 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {plural(noun, number)}"
 
 
-def node_set(nodes: Iterable[int]) -> str:
-    return "{" + ", ".join(map(str, nodes)) + "}"
+def node_set(nodes: Iterable[int], most: int | None = None) -> str:
+    listed = list(nodes)
+    return "{" + some(listed, most or len(listed)) + "}"
 
 
 def some(items: Sequence[object], most: int, joint: str = ", ") -> str:

@@ -1,7 +1,9 @@
 """A code: its parity checks, and all else that is known of it."""
 
+from abc import ABCMeta
 from collections.abc import Iterable, Sequence
 from copy import copy
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -35,11 +37,25 @@ class Guarantee(NamedTuple):
     theorem: str | None = None  # the name of the Coq statement that says so, if one does
 
 
-class Code(ParityChecks):
+_PUBLIC = (
+    *("name", "n", "q", "modulus", "rank", "dimension", "num_checks", "num_edges", "default_rho"),
+    *("edges", "edge_names", "column", "violated", "parity_check_matrix", "generator_matrix"),
+    *("dual", "with_symmetries", "fingerprint"),
+)
+
+
+class _PublicOnly(ABCMeta):
+    """`dir` and `help` leave out the many members that are there for the engines."""
+
+    def __dir__(cls) -> list[str]:
+        return [name for name in _PUBLIC if hasattr(cls, name)]
+
+
+class Code(ParityChecks, metaclass=_PublicOnly):
     """A linear code on the edges of a graph, given by its parity checks over a finite field.
 
-    Public: `name`, `n`, `q`, `num_checks`, `num_edges`, `default_rho`, `edges`, `column`,
-    `parity_check_matrix`, `generator_matrix`, `dual` and `with_symmetries`.
+    It has a `name`, `n` nodes, `num_edges` edges and `num_checks` checks. `default_rho` is the
+    number of failures that it is made for, if that is known. Only what `dir` lists is public.
     """
 
     origin: Origin = "user"  # who chose its checks: one of our constructions, or the user
@@ -62,6 +78,32 @@ class Code(ParityChecks):
             if name not in vars(cls):
                 setattr(cls, name, getattr(Code, name))
 
+    def __dir__(self) -> list[str]:
+        return list(_PUBLIC)
+
+    @property
+    def modulus(self) -> int | None:
+        """The polynomial of its field, as an integer in base p. A prime field has none."""
+        return self.field.modulus
+
+    @cached_property
+    def rank(self) -> int:
+        """The number of independent checks, which is the redundancy."""
+        return row_space(self).rank
+
+    @property
+    def dimension(self) -> int:
+        """The number of labels that can hold data."""
+        return self.num_edges - self.rank
+
+    def edge_names(self) -> list[tuple[int, ...]]:
+        """A name of its own for each edge, in the order of the columns. Every function takes these.
+
+        It is (i, j), or (i, j, k) for number k of several edges with the same ends. So symbol s of
+        disk v is (v, v, s), unless the disk has only one.
+        """
+        return self.graph.edge_names(np.arange(self.num_edges))
+
     def guarantee(self) -> Guarantee | None:
         return None
 
@@ -75,7 +117,7 @@ class Code(ParityChecks):
 
     def generator_matrix(self) -> Symbols:
         """Independent rows that span the code, with a column for each edge."""
-        self.require_matrix(self.num_edges - row_space(self).rank)
+        self.require_matrix(self.dimension)
         # With the edges in reverse, the pivots fall on the last edges, where the redundancy is. So
         # row k is the word with a 1 on the k-th edge that `Encoder` puts the message on.
         return null_space(self.field, self.parity_check_matrix()[:, ::-1])[::-1, ::-1].copy()

@@ -2,7 +2,6 @@
 
 from copy import copy
 
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.topology import Split
@@ -13,7 +12,7 @@ def declared(code: Code, split: Split | None) -> Code:
     if split is None or split == code.split:
         return code
     code = copy(code)  # it may be the caller's own
-    dimension, wanted = code.num_edges - row_space(code).rank, split.data * split.symbols
+    dimension, wanted = code.dimension, split.data * split.symbols
     if dimension != wanted:
         raise InputError(
             f"{split} holds {wanted} data symbols, but this code has the dimension {dimension}. "

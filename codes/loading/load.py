@@ -16,7 +16,7 @@ from graphcodes.codes.constructions.slopes import Slope, parse_slopes, slopes_in
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.declared import declared
 from graphcodes.codes.loading.model import Model, Modulus, model_of
-from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.reading_choices import MatrixOptions, Reading, reading_of
 
 FunctionOfN = Callable[[int], Any]  # gives a Code, a list of checks or a parity-check matrix
 Source = Code | PathLike | FunctionOfN
@@ -50,8 +50,15 @@ def with_choices(code: CodeLike, choices: Reading) -> CodeLike:
     return replace(request_of(code), choices=choices)
 
 
-def with_model(code: CodeLike, graph: GraphLike, q: int | None, modulus: Modulus) -> CodeLike:
-    """Every public function that takes a code passes its `graph`, `q` and `modulus` here."""
+def with_model(
+    code: CodeLike,
+    graph: GraphLike,
+    q: int | None,
+    modulus: Modulus,
+    matrix_options: MatrixOptions | None = None,
+) -> CodeLike:
+    """Every public function that takes a code passes the options that say what it is here."""
+    code = with_choices(code, reading_of(matrix_options or {}))
     if graph is None and q is None and modulus is None:
         return code
     return replace(request_of(code), model=model_of(graph, q, modulus))

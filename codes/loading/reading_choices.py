@@ -1,8 +1,9 @@
 """The options that say how to read a matrix. They stand apart so that a name loads no reader."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
-from graphcodes.codes.base.errors import one_of
+from graphcodes.codes.base.errors import InputError, one_of
 
 ORDERS = ("lower", "upper")
 ENTRIES = ("decimal", "hex", "powers")
@@ -26,3 +27,25 @@ class Reading:
     def role(self) -> str:
         """What messages call the matrix."""
         return "generator" if self.generator else "parity-check"
+
+
+class MatrixOptions(TypedDict, total=False):
+    """The fields of a `Reading`, as the keywords of each function that takes a code's file."""
+
+    generator: bool | None
+    edge_order: str | None
+    loops: bool | None
+    transpose: bool
+    entries: str | None
+
+
+def reading_of(options: MatrixOptions) -> Reading:
+    """A misspelled keyword lands here, and gets the error that Python would have given."""
+    if unknown := options.keys() - MatrixOptions.__annotations__.keys():
+        raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
+    return Reading(**options)
+
+
+def require_no_choices(options: MatrixOptions, why: str) -> None:
+    if reading_of(options) != Reading():
+        raise InputError(f"the options for reading a matrix are for the file of a code, {why}")

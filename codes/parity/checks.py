@@ -57,6 +57,7 @@ class ParityChecks(ABC):
 
     @property
     def n(self) -> int:
+        """The number of nodes."""
         return self.graph.n
 
     @property
@@ -79,7 +80,7 @@ class ParityChecks(ABC):
         return self.field.is_binary
 
     def edges(self) -> list[Edge]:
-        """The ends of each edge, in the order of the columns."""
+        """The ends of each edge, in the order of the columns. See also `edge_names`."""
         return self.graph.edge_list(np.arange(self.num_edges))
 
     def column(self, i: int, j: int, *k: int) -> set[int]:

@@ -7,9 +7,10 @@ from contextlib import suppress
 
 import click
 
-from graphcodes._cli.console import BAD_INPUT, FAULT, UNKNOWN, bar, messages, tell
+from graphcodes._cli.console import bar, messages, tell
 from graphcodes._cli.program import build
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
+from graphcodes.codes.base.outcome import BAD_INPUT, FAULT, UNKNOWN
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 

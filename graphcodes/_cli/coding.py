@@ -6,22 +6,11 @@ from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import (
-    FAULT,
-    OK,
-    REFUTED,
-    UNKNOWN,
-    bar,
-    emit,
-    tell,
-    tell_reading,
-    worst,
-    write,
-    write_json,
-)
+from graphcodes._cli.console import bar, emit, tell, tell_reading, write, write_json
 from graphcodes._cli.deciding import each_size
 from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.outcome import OK, REFUTED, worst
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.wording import edge_text
 from graphcodes.codes.formats.text_files import too_large_to_read
@@ -109,8 +98,8 @@ def encode(
     if shards is not None:
         if output is not None:
             raise InputError("give --shards FOLDER or -o FILE, not both")
-        emit(graphcodes.encode(code, n, data=data, seed=seed, shards=shards, progress=bar), json)
-        return OK
+        made = graphcodes.encode(code, n, data=data, seed=seed, shards=shards, progress=bar)
+        return emit(made, json)
     if data is not None and output is None and not json:
         raise InputError("--data needs --shards FOLDER, or for one word a .npy file; give -o")
     require_writable(output, _file_of(code, n), message, None if data == "-" else data)
@@ -156,7 +145,7 @@ def decode(
     output: o.OptionalOutput = None,
     json: o.Json = False,
 ) -> int:
-    """Restore a file from its shards, or the erased edges of a labeling matrix.
+    """Restore a file from its shards, or a word with erased edges.
 
     graphcodes decode photo -o photo.jpg
     graphcodes decode disk1/photo disk2/photo disk3/photo --repair
@@ -235,8 +224,7 @@ def _decode_folders(
         )
     except graphcodes.DecodeError as error:
         return _lost(folders, error, as_json)
-    emit(found, as_json)
-    return OK if found.whole or (data and not repair) else REFUTED
+    return emit(found, as_json)
 
 
 def _lost(folders: list[str], error: Exception, as_json: bool) -> int:
@@ -291,9 +279,5 @@ def crosscheck(
             jobs=jobs,
             progress=bar,
         )
-        emit(result, json)
-        if result.mismatches:
-            statuses.append(FAULT)
-        else:
-            statuses.append(OK if result.agree else UNKNOWN)
+        statuses.append(emit(result, json))
     return worst(statuses)

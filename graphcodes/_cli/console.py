@@ -20,15 +20,8 @@ from graphcodes.codes.base.wording import printable
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-OK, REFUTED, BAD_INPUT, UNKNOWN, FAULT = range(5)
-VERDICT_STATUS = {"proved": OK, "refuted": REFUTED, "unknown": UNKNOWN}
-
 _QUIET_SECONDS = 0.5  # short work shows no bar
 _LOG_SECONDS = 30
-
-
-def worst(statuses: Iterable[int]) -> int:
-    return max(statuses, key=(OK, UNKNOWN, REFUTED, BAD_INPUT, FAULT).index)
 
 
 class _Bar:
@@ -152,10 +145,11 @@ def write_json(records: Iterable[dict[str, Any]]) -> None:
     write(json.dumps(record) + "\n" for record in records)
 
 
-def emit(result: Result, as_json: bool, records: Iterable[dict[str, Any]] | None = None) -> None:
-    """Print a result. `records` are its JSON lines, where it has more than one."""
+def emit(result: Result, as_json: bool, records: Iterable[dict[str, Any]] | None = None) -> int:
+    """Print a result and give its exit status. `records` are its JSON lines, if it has several."""
     if as_json:
         write_json([result.to_json()] if records is None else records)
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
         write([result._text(width) + "\n"])
+    return result._status

@@ -5,19 +5,10 @@ from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import (
-    OK,
-    UNKNOWN,
-    VERDICT_STATUS,
-    bar,
-    emit,
-    tell,
-    tell_reading,
-    worst,
-    write_json,
-)
+from graphcodes._cli.console import bar, emit, tell, tell_reading, write_json
 from graphcodes._cli.parameters import Option
 from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.outcome import OK, UNKNOWN, worst
 
 
 def each_rho(rho: str | None) -> list[int | None]:
@@ -69,7 +60,7 @@ def verify(
     scheduler: o.Scheduler = None,
     json: o.Json = False,
 ) -> int:
-    """Prove or refute that a code corrects every failure of rho nodes.
+    """Prove or refute that a code survives any rho failed nodes.
 
     graphcodes verify c3 13 --engine all
     graphcodes verify c3 1019 --certificate c3.json
@@ -100,8 +91,7 @@ def verify(
             scheduler=scheduler,
             progress=bar,
         )
-        emit(result, json)
-        statuses.append(VERDICT_STATUS[result.verdict])
+        statuses.append(emit(result, json))
     return worst(statuses)
 
 
@@ -112,7 +102,7 @@ def rank(
     timeout: o.Timeout = None,
     json: o.Json = False,
 ) -> int:
-    """Compute the exact rank, the dimension and the excess over the Singleton bound.
+    """Compute the rank, and compare it with the Singleton bound.
 
     graphcodes rank c3 10037
     graphcodes rank c2 2..40 --json
@@ -142,7 +132,7 @@ def distance(
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
-    """Compute the exact minimum distance, with a codeword of that weight.
+    """Compute the minimum distance, with a word of that weight.
 
     graphcodes distance c3 7 11 13
     graphcodes distance c2 7 --engine enumerate
@@ -160,8 +150,7 @@ def distance(
             jobs=jobs,
             progress=bar,
         )
-        emit(result, json)
-        statuses.append(OK if result.known else UNKNOWN)
+        statuses.append(emit(result, json))
     return worst(statuses)
 
 
@@ -192,13 +181,13 @@ def search(
     scheduler: o.Scheduler = None,
     json: o.Json = False,
 ) -> int:
-    """Verify a code at each n of a range, and keep the results for `report`.
+    """Verify a code at each n of a range, and keep the results.
 
     graphcodes search c3 2..1000 --out c3.jsonl
     graphcodes search c3 5..50 --only non-primitive --failing-orbits
     graphcodes search my.py:family 5..20 --rho 2,3 --distance --out my.jsonl
     """
-    status = OK
+    statuses = []
     for failures in each_rho(rho):
         result = graphcodes.search(
             code,
@@ -224,10 +213,8 @@ def search(
             tell_reading(result)
             for size, why in result.missing.items():
                 tell(f"no code at n = {size}: {why}")
-        emit(result, json, (row.to_json() for row in result.rows))
-        if any(row.reason for row in result.rows):
-            status = UNKNOWN
-    return status
+        statuses.append(emit(result, json, (row.to_json() for row in result.rows)))
+    return worst(statuses)
 
 
 def audit(
@@ -250,4 +237,4 @@ def audit(
     emit(result, json, result.to_json()["rulings"])
     if result.reason:
         tell(f"unknown: {result.reason}")
-    return UNKNOWN if result.reason else OK
+    return result._status

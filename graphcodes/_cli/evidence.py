@@ -4,9 +4,10 @@ from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN, bar, emit, tell, worst
+from graphcodes._cli.console import bar, emit, tell
 from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.outcome import BAD_INPUT, UNKNOWN, worst
 
 
 def check(
@@ -36,7 +37,7 @@ def check(
     jobs: o.Jobs = None,
     json: o.Json = False,
 ) -> int:
-    """Confirm certificates, proofs and solvers' models, without any engine.
+    """Confirm a certificate, a proof or a model, without any engine.
 
     graphcodes check c3.json
     graphcodes check c3-proofs --checker cake_lpr
@@ -66,8 +67,7 @@ def check(
             tell(f"unknown: {file}: {error}")
             statuses.append(UNKNOWN)
         else:
-            emit(result, json)
-            statuses.append(OK if result.valid else REFUTED)
+            statuses.append(emit(result, json))
     return worst(statuses)
 
 
@@ -85,8 +85,7 @@ def check_model(
     """
     nodes = o.node_list("--cover", cover)
     result = graphcodes.check_model(code, n, model=model, rho=rho, cover=nodes)
-    emit(result, json)
-    return OK if result.valid else REFUTED
+    return emit(result, json)
 
 
 def export(
@@ -137,8 +136,7 @@ def export(
         timeout=timeout,
         progress=bar,
     )
-    emit(result, json)
-    return REFUTED if result.reason else OK
+    return emit(result, json)
 
 
 def prove(
@@ -177,8 +175,7 @@ def prove(
         jobs=jobs,
         progress=bar,
     )
-    emit(result, json)
-    return REFUTED if result.reason else OK
+    return emit(result, json)
 
 
 def regress(
@@ -196,9 +193,7 @@ def regress(
     graphcodes regress claims.toml --junit report.xml
     """
     result = graphcodes.regress(manifest, junit=junit, timeout=timeout, jobs=jobs, progress=bar)
-    emit(result, json, result.to_json()["cases"])
-    statuses = {"passed": OK, "failed": REFUTED, "unknown": UNKNOWN, "error": FAULT}
-    return worst(statuses[case.outcome] for case in result.cases)
+    return emit(result, json, result.to_json()["cases"])
 
 
 def theorems(
@@ -212,7 +207,7 @@ def theorems(
     timeout: o.TotalTimeout = None,
     json: o.Json = False,
 ) -> int:
-    """List the theorems that are proved for all n, or check them in Coq.
+    """List the theorems for all n, or check them in Coq.
 
     graphcodes theorems
     graphcodes theorems --check --export coq-sources
@@ -221,5 +216,4 @@ def theorems(
         check=check, export=export, libraries=libraries, timeout=timeout, progress=bar
     )
     shared = {"checked": result.checked, "coq": result.coq, "reason": result.reason}
-    emit(result, json, (each | shared for each in result.to_json()["theorems"]))
-    return REFUTED if result.checked is False else OK
+    return emit(result, json, (each | shared for each in result.to_json()["theorems"]))

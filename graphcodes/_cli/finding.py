@@ -5,9 +5,10 @@ from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import OK, REFUTED, UNKNOWN, bar, emit, tell, worst, write
+from graphcodes._cli.console import bar, emit, tell, write
 from graphcodes._cli.parameters import Option
 from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.outcome import worst
 
 _LEGEND = "lower: no code has less redundancy. redundancy: that of the best known code."
 
@@ -38,7 +39,7 @@ def table(
     timeout: o.TotalTimeout = None,
     json: o.Json = False,
 ) -> int:
-    """List the best known code for each n, with the proved lower bound.
+    """List the best known code for each n, with the lower bound.
 
     graphcodes table 4..30 --rho 3
     graphcodes table 4..30 --rho 2..4 --graph directed --q 4
@@ -67,7 +68,7 @@ def table(
     if result.reason:
         note = "" if output is None else "; no file was written"
         tell(result._headline() + note)
-    return UNKNOWN if result.reason else OK
+    return result._status
 
 
 def synthesize(
@@ -101,7 +102,7 @@ def synthesize(
     scheduler: o.Scheduler = None,
     json: o.Json = False,
 ) -> int:
-    """Search for a code: an optimal one, one of a given redundancy, or a slope code.
+    """Search for a code of a given redundancy, or a slope code.
 
     graphcodes synthesize 12 --rho 3 -o code.json
     graphcodes synthesize 19 --rho 4 --redundancy 72 --timeout 60 -o code.json
@@ -134,8 +135,7 @@ def synthesize(
             scheduler=scheduler,
             progress=bar,
         )
-        emit(result, json)
-        statuses.append({"found": OK, "none": REFUTED}.get(result.outcome, UNKNOWN))
+        statuses.append(emit(result, json))
     return worst(statuses)
 
 
@@ -160,11 +160,7 @@ def discover(
         result = graphcodes.discover(
             size, rho=failures, candidates=candidates, timeout=timeout, jobs=jobs, progress=bar
         )
-        emit(result, json)
-        if result.code:
-            statuses.append(OK)
-        else:
-            statuses.append(UNKNOWN if result.reason else REFUTED)
+        statuses.append(emit(result, json))
     return worst(statuses)
 
 

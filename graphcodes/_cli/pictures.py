@@ -5,7 +5,7 @@ from typing import Annotated
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import OK, bar, emit, write
+from graphcodes._cli.console import bar, emit, write
 from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.base.errors import InputError
 
@@ -38,8 +38,7 @@ def show(
         timeout=timeout,
         progress=bar,
     )
-    emit(picture, as_json=False)
-    return OK
+    return emit(picture, as_json=False)
 
 
 def report(
@@ -63,7 +62,7 @@ def report(
         write([result.text])
     else:
         emit(result, as_json=False)
-    return OK
+    return result._status
 
 
 def _names(given: list[str]) -> str | dict[str, str]:

@@ -8,21 +8,20 @@ import click
 import graphcodes
 from graphcodes._cli import coding, deciding, evidence, finding, pictures
 from graphcodes._cli.code_argument import reads_code
-from graphcodes._cli.console import BAD_INPUT, OK
 from graphcodes._cli.options import Failed, refuse_spaced_nodes
 from graphcodes._cli.parameters import Argument, click_parameter, declared
+from graphcodes.codes.base.outcome import BAD_INPUT, OK
 
 Function = Callable[..., int]
 
 GROUPS: dict[str, tuple[Function, ...]] = {
-    "Decide about a code": (deciding.verify, deciding.rank, deciding.distance, deciding.search),
-    "Check without trusting us": (
-        *(evidence.theorems, evidence.prove, evidence.check, evidence.export),
-        *(evidence.regress, deciding.audit, coding.crosscheck),
+    "Start here": (deciding.verify, deciding.search, evidence.check, evidence.regress),
+    "More about a code": (deciding.distance, deciding.rank, pictures.show, pictures.report),
+    "More evidence": (
+        *(evidence.prove, evidence.export, evidence.theorems, deciding.audit, coding.crosscheck),
     ),
     "Find a code": (finding.table, finding.synthesize),
     "Protect data": (coding.encode, coding.decode),
-    "Make tables and pictures": (pictures.report, pictures.show),
 }
 _UNLISTED = evidence.check_model, finding.discover  # released, but `check` and `synthesize` do it
 
@@ -33,7 +32,11 @@ def command_name(function: Function) -> str:
 
 COMMANDS = {command_name(each): each for group in (*GROUPS.values(), _UNLISTED) for each in group}
 
-_EXAMPLES = "graphcodes verify c3 13 --engine all\ngraphcodes verify c3 7"
+_EXAMPLES = """\
+graphcodes verify c3 13 --certificate c3.json
+graphcodes check c3.json
+graphcodes verify parity.csv --graph disks:10+4 --q 256
+graphcodes search mine.py:checks 5..20 --rho 2"""
 _STATUSES = (
     "Exit status: 0 proved, valid or done; 1 refuted, invalid, undecodable or regressed; "
     "2 bad input; 3 unknown; 4 internal fault."

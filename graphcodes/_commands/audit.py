@@ -10,13 +10,14 @@ from graphcodes._render.result import Details, Result
 from graphcodes.checkers.running.pools import Inline, Processes, job_count
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.base.outcome import OK, UNKNOWN
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import some
 from graphcodes.codes.loading.sizes import Sizes, parse_sizes
 from graphcodes.proofs.audit.run import Ruling, require_size, rule, uses_symmetry
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class AuditResult(Result):
     """The rulings on all statements, in the order of the proofs, at each n.
 
@@ -26,13 +27,17 @@ class AuditResult(Result):
     rulings: tuple[Ruling, ...]
     symmetry: bool
     reason: str | None = None  # the limit that left some n out
-    _detail: bool = field(default=False, repr=False, compare=False)
+    _detail: bool = field(default=False, compare=False)
 
     def __getitem__(self, key: tuple[int, str]) -> Ruling:
         return {(ruling.n, ruling.id): ruling for ruling in self.rulings}[key]
 
     def _by_size(self) -> dict[int, list[Ruling]]:
         return {n: list(group) for n, group in groupby(self.rulings, lambda ruling: ruling.n)}
+
+    @property
+    def _status(self) -> int:
+        return UNKNOWN if self.reason else OK
 
     def _headline(self) -> str:
         by_size = self._by_size()

@@ -9,6 +9,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Unpack
 
 from graphcodes._render.describe import claim_text, witness_details
 from graphcodes._render.result import CodeResult, Details, Facts, about
@@ -21,6 +22,7 @@ from graphcodes.checkers.witness import Witness, witness_within
 from graphcodes.codes.base.clock import seconds_left, time_limit
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code
@@ -39,6 +41,7 @@ from graphcodes.codes.loading.load import (
     with_model,
 )
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions, require_no_choices
 from graphcodes.proofs import standalone, standalone_matrix
 from graphcodes.proofs.certificates.confirming import (
     CheckedCode,
@@ -53,7 +56,7 @@ from graphcodes.proofs.file_kinds import as_file, is_solver_model
 _INLINE_BYTES = 2 << 20  # proofs this small replay before workers would have started
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CheckResult(CodeResult):
     """If `valid`, the `statement` that was confirmed and its parts; otherwise the `reason`."""
 
@@ -72,6 +75,10 @@ class CheckResult(CodeResult):
     sets: int | None = None
     unavoidable: int | None = None
     failing: int | None = None
+
+    @property
+    def _status(self) -> int:
+        return OK if self.valid else REFUTED
 
     def _headline(self) -> str:
         return (
@@ -99,6 +106,7 @@ def check(
     failed: FailedSets = None,
     plus: int = 0,
     avoidable: bool = False,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> CheckResult:
     """Confirm a certificate, a folder that `prove` wrote, or a solver's model, without any engine.
 
@@ -113,9 +121,11 @@ def check(
     """
     name, resources = os.fspath(path), Resources(job_count(jobs), None, progress)
     if code is not None:
-        code = with_model(code, graph, q, modulus)
+        code = with_model(code, graph, q, modulus, matrix_options)
     elif any(option is not None for option in (graph, q, modulus)):
         raise InputError("graph, q and modulus say what `code` is, so they need a code")
+    else:
+        require_no_choices(matrix_options, "so they need a code")
     failures = asked(failed, plus, avoidable)
     is_folder = os.path.isdir(path)
     is_coq = is_folder and _is_for_coq(Path(path))
@@ -283,12 +293,13 @@ def check_model(
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> CheckResult:
     """Read an outside solver's model of an export, and check it as a witness by the definition.
 
     Give the `rho` or `cover` that `export` was given. `check` does the same for such a file.
     """
-    built = load_code(with_model(code, graph, q, modulus), n)
+    built = load_code(with_model(code, graph, q, modulus, matrix_options), n)
     return _checked_model(built, os.fspath(model), model, rho, cover)
 
 

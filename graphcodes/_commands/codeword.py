@@ -1,6 +1,6 @@
 """What `encode` and `decode` return, and its wording."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from graphcodes.codes.formats.word_file import is_text, write_word
 from graphcodes.codes.graphs.edges import Cover
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Codeword(CodeResult):
     """A word of a code. NumPy takes it as its `matrix`.
 
@@ -32,7 +32,7 @@ class Codeword(CodeResult):
     method: str
     failed: Cover
     matrix: NDArray[Any]
-    _code: Code = field(repr=False)
+    _code: Code
     corrupted: Cover | None = None
     explanations: tuple[Cover, ...] | None = None
 

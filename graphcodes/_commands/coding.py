@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import IO, TYPE_CHECKING, Any, cast, overload
+from typing import IO, TYPE_CHECKING, Any, Unpack, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +33,7 @@ from graphcodes.codes.loading.load import (
     with_model,
 )
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions, require_no_choices
 
 if TYPE_CHECKING:
     from graphcodes._commands.shards import Shards
@@ -54,6 +55,7 @@ def encode(  # type: ignore[misc]
     q: int | None = None,
     modulus: Modulus = None,
     progress: Progress = silent,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> "Codeword | Shards":
     """Encode a `message` or some `data` as a word, or `data` as a folder of `shards`.
 
@@ -75,7 +77,7 @@ def encode(  # type: ignore[misc]
         whole_number("seed", seed, 0)
     if shards is not None and data is None:
         raise InputError("shards need data (--data FILE)")
-    built = load_code(with_model(code, graph, q, modulus), n)
+    built = load_code(with_model(code, graph, q, modulus, matrix_options), n)
     survives = _known_failures(built)
     if data is not None:
         with opened(data) as file:
@@ -134,6 +136,7 @@ def decode(  # type: ignore[misc]
     q: int | None = None,
     modulus: Modulus = None,
     progress: Progress = silent,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> "Codeword | Shards":
     """Restore a word with `decode(code, word)`, or a folder of shards with `decode(folder)`.
 
@@ -167,13 +170,14 @@ def decode(  # type: ignore[misc]
                 "a folder of shards says by itself what its code is and what has failed, so it "
                 "takes no options for those; and a code needs a word to decode"
             )
+        require_no_choices(matrix_options, "not for a folder of shards")
         return decode_shards(folders, data_out, repair, progress)
     if isinstance(word, str | os.PathLike) and os.path.isdir(word):
         raise InputError(
             f"{word} is a folder: shards name their own code, so leave it out. "
             "Several folders go in one list"
         )
-    code = with_model(cast("CodeLike", code), graph, q, modulus)
+    code = with_model(cast("CodeLike", code), graph, q, modulus, matrix_options)
     if data_out is not None or repair:
         raise InputError("data_out and repair are for a folder of shards; a word has .data()")
 

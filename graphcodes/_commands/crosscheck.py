@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Unpack
 
 from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.checkers.crosschecks.crosscheck import Comparison, compare, reference_decoders
@@ -11,6 +12,7 @@ from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import Undecided, whole_number
+from graphcodes.codes.base.outcome import FAULT, OK, UNKNOWN
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, node_set, some
 from graphcodes.codes.code.code import checked_rho
@@ -18,9 +20,10 @@ from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import CodeLike, name_of, with_model
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CrosscheckResult(CodeResult):
     """`sets` of the `total_sets` sets of at most rho nodes were tried against the solvers.
 
@@ -43,6 +46,12 @@ class CrosscheckResult(CodeResult):
     mismatches: tuple[str, ...]
     reason: str | None
     located: int | None = None
+
+    @property
+    def _status(self) -> int:
+        if self.mismatches:
+            return FAULT
+        return OK if self.agree else UNKNOWN
 
     def _headline(self) -> str:
         if self.mismatches:
@@ -93,6 +102,7 @@ def crosscheck(
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> CrosscheckResult:
     """Erase nodes from `samples` codewords of each solver; decoders and solvers must agree.
 
@@ -104,7 +114,7 @@ def crosscheck(
     >>> result.agree, result.ambiguous
     (True, ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)))
     """
-    code = with_model(code, graph, q, modulus)
+    code = with_model(code, graph, q, modulus, matrix_options)
     samples, seed = whole_number("samples", samples, 1, 10_000), whole_number("seed", seed, 0)
     sets = None if sets is None else whole_number("sets", sets, 1, 100_000)
     resources = Resources(job_count(jobs), None, progress)

@@ -10,13 +10,14 @@ from graphcodes.checkers.searches.discover import DEFAULT_CANDIDATES, best_slope
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import whole_number
 from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.base.outcome import OK, REFUTED, UNKNOWN
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.graphs.kinds import Undirected
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class DiscoverResult(Result):
     """`code` was proved and has redundancy `rank`; it is None if no candidate was proved.
 
@@ -33,6 +34,12 @@ class DiscoverResult(Result):
     candidates: int
     reason: str | None
     alternative: str | None = None  # without a `code`, a built-in code that works
+
+    @property
+    def _status(self) -> int:
+        if self.code:
+            return OK
+        return UNKNOWN if self.reason else REFUTED
 
     def _headline(self) -> str:
         start = f"n = {self.n}, rho = {self.rho}:"

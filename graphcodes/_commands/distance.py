@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Unpack
 
 from graphcodes._render.describe import by, engine_details, hypothesis_details, witness_details
 from graphcodes._render.result import CodeResult, Details, about
@@ -18,14 +18,16 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import Undecided
+from graphcodes.codes.base.outcome import OK, UNKNOWN
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.proofs.predictions import Prediction, prediction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class DistanceResult(CodeResult):
     """`distance` is None for the zero code, and also if a limit was hit.
 
@@ -47,6 +49,10 @@ class DistanceResult(CodeResult):
     paper: Prediction | None = None
     reason: str | None = None
     at_most: int | None = None
+
+    @property
+    def _status(self) -> int:
+        return OK if self.known else UNKNOWN
 
     def _headline(self) -> str:
         subject = f"{self.code} at n = {self.n}"
@@ -85,6 +91,7 @@ def distance(
     q: int | None = None,
     modulus: Modulus = None,
     progress: Progress = silent,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> DistanceResult:
     """The exact minimum distance d: rho = d - 1 is proved, and a word of weight d is found.
 
@@ -93,7 +100,7 @@ def distance(
     >>> distance("c2", 3, engine="enumerate").weights
     {0: 1, 3: 1}
     """
-    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
+    code = with_symmetries(with_model(code, graph, q, modulus, matrix_options), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     weights = None
     with time_limit(timeout):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Unpack
 
 from graphcodes._render.describe import alternative_details, witness_details
 from graphcodes._render.result import CodeResult, Details, about
@@ -16,6 +17,7 @@ from graphcodes.checkers.witness import Witness
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import InputError, warn
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import (
     require_writable,
     staged,
@@ -31,13 +33,14 @@ from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.asking import FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, with_model
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.proofs.clausal.derive import Satisfiable
 from graphcodes.proofs.clausal.folder import write_proof_file
 from graphcodes.proofs.clausal.folder_check import KINDS
 from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ExportResult(CodeResult):
     """`path` is what was written. `reason` says why a proof that was asked for does not exist.
 
@@ -56,6 +59,10 @@ class ExportResult(CodeResult):
     reason: str | None = None
     alternative: str | None = None
     options: str | None = None
+
+    @property
+    def _status(self) -> int:
+        return REFUTED if self.reason else OK
 
     def _headline(self) -> str:
         subject = f"{self.code} at n = {self.n}"
@@ -94,6 +101,7 @@ def export(
     plus: int = 0,
     avoidable: bool = False,
     count: bool = False,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> ExportResult:
     """Write a formula for other solvers, or the parity-check matrix.
 
@@ -109,7 +117,8 @@ def export(
     In other cases, or with `solver`, it is a SAT solver's DRAT. If the formula is satisfiable, an
     older file at `proof` is removed. Raises `Undecided` after `timeout` seconds.
     """
-    code, failures = with_model(code, graph, q, modulus), asked(failed, plus, avoidable, count)
+    code = with_model(code, graph, q, modulus, matrix_options)
+    failures = asked(failed, plus, avoidable, count)
     if failures.failed and len(failures.failed) == 1 and cover is None:
         cover, failures = failures.failed[0], replace(failures, failed=None)
     failures.require_any_nodes("a formula, unless it is for one set of nodes,")

@@ -1,8 +1,8 @@
 """`protect` and `recover`: a weighted graph, with spare nodes that let it survive failures."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,12 +15,11 @@ from graphcodes.codes.coding.dtypes import from_blocks
 from graphcodes.codes.coding.recovery import recovered
 from graphcodes.codes.coding.weights import square, wiped
 from graphcodes.codes.graphs.edges import checked_nodes
-from graphcodes.codes.loading.load import (
-    CodeLike,
-)
+from graphcodes.codes.loading.load import CodeLike, with_choices
+from graphcodes.codes.loading.reading_choices import MatrixOptions, reading_of, require_no_choices
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Protected(Result):
     """A word of `code` on n nodes. Nodes 0 to `nodes` - 1 and the edges among them are the user's.
 
@@ -32,9 +31,9 @@ class Protected(Result):
     n: int
     nodes: int
     rho: int
-    matrix: NDArray[Any] = field(repr=False)
-    _code: Code = field(repr=False)
-    _graph_type: Any = field(repr=False)
+    matrix: NDArray[Any]
+    _code: Code
+    _graph_type: Any
     directed: bool = False
     checksum: str | None = None
 
@@ -72,6 +71,7 @@ def protect(
     rho: int | None = None,
     code: CodeLike | None = None,
     directed: bool | None = None,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> Protected:
     """Add the fewest spare nodes with which a graph survives the failure of any rho nodes.
 
@@ -88,6 +88,10 @@ def protect(
     """
     from graphcodes.proofs.protecting import protected_word  # slow, and `recover` does without
 
+    if code is None:
+        require_no_choices(matrix_options, "so they need a code")
+    else:
+        code = with_choices(code, reading_of(matrix_options))
     graph_type = type(graph) if networks.is_network(graph) else None
     if graph_type:
         weights = networks.matrix_of(graph)
@@ -118,6 +122,7 @@ def recover(
     into: Any = None,
     directed: bool | None = None,
     checksum: str | None = None,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> Any:
     """The weights among the first `nodes` nodes of a matrix from `protect`, bit for bit.
 
@@ -125,5 +130,6 @@ def recover(
     Raises `DecodeError` if too much was lost, or if the weights fail the `checksum` or the one
     that the matrix carries itself where its code has room.
     """
+    code = with_choices(code, reading_of(matrix_options))
     weights = recovered(code, matrix, nodes, failed, directed, checksum)
     return weights if into is None else networks.fill_network(into(), weights)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Unpack
 
 from graphcodes._commands.export import ExportResult, warn_of_pattern
 from graphcodes._render.describe import (
@@ -29,13 +29,14 @@ from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.asking import FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, with_model, with_symmetries
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.proofs.certificates.writing import require_room
 from graphcodes.proofs.clausal.derive import require_provable
 from graphcodes.proofs.clausal.folder import require_few_orbits, write_folder
 from graphcodes.proofs.clausal.folder_check import KINDS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CoqResult(ExportResult):
     """The folder `path` states this `verdict` and `rank`. Coq needs about `seconds` to check it."""
 
@@ -71,6 +72,7 @@ def prove(
     plus: int = 0,
     avoidable: bool = False,
     count: bool = False,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> ExportResult:
     """Write a new folder with a proof that the code corrects rho failures.
 
@@ -85,7 +87,7 @@ def prove(
     Raises `Undecided` after `timeout` seconds. The other questions of `verify` are refused.
     """
     asked(failed, plus, avoidable, count).require_any_nodes("a proof folder")
-    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
+    code = with_symmetries(with_model(code, graph, q, modulus, matrix_options), symmetries)
     one_of("format", format, (*KINDS, "coq"))
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):

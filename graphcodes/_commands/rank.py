@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Unpack
 
 from graphcodes._render.describe import rank_details
 from graphcodes._render.result import CodeResult, Details, about
@@ -15,10 +16,11 @@ from graphcodes.codes.graphs.graph import Graph
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import CodeLike, slopes_of, with_model
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.proofs.predictions import prediction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RankResult(CodeResult):
     """`excess` is the rank less the Singleton bound for `rho`, if there is a rho."""
 
@@ -29,8 +31,8 @@ class RankResult(CodeResult):
     checks: int
     rho: int | None
     excess: int | None
-    _code: Code = field(repr=False, compare=False)
-    _space: RowSpace = field(repr=False, compare=False)
+    _code: Code = field(compare=False)
+    _space: RowSpace = field(compare=False)
 
     def dependencies(self) -> list[list[int]] | list[dict[int, int]]:
         """A basis of the sets of checks, by number, that sum to zero.
@@ -65,6 +67,7 @@ def rank(
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> RankResult:
     """The rank over GF(q) of the parity-check matrix, which is the code's redundancy.
 
@@ -75,7 +78,7 @@ def rank(
     (9, 6, 0, [[0, 1, 2, 3, 4]])
     """
     with time_limit(timeout):
-        built = load_in_time(with_model(code, graph, q, modulus), n)
+        built = load_in_time(with_model(code, graph, q, modulus, matrix_options), n)
         if rho is not None or built.default_rho is not None:
             rho = checked_rho(built, rho)
         space = row_space(built)

@@ -11,19 +11,25 @@ from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.outcome import FAULT, OK, REFUTED, UNKNOWN, worst
 from graphcodes.codes.base.output import require_writable, write_text
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from graphcodes.proofs.regression.run import Case, run_claims
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RegressResult(Result):
     """`passed` is true only if every case passed. An `unknown` case did not."""
 
     manifest: str
     passed: bool
     cases: tuple[Case, ...]
+
+    @property
+    def _status(self) -> int:
+        statuses = {"passed": OK, "failed": REFUTED, "unknown": UNKNOWN, "error": FAULT}
+        return worst(statuses[case.outcome] for case in self.cases)
 
     def _headline(self) -> str:
         counts = Counter(case.outcome for case in self.cases)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from html import escape
 
 from graphcodes._commands.search import SearchResult
@@ -27,17 +27,18 @@ _OLD = "(earlier version)"
 _ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Report(Result):
     """`text` is the whole report; it was also written to `path`, if there is one."""
 
     format: str
     rows: int
     path: str | None
-    text: str = field(repr=False)
+    text: str
 
     def _headline(self) -> str:
-        return f"wrote {count(self.rows, 'result')} as {self.format} to {self.path}"
+        report = f"{count(self.rows, 'result')} as {self.format}"
+        return f"wrote {report} to {self.path}" if self.path else report
 
     def __str__(self) -> str:
         return self._text() if self.path else self.text

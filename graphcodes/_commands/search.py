@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import comb
-from typing import Any
+from typing import Any, Unpack
 
 from graphcodes._render.describe import alternative_to, counts_text
 from graphcodes._render.result import CodeResult, Details, about
@@ -28,6 +28,7 @@ from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.base.clock import check_timeout, time_limit
 from graphcodes.codes.base.errors import InputError, NoCode, whole_number
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.outcome import OK, UNKNOWN
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, node_set
 from graphcodes.codes.code.code import Code
@@ -44,16 +45,19 @@ from graphcodes.codes.loading.load import (
     with_symmetries,
 )
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.codes.loading.sizes import Sizes, as_ranges, parse_sizes
 from graphcodes.proofs.coverage import require_consistent
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SearchResult(CodeResult):
     """A row for each n; `resumed` of them came from the results file.
 
     Where the paper has a `theorem` on this code and rho, `failures_inside` lists the refuted n
     that meet its hypotheses, and `successes_outside` the proved n that do not.
+
+    `ok` says only that the search finished. For "all are proved", test the `ok` of each row.
     """
 
     code: str
@@ -64,6 +68,10 @@ class SearchResult(CodeResult):
     successes_outside: tuple[int, ...]
     alternative: str | None = None  # where a built-in code is refuted, one that works
     missing: dict[int, str] = field(default_factory=dict)  # the n that have no code, and why
+
+    @property
+    def _status(self) -> int:
+        return UNKNOWN if any(row.reason for row in self.rows) else OK
 
     def _headline(self) -> str:
         verdicts = Counter(row.verdict for row in self.rows)
@@ -139,6 +147,7 @@ def search(
     plus: int = 0,
     avoidable: bool = False,
     count: bool = False,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> SearchResult:
     """Rank, verdict and, where refuted, distance and witness, for each n.
 
@@ -156,7 +165,7 @@ def search(
     failures = asked(failed, plus, avoidable, count)
     if distance or failing_orbits:
         replace(failures, count=False).require_any_nodes("a search for distances or failing orbits")
-    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
+    code = with_symmetries(with_model(code, graph, q, modulus, matrix_options), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     if not is_family(code) and (n is None or not callable(request_of(code).source)):
         with time_limit(timeout):

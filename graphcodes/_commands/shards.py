@@ -10,6 +10,7 @@ from typing import IO, Any
 from graphcodes._render.result import CodeResult, Details, about
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading, writing
+from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import atomic_file, require_writable
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.base.streams import is_stream, open_stream
@@ -26,7 +27,7 @@ from graphcodes.codes.coding.shards.shard_code import ShardCode
 from graphcodes.codes.coding.shards.splitting import write_shards
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Shards(CodeResult):
     """A folder with `shards` files of `shard_bytes` each, which hold `data_bytes` of data.
 
@@ -57,6 +58,15 @@ class Shards(CodeResult):
     left: tuple[Fault, ...] = ()
     folders: tuple[str, ...] = ()
 
+    @property
+    def _repair_failed(self) -> bool:
+        return bool(self.left or (self.changes and not self.whole))
+
+    @property
+    def _status(self) -> int:
+        is_restored = self.action == "restored" and not self._repair_failed
+        return OK if self.whole or is_restored else REFUTED
+
     def _headline(self) -> str:
         data, shards = count(self.data_bytes, "byte"), count(self.shards, "shard")
         where, *others = self.folders or [self.folder]
@@ -64,7 +74,7 @@ class Shards(CodeResult):
             where = f"the set in {len(self.folders):,} folders"
         if self.action == "encoded":
             return f"wrote {data} to {where}, as {shards}"
-        if self.left or (self.changes and not self.whole):
+        if self._repair_failed:
             return f"DAMAGED: {where} could not be made whole, but its {data} can be restored"
         if self.action == "restored":
             return f"restored {data} from {where}, and they pass their checksum"

@@ -2,9 +2,9 @@
 
 import os
 from base64 import b64encode
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import Any, Unpack
 
 from graphcodes._render.drawing import figure_bytes, require_matplotlib, save_figure
 from graphcodes._render.result import CodeResult, about
@@ -22,19 +22,20 @@ from graphcodes.codes.formats.text_files import format_of
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import CodeLike, with_model
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
 MAX_WITNESS_NODES = 2000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Picture(CodeResult):
     """A matplotlib `figure`, which was also written to `path` if there is one."""
 
     code: str
     n: int
     path: str | None
-    figure: Any = field(repr=False)
+    figure: Any
 
     def to_json(self) -> dict[str, Any]:
         reading = {"reading": self.reading, "unused": list(self.unused)}
@@ -62,6 +63,7 @@ def show(
     q: int | None = None,
     modulus: Modulus = None,
     progress: Progress = silent,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> Picture:
     """Draw the check families, or with `witness` a codeword that rho failed nodes hide.
 
@@ -72,7 +74,7 @@ def show(
         raise InputError("rho and timeout are only used to find a witness")
     kind = format_of(output or "picture.png", format, ("svg", "png", "pdf"), {})
     with time_limit(timeout) as deadline:
-        built = load_in_time(with_model(code, graph, q, modulus), n)
+        built = load_in_time(with_model(code, graph, q, modulus, matrix_options), n)
     require_writable(output, built.source)
     from graphcodes._render.checks_figure import families_figure
     from graphcodes._render.witness_figure import witness_figure

@@ -19,7 +19,6 @@ from graphcodes.checkers.synthesis.constructed import constructed, with_rank
 from graphcodes.checkers.synthesis.plans import Goal
 from graphcodes.checkers.synthesis.random_search import RandomSearch
 from graphcodes.codes.algebra.linear import null_space, row_reduce
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import (
     InputError,
@@ -31,6 +30,7 @@ from graphcodes.codes.base.errors import (
 )
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.limits import MAX_LISTED_NODES, MAX_NODES
+from graphcodes.codes.base.outcome import OK, REFUTED, UNKNOWN
 from graphcodes.codes.base.output import require_writable, staged, write_draft, write_text
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.streams import is_stream
@@ -55,7 +55,7 @@ _SAT_DIMENSION = 6  # up to here, auto chooses the complete search
 Outcome = Literal["found", "none", "not found", "unknown"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SynthesisResult(Result):
     """`outcome` is `found`, `none` (proved), `not found` (by the random search) or `unknown`.
 
@@ -79,7 +79,7 @@ class SynthesisResult(Result):
     groups: dict[str, int] = field(default_factory=dict)
     proof: tuple[str, ...] = ()  # the files of the CNF and of its DRAT proof
     reason: str | None = None
-    _code: Code | None = field(default=None, repr=False, compare=False)
+    _code: Code | None = field(default=None, compare=False)
     graph: str = "undirected"
     q: int = 2
     name: str | None = None
@@ -87,6 +87,10 @@ class SynthesisResult(Result):
     @property
     def code(self) -> Code | None:
         return self._code
+
+    @property
+    def _status(self) -> int:
+        return {"found": OK, "none": REFUTED}.get(self.outcome, UNKNOWN)
 
     def _headline(self) -> str:
         code = self._code_in_words()
@@ -300,7 +304,7 @@ def _found(
     rows = with_rank(goal.field, checks, goal.redundancy)
     code = code_of_rows("synthesized", goal.graph, rows, goal.field)
     decider = Decider(code, use_symmetry=False, resources=replace(resources, cluster=None))
-    if decider.settle(goal.rho) or row_space(code).rank != goal.redundancy:
+    if decider.settle(goal.rho) or code.rank != goal.redundancy:
         raise InternalError("the search gave a code that the rank engine does not confirm")
     moves = tuple(map(tuple, generators))
     if len(rows) == len(checks):  # checks of single edges have no symmetry, and are not in the name

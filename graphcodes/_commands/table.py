@@ -1,7 +1,7 @@
 """`table`: the best known redundancy, or the least field with an optimal code."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import escape
 
 from graphcodes._render.drawing import require_matplotlib, save_figure
@@ -11,6 +11,7 @@ from graphcodes.codes.base.clock import checkpoint, time_limit
 from graphcodes.codes.base.errors import InputError, Undecided, reason_for, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.limits import MAX_CHECKS, MAX_FIELD_RHO
+from graphcodes.codes.base.outcome import OK, UNKNOWN
 from graphcodes.codes.base.output import require_writable, write_text
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
@@ -28,7 +29,7 @@ _FORMATS = ("text", "json", "csv", "markdown", "latex", *_PICTURES)
 _ALIASES = {"txt": "text", "jsonl": "json", "md": "markdown", "tex": "latex"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class TableResult(Result):
     """A row for each n. `text` is the table in its `format`; it was also written to any `path`.
 
@@ -38,13 +39,18 @@ class TableResult(Result):
     rows: tuple[TableRow, ...]
     format: str
     path: str | None
-    text: str = field(repr=False)
+    text: str
     reason: str | None = None
+
+    @property
+    def _status(self) -> int:
+        return UNKNOWN if self.reason else OK
 
     def _headline(self) -> str:
         if self.reason:
             return f"the table is incomplete: {self.reason} after {count(len(self.rows), 'row')}"
-        return f"wrote {count(len(self.rows), 'row')} as {self.format} to {self.path}"
+        table = f"{count(len(self.rows), 'row')} as {self.format}"
+        return f"wrote {table} to {self.path}" if self.path else table
 
     def __str__(self) -> str:
         if self.reason:

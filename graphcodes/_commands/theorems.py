@@ -7,6 +7,7 @@ from graphcodes._render.result import Details, Result
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import atomic_folder
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
@@ -15,7 +16,7 @@ from graphcodes.proofs.coq.running import TESTED_WITH, Rejected, coq_version
 from graphcodes.proofs.coq.statements import PINS, PROJECT, THEOREMS, Theorem, copy_sources
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class TheoremsResult(Result):
     """`checked` is None unless Coq, of the version `coq`, was run. If it is false, see `reason`."""
 
@@ -24,6 +25,10 @@ class TheoremsResult(Result):
     coq: str | None = None
     exported: str | None = None
     reason: str | None = None
+
+    @property
+    def _status(self) -> int:
+        return REFUTED if self.checked is False else OK
 
     def _headline(self) -> str:
         theorems = count(len(self.theorems), "theorem")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 from graphcodes._render.describe import (
     alternative_details,
@@ -28,6 +28,7 @@ from graphcodes.codes.algebra.rank import RowSpace
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import Undecided, reason_for
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.outcome import VERDICT_STATUS
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, plural
@@ -37,11 +38,12 @@ from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.asking import FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
 from graphcodes.codes.loading.model import Modulus
+from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.proofs.coverage import Coverage, covering_theorem, require_consistent
 from graphcodes.proofs.predictions import Prediction, prediction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class VerifyResult(CodeResult):
     """`covered` failure sets, in `orbits` orbits, were shown correctable.
 
@@ -83,6 +85,10 @@ class VerifyResult(CodeResult):
     @property
     def _failures(self) -> Failures:
         return Failures(self.rho or 0, self.failed, self.plus, self.avoidable)
+
+    @property
+    def _status(self) -> int:
+        return VERDICT_STATUS[self.verdict]
 
     def _headline(self) -> str:
         if self.n is None or self.rho is None:
@@ -165,6 +171,7 @@ def verify(
     plus: int = 0,
     avoidable: bool = False,
     count: bool = False,
+    **matrix_options: Unpack[MatrixOptions],
 ) -> VerifyResult:
     """Decide whether the erased columns are independent for every set of rho nodes.
 
@@ -175,16 +182,17 @@ def verify(
     `engine` is rank, sat, smt, enumerate or all. If `timeout` seconds pass first, or before the
     certificate that was asked for is complete, the verdict is `unknown`. In the certificate's name,
     `{n}` and `{rho}` are filled in. `symmetries` are permutations of the nodes that keep the code,
-    as for `Code.with_symmetries`; `graph`, `q` and `modulus` are as for `load_code`.
+    as for `Code.with_symmetries`. `graph`, `q` and `modulus` are as for `load_code`, and so are the
+    `matrix_options` for a file: `generator`, `transpose`, `entries`, `edge_order` and `loops`.
 
-    >>> verify("c3", 11).verdict
-    'proved'
+    >>> verify("c3", 11).ok, verify("c3", 7).verdict
+    (True, 'refuted')
     >>> verify("c2", 9).witness.cover
     (0, 3)
     >>> verify("c2", 9, failed=[0, 1]).verdict, verify("c2", 9, count=True).failing
     ('proved', 9)
     """
-    code = with_symmetries(with_model(code, graph, q, modulus), symmetries)
+    code = with_symmetries(with_model(code, graph, q, modulus, matrix_options), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
     question = asked(failed, plus, avoidable, count)
     with time_limit(timeout), ExitStack() as stack:

@@ -1,12 +1,12 @@
 """What all results share: JSON for programs, text for people, HTML for notebooks."""
 
 import textwrap
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, field, fields, is_dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
+from graphcodes.codes.base.outcome import Outcome
 from graphcodes.codes.base.wording import printable, some
 
 if TYPE_CHECKING:
@@ -17,13 +17,10 @@ if TYPE_CHECKING:
 Details = list[tuple[str, str]]
 
 
-class Result(ABC):
+class Result(Outcome):
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return public_fields(self)
-
-    @abstractmethod
-    def _headline(self) -> str: ...
 
     def _details(self) -> Details:
         return []
@@ -55,7 +52,7 @@ class Result(ABC):
         return f"{headline}<table>{rows}</table>" if rows else headline
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CodeResult(Result):
     """A result about a code. If that came from a file, `reading` says how the file was read.
 

@@ -12,7 +12,6 @@ from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.clock import checkpoint, time_limit
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
 from graphcodes.codes.base.progress import silent
@@ -82,7 +81,7 @@ def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
     code = load_code(claim.code, n)
     rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
     if rank is not None:
-        yield "rank", str(rank), lambda: row_space(code).rank
+        yield "rank", str(rank), lambda: code.rank
     verdict = _expected_verdict(code, claim)
     if verdict or claim.distance or claim.counts:
         yield from _tests_by_engine(claim, code, verdict, resources)

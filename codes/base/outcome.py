@@ -1,0 +1,43 @@
+"""How a piece of work came out: the exit statuses, and the `ok` that stands for them in Python."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+
+from graphcodes.codes.base.errors import warn
+from graphcodes.codes.base.wording import printable
+
+OK, REFUTED, BAD_INPUT, UNKNOWN, FAULT = range(5)
+VERDICT_STATUS = {"proved": OK, "refuted": REFUTED, "unknown": UNKNOWN}
+
+_REPR_WIDTH = 160  # two lines of a terminal
+
+
+def worst(statuses: Iterable[int]) -> int:
+    return max(statuses, key=(OK, UNKNOWN, REFUTED, BAD_INPUT, FAULT).index, default=OK)
+
+
+class Outcome(ABC):
+    """A subclass that is a dataclass needs `repr=False`, or it prints all its fields."""
+
+    @abstractmethod
+    def _headline(self) -> str: ...
+
+    @property
+    def _status(self) -> int:
+        """That with which the command exits."""
+        return OK
+
+    @property
+    def ok(self) -> bool:
+        """Whether the command would exit with status 0. Test this, and not the result itself."""
+        return self._status == OK
+
+    def __bool__(self) -> bool:
+        # Released programs may rely on `if result:` being true, so it can only warn.
+        if not self.ok:
+            warn(f"a result is always true, but this one is not ok; test its .ok instead: {self!r}")
+        return True
+
+    def __repr__(self) -> str:
+        text = f"<{type(self).__name__} {printable(self._headline())}"
+        return f"{text}>" if len(text) < _REPR_WIDTH else f"{text[: _REPR_WIDTH - 4]}...>"
