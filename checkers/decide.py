@@ -111,8 +111,10 @@ class Decider:
         question = self.question(asked)
         if not self.engines[0].fails_early(question):
             self.may_forecast = False
+            graph = self.code.graph
             self.resources.progress(
-                f"{self.code.name} at n = {self.code.n}: to go through {question.failures} would "
+                f"{self.code.name} {graph.size_text()}: to go through "
+                f"{question.failures.text(graph)} would "
                 f"take about {duration(self.seconds(asked))} on one core",
                 0,
                 0,

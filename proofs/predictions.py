@@ -38,3 +38,20 @@ def prediction(slopes: tuple[Slope, ...] | None, n: int) -> Prediction | None:
     if slopes == (Slope(2),):
         return Prediction("Theorem 5", 3, "3n-2", 3 * n - 2, not_primitive(n))
     return None
+
+
+def why_refuted(paper: Prediction, n: int) -> str:
+    """In one plain sentence. Inside the hypotheses, it can only be that rho was too large."""
+    if paper.objection is None:
+        return f"the code is made for {paper.rho} failures, and {paper.theorem} promises no more"
+    if not is_prime(n):
+        factors = f"{least_factor(n)} * {n // least_factor(n)}"
+        return f"{paper.theorem} needs n to be prime, but {n} = {factors}"
+    if paper.rho == 2:
+        return f"{paper.theorem} needs an odd prime, though the paper prints n >= 2"
+    if n < 5:
+        return f"{paper.theorem} needs n to be at least 5"
+    return (
+        f"{paper.theorem} needs the powers of 2 to run through all {n - 1} nonzero numbers "
+        f"modulo {n}, but they reach only {order_of_two(n)}"
+    )

@@ -527,9 +527,14 @@ class Confirmed(NamedTuple):
         return self.question.rho
 
     def statement(self) -> str:
-        claim = f"{self.code.name} at n = {self.code.n} has rank {self.rank} and"
+        claim, outcome = f"{self.code.name} at n = {self.code.n}", self._outcome()
+        if str(self.code.graph).startswith("disks"):
+            outcome = outcome.replace("node", "disk").replace("edge", "symbol")
+        return f"{claim} has rank {self.rank} and {outcome}"
+
+    def _outcome(self) -> str:
         if self.is_reed_solomon:
-            return f"{claim} corrects {self.question} (a generalized Reed-Solomon code)"
+            return f"corrects {self.question} (a generalized Reed-Solomon code)"
         if self.counts:
             asked = [key for key in self.counts if key != "unavoidable" or self.question.avoidable]
             extent = ", ".join(f"{key}: {self.counts[key]}" for key in asked)
@@ -537,10 +542,10 @@ class Confirmed(NamedTuple):
             sets = comb(self.code.n, self.rho)
             extent = f"sets: {sets}, orbits: {len(self.covers) or sets}"
         if self.verdict == "proved":
-            return f"{claim} corrects {self.question} (failure {extent})"
+            return f"corrects {self.question} (failure {extent})"
         hiding = f"{self.covers[0]}{' and further edges' if self.question.plus else ''}"
         counted = f" (failure {extent})" if self.counts else ""
-        return f"{claim} does not correct {self.question}: {hiding} hide a codeword{counted}"
+        return f"does not correct {self.question}: {hiding} hide a codeword{counted}"
 
 
 def check(certificate: Any) -> Confirmed:

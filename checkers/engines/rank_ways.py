@@ -65,7 +65,7 @@ def set_ways(question: Question) -> list[Way]:
     name = "one elimination for each " + ("orbit" if question.group.order > 1 else "set")
     cost = cost_of_set(code, rho)
     if failures.is_plain and _first_erases(code, rho) > code.num_checks:
-        return [Way(_LISTING_SECONDS, None, "counting the erased edges", _first, True)]
+        return [Way(_LISTING_SECONDS, None, "counting what is erased", _first, True)]
     covers = question.estimated_covers()
     listing = _LISTING_SECONDS * (max(1, rho / 3) ** 4 if question.group.order > 1 else 1)
     ways = [Way(covers * (listing + cost.plain), None, name, orbit_steps, True)]

@@ -14,6 +14,8 @@ MAX_TABLE_ENTRIES = 1 << 28  # erased edges times the most checks that hold one 
 MAX_ERASED_EDGES = 100_000
 MAX_TEXT_BYTES = 128 << 20
 MAX_ARRAY_BYTES = 2 << 30
+MAX_AUDIT_NODES = 200
+MAX_WITNESS_NODES = 2000  # in a picture
 
 
 def require_erasable(edges: int) -> None:

@@ -26,6 +26,13 @@ def some(items: Sequence[object], most: int, joint: str = ", ") -> str:
     return joint.join(map(str, items[:most])) + more
 
 
+def labeled(names: Sequence[object], labels: Sequence[int]) -> list[str]:
+    """Each as name=label. Without labels, as for bits, just the names."""
+    if not len(labels):
+        return list(map(str, names))
+    return [f"{name}={label}" for name, label in zip(names, labels, strict=True)]
+
+
 def edge_text(edges: Sequence[Sequence[int]], most: int = 40) -> str:
     return some(["-".join(map(str, edge)) for edge in edges], most, " ")
 

@@ -182,11 +182,12 @@ def require_listable(graph: Topology, num_checks: int = 0, field: FiniteField = 
 def checked_rho(code: Code, rho: int | None) -> int:
     """The default is never more than n: with all nodes lost there is nothing more to lose."""
     if rho is not None:
-        return whole_number(f"rho at n = {code.n}", rho, 0, code.n)
+        return whole_number(f"rho {code.graph.size_text()}", rho, 0, code.n)
     if code.split:
         return code.split.parity
     if code.default_rho is None:
-        raise InputError(f"{code.name} needs rho (--rho), the number of failed nodes")
+        nodes = f"{code.graph.nouns.node}s"
+        raise InputError(f"{code.name} needs rho (--rho), the number of failed {nodes}")
     return min(code.default_rho, code.n)
 
 

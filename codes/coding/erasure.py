@@ -29,14 +29,15 @@ class AmbiguousErasure(DecodeError):
         second: NDArray[Any],
         dimension: int,
         differences: Sequence[tuple[int, ...]] = (),
+        _where: str = "",  # the differences in words
     ) -> None:
         super().__init__(first, second, dimension, differences)
-        self.first, self.second = first, second
+        self.first, self.second, self._where = first, second, _where
         self.dimension, self.differences = dimension, differences
 
     def __str__(self) -> str:
         return (
-            "the erasure is ambiguous: the erased edges hide a space of codewords "
+            "the erasure is ambiguous: the erased labels hide a space of codewords "
             f"of dimension {self.dimension}"
         )
 

@@ -119,8 +119,9 @@ class Filler:
         values[first] = code.field.add(values[first], hidden)
         other = word.copy()
         set_labels(code.graph, other, self.erased, values)
-        differences = code.graph.edge_names(self.erased[hidden != 0])
-        return AmbiguousErasure(word, other, self.hidden_dimension, differences)
+        edges = self.erased[hidden != 0].tolist()
+        names, where = code.graph.edge_names(edges), code.graph.edge_text(edges)
+        return AmbiguousErasure(word, other, self.hidden_dimension, names, where)
 
 
 class _Memory:

@@ -68,9 +68,9 @@ def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[C
         for rival in _sets(others, size):
             if Filler(code, lost_with(*fitting[0], *rival)).hidden_dimension:
                 raise NotLocated(
-                    f"corruption at the nodes {list(fitting[0])} would explain the word, but more "
-                    f"than one answer fits such damage: the code cannot tell it from corruption "
-                    f"at {list(rival)}"
+                    f"corruption at the {code.graph.nouns.node}s {list(fitting[0])} would explain "
+                    "the word, but more than one answer fits such damage: the code cannot tell it "
+                    f"from corruption at {list(rival)}"
                 )
         return fitting
     tried = "the word is damaged"

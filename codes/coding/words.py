@@ -115,7 +115,8 @@ def by_bits(code: Code, array: NDArray[Any], solve: Solve) -> NDArray[Any]:
         return from_blocks(solve(as_blocks(array, axes)), array, axes)
     except AmbiguousErasure as error:
         first, second = (from_blocks(word, array, axes) for word in (error.first, error.second))
-        raise AmbiguousErasure(first, second, error.dimension, error.differences) from None
+        facts = error.dimension, error.differences, error._where
+        raise AmbiguousErasure(first, second, *facts) from None
 
 
 def may_be_cast(code: Code, erased: Ints, array: NDArray[Any]) -> bool:

@@ -14,7 +14,7 @@ from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import count, node_set, plural, some
 from graphcodes.codes.graphs.edges import Cover
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.topology import Nouns, Topology
 
 MAX_PLUS = 200
 _QUICK_COVERS = 100_000
@@ -40,7 +40,7 @@ class Failures:
     With `avoidable`, a set counts only if some matrix with the zeros of the checks corrects it.
     With `count`, the sets that fail are counted.
 
-    >>> print(Failures(1, plus=2))
+    >>> print(Failures(1, plus=2).text())
     every failure of 1 node and 2 further edges
     """
 
@@ -122,30 +122,33 @@ class Failures:
         else:
             erased = graph.known_bound(self.rho) or graph.most_erased(self.rho)
         if self.plus > (left := graph.num_edges - erased):
+            node, edge, _ = graph.nouns
             raise InputError(
-                f"plus asks for {count(self.plus, 'further edge')}, but at n = {graph.n} the "
-                f"failed nodes may leave only {left} of the {count(graph.num_edges, 'edge')}"
+                f"plus asks for {count(self.plus, f'further {edge}')}, but {graph.size_text()} the "
+                f"failed {node}s may leave only {left} of the {count(graph.num_edges, edge)}"
             )
 
     def to_json(self) -> dict[str, Any]:
         failed = None if self.named is None else [list(cover) for cover in self.named]
         return {"failed": failed, "plus": self.plus, "avoidable": self.avoidable}
 
-    def __str__(self) -> str:
-        """To follow "corrects"."""
-        further = f" and {count(self.plus, 'further edge')}" if self.plus else ""
+    def text(self, graph: Topology | None = None) -> str:
+        """To follow "corrects", in the graph's own nouns."""
+        nouns = graph.nouns if graph else Nouns()
+        further = f" and {count(self.plus, f'further {nouns.edge}')}" if self.plus else ""
         every = "every avoidable failure" if self.avoidable else "every failure"
         if self.named is None and self.plus and not self.rho:
-            return f"{every} of {count(self.plus, 'edge')}"
+            return f"{every} of {count(self.plus, nouns.edge)}"
         if self.named is None:
-            return f"{every} of {count(self.rho, 'node')}{further}"
+            return f"{every} of {count(self.rho, nouns.node)}{further}"
         if len(self.named) == 1:
-            nodes = f"the {plural('node', self.rho)} {node_set(self.named[0])}"
+            nodes = f"the {plural(nouns.node, self.rho)} {node_set(self.named[0])}"
             return f"{every if self.plus or self.avoidable else 'the failure'} of {nodes}{further}"
         sets = some([node_set(cover) for cover in self.named], _SHOWN_SETS)
         if len(self.named) > _SHOWN_SETS:  # so that a report tells two long lists apart
             sets += f" with the digest {sha256(repr(sorted(self.named)).encode()).hexdigest()[:8]}"
-        return f"{every} among the sets of nodes {sets}{further.replace(' and', ', each with')}"
+        further = further.replace(" and", ", each with")
+        return f"{every} among the sets of {nouns.node}s {sets}{further}"
 
 
 def failures_of(asked: Failures | int) -> Failures:

@@ -1,6 +1,7 @@
 """The graphs that have a name. Their edges are numbered by a formula, and never listed."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from math import comb, isqrt
 from typing import Any
 
@@ -9,8 +10,9 @@ import numpy as np
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import brief, whole_number
 from graphcodes.codes.base.limits import MAX_LISTED_EDGES, MAX_NODES
+from graphcodes.codes.base.wording import count, labeled, plural, some
 from graphcodes.codes.graphs.edges import Edge
-from graphcodes.codes.graphs.topology import NO_EDGE, Split, Topology
+from graphcodes.codes.graphs.topology import NO_EDGE, Nouns, Split, Topology
 
 
 def _triangle_numbers(u: Ints, v: Ints, gap: int) -> Ints:
@@ -177,6 +179,7 @@ class Disks(Topology):
     kind = "disks"
     is_homogeneous = has_parallel_edges = True
     axis_names = "disk", "symbol"
+    nouns = Nouns("disk", "symbol", "on")
 
     def __init__(self, n: int, symbols: int) -> None:
         self.n = whole_number("N in disks:NxS", n, 1, MAX_NODES)
@@ -197,9 +200,32 @@ class Disks(Topology):
 
     @property
     def description(self) -> str:
+        return self.name
+
+    def size_text(self, rank: int | None = None, split: Split | None = None) -> str:
+        """Several symbols on a disk may be of both kinds, unless a shape was declared."""
+        each = f" of {self.degree} symbols" if self.degree > 1 else ""
+        if (parity := split.parity if split else rank) is None:
+            return f"on {count(self.n, 'disk')}{each}"
+        if split or self.degree == 1:
+            return f"on {self.n - parity:,} data and {count(parity, 'parity disk')}{each}"
+        shares = f"{self.num_edges - parity:,} data and {count(parity, 'parity symbol')}"
+        return f"on {count(self.n, 'disk')}{each} ({shares})"
+
+    def edge_text(self, edges: Sequence[int], labels: Sequence[int] = (), most: int = 40) -> str:
+        """
+        >>> Disks(4, 1).edge_text([0, 2], [7, 1]), Disks(4, 3).edge_text([0, 2, 7])
+        ('disk 0: 7; disk 2: 1', 'disk 0: symbols 0 2; disk 2: symbol 1')
+        """
         if self.degree == 1:
-            return f"{self.name}, where disk v holds one symbol, the edge (v, v)"
-        return f"{self.name}, where disk v holds {self.degree} symbols, the edges (v, v, s)"
+            disks = [f"disk {text.replace('=', ': ')}" for text in labeled(edges, labels)]
+            return some(disks, most, "; ")
+        symbols = labeled([edge % self.degree for edge in edges], labels)
+        by_disk = defaultdict(list)
+        for edge, symbol in zip(edges[:most], symbols, strict=False):
+            by_disk[edge // self.degree].append(symbol)
+        parts = [f"disk {v}: {plural('symbol', len(s))} {' '.join(s)}" for v, s in by_disk.items()]
+        return "; ".join(parts) + (f" ... ({len(edges):,} in all)" if len(edges) > most else "")
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return edges // self.degree, edges // self.degree

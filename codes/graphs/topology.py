@@ -4,7 +4,7 @@ The public name `Graph` is taken by a word, so the graph under the words is a `T
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError, Undecided, brief, whole_number
+from graphcodes.codes.base.wording import labeled, node_set, plural, some
 from graphcodes.codes.graphs.edges import Edge
 
 NO_EDGE = -1
@@ -26,6 +27,18 @@ class Split(NamedTuple):
 
     def __str__(self) -> str:
         return f"disks:{self.data}+{self.parity}" + (f"x{self.symbols}" if self.symbols > 1 else "")
+
+
+class Nouns(NamedTuple):
+    """What a graph's users call its parts, as in "the edges at a node"."""
+
+    node: str = "node"
+    edge: str = "edge"
+    at: str = "at"
+
+    def nodes(self, nodes: Sequence[int]) -> str:
+        """Such as "the nodes {0, 3}"."""
+        return f"the {plural(self.node, len(nodes))} {node_set(nodes, 40)}"
 
 
 class Topology(ABC):
@@ -45,6 +58,7 @@ class Topology(ABC):
     has_loops = True  # False only where there can be none
     has_parallel_edges = False  # whether two edges may have the same ends
     axis_names: tuple[str, str] | None = None  # of its `grid`, where they are not plain
+    nouns = Nouns()
     split: Split | None = None  # a claim about the code, so graphs that differ in it are equal
 
     @property
@@ -66,6 +80,15 @@ class Topology(ABC):
     @abstractmethod
     def description(self) -> str:
         """For a sentence such as "the code lives on ..."."""
+
+    def size_text(self, rank: int | None = None, split: Split | None = None) -> str:
+        """To follow the name of a code, which may have a known rank or a declared shape."""
+        return f"at n = {self.n}"
+
+    def edge_text(self, edges: Sequence[int], labels: Sequence[int] = (), most: int = 40) -> str:
+        """Such as 3-1 4-0, or with their labels 3-1=7 4-0=1."""
+        names = ["-".join(map(str, name)) for name in self.edge_names(edges)]
+        return some(labeled(names, labels), most, " ")
 
     @abstractmethod
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:

@@ -96,8 +96,8 @@ def _of_checks(
     field = settled_field(notes, model) or finite_field()
     code = listed_code(topology_of(settled_graph([stated], model), n), checks, name, field)
     code.reading = (
-        f"{code.num_checks} checks over {field.description}, each a set of edges of "
-        f"{code.graph.description}"
+        f"{code.num_checks} checks over {field.description}, each a set of "
+        f"{code.graph.nouns.edge}s of {code.graph.description}"
     )
     return declared(code, code.graph.split)
 

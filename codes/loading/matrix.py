@@ -9,7 +9,7 @@ from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.limits import MAX_CHECKS
-from graphcodes.codes.base.wording import count, edge_text, plural
+from graphcodes.codes.base.wording import count, plural
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable, voiced
 from graphcodes.codes.code.generator_code import GeneratorCode, has_few_words
 from graphcodes.codes.code.listed import code_of_entries
@@ -23,6 +23,7 @@ from graphcodes.codes.formats.text.declarations import (
 )
 from graphcodes.codes.formats.text.edge_names import named_pairs, names_edges
 from graphcodes.codes.formats.text.notation import IN_WORDS
+from graphcodes.codes.graphs.kinds import Disks
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import Split, Topology
 from graphcodes.codes.loading import doubts
@@ -141,7 +142,6 @@ def _on_declared_shape(
         )
     elif not role.generator and reading.generator is None and _calls_itself_generator(matrix):
         code.doubts += ("by its shape it was read as checks, but it calls itself a generator",)
-    code.reading = f"{split}: {code.reading}"
     return declared(code, split)
 
 
@@ -280,22 +280,25 @@ def _without_column(columns: ColumnEdges) -> Ints:
 
 
 def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: Reading) -> str:
-    graph, height = columns.graph, matrix.shape[0]
-    line, edges = ("column", "rows") if reading.transpose else ("row", "columns")
+    line, edge_line = ("column", "row") if reading.transpose else ("row", "column")
+    size = f"{matrix.shape[0]} {plural(line, matrix.shape[0])}"
+    order = _order(columns, edge_line, named, reading)
+    return f"a {reading.role} matrix of {size} over {matrix.field.description}; {order}"
+
+
+def _order(columns: ColumnEdges, line: str, named: bool, reading: Reading) -> str:
+    """Which edge each column of the matrix stands for; or each row, if that is the `line`."""
+    graph = columns.graph
+    if isinstance(graph, Disks) and not named:
+        if graph.degree == 1:
+            return f"on {graph.name}, {line} v is disk v"
+        return f"on {graph.name}, {line} {graph.degree}v + s is symbol s of disk v"
     where = graph.description
     if not columns.has_all:
         where = where.removesuffix(", with loops") + ", with the loops fixed at zero"
-    if named:
-        how = _AS_NAMED
-    elif graph.mirrored:
+    how, other = _AS_NAMED if named else "in the order", ""
+    if graph.mirrored and not named:
         how = f"in {reading.edge_order or 'lower'}-triangle order"
-    else:
-        how = "in the order"
-    first = edge_text(graph.edge_names(columns.edges[:4]))
-    text = (
-        f"a {reading.role} matrix of {height} {plural(line, height)} over "
-        f"{matrix.field.description}; its {edges} are the edges of {where}, {how}: {first} ..."
-    )
-    if graph.mirrored and reading.edge_order is None and not named:
-        text += " (the other is --edge-order upper)"
-    return text
+        other = "" if reading.edge_order else " (the other is --edge-order upper)"
+    first = graph.edge_text(columns.edges[:4].tolist())
+    return f"its {line}s are the {graph.nouns.edge}s of {where}, {how}: {first} ...{other}"

@@ -56,9 +56,7 @@ def from_encoder(
     graph = Disks.declared(data, parity, len(matrix) // parity)
     rows = np.hstack([matrix, np.eye(len(matrix), dtype=field.dtype)])
     code = code_of_rows(name, graph, rows, field)
-    code.reading = (
-        f"{graph.split}: an encoder, probed on blocks of {count(size, 'byte')}; {symbols}"
-    )
+    code.reading = f"an encoder, probed on blocks of {count(size, 'byte')}; {symbols}"
     if (piece := images.shape[1]) < size:
         code.reading += f"; it does the same to each piece of {count(piece, 'byte')}"
     return declared(code, graph.split)

@@ -12,7 +12,6 @@ from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.outcome import OK, REFUTED, worst
 from graphcodes.codes.base.output import require_writable
-from graphcodes.codes.base.wording import edge_text
 from graphcodes.codes.formats.text_files import too_large_to_read
 
 
@@ -58,7 +57,7 @@ def _report(word: "graphcodes.Codeword", output: str | None, data: str | None) -
     graph, field = word._code.graph, word._code.field
     tell_reading(word, word.code)
     if word.explanations:
-        tell(f"corrupted nodes: {word._located()}")
+        tell(f"corrupted {graph.nouns.node}s: {word._located()}")
     if data:
         tell(f"wrote the data, which passes its checksum, to {data}")
     elif output is None:
@@ -189,7 +188,7 @@ def decode(
 def _explain(error: Exception, code: str, file: str) -> None:
     tell(f"cannot decode {file}: {error}")
     if isinstance(error, graphcodes.AmbiguousErasure):
-        tell(f"two codewords that fit differ on the edges {edge_text(error.differences)}")
+        tell(f"two codewords that fit differ in the labels of {error._where}")
         tell(f"more was lost than {code} can restore")
     elif isinstance(error, graphcodes.InconsistentWord):
         tell(f"a label is wrong, a failed node was not named, or the word is not of {code}")

@@ -50,7 +50,7 @@ class AuditResult(Result):
     def _details(self) -> Details:
         by_size, details = self._by_size(), []
         for rulings in by_size.values():
-            details += text.proof_details(rulings, brief=len(by_size) > 1)
+            details += text.proof_details(rulings, len(by_size) > 1, self._detail)
         details += [
             ("misprints", text.misprint_summary(self.rulings)),
             (
@@ -63,7 +63,7 @@ class AuditResult(Result):
                 ("symmetry", "one pair of nodes (i, j) stood for all its multiples (ai, aj)")
             )
         if not self._detail:
-            return [*details, ("more", "--detail lists each statement and misprint, with a legend")]
+            return [*details, ("more", "--detail lists each statement, later break and misprint")]
         for n, rulings in by_size.items():
             details += [("", ""), (f"n = {n}", ""), *text.statement_table(rulings)]
         first = next(iter(by_size.values()))

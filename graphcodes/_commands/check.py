@@ -170,7 +170,8 @@ def _if_about(result: CheckResult, n: int | None, rho: int | None, failures: Ask
         theirs = Failures(result.rho or 0, result.failed, result.plus, result.avoidable)
         ours = Failures(theirs.rho, failures.failed, failures.plus, failures.avoidable)
         if theirs.key != ours.key:
-            return CheckResult(result.file, False, reason=f"it is about {theirs}, not {ours}")
+            reason = f"it is about {theirs.text(result._graph)}, not {ours.text(result._graph)}"
+            return CheckResult(result.file, False, reason=reason)
     return result
 
 
@@ -187,7 +188,8 @@ def _checked_in_coq(name: str, code: CodeLike | None, progress: Progress) -> Che
     except Rejected as problem:
         return CheckResult(name, False, reason=str(problem))
     rho, verdict, rank = statement.rho, statement.verdict, statement.rank
-    said = f"{built.name} at n = {built.n} {claim_text(rank, verdict, rho)}"
+    said = f"{built.name} {built.graph.size_text(rank)} "
+    said += claim_text(rank, verdict, rho, built.graph)
     said += "; proved in Coq from no axiom"
     return CheckResult(name, True, said, built.n, rho, verdict, rank, **about(built))
 
@@ -312,5 +314,6 @@ def _checked_model(
     witness = witness_within(code, word, rho)
     if isinstance(witness, str):
         return CheckResult(name, False, reason=f"the model is no witness: {witness}", **about(code))
-    statement = f"{code.name} at n = {code.n} does not correct every failure of {rho} nodes"
+    failures = Failures(rho).text(code.graph)
+    statement = f"{code.name} {code.graph.size_text()} does not correct {failures}"
     return CheckResult(name, True, statement, code.n, rho, "refuted", None, witness, **about(code))

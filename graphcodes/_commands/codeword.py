@@ -53,7 +53,7 @@ class Codeword(CodeResult):
 
     def _headline(self) -> str:
         maker = "encoder" if self.method == "systematic" else "decoder"
-        return f"a codeword of {self.code} at n = {self.n}, from the {self.method} {maker}"
+        return f"a codeword of {self._subject(self.code, self.n)}, from the {self.method} {maker}"
 
     def _is_text(self) -> bool:
         return is_text(self.matrix, len(self._code.graph.shape), self._code.field)

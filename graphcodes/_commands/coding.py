@@ -22,6 +22,7 @@ from graphcodes.codes.coding.sources import Data, all_of, opened
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.formats.word_file import WordFile, read_message
 from graphcodes.codes.graphs.edges import checked_nodes
+from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import (
@@ -107,7 +108,7 @@ def _known_failures(code: Code) -> int | None:
     corrects = known_to_correct(code, rho)
     if corrects:
         return rho
-    subject, failure = f"{code.name} at n = {code.n}", f"every failure of {rho} nodes"
+    subject, failure = f"{code.name} {code.graph.size_text()}", Failures(rho).text(code.graph)
     if corrects is None:
         doubt = f"{subject} is not known to correct {failure} (verify decides it)"
     else:

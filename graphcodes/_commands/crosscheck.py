@@ -58,9 +58,9 @@ class CrosscheckResult(CodeResult):
             outcome = "DISAGREE"
         else:
             outcome = "AGREE" if self.agree else "UNKNOWN"
-        where = "" if self.n is None else f" at n = {self.n}"
+        subject = self.code if self.n is None else self._subject(self.code, self.n)
         why = f": {self.reason}" if self.reason else ""
-        return f"{outcome}: decoders and solvers on {self.code}{where}{why}"
+        return f"{outcome}: decoders and solvers on {subject}{why}"
 
     def _details(self) -> Details:
         if self.rho is None or not self.decoders:
@@ -68,16 +68,18 @@ class CrosscheckResult(CodeResult):
         tried = (
             "all" if self.sets == self.total_sets else f"a random sample of {self.sets:,} of the"
         )
+        most = count(self.rho, self._nouns.node)
         details = [
             ("decoders", ", ".join(self.decoders)),
             ("codewords", f"{self.words} different ones from SAT and SMT, seed {self.seed}"),
-            ("failures", f"{tried} {self.total_sets:,} sets of at most {count(self.rho, 'node')}"),
+            ("failures", f"{tried} {self.total_sets:,} sets of at most {most}"),
             ("ambiguous", some([node_set(cover) for cover in self.ambiguous], 12) or "none"),
         ]
         if self.basis is not None:
             details.append(("exhaustive", f"a basis of {count(self.basis, 'word')} on every set"))
         if self.located is not None:
-            details.append(("located", f"{count(self.located, 'word')} with corrupted nodes"))
+            words = count(self.located, "word")
+            details.append(("located", f"{words} with corrupted {self._nouns.node}s"))
         shown = self.mismatches[:10]
         details += [("mismatch", text) for text in shown]
         if len(self.mismatches) > len(shown):

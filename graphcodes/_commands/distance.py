@@ -55,7 +55,7 @@ class DistanceResult(CodeResult):
         return OK if self.known else UNKNOWN
 
     def _headline(self) -> str:
-        subject = f"{self.code} at n = {self.n}"
+        subject = self._subject(self.code, self.n)
         if self.n is None:
             return f"UNKNOWN: the distance of {self.code}: {self.reason}"
         if not self.known:
@@ -102,7 +102,7 @@ def distance(
     """
     code = with_symmetries(with_model(code, graph, q, modulus, matrix_options), symmetries)
     engines, workers = engines_for(engine, encoding, solver), job_count(jobs)
-    weights = None
+    weights = rank = None
     with time_limit(timeout):
         try:
             built = load_in_time(code, n)
@@ -111,6 +111,9 @@ def distance(
         decider = Decider(built, engines, symmetry, Resources(workers, None, progress))
         found = find_distance(decider)
         last, known = found.last, found.last.verdict != "unknown"
+        if built.graph.kind == "disks":  # the first line tells data from parity
+            with suppress(Undecided):
+                rank = built.rank
         if known and any(run.engine == "enumerate" for run in last.runs):
             with suppress(Undecided):
                 weights = census(built).counts
@@ -128,6 +131,6 @@ def distance(
         skipped=last.skipped,
         paper=prediction(slopes_of(built), built.n),
         reason=last.reason,
-        **about(built),
+        **about(built, rank),
         at_most=len(last.witness.cover) if last.witness else None,
     )

@@ -65,7 +65,7 @@ class ExportResult(CodeResult):
         return REFUTED if self.reason else OK
 
     def _headline(self) -> str:
-        subject = f"{self.code} at n = {self.n}"
+        subject = self._subject(self.code, self.n)
         if self.path is None:
             return f"REFUTED: {subject} has no proof, as {self.reason}"
         if self.format in KINDS:

@@ -16,6 +16,7 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.witness import Witness
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import one_of
 from graphcodes.codes.base.files import PathLike
@@ -45,12 +46,12 @@ class CoqResult(ExportResult):
     seconds: int = 0
 
     def _headline(self) -> str:
-        claim = claim_text(self.rank, self.verdict, self.rho or 0)
-        return f"wrote a Coq proof to {self.path} that {self.code} at n = {self.n} {claim}"
+        claim = claim_text(self.rank, self.verdict, self.rho or 0, self._graph)
+        return f"wrote a Coq proof to {self.path} that {self._subject(self.code, self.n)} {claim}"
 
     def _details(self) -> Details:
         check = f"Coq will need about {duration(self.seconds)}"
-        return [*witness_details(self.witness), ("check", check)]
+        return [*witness_details(self.witness, self._facts), ("check", check)]
 
 
 def prove(
@@ -103,7 +104,7 @@ def prove(
         require_few_orbits(decider.symmetry, rho)
         require_room(built, rho, decider.symmetry, by_orbit=True)
         if witness := decider.settle(rho):
-            reason = f"the nodes {list(witness.cover)} hide a codeword"
+            reason = _hiding(built, witness)
             return replace(
                 result, witness=witness, reason=reason, alternative=alternative_to(built, rho)
             )
@@ -125,9 +126,13 @@ def _prove_in_coq(
         statement.rho,
         proofs=1,
         witness=witness,
-        reason=f"the nodes {list(witness.cover)} hide a codeword" if witness else None,
+        reason=_hiding(code, witness) if witness else None,
         verdict=statement.verdict,
         rank=statement.rank,
         seconds=round(seconds),
-        **about(code),
+        **about(code, statement.rank),
     )
+
+
+def _hiding(code: Code, witness: Witness) -> str:
+    return f"the {code.graph.nouns.node}s {list(witness.cover)} hide a codeword"

@@ -50,7 +50,7 @@ class RankResult(CodeResult):
         return Encoder(self._code).basis()
 
     def _headline(self) -> str:
-        return f"{self.code} at n = {self.n}: {self.checks} checks of rank {self.rank}"
+        return f"{self._subject(self.code, self.n)}: {self.checks} checks of rank {self.rank}"
 
     def _details(self) -> Details:
         return rank_details(
@@ -94,5 +94,5 @@ def rank(
         excess,
         built,
         space,
-        **about(built),
+        **about(built, space.rank),
     )

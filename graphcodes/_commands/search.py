@@ -76,10 +76,11 @@ class SearchResult(CodeResult):
     def _headline(self) -> str:
         verdicts = Counter(row.verdict for row in self.rows)
         totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))
-        failures = max((row.failures for row in self.rows), key=lambda each: each.rho)
+        most = max(self.rows, key=lambda row: row.rho)
+        question = f"rho = {most.rho}" if most.failures.is_any_nodes else question_text(most)
         variable = "its argument" if has_arguments(self.rows) else "n"
         values = f"{count(len(self.rows), 'value')} of {variable}"
-        text = f"{self.code} at {values}: {totals}, for {question_text(failures)}"
+        text = f"{self.code} at {values}: {totals}, for {question}"
         return f"{text}; no code at {len(self.missing)} more" if self.missing else text
 
     def _lines(self) -> Details:

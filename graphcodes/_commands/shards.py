@@ -87,7 +87,7 @@ class Shards(CodeResult):
         return f"DAMAGED: {where} needs a repair, but its {data} can be restored"
 
     def _details(self) -> Details:
-        details = [("code", f"{self.code} at n = {self.n}")]
+        details = [("code", self._subject(self.code, self.n))]
         if self.action == "encoded":
             space = f"{count(self.shard_bytes, 'byte')} each"
             if self.data_bytes:
@@ -95,7 +95,8 @@ class Shards(CodeResult):
                 space += f"; in all {ratio:,.3f} times the data"
             details.append(("space", space))
         if self.rho is not None:
-            details.append(("safe", f"against the failure of any {count(self.rho, 'node')}"))
+            nodes = count(self.rho, self._nouns.node)
+            details.append(("safe", f"against the failure of any {nodes}"))
         details += fault_lines(self.faults) + _change_lines(self.changes)
         details += [("still bad", text) for _, text in fault_lines(self.left)]
         if any(fault.problem == "missing" for fault in self.left):
@@ -205,5 +206,5 @@ def _result(
         contents.length,
         contents.digest.hex(),
         **found,
-        **about(code.code),
+        **about(code.code, len(code.names) - code.dimension),
     )

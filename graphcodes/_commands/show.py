@@ -15,6 +15,7 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.clock import time_limit, under
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.limits import MAX_WITNESS_NODES
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import checked_rho
@@ -25,7 +26,6 @@ from graphcodes.codes.loading.model import Modulus
 from graphcodes.codes.loading.reading_choices import MatrixOptions
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
-MAX_WITNESS_NODES = 2000
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,7 +42,7 @@ class Picture(CodeResult):
         return {"code": self.code, "n": self.n, "path": self.path, **reading}
 
     def _headline(self) -> str:
-        picture = f"a picture of {self.code} at n = {self.n}"
+        picture = f"a picture of {self._subject(self.code, self.n)}"
         return f"wrote {picture} to {self.path}" if self.path else picture
 
     def _repr_html_(self) -> str:

@@ -13,6 +13,7 @@ from graphcodes._render.describe import (
     counts_text,
     engine_details,
     hypothesis_details,
+    pointers,
     rank_details,
     witness_details,
 )
@@ -40,7 +41,7 @@ from graphcodes.codes.loading.load import CodeLike, name_of, slopes_of, with_mod
 from graphcodes.codes.loading.model import Modulus
 from graphcodes.codes.loading.reading_choices import MatrixOptions
 from graphcodes.proofs.coverage import Coverage, covering_theorem, require_consistent
-from graphcodes.proofs.predictions import Prediction, prediction
+from graphcodes.proofs.predictions import Prediction, prediction, why_refuted
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,11 +94,12 @@ class VerifyResult(CodeResult):
     def _headline(self) -> str:
         if self.n is None or self.rho is None:
             return f"UNKNOWN: {self.code}: {self.reason}"
-        subject, failures = f"{self.code} at n = {self.n}", self._failures
+        subject, failures = self._subject(self.code, self.n), self._failures
+        question = failures.text(self._graph)
         if self.verdict == "unknown":
-            return f"UNKNOWN: whether {subject} corrects {failures}: {self.reason}"
+            return f"UNKNOWN: whether {subject} corrects {question}: {self.reason}"
         is_proved = self.verdict == "proved"
-        claim = f"{subject} {'corrects' if is_proved else 'does not correct'} {failures}"
+        claim = f"{subject} {'corrects' if is_proved else 'does not correct'} {question}"
         if not failures.is_any_nodes:
             vacuously = ", vacuously" if is_proved and (self.vacuous or not self.covered) else ""
             if self.unavoidable is not None:
@@ -116,7 +118,10 @@ class VerifyResult(CodeResult):
             return []
         rho = self.rho if self._failures.is_any_nodes else None
         details = rank_details(self._facts, rho, self.rank, self.excess, self.paper)
-        details += hypothesis_details(self.n, self.paper)
+        if self.paper and self.verdict == "refuted":
+            details.insert(0, ("why", why_refuted(self.paper, self.n)))
+        else:
+            details += hypothesis_details(self.n, self.paper)
         if self.theorem:
             details.append(("theorem", self.theorem.sentence))
         if self.verdict != "refuted":
@@ -129,6 +134,8 @@ class VerifyResult(CodeResult):
         details += [("symmetry", why) for why in self.rejected_symmetries]
         details += engine_details(self.runs, self.skipped)
         details += witness_details(self.witness, self._facts)
+        if self.paper and self.verdict == "refuted":
+            details += pointers(self.n, self.rho, self.paper)
         details += alternative_details(self.alternative, self.n, self.rho)
         if self.certificate:
             details.append(("certificate", self.certificate))
@@ -260,7 +267,7 @@ def verify(
         plus=failures.plus,
         avoidable=failures.avoidable,
         **decision.counts(failures, built.graph),
-        **about(built),
+        **about(built, rank),
     )
 
 

@@ -33,6 +33,8 @@ def theorem_outcomes(rulings: Sequence[Ruling]) -> str:
     status = {ruling.id: ruling.status for ruling in rulings}
     if status["theorem-2"] == status["theorem-5"] == "holds":
         return "Theorems 2 and 5 hold"
+    if status["theorem-2"] == status["theorem-5"] == "fails":
+        return "Theorems 2 and 5 fail"
     joint = "; " if "vacuous" in (status["theorem-2"], status["theorem-5"]) else " and "
     return joint.join(f"{name} {_OUTCOMES[status[key]]}" for name, key, *_ in _THEOREMS)
 
@@ -49,8 +51,8 @@ def _breaks(rulings: Sequence[Ruling], first: str, last: str) -> list[tuple[str,
     ]
 
 
-def proof_details(rulings: Sequence[Ruling], brief: bool) -> Details:
-    """For each of the two main theorems: where its proof breaks at this n, if it does."""
+def proof_details(rulings: Sequence[Ruling], names_n: bool, lists_all: bool) -> Details:
+    """For each of the two main theorems: where its proof first breaks at this n, if it does."""
     details = []
     for title, key, first, last in _THEOREMS:
         theorem, breaks = next(r for r in rulings if r.id == key), _breaks(rulings, first, last)
@@ -59,15 +61,25 @@ def proof_details(rulings: Sequence[Ruling], brief: bool) -> Details:
             text += f", outside its hypotheses: {theorem.outside}"
         if not breaks:
             text += "; every step of its proof follows from what it cites"
-        details.append((f"n = {theorem.n}", f"{title} {text}") if brief else (title, text))
+        details.append((f"n = {theorem.n}", f"{title} {text}") if names_n else (title, text))
+        if breaks:
+            details += _first_break(*breaks[0])
         # Later parts that fail only because an earlier one did are no news.
-        causes = breaks[:1] + [(name, part) for name, part in breaks[1:] if _is_cause(part)]
-        for k, (name, part) in enumerate(causes[:1] if brief else causes):
-            evidence = _evidence(part, "status", "step") or "it has no meaning at this n"
-            details.append(
-                ("", f"{'then' if k else 'first break'}: {name} ({part.says}): {evidence}")
-            )
+        for name, part in breaks[1:] if lists_all else ():
+            if _is_cause(part):
+                details.append(("", f"then: {name} ({part.says}): {_objection(part)}"))
     return details
+
+
+def _first_break(name: str, part: Finding) -> Details:
+    place = name[0].upper() + name[1:].replace("-", " ", 1)  # lemma-7 is Lemma 7
+    needs = part.says + (", where M_n(x) = 1 + x + ... + x^(n-1)" if "M_n" in part.says else "")
+    lines = f"first break: {place}", f"  it needs   {needs}", f"  but        {_objection(part)}"
+    return [("", line) for line in lines]
+
+
+def _objection(part: Finding) -> str:
+    return _evidence(part, "status", "step") or "it has no meaning at this n"
 
 
 def _is_cause(part: Finding) -> bool:

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from graphcodes._render.result import Details, Facts
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.wording import count, edge_text, node_set, plural, some
+from graphcodes.codes.base.limits import MAX_AUDIT_NODES, MAX_WITNESS_NODES
+from graphcodes.codes.base.wording import count, labeled, some
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.names import working_code
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.failures import Failures
+from graphcodes.codes.graphs.topology import Nouns, Topology
 from graphcodes.proofs.predictions import Prediction
 
 
@@ -27,7 +29,10 @@ def rank_details(
     elif paper:
         text += f"; the paper's formula {paper.rank_formula} gives {paper.rank}"
     edges, unit = facts.graph.num_edges, facts.field.unit
-    details = [("rank", text), ("dimension", f"{edges - rank:,} of {edges:,} edges")]
+    details = [
+        ("rank", text),
+        ("dimension", f"{edges - rank:,} of {count(edges, facts.graph.nouns.edge)}"),
+    ]
     if rho is not None and excess is None:
         low, high = facts.graph.erased_range(rho)
         details.append(("Singleton", f"the bound for rho = {rho} lies from {low} to {high}"))
@@ -48,26 +53,39 @@ def hypothesis_details(n: int, paper: Prediction | None) -> Details:
     return [("paper", f"n = {n} meets the hypotheses of {paper.theorem}, {claim}")]
 
 
-def witness_details(witness: Witness | None, facts: Facts | None = None) -> Details:
+def pointers(n: int, rho: int, paper: Prediction) -> Details:
+    """For a refuted C2 or C3: the commands that show more, where they take this n."""
+    name = f"c{paper.rho}"
+    options = "" if rho == paper.rho else f" --rho {rho}"
+    details = []
+    if n <= MAX_WITNESS_NODES:
+        details.append(("picture", f"graphcodes show {name} {n}{options} --witness -o witness.png"))
+    if paper.objection and n <= MAX_AUDIT_NODES:
+        details.append(("proof", f"graphcodes audit {n} finds the first step that breaks"))
+    return details
+
+
+def witness_details(witness: Witness | None, facts: Facts | None) -> Details:
     if witness is None:
         return []
-    size, cover = count(len(witness.edges), "edge"), node_set(witness.cover)
     graph, q = (facts.graph, facts.field.q) if facts else (None, 2)
-    where = f"at the nodes {cover}"
+    nouns = graph.nouns if graph else Nouns()
+    places = [f"{nouns.at} {nouns.nodes(witness.cover)}"] if witness.cover else []
+    further = []
     if witness.extra and graph:
-        edges = f"{plural('edge', len(witness.extra))} {edge_text(graph.edge_names(witness.extra))}"
-        where = f"{where} or on the further {edges}" if witness.cover else f"among the {edges}"
-    text = f"a codeword with {size}, all {where}; checked against the definition"
-    return [("witness", text), ("", word_text(witness, graph, q))]
+        places.append(f"on {count(len(witness.extra), f'further {nouns.edge}')}")
+        further = [("further", graph.edge_text(witness.extra))]
+    text = f"a codeword with {count(len(witness.edges), nouns.edge)}, all {' or '.join(places)}"
+    word = word_text(witness, graph, q)
+    return [("witness", f"{text}; checked against the definition"), ("", word), *further]
 
 
 def word_text(witness: Witness, graph: Topology | None, q: int, most: int = 40) -> str:
-    """Such as 3-1; or 3-1=7 with a label of a larger field; or 3-3-0, symbol 0 of disk 3."""
-    edges = witness.edges if graph is None else graph.edge_names(witness.columns)
-    names = ["-".join(map(str, edge)) for edge in edges]
-    if q > 2:
-        names = [f"{name}={label}" for name, label in zip(names, witness.labels, strict=True)]
-    return some(names, most, " ")
+    """Such as 3-1, or 3-1=7 with a label of a larger field. A row may lack its listed graph."""
+    labels = witness.labels if q > 2 else ()
+    if graph is None:
+        return some(labeled([f"{i}-{j}" for i, j in witness.edges], labels), most, " ")
+    return graph.edge_text(witness.columns, labels, most)
 
 
 def counts_text(sets: int, failing: int | None, unavoidable: int | None) -> str:
@@ -109,6 +127,6 @@ def alternative_details(name: str | None, n: int, rho: int) -> Details:
     return [("instead", f"{name} corrects every failure of {count(rho, 'node')} at n = {n}")]
 
 
-def claim_text(rank: int, verdict: str, rho: int) -> str:
+def claim_text(rank: int, verdict: str, rho: int, graph: Topology | None) -> str:
     corrects = "corrects" if verdict == "proved" else "does not correct"
-    return f"has rank {rank} and {corrects} every failure of {count(rho, 'node')}"
+    return f"has rank {rank} and {corrects} {Failures(rho).text(graph)}"

@@ -14,11 +14,17 @@ from graphcodes._render.search_tables import (
     model_text,
     series,
 )
-from graphcodes._render.search_text import against_theorem, class_of, loss_text, summary
+from graphcodes._render.search_text import (
+    against_theorem,
+    class_of,
+    loss_text,
+    question_text,
+    summary,
+)
 from graphcodes._render.tables import text_of
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.wording import printable
+from graphcodes.codes.base.wording import count, printable
 from graphcodes.codes.constructions.slopes import parse_slopes
 from graphcodes.codes.loading.sizes import as_ranges
 
@@ -67,10 +73,10 @@ def html_page(rows: Sequence[SearchRow], titles: Titles) -> str:
         variable = "the argument" if has_arguments(group) else "n"
         gaps = [row.asked for row in group if is_gap(row)]
         raised = f" The function raised an exception at {as_ranges(gaps)}." if gaps else ""
-        failures = max((row.failures for row in group), key=lambda each: each.rho)
-        question, chart = escape(str(failures)), ""
-        if failures.is_any_nodes:
-            question = f"&rho; = {failures.rho}"
+        most = max(group, key=lambda row: row.rho)
+        question, chart = escape(question_text(most)), ""
+        if most.failures.is_any_nodes:
+            question = f"&rho; = {most.rho}"
             chart = f"<h3>Excess over the Singleton bound</h3>{_chart(group, variable)}"
         sections.append(
             f"<h2>{escape(printable(titles[name]))}, {question}</h2>"
@@ -159,7 +165,8 @@ def _table(rows: list[SearchRow], number: int) -> str:
     for k, row in enumerate(rows):
         note = escape(printable(row.reason or ""))
         if row.witness:
-            title = f"{len(row.witness.edges)} edges on {loss_text(row)}"
+            noun = row.topology.nouns.edge if row.topology else "edge"
+            title = f"{count(len(row.witness.edges), noun)} on {loss_text(row)}"
             edges = word_text(row.witness, row.topology, row.q, most=2000)
             note += f"<details><summary>{title}</summary>{edges}</details>"
         values = "".join(f"<td>{escape(text_of(cell(row)))}</td>" for _, cell in columns)

@@ -12,7 +12,7 @@ from graphcodes.codes.base.wording import printable, some
 if TYPE_CHECKING:
     from graphcodes.codes.code.code import Code
     from graphcodes.codes.fields.finite_field import FiniteField
-    from graphcodes.codes.graphs.topology import Topology
+    from graphcodes.codes.graphs.topology import Nouns, Topology
 
 Details = list[tuple[str, str]]
 
@@ -72,6 +72,20 @@ class CodeResult(Result):
         return cast("Facts | None", vars(self).get("_about"))
 
     @property
+    def _graph(self) -> "Topology | None":
+        return self._facts.graph if self._facts else None
+
+    @property
+    def _nouns(self) -> "Nouns":
+        from graphcodes.codes.graphs.topology import Nouns  # NumPy is too slow for `--help`
+
+        return self._graph.nouns if self._graph else Nouns()
+
+    def _subject(self, code: str, n: int | None) -> str:
+        """Such as "c3 at n = 7", or "raid.csv on 4 data and 2 parity disks"."""
+        return f"{code} {self._facts.size if self._facts and self._facts.size else f'at n = {n}'}"
+
+    @property
     def graph(self) -> Any:
         return self._facts and self._facts.graph.name
 
@@ -114,24 +128,28 @@ class Facts(NamedTuple):
     lines: Details
     unused: tuple[str, ...] = ()
     argument: int | None = None
+    size: str = ""
 
 
 def quoted(texts: Sequence[str]) -> str:
     return some([repr(text) for text in texts], 12)
 
 
-def about(code: "Code") -> dict[str, Any]:
-    """The keywords for a `CodeResult`. Only a built-in code of the default kind goes unsaid."""
-    lines = []
-    if code.origin == "user" or not code.has_default_model:
-        remark = f"; {code.remark}" if code.remark else ""
-        lines = [("graph", code.graph.description), ("labels", code.field.labels + remark)]
+def about(code: "Code", rank: int | None = None) -> dict[str, Any]:
+    """The keywords for a `CodeResult`. With the `rank`, disks are told as data and parity."""
+    graph, lines = code.graph, []
     if code.argument is not None:
-        lines.insert(0, ("argument", f"{code.argument}, for which the function gives n = {code.n}"))
-    return {
-        "reading": code.reading,
-        "_about": Facts(code.graph, code.field, lines, code.unused, code.argument),
-    }
+        lines.append(("argument", f"{code.argument}, for which the function gives n = {code.n}"))
+    # A reading names the graph and the field, and a built-in code of the usual kind needs neither.
+    if not code.reading and (code.origin == "user" or not code.has_default_model):
+        labels = code.field.labels + (f"; {code.remark}" if code.remark else "")
+        if graph.kind == "disks":  # which the first line counts
+            lines.append(("symbols", labels))
+        else:
+            lines += [("graph", graph.description), ("labels", labels)]
+    size = graph.size_text(rank, code.split)
+    facts = Facts(graph, code.field, lines, code.unused, code.argument, size)
+    return {"reading": code.reading, "_about": facts}
 
 
 def _wrap(text: str, first: str, rest: str, width: int | None) -> list[str]:

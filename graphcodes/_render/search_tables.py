@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import attrgetter
 
-from graphcodes._render.search_text import class_of, graph_kind_of, loss_text
+from graphcodes._render.search_text import class_of, graph_kind_of, loss_text, question_text
 from graphcodes._render.tables import (
     RHO,
     Cell,
@@ -189,7 +189,7 @@ def as_markdown(rows: Sequence[SearchRow], titles: Titles) -> str:
     if not all(row.has_default_model for row in rows):
         columns.insert(0, ("on", model_text))
     if not all(row.failures.is_any_nodes for row in rows):
-        columns.insert(0, ("question", lambda row: str(row.failures)))
+        columns.insert(0, ("question", question_text))
     if any(map(is_gap, rows)):
         columns.append(("exception", lambda row: row.reason if is_gap(row) else None))
     body: list[Cells] = [
@@ -207,7 +207,7 @@ def as_latex(rows: Sequence[SearchRow], titles: Titles) -> str:
         model = [] if group[0].has_default_model else [model_text(group[0])]
         groups.append(
             (
-                (titles[code], *model, rho if failures.is_any_nodes else str(failures)),
+                (titles[code], *model, rho if failures.is_any_nodes else question_text(group[-1])),
                 [[cell(row) for cell in cells] for row in group],
             )
         )
@@ -223,7 +223,7 @@ def as_csv(rows: Sequence[SearchRow], titles: Titles) -> str:
     if both or any(map(is_gap, rows)):
         more |= {"argument": attrgetter("asked"), "reason": attrgetter("reason")}
     if any(map(_has_counts, rows)):
-        more["question"] = lambda row: str(row.failures)
+        more["question"] = question_text
         more |= {key: attrgetter(key) for key in ("plus", "sets", "unavoidable", "failing")}
         more["extra"] = lambda row: " ".join(map(str, row.witness.extra if row.witness else ()))
     body: list[Cells] = []

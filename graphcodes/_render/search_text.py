@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from graphcodes._render.result import Details
 from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.wording import edge_text, node_set, some
+from graphcodes.codes.base.wording import node_set, some
 from graphcodes.codes.constructions.slopes import Slope, parse_slopes
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.proofs.predictions import prediction
@@ -32,8 +32,8 @@ def class_of(row: SearchRow) -> str:
     return row.n_class if doubling or row.n_class == "composite" else "prime"
 
 
-def question_text(failures: Failures) -> str:
-    return f"rho = {failures.rho}" if failures.is_any_nodes else str(failures)
+def question_text(row: SearchRow) -> str:
+    return row.failures.text(row.topology)
 
 
 def loss_text(row: SearchRow) -> str:
@@ -43,7 +43,7 @@ def loss_text(row: SearchRow) -> str:
     extra, graph = row.witness.extra, row.topology
     if not extra:
         return node_set(row.witness.cover)
-    further = edge_text(graph.edge_names(extra)) if graph else f"the edges {node_set(extra)}"
+    further = graph.edge_text(extra) if graph else f"the edges {node_set(extra)}"
     return f"{node_set(row.witness.cover)} and {further}"
 
 

@@ -9,29 +9,37 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from graphcodes._render.matrix_axes import BLANK, LABELED, set_axes
+from graphcodes._render.matrix_axes import BLANK, INK, LABELED, set_axes
+from graphcodes._render.sums_figure import MOST_CHECKS, draw_sums, met_checks
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.wording import node_set, printable
+from graphcodes.codes.base.wording import printable
 from graphcodes.codes.code.code import Code
 
 _NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
-_INK, _COVER, _PALE = "#0b4f85", "#d9690f", "#fde3cd"
+_COVER, _PALE = "#d9690f", "#fde3cd"
 
 
 def witness_figure(code: Code, witness: Witness) -> Figure:
-    """The word as a graph with its cover marked, and as a labeling matrix, where each says much."""
-    graph = code.graph
+    """The word as a graph and as a labeling matrix, where each says much; and its sums below."""
+    graph, met = code.graph, met_checks(code, witness)
     # On disks every edge is a loop, and a listed graph has no labeling matrix.
     only_one = {"disks": [_draw_matrix], "listed": [_draw_graph]}
     panels = only_one.get(graph.kind, [_draw_graph, _draw_matrix])
-    figure = Figure(figsize=(10.4 if len(panels) == 2 else 8, 6), layout="constrained")
+    heights = [1.6 + min(3.9, 0.5 * graph.degree) if graph.kind == "disks" else 5.5]
+    if met:
+        heights.append(1.4 + 0.22 * min(len(met), MOST_CHECKS))
+    figure = Figure(figsize=(10.4, 0.5 + sum(heights)), layout="constrained")
+    rows = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     for place, draw in enumerate(panels, start=1):
-        draw(figure.add_subplot(1, len(panels), place), code, witness)
-    title = f"A codeword of {printable(code.name)} at n = {code.n} that vanishes when the nodes"
-    title += f" {node_set(witness.cover)} fail"
-    if not code.has_default_model:
-        name = graph.name if ":" in graph.name else f"{graph.name} graph"
-        title += f"\n{name}, labels in {code.field.name}"
+        draw(rows[0].add_subplot(1, len(panels), place), code, witness)
+    if met:
+        draw_sums(rows[1].add_subplot(), code, witness, met)
+    title = f"A codeword of {printable(code.name)} {graph.size_text(split=code.split)}"
+    if graph.kind != "disks" and graph.option:
+        title += f" ({graph.name if ':' in graph.name else f'{graph.name} graph'})"
+    title += f"\nthat vanishes with the loss of {graph.nouns.nodes(witness.cover)}"
+    if not met:
+        title += f"; no check holds any of its {graph.nouns.edge}s"
     figure.suptitle(title, parse_math=False, fontsize=14, wrap=True)
     return figure
 
@@ -44,7 +52,9 @@ def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
     shade[cells], labels[cells] = 2, witness.labels
     if graph.mirrored:
         shade, labels = np.maximum(shade, shade.T), np.maximum(labels, labels.T)
-    colours = ListedColormap([BLANK, _PALE, _INK])
+    if graph.kind == "disks":  # side by side, as the columns of the sums below them
+        shade, labels, rows, columns = shade.T, labels.T, columns, rows
+    colours = ListedColormap([BLANK, _PALE, INK])
     if size <= 60:
         sides = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
         axes.pcolormesh(*sides, shade, cmap=colours, vmin=0, vmax=2, ec="white", lw=10 / size)
@@ -54,11 +64,11 @@ def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
     if code.q > 2 and size <= LABELED:
         for i, j in np.argwhere(labels):
             axes.text(j, i, str(labels[i, j]), ha="center", va="center", color="w", fontsize=font)
-    set_axes(axes, graph)
+    set_axes(axes, graph, transposed=graph.kind == "disks")
     if min(rows, columns) > 60:  # a frame of white, since the cover often lies on the very edge
         axes.set(xlim=(-columns / 50, columns * 1.02), ylim=(rows * 1.02, -rows / 50))
     dark = "1" if code.q == 2 else "nonzero"
-    axes.set_title(f"its labeling matrix: {dark} is dark, an erased 0 is orange")
+    axes.set_title(f"its labels in {code.field.name}: {dark} is dark, an erased 0 is orange")
 
 
 def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
@@ -82,30 +92,28 @@ def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
     if mark and len(lines) <= _NUMBERED:
         mark(axes, code, witness, lines)
     rows = max(1, len(others))
-    axes.add_collection(
-        LineCollection(lines, colors=_INK, linewidths=min(1.6, max(0.1, 24 / rows)))
-    )
+    axes.add_collection(LineCollection(lines, colors=INK, linewidths=min(1.6, max(0.1, 24 / rows))))
 
     size = min(620, 40_000 / max(1, len(cover)) ** 2)
     xs, ys = np.transpose([places[v] for v in cover])
-    axes.scatter(xs, ys, s=size, c=_COVER, ec=_INK, zorder=3)
+    axes.scatter(xs, ys, s=size, c=_COVER, ec=INK, zorder=3)
     for v in cover:
         font = min(11, 0.45 * size**0.5)
         axes.text(*places[v], str(v), ha="center", va="center", color="w", fontsize=font)
     if others:
         xs, ys = np.transpose([places[v] for v in others])
         axes.scatter(
-            xs, ys, s=min(60, 40_000 / rows**2), c="w", ec=_INK, lw=min(1, 40 / rows), zorder=3
+            xs, ys, s=min(60, 40_000 / rows**2), c="w", ec=INK, lw=min(1, 40 / rows), zorder=3
         )
     for v in others[:: -(-rows // _NUMBERED)]:
         axes.text(1.04, places[v][1], str(v), va="center", fontsize=min(11, max(6.5, 300 / rows)))
     axes.set(xlim=(-0.42, 1.14), ylim=(1.02, -0.04))
     axes.set_axis_off()
-    axes.set_title("its edges: the failed nodes, and the nodes that they reach")
+    axes.set_title("its edges, with the failed nodes on the left")
 
 
 def _draw_arrowheads(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
-    arrow = {"arrowstyle": "-|>", "color": _INK, "mutation_scale": 16}
+    arrow = {"arrowstyle": "-|>", "color": INK, "mutation_scale": 16}
     for line, (i, j) in zip(lines, witness.edges, strict=True):
         if i != j:
             axes.annotate("", line[33], line[31], arrowprops=arrow)

@@ -8,6 +8,7 @@ from typing import get_args
 from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import whole_number
+from graphcodes.codes.base.limits import MAX_AUDIT_NODES
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
@@ -27,7 +28,6 @@ from graphcodes.proofs.audit.parts import (
 from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
 from graphcodes.proofs.audit.vocabulary import NoMeaning, Notation
 
-MAX_NODES = 200
 EVERY_PAIR = 13  # up to this n, no symmetry is used
 
 # In the order in which the proofs need them.
@@ -60,7 +60,7 @@ class Ruling:
 
 
 def require_size(n: int) -> None:
-    whole_number("n for the audit", n, 2, MAX_NODES)
+    whole_number("n for the audit", n, 2, MAX_AUDIT_NODES)
 
 
 def uses_symmetry(n: int, allowed: bool) -> bool:

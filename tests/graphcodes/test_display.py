@@ -106,5 +106,28 @@ def test_results_are_frozen_and_display_in_a_notebook():
 
 def test_a_witness_numbers_each_of_its_nodes():
     nodes = {str(v) for edge in graphcodes.verify("c3", 31).witness.edges for v in edge}
-    graph, _ = graphcodes.show("c3", 31, witness=True).figure.axes
+    graph, *_ = graphcodes.show("c3", 31, witness=True).figure.axes
     assert {text.get_text() for text in graph.texts} == nodes
+
+
+def test_a_witness_is_drawn_in_each_check_that_it_meets():
+    edges = graphcodes.verify("c3", 7).witness.edges
+    names = [f"${family}_{{{k}}}$" for family in "SDT" for k in range(7)]
+    held = {n: [e in c for e in edges] for n, c in zip(names, oracle.c3_checks(7), strict=True)}
+    *_, sums = graphcodes.show("c3", 7, witness=True).figure.axes
+    rows = [label.get_text() for label in sums.get_yticklabels()]
+    drawn = dict(zip(rows, sums.collections[0].get_array().tolist(), strict=True))
+    assert drawn == {name: row for name, row in held.items() if any(row)}
+    assert [label.get_text() for label in sums.get_xticklabels()] == [f"{i}-{j}" for i, j in edges]
+
+
+def test_over_a_field_the_picture_has_the_products():
+    code = graphcodes.from_matrix([[1, 1, 1, 1, 1], [0, 1, 2, 3, 4]], graph="disks:3+2", q=5)
+    *_, sums = graphcodes.show(code, witness=True, rho=3).figure.axes
+    products = ["1 · 1 = 1", "1 · 3 = 3", "1 · 1 = 1", "1 · 3 = 3", "2 · 1 = 2"]
+    assert [text.get_text() for text in sums.texts] == products
+
+
+def test_a_witness_may_lie_in_no_check():
+    code = graphcodes.from_checks(3, [[(2, 2)]])
+    assert "no check holds" in graphcodes.show(code, witness=True, rho=1).figure.get_suptitle()

@@ -181,14 +181,14 @@ def test_the_known_answers():
 
 def test_the_first_line_says_what_was_asked():
     lines = {
-        "corrects every avoidable failure of 4 nodes; of 1,820 sets, 252 are": {"avoidable": True},
-        "corrects the failure of the nodes {0, 6, 14}": {"failed": [14, 6, 0]},
-        "corrects every failure among the sets of nodes {0, 1}, {2}": {"failed": ["0,1", [2]]},
+        "corrects every avoidable failure of 4 disks; of 1,820 sets, 252 are": {"avoidable": True},
+        "corrects the failure of the disks {0, 6, 14}": {"failed": [14, 6, 0]},
+        "corrects every failure among the sets of disks {0, 1}, {2}": {"failed": ["0,1", [2]]},
         "{4}, ... (9 in all) with the digest": {"failed": [[v] for v in range(9)]},
-        "corrects every failure of 3 edges": {"rho": 0, "plus": 3},
+        "corrects every failure of 3 symbols": {"rho": 0, "plus": 3},
         "survives none, nor does any matrix": {"failed": [0, 1, 2, 3], "avoidable": True},
-        "corrects every failure of 2 nodes and 1 further edge": {"rho": 2, "plus": 1},
-        "does not correct every failure of the node {3} and 3 further": {"failed": 3, "plus": 3},
+        "corrects every failure of 2 disks and 1 further symbol": {"rho": 2, "plus": 1},
+        "does not correct every failure of the disk {3} and 3 further": {"failed": 3, "plus": 3},
     }
     for line, options in lines.items():
         text = str(verify(GOOD, **options))

@@ -31,8 +31,9 @@ def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> d
 
     nodes = _deciding_ends(shards, lying)
     groups = nodes or range(len(shards.named))
+    node = shards.code.code.graph.nouns.node
     known = {
-        groups[edge]: Place(folder, f"the other shards of node {groups[edge]} are there")
+        groups[edge]: Place(folder, f"the other shards of {node} {groups[edge]} are there")
         for edge, folder in lying.items()
     }
     found = {}

@@ -86,7 +86,8 @@ def _failed_nodes(graph: Topology, erased: tuple[int, ...]) -> str:
     if not (nodes := [v for v in ends if np.isin(graph.edges_at([v]), erased).all()]):
         return ""
     more = len(erased) - len(graph.edges_at(nodes))
-    text = f". Those are all the shards at the {plural('node', len(nodes))} {some(nodes, 40, ' ')}"
+    noun = plural(graph.nouns.node, len(nodes))
+    text = f". Those are all the shards {graph.nouns.at} the {noun} {some(nodes, 40, ' ')}"
     return f"{text}, and {more:,} more" if more else text
 
 

@@ -54,7 +54,7 @@ def test_a_new_disk_gets_the_shards_of_the_failed_one(names, disks, cli, tmp_pat
     assert (tmp_path / "out").read_bytes() == DATA
     status, output, _ = cli(f"decode {names} --repair")
     assert (status, layout(tmp_path / "pool")) == (0, whole)
-    assert "disk1/1-1-0.shard: the other shards of node 1 are there" in output
+    assert "disk1/1-1-0.shard: the other shards of disk 1 are there" in output
     assert "disk3/3-3-1.shard: a guess, as that folder had no shard" in output
 
 

@@ -60,11 +60,14 @@ def test_lemma_8_fails_at_7_on_a_real_codeword():
 def test_at_17_lemma_8_holds_and_irreducibility_goes():
     assert (at(17)["lemma-8"].status, at(17)["lemma-8"].as_printed) == ("holds", "fails")
     assert (at(17)["theorem-5"].status, at(17)["theorem-5"].step) == ("fails", "gap")
-    assert "reducible" in str(graphcodes.audit(17))
+    assert "reducible" in str(graphcodes.audit(17, detail=True))
 
 
 def test_at_9_the_gcd_property_goes_first():
-    assert "first break: theorem-2, equation (2)" in str(graphcodes.audit(9))
+    short, long = (str(graphcodes.audit(9, detail=detail)) for detail in (False, True))
+    assert "first break: Theorem 2, equation (2)" in short
+    assert "but        gcd(x^3 + 1, M_9(x)) = 1 + x + x^2" in short
+    assert ("then:" in short, "then: claim-12, power of 2" in long) == (False, True)
     assert at(9)["lemma-7"].step == "gap"
 
 
