@@ -1,4 +1,4 @@
-"""Print the tables and put them in docs/benchmarks.md: python -m benchmarks [SECTION...]"""
+"""Print the tables and put them in the docs: python -m benchmarks [SECTION...]"""
 
 import sys
 import time
@@ -8,7 +8,7 @@ from importlib import import_module
 from benchmarks.measure import HERE, warm_up
 from graphcodes.codes.base.output import write_text
 
-PAGE = HERE.parent / "docs" / "benchmarks.md"
+PAGES = [HERE.parent / "docs" / name for name in ("benchmarks.md", "internals/benchmarks.md")]
 
 # Each section is a function of that name, in the module that is given here.
 SECTIONS = {
@@ -41,7 +41,8 @@ for name in sys.argv[1:] or SECTIONS:
         failed.append(name)
         continue
     print(f"{name}, measured in {time.perf_counter() - started:.0f} s:\n\n{text}", flush=True)
-    before, opening, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
-    write_text(PAGE, [before, opening, text, rest[rest.index("<!-- end -->") :]])
+    [page] = (page for page in PAGES if f"<!-- {name} -->" in page.read_text())
+    before, opening, rest = page.read_text().partition(f"<!-- {name} -->\n")
+    write_text(page, [before, opening, text, rest[rest.index("<!-- end -->") :]])
 if failed:
     sys.exit(f"these sections failed, and keep their old tables: {' '.join(failed)}")

@@ -27,6 +27,7 @@ PEERS = {
     ),
 }
 WORK = (256, 96, ["M4RIE"]), (4, 128, ["M4RIE"]), (67, 64, ["FFLAS-FFPACK", "FLINT"])
+WORK += ((9, 64, []),)  # the slow kind of field, to set against GF(67)
 
 
 @cache
@@ -76,8 +77,10 @@ def fields():
         available(kernel_kind(finite_field(q)).module)  # fills the cache of the kernels
         one, two, *times = in_turns(*jobs, *theirs, rounds=3 if n > 100 else 7)
         mine = figure(one.seconds), f"{one.mebibytes:.0f}", figure(one.seconds / two.seconds)
+        title = f"dense GF({q}), n = {n}, rho = {RHO}"
+        if not peers:
+            rows.append([title, *mine, "-", "-", "-"])
         for peer, seconds in zip(peers, times, strict=True):
-            title = f"dense GF({q}), n = {n}, rho = {RHO}"
             rows.append([title, *mine, peer, figure(seconds), figure(seconds / one.seconds)])
     header = ["Work", "Seconds", "Peak MiB", "Speed of two jobs over one"]
     return table([*header, "Peer", "Its seconds", "Its time over ours"], rows)

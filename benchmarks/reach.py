@@ -10,6 +10,12 @@ LADDER = (5, 11, 13, 19, 29, 37, 53, 67, 101, 149, 211, 293, 419, 613, 1019, 145
 LADDER += (5651, 7603, 10037, 14011, 19997)
 SOLVERS = {"CaDiCaL": "cadical", "CryptoMiniSat": "cryptominisat", "Z3": "z3"}
 DENSE = {"bitgauss": "bitgauss", "M4RI": "m4ri"}
+# The best of each kind, with its label and colour. The table has the others.
+PLOTTED = {
+    "CryptoMiniSat, one-shot": ("a SAT solver\n(CryptoMiniSat)", "C3"),
+    "M4RI, per orbit": ("a matrix library, given\nour orbits (M4RI)", "C7"),
+    "graphcodes, rank": ("graphcodes", "C0"),
+}
 
 
 def _ours(engine):
@@ -48,16 +54,15 @@ def reach():
 
 
 def _plot(curves):
-    picture = Figure(figsize=(9, 5), layout="constrained")
+    picture = Figure(figsize=(8, 4.5), layout="constrained")
     axes = picture.add_subplot(xscale="log", yscale="log", xlabel="n", ylabel="seconds, one core")
-    colours = dict(zip(SOLVERS | DENSE, ("C1", "C3", "C4", "C5", "C7"), strict=True))
-    for name, curve in curves.items():
-        tool, _, mode = name.partition(", ")
-        style = {"one-shot": "x:", "per orbit": ".--", "smt": "^-", "sat": "s-", "rank": "o-"}[mode]
-        seconds = [result.seconds for result in curve.values()]
-        axes.plot(list(curve), seconds, style, color=colours.get(tool, "C0"), label=name, ms=5)
+    for name, (label, colour) in PLOTTED.items():
+        seconds = [result.seconds for result in curves[name].values()]
+        axes.plot(list(curves[name]), seconds, "o-", color=colour, label=label, ms=4)
     axes.axhline(LIMIT, color="grey", linewidth=0.8)
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_formatter("{x:,g}")
     axes.set_title("Proving that C3 corrects three failures, whole process")
     axes.grid(alpha=0.25)
-    picture.legend(loc="outside right center", frameon=False)
+    axes.legend(loc="lower right", frameon=False)
     picture.savefig(IMAGES / "reach.png", dpi=110)
