@@ -2,7 +2,7 @@
 
 Node v stands for the vector x_v = (column v of the base, z_v), where z_v lies in the field K of
 degree n - J. A word is then a form in the x_v. The checks at the nodes confine it to K, and the
-sums in K rule out what r = R - J vectors can cover. docs/constructions.md has the details.
+sums in K rule out what r = R - J vectors can cover. docs/formats/built-in-codes.md has more.
 """
 
 from collections.abc import Callable

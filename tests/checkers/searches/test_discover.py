@@ -34,7 +34,7 @@ def test_the_zero_code_is_marked():
 
 
 def test_the_slopes_in_the_manual_start_as_computed():
-    page = (oracle.ROOT / "docs" / "slope-codes.md").read_text()
+    page = (oracle.ROOT / "docs" / "constructions.md").read_text()
     for n in (17, 23, 31, 41, 43):
         assert f"| {n} | `{discover(n, rho=3).code}` |" in page
     assert (discover(31, rho=4).code, discover(31, rho=4).alternative) == (None, "field:4")

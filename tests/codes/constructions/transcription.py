@@ -1,4 +1,4 @@
-"""The constructions of docs/constructions.md, written out again from their definitions.
+"""The constructions of docs/formats/built-in-codes.md, written out again.
 
 Nothing here is shared with the product but the table-free arithmetic of GF(q). A check is a list
 with one coefficient for each edge, and an element of K is a list of its coefficients.
