@@ -135,9 +135,9 @@ class Decider:
                 runs.append(run_engine(engine, question, self.resources))
         return _combine(tuple(runs), skipped)
 
-    def settle(self, rho: int) -> Witness | None:
+    def settle(self, asked: Failures | int) -> Witness | None:
         """The witness, or None if proved. For callers with no place for `unknown`, it raises."""
-        decision = self.decide(rho)
+        decision = self.decide(asked)
         if decision.verdict == "unknown":
             raise Undecided(decision.reason)
         return decision.witness

@@ -284,7 +284,7 @@ class Question(NamedTuple):
     avoidable: bool = False  # if so, the unavoidable sets need not be corrected
 
     def __str__(self) -> str:
-        nodes = f"{self.rho} nodes"
+        nodes = f"{self.rho} node{'s' * (self.rho != 1)}"
         if self.failed is not None:
             few = len(self.failed) < 6
             nodes = f"a set of nodes in {self.failed if few else f'({digest(self.failed)})'}"

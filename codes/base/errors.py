@@ -2,6 +2,7 @@
 
 import operator
 import reprlib
+import sys
 import warnings
 
 
@@ -38,7 +39,11 @@ class GraphCodesWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, GraphCodesWarning, stacklevel=3)
+    """At the line of the user's program that led to it."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("graphcodes."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, GraphCodesWarning, stacklevel=level)
 
 
 def brief(value: object) -> str:

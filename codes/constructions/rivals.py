@@ -33,7 +33,7 @@ class MdsCode(FormulaCode):
     """One Reed-Solomon code on all edges, with as many checks as rho nodes can erase edges."""
 
     def __init__(self, graph: Topology, field: FiniteField, rho: int) -> None:
-        _require_order(f"mds:{rho}", field, graph.num_edges, "edges")
+        _require_order(f"mds:{rho}", field, graph.num_edges, f"{graph.nouns.edge}s")
         super().__init__(f"mds:{rho}", graph, field, rho, graph.singleton_bound(min(rho, graph.n)))
 
     def recipe(self) -> list[Any]:

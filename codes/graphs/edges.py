@@ -18,13 +18,13 @@ def other_nodes(n: int, nodes: Iterable[int]) -> Cover:
     return tuple(sorted(set(range(n)).difference(nodes)))
 
 
-def checked_nodes(name: str, nodes: Iterable[int], n: int) -> Cover:
+def checked_nodes(name: str, nodes: Iterable[int], n: int, noun: str = "node") -> Cover:
     """A user's set of nodes, sorted."""
     if not isinstance(nodes, Iterable) or isinstance(nodes, str):
-        raise InputError(f"{name} must be a list of nodes, not {brief(nodes)}")
-    found = sorted(whole_number(f"a node in {name}", v, 0, n - 1) for v in nodes)
+        raise InputError(f"{name} must be a list of {noun}s, not {brief(nodes)}")
+    found = sorted(whole_number(f"a {noun} in {name}", v, 0, n - 1) for v in nodes)
     if len(set(found)) < len(found):
-        raise InputError(f"{name} names a node twice: {brief(found)}")
+        raise InputError(f"{name} names a {noun} twice: {brief(found)}")
     return tuple(found)
 
 

@@ -3,6 +3,8 @@
 Further axes hold a block of labels on each edge. In a binary word, a block is a row of bytes.
 """
 
+from contextlib import suppress
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,9 @@ def numeric_array(name: str, values: ArrayLike) -> NDArray[Any]:
         array = np.asarray(values)
     except ValueError:
         raise InputError(f"{name} must be a rectangular array of numbers") from None
+    if array.dtype.kind == "O" and all(isinstance(each, Integral) for each in array.flat):
+        with suppress(OverflowError):  # they are SymPy's integers, for example
+            array = array.astype(np.int64)
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold numbers, not {array.dtype}")
     return array

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.errors import InputError, brief, warn, whole_number
 from graphcodes.codes.base.limits import MAX_LISTED_NODES
 from graphcodes.codes.graphs.edges import checked_pair
 from graphcodes.codes.graphs.kinds import COMPLETE, Array, Disks
@@ -77,4 +78,10 @@ def _from_networkx(graph: Any) -> Topology:
     nodes = list(graph.nodes)
     numbered = set(nodes) == set(range(len(nodes)))
     number = {node: int(node) if numbered else k for k, node in enumerate(nodes)}
+    if not numbered and any(isinstance(node, Integral) for node in nodes):
+        moved = next(node for node in nodes if node != number[node])
+        warn(
+            f"the graph's nodes are not 0 to {len(nodes) - 1}, so they were renumbered: "
+            f"in checks, failures and results, its node {moved!r} is the node {number[moved]}"
+        )
     return _from_pairs([(number[u], number[v]) for u, v in graph.edges()], len(nodes))

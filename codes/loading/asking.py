@@ -35,11 +35,11 @@ class Asked:
         """The code with the checks that the question is about, and its failures."""
         named = None
         if self.failed is not None:
-            name = f"failed, at n = {code.n},"
-            named = tuple(dict.fromkeys(checked_nodes(name, s, code.n) for s in self.failed))
+            name, noun = f"failed, {code.graph.size_text()},", code.graph.nouns.node
+            named = tuple(dict.fromkeys(checked_nodes(name, s, code.n, noun) for s in self.failed))
             if rho is not None and {len(cover) for cover in named} != {rho}:
                 raise InputError(
-                    f"failed names the sets of nodes, and not each has {count(rho, 'node')}; leave "
+                    f"failed names the sets of {noun}s, and not each has {count(rho, noun)}; leave "
                     "out rho"
                 )
             rho = max(map(len, named))

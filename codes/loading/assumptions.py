@@ -36,6 +36,8 @@ _NUMBER = re.compile(r"(?i)0x[\da-f_]{1,17}|0b[01_]{4,40}|(?<!\d)(?<!\d\.)\d[\da
 _ADVICE = ". Give the right one with --modulus"
 _FEW_NUMBERS = 12  # a line with more is a header or a row, in which any number turns up
 _CALLED = re.compile(r"(?i)(?:poly(?:nomial)?|(?<![a-z])mod(?:ulus|ulo)?)(?:\W{1,4}is)?\W{0,4}$")
+_GALOIS_PRINT = re.compile(r"\bGF\( *,")  # GF([...], order=2^8), once its rows are taken out
+_GAP_ROOT = re.compile(r"\bz = Z\(\d")  # GAP's Display names Conway's root in this way
 _SPEAKS_OF_MODULUS = re.compile(r"(?i)poly|modul[ou]|irreduc|\baes\b|rijndael")
 
 
@@ -78,6 +80,8 @@ def modulus_doubts(texts: list[str], field: FiniteField, notation: Notation) -> 
         return
     if field.modulus != CONWAY[field.q] or notation == "roots" or states_modulus(texts, field):
         return
+    if any(map(_GAP_ROOT.search, texts)):
+        return
     assumed = f"the modulus was assumed to be Conway's, {modulus_text(CONWAY[field.q], field.p)}"
     lines = unused((line for text in texts for line in text.split("\n")), field)
     found = [(line, *each) for line in lines for each in _moduli_in(line, field)]
@@ -93,6 +97,8 @@ def modulus_doubts(texts: list[str], field: FiniteField, notation: Notation) -> 
     elif not any(is_called for _, _, is_called in found):
         spoken = [line for line in lines if _SPEAKS_OF_MODULUS.search(line)]
         reasons = [f"{line[:80]!r} was not understood" for line in spoken[:1] if not found]
+        if any(map(_GALOIS_PRINT.search, texts)):
+            reasons.append("the print of a galois array does not show it")
         reasons += _other_defaults(field, notation)
         if reasons:
             yield f"{assumed}, but {', and '.join(reasons)}{_ADVICE}"

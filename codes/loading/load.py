@@ -187,6 +187,8 @@ def _not_found(code: CodeLike, n: int | None) -> InputError:
         )
     if getattr(source, "ndim", None) == 2:
         return InputError("a matrix is not yet a code: pass from_matrix(matrix)")
+    if isinstance(source, list | tuple):
+        return InputError("a list is not yet a code: pass it to from_matrix or from_checks")
     shown = repr(file_of(code, n)) if isinstance(source, str | os.PathLike) else brief(source)
     return InputError(f"code must be {NAMES} or a file that exists, not {shown}")
 

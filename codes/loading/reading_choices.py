@@ -42,7 +42,9 @@ class MatrixOptions(TypedDict, total=False):
 def reading_of(options: MatrixOptions) -> Reading:
     """A misspelled keyword lands here, and gets the error that Python would have given."""
     if unknown := options.keys() - MatrixOptions.__annotations__.keys():
-        raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
+        name = min(unknown)
+        hint = {"parity_check": "; write generator=False", "no_loops": "; write loops=False"}
+        raise TypeError(f"got an unexpected keyword argument {name!r}{hint.get(name, '')}")
     return Reading(**options)
 
 

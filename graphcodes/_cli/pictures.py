@@ -21,6 +21,9 @@ def show(
         bool, Option("--witness", help="Draw a codeword that rho failed nodes hide.")
     ] = False,
     rho: o.Rho = None,
+    failed: o.Failed = None,
+    plus: o.Plus = 0,
+    avoidable: o.Avoidable = False,
     timeout: o.Timeout = None,
 ) -> int:
     """Draw a code's check families, or a witness against it.
@@ -35,6 +38,9 @@ def show(
         format=format,
         witness=witness,
         rho=rho,
+        failed=failed,
+        plus=plus,
+        avoidable=avoidable,
         timeout=timeout,
         progress=bar,
     )

@@ -51,6 +51,8 @@ class AuditResult(Result):
         by_size, details = self._by_size(), []
         for rulings in by_size.values():
             details += text.proof_details(rulings, len(by_size) > 1, self._detail)
+        if any("M_n" in line for _, line in details):
+            details.append(("M_n(x)", "is 1 + x + ... + x^(n-1)"))
         details += [
             ("misprints", text.misprint_summary(self.rulings)),
             (

@@ -191,7 +191,7 @@ def decode(  # type: ignore[misc]
     else:
         n = _rows_of(word) if is_family(code) else None
         built = on_nodes(load_code(code, n), n)
-    nodes = checked_nodes("failed", failed, built.n)
+    nodes = checked_nodes("failed", failed, built.n, built.graph.nouns.node)
     found = corrupted = None
     erased = nodes
     if locate:

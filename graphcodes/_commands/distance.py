@@ -68,7 +68,8 @@ class DistanceResult(CodeResult):
     def _details(self) -> Details:
         details = hypothesis_details(self.n or 0, self.paper)
         if self.known:
-            details += [("engines", ", ".join(f"{r.method} {by(r)}".strip() for r in self.runs))]
+            ways = (", ".join(filter(None, (run.method, by(run)))) for run in self.runs)
+            details += [("engines", "; ".join(ways))]
             details += [("", text) for _, text in engine_details((), self.skipped)]
         if self.weights:
             counts = (f"{words:,} of weight {weight}" for weight, words in self.weights.items())

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 from graphcodes._render.result import CodeResult, Details, about
-from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.errors import InputError, warn
 from graphcodes.codes.base.files import PathLike, reading, writing
 from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import atomic_file, require_writable
@@ -20,6 +20,7 @@ from graphcodes.codes.coding.shards.choosing import passed_over, sets_to_try
 from graphcodes.codes.coding.shards.folder import Fault, ShardFolder
 from graphcodes.codes.coding.shards.header import Contents
 from graphcodes.codes.coding.shards.listing import Listing
+from graphcodes.codes.coding.shards.placing import crowded
 from graphcodes.codes.coding.shards.repair_plan import Change
 from graphcodes.codes.coding.shards.repairing import repair
 from graphcodes.codes.coding.shards.restoring import LostShards, read_all
@@ -154,6 +155,8 @@ def decode_shards(
         mended = sorted({*bad} - {*folder.bad_edges()})
         found["rewritten"] = tuple(folder.code.names[edge] for edge in mended)
         found["changes"], found["left"] = tuple(changes), tuple(folder.defects())
+    if doubt := crowded(folder):
+        warn(doubt)
     found["whole"] = not (folder.bad_edges() or folder.defects())
     found["folders"] = tuple(map(str, folder.folders()))
     action = "repaired" if mend and found["whole"] else action

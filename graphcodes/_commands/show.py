@@ -18,9 +18,9 @@ from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.limits import MAX_WITNESS_NODES
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.progress import Progress, silent
-from graphcodes.codes.code.code import checked_rho
 from graphcodes.codes.formats.text_files import format_of
 from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.loading.asking import Asked, FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, with_model
 from graphcodes.codes.loading.model import Modulus
 from graphcodes.codes.loading.reading_choices import MatrixOptions
@@ -63,30 +63,35 @@ def show(
     q: int | None = None,
     modulus: Modulus = None,
     progress: Progress = silent,
+    failed: FailedSets = None,
+    plus: int = 0,
+    avoidable: bool = False,
     **matrix_options: Unpack[MatrixOptions],
 ) -> Picture:
     """Draw the check families, or with `witness` a codeword that rho failed nodes hide.
 
     `output` is a .svg, .png or .pdf file, unless `format` says which. Needs the extra `plot`.
+    `failed`, `plus` and `avoidable` are as for `verify`.
     """
     require_matplotlib()
-    if not witness and (rho is not None or timeout is not None):
-        raise InputError("rho and timeout are only used to find a witness")
+    question = asked(failed, plus, avoidable)
+    if not witness and (rho is not None or timeout is not None or question != Asked()):
+        raise InputError("rho, timeout, failed, plus and avoidable are only used to find a witness")
     kind = format_of(output or "picture.png", format, ("svg", "png", "pdf"), {})
     with time_limit(timeout) as deadline:
         built = load_in_time(with_model(code, graph, q, modulus, matrix_options), n)
-    require_writable(output, built.source)
+    require_writable(output, built.source, *question.files)
     from graphcodes._render.checks_figure import families_figure
     from graphcodes._render.witness_figure import witness_figure
 
     if witness:
         whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)
-        rho = checked_rho(built, rho)
         with under(deadline):
+            built, failures = question.of(built, rho)
             resources = Resources(job_count(None), None, progress)
-            found = Decider(built, resources=resources).settle(rho)
+            found = Decider(built, resources=resources).settle(failures)
         if found is None:
-            raise InputError(f"there is no witness: the code is proved for rho = {rho}")
+            raise InputError(f"there is no witness: the code corrects {failures.text(built.graph)}")
         figure = witness_figure(built, found)
     else:
         largest = int((MAX_FAMILY_CELLS / (built.default_rho or 1)) ** 0.5)

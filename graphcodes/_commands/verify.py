@@ -12,6 +12,7 @@ from graphcodes._render.describe import (
     alternative_to,
     counts_text,
     engine_details,
+    failing_text,
     hypothesis_details,
     pointers,
     rank_details,
@@ -130,7 +131,9 @@ class VerifyResult(CodeResult):
             details.append(("counted", f"not to the end: {self.reason}"))
         failing = next((run.failing for run in self.runs if run.failing is not None), None)
         if self.sets and failing is not None:
-            details.append(("counted", counts_text(self.sets, failing, self.unavoidable)))
+            # Where some are unavoidable, the first line has said of how many.
+            text = counts_text if self.unavoidable is None else failing_text
+            details.append(("counted", text(self.sets, failing, self.unavoidable)))
         details += [("symmetry", why) for why in self.rejected_symmetries]
         details += engine_details(self.runs, self.skipped)
         details += witness_details(self.witness, self._facts)

@@ -59,7 +59,7 @@ def proof_details(rulings: Sequence[Ruling], names_n: bool, lists_all: bool) -> 
         text = _OUTCOMES[theorem.status]
         if theorem.outside:
             text += f", outside its hypotheses: {theorem.outside}"
-        if not breaks:
+        if not breaks and (names_n or has_break(rulings)):  # or else the first line says so
             text += "; every step of its proof follows from what it cites"
         details.append((f"n = {theorem.n}", f"{title} {text}") if names_n else (title, text))
         if breaks:
@@ -73,8 +73,9 @@ def proof_details(rulings: Sequence[Ruling], names_n: bool, lists_all: bool) -> 
 
 def _first_break(name: str, part: Finding) -> Details:
     place = name[0].upper() + name[1:].replace("-", " ", 1)  # lemma-7 is Lemma 7
-    needs = part.says + (", where M_n(x) = 1 + x + ... + x^(n-1)" if "M_n" in part.says else "")
-    lines = f"first break: {place}", f"  it needs   {needs}", f"  but        {_objection(part)}"
+    if part.status == "not-applicable":
+        return [("", f"first break: {place}, which has no meaning at this n")]
+    lines = f"first break: {place}", f"  it needs   {part.says}", f"  but        {_objection(part)}"
     return [("", line) for line in lines]
 
 

@@ -89,19 +89,23 @@ def word_text(witness: Witness, graph: Topology | None, q: int, most: int = 40) 
 
 
 def counts_text(sets: int, failing: int | None, unavoidable: int | None) -> str:
-    """The share is rounded down, so that 100% means all.
-
+    """
     >>> counts_text(1820, 33, 252)
     'of 1,820 sets, 252 are unavoidable and 33 more fail, so it survives 84.34%'
     """
     parts = []
     if unavoidable is not None:
         parts.append(f"{unavoidable:,} {'is' if unavoidable == 1 else 'are'} unavoidable")
-    if failing is None:
-        return f"of {count(sets, 'set')}, {parts[0]}"
-    parts.append(f"{failing:,} {'more ' if parts else ''}{'fails' if failing == 1 else 'fail'}")
+    if failing is not None:
+        parts.append(failing_text(sets, failing, unavoidable))
+    return f"of {count(sets, 'set')}, {' and '.join(parts)}"
+
+
+def failing_text(sets: int, failing: int, unavoidable: int | None) -> str:
+    """The share is rounded down, so that 100% means all."""
     share = 10_000 * (sets - failing - (unavoidable or 0)) // sets
-    return f"of {count(sets, 'set')}, {' and '.join(parts)}, so it survives {share / 100:g}%"
+    more, verb = "" if unavoidable is None else "more ", "fails" if failing == 1 else "fail"
+    return f"{failing:,} {more}{verb}, so it survives {share / 100:g}%"
 
 
 def by(run: EngineRun) -> str:

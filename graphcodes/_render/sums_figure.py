@@ -1,4 +1,4 @@
-"""Why a witness is a codeword: in each check that it meets, its terms add up to zero."""
+"""Why a witness is a codeword: in each check that it touches, its terms add up to zero."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,18 +9,18 @@ from graphcodes.checkers.witness import Witness
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.slopes import slopes_in
 
-MOST_CHECKS, _NAMED_EDGES = 30, 40  # that have room for their names
+MOST_CHECKS, _NAMED_EDGES = 72, 48  # that have room for their names
 
 
-def met_checks(code: Code, witness: Witness) -> list[int]:
+def touched_checks(code: Code, witness: Witness) -> list[int]:
     """Those that hold an edge of the word. In all others it has only zeros."""
     return sorted({check for edge in witness.columns for check in code.entries(edge)})
 
 
-def draw_sums(axes: Axes, code: Code, witness: Witness, met: list[int]) -> None:
+def draw_sums(axes: Axes, code: Code, witness: Witness, touched: list[int]) -> None:
     """A row for each check and a column for each edge of the word. Of many checks, a sample."""
     field, noun, edges = code.field, code.graph.nouns.edge, witness.columns
-    checks = met[:: -(-len(met) // MOST_CHECKS)]
+    checks = touched[:: -(-len(touched) // MOST_CHECKS)]
     columns = map(code.entries, edges)
     coefficients = np.array([[column.get(c, 0) for c in checks] for column in columns], field.dtype)
     labels = np.array(witness.labels, field.dtype)
@@ -35,7 +35,7 @@ def draw_sums(axes: Axes, code: Code, witness: Witness, met: list[int]) -> None:
         rule = f"each check holds an even number of its {noun}s"
         totals = [f"{held:,} {noun}s" for held in np.count_nonzero(terms, axis=1)]
     else:
-        rule = f"in each check, coefficient times label adds up to 0 in {field.name}"
+        rule = f"in each check, coefficient times value adds up to 0 in {field.name}"
         rule += ", by XOR" if field.p == 2 else ""
         totals = [f"sum {total}" for total in field.sum(terms, axis=1)]
     for row, column in np.argwhere(terms) if is_named and not field.is_binary else ():
@@ -58,8 +58,8 @@ def draw_sums(axes: Axes, code: Code, witness: Witness, met: list[int]) -> None:
         each.tick_params(length=0, labelsize=9)
         each.spines[:].set_visible(False)
     axes.invert_yaxis()
-    if len(checks) < len(met):
-        rule += f"\n(these are {len(checks)} of the {len(met):,} checks that it meets)"
+    if len(checks) < len(touched):
+        rule += f"\n(these are {len(checks)} of the {len(touched):,} checks that it touches)"
     axes.set_title(f"why it is a codeword: {rule}")
 
 

@@ -10,10 +10,11 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from graphcodes._render.matrix_axes import BLANK, INK, LABELED, set_axes
-from graphcodes._render.sums_figure import MOST_CHECKS, draw_sums, met_checks
+from graphcodes._render.sums_figure import MOST_CHECKS, draw_sums, touched_checks
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.base.wording import printable
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.graphs.failures import Loss
 
 _NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
 _COVER, _PALE = "#d9690f", "#fde3cd"
@@ -21,24 +22,26 @@ _COVER, _PALE = "#d9690f", "#fde3cd"
 
 def witness_figure(code: Code, witness: Witness) -> Figure:
     """The word as a graph and as a labeling matrix, where each says much; and its sums below."""
-    graph, met = code.graph, met_checks(code, witness)
+    graph, touched = code.graph, touched_checks(code, witness)
     # On disks every edge is a loop, and a listed graph has no labeling matrix.
     only_one = {"disks": [_draw_matrix], "listed": [_draw_graph]}
     panels = only_one.get(graph.kind, [_draw_graph, _draw_matrix])
     heights = [1.6 + min(3.9, 0.5 * graph.degree) if graph.kind == "disks" else 5.5]
-    if met:
-        heights.append(1.4 + 0.22 * min(len(met), MOST_CHECKS))
+    if touched:
+        heights.append(1.4 + 0.2 * min(len(touched), MOST_CHECKS))
     figure = Figure(figsize=(10.4, 0.5 + sum(heights)), layout="constrained")
     rows = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     for place, draw in enumerate(panels, start=1):
         draw(rows[0].add_subplot(1, len(panels), place), code, witness)
-    if met:
-        draw_sums(rows[1].add_subplot(), code, witness, met)
+    if touched:
+        draw_sums(rows[1].add_subplot(), code, witness, touched)
     title = f"A codeword of {printable(code.name)} {graph.size_text(split=code.split)}"
     if graph.kind != "disks" and graph.option:
         title += f" ({graph.name if ':' in graph.name else f'{graph.name} graph'})"
-    title += f"\nthat vanishes with the loss of {graph.nouns.nodes(witness.cover)}"
-    if not met:
+    lost = [graph.nouns.nodes(witness.cover)] if witness.cover else []
+    lost += [graph.edge_text(witness.extra, most=8)] if witness.extra else []
+    title += f"\nthat vanishes with the loss of {' and '.join(lost)}"
+    if not touched:
         title += f"; no check holds any of its {graph.nouns.edge}s"
     figure.suptitle(title, parse_math=False, fontsize=14, wrap=True)
     return figure
@@ -48,7 +51,7 @@ def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
     graph, (rows, columns) = code.graph, code.graph.grid
     size, cells = max(rows, columns), graph.grid_cells(np.array(witness.columns))
     shade, labels = np.zeros((2, rows, columns), dtype=np.uint16)
-    shade[graph.grid_cells(graph.edges_at(witness.cover))] = 1
+    shade[graph.grid_cells(Loss(witness.cover, witness.extra).edges(graph))] = 1
     shade[cells], labels[cells] = 2, witness.labels
     if graph.mirrored:
         shade, labels = np.maximum(shade, shade.T), np.maximum(labels, labels.T)
@@ -68,7 +71,8 @@ def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
     if min(rows, columns) > 60:  # a frame of white, since the cover often lies on the very edge
         axes.set(xlim=(-columns / 50, columns * 1.02), ylim=(rows * 1.02, -rows / 50))
     dark = "1" if code.q == 2 else "nonzero"
-    axes.set_title(f"its labels in {code.field.name}: {dark} is dark, an erased 0 is orange")
+    erased = ", an erased 0 is orange" if (shade == 1).any() else ""
+    axes.set_title(f"its values in {code.field.name}: {dark} is dark{erased}")
 
 
 def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
@@ -83,9 +87,9 @@ def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
         (x, y), (_, z) = places[i], places[j]
         if i == j:  # a small loop above its node
             lines.append(np.stack([x + 0.03 * np.sin(2 * turn), y - 0.075 * np.sin(turn)], axis=1))
-        elif i in cover and j in cover:  # an arc to the left, wider for nodes further apart
+        elif (i in cover) == (j in cover):  # an arc to the left, wider for nodes further apart
             bulge = (0.08 + 0.3 * abs(y - z)) * np.sin(turn)
-            lines.append(np.stack([-bulge, (y + z) / 2 + (y - z) / 2 * np.cos(turn)], axis=1))
+            lines.append(np.stack([x - bulge, (y + z) / 2 + (y - z) / 2 * np.cos(turn)], axis=1))
         else:
             lines.append(np.linspace(places[i], places[j], len(turn)))
     mark = {"directed": _draw_arrowheads, "listed": _number_edges}.get(code.graph.kind)
@@ -95,7 +99,7 @@ def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
     axes.add_collection(LineCollection(lines, colors=INK, linewidths=min(1.6, max(0.1, 24 / rows))))
 
     size = min(620, 40_000 / max(1, len(cover)) ** 2)
-    xs, ys = np.transpose([places[v] for v in cover])
+    xs, ys = np.reshape([places[v] for v in cover], (-1, 2)).T
     axes.scatter(xs, ys, s=size, c=_COVER, ec=INK, zorder=3)
     for v in cover:
         font = min(11, 0.45 * size**0.5)

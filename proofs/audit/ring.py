@@ -96,4 +96,5 @@ def gcd(a: int, b: int) -> int:
 def show(polynomial: int) -> str:
     powers = [k for k in range(polynomial.bit_length()) if polynomial >> k & 1]
     names = [{0: "1", 1: "x"}.get(k, f"x^{k}") for k in powers]
-    return " + ".join(names if len(names) <= 12 else [*names[:3], "...", names[-1]])
+    has_gaps = len(powers) < polynomial.bit_length()  # then dots would stand for other terms
+    return " + ".join(names if has_gaps or len(names) <= 12 else [*names[:3], "...", names[-1]])

@@ -177,3 +177,15 @@ def test_options_for_a_matrix_are_never_ignored(function):
         function("some-path", transpose=True)
     with pytest.raises(TypeError, match="'timout'"):
         function("some-path", timout=1)
+
+
+def test_a_list_is_told_how_to_become_a_code():
+    with pytest.raises(InputError, match="from_matrix or from_checks"):
+        graphcodes.verify([[1, 0, 1]], rho=1)
+
+
+def test_a_matrix_may_hold_integers_as_objects():
+    code = graphcodes.from_matrix(np.array([[1, 0, 2]], dtype=object), q=3)
+    assert code.parity_check_matrix().tolist() == [[1, 0, 2]]
+    with pytest.raises(InputError, match="must hold numbers"):
+        graphcodes.from_matrix(np.array([[1, 0, 0.5]], dtype=object), q=3)

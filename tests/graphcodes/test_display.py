@@ -4,6 +4,7 @@ import io
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+import matplotlib
 import pytest
 
 import graphcodes
@@ -110,7 +111,7 @@ def test_a_witness_numbers_each_of_its_nodes():
     assert {text.get_text() for text in graph.texts} == nodes
 
 
-def test_a_witness_is_drawn_in_each_check_that_it_meets():
+def test_a_witness_is_drawn_in_each_check_that_it_touches():
     edges = graphcodes.verify("c3", 7).witness.edges
     names = [f"${family}_{{{k}}}$" for family in "SDT" for k in range(7)]
     held = {n: [e in c for e in edges] for n, c in zip(names, oracle.c3_checks(7), strict=True)}
@@ -131,3 +132,18 @@ def test_over_a_field_the_picture_has_the_products():
 def test_a_witness_may_lie_in_no_check():
     code = graphcodes.from_checks(3, [[(2, 2)]])
     assert "no check holds" in graphcodes.show(code, witness=True, rho=1).figure.get_suptitle()
+
+
+@pytest.mark.parametrize(
+    ("code", "question", "loss"),
+    [
+        ("c2 7", "--failed 0,1 --plus 1", "the nodes {0, 1} and 2-2"),
+        ("c2 5", "--rho 0 --plus 6", "loss of 0-0"),
+        ("mds:1 --graph disks:3x2 --q 8", "--plus 1", "the disk {0} and disk 1: symbol 0"),
+    ],
+)
+def test_a_witness_of_other_failures_is_drawn(code, question, loss, cli, tmp_path):
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        assert cli(f"show {code} {question} --witness -o w.svg")[0] == 0
+    assert loss in (tmp_path / "w.svg").read_text()
+    assert cli(f"show {code} {question} -o w.svg")[0] == 2

@@ -27,6 +27,7 @@ def files(tmp_path):
         "verify {} --rho 2 --plus 1",
         "verify {} --failed 0,1 --failed 0,1,2",
         "verify {} --rho 2 --plus 100",
+        "verify {} --failed 0,99",
         "rank {}",
         "distance {}",
         "search {} --rho 2 --plus 1 --out s; report s",

@@ -1,7 +1,8 @@
 """The folder for a shard that has left no trace. No header says where a shard was kept."""
 
 import os
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -24,7 +25,8 @@ def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> d
 
     An edge gets no place if it may belong in a folder that cannot be read.
     """
-    load = Counter(dict.fromkeys(_vacant(shards, set(lying.values())), 0))
+    vacant = sorted(_vacant(shards, set(lying.values())), key=_by_number)
+    load = Counter(dict.fromkeys(vacant, 0))
     load.update(lying.values())
     if len(load) == 1 and not shards.absent():
         return dict.fromkeys(missing, Place(next(iter(load))))
@@ -45,6 +47,24 @@ def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> d
             found[edge] = known[groups[edge]]
             load[found[edge].folder] += 1
     return found
+
+
+def _by_number(folder: Path) -> str:
+    """So that disk2 comes before disk10, as its shards do."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(folder))
+
+
+def crowded(shards: ShardFolder) -> str | None:
+    """A warning if most folders hold the shards of one disk, but some hold those of several."""
+    graph, nodes = shards.code.code.graph, defaultdict(set)
+    for entry in shards.entries:
+        if (edge := shards.edge_in(entry)) is not None and graph.kind == "disks":
+            nodes[Path(os.path.realpath(entry.path)).parent].add(graph.edge(edge)[0])
+    shared = [folder for folder, held in nodes.items() if len(held) > 1]
+    if not shared or 2 * len(shared) >= len(nodes):
+        return None
+    disks = graph.nouns.nodes(sorted(nodes[shared[0]]))
+    return f"{shared[0]} holds the shards of {disks}, so losing it counts as several failures"
 
 
 def _vacant(shards: ShardFolder, holders: set[Path]) -> list[Path]:

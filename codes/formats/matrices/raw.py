@@ -125,7 +125,9 @@ def from_array(
 def require_numbers(entries: str | None, may_be_powers: bool = True) -> None:
     """For a format that fixes how its numbers are written."""
     if entries == "hex":
-        raise InputError("--entries hex is for a table in text; these are numbers already")
+        raise InputError(
+            "--entries hex is for a table in a text file; here entries are plain numbers"
+        )
     if entries == "powers" and not may_be_powers:
         raise InputError("a sparse array or a galois array holds elements, and never powers")
 

@@ -122,7 +122,9 @@ def _polynomials(lines: list[Line], name: str, field: FiniteField) -> tuple[list
         result = 0
         for sign, factor, has_x, digits in parts.findall(text):
             exponent = int(digits or 1) if has_x else 0
-            if exponent >= field.m and field.primitive != field.p:
+            # galois calls its primitive element alpha, and that need not be x.
+            is_power = exponent >= field.m or (has_x and name == "\N{GREEK SMALL LETTER ALPHA}")
+            if is_power and field.primitive != field.p:
                 raise ValueError(f"x is not primitive in {field.description}, so {text} is unclear")
             coefficient = int(sign + (factor or "1")) % field.p
             power = int(field.power(field.p, exponent))

@@ -61,10 +61,21 @@ def without_types(lines: list[Line], notes: list[str], doubts: list[str]) -> lis
     sizes = sizes[::-1] if ";" in found[0] else sizes  # Rust names the length of a row first
     if not re.match(r".\s*[{\[]", body) and len(sizes) < 2:
         sizes = []
-        if "\n" in re.split(r"[]}]", body[1:])[0].strip():
-            doubts.append("the array is flat, and each of its lines was read as a row")
+        doubts += _flat_doubts(found[0], re.split(r"[]}]", body[1:])[0].strip())
     text = text[: found.start()] + "\n" * found[0].count("\n") + " ".join(sizes) + body
     return [Line(line.number, part) for line, part in zip(lines, text.split("\n"), strict=True)]
+
+
+def _flat_doubts(declaration: str, entries: str) -> list[str]:
+    """Lines may be broken anywhere, and k * m is written for k rows as often as for m rows."""
+    if "\n" not in entries:
+        return []
+    doubt = "the array is flat, and each of its lines was read as a row"
+    product = re.search(r"\[ *(\d{1,9}) *\* *(\d{1,9}) *\]", declaration)
+    width = len(re.findall(r"[^\s,]+", entries.partition("\n")[0]))
+    if product and width != int(product[2]):
+        doubt += f", though by its size it may as well be {product[1]} rows of {product[2]}"
+    return [f"{doubt}. To be sure, declare it with two sizes, as in m[ROWS][COLUMNS]"]
 
 
 def _plain_literal(literal: re.Match[str]) -> str:

@@ -70,7 +70,8 @@ def test_an_edge_goes_back_to_the_end_that_kept_it(end, folder, tmp_path):
 
 def test_without_a_new_disk_the_repair_says_that_shards_share_one(disks, tmp_path):
     shutil.rmtree(disks[3])
-    result = graphcodes.decode(tmp_path / "pool", repair=True)
+    with pytest.warns(GraphCodesWarning, match="counts as several failures"):
+        result = graphcodes.decode(tmp_path / "pool", repair=True)
     assert (result.whole, len(result.changes)) == (True, 2)
     for each in result.changes:
         assert (tmp_path / "pool" / each.file).is_file()
@@ -345,3 +346,21 @@ def test_one_copy_above_its_folder_makes_no_backups_of_the_other_disks(disks, tm
     for shard in (disks[0] / "photo").iterdir():
         shutil.copy(shard, disks[0])
     assert graphcodes.decode(disks).whole
+
+
+def test_blank_disks_are_filled_in_the_order_of_their_numbers(tmp_path):
+    graphcodes.encode("mds:2", graph="disks:12x1", q=256, data=DATA, shards=tmp_path / "set")
+    folders = spread(tmp_path / "set", tmp_path / "pool", min)
+    whole = layout(tmp_path / "pool")
+    for v in (2, 10):
+        (tmp_path / "pool" / f"disk{v}" / f"{v}-{v}.shard").unlink()
+    graphcodes.decode(folders, repair=True)
+    assert layout(tmp_path / "pool") == whole
+
+
+def test_a_check_warns_of_two_disks_in_one_folder(disks, cli):
+    assert cli("decode pool --check")[2] == ""
+    for shard in list(disks[3].iterdir()):
+        shard.rename(disks[0] / shard.name)
+    status, _, errors = cli("decode pool --check")
+    assert (status, "disk0 holds the shards of the disks {0, 3}" in errors) == (0, True)

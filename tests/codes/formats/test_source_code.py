@@ -90,3 +90,9 @@ def test_a_data_frame_that_is_cut_into_blocks(tmp_path):
     text += "  V5 V6\n1  0  0\n2  1  1\n3  0  1"
     code = load(tmp_path, text, graph=None, q=None)
     assert code.parity_check_matrix()[:, 3:].tolist() == [[1, 0, 0], [0, 1, 1], [0, 0, 1]]
+
+
+def test_a_flat_array_whose_lines_contradict_its_size(tmp_path):
+    (path := tmp_path / "p.h").write_text("u8 p[2 * 3] = {\n1, 1,\n1, 1,\n2, 200};")
+    with pytest.warns(GraphCodesWarning, match="may as well be 2 rows of 3"):
+        load_code(path, graph="disks:3+2", q=256)

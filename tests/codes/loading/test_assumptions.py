@@ -3,6 +3,7 @@
 import json
 
 import galois
+import networkx
 import numpy as np
 import pytest
 import scipy.sparse
@@ -52,6 +53,7 @@ def rows(code):
     ],
     ids=range(12),
 )
+@pytest.mark.filterwarnings("ignore:.*the print of a galois array")
 def test_a_result_quotes_what_was_not_used(text, quotes, load):
     result = graphcodes.rank(load(text))
     assert result.to_json()["unused"] == quotes
@@ -272,7 +274,7 @@ def test_an_alist_that_could_hold_exponents(load):
         ("0 1 3", {"entries": "powers", "q": 7}, "every element but zero"),
         ("1 100 3", {"entries": "hex"}, "from 0 to 255"),
         ("1 1 1", {"entries": "octal"}, "entries must be one of"),
-        ('{"matrix": [[1, 10, 3]]}', {"entries": "hex"}, "numbers already"),
+        ('{"matrix": [[1, 10, 3]]}', {"entries": "hex"}, "plain numbers"),
         (MTX + "% Format: VectorInt\n" + ENTRIES, {"entries": "powers"}, "contradicts"),
         ("1 2 -1", {}, "element 1 or"),
         ("1 2 -129", {}, "holds '-129'"),
@@ -315,3 +317,28 @@ def test_entries_on_the_command_line_and_in_a_manifest(cli, tmp_path):
     claim = 'code = "p.txt"\ngraph = "disks:3+2"\nq = 256\nentries = "hex"\nverdict = "refuted"'
     (tmp_path / "m.toml").write_text(f"[[claim]]\n{claim}")
     assert cli("regress m.toml")[0] == 0
+
+
+def test_the_print_of_a_galois_array_hides_its_modulus(tmp_path):
+    aes = galois.GF(256, irreducible_poly=0x11B, compile="python-calculate")
+    (path := tmp_path / "h.txt").write_text(repr(aes([[1, 2, 0, 1], [128, 27, 1, 0]])))
+    options = {"graph": "disks:2+2", "generator": False}
+    with pytest.warns(GraphCodesWarning, match="galois array does not show it"):
+        graphcodes.load_code(path, **options)
+    assert graphcodes.distance(path, modulus=0x11B, **options).distance == 2  # 2 * 128 = 27
+    with aes.repr("power"):  # its primitive element is x + 1
+        path.write_text(repr(aes([[1, 1, 1, 1], [1, 3, 5, 15]])), "utf-8")
+    with pytest.raises(InputError, match="x is not primitive"):
+        graphcodes.load_code(path, modulus=0x11B, **options)
+
+
+def test_a_networkx_graph_that_counts_from_1_gets_a_warning_at_the_callers_line():
+    with pytest.warns(GraphCodesWarning, match="its node 1 is the node 0") as caught:
+        graphcodes.from_matrix([[1, 1, 1]], graph=networkx.path_graph([1, 2, 3, 4]))
+    assert caught[0].filename == __file__
+
+
+def test_the_display_of_gap_fixes_the_modulus(tmp_path, recwarn):
+    (path := tmp_path / "h.txt").write_text("z = Z(9)\n   1   1   1\n   1 z^1 z^2\n")
+    code = graphcodes.load_code(path, graph="disks:1+2", generator=False)
+    assert (code.parity_check_matrix()[1].tolist(), recwarn.list) == ([1, 3, 4], [])  # x^2 = x + 1

@@ -2,6 +2,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import permutations
 
+import galois
 import pytest
 
 import graphcodes
@@ -246,3 +247,9 @@ def test_one_n_reports_its_progress():
     shares = set()
     graphcodes.audit(19, progress=lambda label, done, total: shares.add(done / total))
     assert len(shares) > 10
+
+
+def test_a_long_factor_is_printed_so_that_it_divides():
+    text = str(graphcodes.audit(43)).partition("it has the factor ")[2].partition("\n")[0]
+    factor = galois.Poly.Str(text)
+    assert (0 < factor.degree < 42, galois.Poly([1] * 43) % factor) == (True, 0)
