@@ -59,7 +59,9 @@ def proof_details(rulings: Sequence[Ruling], names_n: bool, lists_all: bool) -> 
         text = _OUTCOMES[theorem.status]
         if theorem.outside:
             text += f", outside its hypotheses: {theorem.outside}"
-        if not breaks and (names_n or has_break(rulings)):  # or else the first line says so
+        if not (names_n or theorem.outside or has_break(rulings)):
+            continue  # the first line has said all
+        if not breaks:
             text += "; every step of its proof follows from what it cites"
         details.append((f"n = {theorem.n}", f"{title} {text}") if names_n else (title, text))
         if breaks:

@@ -46,14 +46,13 @@ def rows(code):
         (",x,y,z\nP,1,2,0\nQ,128,27,1", [",x,y,z", "P; Q"]),
         ("0-0,1-1,2-2\n1,2,0\n128,27,1", []),
         ("old = [[1, 2, 0], [128, 27, 1]]", ["old ="]),
-        ("GF([[1, 2, 0], [128, 27, 1]], order=2^8)", []),
+        ("# modulus 0x11D\nGF([[1, 2, 0], [128, 27, 1]], order=2^8)", []),
         ('{"name": "ours", "q": 256, "matrix": [[1, 2, 0]]}', ["name: ours"]),
         ('{"q": 256, "poly": 283, "matrix": [[1, 2, 0]]}', []),
         (MTX + "% from the lab\n1 3 1\n1 1 7", ["% from the lab"]),
     ],
     ids=range(12),
 )
-@pytest.mark.filterwarnings("ignore:.*the print of a galois array")
 def test_a_result_quotes_what_was_not_used(text, quotes, load):
     result = graphcodes.rank(load(text))
     assert result.to_json()["unused"] == quotes
