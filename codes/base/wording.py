@@ -33,8 +33,8 @@ def labeled(names: Sequence[object], labels: Sequence[int]) -> list[str]:
     return [f"{name}={label}" for name, label in zip(names, labels, strict=True)]
 
 
-def edge_text(edges: Sequence[Sequence[int]], most: int = 40) -> str:
-    return some(["-".join(map(str, edge)) for edge in edges], most, " ")
+def edge_text(edges: Sequence[Sequence[int]], labels: Sequence[int] = (), most: int = 40) -> str:
+    return some(labeled(["-".join(map(str, edge)) for edge in edges], labels), most, " ")
 
 
 def duration(seconds: float) -> str:

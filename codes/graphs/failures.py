@@ -14,7 +14,7 @@ from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import count, node_set, plural, some
 from graphcodes.codes.graphs.edges import Cover
-from graphcodes.codes.graphs.topology import Nouns, Topology
+from graphcodes.codes.graphs.topology import Topology, nouns_of
 
 MAX_PLUS = 200
 _QUICK_COVERS = 100_000
@@ -134,7 +134,7 @@ class Failures:
 
     def text(self, graph: Topology | None = None) -> str:
         """To follow "corrects", in the graph's own nouns."""
-        nouns = graph.nouns if graph else Nouns()
+        nouns = nouns_of(graph)
         further = f" and {count(self.plus, f'further {nouns.edge}')}" if self.plus else ""
         every = "every avoidable failure" if self.avoidable else "every failure"
         if self.named is None and self.plus and not self.rho:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError, Undecided, brief, whole_number
-from graphcodes.codes.base.wording import labeled, node_set, plural, some
+from graphcodes.codes.base.wording import edge_text, node_set, plural
 from graphcodes.codes.graphs.edges import Edge
 
 NO_EDGE = -1
@@ -87,8 +87,7 @@ class Topology(ABC):
 
     def edge_text(self, edges: Sequence[int], labels: Sequence[int] = (), most: int = 40) -> str:
         """Such as 3-1 4-0, or with their labels 3-1=7 4-0=1."""
-        names = ["-".join(map(str, name)) for name in self.edge_names(edges)]
-        return some(labeled(names, labels), most, " ")
+        return edge_text(self.edge_names(edges), labels, most)
 
     @abstractmethod
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
@@ -213,3 +212,8 @@ class Topology(ABC):
 
     def __repr__(self) -> str:
         return f"<Topology {self.name}, n = {self.n}, edges: {self.num_edges}>"
+
+
+def nouns_of(graph: Topology | None) -> Nouns:
+    """A result may lack its graph, as when time ran out before the code was read."""
+    return graph.nouns if graph else Nouns()

@@ -296,9 +296,13 @@ def _order(columns: ColumnEdges, line: str, named: bool, reading: Reading) -> st
     where = graph.description
     if not columns.has_all:
         where = where.removesuffix(", with loops") + ", with the loops fixed at zero"
-    how, other = _AS_NAMED if named else "in the order", ""
-    if graph.mirrored and not named:
+    other = ""
+    if named:
+        how = _AS_NAMED
+    elif graph.mirrored:
         how = f"in {reading.edge_order or 'lower'}-triangle order"
         other = "" if reading.edge_order else " (the other is --edge-order upper)"
+    else:
+        how = "in the order"
     first = graph.edge_text(columns.edges[:4].tolist())
     return f"its {line}s are the {graph.nouns.edge}s of {where}, {how}: {first} ...{other}"

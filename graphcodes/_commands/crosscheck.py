@@ -18,6 +18,7 @@ from graphcodes.codes.base.wording import count, node_set, some
 from graphcodes.codes.code.code import checked_rho
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import nouns_of
 from graphcodes.codes.loading.load import CodeLike, name_of, with_model
 from graphcodes.codes.loading.model import Modulus
 from graphcodes.codes.loading.reading_choices import MatrixOptions
@@ -68,7 +69,7 @@ class CrosscheckResult(CodeResult):
         tried = (
             "all" if self.sets == self.total_sets else f"a random sample of {self.sets:,} of the"
         )
-        most = count(self.rho, self._nouns.node)
+        most = count(self.rho, nouns_of(self._graph).node)
         details = [
             ("decoders", ", ".join(self.decoders)),
             ("codewords", f"{self.words} different ones from SAT and SMT, seed {self.seed}"),
@@ -79,7 +80,7 @@ class CrosscheckResult(CodeResult):
             details.append(("exhaustive", f"a basis of {count(self.basis, 'word')} on every set"))
         if self.located is not None:
             words = count(self.located, "word")
-            details.append(("located", f"{words} with corrupted {self._nouns.node}s"))
+            details.append(("located", f"{words} with corrupted {nouns_of(self._graph).node}s"))
         shown = self.mismatches[:10]
         details += [("mismatch", text) for text in shown]
         if len(self.mismatches) > len(shown):

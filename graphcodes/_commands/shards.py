@@ -26,6 +26,7 @@ from graphcodes.codes.coding.shards.repairing import repair
 from graphcodes.codes.coding.shards.restoring import LostShards, read_all
 from graphcodes.codes.coding.shards.shard_code import ShardCode
 from graphcodes.codes.coding.shards.splitting import write_shards
+from graphcodes.codes.graphs.topology import nouns_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -96,7 +97,7 @@ class Shards(CodeResult):
                 space += f"; in all {ratio:,.3f} times the data"
             details.append(("space", space))
         if self.rho is not None:
-            nodes = count(self.rho, self._nouns.node)
+            nodes = count(self.rho, nouns_of(self._graph).node)
             details.append(("safe", f"against the failure of any {nodes}"))
         details += fault_lines(self.faults) + _change_lines(self.changes)
         details += [("still bad", text) for _, text in fault_lines(self.left)]

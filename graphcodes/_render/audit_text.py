@@ -53,13 +53,13 @@ def _breaks(rulings: Sequence[Ruling], first: str, last: str) -> list[tuple[str,
 
 def proof_details(rulings: Sequence[Ruling], names_n: bool, lists_all: bool) -> Details:
     """For each of the two main theorems: where its proof first breaks at this n, if it does."""
-    details = []
+    details, is_broken = [], has_break(rulings)
     for title, key, first, last in _THEOREMS:
         theorem, breaks = next(r for r in rulings if r.id == key), _breaks(rulings, first, last)
         text = _OUTCOMES[theorem.status]
         if theorem.outside:
             text += f", outside its hypotheses: {theorem.outside}"
-        if not (names_n or theorem.outside or has_break(rulings)):
+        if not (names_n or theorem.outside or is_broken):
             continue  # the first line has said all
         if not breaks:
             text += "; every step of its proof follows from what it cites"

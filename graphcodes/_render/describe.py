@@ -6,11 +6,11 @@ from graphcodes._render.result import Details, Facts
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.base.limits import MAX_AUDIT_NODES, MAX_WITNESS_NODES
-from graphcodes.codes.base.wording import count, labeled, some
+from graphcodes.codes.base.wording import count, edge_text
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.graphs.failures import Failures
-from graphcodes.codes.graphs.topology import Nouns, Topology
+from graphcodes.codes.graphs.topology import Topology, nouns_of
 from graphcodes.proofs.predictions import Prediction
 
 
@@ -69,7 +69,7 @@ def witness_details(witness: Witness | None, facts: Facts | None) -> Details:
     if witness is None:
         return []
     graph, q = (facts.graph, facts.field.q) if facts else (None, 2)
-    nouns = graph.nouns if graph else Nouns()
+    nouns = nouns_of(graph)
     places = [f"{nouns.at} {nouns.nodes(witness.cover)}"] if witness.cover else []
     further = []
     if witness.extra and graph:
@@ -84,7 +84,7 @@ def word_text(witness: Witness, graph: Topology | None, q: int, most: int = 40) 
     """Such as 3-1, or 3-1=7 with a label of a larger field. A row may lack its listed graph."""
     labels = witness.labels if q > 2 else ()
     if graph is None:
-        return some(labeled([f"{i}-{j}" for i, j in witness.edges], labels), most, " ")
+        return edge_text(witness.edges, labels, most)
     return graph.edge_text(witness.columns, labels, most)
 
 
@@ -104,7 +104,8 @@ def counts_text(sets: int, failing: int | None, unavoidable: int | None) -> str:
 def failing_text(sets: int, failing: int, unavoidable: int | None) -> str:
     """The share is rounded down, so that 100% means all."""
     share = 10_000 * (sets - failing - (unavoidable or 0)) // sets
-    more, verb = "" if unavoidable is None else "more ", "fails" if failing == 1 else "fail"
+    more = "" if unavoidable is None else "more "
+    verb = "fails" if failing == 1 else "fail"
     return f"{failing:,} {more}{verb}, so it survives {share / 100:g}%"
 
 

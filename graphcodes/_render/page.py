@@ -26,6 +26,7 @@ from graphcodes.checkers.searches.search_rows import SearchRow
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import count, printable
 from graphcodes.codes.constructions.slopes import parse_slopes
+from graphcodes.codes.graphs.topology import nouns_of
 from graphcodes.codes.loading.sizes import as_ranges
 
 _STYLE = """
@@ -165,7 +166,7 @@ def _table(rows: list[SearchRow], number: int) -> str:
     for k, row in enumerate(rows):
         note = escape(printable(row.reason or ""))
         if row.witness:
-            noun = row.topology.nouns.edge if row.topology else "edge"
+            noun = nouns_of(row.topology).edge
             title = f"{count(len(row.witness.edges), noun)} on {loss_text(row)}"
             edges = word_text(row.witness, row.topology, row.q, most=2000)
             note += f"<details><summary>{title}</summary>{edges}</details>"

@@ -12,7 +12,7 @@ from graphcodes.codes.base.wording import printable, some
 if TYPE_CHECKING:
     from graphcodes.codes.code.code import Code
     from graphcodes.codes.fields.finite_field import FiniteField
-    from graphcodes.codes.graphs.topology import Nouns, Topology
+    from graphcodes.codes.graphs.topology import Topology
 
 Details = list[tuple[str, str]]
 
@@ -74,12 +74,6 @@ class CodeResult(Result):
     @property
     def _graph(self) -> "Topology | None":
         return self._facts.graph if self._facts else None
-
-    @property
-    def _nouns(self) -> "Nouns":
-        from graphcodes.codes.graphs.topology import Nouns  # NumPy is too slow for `--help`
-
-        return self._graph.nouns if self._graph else Nouns()
 
     def _subject(self, code: str, n: int | None) -> str:
         """Such as "c3 at n = 7", or "raid.csv on 4 data and 2 parity disks"."""

@@ -57,8 +57,10 @@ def _by_number(folder: Path) -> str:
 def crowded(shards: ShardFolder) -> str | None:
     """A warning if most folders hold the shards of one disk, but some hold those of several."""
     graph, nodes = shards.code.code.graph, defaultdict(set)
+    if graph.kind != "disks":
+        return None
     for entry in shards.entries:
-        if (edge := shards.edge_in(entry)) is not None and graph.kind == "disks":
+        if (edge := shards.edge_in(entry)) is not None:
             nodes[Path(os.path.realpath(entry.path)).parent].add(graph.edge(edge)[0])
     shared = [folder for folder, held in nodes.items() if len(held) > 1]
     if not shared or 2 * len(shared) >= len(nodes):
