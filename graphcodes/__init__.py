@@ -18,7 +18,7 @@ Most users need only these ten. `help(graphcodes.verify)` has the details of one
     from_encoder  the code that a storage library's encoder implements
     InputError    what bad input raises
 
-Print a result to read it, and test its `ok`: the result itself is always true.
+Print a result to read it. Its `ok` says whether the command would exit with status 0.
 
 The names in `__all__` and the command line are public. Everything else may change.
 """
@@ -27,7 +27,7 @@ import re
 from importlib import import_module
 from pkgutil import get_data
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The public names are those in __init__.pyi. lazy-loader reads such a stub too, but not in a zip.
 _STUB = get_data(__name__, "__init__.pyi").decode()

@@ -4,14 +4,11 @@ from ._commands.audit import AuditResult as AuditResult
 from ._commands.audit import audit as audit
 from ._commands.check import CheckResult as CheckResult
 from ._commands.check import check as check
-from ._commands.check import check_model as check_model
 from ._commands.codeword import Codeword as Codeword
 from ._commands.coding import decode as decode
 from ._commands.coding import encode as encode
 from ._commands.crosscheck import CrosscheckResult as CrosscheckResult
 from ._commands.crosscheck import crosscheck as crosscheck
-from ._commands.discover import DiscoverResult as DiscoverResult
-from ._commands.discover import discover as discover
 from ._commands.distance import DistanceResult as DistanceResult
 from ._commands.distance import distance as distance
 from ._commands.export import ExportResult as ExportResult

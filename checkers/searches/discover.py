@@ -18,7 +18,6 @@ from graphcodes.codes.base.progress import silent
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
 from graphcodes.codes.graphs.edges import Cover
 
-DEFAULT_CANDIDATES = 100_000
 _SCREEN = 2000  # failure sets that a candidate must survive before the full proof
 _COMPARE_ALL = 13  # up to this n, where ranks are irregular, the search goes on after a success
 

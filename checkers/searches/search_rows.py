@@ -20,7 +20,6 @@ from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.graphs.topology import Topology
 
 FORMAT = "graphcodes-search"
-# A line has the least version that can hold it, so that as many releases as possible read it.
 VERSIONS = 1, 2, 3
 
 Key = tuple[str, str, int, tuple[Any, ...]]
@@ -43,7 +42,7 @@ class Raised(NamedTuple):
         """With the keys that every line has."""
         empty = dict.fromkeys(("rho", "rank", "engine", "witness"))
         known = {"n": self.argument, "verdict": "unknown", **self._asdict(), "raised": True}
-        return {"format": FORMAT, "version": 3, **known, **empty}
+        return {"format": FORMAT, "version": VERSIONS[-1], **known, **empty}
 
 
 @dataclass(frozen=True, repr=False)
@@ -129,13 +128,10 @@ class SearchRow(Outcome):
                 {"cover": list(cover), "size": size, "dimension": dimension}
                 for cover, size, dimension in self.failing_orbits
             ]
-        version = 1 if self.has_default_model else 2
         if self.argument is None:
             del data["argument"]
-        if self.argument is not None or not self.failures.is_any_nodes:
-            version = 3
         data |= self.failures.to_json()
-        return {"format": FORMAT, "version": version, **data, "class": self.n_class}
+        return {"format": FORMAT, "version": VERSIONS[-1], **data, "class": self.n_class}
 
 
 def parse_row(data: Any) -> SearchRow | Raised:

@@ -33,14 +33,12 @@ def json_lines(code: Code, comment: str | None = None) -> Iterator[str]:
 
 
 def _head(code: Code, comment: str | None) -> dict[str, Any]:
-    head: dict[str, Any] = {"format": FORMAT, "version": 1 if code.has_default_model else VERSION}
+    head: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     if comment:
         head["comment"] = comment
-    head["n"] = code.n
-    if not code.has_default_model:
-        head |= {"graph": code.graph.to_json(), "q": code.q}
-        if code.field.modulus:
-            head["modulus"] = code.field.modulus
+    head |= {"n": code.n, "graph": code.graph.to_json(), "q": code.q}
+    if code.field.modulus:
+        head["modulus"] = code.field.modulus
     if code.symmetries:
         head["symmetries"] = [_map_as_json(node_map) for node_map in code.symmetries]
     return head

@@ -71,23 +71,6 @@ def check(
     return worst(statuses)
 
 
-def check_model(
-    code: o.Code,
-    model: Annotated[str, Option(metavar="FILE", help="What the solver printed.")],
-    n: o.Size = None,
-    rho: o.Rho = None,
-    cover: o.Cover = None,
-    json: o.Json = False,
-) -> int:
-    """Read an outside solver's model of an export as a checked witness.
-
-    graphcodes check-model c3 7 --cover 0,1,3 --model cadical.out
-    """
-    nodes = o.node_list("--cover", cover)
-    result = graphcodes.check_model(code, n, model=model, rho=rho, cover=nodes)
-    return emit(result, json)
-
-
 def export(
     code: o.Code,
     output: o.Output,

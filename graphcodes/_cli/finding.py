@@ -139,31 +139,6 @@ def synthesize(
     return worst(statuses)
 
 
-def discover(
-    n: o.RequiredSizes,
-    rho: Rhos,
-    only: o.Only = None,
-    candidates: Annotated[
-        int, Option(metavar="K", help="Try at most K codes for each n.")
-    ] = 100_000,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
-    """Search the slope families, as `synthesize --method slopes` does, with one line for each n.
-
-    graphcodes discover 7..100 --only prime --rho 3
-    graphcodes discover 13 --rho 5
-    """
-    statuses = []
-    for size, failures in _questions(n, only, rho):
-        result = graphcodes.discover(
-            size, rho=failures, candidates=candidates, timeout=timeout, jobs=jobs, progress=bar
-        )
-        statuses.append(emit(result, json))
-    return worst(statuses)
-
-
 def _questions(n: list[str], only: str | None, rho: str) -> list[tuple[int, int]]:
     """Pairs with rho > n are left out, unless there is no other: then their error is the answer."""
     from graphcodes.codes.loading.sizes import parse_rhos, parse_sizes

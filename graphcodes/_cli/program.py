@@ -23,14 +23,9 @@ GROUPS: dict[str, tuple[Function, ...]] = {
     "Find a code": (finding.table, finding.synthesize),
     "Protect data": (coding.encode, coding.decode),
 }
-_UNLISTED = evidence.check_model, finding.discover  # released, but `check` and `synthesize` do it
 
 
-def command_name(function: Function) -> str:
-    return function.__name__.replace("_", "-")
-
-
-COMMANDS = {command_name(each): each for group in (*GROUPS.values(), _UNLISTED) for each in group}
+COMMANDS = {each.__name__: each for group in GROUPS.values() for each in group}
 
 _EXAMPLES = """\
 graphcodes verify c3 13 --certificate c3.json
@@ -61,7 +56,7 @@ class Command(click.Command):
         parameters = list(declared(function))
         self._arguments = [each for *_, each in parameters if isinstance(each, Argument)]
         made = [click_parameter(*parameter) for parameter in parameters]
-        super().__init__(command_name(function), callback=function, params=made, help=summary)
+        super().__init__(function.__name__, callback=function, params=made, help=summary)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if any(parameter.annotation == Failed for parameter in self._own.values()):
@@ -101,7 +96,7 @@ class Program(click.Group):
         for title, group in GROUPS.items():
             with formatter.section(title):
                 formatter.write_dl(
-                    [(command_name(f).ljust(width), _summary_and_examples(f)[0]) for f in group]
+                    [(f.__name__.ljust(width), _summary_and_examples(f)[0]) for f in group]
                 )
         _write_examples(_EXAMPLES, formatter)
 

@@ -35,7 +35,6 @@ from graphcodes.codes.loading.asking import Asked, FailedSets, as_written, asked
 from graphcodes.codes.loading.load import (
     CodeLike,
     is_family,
-    load_code,
     name_of,
     on_nodes,
     with_model,
@@ -283,26 +282,6 @@ def _replay(
     with closing(pool.ordered(folder_check.check_cover, shared, confirmed.covers)) as replays:
         for done, _ in enumerate(replays, start=1):
             resources.progress("proofs", done, len(confirmed.covers))
-
-
-def check_model(
-    code: CodeLike,
-    n: int | None = None,
-    *,
-    model: PathLike,
-    rho: int | None = None,
-    cover: Iterable[int] | None = None,
-    graph: GraphLike = None,
-    q: int | None = None,
-    modulus: Modulus = None,
-    **matrix_options: Unpack[MatrixOptions],
-) -> CheckResult:
-    """Read an outside solver's model of an export, and check it as a witness by the definition.
-
-    Give the `rho` or `cover` that `export` was given. `check` does the same for such a file.
-    """
-    built = load_code(with_model(code, graph, q, modulus, matrix_options), n)
-    return _checked_model(built, os.fspath(model), model, rho, cover)
 
 
 def _checked_model(

@@ -11,7 +11,6 @@ from graphcodes.codes.algebra.rank import RowSpace, row_space
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.code.code import Code, checked_rho
 from graphcodes.codes.coding.encoder import Encoder
-from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.graph import Graph
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import CodeLike, slopes_of, with_model
@@ -40,10 +39,6 @@ class RankResult(CodeResult):
         Over a larger field than GF(2), each is a dict that gives the checks their coefficients.
         """
         return self._space.dependencies() if self.q == 2 else self._space.relations()
-
-    def independent_edges(self) -> list[Edge]:
-        """`rank` edges whose columns are a basis of the column space."""
-        return self._code.graph.edge_list(self._space.columns)
 
     def basis(self) -> Iterator[Graph]:
         """A basis of the code: `dimension` words, made one at a time."""

@@ -20,10 +20,9 @@ from graphcodes.proofs.regression.run import Case, run_claims
 
 @dataclass(frozen=True, repr=False)
 class RegressResult(Result):
-    """`passed` is true only if every case passed. An `unknown` case did not."""
+    """It is `ok` only if every case passed. An `unknown` case did not."""
 
     manifest: str
-    passed: bool
     cases: tuple[Case, ...]
 
     @property
@@ -34,7 +33,7 @@ class RegressResult(Result):
     def _headline(self) -> str:
         counts = Counter(case.outcome for case in self.cases)
         rest = "".join(f", {counts[kind]} {kind}" for kind in ("unknown", "error") if counts[kind])
-        word = "PASSED" if self.passed else "NOT PASSED"
+        word = "PASSED" if self.ok else "NOT PASSED"
         return (
             f"{word}: {self.manifest}: {counts['passed']} passed, {counts['failed']} failed{rest}"
         )
@@ -72,4 +71,4 @@ def regress(
     if junit is not None:
         write_text(junit, [junit_xml(cases)])
     name = "the baseline" if manifest is None else os.fspath(manifest)
-    return RegressResult(name, all(case.outcome == "passed" for case in cases), tuple(cases))
+    return RegressResult(name, tuple(cases))

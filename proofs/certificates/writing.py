@@ -1,7 +1,4 @@
-"""Writing certificates. The standalone checkers confirm them, and share nothing with this.
-
-The oldest version that can hold the evidence is written, so that old releases can check it too.
-"""
+"""Writing certificates. The standalone checkers confirm them, and share nothing with this."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -36,7 +33,6 @@ from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
 
 _PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
 _FEW_EDGES = 200_000  # erased edges in all orbits together
-_QUICK_WORK = 10**8  # failure sets times erased edges squared; about a second
 _MANY_DEPENDENCIES = 4096
 _MANY_SETS = 10_000
 _HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
@@ -46,7 +42,7 @@ Evidence = Witness | Symmetry | None
 
 
 def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
-    """The code as versions 1 and 2 hold it. None if it, or its symmetry, needs version 3."""
+    """The code as version 2 holds it. None if it, or its symmetry, needs version 3."""
     if not code.has_default_model:
         return None
     if code.num_checks > max(_MANY_DEPENDENCIES, 4 * code.num_edges):
@@ -65,11 +61,9 @@ def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
     unknowns, group = code.graph.most_erased(rho), symmetry.group
     work = comb(code.n, rho) * unknowns**2
     if _hinted_definition(code, symmetry) is None:
-        # Version 2 can do without the symmetry. For a built-in code that is quick to check anyway,
-        # that keeps the certificate open to old checkers.
-        is_quick = code.origin == "construction" and work < _QUICK_WORK
+        # Version 2 can do without the symmetry, and holds a code whose matrix would not fit.
         is_large = code.num_checks * code.num_edges > MAX_TEXT_BYTES // 4
-        if (is_quick or is_large) and _hinted_definition(code, None) is not None:
+        if is_large and _hinted_definition(code, None) is not None:
             return False
         return matrix.prefers_orbits(code, rho, symmetry)
     if work > MAX_WORK:
@@ -153,7 +147,7 @@ def write_question(
 
 
 def reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
-    """The evidence of version 5, if it proves this and an older version would be slow to check."""
+    """The evidence of version 5, if it proves this and another version would be slow to check."""
     erased = code.graph.most_erased(failures.rho) + failures.plus
     if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks:
         return None
@@ -186,7 +180,6 @@ def _hinted_pieces(
     evidence: Evidence,
     progress: Progress,
 ) -> Iterator[str]:
-    is_first = evidence is not None and definition.keys() <= {"checks", "slopes"}
     fields = {
         "n": code.n,
         "rho": rho,
@@ -195,7 +188,7 @@ def _hinted_pieces(
         "columns": {"edges": space.columns.tolist(), **_independence(code, space.columns)},
         "dependencies": space.dependencies(),
     }
-    yield _head(1 if is_first else 2, evidence, fields)
+    yield _head(2, evidence, fields)
     if isinstance(evidence, Witness):
         yield f'"witness": {_json({"cover": evidence.cover, "edges": evidence.edges})}'
     elif evidence is None:

@@ -37,8 +37,6 @@ LINES = {
     "table 6 --rho 3 -o table.csv": 0,
     "synthesize 6 --rho 2 -o code.json": 0,
     "synthesize 6 --rho 2 --redundancy 3 -o code.json": 1,
-    "discover 7 --rho 3": 0,
-    "discover 8 --rho 3": 1,
     "crosscheck c2 3 --samples 1 --jobs 1": 0,
     "show c2 5 -o c2.svg": 0,
     "encode c2 5 --random --json": 0,
@@ -142,13 +140,12 @@ CALLS = {
     "show": lambda file, **o: graphcodes.show(file, **o).n,
     "crosscheck": lambda file, **o: graphcodes.crosscheck(file, rho=1, jobs=1, **o).agree,
     "check": lambda file, **o: graphcodes.check("c2.json", code=file, **o).valid,
-    "check_model": lambda file, **o: graphcodes.check_model(file, model="m", rho=1, **o).valid,
     "encode": lambda file, **o: len(graphcodes.encode(file, **o).message()),
     "decode": lambda file, **o: graphcodes.decode(file, np.zeros((5, 5), "u1"), **o).n,
     "protect": lambda file, **o: graphcodes.protect(np.eye(3), code=file, rho=2, **o).n,
     "recover": lambda file, **o: len(graphcodes.recover(file, np.zeros((5, 5)), nodes=3, **o)),
 }
-ANSWERS = 9, 9, 3, 9, 5, 1, 5, True, True, False, 6, 5, 5, 3
+ANSWERS = 9, 9, 3, 9, 5, 1, 5, True, True, 6, 5, 5, 3
 
 
 def test_every_function_that_takes_a_code_is_tried():

@@ -55,12 +55,12 @@ def test_outside_solvers_reach_our_verdict(kind, solve, name, n, cover, satisfia
     graphcodes.export(name, n, output=tmp_path / "f", format=kind, cover=cover)
     (model := tmp_path / "model").write_text(solve(tmp_path / "f"))
     if satisfiable:
-        result = graphcodes.check_model(name, n, model=model, cover=cover)
+        result = graphcodes.check(model, code=name, n=n, expect="refuted", cover=cover)
         checks = oracle.slope_checks(n, [2] * (name == "c3"))
         assert oracle.refutes(checks, result.rho, result.witness.cover, result.witness.edges)
     else:
         with pytest.raises(InputError, match="unsatisfiable"):
-            graphcodes.check_model(name, n, model=model, cover=cover)
+            graphcodes.check(model, code=name, n=n, expect="refuted", cover=cover)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_outside_solvers_reach_our_verdict(kind, solve, name, n, cover, satisfia
 )
 def test_a_false_model_is_no_witness(model, reason, tmp_path):
     (tmp_path / "model").write_text(model)
-    result = graphcodes.check_model("c3", 7, model=tmp_path / "model")
+    result = graphcodes.check(tmp_path / "model", code="c3", n=7, expect="refuted")
     assert not result.valid
     assert reason in result.reason
 
@@ -97,10 +97,10 @@ def test_models_as_python_prints_them_and_several_in_a_row(tmp_path):
     several = f"s SATISFIABLE\nv {' '.join(literals)} 0\ns SATISFIABLE\nv 1 -1 0\ns UNSATISFIABLE\n"
     for text in (f"[{', '.join(literals)}]", str(solver.model()), several):
         (tmp_path / "model").write_text(text)
-        assert graphcodes.check_model("c3", 7, model=tmp_path / "model", cover=[0, 1, 3]).valid
+        assert graphcodes.check(tmp_path / "model", code="c3", n=7, expect="refuted", cover=[0, 1, 3]).valid
     (tmp_path / "model").write_text("sat\n")
     with pytest.raises(InputError, match="z3 -model"):
-        graphcodes.check_model("c3", 7, model=tmp_path / "model")
+        graphcodes.check(tmp_path / "model", code="c3", n=7, expect="refuted")
 
 
 def test_check_takes_a_model_once_it_is_told_the_formula(cli, spawn, tmp_path):
@@ -108,7 +108,8 @@ def test_check_takes_a_model_once_it_is_told_the_formula(cli, spawn, tmp_path):
     (tmp_path / "model").write_text(text := with_pysat(tmp_path / "f.cnf"))
     (tmp_path / "false").write_text("v 1 0", encoding="utf-16")
     for line, status, words in (
-        ("check model --code c3 --n 7 --cover 0,1,3", 0, "does not correct"),
+        ("check model --code c3 --n 7 --cover 0,1,3 --expect refuted", 0, "does not correct"),
+("check model --code c3 --n 7 --cover 0,1,3", 1, "does not correct"),
         ("check false --code c3 --n 7 --cover 0,1,3", 1, "violates"),
         ("check model", 2, "give the code"),
         ("check model --code c3", 2, "needs n"),

@@ -42,7 +42,7 @@ LINES = [
     "crosscheck small.json --rho 150",
     "table 2..300 --rho 200 --least-q",
     "synthesize 60 --rho 57 -o code.json",
-    "discover 211 --rho 25",
+    "synthesize 211 --rho 25 --method slopes",
     "audit 199",
     "theorems --check",
 ]

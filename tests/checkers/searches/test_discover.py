@@ -1,7 +1,11 @@
 import pytest
 
-from graphcodes import discover
+from graphcodes import synthesize
 from tests import oracle
+
+
+def slopes(n, rho):
+    return synthesize(n, rho=rho, method="slopes")
 
 
 @pytest.mark.parametrize(
@@ -16,32 +20,29 @@ from tests import oracle
     ],
 )
 def test_the_known_codes_are_found(n, rho, code, rank):
-    found = discover(n, rho=rho)
-    assert (found.code, found.rank, found.rank_metric) == (code, rank, rho * n)
+    found = slopes(n, rho)
+    assert (found.name, found.redundancy) == (code, rank)
 
 
 @pytest.mark.parametrize(("rho", "rank"), [(4, 4 * 11 - 3), (5, 5 * 11 - 4)])
 def test_more_failures_by_the_definition(rho, rank):
-    found = discover(11, rho=rho)
-    parts = found.code.removeprefix("slopes:").split(",")
-    checks = oracle.slope_checks(11, map(int, parts))
+    found = slopes(11, rho)
+    checks = oracle.slope_checks(11, map(int, found.name.removeprefix("slopes:").split(",")))
     assert oracle.corrects(11, checks, rho)
-    assert found.rank == oracle.column_rank(checks, oracle.all_edges(11)) == rank
-
-
-def test_the_zero_code_is_marked():
-    assert "zero code" in str(discover(5, rho=4))
+    assert found.redundancy == oracle.column_rank(checks, oracle.all_edges(11)) == rank
 
 
 def test_the_slopes_in_the_manual_start_as_computed():
     page = (oracle.ROOT / "docs" / "constructions.md").read_text()
     for n in (17, 23, 31, 41, 43):
-        assert f"| {n} | `{discover(n, rho=3).code}` |" in page
-    assert (discover(31, rho=4).code, discover(31, rho=4).alternative) == (None, "field:4")
+        assert f"| {n} | `{slopes(n, 3).name}` |" in page
+    assert slopes(31, 4).outcome == "not found"
 
 
-def test_nothing_found_and_stopped_early_differ(cli):
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [("9", "no choice of slopes"), ("31 --tries 2", "limit of 2"), ("31 --timeout 1e-9", "time")],
+)
+def test_nothing_found_and_stopped_early_differ(line, reason, cli):
     assert not any(oracle.corrects(9, oracle.slope_checks(9, [a]), 3) for a in range(9))
-    assert cli("discover 9 --rho 3")[0] == 1
-    assert cli("discover 31 --rho 3 --candidates 2")[0] == 3
-    assert cli("discover 31 --rho 3 --timeout 1e-9")[0] == 3
+    assert reason in cli(f"synthesize {line} --rho 3 --method slopes")[1]

@@ -79,7 +79,7 @@ def test_it_works_in_every_command(cli, tmp_path):
 
 
 def test_a_failing_built_in_code_points_to_one_that_works(cli):
-    for line in ("verify c3 17", "search c3 7..9", "discover 9 --rho 3", "prove c3 7 -o p"):
+    for line in ("verify c3 17", "search c3 7..9", "prove c3 7 -o p"):
         assert "field:3" in cli(line)[1], line
     assert (
         "does not correct every failure of 3 nodes; field:3 does" in cli("encode c3 17 --random")[2]

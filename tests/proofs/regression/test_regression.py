@@ -139,4 +139,4 @@ def test_a_file_that_is_no_certificate_is_no_regression(cli, tmp_path):
 
 
 def test_a_stored_manifest_with_a_graph_and_a_field():
-    assert graphcodes.regress(oracle.DATA / "v3" / "manifest.toml").passed
+    assert graphcodes.regress(oracle.DATA / "v3" / "manifest.toml").ok
