@@ -16,6 +16,7 @@ from graphcodes.checkers.symmetry.orbits import estimated_orbits
 from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError, Undecided, reason_for
+from graphcodes.codes.code.code import require_data
 
 _QUICK_SECONDS = 0.1  # while the steps are this short, a lighter word may be near
 
@@ -37,6 +38,7 @@ class Distance:
 
 def find_distance(decider: Decider, known: Witness | None = None, at_least: int = 1) -> Distance:
     """A witness that is `known`, and a lower bound that was proved, spare that much of the work."""
+    require_data(decider.code)
     lower, best = min(at_least, decider.code.n), Decision("refuted", known)
     may_search = len(decider.engines) == 1
     try:

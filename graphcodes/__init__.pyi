@@ -43,6 +43,7 @@ from .codes.base.errors import GraphCodesWarning as GraphCodesWarning
 from .codes.base.errors import InputError as InputError
 from .codes.base.errors import InternalError as InternalError
 from .codes.base.errors import Undecided as Undecided
+from .codes.base.errors import UnsafeCode as UnsafeCode
 from .codes.code.code import Code as Code
 from .codes.coding.decoder import Decoder as Decoder
 from .codes.coding.encoder import Encoder as Encoder

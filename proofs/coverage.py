@@ -1,15 +1,14 @@
-"""Which theorem for all n answers a question. It stands beside a verdict and never decides one."""
+"""Which theorem for all n answers a question. For `verify` it never decides the verdict."""
 
 from dataclasses import dataclass
 
 from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.engines.rank_costs import cost_of_set
 from graphcodes.checkers.engines.run import Verdict
-from graphcodes.checkers.symmetry.orbits import estimated_orbits
+from graphcodes.checkers.running.pools import job_count
+from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.errors import InternalError
+from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code, Guarantee
-
-_QUICK_SECONDS = 0.3  # as the rank engine estimates them
 
 
 @dataclass(frozen=True)
@@ -63,20 +62,12 @@ def require_consistent(code: Code, rho: int, verdict: Verdict, rank: int | None)
         raise InternalError(f"the rank came out as {rank}, but {known[0]} gives {known[1]}")
 
 
-def known_to_correct(code: Code, rho: int) -> bool | None:
-    """By a theorem, by construction, or by a computation that is over in a moment. Else None."""
+def corrects(code: Code, rho: int, progress: Progress = silent) -> bool:
+    """By a theorem if there is one, and else by computing. Raises `Undecided` at a limit."""
     if theorem := covering_theorem(code, rho):
         return theorem.verdict == "proved"
-    if code.name.startswith(("optimal:", "near:")):  # the baseline verifies those that are stored
-        return True if rho <= (code.default_rho or 0) else None
     if (known := code.guarantee()) and known.corrects and rho <= known.failures:
         return True
-    if (parts := code.parts()) and all(known_to_correct(part, rho) for part in parts):
+    if (parts := code.parts()) and all(corrects(part, rho, progress) for part in parts):
         return True
-    if code.n > 500:
-        return None
-    decider = Decider(code)
-    sets = estimated_orbits(decider.symmetry.group, rho)
-    if sets > _QUICK_SECONDS / cost_of_set(code, rho).plain:
-        return None
-    return decider.settle(rho) is None
+    return Decider(code, resources=Resources(job_count(None), None, progress)).settle(rho) is None

@@ -6,11 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.checkers.decide import Decider
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.dtypes import as_blocks
 from graphcodes.codes.coding.protection import Protection, rank_of
 from graphcodes.codes.coding.weights import asymmetry_of, used_in_block
@@ -23,7 +21,7 @@ from graphcodes.codes.loading.load import (
     load_code,
     name_of,
 )
-from graphcodes.proofs.coverage import covering_theorem
+from graphcodes.proofs.coverage import corrects
 
 _MOST_SPARE = 200  # nodes beyond rho that are tried
 
@@ -82,17 +80,12 @@ def _fitting(code: CodeLike, k: int, rho: int | None) -> Iterator[tuple[Protecti
             raise InputError(f"{built.name} needs rho, the number of failed nodes")
         if built.n < k + wanted or built.graph.most_erased(built.n - k) < rank_of(built):
             continue
-        if (protection := Protection(built)).room >= k and _corrects(built, wanted):
+        if (protection := Protection(built)).room >= k and corrects(built, wanted):
             yield protection, wanted
     if problem:
         raise InputError(
             f"{name_of(code)} has no n at which it protects a graph on {k} nodes ({problem})"
         )
-
-
-def _corrects(code: Code, rho: int) -> bool:
-    theorem = covering_theorem(code, rho)
-    return theorem.verdict == "proved" if theorem else Decider(code).settle(rho) is None
 
 
 def _shows_direction(protection: Protection, word: Bytes, rho: int) -> bool:

@@ -95,6 +95,8 @@ def small_codes(draw, least=2, most=6):
         checks.append(check)
         while symmetric and (check := image(check, n, a, b)) not in checks:
             checks.append(check)
+    while checks and column_rank(checks, edges) == len(edges):  # it would store nothing
+        checks.pop()
     return n, checks
 
 
@@ -144,3 +146,12 @@ def field_checks(n, rho):
         values = {(k, m): term(k, m, t) ^ (term(m, k, t) if t else 0) for k, m in edges}
         checks += [{e for e in edges if values[e] >> bit & 1} for bit in range(n - 1)]
     return checks
+
+
+def confirmed(path, code, verdict, **question):
+    """What `check` makes of evidence that must be about this code and have this verdict."""
+    import graphcodes
+
+    result = graphcodes.check(path, code=code, expect=verdict, **question)
+    assert result.valid, result.reason
+    return result

@@ -152,4 +152,6 @@ def codes(draw, orders=(2, 3, 4, 5, 8, 9), most=5):
     chance = random.Random(draw(st.integers(0, 10**6)))
     density, size = chance.choice([0.3, 0.6, 1]), chance.randint(1, len(pairs) + 2)
     rows = [[chance.randrange(q) * (chance.random() < density) for _ in pairs] for _ in range(size)]
+    while field(q).rank(rows) == len(pairs):  # it would store nothing
+        rows = rows[:-1] or [[0] * len(pairs)]
     return kind, n, pairs, q, rows

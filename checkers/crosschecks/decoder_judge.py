@@ -1,6 +1,5 @@
 """Running decoders on damaged words, and recording where they leave the expected outcome."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations
 
@@ -16,7 +15,7 @@ from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.decoder import Decoder
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
-from graphcodes.codes.coding.locator import explanations, has_room
+from graphcodes.codes.coding.locator import NoCheckLeft, explanations, has_room
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.labeling import set_labels, top_label, without
@@ -77,10 +76,9 @@ class Judge:
         code, failed = self._code, damage.failed
         received = self._with_noise(self._matrix(damage.word), failed)
         try:
-            with warnings.catch_warnings(action="ignore"):
-                sets = explanations(code, received, failed, code.graph.edges_at(failed))
+            sets = explanations(code, received, failed, code.graph.edges_at(failed))
             word = Decoder(code, failed + sets[0]).decode(received)
-        except DecodeError:
+        except (DecodeError, NoCheckLeft):
             sizes = [len(failed) + 2 * len(nodes) for nodes in diagnosis.sets]
             if diagnosis.word is not None and has_room(code, sizes[0]):
                 self._report(failed, f"the solver locates {diagnosis.sets}, the decoder nothing")

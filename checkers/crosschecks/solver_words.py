@@ -65,7 +65,8 @@ def diagnose(code: Code, task: tuple[SolverEngine, Damage]) -> Diagnosis:
         sets = list(combinations(others, size))
         fillings = {nodes: fill(code, engine, word, failed + nodes).word for nodes in sets}
         if fitting := [nodes for nodes in sets if fillings[nodes] is not None]:
-            rivals = (hidden_word_formula(code, failed + fitting[0] + rival) for rival in sets)
+            suspects = combinations(others, max(1, size))
+            rivals = (hidden_word_formula(code, failed + fitting[0] + rival) for rival in suspects)
             is_sure = all(engine.solve(formula) is None for formula in rivals)
             return Diagnosis(fitting, fillings[fitting[0]] if is_sure else None)
     return Diagnosis([], None)

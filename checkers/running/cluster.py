@@ -6,6 +6,7 @@ import pickle
 import threading
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -23,6 +24,7 @@ from graphcodes.codes.base.progress import Progress
 CONNECT_SECONDS = 3
 SILENT_SECONDS = 60  # a scheduler that answers no question for this long is lost
 GRACE_SECONDS = 5  # for a task to reach a worker and start, beyond its own time limit
+MOST_LOST_WORKERS = 100  # then the task itself is the likely cause, as by its memory
 _POLL_SECONDS = 0.01
 
 # A task names our function only as text. So the scheduler needs no graphcodes, and a worker that
@@ -33,12 +35,17 @@ _TASK = (
 )
 
 
+class _GivenUp(Exception):
+    """The scheduler will not run a task again unless it is told to."""
+
+
 class Cluster(Pool):
     def __init__(self, client: Any, progress: Progress, patience: float) -> None:
         """Work is given up when no task has ended for `patience` seconds."""
         self._client, self._progress, self._patience = client, progress, patience
         self._threads, self._asked, self._answered = -1, -math.inf, math.inf
         self._mismatch = ""
+        self._retries: Counter[str] = Counter()
 
     def unordered(
         self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
@@ -62,7 +69,12 @@ class Cluster(Pool):
                 if not (finished := [future for future in pending if future.done()]):
                     time.sleep(_POLL_SECONDS)
                 for future in finished:
-                    result = self._result_of(future)
+                    try:
+                        result = self._result_of(future)
+                    except _GivenUp:
+                        self._retry(future)
+                        continue
+                    self._retries.pop(future.key, None)
                     yield pending.pop(future), result
                     self._answered = time.monotonic()
         finally:
@@ -75,6 +87,13 @@ class Cluster(Pool):
         if not succeeded:
             raise value
         return pickle.loads(value)
+
+    def _retry(self, future: Any) -> None:
+        """Dask blames a task for the fourth worker that dies under it. But ours run in a child."""
+        self._retries[future.key] += 1
+        if self._retries[future.key] > MOST_LOST_WORKERS:
+            raise Undecided(f"over {MOST_LOST_WORKERS} workers died under one task")
+        self._ask(future.retry)
 
     def _look_around(self) -> None:
         """Keep to the limits, and count the workers, which come and go."""
@@ -132,7 +151,7 @@ class Cluster(Pool):
             if self._mismatch:
                 raise InputError(f"the cluster failed, and {self._mismatch}") from None
             if isinstance(error, KilledWorker):
-                raise Undecided("one task killed several workers in a row") from None
+                raise _GivenUp from None
             if isinstance(error, OSError | CancelledError) or self._client.status != "running":
                 raise Undecided("the connection to the scheduler was lost") from None
             raise Undecided(f"the cluster failed: {error!r}") from None

@@ -23,9 +23,10 @@ _OWNER = re.compile(rf"\.([0-9a-f]{{8}})-(\d{{1,9}})-[0-9a-f]{{8}}{re.escape(SUF
 @contextmanager
 def draft_in(folder: Path, name: str) -> Iterator[Path]:
     """A hidden folder, which is removed afterwards."""
-    remove_abandoned(folder, name)
+    remove_abandoned(folder)
     draft = folder / _new_name(name)
-    draft.mkdir()
+    # Its files get their modes only when they are complete. On Windows they would keep this one.
+    draft.mkdir(0o777 if os.name == "nt" else 0o700)
     try:
         (draft / _MARK).touch()
         yield draft
@@ -45,16 +46,13 @@ def is_intact(draft: Path) -> bool:
     return (draft / _MARK).exists()
 
 
-def remove_abandoned(folder: Path, name: str) -> None:
-    """Remove abandoned drafts. Those of release 0.1.0 are only known by their target's `name`."""
-    earliest = re.compile(rf"\.{re.escape(name[:100])}\.[0-9a-f]{{8}}\.part")
+def remove_abandoned(folder: Path) -> None:
     with suppress(OSError):
         for entry in os.listdir(folder):
-            is_draft = entry.startswith(".") and entry.endswith(SUFFIX)
             with suppress(OSError):
-                if earliest.fullmatch(entry) or (is_draft and _is_abandoned(folder / entry)):
+                if (owner := _OWNER.search(entry)) and _is_abandoned(folder / entry, owner):
                     # Renamed first, so that an owner who lives after all never finds half of it.
-                    taken = (folder / entry).rename(folder / _new_name(name))
+                    taken = (folder / entry).rename(folder / _new_name("abandoned"))
                     if taken.is_dir():
                         shutil.rmtree(taken)
                     else:
@@ -76,9 +74,8 @@ def _machine() -> str:
     return f"{zlib.crc32(ascii(parts).encode()):08x}"
 
 
-def _is_abandoned(draft: Path) -> bool:
-    owner = _OWNER.search(draft.name)
-    if owner and os.name == "posix" and owner[1] == _machine():
+def _is_abandoned(draft: Path, owner: re.Match[str]) -> bool:
+    if os.name == "posix" and owner[1] == _machine():
         try:
             os.kill(int(owner[2]), 0)  # no signal: it only asks whether the process exists
         except ProcessLookupError:

@@ -30,12 +30,16 @@ class InternalError(GraphCodesError):
     """Two independent computations disagree. No verdict from this run can be trusted."""
 
 
+class UnsafeCode(GraphCodesError):
+    """Data was to be protected by a code that does not correct the failures."""
+
+
 class Undecided(GraphCodesError):
     """The work stopped before it had an answer: a time limit, a dead worker, a solver's unknown."""
 
 
 class GraphCodesWarning(UserWarning):
-    """The result stands, but it may not answer the question that was meant."""
+    """Something worth knowing, beside a result that stands."""
 
 
 def warn(message: str) -> None:

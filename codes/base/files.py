@@ -1,12 +1,41 @@
-"""Naming the file in whatever goes wrong with it."""
+"""The files of a command: each is named in what goes wrong with it, and no input is replaced."""
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
 from graphcodes.codes.base.errors import InputError, brief
 
 PathLike = str | os.PathLike[str]
+
+
+_inputs: ContextVar[list[os.stat_result] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def one_command() -> Iterator[None]:
+    """Within it, every file that was read counts as an input. Also a decorator."""
+    outer = _inputs.get()
+    token = _inputs.set([] if outer is None else outer)
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def note_input(file: PathLike | int) -> None:
+    if (inputs := _inputs.get()) is not None:
+        with suppress(OSError):
+            inputs.append(os.stat(file))
+
+
+def is_input(path: PathLike) -> bool:
+    """Under any of its names."""
+    if not os.path.exists(path):
+        return False
+    status = os.stat(path)
+    return any(os.path.samestat(status, each) for each in _inputs.get() or ())
 
 
 def _require_name(path: PathLike) -> None:
@@ -16,8 +45,9 @@ def _require_name(path: PathLike) -> None:
 
 @contextmanager
 def reading(path: PathLike) -> Iterator[None]:
-    """Put the file's name on whatever goes wrong."""
+    """Note the file as an input, and put its name on whatever goes wrong."""
     _require_name(path)
+    note_input(path)
     try:
         yield
     except OSError as error:

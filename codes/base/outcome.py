@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
-from graphcodes.codes.base.errors import warn
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import printable
 
 OK, REFUTED, BAD_INPUT, UNKNOWN, FAULT = range(5)
@@ -29,14 +29,21 @@ class Outcome(ABC):
 
     @property
     def ok(self) -> bool:
-        """Whether the command would exit with status 0. Test this, and not the result itself."""
+        """Whether the command would exit with status 0."""
         return self._status == OK
 
+    @property
+    def _ask_instead(self) -> str | None:
+        """What to test, if `ok` could be mistaken for "the code is safe"."""
+        return None
+
     def __bool__(self) -> bool:
-        # Released programs may rely on `if result:` being true, so it can only warn.
-        if not self.ok:
-            warn(f"a result is always true, but this one is not ok; test its .ok instead: {self!r}")
-        return True
+        if self._ask_instead:
+            raise InputError(
+                f"this {type(self).__name__} has no truth value, since its ok does not say that "
+                f"the code is safe. Test {self._ask_instead}"
+            )
+        return self.ok
 
     def __repr__(self) -> str:
         text = f"<{type(self).__name__} {printable(self._headline())}"

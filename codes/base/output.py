@@ -1,5 +1,6 @@
-"""Writing files so that none is ever half there, and those that belong together change together."""
+"""Writing files so that none is ever half there, and none takes the place of an input."""
 
+import filecmp
 import os
 import shutil
 import tempfile
@@ -7,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import IO
 
 from graphcodes.codes.base.clock import checkpoint, in_thread
 from graphcodes.codes.base.drafts import (
@@ -17,9 +17,10 @@ from graphcodes.codes.base.drafts import (
     remove_abandoned,
     try_writing_in,
 )
-from graphcodes.codes.base.durable import flush
+from graphcodes.codes.base.durable import flush, flush_folder
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, writing
+from graphcodes.codes.base.files import PathLike, is_input, writing
+from graphcodes.codes.base.permissions import Permissions, restrict
 from graphcodes.codes.base.streams import descriptor_of, is_stream, open_stream
 
 
@@ -35,6 +36,8 @@ def require_writable(path: PathLike | None, *others: PathLike | None) -> None:
                 raise InputError(f"writing {path} would overwrite another file of the same command")
         if streamed:
             return
+        if is_input(path):
+            raise InputError(f"writing {path} would overwrite an input of the same command")
         if os.path.isdir(path):
             raise InputError(f"cannot write {path}: it is a folder")
         try_writing_in(_target(path).parent)
@@ -48,15 +51,18 @@ def _target(path: PathLike) -> Path:
 
 
 @contextmanager
-def staged(*paths: PathLike) -> Iterator[list[Path]]:
+def staged(
+    *paths: PathLike, limit: Permissions | None = None, force: bool = True
+) -> Iterator[list[Path]]:
     """A place to write each file. They take effect only once all are complete.
 
-    The first file must be written. The later ones depend on it, as a proof does on its formula,
-    so the old version of a later file that was not written is removed.
+    The first file must be written, and the others may be. None gets wider permissions than the
+    `limit`. Without `force`, none replaces a file with other content.
     """
     with ExitStack() as stack:
         drafts = []
         for path in paths:
+            require_writable(path)
             with writing(path):
                 folder = Path(tempfile.gettempdir()) if is_stream(path) else _target(path).parent
                 drafts.append(stack.enter_context(draft_in(folder, _target(path).name)) / "content")
@@ -75,8 +81,17 @@ def staged(*paths: PathLike) -> Iterator[list[Path]]:
             _require_draft(files[0] in written, paths[0])
         for draft, path in written:
             with writing(path):
-                _finish(draft, path)
-        _replace([file for file in files if not is_stream(file[1])], written)
+                if not is_stream(path):
+                    _finish(draft, path, limit, force)
+        for draft, path in written:
+            with writing(path):
+                if is_stream(path):
+                    in_thread(partial(_pour, draft, path))  # a pipe blocks while nobody reads it
+        for draft, path in written:
+            with writing(path):
+                if not is_stream(path):
+                    os.replace(draft, _target(path))
+                    flush_folder(_target(path).parent)
 
 
 def _require_draft(is_there: bool, path: PathLike) -> None:
@@ -87,47 +102,24 @@ def _require_draft(is_there: bool, path: PathLike) -> None:
         )
 
 
-def _finish(draft: Path, path: PathLike) -> None:
+def _finish(draft: Path, path: PathLike, limit: Permissions | None, force: bool) -> None:
     """All that can still fail, before any file is replaced."""
-    if is_stream(path):
-        in_thread(partial(_pour, draft, path))  # a pipe blocks while nobody reads it
-        return
     flush(draft)
     if os.path.exists(path):
+        if not force and os.path.getsize(path) and not filecmp.cmp(draft, path, shallow=False):
+            raise other_content(path)
         shutil.copymode(path, draft)
+    if limit:
+        restrict(draft, limit)
 
 
-def _replace(files: list[tuple[Path, PathLike]], written: list[tuple[Path, PathLike]]) -> None:
-    """Old later files step aside first, so that none ever stands beside a new first file."""
-    with ExitStack() as undo:
-        for index, (draft, path) in enumerate(files):
-            with writing(path):
-                if (index or (draft, path) not in written) and _target(path).is_file():
-                    old = draft.with_name("old")
-                    os.replace(_target(path), old)
-                    undo.callback(_put_back, old, _target(path))
-        for draft, path in files:
-            if (draft, path) in written:
-                with writing(path):
-                    os.replace(draft, _target(path))
-            undo.pop_all()
-
-
-def _put_back(old: Path, target: Path) -> None:
-    with suppress(OSError):
-        os.replace(old, target)
+def other_content(path: PathLike) -> InputError:
+    return InputError(f"{path} exists, with other content. Move it away, or give decode --force")
 
 
 def _pour(draft: Path, path: PathLike) -> None:
     with open(draft, "rb") as file, open_stream(path) as stream:
         shutil.copyfileobj(file, stream)
-
-
-@contextmanager
-def atomic_file(path: PathLike) -> Iterator[IO[bytes]]:
-    """A binary file that takes the place of `path` only once it is complete."""
-    with staged(path) as [draft], open(draft, "wb") as file:
-        yield file
 
 
 def write_text(path: PathLike, pieces: Iterable[str]) -> None:
@@ -148,7 +140,7 @@ def require_new_folder(path: PathLike) -> Path:
         if is_stream(path):
             raise InputError(f"cannot write {path}: a folder cannot go to a stream")
         target = _target(path)
-        remove_abandoned(target, target.name)
+        remove_abandoned(target)
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
             drafts = [draft.name for draft in target.glob(f".*{SUFFIX}")]
             cause = f"; {drafts[0]} in it is another run's draft" if drafts else ""
@@ -175,31 +167,28 @@ def atomic_folder(path: PathLike, index: str = "") -> Iterator[Path]:
             _require_draft(is_intact(draft), path)
             raise
         _require_draft(is_intact(draft) and content.exists(), path)
+        flush_folder(content)
         if not exists:
             content.rename(target)
-            return
-        if [*target.iterdir()] != [draft]:
+        elif [*target.iterdir()] == [draft]:
+            _fill(target, content, index)
+        else:
             raise InputError(f"cannot write {path}: it is no longer empty")
-        _fill(target, content, index)
+        flush_folder(target if exists else target.parent)
 
 
 def _fill(target: Path, content: Path, index: str) -> None:
-    """The folder is out of sight while the files move in, so that a kill leaves no part of them.
+    """The files first appear together in a subfolder, so that a kill leaves all or none."""
+    incoming = content.rename(target / "incoming")
+    with ExitStack() as undo:
+        undo.callback(_put_back, incoming, content)
+        for file in sorted(incoming.iterdir(), key=lambda file: file.name == index):
+            undo.callback(_put_back, target / file.name, file)
+            file.rename(target / file.name)
+        undo.pop_all()
+    incoming.rmdir()
 
-    A mount point cannot be moved. There they first appear together, in a subfolder.
-    """
-    with ExitStack() as stack:
-        try:
-            room = stack.enter_context(draft_in(target.parent, target.name))
-            folder = target.rename(room / "folder")
-        except OSError:
-            folder, content = target, content.rename(target / "incoming")
-        else:
-            stack.callback(folder.rename, target)
-            content = folder / content.relative_to(target)
-        with ExitStack() as undo:
-            for file in sorted(content.iterdir(), key=lambda file: file.name == index):
-                undo.callback(_put_back, folder / file.name, file)
-                file.rename(folder / file.name)
-            undo.pop_all()
-        content.rmdir()
+
+def _put_back(moved: Path, origin: Path) -> None:
+    with suppress(OSError):
+        os.replace(moved, origin)

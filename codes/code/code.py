@@ -11,7 +11,7 @@ import numpy as np
 from graphcodes.codes.algebra.linear import null_space
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, brief, warn, whole_number
+from graphcodes.codes.base.errors import InputError, NoCode, brief, warn, whole_number
 from graphcodes.codes.base.limits import (
     MAX_ARRAY_BYTES,
     MAX_CHECKS,
@@ -189,6 +189,16 @@ def checked_rho(code: Code, rho: int | None) -> int:
         nodes = f"{code.graph.nouns.node}s"
         raise InputError(f"{code.name} needs rho (--rho), the number of failed {nodes}")
     return min(code.default_rho, code.n)
+
+
+def require_data(code: Code) -> None:
+    """A code with no word but zero survives every failure, and is never what a user means."""
+    if code.origin == "user" and code.num_checks >= code.num_edges and not code.dimension:
+        raise NoCode(
+            f"{code.name} {code.graph.size_text()} has the dimension 0, so it stores nothing. If "
+            "its rows are the edges or codewords, give --transpose or --generator; for an encoding "
+            "matrix, give --graph disks:K+M"
+        )
 
 
 def checked_code(code: object) -> Code:

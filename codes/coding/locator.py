@@ -14,7 +14,7 @@ from graphcodes.codes.algebra.gf2.dense import Span
 from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.base.arrays import Ints, from_bytes
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import Undecided, warn
+from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.limits import require_erasable
 from graphcodes.codes.base.wording import plural
 from graphcodes.codes.code.code import Code
@@ -32,6 +32,10 @@ MAX_SETS = 200_000  # of one size
 
 class NotLocated(DecodeError):
     """The word is damaged, and more than one codeword could be the original."""
+
+
+class NoCheckLeft(Undecided):
+    """The word fits the checks that are left, but so could a corrupted one."""
 
 
 def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[Cover]:
@@ -60,8 +64,11 @@ def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[C
         if not fitting:
             continue
         if not size:
-            if not has_room(code, len(failed) + 1):
-                warn("the failed nodes use up the redundancy, so a corrupted one could be missed")
+            if not _would_show(code, failed, erased, others):
+                raise NoCheckLeft(
+                    f"the failures leave no check that would show every corrupted "
+                    f"{code.graph.nouns.node}. Without --locate, the surviving labels are trusted"
+                )
             return fitting
         # Two answers differ by a codeword on both sets of nodes. So this rules out any other,
         # and it also holds the answer to what the code can guarantee.
@@ -80,6 +87,16 @@ def explanations(code: Code, matrix: Any, failed: Cover, erased: Ints) -> list[C
         f"{tried}, and with {size} corrupted beside {len(failed)} failed, more than one answer can "
         f"fit: that needs a distance above {2 * size + len(failed)}, which {code.name} has not"
     )
+
+
+def _would_show(code: Code, failed: Cover, erased: Ints, others: list[int]) -> bool:
+    """Whether any one corrupted node would violate a check. An ambiguous loss is the decoder's."""
+    known, is_whole_nodes = code.guarantee(), len(erased) == len(code.graph.edges_at(failed))
+    if known and known.corrects and known.failures > len(failed) and is_whole_nodes:
+        return True
+    losses = (np.union1d(erased, code.graph.edges_at([v])) for v in others)
+    hides = any(Filler(code, lost).hidden_dimension for lost in losses)
+    return not hides or bool(Filler(code, erased).hidden_dimension)
 
 
 def has_room(code: Code, nodes: int) -> bool:

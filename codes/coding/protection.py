@@ -19,6 +19,7 @@ from graphcodes.codes.coding.systematic import redundancy_edges
 from graphcodes.codes.graphs.labeling import by_edge, set_labels
 
 _SEAL_BYTES = 16  # of each block that holds a part of the seal
+_LEAST_SEAL_BITS = 32
 
 
 class Protection:
@@ -57,9 +58,14 @@ class Protection:
         return xxh3_128_digest(word[: self.room, : self.room].tobytes()).hex()
 
     def seal_holds(self, word: Bytes, used: Bytes) -> bool | None:
-        """None if the word has no seal, as is so for all that release 0.1.0 made."""
+        """None if the word has no seal, or one so short that it may hold by chance."""
         found = word[self.code.graph.cells(self.seal_edges)]
-        return np.array_equal(found, self._seal(self.checksum(word), used)) if found.any() else None
+        if not found.any():
+            return None
+        if not np.array_equal(found, self._seal(self.checksum(word), used)):
+            return False
+        bits = len(self.seal_edges) * int(np.bitwise_count(used[:_SEAL_BYTES]).sum())
+        return True if bits >= _LEAST_SEAL_BITS else None
 
     def _seal(self, checksum: str, used: Bytes) -> Bytes:
         seal = np.zeros((len(self.seal_edges), len(used)), np.uint8)

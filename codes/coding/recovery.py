@@ -12,7 +12,7 @@ from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, Misre
 from graphcodes.codes.coding.filling import Filler
 from graphcodes.codes.coding.protection import Protection
 from graphcodes.codes.coding.weights import asymmetry_of, used_in_block, wiped
-from graphcodes.codes.coding.words import by_bits, may_be_cast, whole_floats
+from graphcodes.codes.coding.words import by_bits
 from graphcodes.codes.graphs.labeling import require_shape
 from graphcodes.codes.loading.load import (
     CodeLike,
@@ -41,22 +41,24 @@ def recovered(
         code = as_directed(code) if directed or is_guess else code
         n = len(word) if is_family(code) else None
         built = on_nodes(load_code(code, n), n)
-        k = whole_number("nodes", nodes, 1, built.n)
-        weights, is_checked = _decoded(built, word, failed, checksum)
-        if is_guess and not is_checked:
-            raise InputError("no checksum shows that it is directed; if it is, pass directed=True")
+        return _decoded(built, word, nodes, failed, checksum, needs_checksum=is_guess)
     except (InputError, DecodeError) as error:
         if is_guess and not isinstance(error, AmbiguousErasure):
             raise MisreadWord(f"{asymmetry}. It was tried as directed, but {error}") from None
         raise
-    return weights[:k, :k].copy()
 
 
 def _decoded(
-    code: Code, word: NDArray[Any], failed: Iterable[int], checksum: str | None
-) -> tuple[NDArray[Any], bool]:
-    """The whole word, and whether a checksum has confirmed it."""
+    code: Code,
+    word: NDArray[Any],
+    nodes: int,
+    failed: Iterable[int],
+    checksum: str | None,
+    needs_checksum: bool,
+) -> NDArray[Any]:
+    """The weights. Where no node has failed, all its parity can stand in for a checksum."""
     protection = Protection(code)
+    k = whole_number("nodes", nodes, 1, protection.room)
     require_shape(code.graph, word.shape)
     filler = Filler(code, erased_edges(code.graph, failed, ()))
     whole = by_bits(code, word, filler.decode)
@@ -67,8 +69,12 @@ def _decoded(
             "the weights fail their checksum: a surviving label was wrong, the matrix was cast to "
             "another dtype, or it was made with another code"
         )
-    if sealed or checksum:
-        return whole, True
-    if may_be_cast(code, filler.erased, word):
-        whole = whole_floats(code, filler.erased, word, filler.decode)
-    return whole, False
+    if not (sealed or checksum):
+        if needs_checksum:
+            raise InputError("no checksum shows that it is directed; if it is, pass directed=True")
+        if len(filler.erased):
+            raise InputError(
+                "this matrix has no checksum in it, so the weights could not be checked. Pass the "
+                "checksum that `protect` gave; without one, `decode` restores the word unchecked"
+            )
+    return whole[:k, :k].copy()

@@ -12,8 +12,9 @@ import numpy as np
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError, brief
-from graphcodes.codes.base.files import PathLike, reading
+from graphcodes.codes.base.files import PathLike, note_input, reading
 from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.base.permissions import PRIVATE, Permissions, permissions_of
 
 Data = bytes | PathLike | IO[bytes]
 
@@ -31,6 +32,15 @@ def opened(data: Data) -> Iterator[IO[bytes]]:
         yield data
     else:
         raise InputError(f"data must be bytes, a file's name or a binary file, not {brief(data)}")
+
+
+def permissions_behind(data: IO[bytes]) -> Permissions:
+    """Of the file that is being read, which no output may replace."""
+    try:
+        note_input(data.fileno())
+        return permissions_of(data.fileno())
+    except (OSError, AttributeError):  # it has no descriptor
+        return PRIVATE
 
 
 def bytes_left(data: IO[bytes]) -> int | None:

@@ -7,7 +7,8 @@ The type of the array says what its labels are:
 - A list of numbers, and any array for a larger field, has the labels as its values.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -15,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding import payloads
 from graphcodes.codes.coding.dtypes import (
@@ -38,7 +39,6 @@ from graphcodes.codes.graphs.labeling import (
     label_values,
     numeric_array,
     require_shape,
-    strays,
     without,
 )
 
@@ -46,9 +46,6 @@ Solve = Callable[[Symbols], Symbols]
 """Gives the codeword as a new array, without using what stands on the erased edges."""
 
 _NAME = "the labeling matrix"
-_MANY_FRACTIONS = 3  # one or two true ones can leave the parity of a small word whole
-_UNCAST = "Mark a loss by `failed`, and keep the dtype that the word was made with"
-
 _first_cells: WeakKeyDictionary[Code, tuple[Ints, ...]] = WeakKeyDictionary()  # of the message
 
 
@@ -91,10 +88,8 @@ def restored(code: Code, erased: Ints, matrix: Any, solve: Solve) -> NDArray[Any
     array, bitwise = word_array(code, matrix, erased)
     if not bitwise:
         word = solve(_values(code, erased, array))
-    elif may_be_cast(code, erased, array):
-        word = whole_floats(code, erased, array, solve)
     else:
-        word = by_bits(code, array, solve)
+        word = _unless_cast(code, erased, array, solve)
     if is_packed(code, word):
         payloads.checked_body(message_of(code, word), code.field)
     elif is_packed(code, array):  # its header was still there, on an edge that was erased
@@ -119,68 +114,49 @@ def by_bits(code: Code, array: NDArray[Any], solve: Solve) -> NDArray[Any]:
         raise AmbiguousErasure(first, second, *facts) from None
 
 
-def may_be_cast(code: Code, erased: Ints, array: NDArray[Any]) -> bool:
-    """Whether the surviving labels are floats that were integers, and not only 0 and 1."""
+def _unless_cast(code: Code, erased: Ints, array: NDArray[Any], solve: Solve) -> NDArray[Any]:
+    """A cast to float keeps the values but not their bits, and so turns the parity into nonsense.
+
+    A word is refused if it could be a cast one, and would then carry another message.
+    """
+    for original in _uncast(code, erased, array):
+        try:
+            other = message_of(code, by_bits(code, original, solve))
+        except DecodeError:
+            continue
+        with suppress(InconsistentWord), np.errstate(all="ignore"):
+            message = message_of(code, by_bits(code, array, solve))
+            if _same_bits(message, other.astype(array.dtype)):
+                continue
+        raise MisreadWord(
+            f"this word fits the checks as {original.dtype}, so it may have been cast to "
+            f"{array.dtype}. Decode it in the dtype that it was made with, and mark a loss by "
+            f"`failed`. If that is {array.dtype}, decode word[..., None].view('u1')"
+        )
+    return by_bits(code, array, solve)
+
+
+def _uncast(code: Code, erased: Ints, array: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    """The surviving labels of a word of floats, in each narrower dtype that holds them exactly."""
     if array.dtype.kind != "f":
-        return False
-    starts = array.reshape(*code.graph.shape, -1)[..., :4]  # these nearly always settle it
-    if not _is_whole(without(code.graph, starts, erased)):
-        return False
-    numbers = without(code.graph, array, erased)
-    return _is_whole(numbers) and bool(strays(numbers, 1).any())
+        return
+    starts = without(code.graph, array.reshape(*code.graph.shape, -1)[..., :4], erased)
+    narrower = [dtype for dtype in ("f2", "f4", "f8") if np.dtype(dtype).itemsize < array.itemsize]
+    for dtype in ("u1", "i8", "u8", *narrower):
+        if _exactly(starts, dtype) is None:  # these nearly always settle it
+            continue
+        if (original := _exactly(without(code.graph, array, erased), dtype)) is not None:
+            yield original
 
 
-def _is_whole(numbers: NDArray[Any]) -> bool:
+def _exactly(numbers: NDArray[Any], dtype: str) -> NDArray[Any] | None:
     with np.errstate(all="ignore"):
-        again = numbers.astype(np.int64).astype(numbers.dtype)
-    return np.array_equal(as_blocks(again, 0), as_blocks(numbers, 0))
+        cast = numbers.astype(dtype)
+        return cast if _same_bits(cast.astype(numbers.dtype), numbers) else None
 
 
-def whole_floats(code: Code, erased: Ints, array: NDArray[Any], solve: Solve) -> NDArray[Any]:
-    """A word of floats, or a word of integers that was cast to float to mark a loss with NaN.
-
-    It is decoded as what it is. But the floats of a cast word give nonsense such as 5.2e-310,
-    which must not pass in silence.
-    """
-    integers = without(code.graph, array, erased).astype(np.int64)
-    are_bytes = array.ndim == len(code.graph.shape) + 1 and not strays(integers, 255).any()
-    try:
-        as_integers = by_bits(code, integers.astype(np.uint8) if are_bytes else integers, solve)
-    except DecodeError:
-        return by_bits(code, array, solve)
-    try:
-        word = by_bits(code, array, solve)
-        message = message_of(code, word)
-        is_plausible = not is_packed(code, as_integers) and not _has_nonsense(message)
-        if is_plausible:
-            with np.errstate(invalid="ignore"):
-                if np.array_equal(message, message_of(code, as_integers)):
-                    return word
-            warn(
-                f"the word was decoded as {array.dtype}, but all its surviving labels are whole "
-                f"numbers. If it was cast from integers, the result is wrong. {_UNCAST}"
-            )
-            return word
-    except InconsistentWord:
-        pass
-    cast = f"this is a word of integers that was cast to {array.dtype}"
-    if not are_bytes:
-        raise MisreadWord(f"{cast}, and as floats it decodes to nonsense. {_UNCAST}")
-    warn(f"{cast}; it was decoded as uint8. {_UNCAST}")  # blocks of bytes were always read so
-    return as_integers
-
-
-def _has_nonsense(floats: NDArray[Any]) -> bool:
-    """Whether these look like XORs of whole floats, which were never anyone's data.
-
-    In the XOR of two, the exponents cancel to nearly nothing. That of three is mostly a fraction,
-    while many true fractions would hardly leave only whole numbers in the surviving parity.
-    """
-    with np.errstate(all="ignore"):
-        fractions = np.unique(np.abs(floats[np.isfinite(floats) & (floats != np.floor(floats))]))
-        fractions = fractions[np.frexp(fractions)[0] > 0.5]  # powers of two are ordinary values
-        is_tiny = fractions < np.finfo(floats.dtype).tiny * 2**8
-    return bool(is_tiny.any()) or len(fractions) >= _MANY_FRACTIONS
+def _same_bits(one: NDArray[Any], other: NDArray[Any]) -> bool:
+    return np.array_equal(as_blocks(one, 0), as_blocks(other, 0))
 
 
 def message_of(code: Code, word: NDArray[Any]) -> NDArray[Any]:

@@ -9,9 +9,10 @@ import mmap
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
-from graphcodes.codes.base.durable import sync
+from graphcodes.codes.base.durable import flush_folder, sync
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading, writing
 from graphcodes.codes.base.json_data import parse_json
@@ -111,6 +112,8 @@ def open_journal(
             if size:
                 records, torn = read_records(path, parse)
                 _end_with_whole_line(path, descriptor, size, torn)
+            else:
+                flush_folder(Path(path).resolve().parent)
         yield Journal(path, descriptor), records
 
 

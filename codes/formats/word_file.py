@@ -1,7 +1,7 @@
 """A word as a file, its labeling matrix with ? for an erased edge; and a message as a file."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading
-from graphcodes.codes.base.limits import MAX_ORDER, require_erasable
+from graphcodes.codes.base.limits import MAX_ORDER, MAX_TEXT_BYTES, require_erasable
 from graphcodes.codes.base.output import staged, write_draft
+from graphcodes.codes.base.permissions import Permissions
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, finite_field
 from graphcodes.codes.formats.bare_numbers import bare_numbers, csv_lines
 from graphcodes.codes.formats.numpy_files import read_npy
@@ -72,12 +73,14 @@ class WordFile:
             self._squares[field] = parsed
             return len(parsed[0])
 
-    def received(self, graph: Topology, field: FiniteField, failed: Iterable[int] = ()) -> Received:
+    def received(
+        self, graph: Topology, field: FiniteField, failed: Iterable[int] = (), edges: Sized = ()
+    ) -> Received:
         """Cells at the `failed` nodes count as erased, like ? and NaN."""
         with reading(self._path):
             lost = checked_nodes("failed", failed, graph.n)
             if isinstance(self._content, str):
-                matrix, erased = self._from_text(self._content, graph, field, lost)
+                matrix, erased = self._from_text(self._content, graph, field, bool(lost or edges))
             else:
                 matrix, erased = _from_array(np.array(self._content), graph, field, lost)
             may_be_triangle = graph.mirrored and matrix.dtype.kind in "biuf"
@@ -88,25 +91,24 @@ class WordFile:
                 require_symmetric(erased)
             marks = by_edge(graph, erased)
             require_erasable(int(np.count_nonzero(marks)))
-            edges = np.flatnonzero(marks)
-            ends = np.unique(np.concatenate(graph.ends(edges))).tolist()
+            marked = np.flatnonzero(marks)
+            ends = np.unique(np.concatenate(graph.ends(marked))).tolist()
             nodes = sorted({*lost, *(v for v in ends if marks[graph.edges_at([v])].all())})
-            others = np.setdiff1d(edges, graph.edges_at(nodes))
+            others = np.setdiff1d(marked, graph.edges_at(nodes))
             return Received(matrix, tuple(nodes), graph.edge_names(others))
 
     def _from_text(
-        self, text: str, graph: Topology, field: FiniteField, lost: Cover
+        self, text: str, graph: Topology, field: FiniteField, names_nodes: bool
     ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         if graph.mirrored and field in self._squares:
             cells, first_label = self._squares[field]
         else:
             cells, first_label = parse_word(text, graph, field)
         require_shape(graph, cells.shape)
-        if lost and first_label:
-            warn(
-                f"{self._path} labels its nodes from 1, but failed nodes count from 0: those "
-                f"labelled {', '.join(str(v + 1) for v in lost)} were restored. If the file's "
-                "labels were meant, subtract 1 from each"
+        if names_nodes and first_label:
+            raise InputError(
+                "it labels its nodes from 1, but failed nodes count from 0, so it is not clear "
+                "which are meant. Mark the lost cells with ?, or remove the labels"
             )
         erased = cells == ERASED
         return np.where(erased, 0, cells).astype(field.dtype), erased
@@ -127,12 +129,8 @@ def _from_array(
     top = top_label(field, array.ndim > len(graph.shape))
     if not (strays(numbers, top) | np.signbit(numbers)).any():
         is_marked = is_nan.any() and array.ndim <= len(graph.shape) + 1
-        if is_marked and top > 1:  # of 0 and 1 alone, floats and bits have the same parity
-            warn(
-                "the word has floats, but NaN marks a loss and all other labels are bytes, so it "
-                "was decoded as uint8. If it was made from floats, the result may be wrong"
-            )
-        return numbers.astype(np.uint8) if is_marked else numbers, by_cell.any(axis=-1)
+        are_bits = not strays(numbers, 1).any()  # which have the same parity as floats
+        return numbers.astype(np.uint8) if is_marked and are_bits else numbers, by_cell.any(axis=-1)
     # So there, only a node that is NaN on all its edges counts as erased.
     marks, erased = by_edge(graph, by_cell.all(axis=-1)), np.zeros(graph.shape, dtype=bool)
     nodes = [v for v in range(graph.n) if marks[graph.edges_at([v])].all()]
@@ -169,20 +167,21 @@ def is_text(array: NDArray[Any], axes: int, field: FiniteField) -> bool:
 
 
 def write_word(
-    matrix: NDArray[Any],
     graph: Topology,
     field: FiniteField,
-    path: PathLike | None,
-    message: Any = None,
-    to: PathLike | None = None,
+    word: tuple[PathLike | None, NDArray[Any]],
+    message: tuple[PathLike | None, Any] = (None, None),
+    *,
+    limit: Permissions | None = None,
+    force: bool = True,
 ) -> None:
-    """The word, its message, or both together. Each is text unless its name ends in .npy."""
+    """A word, its message, or both together. Each is text unless its name ends in .npy."""
     wanted = [
-        (path, matrix, partial(word_lines, matrix, graph, field)),
-        (to, message, partial(_message_lines, message, field)),
+        (*word, partial(word_lines, word[1], graph, field)),
+        (*message, partial(_message_lines, message[1], field)),
     ]
-    files = [(p, array, lines) for p, array, lines in wanted if p is not None and array is not None]
-    with staged(*(name for name, _, _ in files)) as drafts:
+    files = [(p, array, lines) for p, array, lines in wanted if p is not None]
+    with staged(*(name for name, _, _ in files), limit=limit, force=force) as drafts:
         for draft, (name, array, lines) in zip(drafts, files, strict=True):
             if isinstance(array, bytes):
                 draft.write_bytes(array)
@@ -191,6 +190,8 @@ def write_word(
                     np.save(file, array, allow_pickle=False)
             else:
                 write_draft(draft, lines())
+                if draft.stat().st_size > MAX_TEXT_BYTES:
+                    raise InputError(f"as text, {name} would be too large to read back; use .npy")
 
 
 def _message_lines(message: NDArray[Any], field: FiniteField) -> Iterator[str]:

@@ -11,7 +11,7 @@ from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.code.code import Code, checked_rho, code_of_rows
+from graphcodes.codes.code.code import Code, checked_rho, code_of_rows, require_data
 from graphcodes.codes.graphs.edges import checked_nodes
 from graphcodes.codes.graphs.failures import MAX_PLUS, Failures
 
@@ -33,6 +33,7 @@ class Asked:
 
     def of(self, code: Code, rho: int | None) -> tuple[Code, Failures]:
         """The code with the checks that the question is about, and its failures."""
+        require_data(code)
         named = None
         if self.failed is not None:
             name, noun = f"failed, {code.graph.size_text()},", code.graph.nouns.node

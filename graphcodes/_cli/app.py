@@ -9,21 +9,26 @@ import click
 
 from graphcodes._cli.console import bar, messages, tell
 from graphcodes._cli.program import build
-from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
-from graphcodes.codes.base.outcome import BAD_INPUT, FAULT, UNKNOWN
+from graphcodes.codes.base.errors import (
+    InputError,
+    InternalError,
+    Undecided,
+    UnsafeCode,
+    reason_for,
+)
+from graphcodes.codes.base.files import one_command
+from graphcodes.codes.base.outcome import BAD_INPUT, FAULT, REFUTED, UNKNOWN
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
 
 def run(arguments: list[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _print_anything()
     try:
         # Invoked by hand: Click's own runner exits with 1, our "refuted", on a closed pipe.
         program = build()
         arguments = expanded(arguments) if os.name == "nt" else list(arguments)
-        with messages(), program.make_context("graphcodes", arguments) as context:
+        with messages(), one_command(), program.make_context("graphcodes", arguments) as context:
             return int(program.invoke(context))
     except click.exceptions.Exit as request:
         return request.exit_code
@@ -39,6 +44,8 @@ def run(arguments: list[str]) -> int:
     except OSError as error:
         _drop_output()
         return _fail(BAD_INPUT, f"error: {error}")
+    except UnsafeCode as error:
+        return _fail(REFUTED, f"refuted: {error}")
     except (Undecided, MemoryError) as error:
         return _fail(UNKNOWN, f"unknown: {reason_for(error)}")
     except InternalError as error:
@@ -49,6 +56,12 @@ def run(arguments: list[str]) -> int:
         return _fail(FAULT, "internal fault, trust no verdict from this run")
     finally:
         bar.clear()
+
+
+def _print_anything() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def expanded(arguments: list[str]) -> list[str]:

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from graphcodes._cli import options as o
 from graphcodes._cli.parameters import Option
 from graphcodes.codes.base.errors import FunctionRaised, FunctionRefused, InputError, Undecided
+from graphcodes.codes.base.files import note_input
 from graphcodes.codes.base.limits import MAX_CHECKS
 
 if TYPE_CHECKING:
@@ -120,6 +121,7 @@ class UserFamily:
         from importlib.machinery import SourceFileLoader
         from types import ModuleType
 
+        note_input(self.source)
         sys.path.append(os.path.dirname(self.source))  # for the modules beside it
         module = sys.modules["graphcodes_user_file"] = ModuleType("graphcodes_user_file")
         module.__file__ = self.source

@@ -1,8 +1,7 @@
 """The commands that put a code to work."""
 
 import os
-from collections.abc import Iterable
-from typing import Annotated
+from typing import Annotated, Any
 
 import graphcodes
 from graphcodes._cli import options as o
@@ -12,7 +11,6 @@ from graphcodes._cli.parameters import Argument, Option
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.outcome import OK, REFUTED, worst
 from graphcodes.codes.base.output import require_writable
-from graphcodes.codes.formats.text_files import too_large_to_read
 
 
 def _file_of(code: str, n: int | None = None) -> str | None:
@@ -28,11 +26,8 @@ def _deliver(
     message: str | None = None,
     data: str | None = None,
 ) -> None:
-    from graphcodes.codes.formats.word_file import NO_TEXT, write_word
+    from graphcodes.codes.formats.word_file import NO_TEXT
 
-    graph, field = word._code.graph, word._code.field
-    for path in (output, message, data):
-        require_writable(path, word._code.source)
     carried = None
     if data:
         carried = word.data()
@@ -41,9 +36,7 @@ def _deliver(
     is_printed = output is None and not (as_json or data)
     if (is_printed and not word._is_text()) or (as_json and word.matrix.dtype.kind not in "biuf"):
         raise InputError(f"{NO_TEXT}; give -o")
-    write_word(word.matrix, graph, field, output, carried, data or message)
-    if output and not output.lower().endswith(".npy") and (notice := too_large_to_read(output)):
-        tell(notice)
+    word._save(output, carried, data or message)
     if as_json:
         emit(word, as_json)
     else:
@@ -83,6 +76,10 @@ def encode(
     shards: Annotated[
         str | None, Option(metavar="FOLDER", help="Write --data here, as a file for each edge.")
     ] = None,
+    rho: o.Rho = None,
+    timeout: Annotated[
+        float | None, Option(metavar="S", help="Give up on verifying the code after S seconds.")
+    ] = None,
     output: o.OptionalOutput = None,
     json: o.Json = False,
 ) -> int:
@@ -94,15 +91,25 @@ def encode(
     """
     if [random, message is not None, data is not None].count(True) != 1:
         raise InputError("give exactly one of --message FILE, --data FILE and --random")
-    if shards is not None:
-        if output is not None:
-            raise InputError("give --shards FOLDER or -o FILE, not both")
-        made = graphcodes.encode(code, n, data=data, seed=seed, shards=shards, progress=bar)
-        return emit(made, json)
-    if data is not None and output is None and not json:
+    if shards is not None and output is not None:
+        raise InputError("give --shards FOLDER or -o FILE, not both")
+    if data is not None and shards is None and output is None and not json:
         raise InputError("--data needs --shards FOLDER, or for one word a .npy file; give -o")
     require_writable(output, _file_of(code, n), message, None if data == "-" else data)
-    _deliver(graphcodes.encode(code, n, message=message, data=data, seed=seed), output, json)
+    made = graphcodes.encode(
+        code,
+        n,
+        message=message,
+        data=data,
+        seed=seed,
+        shards=shards,
+        rho=rho,
+        timeout=timeout,
+        progress=bar,
+    )
+    if shards is not None:
+        return emit(made, json)
+    _deliver(made, output, json)
     return OK
 
 
@@ -141,6 +148,14 @@ def decode(
     check: Annotated[
         bool, Option("--check", help="Only say which shards are bad; status 1 if any is.")
     ] = False,
+    digest: Annotated[
+        str | None, Option(metavar="D", help="Which data is meant, if there are shards of several.")
+    ] = None,
+    into: Annotated[
+        list[str] | None,
+        Option(metavar="FOLDER", help="Where a repair puts a lost node's shards. May be repeated."),
+    ] = None,
+    force: Annotated[bool, Option("--force", help="Replace a file with other content.")] = False,
     output: o.OptionalOutput = None,
     json: o.Json = False,
 ) -> int:
@@ -159,7 +174,10 @@ def decode(
         data = data or output
         if message or method != "auto" or check == bool(data or repair):
             raise InputError("for a folder, give --data-out FILE, --repair or both, or --check")
-        return _decode_folders(names, nodes, locate, data, repair, json)
+        options = {"failed": nodes, "locate": locate, "data_out": data, "repair": repair}
+        return _decode_folders(
+            names, json, **options, digest=digest, into=into or None, force=force
+        )
     if file is None:
         raise InputError(f"{code} is no folder of shards; a CODE needs a FILE to decode")
     if more:
@@ -168,14 +186,16 @@ def decode(
         raise InputError(f"{other} is no folder; give folders of shards, or a CODE and one FILE")
     if os.path.isdir(file):
         raise InputError(f"{file} is a folder: shards name their own code, so leave it out")
-    if repair or check:
-        raise InputError("--repair and --check are for a folder of shards")
+    if repair or check or digest or into:
+        raise InputError("--repair, --check, --digest and --into are for a folder of shards")
     if message and data:
         raise InputError("give --message-out or --data-out, not both")
-    require_writable(output, _file_of(code), message, data)  # the graph may be restored in place
+    require_writable(output, _file_of(code), file, message, data)
     require_writable(message or data, _file_of(code), file)
     try:
-        word = graphcodes.decode(code, file, failed=nodes, method=method, locate=locate)
+        word = graphcodes.decode(
+            code, file, failed=nodes, method=method, locate=locate, force=force
+        )
         _deliver(word, output, json, message, data)
     except InputError:
         raise
@@ -208,19 +228,9 @@ def _are_folders(names: list[str]) -> bool:
     return any(are_there) and not (is_word or has_code)
 
 
-def _decode_folders(
-    folders: list[str],
-    nodes: Iterable[int],
-    locate: bool,
-    data: str | None,
-    repair: bool,
-    as_json: bool,
-) -> int:
-    """With neither `data` nor `repair`, they are only checked."""
+def _decode_folders(folders: list[str], as_json: bool, **options: Any) -> int:
     try:
-        found = graphcodes.decode(
-            folders, failed=nodes, locate=locate, data_out=data, repair=repair, progress=bar
-        )
+        found = graphcodes.decode(folders, progress=bar, **options)
     except graphcodes.DecodeError as error:
         return _lost(folders, error, as_json)
     return emit(found, as_json)

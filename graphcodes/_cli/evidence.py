@@ -16,7 +16,11 @@ def check(
         Argument(metavar="FILE", help="Certificates, folders from `prove`, or a solver's models."),
     ],
     code: Annotated[
-        str | None, Option("--code", metavar="CODE", help="Require that it is about this code.")
+        str | None, Option("--code", metavar="CODE", help="Require that it proves this code.")
+    ] = None,
+    expect: Annotated[
+        str | None,
+        Option(metavar="VERDICT", help="Require proved (default with --code) or refuted."),
     ] = None,
     n: Annotated[
         int | None, Option("--n", "-n", metavar="N", help="Require this number of nodes.")
@@ -41,7 +45,7 @@ def check(
 
     graphcodes check c3.json
     graphcodes check c3-proofs --checker cake_lpr
-    graphcodes check cadical.out --code c3 --n 7 --cover 0,1,3
+    graphcodes check cadical.out --code c3 --n 7 --cover 0,1,3 --expect refuted
     """
     nodes, statuses = o.node_list("--cover", cover), []
     for file in files:
@@ -49,6 +53,7 @@ def check(
             result = graphcodes.check(
                 file,
                 code=code,
+                expect=expect,
                 n=n,
                 rho=rho,
                 failed=failed,

@@ -39,6 +39,10 @@ class AuditResult(Result):
     def _status(self) -> int:
         return UNKNOWN if self.reason else OK
 
+    @property
+    def _ask_instead(self) -> str:
+        return 'the status of a ruling, or result.ok for "it finished"'
+
     def _headline(self) -> str:
         by_size = self._by_size()
         if len(by_size) > 1:

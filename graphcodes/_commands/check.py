@@ -20,12 +20,12 @@ from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, 
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness, witness_within
 from graphcodes.codes.base.clock import seconds_left, time_limit
-from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.errors import InputError, one_of
 from graphcodes.codes.base.files import PathLike, reading
 from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.code import Code, require_data
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
 from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.graphs.edges import Cover
@@ -74,6 +74,13 @@ class CheckResult(CodeResult):
     sets: int | None = None
     unavoidable: int | None = None
     failing: int | None = None
+    expect: str | None = None  # the verdict that was demanded
+
+    @property
+    def _ask_instead(self) -> str | None:
+        if self.valid and self.verdict == "refuted" and not self.expect:
+            return 'result.valid, or say what you expect: expect="proved" or "refuted"'
+        return None
 
     @property
     def _status(self) -> int:
@@ -86,6 +93,9 @@ class CheckResult(CodeResult):
 
     def _details(self) -> Details:
         return witness_details(self.witness, self._facts)
+
+
+Checked = tuple[CheckResult, Code | None]  # with the code that the user named
 
 
 def check(
@@ -105,12 +115,14 @@ def check(
     failed: FailedSets = None,
     plus: int = 0,
     avoidable: bool = False,
+    expect: str | None = None,
     **matrix_options: Unpack[MatrixOptions],
 ) -> CheckResult:
     """Confirm a certificate, a folder that `prove` wrote, or a solver's model, without any engine.
 
-    If you give `code`, `n` or `rho`, a certificate or a folder must also be about those. With
-    any of `rho`, `failed`, `plus` and `avoidable`, it must be about just that question. A model
+    With `code`, it must prove what `verify` would ask of that code with the same options; or with
+    `expect="refuted"`, refute it. Without `code`, any true claim is valid, unless `expect`, `n`,
+    `rho`, `failed`, `plus` or `avoidable` demand more. A model can only refute. It
     does not say which formula it solves, so give the `code`, `n`, and `cover` or `rho` that
     `export` was given. A file that is none of the three raises `InputError`.
 
@@ -126,6 +138,8 @@ def check(
     else:
         require_no_choices(matrix_options, "so they need a code")
     failures = asked(failed, plus, avoidable)
+    expect = "proved" if expect is None and code is not None else expect
+    one_of("expect", expect or "proved", ("proved", "refuted"))
     is_folder = os.path.isdir(path)
     is_coq = is_folder and _is_for_coq(Path(path))
     if checker is not None and os.path.exists(path) and (is_coq or not is_folder):
@@ -135,24 +149,39 @@ def check(
             is_model = not is_folder and is_solver_model(file, has_code=code is not None)
         if is_model and code is not None:
             failures.require_any_nodes("a solver's model")
-            return _checked_model(load_in_time(code, n), name, file, rho, cover)
+            return _if_expected(
+                _checked_model(load_in_time(code, n), name, file, rho, cover), expect
+            )
         if cover is not None:
             raise InputError(f"a cover is for a solver's model, and {name} is none")
         try:
             if is_coq:
-                result = _checked_in_coq(name, code, progress)
+                result, built = _checked_in_coq(name, code, progress)
             elif is_folder:
-                result = _checked_folder(name, code, checker, resources)
+                result, built = _checked_folder(name, code, checker, resources)
             else:
-                result = _checked_certificate(name, file, code)
+                result, built = _checked_certificate(name, file, code)
         except standalone.Unreadable as problem:
             raise InputError(f"cannot check {name}: {problem}") from None
         except standalone.Invalid as problem:
             return CheckResult(name, False, reason=str(problem))
-    return _if_about(result, n, rho, failures)
+        if built and result.valid:
+            rho = failures.of(built, rho)[1].rho
+    return _if_expected(_if_about(result, n, rho, failures), expect)
 
 
-def _checked_certificate(name: str, file: str, code: CodeLike | None) -> CheckResult:
+def _if_expected(result: CheckResult, expect: str | None) -> CheckResult:
+    if not result.valid or expect in (None, result.verdict):
+        return replace(result, expect=expect, _about=result._facts)
+    reason = f"it is no refutation, but shows that {result.statement}"
+    if expect == "proved":
+        reason = f"it shows that {result.statement}. To confirm a refutation, give --expect refuted"
+    return replace(
+        result, valid=False, statement=None, reason=reason, expect=expect, _about=result._facts
+    )
+
+
+def _checked_certificate(name: str, file: str, code: CodeLike | None) -> Checked:
     """The checkers have no checkpoints, so they run where a time limit can end them."""
     with reading(name):
         confirmed = in_time(partial(confirm_file, os.path.abspath(file)))
@@ -178,39 +207,41 @@ def _is_for_coq(folder: Path) -> bool:
     return any((folder / name).exists() for name in ("Verdict.v", "Evidence.v", "_CoqProject"))
 
 
-def _checked_in_coq(name: str, code: CodeLike | None, progress: Progress) -> CheckResult:
+def _checked_in_coq(name: str, code: CodeLike | None, progress: Progress) -> Checked:
     from graphcodes.proofs.coq.running import Rejected  # both are slow to import
     from graphcodes.proofs.verdicts.folder import check_folder
 
     try:
         statement, built = check_folder(Path(name), code, progress)
     except Rejected as problem:
-        return CheckResult(name, False, reason=str(problem))
+        return CheckResult(name, False, reason=str(problem)), None
     rho, verdict, rank = statement.rho, statement.verdict, statement.rank
     said = f"{built.name} {built.graph.size_text(rank)} "
     said += claim_text(rank, verdict, rho, built.graph)
     said += "; proved in Coq from no axiom"
-    return CheckResult(name, True, said, built.n, rho, verdict, rank, **about(built))
+    result = CheckResult(name, True, said, built.n, rho, verdict, rank, **about(built))
+    return result, None if code is None else built
 
 
 def _checked_folder(
     name: str, code: CodeLike | None, checker: str | None, resources: Resources
-) -> CheckResult:
+) -> Checked:
     command = None if checker is None else _command(checker)
     with reading(name):
         confirmed, kind = in_time(partial(folder_check.check_index, Path(name)))
-    result = _result(name, confirmed, code)
+    result, built = _result(name, confirmed, code)
     with reading(name):
         _replay(Path(name), confirmed, kind, command, resources)
     proofs = count(len(confirmed.covers), f"{kind.upper()} proof")
     replayed = f"{proofs} replayed by {checker or 'graphcodes'}"
-    return replace(result, statement=f"{result.statement}; {replayed}")
+    return replace(result, statement=f"{result.statement}; {replayed}", _about=result._facts), built
 
 
-def _result(name: str, confirmed: Confirmed, code: CodeLike | None) -> CheckResult:
+def _result(name: str, confirmed: Confirmed, code: CodeLike | None) -> Checked:
     """Raises `Invalid` unless the confirmed claim is about the code that the user named."""
     theirs, how, failures = confirmed.code, None, failures_in(confirmed)
     unused: tuple[str, ...] = ()
+    built = None
     if code is not None:
         n = theirs.n if is_family(code) else None
         try:
@@ -241,7 +272,7 @@ def _result(name: str, confirmed: Confirmed, code: CodeLike | None) -> CheckResu
         failing=counts.get("failing"),
         reading=how,
         _about=_facts(theirs, lines, unused),
-    )
+    ), built
 
 
 def _facts(code: CheckedCode, lines: Details, unused: tuple[str, ...]) -> Facts | None:
@@ -287,6 +318,7 @@ def _replay(
 def _checked_model(
     code: Code, name: str, file: PathLike, rho: int | None, cover: Iterable[int] | None
 ) -> CheckResult:
+    require_data(code)
     formula, rho, _ = question(code, rho, cover)
     with reading(name):
         word = parse_model(read_text(file), formula)

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from graphcodes._render.result import CodeResult, Details
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import require_writable
+from graphcodes.codes.base.permissions import Permissions
 from graphcodes.codes.base.wording import node_set, some
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.encoder import Encoder
@@ -35,6 +37,8 @@ class Codeword(CodeResult):
     _code: Code
     corrupted: Cover | None = None
     explanations: tuple[Cover, ...] | None = None
+    _limit: Permissions | None = None  # those of what it was made from
+    _force: bool = True
 
     def message(self) -> Any:
         """The message that this word carries."""
@@ -46,7 +50,13 @@ class Codeword(CodeResult):
 
     def save(self, path: PathLike) -> None:
         """Write the labeling matrix: as an array if the name ends in .npy, else as text."""
-        write_word(self.matrix, self._code.graph, self._code.field, path)
+        self._save(path)
+
+    def _save(self, path: PathLike | None, message: Any = None, to: PathLike | None = None) -> None:
+        require_writable(path, self._code.source)
+        require_writable(to, self._code.source)
+        files = (path, self.matrix), (to, message)
+        write_word(self._code.graph, self._code.field, *files, limit=self._limit, force=self._force)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.matrix, dtype=dtype, copy=copy)

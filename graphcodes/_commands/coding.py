@@ -9,8 +9,11 @@ from numpy.typing import ArrayLike
 
 from graphcodes._commands.codeword import Codeword
 from graphcodes._render.result import about
-from graphcodes.codes.base.errors import InputError, one_of, warn, whole_number
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.errors import InputError, Undecided, UnsafeCode, one_of, whole_number
+from graphcodes.codes.base.files import PathLike, one_command
+from graphcodes.codes.base.output import require_new_folder
+from graphcodes.codes.base.permissions import PRIVATE, Permissions, permissions_of
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code, checked_rho
 from graphcodes.codes.coding.dtypes import is_array
@@ -18,8 +21,9 @@ from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.erasure import erased_edges
 from graphcodes.codes.coding.locator import explanations
 from graphcodes.codes.coding.methods import Edges, best_method, decoded_by
-from graphcodes.codes.coding.sources import Data, all_of, opened
+from graphcodes.codes.coding.sources import Data, all_of, opened, permissions_behind
 from graphcodes.codes.constructions.names import working_code
+from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.formats.word_file import WordFile, read_message
 from graphcodes.codes.graphs.edges import checked_nodes
 from graphcodes.codes.graphs.failures import Failures
@@ -44,7 +48,8 @@ if TYPE_CHECKING:
 def encode(code: CodeLike, n: int | None = ..., *, shards: PathLike, **more: Any) -> "Shards": ...
 @overload
 def encode(code: CodeLike, n: int | None = ..., **more: Any) -> Codeword: ...
-def encode(  # type: ignore[misc]
+@one_command()  # type: ignore[misc]
+def encode(
     code: CodeLike,
     n: int | None = None,
     *,
@@ -52,6 +57,8 @@ def encode(  # type: ignore[misc]
     seed: int | None = None,
     data: Data | None = None,
     shards: PathLike | None = None,
+    rho: int | None = None,
+    timeout: float | None = None,
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
@@ -64,6 +71,10 @@ def encode(  # type: ignore[misc]
     file, or a file that is open for reading bytes; it may have any length, and gets a checksum.
     Without either, the message is random, from `seed`. For many messages, or for arrays of other
     numbers, keep an `Encoder`.
+
+    Data is encoded only once the code is proved to correct `rho` failures, by default its own
+    number. Otherwise this raises `UnsafeCode`, or `Undecided` if the proof takes over `timeout`
+    seconds. For a message, that holds only if you give `rho`.
 
     >>> encode("c2", 5, message=[1, 0, 1, 1, 0, 0]).message().tolist()
     [1, 0, 1, 1, 0, 0]
@@ -79,51 +90,72 @@ def encode(  # type: ignore[misc]
     if shards is not None and data is None:
         raise InputError("shards need data (--data FILE)")
     built = load_code(with_model(code, graph, q, modulus, matrix_options), n)
-    survives = _known_failures(built)
-    if data is not None:
-        with opened(data) as file:
-            if shards is not None:
-                from graphcodes._commands.shards import encode_shards
+    if data is None and isinstance(message, bytes | bytearray | memoryview):
+        data = bytes(message)
+    if data is None:
+        return _encoded_message(built, message, seed, rho, timeout, progress)
+    with opened(data) as file:
+        limit = permissions_behind(file)
+        if shards is None:
+            _proved_rho(built, rho, timeout, progress)
+            return _encoded(built, Encoder(built).pack(all_of(file)), limit)
+        from graphcodes._commands.shards import encode_shards
+        from graphcodes.codes.coding.shards.shard_code import ShardCode
 
-                return encode_shards(built, file, shards, progress, survives)
-            message = all_of(file)
-    encoder = Encoder(built)
+        prepared = ShardCode(built)
+        require_new_folder(shards)
+        rho = _proved_rho(built, rho, timeout, progress)
+        return encode_shards(prepared, file, shards, limit, rho, progress)
+
+
+def _encoded_message(
+    code: Code,
+    message: Any,
+    seed: int | None,
+    rho: int | None,
+    timeout: float | None,
+    progress: Progress,
+) -> Codeword:
+    if rho is not None:
+        _proved_rho(code, rho, timeout, progress)
+    encoder, limit = Encoder(code), None if message is None else PRIVATE
     if isinstance(message, str | os.PathLike):
-        message = read_message(message, encoder.dimension, built.field)
+        message, limit = (
+            read_message(message, encoder.dimension, code.field),
+            permissions_of(message),
+        )
     elif message is None:
         chance = np.random.default_rng(seed)
-        message = chance.integers(built.q, size=encoder.dimension, dtype=built.field.dtype)
-    is_data = isinstance(message, bytes | bytearray | memoryview)
-    word = encoder.pack(message) if is_data else encoder._encode_labels(message)
-    return Codeword(built.name, built.n, "systematic", (), word, built, **about(built))
+        message = chance.integers(code.q, size=encoder.dimension, dtype=code.field.dtype)
+    return _encoded(code, encoder._encode_labels(message), limit)
 
 
-def _known_failures(code: Code) -> int | None:
-    """The code's usual number of failures if it is known to correct them. Otherwise this warns."""
-    from graphcodes.proofs.coverage import known_to_correct  # slow to import
+def _encoded(code: Code, word: Symbols, limit: Permissions | None) -> Codeword:
+    return Codeword(code.name, code.n, "systematic", (), word, code, _limit=limit, **about(code))
 
-    if code.default_rho is None:
-        return None
-    rho = checked_rho(code, None)
-    corrects = known_to_correct(code, rho)
-    if corrects:
-        return rho
+
+def _proved_rho(code: Code, rho: int | None, timeout: float | None, progress: Progress) -> int:
+    from graphcodes.proofs.coverage import corrects  # slow to import
+
+    rho = checked_rho(code, rho)
     subject, failure = f"{code.name} {code.graph.size_text()}", Failures(rho).text(code.graph)
-    if corrects is None:
-        doubt = f"{subject} is not known to correct {failure} (verify decides it)"
-    else:
-        doubt = f"{subject} does not correct {failure}"
-    if code.has_default_model and (other := working_code(code.n, rho)):
-        doubt += f"; {other} does"
-    warn(doubt)
-    return None
+    try:
+        with time_limit(timeout):
+            if corrects(code, rho, progress):
+                return rho
+    except Undecided as error:
+        raise Undecided(f"whether {subject} corrects {failure}: {error}") from None
+    other = working_code(code.n, rho) if code.has_default_model else None
+    advice = f"; {other} does" if other else "; verify shows one that it fails on"
+    raise UnsafeCode(f"{subject} does not correct {failure}, so nothing was encoded{advice}")
 
 
 @overload
 def decode(code: PathLike | Sequence[PathLike], word: None = ..., **more: Any) -> "Shards": ...
 @overload
 def decode(code: CodeLike, word: ArrayLike | PathLike, **more: Any) -> Codeword: ...
-def decode(  # type: ignore[misc]
+@one_command()  # type: ignore[misc]
+def decode(
     code: CodeLike | Sequence[PathLike],
     word: ArrayLike | PathLike | None = None,
     *,
@@ -133,6 +165,9 @@ def decode(  # type: ignore[misc]
     locate: bool = False,
     data_out: PathLike | IO[bytes] | None = None,
     repair: bool = False,
+    digest: str | None = None,
+    into: PathLike | Sequence[PathLike] | None = None,
+    force: bool = False,
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
@@ -148,9 +183,12 @@ def decode(  # type: ignore[misc]
 
     A folder is checked, with its subfolders, and so is a list of folders. The data goes to
     `data_out`, a file's name or a file that is open for writing bytes. `repair` rewrites the bad
-    shards, and the result's `whole` says whether that could be done for all.
+    shards, and the result's `whole` says whether that could be done for all. `into` is a folder for
+    the shards of a lost node, or a list with one for each. If the folders hold the shards of
+    several files, `digest` says which is meant.
 
-    Either way, this raises `DecodeError` rather than guess.
+    Either way, this raises `DecodeError` rather than guess. Neither `data_out` nor the word's
+    `save` replaces a file with other content, unless `force` is given.
 
     >>> word = encode("c3", 11, seed=1).matrix
     >>> received = word.copy()
@@ -172,21 +210,37 @@ def decode(  # type: ignore[misc]
                 "takes no options for those; and a code needs a word to decode"
             )
         require_no_choices(matrix_options, "not for a folder of shards")
-        return decode_shards(folders, data_out, repair, progress)
+        if into is not None and not repair:
+            raise InputError("into (--into) is for a repair")
+        targets = [into] if isinstance(into, str | os.PathLike) else list(into or ())
+        return decode_shards(folders, data_out, repair, digest, targets, force, progress)
     if isinstance(word, str | os.PathLike) and os.path.isdir(word):
         raise InputError(
             f"{word} is a folder: shards name their own code, so leave it out. "
             "Several folders go in one list"
         )
     code = with_model(cast("CodeLike", code), graph, q, modulus, matrix_options)
-    if data_out is not None or repair:
-        raise InputError("data_out and repair are for a folder of shards; a word has .data()")
+    if data_out is not None or repair or (digest, into) != (None, None):
+        raise InputError("data_out, repair, digest and into are for a folder of shards")
+    return _decoded_word(code, word, failed, lost, method, locate, force)
+
+
+def _decoded_word(
+    code: CodeLike,
+    word: Any,
+    failed: Iterable[int],
+    lost: list[Any],
+    method: str,
+    locate: bool,
+    force: bool,
+) -> Codeword:
+    limit = PRIVATE
 
     if isinstance(word, str | os.PathLike):
-        file = WordFile(word)
+        file, limit = WordFile(word), permissions_of(word)
         n = file.rows(request_of(code).model.field) if is_family(code) else None
         built = on_nodes(load_code(code, n), n)
-        word, failed, marked = file.received(built.graph, built.field, failed)
+        word, failed, marked = file.received(built.graph, built.field, failed, lost)
         lost += marked
     else:
         n = _rows_of(word) if is_family(code) else None
@@ -202,7 +256,17 @@ def decode(  # type: ignore[misc]
         method = "general" if lost else best_method(built, len(erased), np.ndim(word) == 2)
     matrix = decoded_by(built, word, erased, lost, method)
     return Codeword(
-        built.name, built.n, method, nodes, matrix, built, corrupted, found, **about(built)
+        built.name,
+        built.n,
+        method,
+        nodes,
+        matrix,
+        built,
+        corrupted,
+        found,
+        limit,
+        force,
+        **about(built),
     )
 
 

@@ -54,6 +54,10 @@ class CrosscheckResult(CodeResult):
             return FAULT
         return OK if self.agree else UNKNOWN
 
+    @property
+    def _ask_instead(self) -> str:
+        return "result.agree, or call verify"
+
     def _headline(self) -> str:
         if self.mismatches:
             outcome = "DISAGREE"

@@ -54,6 +54,10 @@ class DistanceResult(CodeResult):
     def _status(self) -> int:
         return OK if self.known else UNKNOWN
 
+    @property
+    def _ask_instead(self) -> str:
+        return 'result.distance, or result.ok for "it is known"'
+
     def _headline(self) -> str:
         subject = self._subject(self.code, self.n)
         if self.n is None:

@@ -15,8 +15,8 @@ from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.base.clock import time_limit
-from graphcodes.codes.base.errors import InputError, warn
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import (
     require_writable,
@@ -25,7 +25,7 @@ from graphcodes.codes.base.output import (
 )
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.code import Code, require_data
 from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
 from graphcodes.codes.formats.text_files import format_of, too_large_to_read
 from graphcodes.codes.graphs.edges import Cover
@@ -82,6 +82,7 @@ class ExportResult(CodeResult):
         return witness_details(self.witness, self._facts) + instead
 
 
+@one_command()
 def export(
     code: CodeLike,
     n: int | None = None,
@@ -114,8 +115,8 @@ def export(
 
     `proof` names a file for the refutation of a dimacs formula. For one cover and q = 2^m, the
     proof comes from Gaussian elimination: as LRAT if its name ends in .lrat, and otherwise as DRAT.
-    In other cases, or with `solver`, it is a SAT solver's DRAT. If the formula is satisfiable, an
-    older file at `proof` is removed. Raises `Undecided` after `timeout` seconds.
+    In other cases, or with `solver`, it is a SAT solver's DRAT. A satisfiable formula gets none.
+    Raises `Undecided` after `timeout` seconds.
     """
     code = with_model(code, graph, q, modulus, matrix_options)
     failures = asked(failed, plus, avoidable, count)
@@ -131,7 +132,7 @@ def export(
         raise InputError(f"rho and cover are for formulas, not for the format {kind}")
     with time_limit(timeout):
         built = load_in_time(code, n)
-        warn_of_pattern(output)
+        output, proof = filled_in(output, built), proof and filled_in(proof, built)
         require_writable(output, built.source, proof)
         require_writable(proof, built.source)
         progress(f"export, n = {built.n}", 0, 1)
@@ -142,6 +143,7 @@ def export(
             if kind not in ("npy", "npz") and (notice := too_large_to_read(output)):
                 progress(notice, 0, 0)
             return replace(result, options=options_to_read(built, kind) or None)
+        require_data(built)
         rho, nodes = checked_question(built, rho, cover)
         result = replace(result, rho=rho, cover=nodes, proof=None if proof is None else str(proof))
         files = [output] if proof is None else [output, proof]
@@ -149,9 +151,8 @@ def export(
             return in_time(partial(_write_formula, drafts, built, result, solver))
 
 
-def warn_of_pattern(output: PathLike) -> None:
-    if "{n}" in os.fspath(output):
-        warn(f"{{n}} stays as it is in the name {os.fspath(output)}; write the number in its place")
+def filled_in(name: PathLike, code: Code) -> str:
+    return os.fspath(name).replace("{n}", str(code.argument or code.n))
 
 
 def _write_formula(

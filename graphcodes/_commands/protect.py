@@ -128,7 +128,8 @@ def recover(
 
     `directed` and `checksum` are those of its result. For a NetworkX graph, `into` is its class.
     Raises `DecodeError` if too much was lost, or if the weights fail the `checksum` or the one
-    that the matrix carries itself where its code has room.
+    that the matrix carries itself where its code has room. After a failure, it needs one of
+    the two.
     """
     code = with_choices(code, reading_of(matrix_options))
     weights = recovered(code, matrix, nodes, failed, directed, checksum)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
-from graphcodes._commands.export import ExportResult, warn_of_pattern
+from graphcodes._commands.export import ExportResult, filled_in
 from graphcodes._render.describe import (
     alternative_to,
     claim_text,
@@ -25,7 +25,7 @@ from graphcodes.codes.base.output import (
 )
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import duration
-from graphcodes.codes.code.code import Code, checked_rho
+from graphcodes.codes.code.code import Code, checked_rho, require_data
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.asking import FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, with_model, with_symmetries
@@ -93,8 +93,9 @@ def prove(
     resources = Resources(job_count(jobs), None, progress)
     with time_limit(timeout):
         built = load_in_time(code, n)
+        require_data(built)
         rho = checked_rho(built, rho)
-        warn_of_pattern(output)
+        output = filled_in(output, built)
         require_new_folder(output)
         if format == "coq":
             return _prove_in_coq(built, rho, output, symmetry, resources)

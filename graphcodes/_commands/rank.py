@@ -44,6 +44,10 @@ class RankResult(CodeResult):
         """A basis of the code: `dimension` words, made one at a time."""
         return Encoder(self._code).basis()
 
+    @property
+    def _ask_instead(self) -> str:
+        return "result.rank, or call verify"
+
     def _headline(self) -> str:
         return f"{self._subject(self.code, self.n)}: {self.checks} checks of rank {self.rank}"
 

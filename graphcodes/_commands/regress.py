@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -10,10 +11,12 @@ from graphcodes._render.result import Details, Result
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.clock import time_limit
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.files import PathLike, one_command, writing
 from graphcodes.codes.base.outcome import FAULT, OK, REFUTED, UNKNOWN, worst
 from graphcodes.codes.base.output import require_writable, write_text
 from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.streams import is_stream
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from graphcodes.proofs.regression.run import Case, run_claims
 
@@ -51,6 +54,7 @@ class RegressResult(Result):
         return details
 
 
+@one_command()
 def regress(
     manifest: PathLike | None = None,
     *,
@@ -63,12 +67,34 @@ def regress(
 
     `junit` is a file for a JUnit XML report. What is left after `timeout` seconds is `unknown`.
     """
-    with time_limit(timeout):
-        path = BASELINE if manifest is None else manifest
-        claims = read_manifest(path)
-        require_writable(junit, path, *(file for claim in claims for file in claim.files))
-        cases = run_claims(claims, Resources(job_count(jobs), None, progress))
+    path = BASELINE if manifest is None else manifest
+    may_report = junit is not None and _cleared(junit)
+    try:
+        with time_limit(timeout):
+            claims = read_manifest(path)
+            require_writable(junit, path, *(file for claim in claims for file in claim.files))
+            may_report = junit is not None
+            cases = run_claims(claims, Resources(job_count(jobs), None, progress))
+    except BaseException as error:
+        if junit is not None and may_report:
+            found = str(error) or type(error).__name__
+            case = Case(os.fspath(path), 0, "the run", "an end", found, "error", 0)
+            with suppress(InputError):
+                write_text(junit, [junit_xml([case])])
+        raise
     if junit is not None:
         write_text(junit, [junit_xml(cases)])
     name = "the baseline" if manifest is None else os.fspath(manifest)
     return RegressResult(name, tuple(cases))
+
+
+def _cleared(junit: PathLike) -> bool:
+    """Empty an old report, so that not even a kill leaves it. Any other file may be an input."""
+    with writing(junit):
+        if not os.path.isfile(junit) or is_stream(junit):
+            return True
+        with open(junit, "r+b") as file:
+            start = file.read(1000).strip()
+            if is_report := not start or (start.startswith(b"<") and b"<testsuite" in start):
+                file.truncate(0)
+    return is_report

@@ -17,7 +17,7 @@ from graphcodes._render.search_tables import (
 )
 from graphcodes.checkers.searches.search_rows import SearchRow, read_results
 from graphcodes.codes.base.errors import InputError, brief, warn
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.output import require_writable, write_text
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.formats.text_files import format_of, name_with_suffix
@@ -49,6 +49,7 @@ class Report(Result):
         return f"<pre>{escape(self.text)}</pre>"
 
 
+@one_command()
 def report(
     results: PathLike | SearchResult | Iterable[SearchResult],
     *,

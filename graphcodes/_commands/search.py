@@ -73,6 +73,10 @@ class SearchResult(CodeResult):
     def _status(self) -> int:
         return UNKNOWN if any(row.reason for row in self.rows) else OK
 
+    @property
+    def _ask_instead(self) -> str:
+        return 'all(result.rows) for "each is proved", or result.ok for "it finished"'
+
     def _headline(self) -> str:
         verdicts = Counter(row.verdict for row in self.rows)
         totals = ", ".join(f"{verdicts[v]} {v}" for v in ("proved", "refuted", "unknown"))

@@ -5,22 +5,23 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from pathlib import Path
 from typing import IO, Any
 
 from graphcodes._render.result import CodeResult, Details, about
-from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.base.durable import flush_folder
+from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading, writing
 from graphcodes.codes.base.outcome import OK, REFUTED
-from graphcodes.codes.base.output import atomic_file, require_writable
+from graphcodes.codes.base.output import other_content, require_writable, staged
+from graphcodes.codes.base.permissions import Permissions
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.base.streams import is_stream, open_stream
 from graphcodes.codes.base.wording import count, some
-from graphcodes.codes.code.code import Code
-from graphcodes.codes.coding.shards.choosing import passed_over, sets_to_try
 from graphcodes.codes.coding.shards.folder import Fault, ShardFolder
 from graphcodes.codes.coding.shards.header import Contents
-from graphcodes.codes.coding.shards.listing import Listing
-from graphcodes.codes.coding.shards.placing import crowded
+from graphcodes.codes.coding.shards.listing import Listing, checked_digest, real
+from graphcodes.codes.coding.shards.placing import fatal_folders
 from graphcodes.codes.coding.shards.repair_plan import Change
 from graphcodes.codes.coding.shards.repairing import repair
 from graphcodes.codes.coding.shards.restoring import LostShards, read_all
@@ -35,13 +36,14 @@ class Shards(CodeResult):
 
     `action` is encoded, restored, repaired or checked, and `digest` is the data's XXH128. Each of
     the `faults` that were found has a `file`, a `problem` and a `detail`. `whole` says whether
-    every edge has a good shard under its own name. `folder` is the first that was named, and
-    `folders` are those in which `decode` found the shards.
+    every edge has a good shard under its own name, and no folder is `fatal`: one of several, whose
+    loss alone would lose the data. `folder` is the first that was named, and `folders` are those in
+    which `decode` found the shards.
 
     After a repair, `whole` is what reading the shards back showed. The `rewritten` shards were put
     right, and the faults that are `left` were not. Each of the `changes` to the disks has a `file`,
     an `action` and a `detail`.
-    After encoding, `rho` is how many failed nodes the shards survive, if that is known.
+    After encoding, `rho` is how many failed nodes the shards survive.
     """
 
     code: str
@@ -59,6 +61,7 @@ class Shards(CodeResult):
     changes: tuple[Change, ...] = ()
     left: tuple[Fault, ...] = ()
     folders: tuple[str, ...] = ()
+    fatal: tuple[str, ...] = ()
 
     @property
     def _repair_failed(self) -> bool:
@@ -76,6 +79,10 @@ class Shards(CodeResult):
             where = f"the set in {len(self.folders):,} folders"
         if self.action == "encoded":
             return f"wrote {data} to {where}, as {shards}"
+        if self.fatal and self.action != "restored":
+            return (
+                f"UNSAFE: {where} has all its {shards}, but would not survive the loss of a folder"
+            )
         if self._repair_failed:
             return f"DAMAGED: {where} could not be made whole, but its {data} can be restored"
         if self.action == "restored":
@@ -89,7 +96,7 @@ class Shards(CodeResult):
         return f"DAMAGED: {where} needs a repair, but its {data} can be restored"
 
     def _details(self) -> Details:
-        details = [("code", self._subject(self.code, self.n))]
+        details = [("code", self._subject(self.code, self.n)), ("digest", self.digest)]
         if self.action == "encoded":
             space = f"{count(self.shard_bytes, 'byte')} each"
             if self.data_bytes:
@@ -102,7 +109,8 @@ class Shards(CodeResult):
         details += fault_lines(self.faults) + _change_lines(self.changes)
         details += [("still bad", text) for _, text in fault_lines(self.left)]
         if any(fault.problem == "missing" for fault in self.left):
-            details.append(("next", "mount the disk, or make the folder on a new one; then repeat"))
+            details.append(("next", "mount the disk and repeat, or give --into a new folder"))
+        details += [("fatal", f"the data is lost if {folder} is") for folder in self.fatal]
         return details
 
 
@@ -129,21 +137,33 @@ def _change_lines(changes: Iterable[Change]) -> Details:
 
 
 def encode_shards(
-    code: Code, data: IO[bytes], folder: PathLike, progress: Progress, rho: int | None
+    code: ShardCode,
+    data: IO[bytes],
+    folder: PathLike,
+    limit: Permissions,
+    rho: int | None,
+    progress: Progress,
 ) -> Shards:
-    prepared = ShardCode(code)
     return _result(
-        prepared, write_shards(prepared, data, folder, progress), folder, "encoded", rho=rho
+        code, write_shards(code, data, folder, limit, progress), folder, "encoded", rho=rho
     )
 
 
 def decode_shards(
-    paths: Sequence[PathLike], data_out: PathLike | IO[bytes] | None, mend: bool, progress: Progress
+    paths: Sequence[PathLike],
+    data_out: PathLike | IO[bytes] | None,
+    mend: bool,
+    digest: str | None,
+    into: Sequence[PathLike],
+    force: bool,
+    progress: Progress,
 ) -> Shards:
     name = data_out if isinstance(data_out, str | os.PathLike) else None
     require_writable(name)
     file = name if name is not None and not is_stream(name) else None
-    folder = _restored(Listing(paths), file, progress)
+    targets = _made(into)
+    listing = Listing([*paths, *targets])
+    folder = _restored(listing, checked_digest(digest), file, force, progress)
     if data_out is not None and file is None:
         # What has gone into a pipe cannot be taken back, so all was checked before any is sent.
         with _stream(data_out) as stream:
@@ -152,24 +172,36 @@ def decode_shards(
     found: dict[str, Any] = {"faults": tuple(folder.faults())}
     if mend:
         bad = folder.bad_edges()
-        changes, folder = repair(folder, progress)
+        changes, folder = repair(folder, targets, progress)
         mended = sorted({*bad} - {*folder.bad_edges()})
         found["rewritten"] = tuple(folder.code.names[edge] for edge in mended)
         found["changes"], found["left"] = tuple(changes), tuple(folder.defects())
-    if doubt := crowded(folder):
-        warn(doubt)
-    found["whole"] = not (folder.bad_edges() or folder.defects())
+    is_complete = not (folder.bad_edges() or folder.defects())
+    found["fatal"] = tuple(map(str, fatal_folders(folder))) if is_complete else ()
+    found["whole"] = is_complete and not found["fatal"]
     found["folders"] = tuple(map(str, folder.folders()))
     action = "repaired" if mend and found["whole"] else action
     return _result(folder.code, folder.contents, paths[0], action, **found)
 
 
-def _restored(listing: Listing, file: PathLike | None, progress: Progress) -> ShardFolder:
+def _made(folders: Sequence[PathLike]) -> list[Path]:
+    if len(set(map(real, folders))) < len(folders):
+        raise InputError("into names a folder twice")
+    for folder in folders:
+        with writing(folder):
+            Path(folder).mkdir(exist_ok=True)
+            flush_folder(real(folder).parent)
+    return [Path(folder) for folder in folders]
+
+
+def _restored(
+    listing: Listing, digest: str | None, file: PathLike | None, force: bool, progress: Progress
+) -> ShardFolder:
     """The first of the sets that gives the data, which goes to the `file`."""
     subject = " ".join(map(str, listing.named))
     errors: list[Exception] = []
     with reading(subject):
-        sets = sets_to_try(listing)
+        sets = listing.sets(digest)
     for contents in sets:
         try:
             with reading(subject):
@@ -177,15 +209,37 @@ def _restored(listing: Listing, file: PathLike | None, progress: Progress) -> Sh
         except InputError as error:
             errors.append(error)
             continue
-        if file is not None and folder.holds(file):
-            raise InputError(f"writing {file} would overwrite a shard, or take the name of one")
         try:
-            with nullcontext() if file is None else atomic_file(file) as output:
+            with nullcontext() if file is None else _file(file, folder, force) as output:
                 read_all(folder, progress, "checking" if file is None else "restoring", output)
+                if digest is None:
+                    _require_no_stranger(folder)
             return folder
         except LostShards as error:
-            errors.append(LostShards(f"{error}{passed_over(listing, sets)}", error.faults))
+            errors.append(error)
     raise errors[0]
+
+
+def _require_no_stranger(folder: ShardFolder) -> None:
+    if names := [folder.listing.name_of(entry.path) for entry in folder.strangers()]:
+        raise InputError(
+            f"{some(names, 6, ' ')} may be what is left of another file's shards. The rest hold "
+            f"{folder.contents.data_text}; if you mean those, give that with --digest"
+        )
+
+
+@contextmanager
+def _file(path: PathLike, folder: ShardFolder, force: bool) -> Iterator[IO[bytes]]:
+    if folder.holds(path):
+        raise InputError(f"writing {path} would overwrite a shard, or take the name of one")
+    size = os.path.getsize(path) if os.path.exists(path) else 0
+    if not force and size not in (0, folder.contents.length):  # no need to wait for the rest
+        raise other_content(path)
+    with (
+        staged(path, limit=folder.permissions(), force=force) as [draft],
+        open(draft, "wb") as file,
+    ):
+        yield file
 
 
 @contextmanager

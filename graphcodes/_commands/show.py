@@ -14,7 +14,7 @@ from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.clock import time_limit, under
 from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.limits import MAX_WITNESS_NODES
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.progress import Progress, silent
@@ -50,6 +50,7 @@ class Picture(CodeResult):
         return f'<img alt="{escape(self._headline())}" src="data:image/png;base64,{data}">'
 
 
+@one_command()
 def show(
     code: CodeLike,
     n: int | None = None,

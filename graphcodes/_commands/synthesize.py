@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field, replace
 from math import comb
 from typing import Literal
@@ -263,11 +263,18 @@ def _by_sat(
         return _found(goal, asked, [], null_space(goal.field, generator), resources)
     cnf, proof = refutation(graph, goal.rho, dimension)
     paths = [] if output is None or is_stream(output) else [f"{output}.cnf", f"{output}.drat"]
-    with staged(*paths) as drafts:
+    with staged(*paths, force=bool(paths) and _is_our_formula(paths[0])) as drafts:
         for draft, lines in zip(drafts, (cnf, proof), strict=False):
             write_draft(draft, lines)
     reason = "its formula is unsatisfiable, by a DRAT proof that was replayed"
     return replace(asked, outcome="none", proof=tuple(paths), reason=reason)
+
+
+def _is_our_formula(path: str) -> bool:
+    """The user has not named this file, so it may be theirs."""
+    with suppress(OSError), open(path, "rb") as file:
+        return file.readline(100).startswith(b"c graphcodes formula for the existence")
+    return False
 
 
 def _by_groups(

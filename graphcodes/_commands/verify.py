@@ -29,7 +29,7 @@ from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import RowSpace
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import Undecided, reason_for
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.outcome import VERDICT_STATUS
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.progress import Progress, silent
@@ -159,6 +159,7 @@ class VerifyResult(CodeResult):
         return f"{text}, by {by} a checked group of {self.group_order:,} symmetries"
 
 
+@one_command()
 def verify(
     code: CodeLike,
     n: int | None = None,

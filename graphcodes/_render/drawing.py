@@ -7,7 +7,7 @@ from typing import Any
 
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.installation import missing_extra
-from graphcodes.codes.base.output import atomic_file
+from graphcodes.codes.base.output import staged
 
 
 def require_matplotlib() -> None:
@@ -24,5 +24,5 @@ def figure_bytes(figure: Any, kind: str, dpi: int) -> bytes:
 
 
 def save_figure(figure: Any, path: PathLike, kind: str) -> None:
-    with atomic_file(path) as file:
-        file.write(figure_bytes(figure, kind, dpi=130))
+    with staged(path) as [draft]:
+        draft.write_bytes(figure_bytes(figure, kind, dpi=130))

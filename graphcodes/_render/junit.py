@@ -16,7 +16,8 @@ def case_difference(case: Case) -> str:
 
 
 def junit_xml(cases: list[Case]) -> str:
-    counts = Counter(case.outcome for case in cases)
+    """GitLab shows only the first test of a name, and only the text within a failure."""
+    counts, seen = Counter(case.outcome for case in cases), Counter[str]()
     root = ElementTree.Element("testsuites")
     totals = {
         "tests": len(cases),
@@ -27,10 +28,15 @@ def junit_xml(cases: list[Case]) -> str:
     attributes = {key: str(value) for key, value in totals.items()}
     suite = ElementTree.SubElement(root, "testsuite", attributes, name="graphcodes regress")
     for case in cases:
-        names = {"classname": printable(case.claim), "name": case_name(case)}
+        name = printable(f"{case.claim}: {case_name(case)}" if case.n else case.subject)
+        seen[name] += 1
+        if seen[name] > 1:
+            name += f" ({seen[name]})"
+        names = {"classname": printable(case.claim), "name": name}
         element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.3f}")
         if case.outcome != "passed":
             tag = "failure" if case.outcome == "failed" else "error"
-            ElementTree.SubElement(element, tag, message=printable(case_difference(case)))
+            text = printable(case_difference(case))
+            ElementTree.SubElement(element, tag, message=text).text = text
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'

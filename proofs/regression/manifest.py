@@ -124,10 +124,6 @@ def read_manifest(path: PathLike) -> list[Claim]:
                 claims.append(_claim(table, f"claim {number}", Path(path).parent))
             except InputError as error:
                 raise InputError(f"claim {number}: {error}") from None
-            for key, users in _USED_BY.items():
-                if key in table and all(table.get(user, False) is False for user in users):
-                    needs = " or ".join(users)
-                    warn(f"{path}: claim {number}: {key} is ignored, as it only bears on {needs}")
         return claims
 
 
@@ -181,6 +177,9 @@ def _require_keys(table: Any) -> None:
         raise InputError(f"it expects nothing: give one of {', '.join(_ABOUT_A_CODE)}, audit")
     if about_code and "code" not in table:
         raise InputError("it needs a code")
+    for key, users in _USED_BY.items():
+        if key in table and all(table.get(user, False) is False for user in users):
+            raise InputError(f"{key} would be ignored. Remove it, or add {' or '.join(users)}")
 
 
 def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:

@@ -173,7 +173,7 @@ def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
         is_about(confirmed, code)
         and failures_in(confirmed).key == failures.key
         and all(counts.get(key, value) == value for key, value in claim.counts.items())
-        and _expected_verdict(code, claim) in (None, confirmed.verdict)
+        and confirmed.verdict == (_expected_verdict(code, claim) or "proved")
         and rank in (None, confirmed.rank)
     )
     return "valid" if agrees else f"another statement: {confirmed.statement()}"

@@ -1,14 +1,14 @@
 """The Python API has no trap: `ok`, short reprs, a tidy `Code`, and options as keywords."""
 
 import inspect
+import json
 import re
-import warnings
 
 import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes import GraphCodesWarning, InputError
+from graphcodes import InputError
 from graphcodes._cli.console import emit
 from graphcodes.codes.base.outcome import Outcome
 from tests import oracle
@@ -48,7 +48,7 @@ LINES = {
 
 
 @pytest.mark.parametrize(("line", "status"), LINES.items())
-def test_ok_is_status_0_and_truth_warns_otherwise(line, status, cli, tmp_path, monkeypatch):
+def test_ok_is_status_0_and_so_is_truth(line, status, cli, tmp_path, monkeypatch):
     graphcodes.verify("c3", 5, certificate="good.json")
     graphcodes.encode("c2", 3, data=b"some data", shards="shards")
     (tmp_path / "shards" / "0-0.shard").unlink()
@@ -61,12 +61,14 @@ def test_ok_is_status_0_and_truth_warns_otherwise(line, status, cli, tmp_path, m
             f"graphcodes._cli.{module}.emit",
             lambda result, *more, **named: results.append(result) or emit(result, *more, **named),
         )
-    found, _, errors = cli(line)
+    found = cli(line)[0]
     [result] = results
-    assert (found, result.ok, "always true" in errors) == (status, status == 0, False)
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        assert result
-    assert [each.filename for each in caught] == [__file__] * (status != 0)
+    assert (found, result.ok) == (status, status == 0)
+    if line.split()[0] in ("search", "rank", "distance", "audit", "crosscheck"):
+        with pytest.raises(InputError, match=r"no truth value.* Test "):
+            bool(result)
+    else:
+        assert bool(result) == result.ok
     assert re.fullmatch(rf"<{type(result).__name__} .{{10,}}>", repr(result))
     assert len(repr(result)) <= 160
 
@@ -74,8 +76,47 @@ def test_ok_is_status_0_and_truth_warns_otherwise(line, status, cli, tmp_path, m
 def test_a_row_of_a_search_is_ok_if_it_is_proved():
     result = graphcodes.search("c3", "5..7")
     assert (result.ok, [row.ok for row in result.rows]) == (True, [True, False, False])
-    with pytest.warns(GraphCodesWarning, match="n = [67].*refuted"):
-        assert all(result.rows)
+    assert not all(result.rows)
+
+
+def test_a_refutation_passes_only_where_it_is_expected(cli, tmp_path):
+    (tmp_path / "h.csv").write_text("1,1,1\n1,2,2\n")  # two of its columns are equal
+    code = "h.csv --graph disks:3+2 --q 256"
+    for name, question in ("bad", ""), ("one", "--rho 1"), ("set", "--failed 0"):
+        cli(f"verify {code} {question} --certificate {name}.json")
+        assert cli(f"check {name}.json --code {code}")[0] == 1
+        assert cli(f"check {name}.json --code {code} {question}")[0] == (name == "bad")
+        assert cli(f"check {name}.json --code {code} {question} --expect refuted")[0] == (
+            name != "bad"
+        )
+    assert cli("check bad.json --expect proved")[0] == 1
+    assert cli("check bad.json --expect true")[0] == 2
+    assert graphcodes.check("bad.json", expect="refuted")
+    with pytest.raises(InputError, match="no truth value"):
+        bool(graphcodes.check("bad.json"))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "verify {} --rho 1",
+        "distance {}",
+        "search {} --rho 1",
+        "prove {} --rho 1 -o p",
+        "export {} --rho 1 -o f.cnf",
+        "check c.json --code {} --rho 1",
+        "regress m.toml",
+    ],
+)
+def test_a_code_that_stores_nothing_is_refused(line, cli, tmp_path):
+    (tmp_path / "h.csv").write_text("1,0,0\n0,1,0\n0,0,1\n")
+    (tmp_path / "m.toml").write_text('[[claim]]\ncode = "h.csv"\nrho = 1\nverdict = "proved"')
+    claim = {"n": 2, "graph": "undirected", "q": 2, "modulus": None, "rho": 1, "rank": 3}
+    claim |= {"matrix": np.eye(3, dtype=int).tolist(), "generators": [], "orbits": "all"}
+    claim |= {"format": "graphcodes-certificate", "version": 3, "verdict": "proved"}
+    (tmp_path / "c.json").write_text(json.dumps(claim))
+    status, _, errors = cli(line.format("h.csv"))
+    assert (status, "stores nothing" in errors) == (2, True)
 
 
 def test_no_result_prints_all_its_fields():
@@ -139,7 +180,7 @@ CALLS = {
     "prove": lambda file, **o: graphcodes.prove(file, rho=2, output="proofs", **o).proofs,
     "show": lambda file, **o: graphcodes.show(file, **o).n,
     "crosscheck": lambda file, **o: graphcodes.crosscheck(file, rho=1, jobs=1, **o).agree,
-    "check": lambda file, **o: graphcodes.check("c2.json", code=file, **o).valid,
+    "check": lambda file, **o: graphcodes.check("c2.json", code=file, rho=2, **o).valid,
     "encode": lambda file, **o: len(graphcodes.encode(file, **o).message()),
     "decode": lambda file, **o: graphcodes.decode(file, np.zeros((5, 5), "u1"), **o).n,
     "protect": lambda file, **o: graphcodes.protect(np.eye(3), code=file, rho=2, **o).n,

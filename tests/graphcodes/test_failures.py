@@ -106,7 +106,8 @@ def test_the_rank_engine_and_the_checker_agree_with_brute_force(tmp_path, questi
     code, options, outcomes = question
     result = verify(code, **options, certificate=tmp_path / "c.json")
     assert agrees(result, options, outcomes)
-    checked = graphcodes.check(tmp_path / "c.json", code=code)
+    question = {key: value for key, value in options.items() if key != "count"}
+    checked = graphcodes.check(tmp_path / "c.json", code=code, expect=result.verdict, **question)
     assert (checked.valid, checked.verdict, checked.unavoidable) == (
         True,
         result.verdict,
@@ -238,7 +239,9 @@ def test_a_systematic_generator_has_the_zeros_of_its_parity_part(q, tmp_path):
             fates.count("unavoidable"),
             fates.count("fails"),
         )
-        assert graphcodes.check(tmp_path / "c.json", code=code).valid
+        assert graphcodes.check(
+            tmp_path / "c.json", code=code, avoidable=True, expect=result.verdict
+        )
     with pytest.raises(InputError, match="without an identity"):
         verify(from_matrix([[1, 1, 1], [1, 2, 3]], graph="disks:2+1", q=5), avoidable=True)
 
@@ -342,7 +345,7 @@ def test_a_bad_question_is_refused(line, text, cause, cli, tmp_path):
 
 
 def test_further_edges_that_only_some_nodes_leave_are_refused():
-    star = from_matrix(np.eye(4, dtype=int), graph=[(0, 1), (0, 2), (0, 3), (1, 2)])
+    star = from_matrix(np.eye(3, 4, dtype=int), graph=[(0, 1), (0, 2), (0, 3), (1, 2)])
     assert verify(star, rho=1, plus=1).sets == 1 + 2 + 2 + 3
     with pytest.raises(InputError, match="only 1 of"):
         verify(star, rho=1, plus=2)
@@ -438,7 +441,7 @@ def test_a_search_keeps_its_questions_apart(cli, tmp_path):
         text = cli(f"report out.jsonl --format {kind}")[1]
         assert all(words in text for words in ("1 further edge", "unavoidable", "failing"))
     lines = map(json.loads, (tmp_path / "out.jsonl").read_text().splitlines())
-    assert [line["version"] for line in lines] == [1, 1, *[3] * 8]
+    assert [line["version"] for line in lines] == [3] * 10
 
 
 def test_stored_results_of_other_failures_resume(tmp_path):

@@ -39,7 +39,7 @@ def test_an_array_comes_back_bit_for_bit(dtype, shape):
 def test_a_file_of_any_length_comes_back(size, cli, tmp_path):
     (tmp_path / "data").write_bytes(data := noise("u1", size).tobytes())
     assert cli("encode c3 11 --data data -o word.npy")[0] == 0
-    assert cli("decode c3 word.npy --failed 0,1,2 -o word.npy --message-out back")[0] == 0
+    assert cli("decode c3 word.npy --failed 0,1,2 -o whole.npy --message-out back")[0] == 0
     assert (tmp_path / "back").read_bytes() == data
 
 
@@ -68,7 +68,9 @@ def test_a_weighted_graph_keeps_its_nodes(dtype, code, k, n, rho):
     kept = protect(weights, code=code)
     assert (kept.n, kept.rho, kept.matrix[:k, :k].tobytes()) == (n, rho, weights.tobytes())
     for failed in ([0, 1, 2][:rho], [k - 1, n - 1, 3][:rho]):
-        back = recover(code, damaged(kept.matrix, failed), nodes=k, failed=failed)
+        back = recover(
+            code, damaged(kept.matrix, failed), nodes=k, failed=failed, checksum=kept.checksum
+        )
         assert (back.dtype, back.tobytes()) == (weights.dtype, weights.tobytes())
 
 
@@ -131,7 +133,7 @@ def test_the_command_gives_data_back_only_if_it_is_whole(cli, tmp_path):
     assert not (tmp_path / "other").exists()
 
 
-@pytest.mark.parametrize("nodes", [3, 5])
+@pytest.mark.parametrize("nodes", [2, 3])
 def test_a_network_knows_its_size(nodes):
     graph = nx.path_graph(4)
     graph.graph["blocks"] = [{0, 1}, set()]
@@ -155,7 +157,10 @@ def test_an_asymmetric_matrix_comes_back_after_any_failure(dtype, k, rho):
     kept = protect(weights, rho=rho)
     assert (kept.directed, kept.matrix[:k, :k].tobytes()) == (True, weights.tobytes())
     for failed in map(list, list(combinations(range(kept.n), rho))[:: 1 + 4 * (rho > 2)]):
-        back = recover(kept.code, damaged(kept.matrix, failed), nodes=k, failed=failed)
+        checksum = kept.checksum if dtype == "?" else None  # a seal of a few bits is no check
+        back = recover(
+            kept.code, damaged(kept.matrix, failed), nodes=k, failed=failed, checksum=checksum
+        )
         assert back.tobytes() == weights.tobytes()
 
 
@@ -192,7 +197,7 @@ def test_a_matrix_that_was_cast_is_exact_or_refused():
     stored = kept.matrix.astype(float)
     stored[[0, 4]] = stored[:, [0, 4]] = np.nan
     assert kept.recover(stored, [0, 4]).tobytes() == weights.tobytes()
-    with pytest.raises(InputError, match="cast to float64"):
+    with pytest.raises(InputError, match="no checksum in it"):
         recover("field:2", stored, nodes=3, failed=[0, 4])
     kept = protect(weights / 7, rho=2)
     with pytest.raises(DecodeError, match="cast to another dtype"), np.errstate(all="ignore"):
@@ -224,5 +229,22 @@ def test_padding_is_no_part_of_a_weight(dtype):
 def test_stored_matrices_stay_readable(name, code, k, dtype):
     weights = (np.add.outer(np.arange(k), np.arange(k)) / 7).astype(dtype)
     stored = np.load(oracle.DATA / "v3" / "words" / f"{name}.npy")
-    back = recover(code, damaged(stored, [0, 2]), nodes=k, failed=[0, 2])
-    assert back.tobytes() == weights.tobytes()
+    word, failed = damaged(stored, [0, 2]), [0, 2]
+    if name.startswith("unsealed"):
+        with pytest.raises(InputError, match="no checksum in it"):
+            recover(code, word, nodes=k, failed=failed)
+        word, failed = graphcodes.decode(code, word, failed=failed).matrix, []
+    assert recover(code, word, nodes=k, failed=failed).tobytes() == weights.tobytes()
+
+
+@pytest.mark.parametrize(("dtype", "rho"), [("f8", 2), ("?", 3)])
+def test_weights_that_nothing_checks_are_not_returned(dtype, rho):
+    kept, failed = protect(np.eye(4).astype(dtype), rho=rho), [0, 2, 3][:rho]
+    with pytest.raises(InputError, match="no checksum in it"):
+        recover(kept.code, kept.matrix, nodes=4, failed=failed)
+    stored = kept.matrix.copy()
+    stored[1, 1] = 0
+    with pytest.raises(DecodeError):
+        recover(kept.code, stored, nodes=4)
+    with pytest.raises(InputError, match="nodes must be"):
+        recover(kept.code, kept.matrix, nodes=kept.n, checksum=kept.checksum)

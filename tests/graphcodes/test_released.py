@@ -68,7 +68,8 @@ def test_stored_words_keep_their_data():
     assert word.message().tolist() == [1, 1, 0] * 11
     assert graphcodes.decode("field:3", V2 / "packed.npy", failed=[0]).message() == b"stored bytes"
     stored = np.load(V2 / "protected-graph.npy")
-    graph = graphcodes.recover("field:2", stored, nodes=3, failed=[0, 1], into=nx.Graph)
+    word = graphcodes.decode("field:2", stored, failed=[0, 1])  # it has no checksum
+    graph = graphcodes.recover("field:2", word.matrix, nodes=3, into=nx.Graph)
     assert list(graph.edges(data=True)) == [("a", "b", {"weight": 2.5}), ("b", "c", {})]
 
 

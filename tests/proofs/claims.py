@@ -79,6 +79,8 @@ def random_code(chance, fields=FIELDS):
     size, rho = len(pairs_of(graph, n)[1]), chance.choice([0, 1, 1, 2, 2, n])
     checks = chance.randint(max(1, size // 2), size + 1)
     matrix = [[chance.randrange(q) for _ in range(size)] for _ in range(checks)]
+    if rank(arithmetic(q, modulus), matrix) == size:  # it would store nothing
+        return random_code(chance, fields)
     return {"n": n, "graph": graph, "q": q, "modulus": modulus, "rho": rho, "matrix": matrix}
 
 

@@ -40,7 +40,9 @@ def drawn_codes(count, fields=claims.FIELDS, verdict=None):
 def test_every_verdict_gets_a_certificate_that_checks(tmp_path):
     for code in drawn_codes(60):
         graphcodes.verify(built(code), rho=code["rho"], certificate=tmp_path / "c.json")
-        result = graphcodes.check(tmp_path / "c.json", code=built(code), rho=code["rho"])
+        result = oracle.confirmed(
+            tmp_path / "c.json", built(code), claims.truth(code)[0], rho=code["rho"]
+        )
         assert (result.verdict, result.rank) == claims.truth(code)
         assert (result.q, result.modulus) == (code["q"], code["modulus"])
         version = json.loads((tmp_path / "c.json").read_text())["version"]
@@ -76,6 +78,8 @@ def invariant_code(chance, fields=claims.FIELDS):
     for row in rows:
         if (moved := [times[s][row[e]] for s, e in zip(scalars, edges, strict=True)]) not in rows:
             rows.append(moved)
+    if claims.truth(code | {"matrix": rows})[1] == len(edges):
+        return invariant_code(chance, fields)
     return code | {"matrix": rows}, [{"nodes": nodes, "scalars": scalars}]
 
 
@@ -84,7 +88,8 @@ def test_named_symmetries_are_used_and_none_hides_a_failing_set(tmp_path):
     for code, symmetries in (invariant_code(chance) for _ in range(40)):
         ours = built(code).with_symmetries(symmetries)
         graphcodes.verify(ours, rho=code["rho"], certificate=path)
-        result, certificate = graphcodes.check(path, code=ours), json.loads(path.read_text())
+        result = oracle.confirmed(path, ours, claims.truth(code)[0], rho=code["rho"])
+        certificate = json.loads(path.read_text())
         assert (result.verdict, result.rank) == claims.truth(code)
         if certificate["version"] == 3 and certificate.get("generators"):
             used += any(generator["scalars"] for generator in certificate["generators"])
@@ -104,7 +109,7 @@ def test_a_folder_has_one_proof_for_each_orbit_of_a_named_symmetry(tmp_path):
     code = built({"n": 6, "graph": "disks:6x1", "q": 4, "modulus": 7, "matrix": matrix})
     symmetries = ["(0 2)(1 3)", "(0 2 4)(1 3 5)", "(0 1)(2 3)"]
     assert graphcodes.prove(code, rho=3, output=tmp_path, jobs=1, symmetries=symmetries).proofs == 3
-    assert graphcodes.check(tmp_path, code=code).valid
+    assert graphcodes.check(tmp_path, code=code, rho=3).valid
 
 
 def test_far_more_rows_than_edges_need_no_dependencies(tmp_path):
@@ -142,7 +147,7 @@ def test_any_code_of_even_q_gets_a_folder_that_checks(kind, tmp_path):
     for number, code in enumerate(drawn_codes(12, EVEN, "proved")):
         folder = tmp_path / str(number)
         graphcodes.prove(built(code), rho=code["rho"], output=folder, format=kind, jobs=1)
-        assert graphcodes.check(folder, code=built(code), jobs=1).valid
+        assert graphcodes.check(folder, code=built(code), rho=code["rho"], jobs=1).valid
 
 
 def test_the_formulas_are_tied_to_the_certificate(tmp_path):
@@ -186,8 +191,8 @@ def test_an_exported_matrix_reads_back_with_the_options_that_are_printed(kind, c
     )
     graphcodes.verify(code, rho=1, certificate="c.json")
     options = graphcodes.export(code, output=f"h.{kind}").options
-    assert cli(f"check c.json --code h.{kind} {options or ''}")[0] == 0
-    assert (cli(f"check c.json --code h.{kind}")[0] == 0) == (options is None)
+    assert cli(f"check c.json --rho 1 --code h.{kind} {options or ''}")[0] == 0
+    assert (cli(f"check c.json --rho 1 --code h.{kind}")[0] == 0) == (options is None)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """What is taken as known without a computation must be true."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from graphcodes import load_code
@@ -20,9 +22,10 @@ from tests import wide_oracle as oracle
     ],
 )
 def test_a_code_is_known_to_correct_what_it_was_built_for(name, n, graph, q, rho, monkeypatch):
-    monkeypatch.setattr(coverage, "_QUICK_SECONDS", 0)  # so that nothing is computed
+    nothing_proved = SimpleNamespace(settle=lambda rho: "a witness")
+    monkeypatch.setattr(coverage, "Decider", lambda *_, **__: nothing_proved)
     code = load_code(name, n, graph=graph, q=q)
-    known = [k for k in range(2, code.n + 1) if coverage.known_to_correct(code, k)]
+    known = [k for k in range(2, code.n + 1) if coverage.corrects(code, k)]
     assert max(known, default=None) == rho
     matrix = code.parity_check_matrix().tolist()
     assert not any(oracle.failing_sets(*oracle.pairs_of(graph, n), q, matrix, k) for k in known)

@@ -1,10 +1,11 @@
 """One set of shards as it is found: its blocks, and what is wrong with its files."""
 
 import os
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from io import BufferedReader
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.permissions import Permissions, narrowest
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.coding.shards.header import (
     CHECKSUM,
@@ -37,10 +39,7 @@ class Fault:
 
 
 class ShardFolder:
-    """The names of files are only hints. A block counts if it passes its checksum.
-
-    `entries` are those that are checked and repaired. A backup's files only lend their blocks.
-    """
+    """The names of files are only hints. A block counts if it passes its checksum."""
 
     def __init__(self, listing: Listing, contents: Contents) -> None:
         self.listing, self.contents = listing, contents
@@ -55,18 +54,15 @@ class ShardFolder:
             and header.contents == contents
             and header.edge < len(self._edges)
         }
-        found = self._without_aliases(listing.entries)
-        self.backups = self._backups_among(found)
-        self.entries = [entry for entry in found if entry.path.parent not in self.backups]
+        self.entries = self._without_aliases(listing.entries)
         self.named: list[list[Entry]] = [[] for _ in self._edges]  # what has each edge's name
         for entry in self.entries:
             if (edge := self.edge_named(entry)) is not None:
                 self.named[edge].append(entry)
 
-        on_top = [h for entry, h in self._own.items() if entry.path.parent in listing.named]
-        salts = Counter(header.salt for header in on_top or self._own.values())
+        salts = Counter(header.salt for header in self._own.values())
         self.salt = max(salts, key=salts.__getitem__, default=b"")
-        self._sources = self._sources_among(found)
+        self._sources = self._sources_among(self.entries)
         self._bad_blocks: Counter[Entry] = Counter()
         self._with_good_blocks: set[Entry] = set()
 
@@ -93,27 +89,12 @@ class ShardFolder:
 
         return [entry for entry in entries if not is_alias(entry)]
 
-    def _backups_among(self, entries: list[Entry]) -> set[Path]:
-        """The subfolders below shards that repeat one of their names, or hold none of the set."""
-        names: dict[Path, set[str]] = defaultdict(set)
-        for entry in entries:
-            if self.edge_named(entry) is not None:
-                names[entry.path.parent].add(entry.path.name)
-        with_own = {entry.path.parent for entry in self._own}
-        deepest = max(map(self.listing.depth, self._own), default=0)
-        backups = {entry.path.parent for entry in entries if self.listing.depth(entry) > deepest}
-        for folder in {entry.path.parent for entry in entries}:
-            for above in names.keys() & self.listing.above[folder]:
-                if folder not in with_own or names[above] & names.get(folder, set()):
-                    backups.add(folder)
-        return self.listing.with_namesakes(backups, names)
-
     def _sources_among(self, entries: list[Entry]) -> list[list[tuple[Entry, int]]]:
         """For each edge, the files that may hold its blocks, with the key of their checksums."""
         salts = {self.salt, *(header.salt for header in self._own.values())}
         keys = {salt: key_of(self.contents.code, salt) for salt in salts}
         sources: list[list[tuple[Entry, int]]] = [[] for _ in self._edges]
-        for entry in sorted(entries, key=lambda entry: entry.path.parent in self.backups):
+        for entry in entries:
             if header := self._own.get(entry):
                 sources[header.edge].append((entry, keys[header.salt]))
             elif entry.size and (edge := self.edge_named(entry)) is not None:
@@ -130,8 +111,6 @@ class ShardFolder:
         for edge, sources in enumerate(self._sources):
             checkpoint()
             for entry, key in sources:
-                if self.backups and entry.path.parent in self.backups and not lost[:, edge].any():
-                    break
                 is_read = self._read_records(entry.path, batch.first, stored)
                 good = is_read & (checksums(blocks, key, edge, batch.first) == sums).all(axis=1)
                 if good.all():
@@ -182,10 +161,52 @@ class ShardFolder:
     def is_foreign(self, entry: Entry) -> bool:
         return entry.is_later or (entry.header is not None and entry not in self._own)
 
+    def held(self) -> list[tuple[Entry, int]]:
+        """The files that are shown to be of this set, each with its edge."""
+        found = [(entry, header.edge) for entry in self.entries if (header := self._own.get(entry))]
+        for edge, named in enumerate(self.named):
+            found += [(e, edge) for e in named if e not in self._own and self._has_traces(e)]
+        return found
+
+    def _has_traces(self, entry: Entry) -> bool:
+        """Whether a file without a whole header is of this data, by a block or by its digest."""
+        is_claimed = entry.claimed == self.contents.digest
+        return not self.is_foreign(entry) and (is_claimed or entry in self._with_good_blocks)
+
     def homes(self, edge: int) -> list[Entry]:
-        """What has the edge's name, and no header that says that it is another shard."""
+        """The files under the edge's name that are its shard, or what is left of it."""
         fitting = (entry for entry in self.named[edge] if not self.is_foreign(entry))
-        return [entry for entry in fitting if self.edge_in(entry) in (edge, None)]
+        fitting = (entry for entry in fitting if self.edge_in(entry) in (edge, None))
+        return [entry for entry in fitting if not self._is_stranger(entry)]
+
+    def strangers(self) -> list[Entry]:
+        """Damaged files that may be the shards of other data, such as a newer version."""
+        return [entry for entry in self.entries if self._is_stranger(entry)]
+
+    def _is_stranger(self, entry: Entry) -> bool:
+        """A ruined file is one of ours if it fills a gap in the set, or lies among its shards."""
+        if entry.header or not entry.looks_like_shard or self._has_traces(entry):
+            return False
+        if entry.claimed or (edge := self.edge_named(entry)) is None:
+            return True
+        return edge in self._with_headers and entry.path.parent not in self._home_folders
+
+    @cached_property
+    def _with_headers(self) -> set[int]:
+        return {header.edge for header in self._own.values()}
+
+    @cached_property
+    def _home_folders(self) -> set[Path]:
+        return {
+            e.path.parent for e, header in self._own.items() if self.edge_named(e) == header.edge
+        }
+
+    def permissions(self) -> Permissions:
+        statuses = []
+        for entry, _ in self.held():
+            with suppress(OSError):
+                statuses.append(entry.path.stat())
+        return narrowest(statuses)
 
     def is_shard_of(self, entry: Entry, edge: int) -> bool:
         """Whether the file is shown to be this shard: by its header, a block, or a stump."""
@@ -195,7 +216,7 @@ class ShardFolder:
         with suppress(OSError):
             if entry.size < len(header):
                 return header.startswith(entry.path.read_bytes())
-        return entry in self._with_good_blocks
+        return self._has_traces(entry)
 
     def is_intact(self, entry: Entry) -> bool:
         """This and what follows goes by the blocks that have been read so far."""
@@ -245,11 +266,10 @@ class ShardFolder:
 
     def absent(self) -> dict[Path, str]:
         """The folders that cannot be read, and that may have held shards."""
-        holders = {entry.path.parent for entry in self._own}
         return {
             folder: cause
             for folder, cause in self.listing.absent.items()
-            if holders.isdisjoint(self.listing.above[folder])
+            if folder in self.listing.named or folder.parent not in self._home_folders
         }
 
     def _faults_of(self, entry: Entry) -> list[Fault]:
@@ -289,7 +309,7 @@ class ShardFolder:
 
     def _origin(self, entry: Entry) -> str:
         assert entry.header is not None
-        if entry.header.contents.has_data_of(self.contents):
+        if entry.header.contents.digest == self.contents.digest:
             return "it is of the same data under another code"
         return f"it is of other data: {entry.header.contents.data_text}"
 

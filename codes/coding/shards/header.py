@@ -1,5 +1,6 @@
 """The bytes of one shard: a header, and then blocks that are each followed by a checksum."""
 
+import operator
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ MAX_HEADER = 1 << 25
 # Every version starts with the magic, its number and the header's size, and ends with a checksum.
 _START = struct.Struct(f"<{len(MAGIC)}sBI")
 _FIELDS = struct.Struct("<III8sQ16s")  # edge, dimension, block, salt, length, digest
+FIXED_BYTES = _START.size + _FIELDS.size
 
 
 class LaterVersion(InputError):
@@ -44,14 +46,11 @@ class Contents:
 
     @property
     def header_size(self) -> int:
-        return _START.size + _FIELDS.size + len(self.code) + CHECKSUM
+        return FIXED_BYTES + len(self.code) + CHECKSUM
 
     @property
     def data_text(self) -> str:
-        return f"{self.length:,} bytes with the digest {self.digest.hex()[:8]}"
-
-    def has_data_of(self, other: "Contents") -> bool:
-        return (self.length, self.digest) == (other.length, other.digest)
+        return f"{self.length:,} bytes with the digest {self.digest.hex()}"
 
     def offset(self, stripe: int) -> int:
         return self.header_size + stripe * (self.block + CHECKSUM)
@@ -99,11 +98,19 @@ def read_header(file: IO[bytes]) -> Header | None:
         return None
     if version != VERSION:
         raise LaterVersion(f"it has version {version}, and this release reads version {VERSION}")
-    if size < _START.size + _FIELDS.size + CHECKSUM:
+    if size < FIXED_BYTES + CHECKSUM:
         return None
     edge, dimension, block, salt, length, digest = _FIELDS.unpack_from(whole, _START.size)
-    code = whole[_START.size + _FIELDS.size : -CHECKSUM]
+    code = whole[FIXED_BYTES:-CHECKSUM]
     return Header(Contents(code, dimension, block, length, digest), edge, salt)
+
+
+def digest_in_damaged(start: bytes) -> bytes | None:
+    """What stands in the place of the digest, if these bytes still look like a header."""
+    is_header = sum(map(operator.eq, start, MAGIC)) >= len(MAGIC) * 3 // 4
+    if not is_header or len(start) < FIXED_BYTES:
+        return None
+    return bytes(_FIELDS.unpack_from(start, _START.size)[-1])
 
 
 def key_of(code: bytes, salt: bytes) -> int:

@@ -1,22 +1,38 @@
-"""The files in some folders and in their subfolders, with the headers that they have."""
+"""The files in some folders and in their subfolders, and which data their headers speak of."""
 
 import os
+import re
 import stat
+import time
 from collections import defaultdict, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InputError, warn
+from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.base.files import PathLike, reading
-from graphcodes.codes.coding.shards.header import Contents, Header, LaterVersion, read_header
+from graphcodes.codes.base.wording import some
+from graphcodes.codes.coding.erasure import DecodeError
+from graphcodes.codes.coding.shards.header import (
+    FIXED_BYTES,
+    Contents,
+    Header,
+    LaterVersion,
+    digest_in_damaged,
+    read_header,
+)
 
 SUFFIX = ".shard"
 SET_ASIDE = ".foreign"  # a repair adds this to the name of what is in its way
 MAX_BELOW = 100_000  # files and folders in subfolders
 
 _SYSTEM_FOLDERS = ("lost+found", "System Volume Information", "$RECYCLE.BIN")
+
+
+def real(path: PathLike) -> Path:
+    return Path(os.path.realpath(path))
 
 
 @dataclass(eq=False)
@@ -30,10 +46,16 @@ class Entry:
     header: Header | None = None
     unread: str = ""  # why it gave no header, if that is known
     is_later: bool = False
+    claimed: bytes | None = None  # the digest in its damaged header
+
+    @cached_property
+    def disk(self) -> Path:
+        """The folder that its bytes lie in."""
+        return real(self.path).parent
 
     @property
     def looks_like_shard(self) -> bool:
-        return bool(self.header or self.is_later or self.path.name.endswith(SUFFIX))
+        return bool(self.header or self.is_later or self.claimed) or self.path.name.endswith(SUFFIX)
 
 
 class Listing:
@@ -46,19 +68,16 @@ class Listing:
                 by_place.setdefault(os.path.realpath(folder), folder)
         self.named = list(by_place.values())
         self.entries: list[Entry] = []
-        self.above: dict[Path, tuple[Path, ...]] = dict.fromkeys(self.named, ())  # on the way down
-        self.empty: list[Path] = []
+        self.folders: set[Path] = set()  # all that were listed, without links
+        self.empty: list[Path] = []  # of the named ones
         self.absent: dict[Path, str] = {}  # what may be a failed disk, and why it cannot be read
         self._shared: dict[Contents, Contents] = {}  # a long description is kept once
         self._room = MAX_BELOW
-        waiting, seen = deque(self.named), set()
-        while waiting and self._room >= 0:
-            folder = waiting.popleft()
-            if (real := os.path.realpath(folder)) not in seen:
-                seen.add(real)
+        waiting = deque(self.named)
+        while waiting:
+            if real(folder := waiting.popleft()) not in self.folders:
+                self.folders.add(real(folder))
                 waiting += self._list(folder)
-        if self._room < 0:
-            warn(f"only {MAX_BELOW:,} files in subfolders were looked at; name the shards' folders")
         if not self.entries and self.absent:
             folder, cause = next(iter(self.absent.items()))
             raise InputError(f"cannot read {folder}: {cause}")
@@ -73,9 +92,11 @@ class Listing:
         if folder not in self.named:
             self._room -= 1 + len(names)
             if self._room < 0:
-                return []
+                raise InputError(
+                    f"the subfolders hold over {MAX_BELOW:,} files; name the shards' own"
+                )
         names = [name for name in names if name not in _SYSTEM_FOLDERS]
-        if all(name.startswith(".") for name in names):
+        if folder in self.named and all(name.startswith(".") for name in names):
             self.empty.append(folder)
         subfolders = []
         for path in (folder / name for name in names if not name.endswith(SET_ASIDE)):
@@ -85,7 +106,6 @@ class Listing:
             is_dead_link = not os.path.exists(path) and SUFFIX not in path.name
             if (os.path.isdir(path) or is_dead_link) and not path.name.startswith("."):
                 subfolders.append(path)
-                self.above.setdefault(path, (*self.above[folder], folder))
         return subfolders
 
     def _entry(self, path: Path) -> Entry:
@@ -95,7 +115,9 @@ class Listing:
                 entry.size, entry.modified = status.st_size, status.st_mtime_ns
             if entry.size:
                 with open(path, "rb") as file:
-                    header = read_header(file)
+                    if not (header := read_header(file)):
+                        file.seek(0)
+                        entry.claimed = digest_in_damaged(file.read(FIXED_BYTES))
         except FileNotFoundError:
             pass
         except LaterVersion as error:
@@ -107,22 +129,53 @@ class Listing:
             entry.header = header._replace(contents=contents)
         return entry
 
-    def depth(self, entry: Entry) -> int:
-        """How many subfolders lie between a named folder and the entry."""
-        return len(self.above[entry.path.parent])
+    def sets(self, digest: str | None) -> list[Contents]:
+        """Those of the data that is meant, the largest first. It may be under several codes."""
+        found: dict[Contents, list[Entry]] = defaultdict(list)
+        for entry in self.entries:
+            if entry.header:
+                found[entry.header.contents].append(entry)
+        later = [entry for entry in self.entries if entry.is_later]
+        if later and not (found and digest):
+            advice = f". To pass over it, give --digest: {self._described(found)}" if found else ""
+            name = self.name_of(later[0].path)
+            raise InputError(f"{name} is from a later release: {later[0].unread}{advice}")
+        if not found:
+            raise self._no_header()
+        meant = [each for each in found if each.digest.hex().startswith(digest or "")]
+        if not meant:
+            raise InputError(f"no data has the digest {digest}: {self._described(found)}")
+        if len({each.digest for each in meant}) > 1:
+            raise InputError(
+                f"these are the shards of more than one file: {self._described(found)}. Say which "
+                "you mean with --digest, or name only its folders"
+            )
+        return sorted(meant, key=lambda each: -len(found[each]))
 
-    def with_namesakes(self, backups: set[Path], folders: Iterable[Path]) -> set[Path]:
-        """A disk may have lost the shards above its backup, which then shows only by its name.
+    def _described(self, found: dict[Contents, list[Entry]]) -> str:
+        parts = []
+        for contents, entries in found.items():
+            names = some([self.name_of(entry.path) for entry in entries], 2, " ")
+            written = time.localtime(max(entry.modified for entry in entries) // 10**9)
+            parts.append(
+                f"{contents.data_text}, in {names}, last written {time.strftime('%F %T', written)}"
+            )
+        return some(parts, 20, "; ")
 
-        So if half of the `folders` with one name and depth are backups, all of them are.
-        """
-        groups: dict[tuple[str, int], set[Path]] = defaultdict(set)
-        for folder in folders:
-            groups[folder.name, len(self.above[folder])].add(folder)
-        mostly = [group for group in groups.values() if 2 * len(group & backups) >= len(group)]
-        return backups.union(*mostly)
+    def _no_header(self) -> Exception:
+        if not (shards := [entry for entry in self.entries if entry.looks_like_shard]):
+            return InputError("this folder holds no shards")
+        causes = [f" ({self.name_of(e.path)}: {e.unread})" for e in shards if e.unread]
+        return DecodeError(f"no shard has a whole header{''.join(causes[:1])}")
 
     def name_of(self, path: Path) -> str:
         """For reports. If one folder was named, it goes without saying."""
         is_inside = len(self.named) == 1 and path != self.named[0]
+        is_inside = is_inside and path.is_relative_to(self.named[0])
         return (path.relative_to(self.named[0]) if is_inside else path).as_posix()
+
+
+def checked_digest(digest: str | None) -> str | None:
+    if digest is not None and not re.fullmatch("[0-9a-fA-F]{8,32}", str(digest)):
+        raise InputError(f"a digest is 8 to 32 hexadecimal digits, not {brief(digest)}")
+    return None if digest is None else str(digest).lower()

@@ -1,101 +1,136 @@
-"""The folder for a shard that has left no trace. No header says where a shard was kept."""
+"""How a set lies in its folders: which it cannot do without, and where a lost shard belongs.
+
+No header says where a shard was kept, and nothing here guesses it.
+"""
 
 import os
-import re
 from collections import Counter, defaultdict
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from graphcodes.codes.coding.shards.folder import ShardFolder
+from graphcodes.codes.coding.shards.listing import Entry, real
 
-_VACANT = "a guess, as that folder had no shard"
-_SHARED = "a guess; that folder has other shards too, so move it to a disk of its own"
+
+def fatal_folders(shards: ShardFolder) -> list[Path]:
+    """Of several folders, those whose loss would lose the data. That of the only one is plain."""
+    listing, lying = shards.listing, defaultdict(set)
+    for entry, edge in shards.held():
+        if shards.is_intact(entry):
+            lying[entry.disk].add(edge)
+    named = set(map(real, listing.named))
+    named -= {folder for folder in named if named.intersection(folder.parents)}
+    if len(named) == len(lying) == 1:
+        return []
+    folders = set(lying) | {up for disk in lying for up in disk.parents if up in listing.folders}
+    fatal = []
+    for folder in sorted(folders - named if len(named) == 1 else folders):
+        left = [edges for disk, edges in lying.items() if not disk.is_relative_to(folder)]
+        if folder not in lying and not left and folder not in named:
+            continue  # it is only the way down to all of them
+        if not shards.code.is_enough(set().union(*left)):
+            fatal.append(folder)
+    return fatal
 
 
 class Place(NamedTuple):
-    folder: Path
-    why: str = ""  # empty if there is no other folder
+    folder: Path  # for the shard's name
+    why: str = ""
+    disk: Path | None = None  # for its bytes, if the name is to be a link
 
 
-def places(shards: ShardFolder, lying: dict[int, Path], missing: list[int]) -> dict[int, Place]:
-    """From the folders in which the other edges are `lying`.
+class Layout:
+    def __init__(self, shards: ShardFolder) -> None:
+        self._shards, self._graph = shards, shards.code.code.graph
+        self._ends = self._graph.ends(np.arange(len(shards.named)))
+        self._held = shards.held()
+        for edge in range(len(shards.named)):
+            self._held += [(home, edge) for home in shards.homes(edge) if os.path.isdir(home.disk)]
+        self._edges_in: dict[Path, set[int]] = defaultdict(set)
+        for entry, edge in self._held:
+            self._edges_in[entry.disk].add(edge)
+        self._named = set(map(real, shards.listing.named))
 
-    An edge gets no place if it may belong in a folder that cannot be read.
-    """
-    vacant = sorted(_vacant(shards, set(lying.values())), key=_by_number)
-    load = Counter(dict.fromkeys(vacant, 0))
-    load.update(lying.values())
-    if len(load) == 1 and not shards.absent():
-        return dict.fromkeys(missing, Place(next(iter(load))))
+    def places(self, lost: Iterable[int], into: Sequence[Path]) -> dict[int, Place]:
+        """For the edges that have a known place, or get one of the folders `into`."""
+        lost, (holder, *others) = list(lost), self._edges_in
+        is_alone = not (others or self._shards.listing.empty or self._shards.absent())
+        is_flat = len(self._named) == 1 and holder in self._named
+        if not into and is_alone and (is_flat or not self._is_one_node(self._edges_in[holder])):
+            return dict.fromkeys(lost, self._beside(self._held[0][0], ""))
+        nodes = self._sorting_ends()
+        mates = {nodes[edge]: entry for entry, edge in self._held} if nodes else {}
+        found = {}
+        for edge in lost:
+            if nodes and nodes[edge] in mates:
+                why = f"the other shards of {self._graph.nouns.node} {nodes[edge]} are there"
+                found[edge] = self._beside(mates[nodes[edge]], why)
+            elif not into and (place := self._by_trace(edge)):
+                found[edge] = place
+        groups = self._by_node([edge for edge in lost if edge not in found], nodes)
+        if not into and len(groups) == 1 and not self._shards.absent():
+            into = self._shards.listing.empty if len(self._shards.listing.empty) == 1 else ()
+        for folder in into:
+            takes_all, there = self._is_main(real(folder)), self._edges_in.get(real(folder), ())
+            fitting = [edges for edges in groups if self._is_one_node({*edges, *there})][:1]
+            for edges in groups.copy() if takes_all else fitting:
+                found |= dict.fromkeys(edges, self._into(folder))
+                groups.remove(edges)
+        return found
 
-    nodes = _deciding_ends(shards, lying)
-    groups = nodes or range(len(shards.named))
-    node = shards.code.code.graph.nouns.node
-    known = {
-        groups[edge]: Place(folder, f"the other shards of {node} {groups[edge]} are there")
-        for edge, folder in lying.items()
-    }
-    found = {}
-    for edge in missing:
-        if groups[edge] not in known and not shards.absent():
-            folder = min(load, key=load.__getitem__)
-            known[groups[edge]] = Place(folder, _SHARED if load[folder] else _VACANT)
-        if groups[edge] in known:
-            found[edge] = known[groups[edge]]
-            load[found[edge].folder] += 1
-    return found
+    def _is_one_node(self, edges: Iterable[int]) -> bool:
+        pairs = [set(pair) for pair in self._graph.edge_list(sorted(edges))]
+        return not pairs or bool(set.intersection(*pairs))
 
+    def _is_main(self, disk: Path) -> bool:
+        """Whether the set is not spread, since this folder has it by itself."""
+        edges = self._edges_in.get(disk, set())
+        is_only = self._edges_in.keys() == {disk}
+        return not self._is_one_node(edges) and (is_only or self._shards.code.is_enough(edges))
 
-def _by_number(folder: Path) -> str:
-    """So that disk2 comes before disk10, as its shards do."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(folder))
-
-
-def crowded(shards: ShardFolder) -> str | None:
-    """A warning if most folders hold the shards of one disk, but some hold those of several."""
-    graph, nodes = shards.code.code.graph, defaultdict(set)
-    if graph.kind != "disks":
+    def _sorting_ends(self) -> list[int] | None:
+        """For each edge one of its ends, if that end decides in which folder a shard lies."""
+        for nodes in (ends.tolist() for ends in self._ends):
+            pairs = {(nodes[edge], entry.disk) for entry, edge in self._held}
+            is_sorted = len(pairs) == len({node for node, _ in pairs})
+            if is_sorted and (len(self._edges_in) > 1 or len(pairs) == 1):
+                return list(nodes)
         return None
-    for entry in shards.entries:
-        if (edge := shards.edge_in(entry)) is not None:
-            nodes[Path(os.path.realpath(entry.path)).parent].add(graph.edge(edge)[0])
-    shared = [folder for folder, held in nodes.items() if len(held) > 1]
-    if not shared or 2 * len(shared) >= len(nodes):
+
+    def _by_trace(self, edge: int) -> Place | None:
+        """A folder of its node alone, with a copy of the shard or, if it is named, a stale one."""
+        shards = self._shards
+        copies = [entry for entry, held in self._held if held == edge]
+        stale = [entry for entry in shards.named[edge] if real(entry.path.parent) in self._named]
+        for entry in (*copies, *stale):
+            there = [shards.edge_named(e) for e in shards.entries if e.disk == entry.disk]
+            edges = {*self._edges_in.get(entry.disk, ()), *(k for k in there if k is not None)}
+            if self._is_one_node(edges) and len({e.disk for e in (*copies, *stale)}) == 1:
+                return Place(entry.path.parent)
         return None
-    disks = graph.nouns.nodes(sorted(nodes[shared[0]]))
-    return f"{shared[0]} holds the shards of {disks}, so losing it counts as several failures"
 
+    def _by_node(self, edges: list[int], nodes: list[int] | None) -> list[list[int]]:
+        """In groups that may share a folder."""
+        ends = dict(zip(edges, self._graph.edge_list(edges), strict=True))
+        left = {edge: {nodes[edge]} if nodes else set(ends[edge]) for edge in edges}
+        groups = []
+        while left:
+            [(node, _)] = Counter(v for each in left.values() for v in each).most_common(1)
+            groups.append([edge for edge in left if node in left[edge]])
+            left = {edge: each for edge, each in left.items() if node not in each}
+        return sorted(groups)
 
-def _vacant(shards: ShardFolder, holders: set[Path]) -> list[Path]:
-    """What looks like a new disk: a named folder without shards, or an empty one beside theirs.
+    def _beside(self, mate: Entry, why: str) -> Place:
+        is_elsewhere = mate.disk != real(mate.path.parent)
+        return Place(mate.path.parent, why, mate.disk if is_elsewhere else None)
 
-    A folder that has only a backup left counts too.
-    """
-    listing = shards.listing
-    above = {parent for folder in holders for parent in Path(os.path.realpath(folder)).parents}
-    named = [
-        folder
-        for folder in listing.named
-        if Path(os.path.realpath(folder)) not in above and folder not in listing.absent
-    ]
-    ways = {way for folder in holders for way in pairwise((*listing.above[folder], folder))}
-    forks = {parent for parent, down in Counter(p for p, _ in ways).items() if down > 1}
-    beside = (forks or {folder.parent for folder in holders}) - holders
-    emptied = {backup.parent for backup in shards.backups} - shards.backups
-    emptied -= {folder for holder in holders for folder in (holder, *listing.above[holder])}
-    return named + [folder for folder in listing.empty if folder.parent in beside] + sorted(emptied)
-
-
-def _deciding_ends(shards: ShardFolder, lying: dict[int, Path]) -> list[int] | None:
-    """For each edge one of its ends, if the shards were sorted into folders by that end."""
-    if len(set(lying.values())) == 1:
-        return None
-    for ends in shards.code.code.graph.ends(np.arange(len(shards.named))):
-        nodes: list[int] = ends.tolist()
-        pairs = {(nodes[edge], folder) for edge, folder in lying.items()}
-        if len(pairs) == len({node for node, _ in pairs}):
-            return nodes
-    return None
+    def _into(self, folder: Path) -> Place:
+        """If the set is one folder of links, the new shard gets a link there too."""
+        names = {entry.path.parent for entry, _ in self._held}
+        if len(names) == 1 and any(os.path.islink(entry.path) for entry, _ in self._held):
+            [links] = names
+            return Place(links, disk=None if real(links) == real(folder) else real(folder))
+        return Place(folder)

@@ -1,13 +1,14 @@
 """What a repair will do. It deletes nothing, and replaces only what is shown to be the shard."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from graphcodes.codes.coding.shards.folder import ShardFolder
-from graphcodes.codes.coding.shards.listing import SET_ASIDE, SUFFIX, Entry
-from graphcodes.codes.coding.shards.placing import places
+from graphcodes.codes.coding.shards.listing import SET_ASIDE, SUFFIX, Entry, real
+from graphcodes.codes.coding.shards.placing import Layout, Place
 
 _COPY = ".copy"  # for a shard of the set that is in the way: unlike a foreign one, it is still read
 
@@ -37,9 +38,12 @@ class Step(NamedTuple):
 
 
 class RepairPlan:
-    """After each of the `steps`, every good block can still be found. So a kill loses nothing."""
+    """After each of the `steps`, every good block can still be found. So a kill loses nothing.
 
-    def __init__(self, shards: ShardFolder) -> None:
+    The edges that are `homeless` are left out, as it is not known where they belong.
+    """
+
+    def __init__(self, shards: ShardFolder, into: Sequence[Path]) -> None:
         self._shards, self._name = shards, shards.listing.name_of
         self._entries = {entry.path: entry for entry in shards.entries}
         self._writes: list[Step] = []
@@ -52,19 +56,21 @@ class RepairPlan:
             for entry in named
             if not entry.is_link
         }
-        self._has_links = len(self._edge_at) < sum(map(len, shards.named))
-
         strays = self._strays()
-        self._misnamed = {entry for entry in strays.values() if entry.path.name.endswith(SUFFIX)}
+        self._misnamed = set(strays.values())
         for edge, entry in strays.items():
-            if entry in self._misnamed:
-                self._rename(edge, entry)
-        self._write_missing(strays)
-        for edge in shards.bad_edges():
-            if strays.get(edge) not in self._misnamed:
-                plain_first = sorted(shards.named[edge], key=lambda entry: entry.is_link)
-                for entry in shards.homes(edge) or plain_first[:1]:
-                    self._mend(edge, entry)
+            self._rename(edge, entry)
+        lost = []
+        for edge in (edge for edge in shards.bad_edges() if edge not in strays):
+            homes = [e for e in shards.homes(edge) if not into or os.path.isdir(e.disk)]
+            for entry in homes:
+                self._mend(edge, entry)
+            if not homes:
+                lost.append(edge)
+        places = Layout(shards).places(lost, into) if lost else {}
+        for edge, place in places.items():
+            self._put(edge, place)
+        self.homeless = [edge for edge in lost if edge not in places]
 
     def steps(self) -> list[Step]:
         moves = [*self._departures, *self._asides, *self._arrivals]
@@ -83,17 +89,15 @@ class RepairPlan:
         return [*first, *moves, *last]
 
     def _strays(self) -> dict[int, Entry]:
-        """For each edge that is held only under other names, such a file.
+        """For an edge without a home, a file that holds it as OTHER.shard.
 
-        One that ends in .shard comes first. Any other, such as NAME.bak, is somebody's copy. So
-        is one in another folder than the edge's name, since that is where the shard belongs.
+        Any other, such as NAME.bak, is somebody's copy.
         """
         shards, strays = self._shards, dict[int, Entry]()
-        for entry in sorted(shards.entries, key=lambda e: not e.path.name.endswith(SUFFIX)):
-            if (edge := shards.edge_in(entry)) is not None and not shards.homes(edge):
-                folders = {named.path.parent for named in shards.named[edge]}
-                if not folders or entry.path.parent in folders:
-                    strays.setdefault(edge, entry)
+        for entry in shards.entries:
+            edge = shards.edge_in(entry)
+            if edge is not None and entry.path.name.endswith(SUFFIX) and not shards.homes(edge):
+                strays.setdefault(edge, entry)
         return strays
 
     def _rename(self, edge: int, entry: Entry) -> None:
@@ -101,23 +105,19 @@ class RepairPlan:
         proper = entry.path.with_name(self._shards.code.names[edge])
         change = Change(self._name(entry.path), "moved", f"to {self._name(proper)}")
         self._arrive(Step(proper, change, source=entry.path))
-        target = _real(entry.path) if entry.is_link else _place(proper)
+        target = real(entry.path) if entry.is_link else _place(proper)
         self._edge_at[target] = self._edge_at[_place(proper)] = edge
         if not self._shards.is_intact(entry):
             self._write(edge, proper, target, entry)
 
-    def _write_missing(self, strays: dict[int, Entry]) -> None:
-        """The edges whose name is nowhere."""
-        shards, lying, missing = self._shards, {}, []
-        for edge, named in enumerate(shards.named):
-            if trace := strays.get(edge) or next(iter(shards.homes(edge) or named), None):
-                lying[edge] = trace.path.parent
-                if not named and trace not in self._misnamed:
-                    self._write_plain(edge, trace.path.with_name(shards.code.names[edge]))
-            else:
-                missing.append(edge)
-        for edge, (folder, why) in places(shards, lying, missing).items():
-            self._write_plain(edge, folder / shards.code.names[edge], why)
+    def _put(self, edge: int, place: Place) -> None:
+        path = place.folder / self._shards.code.names[edge]
+        if place.disk:
+            self._write_linked(edge, path, place.disk)
+        elif path in self._entries and self._entries[path].size is not None:
+            self._mend(edge, self._entries[path])
+        else:
+            self._write_plain(edge, path, place.why)
 
     def _mend(self, edge: int, entry: Entry) -> None:
         is_shard = self._shards.is_shard_of(entry, edge)
@@ -132,26 +132,25 @@ class RepairPlan:
 
     def _mend_link(self, edge: int, link: Entry, is_shard: bool) -> None:
         """The shard goes to the disk that the link leads to, or nowhere."""
-        target = _real(link.path)
+        target = real(link.path)
         is_free, owner = not (link.unread or os.path.lexists(target)), self._edge_at.get(target)
         leads_to_no_file = link.size is None and not (is_free and os.path.isdir(target.parent))
         if leads_to_no_file or owner == edge:
             return
         if owner is None and (is_shard or is_free):
             self._write(edge, link.path, target, link if is_shard else None)
-        elif target.parent == _real(link.path.parent):
+        elif target.parent == real(link.path.parent):
             self._write_plain(edge, link.path)
         else:
-            beside = self._unused(target.with_name(link.path.name), "")
-            self._write(edge, link.path, beside, None)
-            change = Change(self._name(link.path), "linked", f"to {beside}")
-            self._arrive(Step(link.path, change, link=beside))
+            self._write_linked(edge, link.path, target.parent)
+
+    def _write_linked(self, edge: int, link: Path, disk: Path) -> None:
+        target = self._unused(disk / link.name, "")
+        self._write(edge, link, target, None)
+        self._arrive(Step(link, Change(self._name(link), "linked", f"to {target}"), link=target))
 
     def _write_plain(self, edge: int, path: Path, why: str = "") -> None:
         self._set_aside(path)
-        was_plain = path in self._entries and not os.path.islink(path)
-        if self._has_links and not (why or was_plain):
-            why = "as a plain file, since no link says on which disk it belongs"
         self._write(edge, path, _place(path), None, why)
 
     def _write(self, edge: int, path: Path, target: Path, old: Entry | None, why: str = "") -> None:
@@ -186,10 +185,6 @@ class RepairPlan:
         return name
 
 
-def _real(path: Path) -> Path:
-    return Path(os.path.realpath(path))
-
-
 def _place(path: Path) -> Path:
     """Where the name itself is, even if it is a link."""
-    return _real(path.parent) / path.name
+    return real(path.parent) / path.name

@@ -2,12 +2,9 @@
 
 import errno
 import os
-import stat
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import NamedTuple
 
 from xxhash import xxh3_128
 
@@ -15,28 +12,38 @@ from graphcodes.codes.base.drafts import draft_in
 from graphcodes.codes.base.durable import flush, flush_folder
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import writing
+from graphcodes.codes.base.permissions import imitate, permissions_of
 from graphcodes.codes.base.progress import Progress
+from graphcodes.codes.base.wording import some
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.coding.shards.choosing import sets_to_try
 from graphcodes.codes.coding.shards.folder import ShardFolder
 from graphcodes.codes.coding.shards.header import Header, key_of, records
-from graphcodes.codes.coding.shards.listing import Entry, Listing
+from graphcodes.codes.coding.shards.listing import Listing
 from graphcodes.codes.coding.shards.repair_plan import Change, RepairPlan, Step
 from graphcodes.codes.coding.shards.restoring import read_all, restored_stripes
 from graphcodes.codes.coding.shards.splitting import append
 
 
-class Access(NamedTuple):
-    mode: int
-    user: int
-    group: int
-
-
-def repair(shards: ShardFolder, progress: Progress) -> tuple[list[Change], ShardFolder]:
+def repair(
+    shards: ShardFolder, into: Sequence[Path], progress: Progress
+) -> tuple[list[Change], ShardFolder]:
     """For a set that `read_all` has gone through: what was changed, and the set as read anew."""
-    if not shards.bad_edges() or not (steps := RepairPlan(shards).steps()):
-        return [], shards
-    done: list[Step] = []
+    plan, done = RepairPlan(shards, into), list[Step]()
+    if steps := plan.steps():
+        shards = _carried_out(shards, steps, done, progress)
+    if plan.homeless and not shards.absent():
+        names = some([shards.code.names[edge] for edge in plan.homeless], 12, " ")
+        with _telling(done):
+            raise InputError(
+                f"it is not known where {names} should go. Give --into a folder for each lost "
+                f"{shards.code.code.graph.nouns.node}, which holds no other's shards"
+            )
+    return [step.change for step in done], shards
+
+
+def _carried_out(
+    shards: ShardFolder, steps: list[Step], done: list[Step], progress: Progress
+) -> ShardFolder:
     with ExitStack() as stack:
         drafts = _drafts(shards, [step for step in steps if step.edge is not None], stack, progress)
         with _telling(done):
@@ -44,15 +51,16 @@ def repair(shards: ShardFolder, progress: Progress) -> tuple[list[Change], Shard
                 with writing(step.path):
                     _take(step, step.source if step.edge is None else drafts[step.path])
                 done.append(step)
-    for folder in {step.path.parent for step in steps}:
-        flush_folder(folder)
-    done = [step for step in done if not step.is_passing]
+            for folder in {step.path.parent for step in steps}:
+                with writing(folder):
+                    flush_folder(folder)
+    done[:] = [step for step in done if not step.is_passing]
     with _telling(done):
-        if shards.contents not in sets_to_try(listing := Listing(shards.listing.named)):
+        after = ShardFolder(Listing(shards.listing.named), shards.contents)
+        if not after.held():
             raise DecodeError("the shards that are there now are of another set")
-        after = ShardFolder(listing, shards.contents)
         read_all(after, progress, "reading back")
-    return [step.change for step in done], after
+    return after
 
 
 @contextmanager
@@ -88,7 +96,7 @@ def _drafts(
             rooms[folder] = stack.enter_context(draft_in(folder, "repair"))
     drafts = {step.path: rooms[step.path.parent] / f"new-{step.path.name}" for step in writes}
     digests = {path: xxh3_128() for path in drafts}
-    usual = _usual_access(shards)
+    usual = shards.permissions()
     for path, draft in drafts.items():
         with writing(path):
             draft.touch(0o600)  # a shard may hold plain data
@@ -101,7 +109,7 @@ def _drafts(
             flush(draft := drafts[step.path])
             if _digest_on_disk(draft) != digests[step.path].digest():
                 raise OSError(errno.EIO, "it does not read back as it was written")
-            _grant(draft, _access(step.replaces) if step.replaces else usual)
+            imitate(draft, permissions_of(step.path) if step.replaces else usual)
     return drafts
 
 
@@ -125,28 +133,3 @@ def _digest_on_disk(path: Path) -> bytes:
         while piece := file.read(1 << 20):
             digest.update(piece)
     return digest.digest()
-
-
-def _access(entry: Entry) -> Access:
-    status = entry.path.stat()
-    return Access(stat.S_IMODE(status.st_mode), status.st_uid, status.st_gid)
-
-
-def _usual_access(shards: ShardFolder) -> Access:
-    """That of most shards, and among equals the strictest."""
-    found: Counter[Access] = Counter()
-    for entry in shards.entries:
-        if shards.edge_in(entry) is not None:
-            with suppress(OSError):
-                found[_access(entry)] += 1
-    return min(found, key=lambda access: (-found[access], access), default=Access(0o600, -1, -1))
-
-
-def _grant(path: Path, access: Access) -> None:
-    """As far as this user may, and as far as the disk keeps owners and modes."""
-    if hasattr(os, "chown"):
-        for owner in ((-1, access.group), (access.user, -1)):
-            with suppress(OSError):
-                os.chown(path, *owner)
-    with suppress(OSError):
-        path.chmod(access.mode)

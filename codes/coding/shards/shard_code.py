@@ -3,12 +3,14 @@
 import base64
 import json
 import zlib
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from xxhash import xxh3_64
 
+from graphcodes.codes.algebra.erased import erased_columns
 from graphcodes.codes.base.arrays import Bytes, Ints
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.code.code import Code, code_of_rows
@@ -78,6 +80,13 @@ class ShardCode:
         reads = np.full(len(rows), NO_ROW)
         reads[self._rows(self.message_edges)] = np.arange(self.dimension * self.slices)
         return Route(self._plan(redundancy_edges(self.code)), single(reads), single(rows))
+
+    def is_enough(self, edges: Collection[int]) -> bool:
+        """Whether the shards of these edges determine all others."""
+        if len(edges) < self.dimension:
+            return False
+        erased = np.delete(np.arange(len(self.names)), sorted(edges))
+        return not erased_columns(self.code, erased).nullity
 
     def _restorer(self, erased: tuple[int, ...]) -> Route | None:
         """What fills in these edges of a sliced stripe; None if the others do not settle them."""

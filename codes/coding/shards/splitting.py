@@ -9,10 +9,11 @@ import numpy as np
 from xxhash import xxh3_128
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.durable import flush, flush_folder
+from graphcodes.codes.base.durable import flush
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import atomic_folder
+from graphcodes.codes.base.permissions import Permissions, restrict
 from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.coding.shards.header import Contents, Header, key_of, last_block, records
 from graphcodes.codes.coding.shards.shard_code import ShardCode
@@ -22,7 +23,7 @@ _UNKNOWN_LENGTH = 1 << 62  # a total of which nothing is a visible share, so tha
 
 
 def write_shards(
-    code: ShardCode, data: IO[bytes], folder: PathLike, progress: Progress
+    code: ShardCode, data: IO[bytes], folder: PathLike, limit: Permissions, progress: Progress
 ) -> Contents:
     """The folder appears only once all shards are whole and on the disk."""
     block, encoder = code.block, code.encoder()
@@ -58,9 +59,8 @@ def write_shards(
                 file.write(Header(contents, edge, salt).to_bytes())
         for done, path in enumerate(paths, start=1):
             flush(path)
+            restrict(path, limit)
             progress("writing to the disk", done, len(paths))
-    flush_folder(Path(folder))
-    flush_folder(Path(folder).resolve().parent)
     return contents
 
 

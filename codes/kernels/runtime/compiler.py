@@ -8,6 +8,7 @@ import subprocess
 import threading
 import time
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint
@@ -47,12 +48,15 @@ def sources(module: str) -> list[Path]:
 
 
 def cache_name(module: str) -> str:
-    """A file name that changes with the sources, the CPU and the version of LLVM."""
+    """A file name that changes with the sources, the CPU, and the versions of LLVM and numba."""
     import llvmlite.binding as llvm
 
     setting = llvm.llvm_version_info, llvm.get_process_triple(), processor()
     digest = hashlib.sha256(repr(setting).encode())
-    for source in sources(module):
+    # Importing numba, or even importlib.metadata, takes longer than most jobs.
+    if not ((numba := find_spec("numba")) and numba.origin):
+        raise NoKernel("numba is not installed")
+    for source in (Path(numba.origin).with_name("_version.py"), *sources(module)):
         digest.update(source.read_bytes())
     return f"{module}-{digest.hexdigest()[:24]}.kernel"
 

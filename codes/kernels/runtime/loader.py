@@ -179,6 +179,8 @@ def _load(module: str) -> None:
             _loaded[module] = _link(content)
         if cached is None:
             cache.write(name, content)
+            if cache.read(name) is None:
+                warn(f"every run compiles anew, as {cache.folder()} is not private or not writable")
             if cache.read(f"{module}.forgone"):
                 cache.write(f"{module}.forgone", b"0")
         return

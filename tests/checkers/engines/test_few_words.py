@@ -9,7 +9,7 @@ from itertools import combinations, product
 import networkx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from graphcodes import InternalError, distance, from_matrix, verify
@@ -81,6 +81,7 @@ def test_on_every_graph_and_field(kind, compiled, drawn, cut):
     graph, n, pairs, q, rows = drawn
     rows = rows[: {2: 6, 3: 4, 4: 3, 9: 2}[q]]
     expected, code = by_the_definition(n, pairs, q, rows), spanned(rows, graph, q)
+    assume(code.dimension)
     checks = code.parity_check_matrix().tolist()
     with forced(kind, compiled, cut):
         assert distance(code).distance == expected

@@ -97,7 +97,9 @@ def test_models_as_python_prints_them_and_several_in_a_row(tmp_path):
     several = f"s SATISFIABLE\nv {' '.join(literals)} 0\ns SATISFIABLE\nv 1 -1 0\ns UNSATISFIABLE\n"
     for text in (f"[{', '.join(literals)}]", str(solver.model()), several):
         (tmp_path / "model").write_text(text)
-        assert graphcodes.check(tmp_path / "model", code="c3", n=7, expect="refuted", cover=[0, 1, 3]).valid
+        assert graphcodes.check(
+            tmp_path / "model", code="c3", n=7, expect="refuted", cover=[0, 1, 3]
+        ).valid
     (tmp_path / "model").write_text("sat\n")
     with pytest.raises(InputError, match="z3 -model"):
         graphcodes.check(tmp_path / "model", code="c3", n=7, expect="refuted")
@@ -109,7 +111,7 @@ def test_check_takes_a_model_once_it_is_told_the_formula(cli, spawn, tmp_path):
     (tmp_path / "false").write_text("v 1 0", encoding="utf-16")
     for line, status, words in (
         ("check model --code c3 --n 7 --cover 0,1,3 --expect refuted", 0, "does not correct"),
-("check model --code c3 --n 7 --cover 0,1,3", 1, "does not correct"),
+        ("check model --code c3 --n 7 --cover 0,1,3", 1, "does not correct"),
         ("check false --code c3 --n 7 --cover 0,1,3", 1, "violates"),
         ("check model", 2, "give the code"),
         ("check model --code c3", 2, "needs n"),
@@ -117,5 +119,5 @@ def test_check_takes_a_model_once_it_is_told_the_formula(cli, spawn, tmp_path):
     ):
         found, output, errors = cli(line)
         assert (found, words in output + errors) == (status, True)
-    piped = spawn("check - --code c3 --n 7 --cover 0,1,3", stdin=subprocess.PIPE)
+    piped = spawn("check - --code c3 --n 7 --cover 0,1,3 --expect refuted", stdin=subprocess.PIPE)
     assert piped.communicate(text)[0].startswith("VALID")

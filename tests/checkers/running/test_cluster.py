@@ -91,6 +91,21 @@ def test_work_survives_a_killed_worker_but_not_the_scheduler(dask, spawn, tmp_pa
     assert (process.returncode, last["verdict"]) == (3, "unknown")
 
 
+def test_a_task_outlives_more_workers_than_dask_allows(dask, spawn, tmp_path):
+    from distributed import Client
+
+    with Client(dask.address, set_as_default=False) as client:
+        client.run_on_scheduler(
+            lambda dask_scheduler: setattr(dask_scheduler, "allowed_failures", 0)
+        )
+    [worker], out = dask.workers(), tmp_path / "out.jsonl"
+    process = spawn(f"search c3 2..120 --out out.jsonl --scheduler {dask.address}")
+    wait_for(lambda: out.exists() and out.read_bytes().count(b"\n") > 10)
+    worker.kill()
+    dask.workers()
+    assert "0 unknown" in process.communicate(timeout=180)[0]
+
+
 def test_solvers_run_in_children_that_a_limit_or_a_kill_ends(dask, spawn):
     [worker] = dask.workers(threads=3)
     for n, verdict in (7, "refuted"), (5, "proved"):

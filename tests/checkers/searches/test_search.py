@@ -182,7 +182,7 @@ def test_rows_on_other_graphs_and_fields_come_back(graph, tmp_path):
     options = {"rho": 1, "graph": graph, "q": 9, "out": tmp_path / "out.jsonl"}
     first, again = (graphcodes.search(one_check, 3, **options) for _ in range(2))
     assert (again.resumed, again.rows) == (1, first.rows)
-    assert json.loads(options["out"].read_text())["version"] == 2
+    assert json.loads(options["out"].read_text())["version"] == 3
     assert "GF(9)" in graphcodes.report(options["out"], format="html").text
     assert graphcodes.search(one_check, 3, **{**options, "q": 3}).resumed == 0
 

@@ -44,7 +44,9 @@ def test_a_named_map_is_used_exactly_if_it_preserves_the_code(drawn, close, data
         assert (answer is not None) == preserves
     with warnings.catch_warnings(action="ignore", category=GraphCodesWarning):
         assert bool(find_symmetry(code).rejected) != preserves
-        assert graphcodes.distance(code).distance == wide.distance(n, pairs, q, rows)
+        assert not code.dimension or graphcodes.distance(code).distance == wide.distance(
+            n, pairs, q, rows
+        )
 
 
 def test_affine_maps_are_found_on_other_graphs_and_fields():

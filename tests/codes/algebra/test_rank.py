@@ -25,7 +25,9 @@ def test_rank_with_its_evidence(drawn):
     n, checks = drawn
     edges, found = oracle.all_edges(n), graphcodes.rank(graphcodes.from_checks(n, checks))
     assert found.rank == oracle.column_rank(checks, edges)
-    assert oracle.column_rank(checks, found._code.graph.edge_list(found._space.columns)) == found.rank
+    assert (
+        oracle.column_rank(checks, found._code.graph.edge_list(found._space.columns)) == found.rank
+    )
     dependencies = found.dependencies()
     assert all(not reduce(xor, (checks[k] for k in d)) for d in dependencies)
     assert oracle.rank(sum(1 << k for k in d) for d in dependencies) == len(checks) - found.rank

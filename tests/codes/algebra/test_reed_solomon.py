@@ -110,7 +110,9 @@ def test_on_any_graph_and_with_further_edges(tmp_path, drawn, seed):
     code = from_matrix(disguised(17, len(pairs), rank, chance), graph=graph, q=17, generator=False)
     result = verify(code, rho=rho, plus=plus, certificate=tmp_path / "c.json")
     assert (result.verdict == "proved") == (result.runs[0].way == WAY) == (erased + plus <= rank)
-    assert graphcodes.check(tmp_path / "c.json", code=code, rho=rho, plus=plus).valid
+    assert graphcodes.check(
+        tmp_path / "c.json", code=code, rho=rho, plus=plus, expect=result.verdict
+    )
 
 
 @given(wide.graphs(most=6))

@@ -103,7 +103,7 @@ def test_files_that_belong_together_change_together(cli, tmp_path):
     assert cli("decode c2 blocks.npy -o word.npy --message-out message.txt")[0] == 2
     assert files() == before
     assert cli("export c3 7 --cover 0,1,3 -o f.cnf --proof f.drat")[0] == 1
-    assert files().keys() == {"f.cnf", "blocks.npy"}
+    assert files()["f.drat"] == before["f.drat"]  # nothing is deleted
     assert b"n = 7" in files()["f.cnf"]
 
 
@@ -111,14 +111,14 @@ def test_files_that_belong_together_change_together(cli, tmp_path):
 def test_the_draft_of_a_killed_run_goes_and_that_of_a_live_one_stays(spawn, tmp_path):
     process = spawn("prove c3 419 -o proofs --jobs 1")
     [draft] = wait_for(lambda: [p.parent for p in tmp_path.glob(".*.part/content")])
-    (tmp_path / ".other.0123abcd.part").touch()  # as the first release named them
-    (tmp_path / ".mine.part").touch()
+    (tmp_path / ".mine.graphcodes.part").touch()
+    os.utime(tmp_path / ".mine.graphcodes.part", (0, 0))
     write_text(tmp_path / "other", ["text"])
     assert draft.exists()
     process.kill()
     process.wait()
     wait_for(lambda: write_text(tmp_path / "other", ["text"]) or not draft.exists())
-    assert sorted(path.name for path in tmp_path.iterdir()) == [".mine.part", "other"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [".mine.graphcodes.part", "other"]
 
 
 def contents(folder):

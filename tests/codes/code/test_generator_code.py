@@ -62,7 +62,7 @@ def test_every_question_has_the_same_answer(q, tmp_path):
         result = verify(held, **options)
         assert (result.verdict, result.rank) == (verdict, 1077)
         assert result.failing == (1 if "count" in options else None)
-    assert graphcodes.check(tmp_path / "3.json", code=listed).valid
+    assert graphcodes.check(tmp_path / "3.json", code=listed, rho=3, expect="refuted").valid
 
 
 def test_symmetries_are_checked_with_their_scalars():
@@ -86,12 +86,12 @@ def test_more_checks_than_can_be_listed(tmp_path):
         graphcodes.export(code, output=tmp_path / "checks.alist")
 
 
-def test_a_symmetric_binary_code_keeps_the_first_version_of_certificates(tmp_path):
+def test_a_symmetric_binary_code_gets_a_certificate_with_its_symmetries(tmp_path):
     i, j = np.tril_indices(47)
     rows = [np.isin((i - j) % 47, [d, 47 - d]).astype(int) for d in (1, 2, 5)]
     rows += [((i == v) ^ (j == v)).astype(int) ^ rows[0] for v in range(47)]
     held, listed = both_forms(rows)
     assert verify(held, rho=0, certificate=tmp_path / "c.json").verdict == "proved"
     written = json.loads((tmp_path / "c.json").read_text())
-    assert (written["version"], len(written["generators"])) == (1, 2)
-    assert graphcodes.check(tmp_path / "c.json", code=listed).valid
+    assert (written["version"], len(written["generators"])) == (2, 2)
+    assert graphcodes.check(tmp_path / "c.json", code=listed, rho=0).valid

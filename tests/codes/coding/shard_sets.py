@@ -5,6 +5,7 @@ import os
 import shutil
 
 import numpy as np
+from xxhash import xxh3_128_hexdigest
 
 import graphcodes
 from graphcodes.codes.coding.shards import header
@@ -13,10 +14,11 @@ from tests import oracle
 BLOCK, EDGES = 512, oracle.all_edges(7)
 DATA = np.random.default_rng(0).bytes(15 * BLOCK * 9 + 100)  # c2 at n = 7 has dimension 15
 EDITED = bytes([DATA[0] ^ 1]) + DATA[1:]
+DIGEST = xxh3_128_hexdigest(DATA)
 
 
-def encoded(path, data=DATA, code="c2", n=7):
-    graphcodes.encode(code, n, data=data, shards=path)
+def encoded(path, data=DATA, code="c2", n=7, rho=None):
+    graphcodes.encode(code, n, data=data, shards=path, rho=rho)
     return path
 
 
@@ -24,8 +26,8 @@ def files(path):
     return {file.name: file.read_bytes() for file in path.iterdir() if file.is_file()}
 
 
-def restore(path):
-    result = graphcodes.decode(path, data_out=(out := io.BytesIO()))
+def restore(path, digest=None):
+    result = graphcodes.decode(path, data_out=(out := io.BytesIO()), digest=digest)
     return out.getvalue(), {(fault.file[:-6], fault.problem) for fault in result.faults}
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphcodes
-from graphcodes import DecodeError, Decoder, Encoder, GraphCodesWarning, InputError, load_code
+from graphcodes import DecodeError, Decoder, Encoder, InputError, load_code
 from tests import oracle
 
 SAMPLES = oracle.DATA / "v3" / "words"
@@ -35,7 +35,6 @@ def bits(array):
     return array.dtype, array.shape, held.tobytes()
 
 
-@pytest.mark.filterwarnings("ignore:the word was decoded as")
 @settings(max_examples=250)
 @given(st.data())
 def test_any_array_goes_through_every_decoder(data):
@@ -48,7 +47,14 @@ def test_any_array_goes_through_every_decoder(data):
     word = ENCODER.encode(message).copy()
     assert word.dtype == message.dtype
     word[failed] = word[:, failed] = np.array(data.draw(st.sampled_from(VALUES[dtype])), dtype)
-    assert bits(ENCODER.message(Decoder(CODE, failed).decode(word))) == bits(message)
+    try:
+        whole = Decoder(CODE, failed).decode(word)
+    except InputError as error:  # a few round floats look like a cast word
+        assert "view" in str(error)
+        whole = Decoder(CODE, failed).decode(word[..., None].view("u1"))
+        assert bits(ENCODER.message(whole.view(dtype)[..., 0])) == bits(message)
+        return
+    assert bits(ENCODER.message(whole)) == bits(message)
     for method in ("paper", "general"):
         back = graphcodes.decode(CODE, word, failed=failed, method=method).message()
         assert bits(back) == bits(message)
@@ -72,58 +78,33 @@ def test_the_command_takes_a_word_of_any_dtype(message, cli, tmp_path):
     assert bits(np.load(tmp_path / "back.npy")) == bits(message)
 
 
-@pytest.mark.filterwarnings("error")
-def test_integers_that_were_cast_to_float_never_go_wrong_in_silence():
-    chance, outcomes = np.random.default_rng(0), set()
-    for failed in 5 * list(map(list, combinations(range(5), 2))):
-        word = ENCODER.encode(message := chance.integers(1000, size=6)).astype(float)
+@pytest.mark.parametrize(
+    "message",
+    [
+        np.array([6, 5, 4, 2, 2, 0]),
+        np.random.default_rng(0).integers(-1000, 1000, size=6),
+        np.random.default_rng(0).integers(256, size=(6, 9), dtype=np.uint8),
+        np.random.default_rng(0).integers(1 << 20, size=6, dtype=np.uint64) << np.uint64(44),
+        np.random.default_rng(0).random(6, dtype=np.float32),
+        b"under a checksum" * 9,
+    ],
+    ids=["few", "signed", "bytes", "huge", "floats", "packed"],
+)
+@pytest.mark.parametrize("as_file", [False, True])
+def test_a_cast_word_gives_its_message_or_an_error(message, as_file, tmp_path):
+    refused = 0
+    for failed in map(list, combinations(range(5), 2)):
+        word = ENCODER.encode(message).astype(float)
         word[failed] = word[:, failed] = np.nan
+        np.save(tmp_path / "word.npy", word)
         try:
-            assert np.array_equal(ENCODER.message(Decoder(CODE, failed).decode(word)), message)
-        except (InputError, GraphCodesWarning) as error:
-            assert "cast" in str(error)
-            outcomes.add(isinstance(error, InputError))
-    assert outcomes == {True, False}
-
-
-@pytest.mark.parametrize("failed", [[0], [0, 2]])
-def test_bytes_that_were_cast_to_float_still_decode(failed):
-    word = ENCODER.encode(np.random.default_rng(0).integers(256, size=(6, 9), dtype=np.uint8))
-    received = word.astype(float)
-    received[failed] = received[:, failed] = np.nan
-    with pytest.warns(GraphCodesWarning, match="decoded as uint8"):
-        assert np.array_equal(Decoder(CODE, failed).decode(received), word)
-
-
-def test_a_file_of_floats_is_not_taken_for_bytes_in_silence(tmp_path):
-    word = ENCODER.encode(np.arange(12, dtype=np.uint8).reshape(6, 2))
-    received = word.astype(float)
-    received[0] = received[:, 0] = np.nan
-    np.save(path := tmp_path / "word.npy", received)
-    with pytest.warns(GraphCodesWarning, match="decoded as uint8"):
-        assert np.array_equal(graphcodes.decode(CODE, path).matrix, word)
-
-
-def test_cast_text_still_decodes_although_no_xor_of_it_is_tiny():
-    word = ENCODER.encode(np.frombuffer(b"No two of these letters cancel", "u1").reshape(6, 5))
-    for failed in map(list, combinations(range(3), 2)):
-        received = word.astype(float)
-        received[failed] = received[:, failed] = np.nan
-        with pytest.warns(GraphCodesWarning, match="decoded as uint8"):
-            assert np.array_equal(Decoder(CODE, failed).decode(received), word)
-
-
-@pytest.mark.filterwarnings("ignore:.*decoded as uint8")
-@pytest.mark.parametrize("failed", [[], [4], [3, 4], [0, 2]])
-def test_packed_data_that_was_cast_to_float_is_unpacked_and_checked(failed):
-    word = ENCODER.pack(data := b"under a checksum" * 9)
-    received = word.astype(np.float32)
-    assert ENCODER.message(received) == data
-    received[failed] = received[:, failed] = np.nan
-    assert np.array_equal(Decoder(CODE, failed).decode(received), word)
-    received[1, 1, -1] = word[1, 1, -1] ^ 1
-    with pytest.raises(DecodeError):
-        Decoder(CODE, failed).decode(received)
+            back = graphcodes.decode(
+                CODE, tmp_path / "word.npy" if as_file else word, failed=failed
+            )
+            assert np.array_equal(back.message(), message)
+        except InputError as error:
+            refused += "cast to float64" in str(error)
+    assert refused
 
 
 def test_floats_that_look_like_packed_data_come_back_as_they_are():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes import DecodeError, Encoder, GraphCodesWarning, InputError, load_code
+from graphcodes import DecodeError, Encoder, InputError, load_code
 from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
@@ -70,11 +70,16 @@ def test_one_wrong_edge_may_be_the_fault_of_either_end():
         assert found.matrix.tobytes() == word.tobytes()
 
 
-def test_no_redundancy_to_spare_is_said():
+def test_without_a_check_to_spare_no_node_is_called_sound(cli):
     word = word_of(load_code("c2", 7))
     assert graphcodes.decode("c2", word, failed=[1], locate=True).corrupted == ()
-    with pytest.warns(GraphCodesWarning, match="could be missed"):
+    with pytest.raises(graphcodes.Undecided, match="no check"):
         graphcodes.decode("c2", word, failed=[1, 2], locate=True)
+    with pytest.raises(graphcodes.AmbiguousErasure):
+        graphcodes.decode("c2", word, failed=[1, 2, 3], locate=True)
+    # Its rank would do for three failures, but it hides a word on every three nodes.
+    cli("encode c3 7 --random -o word.csv")
+    assert cli("decode c3 word.csv --failed 0,2 --locate")[:2] == (3, "")
 
 
 def test_the_command_names_the_node(cli, tmp_path):

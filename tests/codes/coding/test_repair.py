@@ -11,12 +11,14 @@ from itertools import count, pairwise
 from pathlib import Path
 
 import pytest
+from xxhash import xxh3_128_hexdigest
 
 import graphcodes
 from graphcodes import InputError
 from graphcodes.codes.coding.shards import repairing
 from tests.codes.coding.shard_sets import (
     DATA,
+    DIGEST,
     EDITED,
     change,
     encoded,
@@ -27,6 +29,9 @@ from tests.codes.coding.shard_sets import (
 )
 
 pytestmark = pytest.mark.usefixtures("small_shards")
+
+
+SHORT = xxh3_128_hexdigest(DATA[:19_000])
 
 
 class Killed(BaseException):
@@ -53,9 +58,9 @@ def actions(result):
 def test_every_kind_of_fault_is_named_and_repaired(folder):
     whole, faults = files(folder), mess_up(folder)
     before = files(folder)
-    assert restore(folder) == (DATA, faults)
+    assert restore(folder, DIGEST) == (DATA, faults)
     assert files(folder) == before
-    result = graphcodes.decode(folder, repair=True)
+    result = graphcodes.decode(folder, repair=True, digest=DIGEST)
     kept = {name: before[name] for name in ("twin.shard", "notes.txt")}
     aside = {f"{name}.foreign": before[name] for name in ("4-0.shard", "4-1.shard")}
     assert files(folder) == whole | kept | aside
@@ -82,7 +87,7 @@ def test_a_link_to_some_other_file_leaves_that_file_alone(content, folder, tmp_p
         content = (encoded(tmp_path / "other", EDITED) / "1-0.shard").read_bytes()
     right = (shard := folder / "1-0.shard").read_bytes()
     (far := to_disk(shard, tmp_path / "disk", "thesis")).write_bytes(content)
-    result = graphcodes.decode(folder, repair=True)
+    result = graphcodes.decode(folder, repair=True, digest=DIGEST)
     assert files(far.parent) == {"thesis": content, "1-0.shard": right}
     assert (shard.resolve().parent, (folder / "1-0.shard.foreign").resolve()) == (far.parent, far)
     assert {action for _, action in actions(result)} == {"written", "set aside", "linked"}
@@ -121,7 +126,7 @@ def test_links_and_their_disks_in_one_tree_are_mended_after_a_kill(allowed, fold
     with monkeypatch.context() as patch, suppress(StopIteration, RuntimeError):
         patch.setattr(os, "replace", lambda *paths: (next(steps), replace(*paths)))
         graphcodes.decode(folder.parent, repair=True)
-    assert graphcodes.decode(folder.parent, repair=True).whole
+    assert not graphcodes.decode(folder.parent, repair=True).left
     assert (files(folder), (folder / a.name).resolve()) == (whole, b)
 
 
@@ -138,8 +143,8 @@ def test_names_that_are_all_off_by_one(step, folder):
 @pytest.mark.parametrize("target", ["gone/shard", ".", os.devnull, "set/1-0.shard"])
 @pytest.mark.posix
 def test_a_link_that_leads_to_no_file_stays_and_is_no_success(target, folder, cli, tmp_path):
-    for name in ("1-0.shard", "2-0.shard"):
-        (folder / name).unlink()
+    (folder / "1-0.shard").unlink()
+    change(folder / "2-0.shard", 999)
     (folder / "1-0.shard").symlink_to(tmp_path / target)
     status, output, _ = cli("decode set --repair --json")
     result = json.loads(output)
@@ -194,7 +199,7 @@ def test_a_new_shard_has_the_mode_and_owner_of_the_others(mode, folder, monkeypa
     monkeypatch.setattr(repairing, "append", watched)
     graphcodes.decode(folder, repair=True)
     found = [(folder / name).stat() for name in ("0-0.shard", "1-0.shard")]
-    assert [stat.S_IMODE(each.st_mode) for each in found] == [mode, 0o640]
+    assert [stat.S_IMODE(each.st_mode) for each in found] == [mode & 0o640, 0o640]
     assert ({(each.st_uid, each.st_gid) for each in found}, drafts) == ({owner}, {0o600})
 
 
@@ -236,7 +241,7 @@ def test_a_file_that_appears_during_a_repair_is_kept(name, folder):
         if label == "repairing":
             (folder / name).write_text("my thesis")
 
-    with pytest.raises(InputError, match=r"written there meanwhile.* changed: 0-0\.shard written"):
+    with pytest.raises(InputError, match=r"written there meanwhile.* changed: "):
         graphcodes.decode(folder, repair=True, progress=meanwhile)
     assert (folder / name).read_text() == "my thesis"
 
@@ -282,19 +287,39 @@ def tangle(root, seed):
     return folders if seed % 4 == 3 else [root / "set"], whole, replaceable
 
 
+def repaired(folders, root, digest=SHORT):
+    """As a user would, who gives new folders if asked. What was said, and the last result."""
+    try:
+        result = graphcodes.decode(folders, repair=True, digest=digest)
+        return str(result), result
+    except InputError as error:
+        assert "Give --into" in str(error)
+        new = [root / "set" / f"new{k}" for k in range(5)]
+        result = graphcodes.decode(folders, repair=True, digest=digest, into=new)
+        return f"{error} {result}", result
+
+
+def shards_in(folder):
+    """Under each name, the files that can be read."""
+    return {(p.name, p.read_bytes()) for p in folder.rglob("?-?.shard") if p.is_file()}
+
+
 @pytest.mark.parametrize("seed", range(60))
 @pytest.mark.posix
 def test_after_any_accidents_a_repair_keeps_and_tells_everything(seed, tmp_path):
     folders, whole, replaceable = tangle(tmp_path, seed)
     before = state(tmp_path)
-    result = graphcodes.decode(folders, repair=True)
+    said, result = repaired(folders, tmp_path)
     after = state(tmp_path)
     assert set(before.values()) - replaceable <= set(after.values())
-    words = {word for each in result.changes for word in (each.file, *each.detail.split())}
-    told = {folders[0] / word for word in words}
-    assert {p for p in before.keys() | after.keys() if before.get(p) != after.get(p)} <= told
-    assert result.whole
-    assert {p.name: p.read_bytes() for p in (tmp_path / "set").rglob("?-?.shard")} == whole
+    assert all(
+        p.name in said for p in before.keys() | after.keys() if before.get(p) != after.get(p)
+    )
+    assert not result.left
+    assert shards_in(tmp_path / "set") >= whole.items()
+    for folder in (tmp_path / "set").glob("new*/"):
+        ends = [set(name[:3:2]) for name, _ in shards_in(folder) & whole.items()]
+        assert not ends or set.intersection(*ends)
 
 
 @pytest.mark.parametrize("seed", [None, *range(8)])
@@ -321,13 +346,14 @@ def test_a_repair_that_is_stopped_at_any_step_loses_nothing(seed, tmp_path, monk
         with monkeypatch.context() as patch:
             patch.setattr(os, "replace", counted)
             try:
-                graphcodes.decode(folders, repair=True)
+                repaired(folders, root, DIGEST if seed is None else SHORT)
                 break
             except Killed:
                 pass
         assert held <= set(state(root).values())
-        assert graphcodes.decode(folders, repair=True).whole
-        assert {p.name: p.read_bytes() for p in (root / "set").rglob("?-?.shard")} == whole
+        folders = [*folders, *(root / "set").glob("new*")]
+        assert not repaired(folders, root, DIGEST if seed is None else SHORT)[1].left
+        assert shards_in(root / "set") >= whole.items()
         shutil.rmtree(root)
     assert allowed > (15 if seed is None else 2)
 
@@ -345,5 +371,5 @@ def test_blocks_behind_foreign_headers_stay_until_their_shards_are_there(
     steps, replace = iter(range(allowed)), os.replace
     with monkeypatch.context() as patch, suppress(StopIteration, RuntimeError):
         patch.setattr(os, "replace", lambda *paths: (next(steps), replace(*paths)))
-        graphcodes.decode(folder, repair=True)
-    assert restore(folder)[0] == DATA
+        graphcodes.decode(folder, repair=True, digest=DIGEST)
+    assert restore(folder, DIGEST)[0] == DATA

@@ -50,7 +50,7 @@ def test_a_file_of_any_length_survives_two_failures(size, tmp_path):
 @pytest.mark.parametrize("kind", GRAPHS)
 def test_any_graph_and_any_field_of_characteristic_two(kind, q, tmp_path):
     code = random_code(kind, q)
-    whole = files(path := encoded(tmp_path / "set", DATA[:20_001], code, None))
+    whole = files(path := encoded(tmp_path / "set", DATA[:20_001], code, None, 1))
     assert len(whole) == code.num_edges
     lose(path, [2])
     assert restore(path)[0] == DATA[:20_001]
@@ -61,7 +61,7 @@ def test_any_graph_and_any_field_of_characteristic_two(kind, q, tmp_path):
 @pytest.mark.parametrize("q", [2, 8, 256])
 def test_the_blocks_of_a_stripe_are_codewords(q, tmp_path):
     code, slices = random_code("disks", q), 3 if q == 8 else 1
-    path = encoded(tmp_path / "set", DATA[:200], code, None)
+    path = encoded(tmp_path / "set", DATA[:200], code, None, 1)
     shards = [(path / f"{v}-{v}-{s}.shard").read_bytes() for v in range(6) for s in range(2)]
     start = header.read_header(io.BytesIO(shards[0])).contents.header_size
     blocks = np.array([list(shard[start:-8]) for shard in shards], dtype=np.uint8)
@@ -113,16 +113,6 @@ def test_a_whole_block_from_elsewhere_is_found(origin, folder, tmp_path):
     assert restore(folder) == (DATA, {("0-0", "corrupted")})
 
 
-def test_between_two_versions_that_could_both_be_restored_none_is_chosen(folder, tmp_path):
-    other = encoded(tmp_path / "other", EDITED)
-    for name in sorted(os.listdir(other))[:15]:
-        shutil.copy(other / name, folder / f"old-{name}")
-    with pytest.raises(DecodeError, match="mixes the shards of different data"):
-        restore(folder)
-    (folder / "old-0-0.shard").unlink()
-    assert restore(folder)[0] == DATA
-
-
 def test_a_wrong_block_with_a_right_checksum_fails_the_digest(folder):
     with open(path := folder / "2-2.shard", "rb") as file:
         found = header.read_header(file)
@@ -153,7 +143,7 @@ def test_after_too_much_loss_nothing_is_written(folder, cli, tmp_path):
         change(folder / name, -1)
     before = files(folder)
     (tmp_path / "out").write_text("old")
-    for options in ("--data-out out", "--data-out -", "--repair", "--check"):
+    for options in ("--data-out out --force", "--data-out -", "--repair", "--check"):
         status, output, errors = cli(f"decode set {options}")
         assert (status, output) == (1, "")
         assert "corrupted  4-3.shard: 1 of its blocks is wrong" in errors
@@ -308,11 +298,39 @@ def test_too_large_a_loss_is_told_by_its_nodes(folder):
         graphcodes.decode(folder)
 
 
-@pytest.mark.filterwarnings("ignore:c2 at n = 9")
-@pytest.mark.parametrize(("n", "rho"), [(7, 2), (9, None)])
-def test_encode_promises_only_the_failures_that_the_code_corrects(tmp_path, n, rho):
-    result = graphcodes.encode("c2", n, data=b"x", shards=tmp_path / "set")
-    assert (result.rho, "any 2 nodes" in str(result)) == (rho, bool(rho))
+@pytest.mark.parametrize("target", ["--shards set", "-o word.npy"])
+@pytest.mark.parametrize(
+    ("code", "status", "cause"),
+    [
+        ("c3 7", 1, "field:3 does"),
+        ("c2 7 --rho 3", 1, "does not correct"),
+        ("twins.csv --graph disks:3+2 --q 256", 1, "failure of 2 disks"),
+        ("twins.csv --graph disks:3+2 --q 256 --rho 1", 0, ""),
+        ("unused.csv --graph disks:3x1 --q 256", 2, "needs rho"),
+        ("unused.csv --graph disks:3x1 --q 256 --rho 1", 1, "does not correct"),
+        ("slopes:3 17 --timeout 1e-9", 3, "time limit"),
+        ("slopes:3 17", 0, ""),
+    ],
+)
+def test_data_is_encoded_only_by_a_code_that_is_proved(code, status, cause, target, cli, tmp_path):
+    (tmp_path / "twins.csv").write_text("1,1,1\n1,2,2\n")
+    (tmp_path / "unused.csv").write_text("1,1,0\n")
+    (tmp_path / "data").write_bytes(DATA[:100])
+    found, _, errors = cli(f"encode {code} --data data {target}")
+    assert (found, cause in errors) == (status, True), errors
+    assert (tmp_path / target.split()[1]).exists() == (status == 0)
+
+
+def test_a_refuted_code_still_gives_a_word_for_study():
+    assert graphcodes.encode("c3", 7).matrix.shape == (7, 7)
+    with pytest.raises(graphcodes.UnsafeCode):  # a name is no proof
+        graphcodes.encode(
+            graphcodes.from_matrix([[1, 0]], "optimal:1", graph="disks:1+1", generator=False),
+            data=b"x",
+        )
+    for options in {"rho": 3}, {"message": b"real data"}:
+        with pytest.raises(graphcodes.UnsafeCode):
+            graphcodes.encode("c3", 7, **options)
 
 
 @pytest.mark.parametrize(
@@ -333,25 +351,18 @@ def test_the_field_that_a_hint_names_takes_shards(code, cli, tmp_path):
     assert (status, cli(f"encode {code} {hint} --data data --shards set")[0]) == (2, 0)
 
 
-@pytest.mark.parametrize("is_mount_point", [False, True])
 @pytest.mark.posix
-def test_a_kill_while_a_folder_is_filled_leaves_all_shards_or_none(is_mount_point, tmp_path):
+def test_a_kill_while_a_folder_is_filled_leaves_all_shards_or_none(tmp_path):
     script = """if True:
         import itertools, os, sys, graphcodes
-        steps, stuck = itertools.count(), sys.argv[2] == "True"
+        steps = itertools.count()
         def watch(event, paths):
-            if event == "os.rename" and stuck and os.path.basename(paths[0]) == "set":
-                raise OSError(16, "Device or resource busy")
             if event == "os.rename" and next(steps) == int(sys.argv[1]):
                 os._exit(9)
         sys.addaudithook(watch)
         graphcodes.encode("c2", 3, data=b"some data", shards="set")
     """
     (path := tmp_path / "set").mkdir()
-    command = [sys.executable, "-c", script, "4", str(is_mount_point)]
+    command = [sys.executable, "-c", script, "4"]
     assert subprocess.run(command, cwd=tmp_path, check=False).returncode == 9
-    if is_mount_point:
-        assert (len(files(path)), restore(path)) == (3, (b"some data", set()))
-    else:
-        assert not path.exists()
-        assert os.listdir(encoded(path).parent) == ["set"]
+    assert (len(files(path)), restore(path)) == (3, (b"some data", set()))

@@ -81,13 +81,7 @@ def test_it_works_in_every_command(cli, tmp_path):
 def test_a_failing_built_in_code_points_to_one_that_works(cli):
     for line in ("verify c3 17", "search c3 7..9", "prove c3 7 -o p"):
         assert "field:3" in cli(line)[1], line
-    assert (
-        "does not correct every failure of 3 nodes; field:3 does" in cli("encode c3 17 --random")[2]
-    )
-    assert "not known to correct" in cli("encode slopes:3 601 --random -o w.npy")[2]
-    assert [
-        cli(f"encode {code} --random")[2] for code in ("c3 13", "slopes:3 17", "field:5 12")
-    ] == [""] * 3
+    assert "field:3 does" in cli("encode c3 17 --random --rho 3")[2]
 
 
 @pytest.mark.parametrize(("function", "rho"), [("two_failures", 2), ("three_failures", 3)])

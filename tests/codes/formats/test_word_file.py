@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from graphcodes import InputError
-from graphcodes.codes.base.errors import GraphCodesWarning
 from graphcodes.codes.fields.finite_field import BINARY
 from graphcodes.codes.formats.word_file import WordFile, read_message
 from graphcodes.codes.graphs.kinds import Undirected
@@ -124,7 +123,7 @@ def test_upper_triangles_and_empty_nodes(content, tmp_path):
 
 
 def test_labels_from_one_never_meet_failed_in_silence(tmp_path):
-    with pytest.warns(GraphCodesWarning, match="those labelled 2 were restored"):
+    with pytest.raises(InputError, match="labels its nodes from 1"):
         read_graph(put(tmp_path, FORMS["from one"]), failed=[1])
 
 

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -51,7 +52,7 @@ def test_what_the_compiler_prints_and_numbas_settings_do_no_harm(tmp_path):
     assert with_cold_cache(tmp_path, PROVE, chatter, NUMBA_OPT="0", **settings) == WITH_KERNEL
     assert with_cold_cache(tmp_path, PROVE, "os._exit(1)") == WITH_KERNEL  # from the cache
 
-    [file] = (tmp_path / "cache").glob("*.kernel")
+    [file] = (tmp_path / "cache").rglob("*.kernel")
     file.write_bytes(file.read_bytes()[:-100] + bytes(100))
     assert with_cold_cache(tmp_path, PROVE, "os._exit(1)").startswith(WITHOUT)
 
@@ -140,7 +141,7 @@ print(result.verdict, result.covered > 0, *(warning.message for warning in said)
 """
     output = with_cold_cache(tmp_path, script)
     assert output.startswith("unknown True") and "compiler" in output
-    assert wait_for(lambda: list((tmp_path / "cache").glob("*.kernel")), 120)
+    assert wait_for(lambda: list((tmp_path / "cache").rglob("*.kernel")), 120)
     assert with_cold_cache(tmp_path, script.replace("=4", "=5.9"), "os._exit(1)") == "proved True"
 
 
@@ -168,24 +169,67 @@ def test_no_setting_switches_on_what_this_cpu_lacks(monkeypatch):
     assert processor()[1] == ",".join(lacking)
 
 
-def test_any_damage_is_a_miss_and_a_full_disk_is_no_error(tmp_path, monkeypatch):
+@pytest.fixture
+def private(tmp_path, monkeypatch):
+    """Our folder in a cache that all users share, with one file."""
+    tmp_path.chmod(0o1777)
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     cache.write("a", b"machine code")
-    whole = (tmp_path / "a").read_bytes()
     assert cache.read("a") == b"machine code"
+    return cache.folder()
+
+
+@pytest.mark.posix
+def test_any_damage_is_a_miss_and_a_full_disk_is_no_error(private, monkeypatch):
+    whole = (private / "a").read_bytes()
     for at in range(len(whole)):
         for damaged in (whole[:at], whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :]):
-            (tmp_path / "a").write_bytes(damaged)
+            (private / "a").write_bytes(damaged)
             assert cache.read("a") is None
-    (tmp_path / "b").write_bytes(whole)
+    (private / "a").write_bytes(whole)
+    (private / "a").rename(private / "b")
     assert cache.read("b") is None
 
-    def full(descriptor):
+    def full(*_, **__):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(os, "fsync", full)
+    monkeypatch.setattr(os, "replace", full)
     cache.write("c", b"machine code")
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b"]
+    assert os.listdir(private) == ["b"]
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize("part", [".", "a"])
+@pytest.mark.parametrize("fault", ["owner", "mode", "link"])
+def test_what_another_user_could_have_written_is_not_run(fault, part, private):
+    path = private / part
+    if fault == "mode":
+        path.chmod(0o770)
+    elif fault == "link":
+        path.symlink_to(path.rename(private.parent / "elsewhere"))
+    elif os.geteuid():
+        pytest.skip("only root can give a file away")
+    else:
+        os.chown(path, 1234, -1)
+    assert cache.read("a") is None
+
+
+@pytest.mark.posix
+def test_the_cache_writes_through_no_link(private, tmp_path):
+    (thesis := tmp_path / "thesis").write_text("mine")
+    (private / "b").symlink_to(thesis)
+    cache.write("b", b"machine code")
+    assert (thesis.read_text(), cache.read("b")) == ("mine", b"machine code")
+    private.symlink_to(moved := private.rename(tmp_path / "moved"))
+    cache.write("c", b"machine code")
+    assert sorted(os.listdir(moved)) == ["a", "b"]
+
+
+def test_the_cache_is_keyed_by_the_version_of_numba(tmp_path, monkeypatch):
+    names = {compiler.cache_name("sparse.kernel")}
+    monkeypatch.setattr(compiler, "find_spec", lambda _: SimpleNamespace(origin=tmp_path / "x"))
+    (tmp_path / "_version.py").write_text("another")
+    assert compiler.cache_name("sparse.kernel") not in names
 
 
 def test_a_wrong_array_never_reaches_machine_code():

@@ -278,7 +278,7 @@ def test_what_is_written_reads_back(format, graph, width, q, modulus, tmp_path):
     }
     assert format not in outside or np.array_equal(outside[format](path), matrix)
     if format == "json":
-        assert json.loads(path.read_text())["version"] == (1 if graph == "undirected" else 2)
+        assert json.loads(path.read_text())["version"] == 2
 
 
 def test_symmetries_are_read_and_written(tmp_path):

@@ -59,7 +59,7 @@ def certified(tmp_path_factory):
 def test_a_dense_certificate_leaves_the_elimination_to_the_checker(certified):
     code, path = certified
     assert (json.loads(path.read_text())["orbits"], path.stat().st_size < 40_000) == ("all", True)
-    assert graphcodes.check(path, code=code).verdict == "proved"
+    assert graphcodes.check(path, code=code, rho=3).verdict == "proved"
     other = from_matrix(np.random.default_rng(1).integers(2, size=(140, 666)))
     assert not graphcodes.check(path, code=other).valid
 

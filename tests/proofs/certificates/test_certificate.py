@@ -62,7 +62,7 @@ def test_every_verdict_gets_a_certificate_that_checks(tmp_path, drawn, rho, symm
     path, code = tmp_path / "c.json", graphcodes.from_checks(n, checks)
     result = graphcodes.verify(code, rho=min(rho, n), symmetry=symmetry, certificate=path)
     assert accepted(json.loads(path.read_text()))
-    assert graphcodes.check(path, code=code).verdict == result.verdict
+    oracle.confirmed(path, code, result.verdict, rho=min(rho, n))
 
 
 def test_certificates_do_not_depend_on_engine_jobs_or_compiler(spawn, tmp_path):

@@ -38,18 +38,19 @@ def test_true_claims_pass(encoding, cli, tmp_path):
         ('verdict = "refuted"', "expected refuted, found proved"),
         ('rank = "3n-3"', "expected 36, found 37"),
         ('distance = "none"', "expected none, found 4"),
-        ('audit = { claim-5 = { as_printed = "holds" } }', "found as_printed fails"),
+        (f"n = 7\ncertificate = '{BASELINE.parent}/c3-7.json'", "does not correct"),
         ('certificate = "gone.json"', "found invalid"),
         (f"certificate = '{BASELINE.parent}/c3-7.json'", "found another statement"),
         (f"rho = 4\ncertificate = '{BASELINE.parent}/c3-13.json'", "found another statement"),
     ],
 )
 def test_a_false_claim_fails(claim, difference, cli, tmp_path):
-    status, output, _ = run(cli, tmp_path, C3 + 'name = "<a&b>\\u0001"\n' + claim)
+    head = C3.replace("n = 13\n", "") if claim.startswith("n = ") else C3
+    status, output, _ = run(cli, tmp_path, head + 'name = "<a&b>\\u0001"\n' + claim)
     [case] = ElementTree.parse(tmp_path / "j.xml").iter("testcase")
     assert (status, case.get("classname")) == (1, "<a&b>\\x01")
     assert difference in output
-    assert difference in case.find("failure").get("message")
+    assert difference in case.find("failure").text
 
 
 def test_a_changed_construction_fails(cli, tmp_path, monkeypatch):
@@ -78,7 +79,7 @@ def test_unknown_is_no_pass(cli, tmp_path):
         (C3 + 'verdict = "proved"\nonly = "composite"', "none of the given n"),
         (C3 + 'verdict = "proved"\nsolver = "cadical"', "a solver is for"),
         (C3 + "rank = \"__import__('os')\"", "rank must be"),
-        (C3 + "audit = { claim-5 = {} }", "needs a table"),
+        ("[[claim]]\nn = 13\naudit = { claim-5 = {} }", "needs a table"),
         ("version = 2\n" + C3 + "rank = 37", "not version 2"),
         ("[[claim", "invalid TOML"),
     ],
@@ -89,10 +90,36 @@ def test_a_bad_manifest_is_refused(text, cause, tmp_path):
         graphcodes.regress(tmp_path / "m.toml")
 
 
-def test_keys_that_bear_on_nothing_get_a_warning(cli, tmp_path):
-    (tmp_path / "m.toml").write_text(C3 + 'rank = 37\nrho = 99\nengines = ["sat"]')
+def test_a_false_ruling_fails(cli, tmp_path):
+    text = '[[claim]]\nn = 13\naudit = { claim-5 = { as_printed = "holds" } }'
+    status, output, _ = run(cli, tmp_path, text)
+    assert (status, "found as_printed fails" in output) == (1, True)
+
+
+def test_each_case_has_a_name_of_its_own(cli, tmp_path):
+    run(cli, tmp_path, 2 * (C3 + 'name = "twin"\nverdict = "proved"\nengines = ["rank", "rank"]\n'))
+    names = [case.get("name") for case in ElementTree.parse(tmp_path / "j.xml").iter("testcase")]
+    assert len(names) == len(set(names)) == 4
+
+
+@pytest.mark.parametrize("broken", ["[[claim", C3 + 'verdict = "proved"\nrho = 99', None])
+def test_no_old_report_survives_a_run_that_fails(broken, cli, tmp_path, monkeypatch):
+    def interrupt(*_):
+        assert not (tmp_path / "j.xml").read_text()  # as a kill would leave it
+        raise KeyboardInterrupt
+
+    assert run(cli, tmp_path, C3 + "rank = 37")[0] == 0
+    if broken is None:
+        monkeypatch.setattr("graphcodes._commands.regress.run_claims", interrupt)
+    assert run(cli, tmp_path, broken or C3 + "rank = 37")[0] in (2, 130)
+    [case] = ElementTree.parse(tmp_path / "j.xml").iter("testcase")
+    assert case.find("error").text
+
+
+def test_a_key_that_bears_on_nothing_is_an_error(cli, tmp_path):
+    (tmp_path / "m.toml").write_text(C3 + "rank = 37\nrho = 4")
     status, _, errors = cli("regress m.toml")
-    assert (status, errors.count("warning"), "rho is ignored" in errors) == (0, 2, True)
+    assert (status, "rho would be ignored" in errors) == (2, True)
     (tmp_path / "m.toml").write_text(C3 + 'verdict = "proved"\nrho = 2\nengines = ["rank"]')
     assert cli("regress m.toml")[::2] == (0, "")
     (tmp_path / "m.toml").write_bytes((C3 + 'rank = 37\nname = "vérifié"').encode("cp1252"))
