@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -75,8 +76,9 @@ def test_binary_verdicts_and_ranks_are_those_of_the_definition(build, tmp_path):
     random, edges = np.random.default_rng(5), oracle.all_edges(5)
     cases = [(5, oracle.c3_checks(5), 3), (7, oracle.c3_checks(7), 3), (3, [], 0), (3, [[]], 1)]
     cases += [(5, [[e for e in edges if random.integers(2)] for _ in range(12)], 2) for _ in "abcd"]
-    cases += [(4, [[e] for e in oracle.all_edges(4)], 4)]
-    cases += [(8, [[e] for e in oracle.all_edges(8)], 1)]  # far above the bound
+    one_word = [[list(pair) for pair in pairwise(oracle.all_edges(n))] for n in (4, 8)]
+    cases += [(4, one_word[0], 3), (4, one_word[0], 4)]
+    cases += [(8, one_word[1], 1)]  # far above the bound
     verdicts = set()
     for k, (n, checks, rho) in enumerate(cases):
         code = from_checks(n, checks)
@@ -111,11 +113,11 @@ def test_every_kind_of_graph_and_field(build, tmp_path, monkeypatch):
         (code_of(listed, 5, vandermonde(5, 3, 5)), 1, "refuted", 3),
         (code_of("disks:3x1", 2, [[1, 1, 0], [0, 1, 1]]), 2, "proved", 2),
         # The determinant is x + 1 - x^3, which is zero for one modulus of GF(8) only.
-        (code_of("disks:2x1", 8, [[1, 2], [4, 3]], 0b1011), 2, "refuted", 1),
-        (code_of("disks:2x1", 8, [[1, 2], [4, 3]], 0b1101), 2, "proved", 2),
+        (code_of("disks:3x1", 8, [[1, 2, 0], [4, 3, 1]], 0b1011), 2, "refuted", 2),
+        (code_of("disks:3x1", 8, [[1, 2, 0], [4, 3, 1]], 0b1101), 2, "proved", 2),
         # Here it is 2 - x^2, which is zero modulo x^2 + 1 over GF(3).
-        (code_of("disks:2x1", 9, [[1, 3], [3, 2]], 10), 2, "refuted", 1),
-        (code_of("disks:2x1", 9, [[1, 3], [3, 2]], 17), 2, "proved", 2),
+        (code_of("disks:3x1", 9, [[1, 3, 0], [3, 2, 1]], 10), 2, "refuted", 2),
+        (code_of("disks:3x1", 9, [[1, 3, 0], [3, 2, 1]], 17), 2, "proved", 2),
         (code_of("disks:3x1", 65536, [[1, 1, 1], [65535, 256, 7]]), 2, "proved", 2),
     ]
     for k, (code, rho, verdict, rank) in enumerate(cases):
