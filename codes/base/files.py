@@ -1,7 +1,7 @@
 """The files of a command: each is named in what goes wrong with it, and no input is replaced."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
@@ -14,14 +14,18 @@ _inputs: ContextVar[list[os.stat_result] | None] = ContextVar("inputs", default=
 
 
 @contextmanager
-def one_command() -> Iterator[None]:
+def one_command(earlier: Iterable[os.stat_result] = ()) -> Iterator[None]:
     """Within it, every file that was read counts as an input. Also a decorator."""
     outer = _inputs.get()
-    token = _inputs.set([] if outer is None else outer)
+    token = _inputs.set([*earlier] if outer is None else outer)
     try:
         yield
     finally:
         _inputs.reset(token)
+
+
+def inputs_so_far() -> tuple[os.stat_result, ...]:
+    return tuple(_inputs.get() or ())
 
 
 def note_input(file: PathLike | int) -> None:
@@ -35,7 +39,7 @@ def is_input(path: PathLike) -> bool:
     if not os.path.exists(path):
         return False
     status = os.stat(path)
-    return any(os.path.samestat(status, each) for each in _inputs.get() or ())
+    return any(os.path.samestat(status, each) for each in inputs_so_far())
 
 
 def _require_name(path: PathLike) -> None:

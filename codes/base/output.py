@@ -109,6 +109,8 @@ def _finish(draft: Path, path: PathLike, limit: Permissions | None, force: bool)
         if not force and os.path.getsize(path) and not filecmp.cmp(draft, path, shallow=False):
             raise other_content(path)
         shutil.copymode(path, draft)
+        with suppress(AttributeError, OSError):
+            os.chown(draft, os.stat(path).st_uid, os.stat(path).st_gid)
     if limit:
         restrict(draft, limit)
 

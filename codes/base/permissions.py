@@ -2,12 +2,12 @@
 
 import errno
 import os
-from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 _ANY = -1  # as `chown` takes it
+_ACL = "system.posix_acl_access"
 
 
 class Permissions(NamedTuple):
@@ -19,13 +19,13 @@ class Permissions(NamedTuple):
 PRIVATE = Permissions(0o600)  # for data from a pipe or from memory
 
 
-def narrowest(files: Sequence[os.stat_result]) -> Permissions:
-    """What all of these files allow."""
-    if not files:
+def permissions_of(*sources: str | os.PathLike[str] | int) -> Permissions:
+    """What all of these files allow, by name or descriptor. A pipe's say nothing of its data."""
+    if not (sources and all(map(os.path.isfile, sources))):
         return PRIVATE
-    mode = 0o666
-    for file in files:
-        mode &= file.st_mode
+    files, mode = [os.stat(source) for source in sources], 0o666
+    for source, file in zip(sources, files, strict=True):
+        mode &= file.st_mode & (0o700 if _has_acl(source) else 0o777)
     users, groups = {file.st_uid for file in files}, {file.st_gid for file in files}
     user = users.pop() if len(users) == 1 else _ANY
     if len(groups) > 1:
@@ -33,9 +33,11 @@ def narrowest(files: Sequence[os.stat_result]) -> Permissions:
     return Permissions(mode, user, groups.pop())
 
 
-def permissions_of(source: str | os.PathLike[str] | int) -> Permissions:
-    """Those of a file, by its name or descriptor. A pipe's say nothing about its data."""
-    return narrowest([os.stat(source)] if os.path.isfile(source) else [])
+def _has_acl(file: str | os.PathLike[str] | int) -> bool:
+    """Then the bits of its mode do not say who may read it."""
+    with suppress(AttributeError, OSError):
+        return _ACL in os.listxattr(file)
+    return False
 
 
 def _for_any_group(mode: int) -> int:
@@ -49,6 +51,8 @@ def restrict(path: Path, limit: Permissions) -> None:
         return
     with suppress(OSError):
         os.chown(path, _ANY, limit.group)
+    if not limit.mode & 0o004 and _has_acl(path):  # which its folder has handed down
+        os.removexattr(path, _ACL)
     status = path.stat()
     allowed = limit.mode if status.st_gid == limit.group else _for_any_group(limit.mode)
     with suppress(OSError):

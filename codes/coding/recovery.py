@@ -72,7 +72,7 @@ def _decoded(
     if not (sealed or checksum):
         if needs_checksum:
             raise InputError("no checksum shows that it is directed; if it is, pass directed=True")
-        if len(filler.erased):
+        if len(filler.erased) or not blocks.any():  # a wiped matrix fits all checks
             raise InputError(
                 "this matrix has no checksum in it, so the weights could not be checked. Pass the "
                 "checksum that `protect` gave; without one, `decode` restores the word unchecked"

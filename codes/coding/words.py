@@ -138,10 +138,11 @@ def _unless_cast(code: Code, erased: Ints, array: NDArray[Any], solve: Solve) ->
 
 def _uncast(code: Code, erased: Ints, array: NDArray[Any]) -> Iterator[NDArray[Any]]:
     """The surviving labels of a word of floats, in each narrower dtype that holds them exactly."""
-    if array.dtype.kind != "f":
+    if array.dtype.kind not in "fc":
         return
     starts = without(code.graph, array.reshape(*code.graph.shape, -1)[..., :4], erased)
-    narrower = [dtype for dtype in ("f2", "f4", "f8") if np.dtype(dtype).itemsize < array.itemsize]
+    floats = ("f2", "f4", "f8") if array.dtype.kind == "f" else ("f2", "f4", "c8", "f8", "c16")
+    narrower = [dtype for dtype in floats if np.dtype(dtype).itemsize < array.itemsize]
     for dtype in ("u1", "i8", "u8", *narrower):
         if _exactly(starts, dtype) is None:  # these nearly always settle it
             continue
@@ -151,7 +152,7 @@ def _uncast(code: Code, erased: Ints, array: NDArray[Any]) -> Iterator[NDArray[A
 
 def _exactly(numbers: NDArray[Any], dtype: str) -> NDArray[Any] | None:
     with np.errstate(all="ignore"):
-        cast = numbers.astype(dtype)
+        cast = (numbers if dtype.startswith("c") else numbers.real).astype(dtype)
         return cast if _same_bits(cast.astype(numbers.dtype), numbers) else None
 
 

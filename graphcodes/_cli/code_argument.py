@@ -122,11 +122,14 @@ class UserFamily:
         from types import ModuleType
 
         note_input(self.source)
+        before = set(sys.modules)
         sys.path.append(os.path.dirname(self.source))  # for the modules beside it
         module = sys.modules["graphcodes_user_file"] = ModuleType("graphcodes_user_file")
         module.__file__ = self.source
         loader = SourceFileLoader(module.__name__, self.source)
         exec(loader.source_to_code(loader.get_data(self.source), self.source), vars(module))
+        for imported in sys.modules.keys() - before:
+            note_input(getattr(sys.modules[imported], "__file__", None) or self.source)
         return vars(module)
 
     def __call__(self, n: int) -> Any:

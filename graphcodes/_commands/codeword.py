@@ -1,13 +1,14 @@
 """What `encode` and `decode` return, and its wording."""
 
-from dataclasses import dataclass
+import os
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes._render.result import CodeResult, Details
-from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.files import PathLike, inputs_so_far, one_command
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.permissions import Permissions
 from graphcodes.codes.base.wording import node_set, some
@@ -39,6 +40,7 @@ class Codeword(CodeResult):
     explanations: tuple[Cover, ...] | None = None
     _limit: Permissions | None = None  # those of what it was made from
     _force: bool = True
+    _inputs: tuple[os.stat_result, ...] = field(default_factory=inputs_so_far)
 
     def message(self) -> Any:
         """The message that this word carries."""
@@ -50,7 +52,8 @@ class Codeword(CodeResult):
 
     def save(self, path: PathLike) -> None:
         """Write the labeling matrix: as an array if the name ends in .npy, else as text."""
-        self._save(path)
+        with one_command(self._inputs):
+            self._save(path)
 
     def _save(self, path: PathLike | None, message: Any = None, to: PathLike | None = None) -> None:
         require_writable(path, self._code.source)
@@ -60,6 +63,10 @@ class Codeword(CodeResult):
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.matrix, dtype=dtype, copy=copy)
+
+    @property
+    def _ask_instead(self) -> str:
+        return "the result of verify"
 
     def _headline(self) -> str:
         maker = "encoder" if self.method == "systematic" else "decoder"

@@ -15,7 +15,7 @@ from graphcodes.codes.base.errors import Undecided, whole_number
 from graphcodes.codes.base.outcome import FAULT, OK, UNKNOWN
 from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, node_set, some
-from graphcodes.codes.code.code import checked_rho
+from graphcodes.codes.code.code import checked_rho, require_data
 from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import nouns_of
@@ -131,6 +131,7 @@ def crosscheck(
         except Undecided as error:
             nothing = Comparison((), 0, 0, 0, None, (), (), str(error))
             return CrosscheckResult(name_of(code), n, rho, seed, False, **vars(nothing))
+        require_data(built)
         rho = checked_rho(built, rho)
         tested = {**reference_decoders(built, rho), **(decoders or {})}
         found = compare(built, rho, tested, samples, seed, sets, exhaustive, resources, locate)

@@ -64,6 +64,10 @@ class ExportResult(CodeResult):
     def _status(self) -> int:
         return REFUTED if self.reason else OK
 
+    @property
+    def _ask_instead(self) -> str | None:
+        return None if self.proofs or self.reason else "the result of verify, or ask for a proof"
+
     def _headline(self) -> str:
         subject = self._subject(self.code, self.n)
         if self.path is None:

@@ -36,6 +36,10 @@ class Report(Result):
     path: str | None
     text: str
 
+    @property
+    def _ask_instead(self) -> str:
+        return "all(found.rows) of the search"
+
     def _headline(self) -> str:
         report = f"{count(self.rows, 'result')} as {self.format}"
         return f"wrote {report} to {self.path}" if self.path else report

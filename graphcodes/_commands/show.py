@@ -41,6 +41,10 @@ class Picture(CodeResult):
         reading = {"reading": self.reading, "unused": list(self.unused)}
         return {"code": self.code, "n": self.n, "path": self.path, **reading}
 
+    @property
+    def _ask_instead(self) -> str:
+        return "the result of verify"
+
     def _headline(self) -> str:
         picture = f"a picture of {self._subject(self.code, self.n)}"
         return f"wrote {picture} to {self.path}" if self.path else picture

@@ -64,7 +64,9 @@ def test_ok_is_status_0_and_so_is_truth(line, status, cli, tmp_path, monkeypatch
     found = cli(line)[0]
     [result] = results
     assert (found, result.ok) == (status, status == 0)
-    if line.split()[0] in ("search", "rank", "distance", "audit", "crosscheck"):
+    if line.startswith(
+        ("search", "rank", "distance", "audit", "crosscheck", "show", "encode", "export c2 5")
+    ):
         with pytest.raises(InputError, match=r"no truth value.* Test "):
             bool(result)
     else:

@@ -3,7 +3,9 @@
 import errno
 import os
 import stat
+import struct
 import subprocess
+import sys
 
 import pytest
 
@@ -18,7 +20,8 @@ INPUTS = {
     "sets.txt": "{0}",
     "word.csv": "0,0,0\n0,0,0\n0,0,0\n",
     "message.txt": "1\n",
-    "mine.py": "import graphcodes\ndef f(n): return graphcodes.load_code('h.csv', graph='simple')",
+    "helper.py": "",
+    "mine.py": "import helper, graphcodes\ndef f(n): return graphcodes.load_code('h.csv', graph='simple')",
     "m.toml": '[[claim]]\ncode = "h.csv"\ngraph = "ring.txt"\nrho = 1\nverdict = "proved"',
 }
 RING = "h.csv --graph ring.txt"
@@ -33,7 +36,7 @@ RING = "h.csv --graph ring.txt"
         (f"export {RING} --format csv -o", "h.csv ring.txt"),
         (f"export {RING} --failed sets.txt --format dimacs -o", "sets.txt"),
         (f"export {RING} --cover 0 -o f.cnf --proof", "h.csv ring.txt"),
-        ("export mine.py:f 3 --format csv -o", "mine.py h.csv"),
+        ("export mine.py:f 3 --format csv -o", "helper.py mine.py h.csv"),
         (f"show {RING} --format svg -o", "h.csv ring.txt"),
         (f"encode {RING} --message message.txt -o", "h.csv ring.txt message.txt"),
         ("decode c2 word.csv --failed 0 --force -o", "word.csv"),
@@ -46,7 +49,9 @@ def test_no_output_replaces_an_input(line, names, cli, tmp_path):
         (tmp_path / name).write_text(text)
     for name in names.split():
         os.link(name, f"twin-{name}")
-        assert [cli(line, spelling)[0] for spelling in (f"./{name}", f"twin-{name}")] == [2, 2]
+        for spelling in (f"./{name}", f"twin-{name}"):
+            sys.modules.pop("helper", None)
+            assert cli(line, spelling)[0] == 2
     assert {name: (tmp_path / name).read_text() for name in INPUTS} == INPUTS
     assert cli(line, "new")[0] == 0
 
@@ -55,6 +60,8 @@ def test_nor_does_it_in_python(tmp_path):
     (graph := tmp_path / "ring.txt").write_text(INPUTS["ring.txt"])
     with pytest.raises(InputError, match="an input of the same command"):
         graphcodes.verify("mds:1", graph=graph, q=4, certificate=graph)
+    with pytest.raises(InputError, match="an input of the same command"):
+        graphcodes.encode("c2", 3, data=graph).save(graph)
 
 
 def test_a_file_that_the_user_did_not_name_is_not_replaced(tmp_path):
@@ -176,3 +183,16 @@ def test_a_failed_sync_of_a_folder_is_a_failed_write(line, number, status, cli, 
     os.rename("set/0-0.shard", "data")
     monkeypatch.setattr(durable, "sync", sync)
     assert cli(line)[0] == status
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="uses the ACLs of Linux")
+def test_the_mask_of_an_acl_is_not_taken_for_the_rights_of_the_group(tmp_path):
+    (data := tmp_path / "data").write_text("secret")
+    entries = (1, 6, -1), (2, 4, 1234), (4, 0, -1), (16, 4, -1), (32, 0, -1)  # one more reader
+    acl = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    try:
+        os.setxattr(data, "system.posix_acl_access", acl)
+    except OSError:
+        pytest.skip("this disk has no ACLs")
+    graphcodes.encode("c2", 3, data=data, shards=tmp_path / "set")
+    assert (mode_of(data), mode_of(tmp_path / "set" / "0-0.shard")) == (0o640, 0o600)

@@ -246,5 +246,7 @@ def test_weights_that_nothing_checks_are_not_returned(dtype, rho):
     stored[1, 1] = 0
     with pytest.raises(DecodeError):
         recover(kept.code, stored, nodes=4)
+    with pytest.raises(InputError, match="no checksum in it"):
+        recover(kept.code, np.zeros_like(stored), nodes=4)
     with pytest.raises(InputError, match="nodes must be"):
         recover(kept.code, kept.matrix, nodes=kept.n, checksum=kept.checksum)

@@ -15,7 +15,7 @@ from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.base.permissions import Permissions, narrowest
+from graphcodes.codes.base.permissions import Permissions, permissions_of
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.coding.shards.header import (
     CHECKSUM,
@@ -202,11 +202,7 @@ class ShardFolder:
         }
 
     def permissions(self) -> Permissions:
-        statuses = []
-        for entry, _ in self.held():
-            with suppress(OSError):
-                statuses.append(entry.path.stat())
-        return narrowest(statuses)
+        return permissions_of(*(entry.path for entry, _ in self.held()))
 
     def is_shard_of(self, entry: Entry, edge: int) -> bool:
         """Whether the file is shown to be this shard: by its header, a block, or a stump."""

@@ -55,7 +55,9 @@ class Entry:
 
     @property
     def looks_like_shard(self) -> bool:
-        return bool(self.header or self.is_later or self.claimed) or self.path.name.endswith(SUFFIX)
+        """macOS puts a hidden file ._NAME beside each file, on some disks."""
+        is_named = self.path.name.endswith(SUFFIX) and not self.path.name.startswith(".")
+        return bool(self.header or self.is_later or self.claimed or is_named)
 
 
 class Listing:
@@ -69,7 +71,7 @@ class Listing:
         self.named = list(by_place.values())
         self.entries: list[Entry] = []
         self.folders: set[Path] = set()  # all that were listed, without links
-        self.empty: list[Path] = []  # of the named ones
+        self.empty: list[Path] = []
         self.absent: dict[Path, str] = {}  # what may be a failed disk, and why it cannot be read
         self._shared: dict[Contents, Contents] = {}  # a long description is kept once
         self._room = MAX_BELOW
@@ -96,7 +98,7 @@ class Listing:
                     f"the subfolders hold over {MAX_BELOW:,} files; name the shards' own"
                 )
         names = [name for name in names if name not in _SYSTEM_FOLDERS]
-        if folder in self.named and all(name.startswith(".") for name in names):
+        if all(name.startswith(".") for name in names):
             self.empty.append(folder)
         subfolders = []
         for path in (folder / name for name in names if not name.endswith(SET_ASIDE)):

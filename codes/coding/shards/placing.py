@@ -23,7 +23,7 @@ def fatal_folders(shards: ShardFolder) -> list[Path]:
             lying[entry.disk].add(edge)
     named = set(map(real, listing.named))
     named -= {folder for folder in named if named.intersection(folder.parents)}
-    if len(named) == len(lying) == 1:
+    if len(named) == len(lying) == 1 and not _vacant(shards, next(iter(lying))):
         return []
     folders = set(lying) | {up for disk in lying for up in disk.parents if up in listing.folders}
     fatal = []
@@ -34,6 +34,11 @@ def fatal_folders(shards: ShardFolder) -> list[Path]:
         if not shards.code.is_enough(set().union(*left)):
             fatal.append(folder)
     return fatal
+
+
+def _vacant(shards: ShardFolder, holder: Path) -> bool:
+    """Whether an empty folder lies beside the only one with shards, as a new disk would."""
+    return any(not real(folder).is_relative_to(holder) for folder in shards.listing.empty)
 
 
 class Place(NamedTuple):
@@ -57,7 +62,7 @@ class Layout:
     def places(self, lost: Iterable[int], into: Sequence[Path]) -> dict[int, Place]:
         """For the edges that have a known place, or get one of the folders `into`."""
         lost, (holder, *others) = list(lost), self._edges_in
-        is_alone = not (others or self._shards.listing.empty or self._shards.absent())
+        is_alone = not (others or _vacant(self._shards, holder) or self._shards.absent())
         is_flat = len(self._named) == 1 and holder in self._named
         if not into and is_alone and (is_flat or not self._is_one_node(self._edges_in[holder])):
             return dict.fromkeys(lost, self._beside(self._held[0][0], ""))
@@ -72,9 +77,13 @@ class Layout:
                 found[edge] = place
         groups = self._by_node([edge for edge in lost if edge not in found], nodes)
         if not into and len(groups) == 1 and not self._shards.absent():
-            into = self._shards.listing.empty if len(self._shards.listing.empty) == 1 else ()
+            empty = [f for f in self._shards.listing.empty if f in self._shards.listing.named]
+            into = empty if len(empty) == 1 else ()
         for folder in into:
             takes_all, there = self._is_main(real(folder)), self._edges_in.get(real(folder), ())
+            files = (e for e in self._shards.entries if e.disk == real(folder))
+            if not takes_all and any(map(self._shards.is_foreign, files)):
+                continue
             fitting = [edges for edges in groups if self._is_one_node({*edges, *there})][:1]
             for edges in groups.copy() if takes_all else fitting:
                 found |= dict.fromkeys(edges, self._into(folder))

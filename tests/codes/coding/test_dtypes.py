@@ -107,6 +107,12 @@ def test_a_cast_word_gives_its_message_or_an_error(message, as_file, tmp_path):
     assert refused
 
 
+@pytest.mark.parametrize("message", [np.array([6, 5, 4, 2, 2, 0]), np.arange(6, dtype="c8") / 7j])
+def test_a_word_that_was_cast_to_complex_is_refused(message):
+    with pytest.raises(InputError, match="cast to complex128"):
+        Decoder(CODE, [0, 2]).decode(ENCODER.encode(message).astype(complex))
+
+
 def test_floats_that_look_like_packed_data_come_back_as_they_are():
     message = ENCODER.pack(b"data")[np.tril_indices(3)].astype(float)
     assert np.array_equal(ENCODER.message(ENCODER.encode(message)), message)

@@ -299,3 +299,27 @@ def test_a_tree_that_is_too_large_to_look_through_is_refused(folder, monkeypatch
     monkeypatch.setattr(listing, "MAX_BELOW", 20)
     with pytest.raises(InputError, match="over 20 files"):
         restore(folder)
+
+
+def test_an_empty_folder_beside_the_only_full_one_is_a_lost_disk(tmp_path):
+    graphcodes.encode("mds:3", graph="disks:6x1", q=256, data=DATA, shards=tmp_path / "set")
+    _, second = spread(tmp_path / "set", pool := tmp_path / "pool", lambda v, _: v // 3)
+    for shard in list(second.iterdir()):
+        shard.unlink()
+    with pytest.raises(InputError, match="--into"):
+        graphcodes.decode(pool, repair=True)
+    assert graphcodes.decode(pool / "disk0", repair=True).whole
+    assert not graphcodes.decode(pool).whole
+
+
+def test_a_repair_keeps_out_of_the_folder_of_another_file(disks, tmp_path):
+    graphcodes.encode("mds:2", graph="disks:6x2", q=256, data=EDITED, shards=tmp_path / "other")
+    before = files(tmp_path / "other")
+    with pytest.raises(InputError, match="--into"):
+        graphcodes.decode(disks[1:], repair=True, digest=DIGEST, into=tmp_path / "other")
+    assert files(tmp_path / "other") == before
+
+
+def test_the_hidden_files_of_macos_are_no_shards(folder):
+    (folder / "._0-0.shard").write_bytes(b"\0\5\26\7")
+    assert restore(folder) == (DATA, set())
