@@ -186,7 +186,9 @@ CALLS = {
     "encode": lambda file, **o: len(graphcodes.encode(file, **o).message()),
     "decode": lambda file, **o: graphcodes.decode(file, np.zeros((5, 5), "u1"), **o).n,
     "protect": lambda file, **o: graphcodes.protect(np.eye(3), code=file, rho=2, **o).n,
-    "recover": lambda file, **o: len(graphcodes.recover(file, np.zeros((5, 5)), nodes=3, **o)),
+    "recover": lambda file, **o: len(
+        graphcodes.recover(file, graphcodes.encode("c2", 5, seed=1).matrix, nodes=3, **o)
+    ),
 }
 ANSWERS = 9, 9, 3, 9, 5, 1, 5, True, True, 6, 5, 5, 3
 

@@ -21,7 +21,8 @@ INPUTS = {
     "word.csv": "0,0,0\n0,0,0\n0,0,0\n",
     "message.txt": "1\n",
     "helper.py": "",
-    "mine.py": "import helper, graphcodes\ndef f(n): return graphcodes.load_code('h.csv', graph='simple')",
+    "mine.py": "import helper, graphcodes\n"
+    "def f(n): return graphcodes.load_code('h.csv', graph='simple')",
     "m.toml": '[[claim]]\ncode = "h.csv"\ngraph = "ring.txt"\nrho = 1\nverdict = "proved"',
 }
 RING = "h.csv --graph ring.txt"
