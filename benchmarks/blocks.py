@@ -11,9 +11,9 @@ import numpy as np
 
 import graphcodes
 from benchmarks.measure import SCRATCH, best_seconds, figure, in_turns, ours, run, table
+from graphcodes.codes.coding.filling import redundancy_edges
 from graphcodes.codes.coding.plan import KERNEL
-from graphcodes.codes.coding.shards.shard_code import ShardCode
-from graphcodes.codes.coding.systematic import redundancy_edges
+from graphcodes.codes.coding.shards.header import ShardCode
 from graphcodes.codes.kernels.runtime.buffers import vectors
 from graphcodes.codes.kernels.runtime.loader import kernel
 

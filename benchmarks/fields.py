@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.measure import HERE, SCRATCH, figure, in_turns, ours, run, table
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
-from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.kernels.gfq.calls import kernel_kind
 from graphcodes.codes.kernels.runtime.loader import available
 
 RHO = 3

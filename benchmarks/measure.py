@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.codes.kernels.runtime.loader import kernel
 

@@ -12,8 +12,8 @@ from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import Symmetry, find_symmetry
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import RowSpace, row_space
+from graphcodes.codes.base.clock import silent
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
-from graphcodes.codes.base.progress import silent
 from graphcodes.codes.base.wording import duration
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Failures, failures_of

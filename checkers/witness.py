@@ -9,11 +9,10 @@ import numpy as np
 from graphcodes.codes.base.errors import InputError, InternalError
 from graphcodes.codes.base.wording import node_set
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.failures import Failures, Loss, failures_of
-from graphcodes.codes.graphs.graph import Graph
+from graphcodes.codes.graphs.graph import Graph, small_cover
 from graphcodes.codes.graphs.kinds import Undirected
-from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.parity.checks import Word
 from graphcodes.codes.parity.zeros import is_avoidable
 

@@ -9,8 +9,7 @@ from graphcodes.codes.constructions.known import Known, best_code, least_field
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.proofs.clausal.derive import Satisfiable
-from graphcodes.proofs.clausal.no_code import refutation
+from graphcodes.proofs.clausal.derive import Satisfiable, refutation
 from graphcodes.proofs.coverage import covering_theorem
 
 THEOREM, COMPUTATION, ARGUMENT, CLAUSAL = "theorem", "computation", "argument", "clausal proof"

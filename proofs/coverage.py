@@ -6,8 +6,8 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.engines.run import Verdict
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
+from graphcodes.codes.base.clock import Progress, silent
 from graphcodes.codes.base.errors import InternalError
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code, Guarantee
 
 

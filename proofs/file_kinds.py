@@ -9,10 +9,9 @@ from pathlib import Path
 
 from graphcodes.codes.base.clock import in_thread
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import reading
-from graphcodes.codes.base.streams import is_stream
+from graphcodes.codes.base.files import is_stream, reading
 from graphcodes.codes.formats.sniffing import is_compressed
-from graphcodes.proofs.clausal.proof_files import LFS_POINTER, what_it_is
+from graphcodes.proofs.clausal.replay import LFS_POINTER, what_it_is
 from graphcodes.proofs.standalone import MAX_BYTES
 
 _SOLVER_SUFFIXES = (".cnf", ".xcnf", ".drat", ".lrat", ".frat")

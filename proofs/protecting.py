@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.coding.dtypes import as_blocks
-from graphcodes.codes.coding.protection import Protection, rank_of
-from graphcodes.codes.coding.weights import asymmetry_of, used_in_block
-from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.coding.payloads import as_blocks
+from graphcodes.codes.coding.protection import Protection, asymmetry_of, rank_of, used_in_block
+from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.loading.load import (
     CodeLike,
     as_directed,

@@ -22,13 +22,11 @@ from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint, in_thread
-from graphcodes.codes.base.errors import InputError, InternalError
-from graphcodes.codes.base.limits import MAX_TABLE_ENTRIES
+from graphcodes.codes.base.errors import MAX_TABLE_ENTRIES, InputError, InternalError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import MAX_PLUS, Failures, Loss
 from graphcodes.codes.graphs.topology import NO_EDGE
-from graphcodes.codes.kernels.gfq.columns import Columns, walk_seconds
-from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.kernels.gfq.calls import Columns, kernel_kind, walk_seconds
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.parity.zeros import count_avoidable, supports
 

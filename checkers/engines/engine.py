@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group, Orbit, estimated_orbits, orbits
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.node_maps import NodeMap
-from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.failures import Failures, Loss
-from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.graphs.graph import small_cover
+from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.parity.checks import Word
 from graphcodes.codes.parity.zeros import is_avoidable
 

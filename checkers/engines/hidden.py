@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 
 from graphcodes.checkers.engines.rank_costs import cost_of_set
-from graphcodes.codes.algebra.erased import erased_columns
 from graphcodes.codes.algebra.linear import matrix_rank, row_reduce
+from graphcodes.codes.algebra.rank import erased_columns
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, in_thread
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.failures import Loss
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.parity.checks import Word

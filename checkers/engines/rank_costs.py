@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.kernels.gfq.calls import kernel_kind
 from graphcodes.codes.kernels.sparse import calls as sparse
 
 

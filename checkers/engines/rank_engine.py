@@ -25,8 +25,8 @@ from graphcodes.checkers.engines.rank_ways import (
 from graphcodes.checkers.engines.word_search import TooSlow, light_words
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.edges import Cover, Edge
 from graphcodes.codes.graphs.failures import Failures
+from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.kernels.covers.calls import smallest_cover
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.parity.checks import Word

@@ -15,7 +15,7 @@ from graphcodes.checkers.engines.word_search import WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_LISTED_NODES
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Failures, Loss
 from graphcodes.codes.kernels.runtime.loader import is_loaded, wait_seconds

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 
-from graphcodes.checkers.engines.cnf import Cnf
-from graphcodes.checkers.engines.formula import Formula
+from graphcodes.checkers.engines.formula import Cnf, Formula
 from graphcodes.checkers.engines.solver_engine import SolverEngine, resolution_seconds
 from graphcodes.codes.base.errors import InputError, Undecided, brief
 

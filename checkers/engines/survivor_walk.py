@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 
 from graphcodes.checkers.engines.word_search import TASK_SECONDS, WordSearch, log_comb
-from graphcodes.codes.graphs.edges import Cover, other_nodes
-from graphcodes.codes.kernels.gfq.growing import Grower
-from graphcodes.codes.kernels.gfq.rows import kernel_kind
+from graphcodes.codes.graphs.topology import Cover, other_nodes
+from graphcodes.codes.kernels.gfq.calls import Grower, kernel_kind
 
 Task = tuple[Cover, int]  # the survivors that start with these nodes, and go on from that one
 

@@ -14,9 +14,9 @@ from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.clock import in_thread
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.failures import Loss
-from graphcodes.codes.kernels.gfq import tree as field_tree
+from graphcodes.codes.graphs.topology import Cover
+from graphcodes.codes.kernels.gfq import calls as field_tree
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.tree import calls as tree
 

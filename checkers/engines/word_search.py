@@ -25,7 +25,7 @@ from graphcodes.codes.base.clock import Deadline, checkpoint, under
 from graphcodes.codes.base.errors import InternalError, Undecided
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.parity.checks import Word
 

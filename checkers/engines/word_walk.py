@@ -17,7 +17,7 @@ from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.covers.calls import MODULE, Scales
 
 _TABLE_ENTRIES = 1 << 19

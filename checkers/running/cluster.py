@@ -16,10 +16,9 @@ from typing import Any
 from uuid import uuid4
 
 from graphcodes.checkers.running.pools import Answer, Pool, Shared, Task
-from graphcodes.codes.base.clock import checkpoint, in_thread, seconds_left
+from graphcodes.codes.base.clock import Progress, checkpoint, in_thread, seconds_left
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.codes.base.installation import missing_extra, source_digest
-from graphcodes.codes.base.progress import Progress
 
 CONNECT_SECONDS = 3
 SILENT_SECONDS = 60  # a scheduler that answers no question for this long is lost

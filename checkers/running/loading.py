@@ -7,7 +7,7 @@ from functools import partial
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.codes.base.clock import in_thread, seconds_left
 from graphcodes.codes.base.errors import Undecided
-from graphcodes.codes.base.streams import is_stream
+from graphcodes.codes.base.files import is_stream
 from graphcodes.codes.code.code import Code, voiced
 from graphcodes.codes.formats.sniffing import PACKED_SUFFIXES
 from graphcodes.codes.loading.load import (

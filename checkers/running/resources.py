@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from graphcodes.checkers.running.pools import Inline, Pool, Threads
-from graphcodes.codes.base.progress import Progress, silent
+from graphcodes.codes.base.clock import Progress, silent
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import platform
 import threading
 from functools import lru_cache, partial
 
-from graphcodes.checkers.running.child import Child
+from graphcodes.checkers.running.pools import Child
 from graphcodes.codes.base.clock import in_thread, time_limit
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.codes.base.installation import source_digest

@@ -22,11 +22,16 @@ from graphcodes.checkers.searches.search_rows import (
 )
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.witness import objection
-from graphcodes.codes.base.clock import time_limit
-from graphcodes.codes.base.errors import FunctionRaised, InputError, NoCode, Undecided, reason_for
+from graphcodes.codes.base.clock import Progress, silent, time_limit
+from graphcodes.codes.base.errors import (
+    FunctionRaised,
+    InputError,
+    NoCode,
+    Undecided,
+    reason_for,
+    require_erasable,
+)
 from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.base.limits import require_erasable
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.formats.journal import Journal, open_journal
 from graphcodes.codes.graphs.failures import Failures

@@ -6,18 +6,16 @@ from typing import Any, NamedTuple
 
 from graphcodes.checkers.engines.run import Verdict
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.errors import InputError, one_of, whole_number
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_of, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_NODES
 from graphcodes.codes.base.outcome import VERDICT_STATUS, Outcome
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.fields.primes import classify
 from graphcodes.codes.formats.journal import read_records
-from graphcodes.codes.graphs.edges import Cover, checked_nodes, checked_pair
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.naming import topology_of
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.topology import Cover, Topology, checked_nodes, checked_pair
 
 FORMAT = "graphcodes-search"
 VERSIONS = 1, 2, 3

@@ -13,26 +13,25 @@ from typing import cast
 import numpy as np
 
 from graphcodes.checkers.running.pools import Inline, Threads
+from graphcodes.checkers.symmetry.affine import Affine, AffineGroup
 from graphcodes.checkers.symmetry.check_images import (
     DenseImages,
     Images,
+    Screen,
     SparseImages,
     check_images,
 )
-from graphcodes.checkers.symmetry.group import Affine, AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group
 from graphcodes.checkers.symmetry.permutation_group import GroupTooLarge, PermutationGroup
-from graphcodes.checkers.symmetry.screen import Screen
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import warn
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.base.errors import MAX_LISTED_NODES, warn
 from graphcodes.codes.code.code import Code, DenseCode, SymbolCode
-from graphcodes.codes.code.grid_code import GridCode
+from graphcodes.codes.code.formula_code import GridCode
 from graphcodes.codes.code.node_maps import NodeMap, as_cycles, node_maps
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.parity.dense import columns_of_rows
+from graphcodes.codes.parity.matrices import columns_of_rows
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
 _THREADED_NODES = 2000

@@ -14,12 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcodes.checkers.symmetry.affine_orbits import affine_orbits
-from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.affine import AffineGroup, affine_orbits
 from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 
 Group = AffineGroup | PermutationGroup
 

@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.checkers.synthesis.groups import Action, ListedGroup, Permutation, paired
-from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.algebra.gf2 import Span, spin
 from graphcodes.codes.algebra.linear import null_space
-from graphcodes.codes.algebra.spin import spin
 from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, to_bits, to_bytes
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 

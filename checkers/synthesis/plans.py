@@ -6,19 +6,55 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting, setting_of
-from graphcodes.checkers.synthesis.symbol_candidates import SymbolCandidates
+from graphcodes.codes.algebra.linear import matrix_rank, row_reduce
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.fields.finite_field import FiniteField
+from graphcodes.codes.constructions.known import Known, best_code
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.kernels.candidates.calls import MAX_TAGS, Candidates, Layout, Tries
 from graphcodes.codes.kernels.runtime.buffers import LANES
 from graphcodes.codes.kernels.runtime.loader import available
 
+_PROBED = 24  # candidates. Fewer than in the kernel, since each costs far more
 _SAMPLES = 16  # vectors of candidates in a probe
 _TASK_SECONDS = 0.2
 _MAX_SYMBOLS = 1 << 25  # in the basis of a space of candidates without the kernel
+
+
+class SymbolCandidates:
+    """Like `Candidates`, for random sums of a `basis` with the axes term, edge and check."""
+
+    def __init__(self, field: FiniteField, basis: Symbols) -> None:
+        self._field, self._basis = field, basis
+
+    def draw(self, count: int, tagged: int, chance: np.random.Generator) -> None:
+        """For a search, as many as `Candidates` would try. For a probe, all are `tagged`."""
+        size = LANES << count - 1 if tagged < count else _PROBED
+        self._drawn = chance.integers(self._field.q, size=(size, len(self._basis)))
+
+    def _passing(self, drawn: Symbols, edges: NDArray[np.int32]) -> Symbols:
+        """Those whose columns at these edges are independent."""
+        checkpoint()
+        terms = self._basis[:, edges]
+        sums = self._field.matmul(drawn, terms.reshape(len(terms), -1))
+        ranks = (matrix_rank(self._field, each.reshape(terms.shape[1:])) for each in sums)
+        return drawn.compress(np.fromiter(ranks, np.int64) == len(edges), axis=0)
+
+    def probe(self, edges: NDArray[np.int32]) -> tuple[int, int]:
+        return len(self._passing(self._drawn, edges)), 0
+
+    def search(self, sets: NDArray[np.int32]) -> Tries:
+        alive, survivors = self._drawn, np.zeros(len(sets), dtype=np.int64)
+        for number, edges in enumerate(sets):
+            alive = self._passing(alive, edges)
+            if not len(alive):
+                return Tries(len(self._drawn), survivors, None)
+            survivors[number] = len(alive)
+        columns = self._field.matmul(alive[0], self._basis.reshape(len(self._basis), -1))
+        return Tries(len(self._drawn), survivors, columns.reshape(self._basis.shape[1:]).T)
 
 
 class Goal(NamedTuple):
@@ -148,3 +184,18 @@ def attempt(goal: Goal, task: tuple[Plan, int]) -> Tries:
 def _kept(setting: Setting, module: Module, thread: int) -> Candidates | SymbolCandidates:
     """Each thread has buffers of its own."""
     return _candidates(setting, module)[0]
+
+
+def constructed(goal: Goal) -> Known | None:
+    """A built-in construction of at most the goal's redundancy. No stored code counts."""
+    known = best_code(goal.graph, goal.field, goal.rho, stored=False)
+    return known if goal.graph.num_edges - known.dimension <= goal.redundancy else None
+
+
+def with_rank(field: FiniteField, checks: Symbols, rank: int) -> Symbols:
+    """Independent checks, and then single edges, until there are `rank`. No correction is lost."""
+    if rank <= len(checks):
+        return checks
+    edges = np.arange(checks.shape[1])
+    unused = np.delete(edges[::-1], row_reduce(field, checks[:, ::-1])[1])[::-1]
+    return np.vstack([checks, unused[: rank - len(checks), None] == edges])

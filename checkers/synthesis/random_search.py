@@ -17,7 +17,7 @@ import numpy as np
 
 from graphcodes.checkers.running.pools import Threads
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.synthesis.catalogue import cores
+from graphcodes.checkers.synthesis.groups import cores
 from graphcodes.checkers.synthesis.plans import Goal, Plan, PlanRecord, attempt, probe
 from graphcodes.checkers.synthesis.setting import (
     MAX_COPIES,

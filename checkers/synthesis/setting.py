@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 
 from graphcodes.checkers.symmetry.orbits import Orbit, orbits
 from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
-from graphcodes.checkers.synthesis.catalogue import Core
-from graphcodes.checkers.synthesis.groups import Action, ListedGroup, paired, side_by_side
+from graphcodes.checkers.synthesis.groups import Action, Core, ListedGroup, paired, side_by_side
 from graphcodes.checkers.synthesis.modules import Piece, factors, whole
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint

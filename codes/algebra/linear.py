@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.algebra.gf2 import Span
 from graphcodes.codes.base.arrays import from_bits, to_bits
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.kernels.gfq import rows as field_rows
+from graphcodes.codes.kernels.gfq import calls as field_rows
 from graphcodes.codes.kernels.runtime.loader import available, needs_compiler, repays
 
 # An elimination this long is seldom a job's only one, so it loads a kernel that is in the cache.

@@ -17,6 +17,8 @@ POLL_SECONDS = 0.05  # the longest that a wait goes without a checkpoint
 
 
 Value = TypeVar("Value")
+Progress = Callable[[str, int, int], None]
+"""Called with a label, the amount done and the total. A total of 0 makes the label a notice."""
 
 
 @dataclass
@@ -92,3 +94,7 @@ def in_thread(call: Callable[[], Value], meanwhile: Callable[[], None] = lambda:
     if isinstance(result, BaseException):
         raise result
     return result[0]
+
+
+def silent(label: str, done: int, total: int) -> None:
+    """The progress of a caller who does not ask for any."""

@@ -5,6 +5,7 @@ host. So a draft's name says which process on which machine made it. Only that m
 the process has ended; any other waits until nothing has been written to the draft for a week.
 """
 
+import errno
 import os
 import re
 import shutil
@@ -18,6 +19,40 @@ SUFFIX = ".graphcodes.part"
 _IDLE_SECONDS = 7 * 24 * 3600
 _MARK = "in-use"
 _OWNER = re.compile(rf"\.([0-9a-f]{{8}})-(\d{{1,9}})-[0-9a-f]{{8}}{re.escape(SUFFIX)}$")
+
+
+def sync(descriptor: int) -> None:
+    """On macOS, `fsync` stops at the drive's cache, and only F_FULLFSYNC reaches the disk."""
+    with suppress(ImportError):  # Windows has no fcntl
+        import fcntl
+
+        if request := getattr(fcntl, "F_FULLFSYNC", None):
+            try:
+                fcntl.fcntl(descriptor, request)
+                return
+            except OSError as error:
+                if error.errno not in (errno.ENOTSUP, errno.ENOTTY, errno.EINVAL):
+                    raise  # the others mean only that this file system lacks it
+    os.fsync(descriptor)
+
+
+def flush(path: Path) -> None:
+    with open(path, "r+b") as file:
+        sync(file.fileno())
+
+
+def flush_folder(folder: Path) -> None:
+    """For the names in a folder. Windows and a few file systems have no such call."""
+    if os.name == "nt":
+        return
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        sync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+    finally:
+        os.close(descriptor)
 
 
 @contextmanager

@@ -13,15 +13,22 @@ from graphcodes.codes.base.clock import checkpoint, in_thread
 from graphcodes.codes.base.drafts import (
     SUFFIX,
     draft_in,
+    flush,
+    flush_folder,
     is_intact,
     remove_abandoned,
     try_writing_in,
 )
-from graphcodes.codes.base.durable import flush, flush_folder
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, is_input, writing
+from graphcodes.codes.base.files import (
+    PathLike,
+    descriptor_of,
+    is_input,
+    is_stream,
+    open_stream,
+    writing,
+)
 from graphcodes.codes.base.permissions import Permissions, restrict
-from graphcodes.codes.base.streams import descriptor_of, is_stream, open_stream
 
 
 def require_writable(path: PathLike | None, *others: PathLike | None) -> None:

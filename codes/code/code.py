@@ -11,20 +11,29 @@ import numpy as np
 from graphcodes.codes.algebra.linear import null_space
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, NoCode, brief, warn, whole_number
-from graphcodes.codes.base.limits import (
+from graphcodes.codes.base.errors import (
     MAX_ARRAY_BYTES,
     MAX_CHECKS,
     MAX_LISTED_EDGES,
     MAX_LISTED_NODES,
+    InputError,
+    NoCode,
+    brief,
     require_entries,
+    warn,
+    whole_number,
 )
 from graphcodes.codes.code.node_maps import NodeMap, node_maps
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Split, Topology
 from graphcodes.codes.parity.checks import ParityChecks
-from graphcodes.codes.parity.dense import DenseBits, DenseSymbols, columns_of_rows, is_dense
-from graphcodes.codes.parity.sparse import SparseBits
+from graphcodes.codes.parity.matrices import (
+    DenseBits,
+    DenseSymbols,
+    SparseBits,
+    columns_of_rows,
+    is_dense,
+)
 
 Origin = Literal["construction", "user"]
 

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, brief, whole_number
-from graphcodes.codes.base.limits import (
+from graphcodes.codes.base.errors import (
     MAX_CHECKS,
+    InputError,
+    brief,
     require_entries,
+    whole_number,
 )
 from graphcodes.codes.code.code import (
     Code,
@@ -20,7 +22,7 @@ from graphcodes.codes.code.code import (
 )
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.parity.dense import is_dense
+from graphcodes.codes.parity.matrices import is_dense
 
 
 def code_of_entries(

@@ -7,22 +7,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.base.errors import MAX_ARRAY_BYTES, InputError, whole_number
 from graphcodes.codes.code.code import Code, checked_code
-from graphcodes.codes.coding.dtypes import (
+from graphcodes.codes.coding.filling import Filler, redundancy_edges
+from graphcodes.codes.coding.payloads import (
     as_blocks,
     exact_array,
+    framed,
     from_blocks,
     is_array,
+    is_framed,
     require_unmasked,
+    unframed,
 )
-from graphcodes.codes.coding.filling import Filler
-from graphcodes.codes.coding.payloads import framed, is_framed, unframed
-from graphcodes.codes.coding.systematic import redundancy_edges
 from graphcodes.codes.coding.words import is_bitwise, message_of, require_same_field, word_array
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Edge
 from graphcodes.codes.graphs.graph import Graph
 from graphcodes.codes.graphs.labeling import (
     as_symbols,
@@ -32,6 +31,7 @@ from graphcodes.codes.graphs.labeling import (
     strays,
     top_label,
 )
+from graphcodes.codes.graphs.topology import Edge
 
 _NOTHING = np.zeros(0, dtype=np.int64)
 _BASIS_BYTES = 1 << 22  # of the basis words that are made at a time

@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import GraphCodesError, InputError
-from graphcodes.codes.base.limits import MAX_ERASED_EDGES, require_erasable
-from graphcodes.codes.graphs.edges import checked_nodes
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.base.errors import (
+    MAX_ERASED_EDGES,
+    GraphCodesError,
+    InputError,
+    require_erasable,
+)
+from graphcodes.codes.graphs.topology import Topology, checked_nodes
 
 
 class DecodeError(GraphCodesError):

@@ -10,22 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span
+from graphcodes.codes.algebra.gf2 import Span
 from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.base.arrays import Ints, from_bytes
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import Undecided
-from graphcodes.codes.base.limits import require_erasable
+from graphcodes.codes.base.errors import Undecided, require_erasable
 from graphcodes.codes.base.wording import plural
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.coding.dtypes import as_blocks
 from graphcodes.codes.coding.erasure import DecodeError
-from graphcodes.codes.coding.filling import Filler
-from graphcodes.codes.coding.systematic import redundancy_edges
+from graphcodes.codes.coding.filling import Filler, redundancy_edges
+from graphcodes.codes.coding.payloads import as_blocks
 from graphcodes.codes.coding.words import word_array
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.labeling import by_edge, from_edges, strays, top_label
+from graphcodes.codes.graphs.topology import Cover
 
 MAX_SETS = 200_000  # of one size
 

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.base.errors import InputError, brief, whole_number
-from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
+from graphcodes.codes.base.errors import MAX_ARRAY_BYTES, InputError, brief, whole_number
 from graphcodes.codes.coding.erasure import DecodeError
 
 UNDIRECTED, DIRECTED = 1, 2  # the versions of the format

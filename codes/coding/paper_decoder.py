@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.coding.whole_nodes import require_default_model, with_rows
+from graphcodes.codes.coding.words import require_default_model, with_rows
 from graphcodes.codes.constructions.slopes import slopes_in
 from graphcodes.codes.fields.primes import is_prime
-from graphcodes.codes.graphs.edges import checked_nodes
+from graphcodes.codes.graphs.topology import checked_nodes
 
 Polynomial = NDArray[Any]
 

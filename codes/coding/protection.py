@@ -1,25 +1,67 @@
-"""A user's weights as the first nodes of a word, with redundancy and a checksum on spare nodes.
+"""A user's weights as the first nodes of a word, with redundancy and a checksum, and back.
 
 docs/formats/words.md describes the format.
 """
 
 import hashlib
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from xxhash import xxh3_128_digest
 
 from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.base.arrays import Bytes, Ints
-from graphcodes.codes.base.errors import InputError, InternalError
+from graphcodes.codes.base.errors import InputError, InternalError, whole_number
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.encoder import require_word_size
-from graphcodes.codes.coding.filling import Filler
-from graphcodes.codes.coding.systematic import redundancy_edges
-from graphcodes.codes.graphs.labeling import by_edge, set_labels
+from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, MisreadWord, erased_edges
+from graphcodes.codes.coding.filling import Filler, redundancy_edges
+from graphcodes.codes.coding.payloads import as_blocks, exact_array, used_bits
+from graphcodes.codes.coding.words import by_bits
+from graphcodes.codes.graphs.labeling import by_edge, require_shape, require_symmetric, set_labels
+from graphcodes.codes.graphs.topology import checked_nodes
+from graphcodes.codes.loading.load import (
+    CodeLike,
+    as_directed,
+    is_built_in,
+    is_family,
+    load_code,
+    on_nodes,
+)
 
 _SEAL_BYTES = 16  # of each block that holds a part of the seal
 _LEAST_SEAL_BITS = 32
+
+
+def square(matrix: Any) -> NDArray[Any]:
+    array = exact_array("the matrix", matrix)
+    if array.ndim < 2 or array.shape[0] != array.shape[1] or not array.size:
+        raise InputError(f"the matrix must have shape (k, k) or (k, k, ...), not {array.shape}")
+    return array
+
+
+def wiped(matrix: Any, failed: Iterable[int]) -> NDArray[Any]:
+    """A copy with zeros at the failed nodes, where a mask may stand too."""
+    is_square = isinstance(matrix, np.ndarray) and matrix.shape[:2] == matrix.shape[:1] * 2
+    word = (matrix if is_square and matrix.ndim else square(matrix)).copy()
+    nodes = list(checked_nodes("failed", failed, len(word)))
+    word[nodes] = word[:, nodes] = np.zeros((), word.dtype)
+    return square(word)
+
+
+def used_in_block(weights: NDArray[Any]) -> Bytes:
+    return np.tile(used_bits(weights.dtype), weights.size // len(weights) ** 2)
+
+
+def asymmetry_of(blocks: Bytes) -> str | None:
+    try:
+        require_symmetric(blocks)
+    except InputError as error:
+        return f"{error}. Bits are compared, so rounding and the signs of 0 and NaN count"
+    return None
 
 
 class Protection:
@@ -92,3 +134,59 @@ def _at_last_nodes(code: Code) -> Ints:
             if len(basis := edges[row_reduce(code.field, code.symbols(edges).T)[1]]) == rank:
                 return np.sort(basis)
     raise InternalError(f"the columns of {code.name} do not have the rank {rank}")
+
+
+def recovered(
+    code: CodeLike,
+    matrix: ArrayLike,
+    nodes: int,
+    failed: Iterable[int],
+    directed: bool | None,
+    checksum: str | None,
+) -> NDArray[Any]:
+    """Unless `directed` is given, an asymmetric matrix is tried as directed, under its checksum."""
+    failed = list(failed) if isinstance(failed, Iterator) else failed
+    word = wiped(matrix, failed)
+    asymmetry = asymmetry_of(as_blocks(word, 2))
+    is_guess = directed is None and bool(asymmetry) and is_built_in(code)
+    try:
+        code = as_directed(code) if directed or is_guess else code
+        n = len(word) if is_family(code) else None
+        built = on_nodes(load_code(code, n), n)
+        return _decoded(built, word, nodes, failed, checksum, needs_checksum=is_guess)
+    except (InputError, DecodeError) as error:
+        if is_guess and not isinstance(error, AmbiguousErasure):
+            raise MisreadWord(f"{asymmetry}. It was tried as directed, but {error}") from None
+        raise
+
+
+def _decoded(
+    code: Code,
+    word: NDArray[Any],
+    nodes: int,
+    failed: Iterable[int],
+    checksum: str | None,
+    needs_checksum: bool,
+) -> NDArray[Any]:
+    """The weights. Where no node has failed, all its parity can stand in for a checksum."""
+    protection = Protection(code)
+    k = whole_number("nodes", nodes, 1, protection.room)
+    require_shape(code.graph, word.shape)
+    filler = Filler(code, erased_edges(code.graph, failed, ()))
+    whole = by_bits(code, word, filler.decode)
+    blocks = as_blocks(whole, 2)
+    sealed = protection.seal_holds(blocks, used_in_block(word))
+    if sealed is False or checksum not in (None, protection.checksum(blocks)):
+        raise DecodeError(
+            "the weights fail their checksum: a surviving label was wrong, the matrix was cast to "
+            "another dtype, or it was made with another code"
+        )
+    if not (sealed or checksum):
+        if needs_checksum:
+            raise InputError("no checksum shows that it is directed; if it is, pass directed=True")
+        if len(filler.erased) or not blocks.any():  # a wiped matrix fits all checks
+            raise InputError(
+                "this matrix has no checksum in it, so the weights could not be checked. Pass the "
+                "checksum that `protect` gave; without one, `decode` restores the word unchecked"
+            )
+    return whole[:k, :k].copy()

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import MAX_ORDER
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.base.limits import MAX_ORDER
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
 from graphcodes.codes.fields.primes import least_factor
 

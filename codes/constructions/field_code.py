@@ -12,18 +12,16 @@ import numpy as np
 
 from graphcodes.codes.base.arrays import Bytes, Ints, to_bytes
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import whole_number
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES, whole_number
 from graphcodes.codes.code.code import Guarantee
-from graphcodes.codes.code.grid_code import GridCode
-from graphcodes.codes.constructions.line_sums import (
+from graphcodes.codes.code.formula_code import GridCode
+from graphcodes.codes.constructions.slopes import (
     antidiagonal_sums,
     neighbourhood_sums,
     sheared_sums,
 )
-from graphcodes.codes.fields.gf2m.polynomials import exponents
-from graphcodes.codes.fields.gf2m.quotients import LargeField
-from graphcodes.codes.fields.irreducible import least_irreducible
+from graphcodes.codes.fields.extension import least_irreducible
+from graphcodes.codes.fields.gf2m import LargeField, exponents
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.parity.checks import CheckTable, fill_table
 

@@ -7,9 +7,8 @@ from graphcodes.codes.base.errors import InputError, NoCode
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.base_codes import field_advice
 from graphcodes.codes.constructions.known import best_code, excess_of, optimal_over
-from graphcodes.codes.constructions.plain import plain_codes
 from graphcodes.codes.constructions.rivals import DiskCode, GabidulinCode, MdsCode
-from graphcodes.codes.constructions.stored import found_codes, stored_code, stored_name
+from graphcodes.codes.constructions.stored import found_codes, plain_codes, stored_code, stored_name
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.topology import Topology
 

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_ORDER
+from graphcodes.codes.base.errors import MAX_ORDER, InputError, whole_number
 from graphcodes.codes.code.code import Code, Guarantee
 from graphcodes.codes.code.formula_code import FormulaCode
 from graphcodes.codes.code.node_maps import NodeMap

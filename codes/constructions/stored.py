@@ -1,27 +1,29 @@
-"""The binary codes that were found by search, and are stored in found_codes.jsonl.
+"""Codes that need no algebra: those found by search, and the plain ones for extreme rho.
 
-A line there never changes, since stored words depend on its checks.
+A line of found_codes.jsonl never changes, since stored words depend on its checks.
 """
 
 import json
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from graphcodes.codes.algebra.gf2.dense import Span
-from graphcodes.codes.algebra.spin import spin
+from graphcodes.codes.algebra.gf2 import Span, spin
 from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, to_bits
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.code.code import Code, code_of_rows, require_listable
+from graphcodes.codes.code.listed import listed_code
 from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import FiniteField
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.topology import Edge, Topology
+from graphcodes.codes.parity.checks import is_default_model
 
 FORMAT = "graphcodes-found"
 FOUND = Path(__file__).with_name("found_codes.jsonl")
+Checks = Iterator[dict[Edge, int]]
 
 
 class Seeds(NamedTuple):
@@ -72,3 +74,51 @@ def stored_code(entry: dict[str, Any], graph: Topology, field: FiniteField) -> C
     code.origin, code.default_rho = "construction", entry["rho"]
     code.symmetries = list(map(NodeMap, entry["generators"]))
     return code
+
+
+def plain_codes(
+    graph: Topology, field: FiniteField, rho: int
+) -> Iterator[tuple[str, int, Callable[[], Code]]]:
+    """The name, the dimension and the maker of each that fits."""
+
+    def code(excess: int, checks: Callable[[], Checks]) -> tuple[str, int, Callable[[], Code]]:
+        name = stored_name(rho, excess)
+        dimension = graph.num_edges - graph.singleton_bound(min(rho, graph.n)) - excess
+        return name, dimension, partial(_built, name, graph, field, rho, dimension, checks)
+
+    left = graph.n - rho
+    if is_default_model(graph, field) and rho == 1:
+        yield code(0, lambda: ({(h, v): 1 for v in range(graph.n)} for h in range(graph.n)))
+    elif is_default_model(graph, field) and rho > 2 and left <= 1:
+        yield code(0, partial(_repeated, graph, field, loops=left == 1, others=False))
+    if graph.mirrored and left == 2:
+        # Two nodes have two loops, which repeat one symbol between them. That costs one symbol.
+        excess = 1 if graph.has_loops else 0
+        yield code(excess, partial(_repeated, graph, field, loops=graph.has_loops, others=True))
+
+
+def _built(
+    name: str,
+    graph: Topology,
+    field: FiniteField,
+    rho: int,
+    dimension: int,
+    checks: Callable[[], Checks],
+) -> Code:
+    require_listable(graph, graph.num_edges - dimension, field)
+    code = listed_code(graph, checks(), name, field)
+    code.origin, code.default_rho = "construction", rho
+    return code
+
+
+def _repeated(graph: Topology, field: FiniteField, loops: bool, others: bool) -> Checks:
+    """The loops all repeat one symbol, or else are zero; and so do the other edges."""
+    edges = graph.edge_list(np.arange(graph.num_edges))
+    for repeats, alike in (
+        (loops, [(i, j) for i, j in edges if i == j]),
+        (others, [(i, j) for i, j in edges if i != j]),
+    ):
+        if repeats:
+            yield from ({edge: 1, alike[0]: field.p - 1} for edge in alike[1:])
+        else:
+            yield from ({edge: 1} for edge in alike)

@@ -12,11 +12,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_ORDER
+from graphcodes.codes.base.errors import MAX_ORDER, InputError, whole_number
 from graphcodes.codes.fields import polynomials
-from graphcodes.codes.fields.conway import CONWAY
-from graphcodes.codes.fields.moduli import checked_modulus, modulus_as_integer, prime_factors
+from graphcodes.codes.fields.moduli import (
+    CONWAY,
+    checked_modulus,
+    modulus_as_integer,
+    prime_factors,
+)
 
 PRODUCT_BLOCK = 1 << 21  # the entries that `matmul` holds as floats at one time, for each operand
 

@@ -12,12 +12,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from graphcodes.codes.base.durable import flush_folder, sync
-from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, reading, writing
+from graphcodes.codes.base.drafts import flush_folder, sync
+from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError
+from graphcodes.codes.base.files import PathLike, is_stream, open_stream, reading, writing
 from graphcodes.codes.base.json_data import parse_json
-from graphcodes.codes.base.limits import MAX_TEXT_BYTES
-from graphcodes.codes.base.streams import is_stream, open_stream
 from graphcodes.codes.formats.text_files import open_text
 
 Record = TypeVar("Record")

@@ -19,10 +19,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.base.errors import MAX_ARRAY_BYTES, InputError, brief
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.installation import python_command
-from graphcodes.codes.base.limits import MAX_ARRAY_BYTES
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.formats.matrices.raw import (
     RawMatrix,

@@ -9,10 +9,8 @@ from io import BufferedReader
 from pathlib import Path
 from typing import IO
 
-from graphcodes.codes.base.errors import InputError, one_of
-from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.base.limits import MAX_TEXT_BYTES
-from graphcodes.codes.base.streams import is_stream
+from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError, one_of
+from graphcodes.codes.base.files import PathLike, is_stream
 from graphcodes.codes.formats.sniffing import require_not_foreign, unpacked
 
 _TOO_LARGE = (

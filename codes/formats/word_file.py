@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.errors import MAX_ORDER, MAX_TEXT_BYTES, InputError, require_erasable
 from graphcodes.codes.base.files import PathLike, reading
-from graphcodes.codes.base.limits import MAX_ORDER, MAX_TEXT_BYTES, require_erasable
 from graphcodes.codes.base.output import staged, write_draft
 from graphcodes.codes.base.permissions import Permissions
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, finite_field
@@ -23,7 +22,6 @@ from graphcodes.codes.formats.text.cells import ERASED
 from graphcodes.codes.formats.text.table import parse_table
 from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.formats.word_table import parse_word
-from graphcodes.codes.graphs.edges import Cover, checked_nodes
 from graphcodes.codes.graphs.labeling import (
     by_edge,
     require_shape,
@@ -33,7 +31,7 @@ from graphcodes.codes.graphs.labeling import (
     top_label,
     without,
 )
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.topology import Cover, Topology, checked_nodes
 
 NO_TEXT = "a word with blocks of bytes or other data on its edges needs a .npy file"
 

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.codes.base.errors import InputError, brief, whole_number
-from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.base.errors import MAX_NODES, InputError, brief, whole_number
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.formats.bare_numbers import bare_numbers
 from graphcodes.codes.formats.text.cells import EMPTY, ERASED, counts_up, split

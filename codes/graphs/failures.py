@@ -13,8 +13,7 @@ from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import count, node_set, plural, some
-from graphcodes.codes.graphs.edges import Cover
-from graphcodes.codes.graphs.topology import Topology, nouns_of
+from graphcodes.codes.graphs.topology import Cover, Topology, nouns_of
 
 MAX_PLUS = 200
 _QUICK_COVERS = 100_000

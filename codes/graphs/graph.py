@@ -1,17 +1,109 @@
-"""Binary labelings of the complete graph with self-loops."""
+"""Binary labelings of the complete graph with self-loops, and their least vertex covers."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_NODES
-from graphcodes.codes.graphs.edges import Cover, Edge, checked_edge
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import MAX_NODES, InputError, whole_number
 from graphcodes.codes.graphs.labeling import checked_labeling
-from graphcodes.codes.graphs.vertex_cover import minimum_cover
+from graphcodes.codes.graphs.topology import Cover, Edge, checked_edge
+
+Neighbours = dict[int, int]
+
+
+def minimum_cover(edges: Collection[Edge]) -> Cover:
+    """A smallest set of nodes that touches every edge. A loop puts its node in the set.
+
+    >>> minimum_cover([(1, 0), (2, 1), (4, 4)])
+    (1, 4)
+    """
+    return small_cover(edges, 2 * len(edges)) or ()
+
+
+def small_cover(edges: Collection[Edge], most: int) -> Cover | None:
+    """A minimum cover if it has at most `most` nodes. The bound cuts the search short."""
+    loops = {i for i, j in edges if i == j}
+    neighbours: Neighbours = defaultdict(int)
+    for i, j in edges:
+        if i not in loops and j not in loops:
+            neighbours[i] |= 1 << j
+            neighbours[j] |= 1 << i
+    cover = sum(_cover_of(part, neighbours, most) for part in _components(neighbours))
+    nodes = loops | set(_members(cover))
+    return tuple(sorted(nodes)) if len(nodes) <= most else None
+
+
+def _members(nodes: int) -> Iterator[int]:
+    while nodes:
+        node = nodes.bit_length() - 1
+        yield node
+        nodes ^= 1 << node
+
+
+def _components(neighbours: Neighbours) -> Iterator[int]:
+    left = sum(1 << node for node in neighbours)
+    while left:
+        part, frontier = 0, left & -left
+        while frontier:
+            part |= frontier
+            for node in _members(frontier):
+                frontier |= neighbours[node]
+            frontier &= ~part
+        left ^= part
+        yield part
+
+
+def _cover_of(part: int, neighbours: Neighbours, most: int) -> int:
+    """A minimum cover of a connected part, or the whole part if that needs over `most` nodes."""
+    best = part
+    branches = [(part, 0)]
+    while branches:
+        checkpoint()
+        left, chosen = branches.pop()
+        too_many = min(best.bit_count(), most + 1)
+        if chosen.bit_count() >= too_many:
+            continue
+        left, chosen = _take_forced(left, chosen, neighbours)
+        if chosen.bit_count() + _lower_bound(left, neighbours) >= too_many:
+            continue
+        if not left:
+            best = chosen
+            continue
+        node = max(_members(left), key=lambda v: (neighbours[v] & left).bit_count())
+        around, left = neighbours[node] & left, left ^ 1 << node
+        branches += [(left ^ around, chosen | around), (left, chosen | 1 << node)]
+    return best
+
+
+def _take_forced(left: int, chosen: int, neighbours: Neighbours) -> tuple[int, int]:
+    """Drop isolated nodes, and cover each leaf by its neighbour."""
+    before = 0
+    while left != before:
+        before = left
+        for node in _members(before):
+            around = neighbours[node] & left
+            if left >> node & 1 and around.bit_count() <= 1:
+                chosen |= around
+                left &= ~(around | 1 << node)
+    return left, chosen
+
+
+def _lower_bound(left: int, neighbours: Neighbours) -> int:
+    """A cover holds all but one node of each clique in a greedy partition."""
+    bound = 0
+    while left:
+        candidates, bound = left, bound - 1
+        while candidates:
+            node = candidates.bit_length() - 1
+            left ^= 1 << node
+            candidates &= neighbours[node]
+            bound += 1
+    return bound
 
 
 @dataclass(frozen=True, init=False)

@@ -8,11 +8,9 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import brief, whole_number
-from graphcodes.codes.base.limits import MAX_LISTED_EDGES, MAX_NODES
+from graphcodes.codes.base.errors import MAX_LISTED_EDGES, MAX_NODES, brief, whole_number
 from graphcodes.codes.base.wording import count, labeled, plural, some
-from graphcodes.codes.graphs.edges import Edge
-from graphcodes.codes.graphs.topology import NO_EDGE, Nouns, Split, Topology
+from graphcodes.codes.graphs.topology import NO_EDGE, Edge, Nouns, Split, Topology
 
 
 def _triangle_numbers(u: Ints, v: Ints, gap: int) -> Ints:

@@ -1,23 +1,184 @@
-"""From what a user calls a graph to the graph."""
+"""From what a user calls a graph to the graph: one with a name, or a list of pairs."""
 
+import hashlib
 import re
 from collections.abc import Iterable
+from functools import cached_property
+from math import comb
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.base.errors import InputError, brief, warn, whole_number
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
-from graphcodes.codes.graphs.edges import checked_pair
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import (
+    MAX_LISTED_EDGES,
+    MAX_LISTED_NODES,
+    InputError,
+    Undecided,
+    brief,
+    warn,
+    whole_number,
+)
 from graphcodes.codes.graphs.kinds import COMPLETE, Array, Disks
-from graphcodes.codes.graphs.listed_graph import ListedGraph
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.topology import NO_EDGE, Topology, checked_pair
 
+_MAX_BRANCHES = 100_000  # of the search for the Singleton bound, which is NP-hard in general
 FORMS = {**{kind: kind for kind in COMPLETE}, "array": "array:RxC", "disks": "disks:NxS"}
 KINDS = ", ".join([*FORMS.values(), "disks:K+M", "disks:K+MxS"])
 
 GraphLike = Any  # a name from KINDS, a list of pairs, a NetworkX graph, a Topology; or a file
+
+
+class ListedGraph(Topology):
+    """Edge number e has the ends `pairs[e]`, which must be nodes.
+
+    >>> path = ListedGraph(4, np.array([[0, 1], [1, 2], [2, 3]]))
+    >>> path.edges_at([1]).tolist(), path.singleton_bound(2)
+    ([0, 1], 3)
+    """
+
+    kind = "listed"
+    has_parallel_edges = True
+
+    def __init__(self, n: int, pairs: Ints) -> None:
+        self.n = whole_number("n of a listed graph", n, 1, MAX_LISTED_NODES)
+        self.num_edges = whole_number("the number of edges", len(pairs), 1, MAX_LISTED_EDGES)
+        self.shape, self.pairs = (self.num_edges,), pairs.astype(np.int64)
+        i, j = self.pairs.T
+        self._by_ends = np.argsort(i * n + j, kind="stable")
+        self._sorted_ends = (i * n + j)[self._by_ends]
+
+        # The edges at node v are `_at[_starts[v] : _starts[v + 1]]`; a loop is there once.
+        edges = np.concatenate([np.arange(len(i)), np.flatnonzero(i != j)])
+        owners = np.concatenate([i, j[i != j]])
+        self._at = edges[np.lexsort((edges, owners))]
+        self._degrees: Ints = np.bincount(owners, minlength=n)
+        self._starts = np.concatenate([[0], np.cumsum(self._degrees)])
+        self.degree = int(self._degrees.max())
+        # Of the greedy choice so far: what each node would add, and the edges after each step.
+        self._greedy: tuple[Ints, list[int]] = self._degrees, [0]
+        self._bounds: dict[int, int | None] = {}
+
+    @property
+    def option(self) -> str:
+        return "FILE"
+
+    @property
+    def description(self) -> str:
+        return f"a listed graph of {self.num_edges:,} edges on {self.n} nodes"
+
+    def ends(self, edges: Ints) -> tuple[Ints, Ints]:
+        return self.pairs[edges, 0], self.pairs[edges, 1]
+
+    @property
+    def grid(self) -> tuple[int, int]:
+        return self.n, self.n
+
+    def grid_cells(self, edges: Ints) -> tuple[Ints, ...]:
+        """Parallel edges share a cell."""
+        return self.ends(edges)
+
+    def numbers(self, i: Ints, j: Ints) -> Ints:
+        """If only (j, i) is listed, then (i, j) means that edge."""
+        forward = self._first(i, j)
+        return np.where(forward == NO_EDGE, self._first(j, i), forward)
+
+    def _first(self, i: Ints, j: Ints) -> Ints:
+        keys = i.astype(np.int64) * self.n + j
+        places = np.minimum(np.searchsorted(self._sorted_ends, keys), self.num_edges - 1)
+        return np.where(self._sorted_ends[places] == keys, self._by_ends[places], NO_EDGE)
+
+    def stars(self, nodes: Ints) -> Ints:
+        longest = self._degrees[nodes].max(initial=1)  # so that a hub costs the others nothing
+        places = self._starts[nodes][..., None] + np.arange(longest)
+        is_edge = places < self._starts[nodes + 1][..., None]
+        return np.where(is_edge, self._at.take(places, mode="clip"), NO_EDGE)
+
+    def parallel(self, edge: int) -> list[int]:
+        key = self.pairs[edge, 0] * self.n + self.pairs[edge, 1]
+        low, high = np.searchsorted(self._sorted_ends, [key, key + 1])
+        return list(self._by_ends[low:high].tolist())
+
+    def edge_names(self, edges: Ints | Iterable[int]) -> list[tuple[int, ...]]:
+        names: list[tuple[int, ...]] = []
+        for edge in map(int, edges):
+            twins, (i, j) = self.parallel(edge), self.pairs[edge].tolist()
+            names.append((i, j, twins.index(edge)) if len(twins) > 1 else (i, j))
+        return names
+
+    def permuted(self, nodes: Ints) -> Ints | None:
+        """Parallel edges keep their order. Directions are kept too, if they all can be."""
+        moved = nodes[self.pairs]
+        for old, new in ((self.pairs, moved), (np.sort(self.pairs), np.sort(moved))):
+            old_order, new_order = np.lexsort(old.T), np.lexsort(new.T)
+            if np.array_equal(old[old_order], new[new_order]):
+                return old_order[np.argsort(new_order)]
+        return None
+
+    def to_json(self) -> Any:
+        return self.pairs.tolist()
+
+    def _key(self) -> tuple[Any, ...]:
+        return self.n, self._digest
+
+    @cached_property
+    def _digest(self) -> bytes:
+        return hashlib.sha256(self.pairs.tobytes()).digest()
+
+    def erased_range(self, rho: int) -> tuple[int, int]:
+        """From a greedy choice of nodes, and from the largest degrees."""
+        gains, erased = self._greedy
+        if len(erased) <= rho:  # each choice goes on from the one before
+            erased = list(erased)
+            while len(erased) <= rho:
+                erased.append(erased[-1] + int(gains.max()))
+                gains = self._after(gains, int(gains.argmax()))
+            self._greedy = gains, erased
+        return erased[rho], min(self.num_edges, self._at_most(self._degrees, rho))
+
+    def singleton_bound(self, rho: int) -> int:
+        """By branch and bound. Raises `Undecided` if that takes more than a few seconds."""
+        if rho not in self._bounds:
+            self._bounds[rho] = self._searched(rho)
+        if (bound := self._bounds[rho]) is None:
+            raise Undecided(f"the Singleton bound of this graph is hard to find for rho = {rho}")
+        return bound
+
+    def _searched(self, rho: int) -> int | None:
+        best, ceiling = self.erased_range(rho)
+        # A branch has the edges that each node would still add, those erased, and the nodes left.
+        branches = [(self._degrees, 0, rho)]
+        for _ in range(_MAX_BRANCHES):
+            if not branches or best == ceiling:
+                return best
+            checkpoint()
+            gains, erased, left = branches.pop()
+            best = max(best, erased)
+            if left and gains.any() and erased + self._at_most(gains, left) > best:
+                node = int(gains.argmax())
+                without = gains.copy()
+                without[node] = 0
+                branches.append((without, erased, left))
+                branches.append((self._after(gains, node), erased + int(gains[node]), left - 1))
+        return None
+
+    def _after(self, gains: Ints, node: int) -> Ints:
+        ends = self.pairs[self._at[self._starts[node] : self._starts[node + 1]]]
+        return np.asarray(np.maximum(0, gains - np.bincount(ends.ravel(), minlength=self.n)))
+
+    def _at_most(self, gains: Ints, count: int) -> int:
+        """The k-th node of a choice shares at least k times `_shared` edges with those before."""
+        largest = np.sort(gains)[::-1][:count]
+        return int(np.maximum(0, largest - self._shared * np.arange(len(largest))).sum())
+
+    @cached_property
+    def _shared(self) -> int:
+        """The least number of edges between two nodes."""
+        low, high = np.sort(self.pairs).T
+        counts = np.unique((low * self.n + high)[low != high], return_counts=True)[1]
+        return int(counts.min()) if 0 < len(counts) == comb(self.n, 2) else 0
 
 
 def is_kind(text: str) -> bool:

@@ -12,8 +12,8 @@ from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, checked_rho, code_of_rows, require_data
-from graphcodes.codes.graphs.edges import checked_nodes
 from graphcodes.codes.graphs.failures import MAX_PLUS, Failures
+from graphcodes.codes.graphs.topology import checked_nodes
 
 # One set of nodes; the name of a file of sets; or a list of either. A set may be text: "0,3,5".
 FailedSets = Any

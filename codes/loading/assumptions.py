@@ -11,11 +11,9 @@ from contextlib import suppress
 from itertools import islice
 
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.fields import other_moduli
-from graphcodes.codes.fields.conway import CONWAY
+from graphcodes.codes.fields import moduli
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
-from graphcodes.codes.fields.moduli import modulus_as_integer
-from graphcodes.codes.fields.other_moduli import modulus_text
+from graphcodes.codes.fields.moduli import CONWAY, modulus_as_integer, modulus_text
 from graphcodes.codes.formats.text.declarations import without_graph
 from graphcodes.codes.formats.text.field_names import (
     POLYNOMIAL,
@@ -105,13 +103,13 @@ def modulus_doubts(texts: list[str], field: FiniteField, notation: Notation) -> 
 
 
 def _other_defaults(field: FiniteField, notation: Notation) -> Iterator[str]:
-    tools = {other_moduli.STORAGE_TOOLS: other_moduli.STORAGE}
+    tools = {moduli.STORAGE_TOOLS: moduli.STORAGE}
     if notation == "polynomials":
         yield "the entries are polynomials, which do not show it"
-        tools["PARI"] = other_moduli.PARI
-    for name, moduli in tools.items():
-        if field.q in moduli:
-            yield f"in {name} it is {modulus_text(moduli[field.q], field.p)}"
+        tools["PARI"] = moduli.PARI
+    for name, defaults in tools.items():
+        if field.q in defaults:
+            yield f"in {name} it is {modulus_text(defaults[field.q], field.p)}"
 
 
 def _moduli_in(line: str, field: FiniteField) -> Iterator[tuple[int, bool]]:

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from graphcodes.codes.base.errors import whole_number
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.base.errors import MAX_LISTED_NODES, whole_number
 from graphcodes.codes.code.code import Code, voiced
 from graphcodes.codes.code.listed import listed_code
 from graphcodes.codes.graphs.naming import GraphLike

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, brief, whole_number
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code, require_listable
 from graphcodes.codes.code.listed import listed_code
 from graphcodes.codes.code.node_maps import node_maps

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, whole_number
 from graphcodes.codes.code.code import require_listable
 from graphcodes.codes.formats.matrices.raw import RawMatrix
 from graphcodes.codes.formats.text.declarations import declared_graphs

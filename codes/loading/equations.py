@@ -8,8 +8,13 @@ import numpy as np
 
 from graphcodes.codes.base.arrays import to_bits
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_LISTED_NODES, MAX_ORDER
+from graphcodes.codes.base.errors import (
+    MAX_CHECKS,
+    MAX_LISTED_NODES,
+    MAX_ORDER,
+    InputError,
+    whole_number,
+)
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable
 from graphcodes.codes.code.listed import element
 from graphcodes.codes.fields.finite_field import FiniteField

@@ -6,9 +6,8 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from graphcodes.codes.base.errors import InputError, NoCode, brief, whole_number
+from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, NoCode, brief, whole_number
 from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code, voiced
 from graphcodes.codes.code.listed import listed_code
 from graphcodes.codes.constructions.names import NAMES, family_named

@@ -7,8 +7,7 @@ import numpy as np
 
 from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_CHECKS
+from graphcodes.codes.base.errors import MAX_CHECKS, InputError, whole_number
 from graphcodes.codes.base.wording import count, plural
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable, voiced
 from graphcodes.codes.code.generator_code import GeneratorCode, has_few_words

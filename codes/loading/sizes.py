@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import cast
 
-from graphcodes.codes.base.errors import InputError, brief, one_of, whole_number
-from graphcodes.codes.base.limits import MAX_NODES
+from graphcodes.codes.base.errors import MAX_NODES, InputError, brief, one_of, whole_number
 from graphcodes.codes.fields.primes import CLASSES, in_class
 
 Sizes = int | str | Iterable[int | str]

@@ -8,8 +8,14 @@ import numpy as np
 
 from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InputError, brief, whole_number
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES
+from graphcodes.codes.base.errors import (
+    MAX_CHECKS,
+    MAX_FIELD_RHO,
+    MAX_NODES,
+    InputError,
+    brief,
+    whole_number,
+)
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.listed import element
 from graphcodes.codes.constructions.cone import cone_code

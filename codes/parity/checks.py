@@ -13,16 +13,16 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Bytes, Ints
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import (
+from graphcodes.codes.base.errors import (
     MAX_ARRAY_BYTES,
     MAX_LISTED_NODES,
     MAX_TABLE_ENTRIES,
+    InputError,
     require_entries,
+    whole_number,
 )
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Edge
-from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.graphs.topology import Edge, Topology
 
 CheckTable = NDArray[np.uint16]
 Word = dict[int, int]  # the labels that are not zero, by the number of their edge

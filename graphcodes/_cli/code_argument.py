@@ -15,9 +15,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from graphcodes._cli import options as o
 from graphcodes._cli.parameters import Option
-from graphcodes.codes.base.errors import FunctionRaised, FunctionRefused, InputError, Undecided
+from graphcodes.codes.base.errors import (
+    MAX_CHECKS,
+    FunctionRaised,
+    FunctionRefused,
+    InputError,
+    Undecided,
+)
 from graphcodes.codes.base.files import note_input
-from graphcodes.codes.base.limits import MAX_CHECKS
 
 if TYPE_CHECKING:
     from graphcodes.codes.loading.load import CodeLike

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from graphcodes._cli.pace import Pace
 from graphcodes._render.result import CodeResult, Result, quoted
 from graphcodes.codes.base.errors import GraphCodesWarning
-from graphcodes.codes.base.streams import descriptor_of
+from graphcodes.codes.base.files import descriptor_of
 from graphcodes.codes.base.wording import printable
 
 if TYPE_CHECKING:

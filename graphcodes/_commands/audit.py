@@ -8,10 +8,9 @@ from itertools import groupby
 from graphcodes._render import audit_text as text
 from graphcodes._render.result import Details, Result
 from graphcodes.checkers.running.pools import Inline, Processes, job_count
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.outcome import OK, UNKNOWN
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import some
 from graphcodes.codes.loading.sizes import Sizes, parse_sizes
 from graphcodes.proofs.audit.run import Ruling, require_size, rule, uses_symmetry

@@ -14,23 +14,22 @@ from typing import Unpack
 from graphcodes._render.describe import claim_text, witness_details
 from graphcodes._render.result import CodeResult, Details, Facts, about
 from graphcodes.checkers.engines.formula import question
-from graphcodes.checkers.engines.solver_models import parse_model
+from graphcodes.checkers.engines.solver_files import parse_model
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness, witness_within
-from graphcodes.codes.base.clock import seconds_left, time_limit
+from graphcodes.codes.base.clock import Progress, seconds_left, silent, time_limit
 from graphcodes.codes.base.errors import InputError, one_of
 from graphcodes.codes.base.files import PathLike, reading
 from graphcodes.codes.base.outcome import OK, REFUTED
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, require_data
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
 from graphcodes.codes.formats.text_files import read_text
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.naming import GraphLike, topology_of
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.loading.asking import Asked, FailedSets, as_written, asked
 from graphcodes.codes.loading.load import (
     CodeLike,

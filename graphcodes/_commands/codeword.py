@@ -16,7 +16,7 @@ from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.words import is_packed
 from graphcodes.codes.formats.word_file import is_text, write_word
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 
 
 @dataclass(frozen=True, eq=False, repr=False)

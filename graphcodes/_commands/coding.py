@@ -9,26 +9,25 @@ from numpy.typing import ArrayLike
 
 from graphcodes._commands.codeword import Codeword
 from graphcodes._render.result import about
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import InputError, Undecided, UnsafeCode, one_of, whole_number
 from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.output import require_new_folder
 from graphcodes.codes.base.permissions import PRIVATE, Permissions, permissions_of
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code, checked_rho
-from graphcodes.codes.coding.dtypes import is_array
+from graphcodes.codes.coding.decoder import Edges, best_method, decoded_by
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.erasure import erased_edges
 from graphcodes.codes.coding.locator import explanations
-from graphcodes.codes.coding.methods import Edges, best_method, decoded_by
-from graphcodes.codes.coding.sources import Data, all_of, opened, permissions_behind
+from graphcodes.codes.coding.payloads import is_array
+from graphcodes.codes.coding.shards.splitting import Data, all_of, opened, permissions_behind
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.formats.word_file import WordFile, read_message
-from graphcodes.codes.graphs.edges import checked_nodes
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import checked_nodes
 from graphcodes.codes.loading.load import (
     CodeLike,
     is_family,
@@ -100,7 +99,7 @@ def encode(
             _proved_rho(built, rho, timeout, progress)
             return _encoded(built, Encoder(built).pack(all_of(file)), limit)
         from graphcodes._commands.shards import encode_shards
-        from graphcodes.codes.coding.shards.shard_code import ShardCode
+        from graphcodes.codes.coding.shards.header import ShardCode
 
         prepared = ShardCode(built)
         require_new_folder(shards)

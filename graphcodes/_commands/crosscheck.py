@@ -5,20 +5,17 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from graphcodes._render.result import CodeResult, Details, about
-from graphcodes.checkers.crosschecks.crosscheck import Comparison, compare, reference_decoders
-from graphcodes.checkers.crosschecks.decoder_judge import DecodeFunction
+from graphcodes.checkers.crosscheck import Comparison, DecodeFunction, compare, reference_decoders
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import Undecided, whole_number
 from graphcodes.codes.base.outcome import FAULT, OK, UNKNOWN
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, node_set, some
 from graphcodes.codes.code.code import checked_rho, require_data
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.graphs.topology import nouns_of
+from graphcodes.codes.graphs.topology import Cover, nouns_of
 from graphcodes.codes.loading.load import CodeLike, name_of, with_model
 from graphcodes.codes.loading.model import Modulus
 from graphcodes.codes.loading.reading_choices import MatrixOptions

@@ -16,10 +16,9 @@ from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.outcome import OK, UNKNOWN
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
 from graphcodes.codes.loading.model import Modulus

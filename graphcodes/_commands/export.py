@@ -14,7 +14,7 @@ from graphcodes.checkers.engines.formula import Formula, checked_question, quest
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.outcome import OK, REFUTED
@@ -23,21 +23,19 @@ from graphcodes.codes.base.output import (
     staged,
     write_draft,
 )
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, require_data
 from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
 from graphcodes.codes.formats.text_files import format_of, too_large_to_read
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.loading.asking import FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, with_model
 from graphcodes.codes.loading.model import Modulus
 from graphcodes.codes.loading.reading_choices import MatrixOptions
-from graphcodes.proofs.clausal.derive import Satisfiable
+from graphcodes.proofs.clausal.derive import Satisfiable, logging_solver, solver_proof
 from graphcodes.proofs.clausal.folder import write_proof_file
 from graphcodes.proofs.clausal.folder_check import KINDS
-from graphcodes.proofs.clausal.solver_proof import logging_solver, solver_proof
 
 
 @dataclass(frozen=True, repr=False)

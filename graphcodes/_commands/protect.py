@@ -11,10 +11,9 @@ from graphcodes._render.result import Result
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding import networks
-from graphcodes.codes.coding.dtypes import from_blocks
-from graphcodes.codes.coding.recovery import recovered
-from graphcodes.codes.coding.weights import square, wiped
-from graphcodes.codes.graphs.edges import checked_nodes
+from graphcodes.codes.coding.payloads import from_blocks
+from graphcodes.codes.coding.protection import recovered, square, wiped
+from graphcodes.codes.graphs.topology import checked_nodes
 from graphcodes.codes.loading.load import CodeLike, with_choices
 from graphcodes.codes.loading.reading_choices import MatrixOptions, reading_of, require_no_choices
 

@@ -17,13 +17,12 @@ from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import one_of
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import (
     require_new_folder,
 )
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import duration
 from graphcodes.codes.code.code import Code, checked_rho, require_data
 from graphcodes.codes.graphs.naming import GraphLike

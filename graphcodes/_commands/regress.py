@@ -10,13 +10,11 @@ from graphcodes._render.junit import case_difference, case_name, junit_xml
 from graphcodes._render.result import Details, Result
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, one_command, writing
+from graphcodes.codes.base.files import PathLike, is_stream, one_command, writing
 from graphcodes.codes.base.outcome import FAULT, OK, REFUTED, UNKNOWN, worst
 from graphcodes.codes.base.output import require_writable, write_text
-from graphcodes.codes.base.progress import Progress, silent
-from graphcodes.codes.base.streams import is_stream
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from graphcodes.proofs.regression.run import Case, run_claims
 

@@ -25,11 +25,10 @@ from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.searches.search import Options, Problem, sweep
 from graphcodes.checkers.searches.search_rows import SearchRow
-from graphcodes.codes.base.clock import check_timeout, time_limit
+from graphcodes.codes.base.clock import Progress, check_timeout, silent, time_limit
 from graphcodes.codes.base.errors import InputError, NoCode, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.outcome import OK, UNKNOWN
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, node_set
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.naming import GraphLike

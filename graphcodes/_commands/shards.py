@@ -9,23 +9,20 @@ from pathlib import Path
 from typing import IO, Any
 
 from graphcodes._render.result import CodeResult, Details, about
-from graphcodes.codes.base.durable import flush_folder
+from graphcodes.codes.base.clock import Progress
+from graphcodes.codes.base.drafts import flush_folder
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, reading, writing
+from graphcodes.codes.base.files import PathLike, is_stream, open_stream, reading, writing
 from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import other_content, require_writable, staged
 from graphcodes.codes.base.permissions import Permissions
-from graphcodes.codes.base.progress import Progress
-from graphcodes.codes.base.streams import is_stream, open_stream
 from graphcodes.codes.base.wording import count, some
 from graphcodes.codes.coding.shards.folder import Fault, ShardFolder
-from graphcodes.codes.coding.shards.header import Contents
+from graphcodes.codes.coding.shards.header import Contents, ShardCode
 from graphcodes.codes.coding.shards.listing import Listing, checked_digest, real
 from graphcodes.codes.coding.shards.placing import fatal_folders
-from graphcodes.codes.coding.shards.repair_plan import Change
-from graphcodes.codes.coding.shards.repairing import repair
+from graphcodes.codes.coding.shards.repair import Change, repair
 from graphcodes.codes.coding.shards.restoring import LostShards, read_all
-from graphcodes.codes.coding.shards.shard_code import ShardCode
 from graphcodes.codes.coding.shards.splitting import write_shards
 from graphcodes.codes.graphs.topology import nouns_of
 

@@ -12,12 +12,10 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import time_limit, under
-from graphcodes.codes.base.errors import InputError, whole_number
+from graphcodes.codes.base.clock import Progress, silent, time_limit, under
+from graphcodes.codes.base.errors import MAX_WITNESS_NODES, InputError, whole_number
 from graphcodes.codes.base.files import PathLike, one_command
-from graphcodes.codes.base.limits import MAX_WITNESS_NODES
 from graphcodes.codes.base.output import require_writable
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.formats.text_files import format_of
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.loading.asking import Asked, FailedSets, asked

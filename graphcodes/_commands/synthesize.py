@@ -13,14 +13,14 @@ from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.running.cluster import connect
 from graphcodes.checkers.running.pools import Processes, job_count
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.checkers.searches import discover
-from graphcodes.checkers.synthesis import complete
-from graphcodes.checkers.synthesis.constructed import constructed, with_rank
-from graphcodes.checkers.synthesis.plans import Goal
+from graphcodes.checkers.synthesis import complete, slopes
+from graphcodes.checkers.synthesis.plans import Goal, constructed, with_rank
 from graphcodes.checkers.synthesis.random_search import RandomSearch
 from graphcodes.codes.algebra.linear import null_space, row_reduce
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import (
+    MAX_LISTED_NODES,
+    MAX_NODES,
     InputError,
     InternalError,
     Undecided,
@@ -28,12 +28,9 @@ from graphcodes.codes.base.errors import (
     reason_for,
     whole_number,
 )
-from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.base.limits import MAX_LISTED_NODES, MAX_NODES
+from graphcodes.codes.base.files import PathLike, is_stream
 from graphcodes.codes.base.outcome import OK, REFUTED, UNKNOWN
 from graphcodes.codes.base.output import require_writable, staged, write_draft, write_text
-from graphcodes.codes.base.progress import Progress, silent
-from graphcodes.codes.base.streams import is_stream
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, code_of_rows
 from graphcodes.codes.code.node_maps import NodeMap
@@ -44,7 +41,7 @@ from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.loading.load import load_code
 from graphcodes.codes.loading.model import Modulus, model_of
-from graphcodes.proofs.clausal.no_code import refutation
+from graphcodes.proofs.clausal.derive import refutation
 
 METHODS = ("auto", "groups", "sat", "slopes")
 MAX_SEARCH_NODES, MAX_SETS = 128, 3_000_000
@@ -173,7 +170,7 @@ def synthesize(
         if kind != "undirected":
             raise InputError(f"slope codes are defined on the undirected graph only, not on {kind}")
         n = whole_number("n", n, 2, MAX_NODES if output is None else MAX_LISTED_NODES)
-        rho = discover.checked_failures(n, rho)
+        rho = slopes.checked_failures(n, rho)
     else:
         n = whole_number("n for synthesize", n, 2, MAX_SEARCH_NODES)
         rho = whole_number(f"rho at n = {n}", rho, 1, n)
@@ -236,7 +233,7 @@ def _search(
 
 
 def _by_slopes(asked: SynthesisResult, tries: int, resources: Resources) -> SynthesisResult:
-    best = discover.best_slopes(
+    best = slopes.best_slopes(
         asked.n, asked.rho, tries, replace(resources, cluster=None), asked.redundancy
     )
     if best.code is None or best.rank is None:

@@ -7,13 +7,18 @@ from html import escape
 from graphcodes._render.drawing import require_matplotlib, save_figure
 from graphcodes._render.result import Result
 from graphcodes._render.table_text import table_as
-from graphcodes.codes.base.clock import checkpoint, time_limit
-from graphcodes.codes.base.errors import InputError, Undecided, reason_for, whole_number
+from graphcodes.codes.base.clock import Progress, checkpoint, silent, time_limit
+from graphcodes.codes.base.errors import (
+    MAX_CHECKS,
+    MAX_FIELD_RHO,
+    InputError,
+    Undecided,
+    reason_for,
+    whole_number,
+)
 from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_FIELD_RHO
 from graphcodes.codes.base.outcome import OK, UNKNOWN
 from graphcodes.codes.base.output import require_writable, write_text
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.constructions.cone import cone_checks
 from graphcodes.codes.constructions.known import complete_kind

@@ -4,15 +4,13 @@ import os
 from dataclasses import dataclass, replace
 
 from graphcodes._render.result import Details, Result
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.outcome import OK, REFUTED
 from graphcodes.codes.base.output import atomic_folder
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count
-from graphcodes.proofs.coq.checking import check_development
-from graphcodes.proofs.coq.running import TESTED_WITH, Rejected, coq_version
+from graphcodes.proofs.coq.running import TESTED_WITH, Rejected, check_development, coq_version
 from graphcodes.proofs.coq.statements import PINS, PROJECT, THEOREMS, Theorem, copy_sources
 
 

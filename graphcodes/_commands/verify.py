@@ -27,16 +27,15 @@ from graphcodes.checkers.running.pools import job_count
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import RowSpace
-from graphcodes.codes.base.clock import time_limit
+from graphcodes.codes.base.clock import Progress, silent, time_limit
 from graphcodes.codes.base.errors import Undecided, reason_for
 from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.outcome import VERDICT_STATUS
 from graphcodes.codes.base.output import require_writable
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.base.wording import count, plural
-from graphcodes.codes.graphs.edges import Cover
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.loading.asking import FailedSets, asked
 from graphcodes.codes.loading.load import CodeLike, name_of, slopes_of, with_model, with_symmetries
 from graphcodes.codes.loading.model import Modulus

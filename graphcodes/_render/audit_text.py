@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from graphcodes._render.result import Details
 from graphcodes.codes.base.wording import edge_text, node_set
-from graphcodes.proofs.audit.parts import Finding, largest
 from graphcodes.proofs.audit.run import Ruling
+from graphcodes.proofs.audit.vocabulary import Finding, largest
 
 # Each main theorem: its name, the statement that it is, and the first and last of its proof.
 _THEOREMS = (

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from graphcodes._render.result import Details, Facts
 from graphcodes.checkers.engines.run import EngineRun
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.limits import MAX_AUDIT_NODES, MAX_WITNESS_NODES
+from graphcodes.codes.base.errors import MAX_AUDIT_NODES, MAX_WITNESS_NODES
 from graphcodes.codes.base.wording import count, edge_text
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.names import working_code

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from graphcodes.proofs.audit.parts import Fact, Statement
-from graphcodes.proofs.audit.solutions import satisfiable
-from graphcodes.proofs.audit.vocabulary import half
+from graphcodes.proofs.audit.judging import satisfiable
+from graphcodes.proofs.audit.vocabulary import Fact, Statement, half
 from graphcodes.proofs.predictions import not_primitive
 
 Conditions = Callable[[int, Sequence[Any]], Iterable[tuple[int, Any]]]

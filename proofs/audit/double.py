@@ -4,9 +4,8 @@ from typing import Any
 
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.graphs.kinds import Undirected
-from graphcodes.proofs.audit.parts import Equations, Fact, Statement
 from graphcodes.proofs.audit.preliminaries import EQUATION_2, decider, witness_against
-from graphcodes.proofs.audit.vocabulary import Notation, total
+from graphcodes.proofs.audit.vocabulary import Equations, Fact, Notation, Statement, total
 from graphcodes.proofs.predictions import not_odd_prime
 
 

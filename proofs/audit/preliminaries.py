@@ -9,8 +9,8 @@ from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.loading.load import load_code
-from graphcodes.proofs.audit.parts import Fact, Statement
 from graphcodes.proofs.audit.ring import gcd, show
+from graphcodes.proofs.audit.vocabulary import Fact, Statement
 
 
 @lru_cache(maxsize=4)

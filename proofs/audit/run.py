@@ -5,28 +5,27 @@ from dataclasses import dataclass
 from itertools import product
 from typing import get_args
 
-from graphcodes.checkers.symmetry.group import AffineGroup
-from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import whole_number
-from graphcodes.codes.base.limits import MAX_AUDIT_NODES
-from graphcodes.codes.base.progress import Progress, silent
-from graphcodes.codes.graphs.edges import Cover
-from graphcodes.proofs.audit import conclusion, counting, decoding, double, loops, quadratic, triple
+from graphcodes.checkers.symmetry.affine import AffineGroup
+from graphcodes.codes.base.clock import Progress, checkpoint, silent
+from graphcodes.codes.base.errors import MAX_AUDIT_NODES, whole_number
+from graphcodes.codes.graphs.topology import Cover
+from graphcodes.proofs.audit import counting, decoding, double, loops, quadratic, triple
 from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
-from graphcodes.proofs.audit.parts import (
+from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
+from graphcodes.proofs.audit.vocabulary import (
     Equations,
     Fact,
     Finding,
     Identity,
     Inference,
+    NoMeaning,
+    Notation,
     Part,
     Situation,
     Statement,
     Status,
     largest,
 )
-from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
-from graphcodes.proofs.audit.vocabulary import NoMeaning, Notation
 
 EVERY_PAIR = 13  # up to this n, no symmetry is used
 
@@ -39,7 +38,7 @@ STATEMENTS = (
     *(triple.CLAIM_8, triple.LEMMA_6, quadratic.CLAIM_9, quadratic.CLAIM_10, quadratic.LEMMA_7),
     *(loops.CLAIM_11, loops.COROLLARY_9, loops.CLAIM_12),
     *(counting.CLAIM_13, counting.CLAIM_14, counting.COROLLARY_10, loops.LEMMA_8),
-    conclusion.THEOREM_5,
+    loops.THEOREM_5,
 )
 
 

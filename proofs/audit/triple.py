@@ -3,11 +3,10 @@
 from itertools import permutations
 from typing import Any
 
-from graphcodes.codes.graphs.edges import edge
+from graphcodes.codes.graphs.topology import edge
 from graphcodes.proofs.audit.double import D, S
-from graphcodes.proofs.audit.parts import Equations, Fact, Statement
 from graphcodes.proofs.audit.ring import Poly
-from graphcodes.proofs.audit.vocabulary import Notation, half, total
+from graphcodes.proofs.audit.vocabulary import Equations, Fact, Notation, Statement, half, total
 from graphcodes.proofs.predictions import not_primitive
 
 

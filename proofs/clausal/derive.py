@@ -1,4 +1,4 @@
-"""From the elimination of one cover to a clausal refutation of its CNF.
+"""Clausal refutations of a CNF: from the elimination of one cover, or from a SAT solver.
 
 Each edge is shown equal to a sum of free edges, in the order of the elimination. The remaining
 checks then say that certain sums are zero, and Gaussian elimination on those shows that every
@@ -8,22 +8,33 @@ Over GF(2^m), an "edge" here is one bit of a label, and a "check" is one bit of 
 """
 
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate, chain
 
 import numpy as np
 
-from graphcodes.checkers.engines.cnf import Cnf, sign_patterns
-from graphcodes.checkers.engines.formula import Formula, hidden_word_formula
-from graphcodes.codes.algebra.gf2.elimination import Elimination
-from graphcodes.codes.algebra.gf2.system import System
+from graphcodes.checkers.engines.formula import Cnf, Formula, hidden_word_formula, sign_patterns
+from graphcodes.checkers.engines.sat import solver_name
+from graphcodes.checkers.running.pools import Processes, in_time
+from graphcodes.checkers.synthesis.complete import existence
+from graphcodes.codes.algebra.gf2 import Elimination, System
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import GraphCodesError, InputError, InternalError, whole_number
+from graphcodes.codes.base.errors import (
+    GraphCodesError,
+    InputError,
+    InternalError,
+    Undecided,
+    whole_number,
+)
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.edges import Cover
-from graphcodes.proofs.clausal.sums import Sums
-from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter
+from graphcodes.codes.graphs.topology import Cover, Topology
+from graphcodes.proofs.clausal.replay import replay_drat
+from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter, Sums
+from graphcodes.proofs.standalone import Invalid
 
 MAX_UNKNOWNS = 4096  # a proof takes gigabytes at this size
+DEFAULT_SOLVER = "cadical195"
+LOGGING_SOLVERS = (DEFAULT_SOLVER, "cadical153", "cadical300", "glucose42", "lingeling")
 
 
 class Satisfiable(GraphCodesError):
@@ -108,3 +119,52 @@ class _Derivation:
             raise InternalError("a check of the core follows from the others")
         self._core[total.bit_length()] = total, step.kept()
         return True
+
+
+def logging_solver(solver: str | None) -> str:
+    name = solver_name(solver or DEFAULT_SOLVER)
+    if name not in LOGGING_SOLVERS:
+        raise InputError(f"a solver's proof needs one of {', '.join(LOGGING_SOLVERS)}, not {name}")
+    return name
+
+
+def solver_proof(formula: Formula, name: str) -> list[str]:
+    [lines] = Processes(1).ordered(_log, formula, [name])
+    return lines
+
+
+def _log(formula: Formula, name: str) -> list[str]:
+    from pysat.solvers import Solver
+
+    if [] in formula.clauses:
+        return ["0\n"]
+    with Solver(name=name, with_proof=True) as solver:
+        for clause in Cnf(formula).all_clauses():
+            solver.add_clause(clause)
+        satisfiable = solver.solve()
+        if satisfiable is None:
+            raise Undecided(f"{name} gave up")
+        if satisfiable:
+            raise Satisfiable("the formula is satisfiable")
+        lines = [line.strip() + "\n" for line in solver.get_proof()]
+    # A solver that meets the conflict while it reads the clauses may not log the empty one.
+    return lines if "0\n" in lines else [*lines, "0\n"]
+
+
+def refutation(graph: Topology, rho: int, dimension: int) -> tuple[list[str], list[str]]:
+    """The lines of the CNF and of its proof. Raises `Satisfiable` if there is such a code."""
+    formula = existence(graph, rho, dimension)
+    proof, cnf = solver_proof(formula, logging_solver(None)), Cnf(formula)
+    clauses = list(cnf.all_clauses())
+    try:
+        in_time(partial(replay_drat, clauses, [line.encode() for line in proof]))
+    except Invalid as problem:
+        raise InternalError(f"the solver's proof that no code exists is false: {problem}") from None
+    where = graph.place
+    head = [
+        "c graphcodes formula for the existence of a code, version 1\n",
+        f"c satisfiable iff a code of dimension {dimension} {where} corrects {rho} failures\n",
+        f"c variable {graph.num_edges}(x - 1) + e + 1 is the label of edge e in the word of x\n",
+        f"p cnf {cnf.variables} {len(clauses)}\n",
+    ]
+    return head + [" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses], proof

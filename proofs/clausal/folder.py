@@ -15,7 +15,7 @@ from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import atomic_folder, write_draft
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.proofs.certificates.writing import write_certificate
 from graphcodes.proofs.clausal.derive import write_proof
 from graphcodes.proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem

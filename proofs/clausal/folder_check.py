@@ -8,10 +8,11 @@ from typing import Any
 
 from graphcodes.proofs import standalone, standalone_matrix
 from graphcodes.proofs.certificates.confirming import CheckedCode, Confirmed, confirm
-from graphcodes.proofs.clausal.drat import replay_drat
-from graphcodes.proofs.clausal.lrat import integers, replay_lrat
-from graphcodes.proofs.clausal.proof_files import (
+from graphcodes.proofs.clausal.replay import (
+    integers,
     proof_lines,
+    replay_drat,
+    replay_lrat,
     require_solver_text,
     text_lines,
     what_it_is,

@@ -4,6 +4,7 @@
 `confirm_claims` restates each theorem in a file of our own, and has Coq print what it rests on.
 """
 
+import hashlib
 import re
 import shutil
 import tempfile
@@ -12,7 +13,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from graphcodes.checkers.running.program import KILLED, Ended, run_program
+from graphcodes.codes.base.clock import Progress
 from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.proofs.coq.statements import FOLDER, PINS, STATED_IN, copy_sources, source_paths
 
 LIBRARY = "GraphCodes"
 RESTATED = "Restated"
@@ -135,3 +138,46 @@ def _rejected(problem: str, ended: Ended) -> Rejected:
     if ".".join(version.split(".")[:2]) not in TESTED:
         message += f" (Coq {version} is untested, and may be the cause)"
     return Rejected(message)
+
+
+def require_pinned(folder: Path, *sources: str) -> None:
+    """Raise `Rejected` unless these files of statements are the ones that our words describe."""
+    for source in sources:
+        path = folder / source
+        if not path.is_file():
+            raise Rejected(f"{source} is missing")
+        text = path.read_bytes().replace(b"\r\n", b"\n")  # Git may have changed the line ends
+        if hashlib.sha256(text).hexdigest() != PINS[source]:
+            raise Rejected(f"{source} is not the file of statements that ships with graphcodes")
+
+
+def check_development(progress: Progress, libraries: bool = False, folder: Path = FOLDER) -> None:
+    """Raise `Rejected` unless each theorem is proved. With `libraries`, coqchk rechecks those."""
+    sources = [path.name for path in source_paths(folder)]
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        copy_sources(scratch, folder)
+        require_pinned(scratch, *PINS)
+        claims = [
+            CoqClaim(theorem, f"{LIBRARY}.{module}.{theorem}", f"{LIBRARY}.Theorems.{theorem}")
+            for theorem, module in STATED_IN.items()
+        ]
+        check_sources(scratch, sources, claims, progress, libraries)
+
+
+def check_sources(
+    folder: Path,
+    sources: Sequence[str],
+    claims: Sequence[CoqClaim],
+    progress: Progress,
+    libraries: bool = False,
+) -> None:
+    """Compile the sources in their order, confirm the claims, and have coqchk recheck it all."""
+    modules, steps = [Path(source).stem for source in sources], len(sources) + 2
+    for done, source in enumerate(sources):
+        progress(f"coqc {source}", done, steps)
+        run_coqc(folder, source)
+    progress("Print Assumptions", steps - 2, steps)
+    confirm_claims(folder, modules, claims)
+    progress("coqchk", steps - 1, steps)
+    run_coqchk(folder, [*modules, RESTATED], libraries)

@@ -28,8 +28,8 @@ from graphcodes.codes.loading.load import (
 )
 from graphcodes.codes.loading.reading_choices import Reading
 from graphcodes.codes.loading.sizes import parse_sizes
-from graphcodes.proofs.audit.parts import Inference, Status
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
+from graphcodes.proofs.audit.vocabulary import Inference, Status
 
 FORMAT, VERSION = "graphcodes-manifest", 1
 BASELINE = Path(__file__).parent.parent / "baseline" / "baseline.toml"

@@ -6,21 +6,20 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, Literal
 
-from graphcodes.checkers.crosschecks.crosscheck import compare, reference_decoders
+from graphcodes.checkers.crosscheck import compare, reference_decoders
 from graphcodes.checkers.decide import Decider
 from graphcodes.checkers.distance import find_distance
 from graphcodes.checkers.engines.engine import Engine
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import checkpoint, time_limit
+from graphcodes.codes.base.clock import checkpoint, silent, time_limit
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
-from graphcodes.codes.base.progress import silent
 from graphcodes.codes.code.code import Code, checked_rho
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.loading.load import load_code
 from graphcodes.proofs import standalone
-from graphcodes.proofs.audit.parts import Statement
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
+from graphcodes.proofs.audit.vocabulary import Statement
 from graphcodes.proofs.certificates.confirming import confirm_file, counts_in
 from graphcodes.proofs.certificates.writing import failures_in, is_about
 from graphcodes.proofs.coverage import covering_theorem

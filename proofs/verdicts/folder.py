@@ -10,15 +10,21 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.codes.base.clock import Progress, silent
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import reading
-from graphcodes.codes.base.progress import Progress, silent
 from graphcodes.codes.code.code import Code, code_of_rows
 from graphcodes.codes.constructions.names import family_named
 from graphcodes.codes.loading.load import CodeLike, is_family, on_nodes
-from graphcodes.proofs.clausal.proof_files import LFS_POINTER
-from graphcodes.proofs.coq.checking import require_pinned
-from graphcodes.proofs.coq.running import LIBRARY, Rejected, confirm_claims, coq_version, run_coqc
+from graphcodes.proofs.clausal.replay import LFS_POINTER
+from graphcodes.proofs.coq.running import (
+    LIBRARY,
+    Rejected,
+    confirm_claims,
+    coq_version,
+    require_pinned,
+    run_coqc,
+)
 from graphcodes.proofs.coq.statements import FOLDER, PINS
 from graphcodes.proofs.verdicts.sources import (
     EVIDENCE,

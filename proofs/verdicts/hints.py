@@ -18,7 +18,7 @@ from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code, code_of_rows
 from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 
 _TRIES = 20
 

@@ -11,7 +11,7 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError
-from graphcodes.codes.base import durable
+from graphcodes.codes.base import drafts
 
 INPUTS = {
     "ring.txt": "0 1\n1 2\n2 0\n",
@@ -182,7 +182,7 @@ def test_a_failed_sync_of_a_folder_is_a_failed_write(line, number, status, cli, 
 
     graphcodes.encode("c2", 3, data=b"some data", shards="set")
     os.rename("set/0-0.shard", "data")
-    monkeypatch.setattr(durable, "sync", sync)
+    monkeypatch.setattr(drafts, "sync", sync)
     assert cli(line)[0] == status
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import graphcodes
 from graphcodes._cli.app import expanded
-from graphcodes.codes.base import durable
+from graphcodes.codes.base import drafts
 from graphcodes.codes.kernels.runtime.target import processor
 
 
@@ -101,7 +101,7 @@ def test_on_macos_a_write_is_flushed_to_the_disk(error, calls, monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda _: made.append("plain"))
     if calls is None:
         with pytest.raises(OSError, match="Input/output"):
-            durable.sync(3)
+            drafts.sync(3)
     else:
-        durable.sync(3)
+        drafts.sync(3)
         assert made == calls

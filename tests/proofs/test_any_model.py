@@ -15,7 +15,7 @@ from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.proofs import standalone, standalone_matrix
-from graphcodes.proofs.certificates import matrix_parts as matrix_certificate
+from graphcodes.proofs.certificates import writing as matrix_certificate
 from tests import oracle
 from tests.checkers.engines.test_solver_files import with_pysat, with_z3
 from tests.proofs import claims

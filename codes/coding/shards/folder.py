@@ -19,14 +19,15 @@ from graphcodes.codes.base.permissions import Permissions, permissions_of
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.coding.shards.header import (
     CHECKSUM,
+    MAX_BATCH_BYTES,
     Batch,
     Contents,
     Header,
+    ShardCode,
     checksums,
     key_of,
 )
 from graphcodes.codes.coding.shards.listing import SUFFIX, Entry, Listing
-from graphcodes.codes.coding.shards.shard_code import MAX_BATCH_BYTES, ShardCode
 
 
 @dataclass(frozen=True)

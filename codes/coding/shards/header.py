@@ -1,16 +1,29 @@
 """The bytes of one shard: a header, and then blocks that are each followed by a checksum."""
 
+import base64
+import json
 import operator
 import struct
-from collections.abc import Iterator
+import zlib
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import IO, NamedTuple
+from functools import lru_cache
+from typing import IO, Any, NamedTuple
 
 import numpy as np
-from xxhash import xxh3_64_digest, xxh3_64_intdigest
+from xxhash import xxh3_64, xxh3_64_digest, xxh3_64_intdigest
 
-from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.algebra.rank import erased_columns
+from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.coding.filling import message_edges, redundancy_edges
+from graphcodes.codes.coding.plan import FillingPlan, Route, single
+from graphcodes.codes.constructions.names import family_named
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, finite_field
+from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.kernels.blocks.buffers import NO_ROW, TILE
 
 MAGIC, VERSION = b"\x89graphcodes-shard", 1
 CHECKSUM = 8  # bytes
@@ -20,6 +33,14 @@ MAX_HEADER = 1 << 25
 _START = struct.Struct(f"<{len(MAGIC)}sBI")
 _FIELDS = struct.Struct("<III8sQ16s")  # edge, dimension, block, salt, length, digest
 FIXED_BYTES = _START.size + _FIELDS.size
+MAX_SHARDS = 16_384
+MAX_ENTRIES = 1 << 24  # of the matrix that acts on the slices
+MAX_HEADERS = 1 << 30  # bytes, in all shards together
+MAX_BATCH_BYTES = 32 << 20
+
+_BLOCK = 16 << 10  # damage costs a whole block, and each block has 8 bytes of checksum
+_SHARD_BYTES = 256 << 10  # to read or write at a time
+_MAX_DESCRIPTION = 2 * MAX_ENTRIES
 
 
 class LaterVersion(InputError):
@@ -128,3 +149,152 @@ def checksums(blocks: Bytes, key: int, edge: int, first: int) -> Bytes:
 def records(blocks: Bytes, key: int, edge: int, first: int) -> Bytes:
     """The blocks as they are stored."""
     return np.concatenate([blocks, checksums(blocks, key, edge, first)], axis=1)
+
+
+class ShardCode:
+    """Over GF(2) and GF(256), a block is a row of bits or of bytes, and each is a label.
+
+    Over another GF(2^m), it is cut into m slices, and slice s has the coefficients of x^s.
+    """
+
+    def __init__(self, code: Code, description: bytes | None = None) -> None:
+        self.code, field = code, code.field
+        _require_supported(code.graph, field)
+        self.slices = 1 if field.q == 256 else field.m
+        entries = code.num_checks * code.num_edges * self.slices**2
+        whole_number("for shards, the checks times the edges (as bits)", entries, 0, MAX_ENTRIES)
+        self._symbols = code.parity_check_matrix()
+        self._matrix = self._symbols if self.slices == 1 else _as_bits(field, self._symbols)
+        self.message_edges = message_edges(code)
+        self.dimension = len(self.message_edges)
+        if not self.dimension:
+            raise InputError("this is the zero code, which carries no data")
+        edges = np.arange(code.num_edges)
+        self.names = ["-".join(map(str, name)) + ".shard" for name in code.graph.edge_names(edges)]
+        self.description = description or self._described()
+        if len(self.description) * len(self.names) > MAX_HEADERS:
+            raise InputError(
+                f"each of the {len(self.names):,} shards would hold the code's matrix, which makes "
+                f"more than {MAX_HEADERS >> 30} GiB in all; a built-in code needs only its name"
+            )
+        plans = max(1, min(64, MAX_ENTRIES // 4 // max(1, entries)))  # as memory allows
+        self.restorer = lru_cache(plans)(self._restorer)
+
+    @property
+    def block(self) -> int:
+        """The size of a block in new shards. Each slice is whole tiles of the kernel."""
+        unit = TILE * self.slices
+        return unit * max(1, min(_BLOCK, MAX_BATCH_BYTES // len(self.names)) // unit)
+
+    def stripes_per_batch(self, block: int) -> int:
+        return max(1, min(_SHARD_BYTES, MAX_BATCH_BYTES // len(self.names)) // block)
+
+    def sliced(self, stripe: Bytes) -> Bytes:
+        """The same memory, with a row for each slice of each block."""
+        return stripe.reshape(len(stripe) * self.slices, stripe.shape[1] // self.slices)
+
+    def encoder(self) -> Route:
+        """From the sliced blocks of a stripe's data to the sliced stripe."""
+        rows = np.arange(self._matrix.shape[1])
+        reads = np.full(len(rows), NO_ROW)
+        reads[self._rows(self.message_edges)] = np.arange(self.dimension * self.slices)
+        return Route(self._plan(redundancy_edges(self.code)), single(reads), single(rows))
+
+    def is_enough(self, edges: Collection[int]) -> bool:
+        """Whether the shards of these edges determine all others."""
+        if len(edges) < self.dimension:
+            return False
+        erased = np.delete(np.arange(len(self.names)), sorted(edges))
+        return not erased_columns(self.code, erased).nullity
+
+    def _restorer(self, erased: tuple[int, ...]) -> Route | None:
+        """What fills in these edges of a sliced stripe; None if the others do not settle them."""
+        if len(erased) > len(self.names) - self.dimension:
+            return None
+        plan = self._plan(np.array(erased, dtype=np.int64))
+        rows = np.arange(self._matrix.shape[1])
+        writes = np.where(np.isin(rows, plan.erased), rows, NO_ROW)
+        return None if plan.hidden_dimension else Route(plan, single(rows), single(writes))
+
+    def _plan(self, erased: Ints) -> FillingPlan:
+        field = self.code.field if self.slices == 1 else BINARY
+        return FillingPlan(field, self._matrix, self._rows(erased))
+
+    def _rows(self, edges: Ints) -> Ints:
+        return np.asarray(edges[:, None] * self.slices + np.arange(self.slices)).ravel()
+
+    def _described(self) -> bytes:
+        """A built-in code by its name, and any other by its matrix."""
+        code = self.code
+        data = {"n": code.n, "graph": code.graph.to_json(), "q": code.field.q}
+        data["modulus"] = code.field.modulus
+        if self._is_built_in():
+            data |= {"name": code.name, "checks": _digest(self._symbols)}
+        else:
+            data["matrix"] = base64.b64encode(code.field.stored(self._symbols)).decode()
+            data["rows"] = code.num_checks
+        return zlib.compress(json.dumps(data, separators=(",", ":")).encode())
+
+    def _is_built_in(self) -> bool:
+        """A user's code may have the name of a built-in one, and other checks."""
+        try:
+            twin = _built_in(self.code.name, self.code.graph, self.code.field)
+        except InputError:
+            return False
+        same_size = twin.num_checks == self.code.num_checks
+        return same_size and np.array_equal(twin.parity_check_matrix(), self._symbols)
+
+    @classmethod
+    def from_description(cls, description: bytes) -> "ShardCode":
+        """A description is only data. Its name is looked up among the built-in codes alone."""
+        try:
+            data = json.loads(zlib.decompressobj().decompress(description, _MAX_DESCRIPTION))
+            field = finite_field(data["q"], data["modulus"])
+            graph = topology_of(data["graph"], data["n"])
+            _require_supported(graph, field)
+            found = cls(_code_of(data, graph, field), description)
+            if "name" in data and data["checks"] != _digest(found._symbols):
+                raise InputError(f"{found.code.name} had other checks when they were written")
+        except (ValueError, TypeError, KeyError, RecursionError, zlib.error) as error:
+            raise InputError(
+                f"the code that the shards describe cannot be built: {error}"
+            ) from None
+        return found
+
+
+def _require_supported(graph: Topology, field: FiniteField) -> None:
+    if field.p != 2:
+        raise InputError(
+            f"shards need a code over GF(2) or GF(2^m), such as --q 256; not over {field.name}"
+        )
+    whole_number("the number of shards, which is that of edges,", graph.num_edges, 1, MAX_SHARDS)
+
+
+def _built_in(name: str, graph: Topology, field: FiniteField) -> Code:
+    if (family := family_named(name)) is None:
+        raise InputError(f"{brief(name)} is no built-in code of this release")
+    return family(graph, field)
+
+
+def _code_of(data: dict[str, Any], graph: Topology, field: FiniteField) -> Code:
+    if "name" in data:
+        return _built_in(str(data["name"]), graph, field)
+    shape = whole_number("rows", data["rows"], 0, MAX_ENTRIES // graph.num_edges), graph.num_edges
+    entries = field.from_stored(base64.b64decode(data["matrix"]), shape[0] * shape[1])
+    if entries.max(initial=0) >= field.q:
+        raise InputError(f"its matrix has an entry outside {field.name}")
+    return code_of_rows("custom", graph, entries.astype(field.dtype).reshape(shape), field)
+
+
+def _digest(matrix: Symbols) -> str:
+    digest = xxh3_64()
+    for row in matrix:
+        digest.update(row.astype("<u2").tobytes())
+    return digest.hexdigest()
+
+
+def _as_bits(field: FiniteField, matrix: Symbols) -> Bytes:
+    """Each entry a becomes the m x m bits whose column s has the coefficients of a x^s."""
+    products = field.multiply(matrix[:, :, None], 1 << np.arange(field.m))
+    bits = field.digits(products).astype(np.uint8).transpose(0, 3, 1, 2)
+    return bits.reshape(len(matrix) * field.m, matrix.shape[1] * field.m)

@@ -8,8 +8,8 @@ import numpy as np
 from xxhash import xxh3_128
 
 from graphcodes.codes.base.arrays import Bytes
+from graphcodes.codes.base.clock import Progress
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.progress import Progress
 from graphcodes.codes.base.wording import plural, some
 from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.coding.shards.folder import Fault, ShardFolder

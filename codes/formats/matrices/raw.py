@@ -9,8 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import InputError, whole_number
-from graphcodes.codes.base.limits import MAX_ARRAY_BYTES, MAX_LISTED_EDGES, require_entries
+from graphcodes.codes.base.errors import (
+    MAX_ARRAY_BYTES,
+    MAX_LISTED_EDGES,
+    InputError,
+    require_entries,
+    whole_number,
+)
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.formats.text.field_names import Asked, entry_rule, settled_field

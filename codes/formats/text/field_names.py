@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from math import lcm
 from typing import Any, NamedTuple, Protocol
 
-from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.limits import MAX_ORDER
+from graphcodes.codes.base.errors import MAX_ORDER, InputError
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
 from graphcodes.codes.fields.moduli import modulus_as_integer
 

@@ -1,4 +1,4 @@
-"""Finding a small cover of a word, by `kernel.py` or by `graphs/vertex_cover.py`."""
+"""Finding a small cover of a word, by `kernel.py` or by `graphs/graph.py`."""
 
 from collections.abc import Collection
 from typing import Any
@@ -7,11 +7,10 @@ import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InternalError
-from graphcodes.codes.base.limits import MAX_LISTED_NODES
+from graphcodes.codes.base.errors import MAX_LISTED_NODES, InternalError
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.edges import Cover, Edge, other_nodes
-from graphcodes.codes.graphs.vertex_cover import small_cover
+from graphcodes.codes.graphs.graph import small_cover
+from graphcodes.codes.graphs.topology import Cover, Edge, other_nodes
 from graphcodes.codes.kernels.covers.buffers import DONE, FOUND, SPARSE, Batch, Ends, Stack
 from graphcodes.codes.kernels.runtime.buffers import words
 from graphcodes.codes.kernels.runtime.loader import kernel, repays

@@ -1,4 +1,4 @@
-"""What the kernels for GF(q) are given. Their callers, such as `rows.py`, make these."""
+"""What the kernels for GF(q) are given. `calls.py` makes these."""
 
 from typing import NamedTuple
 

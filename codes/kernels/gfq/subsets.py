@@ -1,4 +1,4 @@
-"""Counting the independent sets of columns of a matrix, over any field. `columns.py` calls this.
+"""Counting the independent sets of columns of a matrix, over any field. `calls.py` calls this.
 
 The sets form a tree, with their columns in ascending order. Level d is the matrix modulo the first
 d columns of the path, and has d rows fewer. A row holds a symbol for each later column, so that one

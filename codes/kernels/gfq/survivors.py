@@ -1,4 +1,4 @@
-"""Growing a set of surviving nodes on which some codeword is zero. `growing.py` calls this.
+"""Growing a set of surviving nodes on which some codeword is zero. `calls.py` calls this.
 
 The matrix is a generator, with the edges in the order of their larger and then their smaller end.
 The words that are zero on an edge are the matrix modulo that edge's column, which has one row

@@ -1,4 +1,4 @@
-"""All failure sets as a tree, over any field and on any graph. `tree.py` calls this.
+"""All failure sets as a tree, over any field and on any graph. `calls.py` calls this.
 
 A path in the tree is a failure set, in ascending order of its nodes. Level d has the star of each
 node modulo the stars of the first d nodes of the path. The next node passes if the rank of its

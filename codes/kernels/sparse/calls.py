@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.runtime.buffers import vectors, words
 from graphcodes.codes.kernels.runtime.loader import is_loaded, kernel
 from graphcodes.codes.kernels.sparse.buffers import BITS, TABLES, Batch, Core

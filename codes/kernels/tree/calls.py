@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from graphcodes.codes.base.arrays import Bytes, Ints, to_bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import whole_number
-from graphcodes.codes.graphs.edges import Cover
-from graphcodes.codes.graphs.topology import NO_EDGE
+from graphcodes.codes.graphs.topology import NO_EDGE, Cover
 from graphcodes.codes.kernels.runtime.buffers import LANES, vectors, words
 from graphcodes.codes.kernels.runtime.loader import kernel
 from graphcodes.codes.kernels.tree.buffers import Level, Path, Scratch, Stars

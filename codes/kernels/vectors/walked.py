@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcodes.codes.base.errors import InternalError
-from graphcodes.codes.graphs.edges import Cover, checked_nodes
+from graphcodes.codes.graphs.topology import Cover, checked_nodes
 from graphcodes.codes.kernels.runtime.buffers import Words, words
 
 

@@ -12,9 +12,8 @@ from graphcodes import (
     crosscheck,
     load_code,
 )
-from graphcodes.checkers.crosschecks import crosscheck as module
-from graphcodes.checkers.crosschecks import decoder_judge
-from graphcodes.checkers.crosschecks.solver_words import random_codeword
+from graphcodes.checkers import crosscheck as module
+from graphcodes.checkers.crosscheck import random_codeword
 from graphcodes.checkers.engines.choice import ENGINES
 from graphcodes.checkers.running.pools import Inline
 from graphcodes.codes.coding import paper_decoder
@@ -79,7 +78,7 @@ def test_a_bug_in_the_locator_is_caught(bug, monkeypatch):
                 return [(v,)]
         raise DecodeError
 
-    monkeypatch.setattr(decoder_judge, "explanations", locate)
+    monkeypatch.setattr(module, "explanations", locate)
     assert not crosscheck("c2", 5, samples=1, sets=1, locate=True).agree
 
 

@@ -18,7 +18,7 @@ from graphcodes.checkers.engines import rank_engine, rank_ways, survivor_walk, w
 from graphcodes.checkers.engines.survivor_walk import SurvivorWalk
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.codes.kernels.covers import calls as covers
-from graphcodes.codes.kernels.gfq import growing
+from graphcodes.codes.kernels.gfq import calls
 from graphcodes.codes.kernels.runtime import loader
 from tests import wide_oracle as wide
 
@@ -47,7 +47,7 @@ def forced(kind, compiled, cut=False):
             patch.setattr(word_walk, "TASK_SECONDS", 2e-8)
             patch.setattr(word_walk, "_TABLE_ENTRIES", 64)
             patch.setattr(survivor_walk, "TASK_SECONDS", 2e-8)
-            patch.setattr(growing, "_CALL_SECONDS", 0)
+            patch.setattr(calls, "_CALL_SECONDS", 0)
             patch.setattr(covers, "_BUDGET", 0)
         yield
 

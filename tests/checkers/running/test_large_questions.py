@@ -12,11 +12,11 @@ import pytest
 import graphcodes
 from graphcodes._cli.program import COMMANDS, Command
 from graphcodes.checkers.engines import hidden
-from graphcodes.codes.algebra.gf2.elimination import Elimination
+from graphcodes.codes.algebra.gf2 import Elimination
 from graphcodes.codes.algebra.rank import column_system
 from graphcodes.codes.base import clock
 from graphcodes.codes.base.errors import Undecided
-from graphcodes.codes.graphs.listed_graph import ListedGraph
+from graphcodes.codes.graphs.naming import ListedGraph
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.sparse import calls as sparse
 

@@ -4,7 +4,7 @@ from math import comb, factorial, gcd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphcodes.checkers.symmetry.group import AffineGroup
+from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
 from graphcodes.proofs import standalone

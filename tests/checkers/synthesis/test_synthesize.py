@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InternalError, load_code, synthesize
-from graphcodes.checkers.synthesis import catalogue, random_search
+from graphcodes.checkers.synthesis import groups, random_search
 from graphcodes.checkers.synthesis.groups import ListedGroup
 from graphcodes.checkers.synthesis.random_search import Found
 from graphcodes.codes.kernels.candidates.calls import Candidates, Layout
@@ -124,14 +124,14 @@ def test_a_false_find_or_a_false_proof_is_loud(monkeypatch):
     monkeypatch.setattr(random_search, "_if_invariant", lambda *_: [Found([], "none", noise)])
     with pytest.raises(InternalError, match="does not confirm"):
         synthesize(11, rho=3)
-    monkeypatch.setattr("graphcodes.proofs.clausal.no_code.solver_proof", lambda *_: ["0\n"])
+    monkeypatch.setattr("graphcodes.proofs.clausal.derive.solver_proof", lambda *_: ["0\n"])
     with pytest.raises(InternalError, match="is false"):
         synthesize(8, rho=6)
 
 
 @pytest.mark.parametrize("points", [6, 8, 9, 10, 12, 16])
 def test_the_groups_have_their_orders(points):
-    for core in catalogue.cores(points):
+    for core in groups.cores(points):
         group = ListedGroup(core.generators)
         assert len(group) == core.order, core.name
 

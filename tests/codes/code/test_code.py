@@ -7,7 +7,7 @@ import pytest
 
 import graphcodes
 from graphcodes import Code, from_checks, load_code
-from graphcodes.codes.code.grid_code import GridCode
+from graphcodes.codes.code.formula_code import GridCode
 from graphcodes.codes.constructions.names import CONSTRUCTIONS
 from graphcodes.codes.constructions.slopes import SlopeCode
 from graphcodes.codes.graphs.kinds import Undirected

@@ -2,14 +2,14 @@ import os
 
 import pytest
 
-from graphcodes.codes.coding.shards import shard_code
+from graphcodes.codes.coding.shards import header
 from tests.codes.coding.shard_sets import BLOCK, encoded
 
 
 @pytest.fixture
 def small_shards(monkeypatch):
-    monkeypatch.setattr(shard_code, "_BLOCK", BLOCK)
-    monkeypatch.setattr(shard_code, "_SHARD_BYTES", 4 * BLOCK)
+    monkeypatch.setattr(header, "_BLOCK", BLOCK)
+    monkeypatch.setattr(header, "_SHARD_BYTES", 4 * BLOCK)
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 

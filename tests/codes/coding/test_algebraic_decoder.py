@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import Decoder, InconsistentWord, InputError, load_code
-from graphcodes.codes.coding import whole_nodes
+from graphcodes.codes.coding import words
 from graphcodes.codes.coding.algebraic_decoder import algebraic_decode
-from graphcodes.codes.fields.gf2m import quotients as fields
+from graphcodes.codes.fields import gf2m as fields
 from tests import oracle
 
 CODES = [
@@ -77,5 +77,5 @@ def test_the_cross_check_catches_planted_bugs(name, n, monkeypatch):
         for kind in (fields.LargeField, fields.CyclicField):
             patch.setattr(kind, "root", lambda self, c: c)
         assert not agrees()
-    monkeypatch.setattr(whole_nodes, "_require_codeword", lambda *_: None)
+    monkeypatch.setattr(words, "_require_codeword", lambda *_: None)
     assert not agrees()

@@ -15,7 +15,7 @@ from xxhash import xxh3_128_hexdigest
 
 import graphcodes
 from graphcodes import InputError
-from graphcodes.codes.coding.shards import repairing
+from graphcodes.codes.coding.shards import repair
 from tests.codes.coding.shard_sets import (
     DATA,
     DIGEST,
@@ -190,13 +190,13 @@ def test_a_new_shard_has_the_mode_and_owner_of_the_others(mode, folder, monkeypa
     for shard in folder.iterdir():
         os.chown(shard, *owner)
         shard.chmod(0o640 if shard.name == "1-0.shard" else mode)
-    append, drafts = repairing.append, set()
+    append, drafts = repair.append, set()
 
     def watched(path, piece):
         drafts.add(stat.S_IMODE(path.stat().st_mode))
         append(path, piece)
 
-    monkeypatch.setattr(repairing, "append", watched)
+    monkeypatch.setattr(repair, "append", watched)
     graphcodes.decode(folder, repair=True)
     found = [(folder / name).stat() for name in ("0-0.shard", "1-0.shard")]
     assert [stat.S_IMODE(each.st_mode) for each in found] == [mode & 0o640, 0o640]
@@ -205,8 +205,8 @@ def test_a_new_shard_has_the_mode_and_owner_of_the_others(mode, folder, monkeypa
 
 def test_a_shard_that_was_written_wrongly_replaces_nothing(folder, monkeypatch):
     change(folder / "1-0.shard", 999)
-    before, append = files(folder), repairing.append
-    monkeypatch.setattr(repairing, "append", lambda path, piece: append(path, bytes(piece)[::-1]))
+    before, append = files(folder), repair.append
+    monkeypatch.setattr(repair, "append", lambda path, piece: append(path, bytes(piece)[::-1]))
     with pytest.raises(InputError, match="does not read back"):
         graphcodes.decode(folder, repair=True)
     assert files(folder) == before
@@ -214,7 +214,7 @@ def test_a_shard_that_was_written_wrongly_replaces_nothing(folder, monkeypatch):
 
 def test_what_goes_bad_during_a_repair_is_not_called_repaired(folder, monkeypatch):
     (folder / "1-0.shard").unlink()
-    monkeypatch.setattr(repairing, "flush_folder", lambda _: change(folder / "1-0.shard", 999))
+    monkeypatch.setattr(repair, "flush_folder", lambda _: change(folder / "1-0.shard", 999))
     result = graphcodes.decode(folder, repair=True)
     assert (result.whole, result.rewritten, result.left[0].problem) == (False, (), "corrupted")
     assert "repaired" not in str(result) + result.action
@@ -226,7 +226,7 @@ def test_a_set_that_is_replaced_during_a_repair_is_not_called_repaired(folder, m
         encoded(folder, EDITED)
 
     (folder / "1-0.shard").unlink()
-    monkeypatch.setattr(repairing, "flush_folder", replace_all)
+    monkeypatch.setattr(repair, "flush_folder", replace_all)
     with pytest.raises(graphcodes.DecodeError, match=r"another set\. .* 1-0\.shard written"):
         graphcodes.decode(folder, repair=True)
 
@@ -252,7 +252,7 @@ def test_a_disk_that_cannot_be_written_is_named(folder, tmp_path, monkeypatch):
         raise OSError(errno.EROFS, "Read-only file system")
 
     to_disk(folder / "1-0.shard", tmp_path / "disk").unlink()
-    monkeypatch.setattr(repairing, "draft_in", refusing)
+    monkeypatch.setattr(repair, "draft_in", refusing)
     with pytest.raises(InputError, match="disk: Read-only"):
         graphcodes.decode(folder, repair=True)
 

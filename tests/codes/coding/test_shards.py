@@ -15,7 +15,7 @@ import pytest
 import graphcodes
 from graphcodes import DecodeError, InputError
 from graphcodes.codes.coding.shards import folder as folder_module
-from graphcodes.codes.coding.shards import header, repairing, splitting
+from graphcodes.codes.coding.shards import header, repair, splitting
 from tests import oracle
 from tests.codes.coding.samples import GRAPHS, random_code
 from tests.codes.coding.shard_sets import (
@@ -157,7 +157,7 @@ def test_a_full_disk_changes_nothing(folder, tmp_path, monkeypatch):
     lose(folder, [3])
     before = sorted(tmp_path.rglob("*"))
     monkeypatch.setattr(splitting, "append", full)
-    monkeypatch.setattr(repairing, "append", full)
+    monkeypatch.setattr(repair, "append", full)
     for job in (lambda: encoded(tmp_path / "new"), lambda: graphcodes.decode(folder, repair=True)):
         with pytest.raises(InputError, match="No space left"):
             job()

@@ -12,12 +12,10 @@ import graphcodes
 from graphcodes import InputError, load_code
 from graphcodes.codes.algebra.linear import matrix_rank, null_space
 from graphcodes.codes.constructions import base_codes, known, stored
-from graphcodes.codes.constructions.cone import ConeCode, cone_dimension
-from graphcodes.codes.constructions.frame import frame_for
+from graphcodes.codes.constructions.cone import ConeCode, cone_dimension, frame_for
 from graphcodes.codes.constructions.names import CONSTRUCTIONS
-from graphcodes.codes.fields.extension import extension
+from graphcodes.codes.fields.extension import Residues, extension
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
-from graphcodes.codes.fields.residues import Residues
 from graphcodes.codes.loading.user_base import _too_many_zeros, from_base_code
 from tests import oracle
 from tests.codes.constructions import transcription as page

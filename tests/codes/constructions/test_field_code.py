@@ -7,7 +7,7 @@ import pytest
 import graphcodes
 from graphcodes import load_code, verify
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.fields import irreducible
+from graphcodes.codes.fields import extension
 from graphcodes.proofs import standalone
 from tests import oracle
 
@@ -39,12 +39,10 @@ def test_sums_along_lines_are_the_checks(name, n, block):
 
 
 def test_the_least_irreducible_polynomial():
-    assert all(
-        irreducible.least_irreducible(m) == oracle.least_irreducible(m) for m in range(1, 24)
-    )
+    assert all(extension.least_irreducible(m) == oracle.least_irreducible(m) for m in range(1, 24))
     for m in (101, 102, 127, 128, 163, 200):  # these come from the sieve
         plain = next(f for f in range(1 << m | 1, 2 << m, 2) if standalone.is_irreducible(f))
-        assert irreducible.least_irreducible(m) == plain
+        assert extension.least_irreducible(m) == plain
 
 
 @pytest.mark.parametrize("rho", [2, 3, 4, 5])

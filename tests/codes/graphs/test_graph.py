@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphcodes import Graph, InputError
+from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.labeling import checked_labeling
-from graphcodes.codes.graphs.vertex_cover import small_cover
 from tests import oracle
 
 EDGES = st.sets(st.sampled_from(oracle.all_edges(9)))

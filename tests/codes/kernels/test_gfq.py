@@ -17,9 +17,8 @@ from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
-from graphcodes.codes.kernels.gfq import rows as field_rows
-from graphcodes.codes.kernels.gfq.columns import Columns
-from graphcodes.codes.kernels.gfq.tree import Root, Walker, tree_seconds
+from graphcodes.codes.kernels.gfq import calls as field_rows
+from graphcodes.codes.kernels.gfq.calls import Columns, Root, Walker, tree_seconds
 from tests import wide_oracle
 from tests.oracle import ROOT
 

@@ -3,8 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphcodes.codes.algebra.gf2.elimination import peeling_order
-from graphcodes.codes.algebra.gf2.system import System
+from graphcodes.codes.algebra.gf2 import System, peeling_order
 from graphcodes.codes.graphs.kinds import Disks
 from graphcodes.codes.kernels.runtime import buffers, loader
 from graphcodes.codes.kernels.sparse import calls as sparse

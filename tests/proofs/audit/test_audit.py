@@ -9,8 +9,7 @@ import graphcodes
 from graphcodes.checkers.engines import orbit_walk
 from graphcodes.proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
 from graphcodes.proofs.audit.judging import forms_of
-from graphcodes.proofs.audit.parts import Either, Equations, Identity, Statement
-from graphcodes.proofs.audit.vocabulary import Notation
+from graphcodes.proofs.audit.vocabulary import Either, Equations, Identity, Notation, Statement
 from tests import oracle
 
 PARTS = {f"{s.id} {part.part}": part for s in run.STATEMENTS for part in s.parts}

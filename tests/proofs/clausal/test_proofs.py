@@ -7,8 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import graphcodes
-from graphcodes.proofs.clausal.drat import replay_drat
-from graphcodes.proofs.clausal.lrat import replay_lrat
+from graphcodes.proofs.clausal.replay import replay_drat, replay_lrat
 from graphcodes.proofs.standalone import Invalid
 from tests import oracle
 

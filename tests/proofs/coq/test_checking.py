@@ -7,9 +7,16 @@ from contextlib import nullcontext
 import pytest
 
 from graphcodes import InputError
-from graphcodes.codes.base.progress import silent
-from graphcodes.proofs.coq.checking import check_development, check_sources, require_pinned
-from graphcodes.proofs.coq.running import CoqClaim, Rejected, run_coqc, run_coqchk
+from graphcodes.codes.base.clock import silent
+from graphcodes.proofs.coq.running import (
+    CoqClaim,
+    Rejected,
+    check_development,
+    check_sources,
+    require_pinned,
+    run_coqc,
+    run_coqchk,
+)
 from graphcodes.proofs.coq.statements import FOLDER, PINS, copy_sources
 from tests.proofs.coq.marks import needs_coq
 

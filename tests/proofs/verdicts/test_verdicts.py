@@ -13,7 +13,7 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, from_checks, load_code
-from graphcodes.codes.base.progress import silent
+from graphcodes.codes.base.clock import silent
 from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import finite_field

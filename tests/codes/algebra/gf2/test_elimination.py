@@ -2,8 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphcodes.codes.algebra.gf2.elimination import Elimination
-from graphcodes.codes.algebra.gf2.system import System
+from graphcodes.codes.algebra.gf2 import Elimination, System
 from tests import oracle
 
 SEEDS = st.integers(0, 10**6)

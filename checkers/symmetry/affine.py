@@ -1,21 +1,63 @@
-"""`orbits` for an affine group, by arithmetic: at n = 10,000 its elements cannot be tabled.
+"""Groups of affine maps v -> a*v + b of the nodes.
+
+Their orbits are found by arithmetic, since at n = 10,000 the elements cannot be tabled.
 
 A least set starts with a node p that is least in its orbit, then a node q that is least under the
 maps that fix p. Only the remaining rho - 2 nodes are enumerated, and only the maps that take two
 nodes of a set to (p, q) can give a smaller set or fix it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, combinations, islice, permutations
+from math import gcd
 
 import numpy as np
 
-from graphcodes.checkers.symmetry.group import AffineGroup
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 
+Affine = tuple[int, int]
 _BATCH_CELLS = 1 << 16
+
+
+class AffineGroup:
+    """The group that some maps generate, held without listing its elements.
+
+    Its translations are the multiples of `step`. It has the map (a, b) exactly if
+    `offsets[a] == b % step`.
+
+    >>> AffineGroup(7, [(1, 1), (3, 0)]).order, AffineGroup(7, [(6, 3)]).order
+    (42, 2)
+    """
+
+    def __init__(self, n: int, generators: Iterable[Affine] = ()) -> None:
+        self.n = n
+        self.generators = tuple(generators)
+        offsets, step = {1 % n: 0}, n
+        waiting = [1 % n]
+        while waiting:
+            a = waiting.pop()
+            for c, d in self.generators:
+                product, offset = c * a % n, (c * offsets[a] + d) % n
+                if product in offsets:  # two maps with one multiplier differ by a translation
+                    step = gcd(step, offset - offsets[product])
+                else:
+                    offsets[product] = offset
+                    waiting.append(product)
+        self.step = step
+        self.offsets = {a: b % step for a, b in offsets.items()}
+
+    @property
+    def order(self) -> int:
+        return len(self.offsets) * (self.n // self.step)
+
+    def __contains__(self, nodes: Ints) -> bool:
+        """Whether it holds the permutation that takes each node v to `nodes[v]`."""
+        n, b = self.n, int(nodes[0])
+        a = (int(nodes[1 % n]) - b) % n
+        is_affine = np.array_equal(nodes, (a * np.arange(n) + b) % n)
+        return is_affine and self.offsets.get(a) == b % self.step
 
 
 def affine_orbits(group: AffineGroup, rho: int) -> Iterator[tuple[Cover, int]]:

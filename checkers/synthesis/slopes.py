@@ -11,12 +11,10 @@ from graphcodes.checkers.running.pools import batches
 from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.checkers.symmetry.orbits import orbits
-from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import Undecided, reason_for, whole_number
-from graphcodes.codes.base.limits import MAX_CHECKS, MAX_SLOPES
-from graphcodes.codes.base.progress import silent
+from graphcodes.codes.base.clock import checkpoint, silent
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_SLOPES, Undecided, reason_for, whole_number
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
-from graphcodes.codes.graphs.edges import Cover
+from graphcodes.codes.graphs.topology import Cover
 
 _SCREEN = 2000  # failure sets that a candidate must survive before the full proof
 _COMPARE_ALL = 13  # up to this n, where ranks are irregular, the search goes on after a success

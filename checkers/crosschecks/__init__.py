@@ -1,1 +1,0 @@
-"""Decoders set against solvers."""

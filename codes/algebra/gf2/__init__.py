@@ -1,1 +1,0 @@
-"""Linear algebra over GF(2)."""
