@@ -21,9 +21,8 @@ from graphcodes.checkers.engines.sat import SatEngine
 from graphcodes.checkers.engines.smt import SmtEngine
 from graphcodes.checkers.engines.solver_engine import SolverEngine
 from graphcodes.checkers.running.pools import Processes
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.arrays import to_bytes
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import InputError, Undecided, reason_for, whole_number
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding import algebraic_decoder, paper_decoder
@@ -132,7 +131,7 @@ class Judge:
         if not all(unique for _, unique in fillings):
             self.ambiguous.add(failed)
 
-    def against_basis(self, rho: int, total: int, resources: Resources) -> int:
+    def against_basis(self, rho: int, total: int) -> int:
         """Each place in a block carries one basis word, so one call decodes them all."""
         encoder = Encoder(self._code)
         size = encoder.dimension
@@ -150,7 +149,7 @@ class Judge:
             expected = "ambiguous" if failed in self.ambiguous else "decoded"
             if outcomes != {expected}:
                 self._expect(failed, basis, expected, "the basis calls for")
-            resources.progress(f"basis, n = {self._code.n}", done, total)
+            report(f"basis, n = {self._code.n}", done, total)
         return size
 
     def against_diagnosis(self, damage: Damage, diagnosis: Diagnosis) -> None:
@@ -270,7 +269,7 @@ def compare(
     seed: int,
     sets: int | None,
     exhaustive: bool,
-    resources: Resources,
+    jobs: int,
     locate: bool = False,
 ) -> Comparison:
     n, unknowns = code.n, _checked_size(code, rho)
@@ -279,7 +278,7 @@ def compare(
         _require_exhaustible(code, total)
     chance = random.Random(seed)
     chosen = _failure_sets(n, rho, sets or min(500, max(6, 10**6 // (unknowns + 1) ** 2)), chance)
-    judge, pool = Judge(code, decoders, seed), Processes(resources.jobs)
+    judge, pool = Judge(code, decoders, seed), Processes(jobs)
     words: list[Word] = []
     done, basis, located, reason = 0, None, None, None
     try:
@@ -291,17 +290,17 @@ def compare(
         flipped = (_changed(code, words[0], chance) for _ in chosen)
         tasks = [(f, [*trials, (SOLVERS[0], w)]) for f, w in zip(chosen, flipped, strict=True)]
         with closing(pool.ordered(_fill_all, code, tasks)) as answers:
-            for (failed, asked), fillings in zip(tasks, answers, strict=True):
-                judge.against_solvers(failed, asked, fillings)
+            for (failed, trial), fillings in zip(tasks, answers, strict=True):
+                judge.against_solvers(failed, trial, fillings)
                 done += 1
-                resources.progress(f"cross-check, n = {n}", done, len(tasks))
-        basis = judge.against_basis(rho, total, resources) if exhaustive else None
+                report(f"cross-check, n = {n}", done, len(tasks))
+        basis = judge.against_basis(rho, total) if exhaustive else None
         if locate:
             cases = list(zip(cycle(SOLVERS), _damages(code, rho, words, chance)))
             with closing(pool.ordered(diagnose, code, cases)) as diagnoses:
                 for located, (case, found) in enumerate(zip(cases, diagnoses, strict=True), 1):
                     judge.against_diagnosis(case[1], found)
-                    resources.progress(f"corrupted nodes, n = {n}", located, len(cases))
+                    report(f"corrupted nodes, n = {n}", located, len(cases))
     except (Undecided, MemoryError) as error:
         reason = reason_for(error)
     ambiguous = tuple(sorted(judge.ambiguous, key=lambda cover: (len(cover), cover)))

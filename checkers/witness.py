@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.errors import InputError, InternalError
+from graphcodes.codes.base.json_data import record
 from graphcodes.codes.base.wording import node_set
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.graphs.failures import Failures, Loss, failures_of
+from graphcodes.codes.graphs.failures import Failures, Loss
 from graphcodes.codes.graphs.graph import Graph, small_cover
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.topology import Cover, Edge
@@ -63,16 +64,10 @@ class Witness:
         return f"<Witness cover: {node_set(self.cover, 16)}{further}, edges: {len(self.edges)}>"
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "cover": list(self.cover),
-            "edges": [list(edge) for edge in self.edges],
-            "columns": list(self.columns),
-            "labels": list(self.labels),
-            "extra": list(self.extra),
-        }
+        return record(self, ("cover", "edges", "columns", "labels", "extra"))
 
 
-def objection(code: Code, witness: Witness, asked: Failures | int) -> str | None:
+def objection(code: Code, witness: Witness, failures: Failures) -> str | None:
     """Why this does not refute that the code corrects these failures, by the definition alone."""
     cover, columns = set(witness.cover), witness.columns
     if not columns:
@@ -81,7 +76,7 @@ def objection(code: Code, witness: Witness, asked: Failures | int) -> str | None
         return "it has not one column and one label for each edge"
     if len(set(columns)) < len(columns):
         return "an edge is listed twice"
-    if why := _not_among(code, Loss(witness.cover, witness.extra), failures_of(asked)):
+    if why := _not_among(code, Loss(witness.cover, witness.extra), failures):
         return why
     numbers = [column for column in columns if 0 <= column < code.num_edges]
     ends = dict(zip(numbers, code.graph.edge_list(numbers), strict=True))
@@ -117,12 +112,12 @@ def _not_among(code: Code, loss: Loss, failures: Failures) -> str | None:
 def witness_within(
     code: Code,
     word: Mapping[int, int],
-    asked: Failures | int,
+    failures: Failures,
     loss: Loss | None = None,
     finder: CoverFinder | None = None,
 ) -> Witness | str:
     """The word with the set that hides it, or among any rho nodes a smallest; or the objection."""
-    columns, failures = tuple(sorted(word)), failures_of(asked)
+    columns = tuple(sorted(word))
     if columns and not 0 <= columns[0] <= columns[-1] < code.num_edges:
         return "it has a label on no edge of the graph"
     edges = tuple(code.graph.edge_list(columns))
@@ -139,12 +134,12 @@ def witness_within(
 def checked_witness(
     code: Code,
     word: Mapping[int, int],
-    asked: Failures | int,
+    failures: Failures,
     loss: Loss | None = None,
     finder: CoverFinder | None = None,
 ) -> Witness:
     """Every `refuted` passes through here."""
-    witness = witness_within(code, word, asked, loss, finder)
+    witness = witness_within(code, word, failures, loss, finder)
     if isinstance(witness, str):
         raise InternalError(f"an engine gave a false witness: {witness}")
     return witness

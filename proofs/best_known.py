@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 from functools import cache
 
-from graphcodes.checkers.decide import Decider
+from graphcodes.checkers.coverage import covering_theorem
+from graphcodes.checkers.decide import witness_against
+from graphcodes.checkers.run import Run
+from graphcodes.codes.base.clock import reporting
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.constructions.known import Known, best_code, least_field
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.proofs.clausal.derive import Satisfiable, refutation
-from graphcodes.proofs.coverage import covering_theorem
 
 THEOREM, COMPUTATION, ARGUMENT, CLAUSAL = "theorem", "computation", "argument", "clausal proof"
 PARTS = "theorem on its parts"
@@ -69,7 +71,9 @@ def _evidence(known: Known, n: int, rho: int) -> str:
     if known.method in ("cone", "frame"):
         theorem = covering_theorem(code, rho)
         return THEOREM if theorem and theorem.verdict == "proved" else ARGUMENT
-    if Decider(code).settle(rho) or code.rank != code.num_edges - known.dimension:
+    with reporting(None):
+        witness = witness_against(code, rho, Run(jobs=1))
+    if witness or code.rank != code.num_edges - known.dimension:
         raise InternalError(f"{known.name} at n = {code.n} is not what its name says")
     return COMPUTATION
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from graphcodes.codes.constructions.slopes import Slope
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.constructions.slopes import Slope, slopes_in
 from graphcodes.codes.fields.primes import is_prime, least_factor, order_of_two
 
 
@@ -31,27 +32,14 @@ def not_primitive(n: int) -> str | None:
     return not_odd_prime(n) or f"2 has order {order_of_two(n)} modulo {n}, so it is not primitive"
 
 
-def prediction(slopes: tuple[Slope, ...] | None, n: int) -> Prediction | None:
+def prediction(code: Code) -> Prediction | None:
+    return prediction_for(slopes_in(code), code.n)
+
+
+def prediction_for(slopes: tuple[Slope, ...] | None, n: int) -> Prediction | None:
     """For C2 and C3, however they are named."""
     if slopes == ():
         return Prediction("Theorem 2", 2, "2n-1", 2 * n - 1, not_odd_prime(n))
     if slopes == (Slope(2),):
         return Prediction("Theorem 5", 3, "3n-2", 3 * n - 2, not_primitive(n))
     return None
-
-
-def why_refuted(paper: Prediction, n: int) -> str:
-    """In one plain sentence. Inside the hypotheses, it can only be that rho was too large."""
-    if paper.objection is None:
-        return f"the code is made for {paper.rho} failures, and {paper.theorem} promises no more"
-    if not is_prime(n):
-        factors = f"{least_factor(n)} * {n // least_factor(n)}"
-        return f"{paper.theorem} needs n to be prime, but {n} = {factors}"
-    if paper.rho == 2:
-        return f"{paper.theorem} needs an odd prime, though the paper prints n >= 2"
-    if n < 5:
-        return f"{paper.theorem} needs n to be at least 5"
-    return (
-        f"{paper.theorem} needs the powers of 2 to run through all {n - 1} nonzero numbers "
-        f"modulo {n}, but they reach only {order_of_two(n)}"
-    )

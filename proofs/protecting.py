@@ -1,26 +1,22 @@
 """Choosing the least n at which a code is proved to protect some weights."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcodes.checkers.decide import corrects
+from graphcodes.checkers.run import Run
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.coding.payloads import as_blocks
 from graphcodes.codes.coding.protection import Protection, asymmetry_of, rank_of, used_in_block
 from graphcodes.codes.graphs.graph import small_cover
-from graphcodes.codes.loading.load import (
-    CodeLike,
-    as_directed,
-    is_built_in,
-    is_family,
-    load_code,
-    name_of,
-)
-from graphcodes.proofs.coverage import corrects
+from graphcodes.codes.loading.load import load
+from graphcodes.codes.loading.spec import CodeSpec
 
 _MOST_SPARE = 200  # nodes beyond rho that are tried
 
@@ -32,12 +28,12 @@ class ProtectedWord(NamedTuple):
 
 
 def protected_word(
-    weights: NDArray[Any], code: CodeLike | None, rho: int | None, directed: bool | None
+    weights: NDArray[Any], code: CodeSpec | None, rho: int | None, directed: bool | None
 ) -> ProtectedWord:
     """Without a `code`, it is `field:rho`. Without `directed`, the weights' symmetry decides."""
     is_default = code is None
     if code is None:
-        code = f"field:{max(2, whole_number('rho', rho, 1))}"
+        code = CodeSpec(f"field:{max(2, whole_number('rho', rho, 1))}")
     k = whole_number("the number of nodes", len(weights), 1)
     blocks = as_blocks(weights, 2)
     asymmetry = asymmetry_of(blocks)
@@ -46,31 +42,30 @@ def protected_word(
     if asymmetry and not directed:
         raise InputError(asymmetry)
     try:
-        for protection, survived in _fitting(as_directed(code) if directed else code, k, rho):
+        code = replace(code, graph="directed") if directed else code
+        for protection, survived in _fitting(code, k, rho):
             word = protection.word(blocks, used_in_block(weights))
             if not (directed and is_default) or _shows_direction(protection, word, survived):
                 return ProtectedWord(protection, survived, word)
         against = "" if rho is None else f" against {count(rho, 'failure')}"
-        raise InputError(
-            f"{name_of(code)} has no n at which it protects a graph on {k} nodes{against}"
-        )
+        raise InputError(f"{code.name} has no n at which it protects a graph on {k} nodes{against}")
     except InputError as error:
         if asymmetry:
             raise InputError(f"{asymmetry}. So it needs a directed code, but {error}") from None
         raise
 
 
-def _fitting(code: CodeLike, k: int, rho: int | None) -> Iterator[tuple[Protection, int]]:
+def _fitting(code: CodeSpec, k: int, rho: int | None) -> Iterator[tuple[Protection, int]]:
     """Each n at which the code corrects rho failures and has no redundancy among k nodes."""
     sizes: Iterable[int | None] = (
-        range(k + 1, k + (rho or 0) + _MOST_SPARE) if is_family(code) else [None]
+        range(k + 1, k + (rho or 0) + _MOST_SPARE) if code.is_family else [None]
     )
     problem = None
     for n in sizes:
         try:
-            built = load_code(code, n)
+            built = load(code, n)
         except InputError as error:
-            if n is None or not is_built_in(code):
+            if n is None or not code.is_built_in:
                 raise
             problem = error  # a built-in code need not exist at every n
             continue
@@ -79,11 +74,11 @@ def _fitting(code: CodeLike, k: int, rho: int | None) -> Iterator[tuple[Protecti
             raise InputError(f"{built.name} needs rho, the number of failed nodes")
         if built.n < k + wanted or built.graph.most_erased(built.n - k) < rank_of(built):
             continue
-        if (protection := Protection(built)).room >= k and corrects(built, wanted):
+        if (protection := Protection(built)).room >= k and corrects(built, wanted, Run()):
             yield protection, wanted
     if problem:
         raise InputError(
-            f"{name_of(code)} has no n at which it protects a graph on {k} nodes ({problem})"
+            f"{code.name} has no n at which it protects a graph on {k} nodes ({problem})"
         )
 
 

@@ -17,7 +17,6 @@ import numpy as np
 
 from graphcodes.checkers.engines.engine import Question, Step, Steps, total_of
 from graphcodes.checkers.running.pools import batches
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
@@ -192,12 +191,12 @@ def _with_next(run: Run, edge: int) -> Run:
     return run._replace(chosen=(*run.chosen, edge), start=edge + 1)
 
 
-def edge_steps(question: Question, resources: Resources) -> Steps:
+def edge_steps(question: Question) -> Steps:
     walk = EdgeWalk(question.code, question.failures)
     compiled, is_found = loader.is_loaded(walk.module), False
     in_thread(lambda: walk.root)  # made once, before the threads share it
-    pool = resources.pool(compiled)
-    tasks = walk.tasks(question, compiled, scale=10 if resources.cluster else 1)
+    pool = question.pool(compiled)
+    tasks = walk.tasks(question, compiled, scale=10 if question.cluster else 1)
     with closing(pool.ordered(_test_edges, (walk, compiled), tasks)) as answers:
         for run, step in answers:
             if step.failing and not is_found:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.running.pools import Inline, Pool, Threads
 from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group, Orbit, estimated_orbits, orbits
 from graphcodes.codes.code.code import Code
@@ -51,6 +51,12 @@ class Question(NamedTuple):
     group: Group
     maps: Sequence[NodeMap] = ()  # that generate the group
     takes_every_set: bool = False  # even where the form of the code settles them all at once
+    jobs: int = 1
+    cluster: Pool | None = None
+
+    def pool(self, compiled: bool) -> Pool:
+        """For the rank engine. Only a kernel releases the GIL, and so gains from threads."""
+        return self.cluster or (Threads(self.jobs) if compiled else Inline())
 
     @property
     def rho(self) -> int:
@@ -68,8 +74,11 @@ class Question(NamedTuple):
         return len(self.failures.named)
 
     def without_group(self) -> "Question":
-        """For workers, to whom a large group would be slow to send."""
         return self._replace(group=AffineGroup(self.code.n), maps=())
+
+    def for_workers(self) -> "Question":
+        """A large group would be slow to send to them."""
+        return self.without_group()._replace(cluster=None)
 
     def judged(self, loss: Loss, weight: int, hides_word: bool) -> Step:
         """The step for one failure set that stands for `weight` of them."""
@@ -123,7 +132,7 @@ class Engine(ABC):
         """Whether a quick look finds a set that fails, so that the job is short after all."""
         return False
 
-    def prepare(self, question: Question, resources: Resources) -> None:
+    def prepare(self, question: Question) -> None:
         """Load early what the steps will need, where computing the rank can use it too."""
         return
 
@@ -132,17 +141,17 @@ class Engine(ABC):
         return small_cover(edges, most)
 
     def lighter_words(
-        self, step: Question, weight: int, resources: Resources
+        self, step: Question, weight: int
     ) -> tuple[str, Generator[Word, None, None]] | None:
         """The name of a search, and its codewords below this weight, down to a lightest of all.
 
         None if `step` is the better way to get on towards the distance. The search may give up,
-        by raising `TooSlow`.
+        by raising `OverBudget`.
         """
         return None
 
     @abstractmethod
-    def steps(self, question: Question, resources: Resources) -> Steps:
+    def steps(self, question: Question) -> Steps:
         """Go through the failure sets in a fixed order. Raise `Undecided` at a limit."""
 
     def __str__(self) -> str:

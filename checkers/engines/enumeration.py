@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.code.code import Code
@@ -38,7 +37,7 @@ class EnumerationEngine(Engine):
     def refusal(self, code: Code) -> str | None:
         return too_big(code)
 
-    def steps(self, question: Question, resources: Resources) -> Steps:
+    def steps(self, question: Question) -> Steps:
         found = census(question.code)
         if found.distance is not None and found.distance <= question.rho:
             yield Step(0, 0, found.lightest)

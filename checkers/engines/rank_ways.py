@@ -1,4 +1,8 @@
-"""The ways in which the rank engine can answer a question. Their costs bear on no verdict."""
+"""The ways in which the rank engine can answer a question.
+
+A way is chosen by fixed estimates alone, so the same question always gets the same witness. The
+methods of one way differ only in speed, and the choice among them goes by what is in the cache.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,18 +11,16 @@ from typing import NamedTuple
 
 from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps, require_room
 from graphcodes.checkers.engines.engine import Question, Step, Steps
-from graphcodes.checkers.engines.orbit_walk import orbit_steps
-from graphcodes.checkers.engines.rank_costs import cost_of_set
+from graphcodes.checkers.engines.orbit_walk import cost_of_set, orbit_steps
 from graphcodes.checkers.engines.survivor_walk import SurvivorWalk
 from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
 from graphcodes.checkers.engines.word_search import WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
 from graphcodes.codes.base.errors import MAX_CHECKS, MAX_LISTED_NODES
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Failures, Loss
-from graphcodes.codes.kernels.runtime.loader import is_loaded, wait_seconds
+from graphcodes.codes.kernels.runtime.loader import LINK_SECONDS, is_missing
 from graphcodes.codes.kernels.sparse import calls as sparse
 
 _TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignoring a symmetry
@@ -28,59 +30,76 @@ _MAX_DIMENSION = 512  # of a code with few words
 _MAX_ENTRIES = 1 << 27  # of the checks from which its generator is found
 
 
-class Way(NamedTuple):
+class Method(NamedTuple):
     seconds: float  # roughly, on one core
     module: str | None  # the kernels that it needs
+    steps: Callable[[Question], Steps]
+
+
+class Way(NamedTuple):
     name: str  # to follow "by"
-    steps: Callable[[Question, Resources], Steps]
+    methods: list[Method]  # one is plain Python, unless the way is a search
     takes_orbits: bool = False  # of the failure sets
+    lists_sets: bool = True
     search: WordSearch | None = None
 
     @property
-    def lists_sets(self) -> bool:
-        return not self.search and self.steps is not _all_at_once
+    def seconds(self) -> float:
+        return min(each.seconds + LINK_SECONDS * bool(each.module) for each in self.methods)
 
-
-def ways_for(question: Question) -> list[Way]:
-    """At least one of them needs no kernel."""
-    ways = set_ways(question)
-    plain = min(way.seconds for way in ways if way.module is None)
-    if _is_reed_solomon(question, plain):
-        return [Way(0, None, "recognising a generalized Reed-Solomon code", _all_at_once)]
-    return ways + word_ways(question, quickest(ways).seconds)
+    @property
+    def plain_seconds(self) -> float:
+        return min(each.seconds for each in self.methods if not each.module)
 
 
 def quickest(ways: list[Way]) -> Way:
-    """Of those that need no more than is loaded."""
-    ready = (way for way in ways if not way.module or is_loaded(way.module))
-    return min(ready, key=lambda way: way.seconds)
+    return min(ways, key=lambda way: way.seconds)
 
 
-def set_ways(question: Question) -> list[Way]:
-    """Those that go through the failure sets."""
+def way_for(question: Question) -> Way:
+    way = way_without_words(question)
+    return quickest([way, *word_ways(question, way.seconds)])
+
+
+def way_without_words(question: Question) -> Way:
+    way = way_by_sets(question)
+    if not _is_reed_solomon(question, way.plain_seconds):
+        return way
+    name = "recognising a generalized Reed-Solomon code"
+    return Way(name, [Method(0, None, _all_at_once)], lists_sets=False)
+
+
+def way_by_sets(question: Question) -> Way:
     code, failures, rho = question.code, question.failures, question.rho
     if failures.plus:
         require_room(code)
-        return _edge_ways(question)
-    name = "one elimination for each " + ("orbit" if question.group.order > 1 else "set")
-    cost = cost_of_set(code, rho)
+        by_orbit = not are_edges(code, failures)
+        return Way("counting independent columns", _edge_walks(question), by_orbit)
     if failures.is_plain and _first_erases(code, rho) > code.num_checks:
-        return [Way(_LISTING_SECONDS, None, "counting what is erased", _first, True)]
-    covers = question.estimated_covers()
+        return Way("counting what is erased", [Method(_LISTING_SECONDS, None, _first)], True)
+    methods = _eliminations(question.without_group())
+    if failures.named is None and rho and code.num_checks <= MAX_CHECKS:
+        methods += _edge_walks(question) if are_edges(code, failures) else [_tree_walk(question)]
+    every_set = Way("taking every set", methods)
+    if question.group.order == 1:
+        return every_set
+    by_orbits = Way("one elimination for each orbit", _eliminations(question), True)
+    return every_set if every_set.seconds + _TREE_MARGIN < by_orbits.seconds else by_orbits
+
+
+def _eliminations(question: Question) -> list[Method]:
+    code, rho, covers = question.code, question.rho, question.estimated_covers()
+    cost = cost_of_set(code, rho)
     listing = _LISTING_SECONDS * (max(1, rho / 3) ** 4 if question.group.order > 1 else 1)
-    ways = [Way(covers * (listing + cost.plain), None, name, orbit_steps, True)]
-    by_orbit = covers * (listing + cost.compiled)
+    methods = [Method(covers * (listing + cost.plain), None, orbit_steps)]
     if sparse.fits(code, rho):
-        ways.append(Way(by_orbit, sparse.MODULE, name, orbit_steps, True))
-    if failures.named is not None or not rho or code.num_checks > MAX_CHECKS:
-        return ways
-    if are_edges(code, failures):
-        walks = _edge_ways(question)
-    else:
-        tree = Tree(code, rho)
-        walks = [Way(tree.seconds, tree.module, "a tree of all sets", partial(tree_steps, tree))]
-    margin = _TREE_MARGIN if question.group.order > 1 else 0
-    return ways + [way for way in walks if way.seconds + margin < by_orbit]
+        methods.append(Method(covers * (listing + cost.compiled), sparse.MODULE, orbit_steps))
+    return methods
+
+
+def _tree_walk(question: Question) -> Method:
+    tree = Tree(question.code, question.rho)
+    return Method(tree.seconds, tree.module, partial(tree_steps, tree))
 
 
 def _first_erases(code: Code, rho: int) -> int:
@@ -88,16 +107,15 @@ def _first_erases(code: Code, rho: int) -> int:
     return graph.most_erased(rho) if graph.is_homogeneous else len(graph.edges_at(range(rho)))
 
 
-def _first(question: Question, resources: Resources) -> Steps:
+def _first(question: Question) -> Steps:
     yield Step(0, 0, None, Loss(tuple(range(question.rho))))
 
 
-def _edge_ways(question: Question) -> list[Way]:
+def _edge_walks(question: Question) -> list[Method]:
     walk, covers = EdgeWalk(question.code, question.failures), question.estimated_covers()
-    name, by_orbit = "counting independent columns", not are_edges(walk.code, walk.failures)
     return [
-        Way(walk.seconds(covers, compiled=False), None, name, edge_steps, by_orbit),
-        Way(walk.seconds(covers, compiled=True), walk.module, name, edge_steps, by_orbit),
+        Method(walk.seconds(covers, compiled=False), None, edge_steps),
+        Method(walk.seconds(covers, compiled=True), walk.module, edge_steps),
     ]
 
 
@@ -115,7 +133,7 @@ def _is_reed_solomon(question: Question, seconds_saved: float) -> bool:
     return most + plus <= found.rank
 
 
-def _all_at_once(question: Question, resources: Resources) -> Steps:
+def _all_at_once(question: Question) -> Steps:
     sets = question.failures.sets(question.code.graph)
     yield Step(sets, sets)
 
@@ -142,19 +160,19 @@ def _searches(question: Question, dimension: int, seconds: float) -> list[Way]:
     for search in WordWalk(question, dimension), SurvivorWalk(question, dimension):
         for module in (search.module, None) if search.has_plain_way else (search.module,):
             cost = setup + search.seconds(question.rho, compiled=bool(module))
-            name, steps = search.description(), partial(_word_steps, search)
-            ways.append(Way(cost, module, name, steps, search=search))
+            method = Method(cost, module, partial(_word_steps, search, bool(module)))
+            if not is_missing(module):
+                ways.append(Way(search.description(), [method], lists_sets=False, search=search))
     return [way for way in ways if way.seconds < seconds]
 
 
-def _word_steps(search: WordSearch, question: Question, resources: Resources) -> Steps:
+def _word_steps(search: WordSearch, compiled: bool, question: Question) -> Steps:
     """No failure set is settled before all are."""
-    words = light_words(search, question.rho, resources, partial(seconds_by_sets, question))
+    words = light_words(search, question.rho, compiled, partial(seconds_by_sets, question))
     sets = comb(question.code.n, question.rho)
     yield Step(0, 0, word) if (word := next(words, None)) else Step(sets, sets)
 
 
 def seconds_by_sets(question: Question, rho: int) -> float:
-    """For any rho nodes of the same code, with the wait for a kernel."""
-    ways = set_ways(question._replace(failures=Failures(rho)))
-    return min(way.seconds + (wait_seconds(way.module) if way.module else 0) for way in ways)
+    """For any rho nodes of the same code."""
+    return way_by_sets(question._replace(failures=Failures(rho))).seconds

@@ -14,7 +14,6 @@ from graphcodes.checkers.engines.formula import (
     light_word_formula,
 )
 from graphcodes.checkers.running.pools import Processes
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.codes.base.errors import one_of
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Loss
@@ -66,9 +65,9 @@ class SolverEngine(Engine):
             return float(sets * (0.01 + 1e-5 * clauses + 2 ** min(0.75 * bits - 13, 99)))
         return sets * self.seconds_per_set(unknowns * code.field.m)
 
-    def steps(self, question: Question, resources: Resources) -> Steps:
+    def steps(self, question: Question) -> Steps:
         code, failures = question.code, question.failures
-        pool = resources.cluster or Processes(resources.jobs)
+        pool = question.cluster or Processes(question.jobs)
         if not self.by_orbit:
             return pool.ordered(_solve_all, (self, code), [question.rho])
         losses = (
@@ -76,7 +75,7 @@ class SolverEngine(Engine):
             for cover, size in question.covers()
             for loss in failures.losses(code.graph, cover)
         )
-        return pool.ordered(_solve_one, (self, question.without_group()), losses)
+        return pool.ordered(_solve_one, (self, question.for_workers()), losses)
 
 
 def resolution_seconds(unknowns: int, by_orbit: bool) -> float:

@@ -1,7 +1,7 @@
 """The rank engine's method where few nodes survive: grow their set while a word is zero on it."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from graphcodes.checkers.engines.word_search import TASK_SECONDS, WordSearch, log_comb
 from graphcodes.codes.graphs.topology import Cover, other_nodes
@@ -44,17 +44,15 @@ class SurvivorWalk(WordSearch):
             total += math.exp(min(200, tried)) * (2e-8 + 1e-9 * size + pivots * height * row)
         return total
 
-    def tasks(
-        self, rho: Callable[[], int], compiled: bool, scale: int
-    ) -> Iterator[tuple[float, Task]]:
+    def tasks(self, rho: int, compiled: bool, scale: int) -> Iterator[tuple[float, Task]]:
         waiting: list[tuple[float, Task]] = [(1.0, ((), 0))]
         while waiting:
             share, (kept, start) = part = waiting.pop()
-            if self._seconds((kept, start), rho()) <= scale * TASK_SECONDS:
+            if self._seconds((kept, start), rho) <= scale * TASK_SECONDS:
                 yield part
                 continue
             halves = (kept, start + 1), ((*kept, start), start + 1)
-            costs = [1e-9 + self._seconds(half, rho()) for half in halves]
+            costs = [1e-9 + self._seconds(half, rho) for half in halves]
             waiting += zip((share * cost / sum(costs) for cost in costs), halves, strict=True)
 
     def cover(self, task: Task, most: int, compiled: bool) -> Cover | None:

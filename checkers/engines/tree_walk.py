@@ -8,7 +8,6 @@ from typing import Any
 
 from graphcodes.checkers.engines.engine import Question, Step, Steps, total_of
 from graphcodes.checkers.engines.orbit_walk import judge_orbits
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.clock import in_thread
@@ -95,12 +94,12 @@ class Tree:
             start, sets = start + tested, sets - tested
 
 
-def tree_steps(tree: Tree, question: Question, resources: Resources) -> Steps:
-    shared = question.without_group(), tree
-    if resources.cluster:
-        return resources.cluster.ordered(_test_run, shared, tree.tasks(scale=10))
+def tree_steps(tree: Tree, question: Question) -> Steps:
+    shared = question.for_workers(), tree
+    if question.cluster:
+        return question.cluster.ordered(_test_run, shared, tree.tasks(scale=10))
     in_thread(lambda: tree.root)  # made once, before the threads share it
-    return resources.pool(compiled=True).ordered(_test_run, shared, tree.tasks())
+    return question.pool(compiled=True).ordered(_test_run, shared, tree.tasks())
 
 
 def _test_run(shared: tuple[Question, Tree], task: tuple[int, int]) -> Step:

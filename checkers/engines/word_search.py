@@ -7,11 +7,10 @@ chooses the nodes. Both work from a generator, and never see a check.
 
 import math
 import threading
-import time
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -19,10 +18,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from graphcodes.checkers.engines.engine import Question
-from graphcodes.checkers.engines.hidden import word_within
-from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import Deadline, checkpoint, under
-from graphcodes.codes.base.errors import InternalError, Undecided
+from graphcodes.checkers.engines.orbit_walk import word_within
+from graphcodes.codes.base.clock import Budget, OverBudget, checkpoint, report, within
+from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.topology import Cover
@@ -51,7 +49,7 @@ class WordSearch(ABC):
 
     def __getstate__(self) -> dict[str, Any]:
         """The buffers are made where the work is done, and never travel."""
-        return vars(self) | {"question": self.question.without_group(), "_threads": None}
+        return vars(self) | {"question": self.question.for_workers(), "_threads": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _threads=threading.local())
@@ -70,9 +68,7 @@ class WordSearch(ABC):
         """A rough cost on one core, if no word has a cover of rho nodes."""
 
     @abstractmethod
-    def tasks(
-        self, rho: Callable[[], int], compiled: bool, scale: int
-    ) -> Iterator[tuple[float, Any]]:
+    def tasks(self, rho: int, compiled: bool, scale: int) -> Iterator[tuple[float, Any]]:
         """The whole search in short parts, each with its share of it. They hold for any rho."""
 
     @abstractmethod
@@ -116,40 +112,39 @@ class WordSearch(ABC):
         return n - next(rare, n)
 
 
-class TooSlow(Exception):
-    """The code is far from random, so that the failure sets are the quicker way after all."""
-
-
 def light_words(
-    search: WordSearch, rho: int, resources: Resources, by_sets: Callable[[int], float]
+    search: WordSearch, rho: int, compiled: bool, by_sets: Callable[[int], float]
 ) -> Generator[Word, None, None]:
     """Words of weight at most rho, each with a smaller cover than the last, down to a lightest.
 
     What a task has ruled out for some rho is ruled out for any smaller one, so only the tasks that
     were under way are done again. The failure sets would take `by_sets(rho)` seconds, and the
-    search raises `TooSlow` once it falls behind that pace.
+    search raises `OverBudget` once it falls behind that pace, as it does if the code is far from
+    random.
     """
-    code, basis, done = search.code, search.basis, 0.0
-    compiled = loader.is_loaded(search.module)
-    parts = search.tasks(lambda: rho, compiled, 10 if resources.cluster else 1)
+    code, basis, question, done = search.code, search.basis, search.question, 0.0
+    parts = search.tasks(rho, compiled, 10 if question.cluster else 1)
     under_way: deque[tuple[float, Any]] = deque()
 
     def tasks() -> Iterator[Any]:
-        yield from [task for _, task in under_way]
-        for share, task in parts:
-            under_way.append((share, task))
-            yield task
+        yield from list(under_way)
+        for part in parts:
+            under_way.append(part)
+            yield part
 
     while len(basis):
-        covers = resources.pool(compiled).ordered(_cover_in, (search, compiled, rho), tasks())
         seconds = by_sets(rho)
-        with _giving_up_after(2 * TASK_SECONDS + _HEAD_START * seconds) as end, closing(covers):
-            for cover in covers:
+        left = 2 * TASK_SECONDS + _HEAD_START * seconds
+        shared = search, compiled, rho, left, seconds
+        with closing(question.pool(compiled).ordered(_cover_in, shared, tasks())) as covers:
+            for cover, spent in covers:
                 if cover is not None:
                     break
                 share, _ = under_way.popleft()
-                done, end.at = done + share, end.at + share * seconds
-                resources.progress(f"rank, n = {code.n}", int(min(done, 1) * _SHARES), _SHARES)
+                done, left = done + share, left + share * seconds - spent
+                if left < 0:
+                    raise OverBudget
+                report(f"rank, n = {code.n}", int(min(done, 1) * _SHARES), _SHARES)
             else:
                 return
         word = word_within(code.field, basis, code.graph.edges_at(cover))
@@ -159,20 +154,12 @@ def light_words(
         rho = len(cover) - 1
 
 
-@contextmanager
-def _giving_up_after(seconds: float) -> Iterator[Deadline]:
-    end = Deadline(time.monotonic() + seconds, "the search took too long")
-    try:
-        with under(end):
-            yield end
-    except Undecided as error:
-        checkpoint()  # the user's own limit comes first
-        if str(error) != end.reason:
-            raise
-        raise TooSlow from None
-
-
-def _cover_in(shared: tuple[WordSearch, bool, int], task: Any) -> Cover | None:
-    search, compiled, most = shared
-    compiled = compiled and loader.available(search.module)  # a cluster's worker may be without it
-    return search.cover(task, most, compiled)
+def _cover_in(
+    shared: tuple[WordSearch, bool, int, float, float], part: tuple[float, Any]
+) -> tuple[Cover | None, float]:
+    """With the estimated seconds that it took."""
+    (search, compiled, most, head_start, seconds), (share, task) = shared, part
+    compiled = compiled and loader.wait_for(search.module)  # a cluster's worker may be without it
+    budget = Budget(head_start + share * seconds)
+    with within(budget):
+        return search.cover(task, most, compiled), budget.spent

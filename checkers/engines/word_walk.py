@@ -5,7 +5,7 @@ table, so that a task holds one word for the high digits, and some rows of the t
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -83,9 +83,7 @@ class WordWalk(WordSearch):
         weighing = tasks + words * self._each(rho, compiled)
         return float(weighing + (self._sorting_seconds if self._sorts else 0))
 
-    def tasks(
-        self, rho: Callable[[], int], compiled: bool, scale: int
-    ) -> Iterator[tuple[float, Task]]:
+    def tasks(self, rho: int, compiled: bool, scale: int) -> Iterator[tuple[float, Task]]:
         q, rows = self.code.q, self.code.q**self._low_digits
         least = _least_words(self.code.field, self._actions()) if self._sorts else None
         total = self._words if least is None else len(least)
@@ -96,7 +94,7 @@ class WordWalk(WordSearch):
                     lows = np.arange(stop - start) + start % rows
                 else:
                     lows = least[slice(*np.searchsorted(least, [start, stop]))] % rows
-                fitting = scale * TASK_SECONDS / self._each(rho(), compiled)
+                fitting = scale * TASK_SECONDS / self._each(rho, compiled)
                 step = max(1, int(fitting))
                 parts = min(self.code.n, math.ceil(1 / fitting)) if compiled else 1
                 for some in (lows[k : k + step] for k in range(0, len(lows), step)):

@@ -16,7 +16,7 @@ from typing import Any
 from uuid import uuid4
 
 from graphcodes.checkers.running.pools import Answer, Pool, Shared, Task
-from graphcodes.codes.base.clock import Progress, checkpoint, in_thread, seconds_left
+from graphcodes.codes.base.clock import checkpoint, in_thread, notice, seconds_left
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.codes.base.installation import missing_extra, source_digest
 
@@ -39,9 +39,9 @@ class _GivenUp(Exception):
 
 
 class Cluster(Pool):
-    def __init__(self, client: Any, progress: Progress, patience: float) -> None:
+    def __init__(self, client: Any, patience: float) -> None:
         """Work is given up when no task has ended for `patience` seconds."""
-        self._client, self._progress, self._patience = client, progress, patience
+        self._client, self._patience = client, patience
         self._threads, self._asked, self._answered = -1, -math.inf, math.inf
         self._mismatch = ""
         self._retries: Counter[str] = Counter()
@@ -106,7 +106,7 @@ class Cluster(Pool):
         if before > 0 and not self._threads and self._mismatch:
             raise InputError(f"the workers died, and {self._mismatch}")
         if before and not self._threads:
-            self._progress("the scheduler has no workers; waiting for one", 0, 0)
+            notice("the scheduler has no workers; waiting for one")
 
     def _require_patience(self) -> None:
         checkpoint()
@@ -125,7 +125,7 @@ class Cluster(Pool):
         for name, info in others.items():
             if _release(info) != ours and not self._mismatch:
                 self._mismatch = f"{name} runs {_release(info)}, but this is {ours}"
-                self._progress(f"warning: {self._mismatch}", 0, 0)
+                notice(f"warning: {self._mismatch}")
 
     def _ask(self, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         asked = time.monotonic()
@@ -177,16 +177,11 @@ def _briefly(call: Callable[[], Any], seconds: float = 0.3) -> Any:
 
 
 @contextmanager
-def connect(
-    address: str | None, progress: Progress, task_seconds: float | None = None
-) -> Iterator[Pool | None]:
-    """The cluster at `address`, or None without one. `task_seconds` is each task's own limit."""
-    if address is None:
-        yield None
-        return
+def connect(address: str, task_seconds: float | None = None) -> Iterator[Pool]:
+    """The cluster at `address`. `task_seconds` is each task's own limit."""
     client = in_thread(partial(_client_of, address))
     try:
-        yield Cluster(client, progress, (task_seconds or math.inf) + GRACE_SECONDS)
+        yield Cluster(client, (task_seconds or math.inf) + GRACE_SECONDS)
     finally:
         _briefly(partial(client.close, timeout=CONNECT_SECONDS))
 

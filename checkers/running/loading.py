@@ -7,33 +7,34 @@ from functools import partial
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.codes.base.clock import in_thread, seconds_left
 from graphcodes.codes.base.errors import Undecided
-from graphcodes.codes.base.files import is_stream
-from graphcodes.codes.code.code import Code, voiced
+from graphcodes.codes.base.files import is_stream, note_input
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.provenance import Provenance, noted, provenance, warn_of_doubts
 from graphcodes.codes.formats.sniffing import PACKED_SUFFIXES
-from graphcodes.codes.loading.load import (
-    CodeLike,
-    built_code,
-    file_of,
-    is_built_in,
-    load_code,
-    request_of,
-)
+from graphcodes.codes.loading.load import load, load_quietly
+from graphcodes.codes.loading.spec import CodeSpec
 
 _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process would have started
 
 
-def load_in_time(code: CodeLike, n: int | None) -> Code:
-    """`load_code`, which raises `Undecided` at a limit even if a parser or a pipe blocks."""
-    source = request_of(code).source
-    if seconds_left() == math.inf or isinstance(source, Code) or is_built_in(code):
-        return load_code(code, n)
+def load_in_time(spec: CodeSpec, n: int | None = None) -> Code:
+    """`load`, which raises `Undecided` at a limit even if a parser or a pipe blocks."""
+    if seconds_left() == math.inf or isinstance(spec.source, Code) or spec.is_built_in:
+        return load(spec, n)
     try:
-        if callable(source):
-            return in_thread(partial(load_code, code, n))
-        wait = in_time if _needs_child(file_of(code, n)) else in_thread
-        return voiced(wait(partial(built_code, code, n)))
+        if callable(spec.source):
+            return in_thread(partial(load, spec, n))
+        wait = in_time if _needs_child(spec.file(n)) else in_thread
+        code, facts = wait(partial(_with_provenance, spec, n))
     except Undecided as error:
         raise Undecided(f"{error} while reading the code") from None
+    note_input(str(facts.source))
+    return warn_of_doubts(noted(code, **facts._asdict()))
+
+
+def _with_provenance(spec: CodeSpec, n: int | None) -> tuple[Code, Provenance]:
+    code = load_quietly(spec, n)
+    return code, provenance(code)
 
 
 def _needs_child(path: str | None) -> bool:

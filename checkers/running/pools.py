@@ -15,14 +15,20 @@ import threading
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from contextvars import copy_context
 from functools import partial
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
-from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, seconds_left, time_limit
+from graphcodes.codes.base.clock import (
+    POLL_SECONDS,
+    checkpoint,
+    reporting,
+    seconds_left,
+    time_limit,
+)
 from graphcodes.codes.base.errors import Undecided, whole_number
 from graphcodes.codes.base.installation import python_command
 
@@ -117,14 +123,22 @@ class Pool(ABC):
 
 
 class Inline(Pool):
-    """In the caller's thread, for work that is short or has checkpoints of its own."""
+    """In the caller's thread, for work that is short or has checkpoints of its own.
+
+    As in every pool, the tasks are silent, unless this one `reports`.
+    """
+
+    def __init__(self, reports: bool = False) -> None:
+        self._reports = reports
 
     def unordered(
         self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
     ) -> Generator[tuple[int, Answer], None, None]:
         for index, task in enumerate(tasks):
             checkpoint()
-            yield index, work(shared, task)
+            with nullcontext() if self._reports else reporting(None):
+                answer = work(shared, task)
+            yield index, answer
 
 
 class Threads(Pool):
@@ -192,7 +206,7 @@ def _dispatch(
         except BaseException as error:
             done.put(error)
 
-    with time_limit(None) as cancellation:
+    with time_limit(None) as cancellation, reporting(None):
         context = copy_context()
     numbered, pending, workers = enumerate(tasks), 0, 0
     try:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from math import gcd
 from typing import cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -93,8 +94,17 @@ class Symmetry:
         return None
 
 
+_known: WeakKeyDictionary[Code, Symmetry] = WeakKeyDictionary()
+
+
 def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
     """Generators, all checked. A named symmetry that fails gets a warning, and is left out."""
+    if code not in _known:
+        _known[code] = _searched(code, jobs)
+    return _known[code]
+
+
+def _searched(code: Code, jobs: int) -> Symmetry:
     if code.basis is not None:
         return _by_the_dual(code, code.basis)
     checker = check_images(code)
@@ -117,11 +127,11 @@ def _by_the_dual(code: Code, basis: Symbols) -> Symmetry:
     dual: Code = SymbolCode(code.name, code.graph, field, basis.T)
     if field.is_binary:
         dual = DenseCode(code.name, code.graph, len(basis), columns_of_rows(basis))
-    dual.symmetries = [
+    maps = [
         NodeMap(nodes, scalars and field.inverse(scalars).tolist())
         for nodes, scalars in node_maps(code.symmetries, code)
     ]
-    found = find_symmetry(dual)
+    found = find_symmetry(dual.replaced(symmetries=maps))
     generators = (
         replace(g, images=None, scalars=None if g.scalars is None else field.inverse(g.scalars))
         for g in found.generators

@@ -16,7 +16,7 @@ from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.kernels.candidates.calls import MAX_TAGS, Candidates, Layout, Tries
 from graphcodes.codes.kernels.runtime.buffers import LANES
-from graphcodes.codes.kernels.runtime.loader import available
+from graphcodes.codes.kernels.runtime.loader import wait_for
 
 _PROBED = 24  # candidates. Fewer than in the kernel, since each costs far more
 _SAMPLES = 16  # vectors of candidates in a probe
@@ -90,7 +90,7 @@ class Plan(NamedTuple):
 
 
 def _has_kernel(field: FiniteField) -> bool:
-    return field.is_binary and available("candidates.kernel")
+    return field.is_binary and wait_for("candidates.kernel")
 
 
 def _candidates(

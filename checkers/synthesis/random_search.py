@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import Threads
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.synthesis.groups import cores
 from graphcodes.checkers.synthesis.plans import Goal, Plan, PlanRecord, attempt, probe
 from graphcodes.checkers.synthesis.setting import (
@@ -29,7 +29,7 @@ from graphcodes.checkers.synthesis.setting import (
     orbits_on,
 )
 from graphcodes.codes.algebra.linear import matrix_rank
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.constructions.stored import on_edges
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.kernels.candidates.calls import Tries
@@ -88,9 +88,9 @@ def by_orbits(goal: Goal) -> Iterator[Arrangement]:
 class RandomSearch:
     """`effort` has the candidates that each group was given so far."""
 
-    def __init__(self, goal: Goal, resources: Resources) -> None:
-        self._goal, self._progress = goal, resources.progress
-        self._pool = resources.cluster or Threads(resources.jobs)
+    def __init__(self, goal: Goal, run: Run) -> None:
+        self._goal = goal
+        self._pool = run.cluster or Threads(run.cores)
         self._groups, self._tasks = by_orbits(goal), count()
         self._places: dict[Arrangement, int] = {}  # in the order of their orbits
         self._unfinished: dict[Arrangement, int] = {}  # and how many modules were probed
@@ -125,9 +125,7 @@ class RandomSearch:
 
     def _report(self, most: int) -> None:
         tries = self.effort.total()
-        self._progress(
-            f"n = {self._goal.graph.n}: {len(self.effort)} groups, {tries:,} tries", tries, most
-        )
+        report(f"n = {self._goal.graph.n}: {len(self.effort)} groups, {tries:,} tries", tries, most)
 
     def _probes(self, probes: list[tuple[Arrangement, int, int]], most: int) -> Outcomes:
         with closing(self._pool.ordered(probe, self._goal, probes)) as results:

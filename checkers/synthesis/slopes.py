@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice
 from math import comb, gcd
 
-from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.engines import hidden
+from graphcodes.checkers.decide import witness_against
+from graphcodes.checkers.engines import orbit_walk
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import batches
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.checkers.symmetry.orbits import orbits
-from graphcodes.codes.base.clock import checkpoint, silent
+from graphcodes.codes.base.clock import checkpoint, report, reporting
 from graphcodes.codes.base.errors import MAX_CHECKS, MAX_SLOPES, Undecided, reason_for, whole_number
 from graphcodes.codes.constructions.slopes import Slope, SlopeCode
 from graphcodes.codes.graphs.topology import Cover
@@ -54,9 +54,7 @@ def checked_failures(n: int, rho: int) -> int:
     return whole_number(f"rho at n = {n}", rho, 2, min(n, 2 + MAX_SLOPES, MAX_CHECKS // n))
 
 
-def best_slopes(
-    n: int, rho: int, most: int, resources: Resources, redundancy: int = MAX_CHECKS
-) -> Best:
+def best_slopes(n: int, rho: int, most: int, run: Run, redundancy: int = MAX_CHECKS) -> Best:
     """Among the first `most` candidates, one whose rank is at most `redundancy`."""
     total = comb(len(distinct_slopes(n)), rho - 2) << (rho - 2)
     best = Best()
@@ -66,20 +64,19 @@ def best_slopes(
         screen = [orbit.cover for orbit in islice(orbits(group, rho), _SCREEN)]
         for slopes in islice(candidates(n, rho), most):
             checkpoint()
-            resources.progress(f"candidates, n = {n}", best.tried, min(most, total))
+            report(f"candidates, n = {n}", best.tried, min(most, total))
             best, code = replace(best, tried=best.tried + 1), SlopeCode(n, slopes)
             if _rejected(code, screen, best.tried):
                 continue
             rank = code.rank
             if rank > redundancy or (best.rank is not None and rank >= best.rank):
                 continue
-            decision = Decider(code, resources=replace(resources, progress=silent)).decide(rho)
-            if decision.witness:
-                cover = decision.witness.cover
+            with reporting(None):
+                witness = witness_against(code, rho, run)
+            if witness:
+                cover = witness.cover
                 spare = [v for v in range(n) if v not in cover][: rho - len(cover)]
                 screen.insert(0, tuple(sorted((*cover, *spare))))
-            elif decision.reason:
-                return replace(best, reason=decision.reason)
             else:
                 best = replace(best, code=code.name, rank=rank)
                 if n > _COMPARE_ALL:
@@ -94,9 +91,11 @@ def best_slopes(
 def _rejected(code: SlopeCode, screen: list[Cover], tried: int) -> bool:
     """The set that sinks a candidate moves to the front."""
     rho = len(screen[0])
-    compiled = hidden.repays_compiler(code, rho, tried + len(screen))
-    groups = batches(iter(screen), hidden.batch_size(code, rho))
-    dimensions = (d for covers in groups for d in hidden.hidden_dimensions(code, covers, compiled))
+    compiled = orbit_walk.repays_compiler(code, rho, tried + len(screen))
+    groups = batches(iter(screen), orbit_walk.batch_size(code, rho))
+    dimensions = (
+        d for covers in groups for d in orbit_walk.hidden_dimensions(code, covers, compiled)
+    )
     index = next((index for index, dimension in enumerate(dimensions) if dimension), None)
     if index is not None:
         screen.insert(0, screen.pop(index))

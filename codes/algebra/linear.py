@@ -8,10 +8,7 @@ from graphcodes.codes.base.arrays import from_bits, to_bits
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.kernels.gfq import calls as field_rows
-from graphcodes.codes.kernels.runtime.loader import available, needs_compiler, repays
-
-# An elimination this long is seldom a job's only one, so it loads a kernel that is in the cache.
-_FIRST_OF_MANY_SECONDS = 0.02
+from graphcodes.codes.kernels.runtime.loader import repays
 
 
 def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int]]:
@@ -26,10 +23,7 @@ def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int
 
 def _repays_kernel(field: FiniteField, rows: Symbols) -> bool:
     plain_seconds = min(rows.shape) * (4e-5 + 3e-9 * rows.size)
-    module = field_rows.kernel_kind(field).module
-    if plain_seconds > _FIRST_OF_MANY_SECONDS and not needs_compiler(module):
-        return available(module)
-    return bool(rows.size) and repays(module, plain_seconds)
+    return bool(rows.size) and repays(field_rows.kernel_kind(field).module, plain_seconds)
 
 
 def _reduce_plainly(field: FiniteField, rows: Symbols) -> tuple[Symbols, list[int]]:

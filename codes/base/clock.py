@@ -1,11 +1,14 @@
-"""Time limits and cancellation. Every long loop calls `checkpoint`."""
+"""Time limits, cancellation and progress. Every long loop calls `checkpoint`.
+
+All three belong to the call that is under way, so no function passes them on.
+"""
 
 import math
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
@@ -31,7 +34,30 @@ class Deadline:
         self.at = -math.inf
 
 
+@dataclass
+class Budget:
+    """A limit in estimated seconds. Unlike the clock, it ends work at the same step in any run."""
+
+    seconds: float
+    spent: float = 0.0
+
+
+class OverBudget(Exception):
+    pass
+
+
 _DEADLINES: ContextVar[tuple[Deadline, ...]] = ContextVar("deadlines", default=())
+_BUDGET: ContextVar[Budget | None] = ContextVar("budget", default=None)
+_PROGRESS: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+@contextmanager
+def _setting(variable: ContextVar[Value], value: Value) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
 
 
 def check_timeout(seconds: float | None) -> None:
@@ -53,20 +79,28 @@ def time_limit(seconds: float | None) -> Iterator[Deadline]:
         yield deadline
 
 
-@contextmanager
-def under(deadline: Deadline) -> Iterator[None]:
+def under(deadline: Deadline) -> AbstractContextManager[None]:
     """Go on under a limit that was set earlier."""
-    token = _DEADLINES.set((*_DEADLINES.get(), deadline))
-    try:
-        yield
-    finally:
-        _DEADLINES.reset(token)
+    return _setting(_DEADLINES, (*_DEADLINES.get(), deadline))
 
 
 def checkpoint() -> None:
     for deadline in _DEADLINES.get():
         if time.monotonic() > deadline.at:
             raise Undecided(deadline.reason)
+
+
+def within(budget: Budget) -> AbstractContextManager[None]:
+    return _setting(_BUDGET, budget)
+
+
+def spend(seconds: float) -> None:
+    """A checkpoint after work of about so many seconds, in a search that nothing else bounds."""
+    checkpoint()
+    if budget := _BUDGET.get():
+        budget.spent += seconds
+        if budget.spent > budget.seconds:
+            raise OverBudget
 
 
 def seconds_left() -> float:
@@ -96,5 +130,19 @@ def in_thread(call: Callable[[], Value], meanwhile: Callable[[], None] = lambda:
     return result[0]
 
 
-def silent(label: str, done: int, total: int) -> None:
-    """The progress of a caller who does not ask for any."""
+def reporting(progress: Progress | None) -> AbstractContextManager[None]:
+    """With None, the work within is silent, as a part of something that reports for itself."""
+    return _setting(_PROGRESS, progress)
+
+
+def is_reporting() -> bool:
+    return _PROGRESS.get() is not None
+
+
+def report(label: str, done: int, total: int) -> None:
+    if progress := _PROGRESS.get():
+        progress(label, done, total)
+
+
+def notice(text: str) -> None:
+    report(text, 0, 0)

@@ -24,7 +24,7 @@ def python_command(statement: str) -> list[str]:
 def source_digest() -> str:
     """Equal for two installations exactly if their Python source is, line ends aside."""
     files = {path.name: path for path in _PACKAGE.glob("*.py")}
-    for name in ("_commands", "_render", "codes", "checkers", "proofs"):
+    for name in ("_commands", "_results", "codes", "checkers", "proofs"):
         folder = Path(import_module(f"graphcodes.{name}").__path__[0])
         files |= {f"{name}/{p.relative_to(folder).as_posix()}": p for p in folder.rglob("*.py")}
     digest = hashlib.sha256()

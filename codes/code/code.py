@@ -1,10 +1,9 @@
 """A code: its parity checks, and all else that is known of it."""
 
-from abc import ABCMeta
 from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -20,10 +19,10 @@ from graphcodes.codes.base.errors import (
     NoCode,
     brief,
     require_entries,
-    warn,
     whole_number,
 )
 from graphcodes.codes.code.node_maps import NodeMap, node_maps
+from graphcodes.codes.code.provenance import noted, provenance
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Split, Topology
 from graphcodes.codes.parity.checks import ParityChecks
@@ -53,31 +52,19 @@ _PUBLIC = (
 )
 
 
-class _PublicOnly(ABCMeta):
-    """`dir` and `help` leave out the many members that are there for the engines."""
-
-    def __dir__(cls) -> list[str]:
-        return [name for name in _PUBLIC if hasattr(cls, name)]
-
-
-class Code(ParityChecks, metaclass=_PublicOnly):
+class Code(ParityChecks):
     """A linear code on the edges of a graph, given by its parity checks over a finite field.
 
     It has a `name`, `n` nodes, `num_edges` edges and `num_checks` checks. `default_rho` is the
-    number of failures that it is made for, if that is known. Only what `dir` lists is public.
+    number of failures that it is made for, if that is known. A code never changes. Only what `dir`
+    lists of one is public.
     """
 
     origin: Origin = "user"  # who chose its checks: one of our constructions, or the user
     default_rho: int | None = None
     split: Split | None = None  # its declared shape, once that was checked
-    argument: int | None = None  # of the function that gave it, if that is not its n
-    source: str | None = None  # the file that it was read from
-    reading: str | None = None  # how that file was read
-    unused: tuple[str, ...] = ()  # the text of that file which had no part in it
-    # If it was read from a generator: the edges of its identity matrix, or none if it had none.
+    # If it was given by a generator: the edges of its identity matrix, or none if it had none.
     data_edges: Ints | None = None
-    remark: str | None = None  # on its labels, for every result to show
-    doubts: tuple[str, ...] = ()  # signs that it was meant in another way
     may_be_symmetric = True  # if not, no time is spent on looking for affine symmetries
     symmetries: Sequence[NodeMap] = ()  # as its author names them; each is checked before its use
 
@@ -86,6 +73,18 @@ class Code(ParityChecks, metaclass=_PublicOnly):
         for name in ("guarantee", "parts", "known_rank"):
             if name not in vars(cls):
                 setattr(cls, name, getattr(Code, name))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """A constructor sets each attribute once."""
+        if name in vars(self) or hasattr(type(self), name):
+            raise AttributeError(f"a Code never changes, so its {name} cannot be set")
+        super().__setattr__(name, value)
+
+    def replaced(self, **attributes: Any) -> Self:
+        """The same checks, with another name or with more that is known of them."""
+        twin = copy(self)
+        vars(twin).update(attributes)
+        return noted(twin, **provenance(self)._asdict())
 
     def __dir__(self) -> list[str]:
         return list(_PUBLIC)
@@ -142,9 +141,7 @@ class Code(ParityChecks, metaclass=_PublicOnly):
         One is a list with the image of each node, or cycles as text such as "(0 1 2)(3 4)". Over
         GF(q) it may be a dict with such "nodes", and "scalars" to multiply the labels by.
         """
-        twin = copy(self)
-        twin.symmetries = (*node_maps(symmetries, self), *self.symmetries)
-        return twin
+        return self.replaced(symmetries=(*node_maps(symmetries, self), *self.symmetries))
 
     def __repr__(self) -> str:
         model = "" if self.has_default_model else f", {self.graph.name}, {self.field.name}"
@@ -213,11 +210,4 @@ def require_data(code: Code) -> None:
 def checked_code(code: object) -> Code:
     if not isinstance(code, Code):
         raise InputError(f"code must be a Code, as load_code gives one, not {brief(code)}")
-    return code
-
-
-def voiced(code: Code) -> Code:
-    """Warn of each doubt about a code that has just been made."""
-    for doubt in code.doubts:
-        warn(f"{code.name}: {doubt}")
     return code

@@ -17,7 +17,7 @@ from graphcodes.codes.base.arrays import Bytes, Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import MAX_CHECKS, whole_number
 from graphcodes.codes.code.code import Code, code_of_rows
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.kinds import nodes_with
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.checks import (
@@ -43,7 +43,8 @@ class FormulaCode(Code):
         self, name: str, graph: Topology, field: FiniteField, rho: int, checks: int
     ) -> None:
         self.name, self.graph, self.field = name, graph, field
-        self.rho = self.default_rho = rho
+        self.rho = rho
+        object.__setattr__(self, "default_rho", rho)
         self.num_checks = whole_number(f"the number of checks of {name}", checks, 0, MAX_CHECKS)
         self.width = max(1, checks)
 
@@ -98,6 +99,7 @@ class GridCode(Code):
     """A subclass gives `entries` and `checks_of`, from which come all the arrays of columns."""
 
     origin = "construction"
+    field = BINARY
 
     @abstractmethod
     def checks_of(self, i: Ints, j: Ints, limit: int = MAX_CHECKS) -> CheckTable:

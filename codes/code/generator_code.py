@@ -41,7 +41,8 @@ class GeneratorCode(Code):
     ) -> None:
         require_listable(graph)
         self.name, self.graph, self.field = name, graph, field
-        self.basis, self.num_checks = row_reduce(field, words)[0], len(others)
+        self.num_checks = len(others)
+        object.__setattr__(self, "basis", row_reduce(field, words)[0])
         self._pivots, self._others = pivots, others
         self._factors = field.negative(words[:, others])  # of each pivot in each check
         self._places = np.argsort(np.concatenate([others, pivots]))

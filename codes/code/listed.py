@@ -20,6 +20,7 @@ from graphcodes.codes.code.code import (
     code_of_rows,
     require_listable,
 )
+from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.matrices import is_dense
@@ -48,7 +49,7 @@ def code_of_entries(
 def listed_code(
     graph: Topology, checks: Iterable[Iterable[Any]], name: str, field: FiniteField = BINARY
 ) -> Code:
-    """`from_checks`, which leaves its doubts for the caller to voice."""
+    """`from_checks`, which leaves it to the caller to warn of its doubts."""
     require_listable(graph)
     rows: list[Ints] = []
     values: list[Ints] = []
@@ -71,8 +72,7 @@ def listed_code(
     owners = np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.int64))
     edges, coefficients = (np.concatenate([owners[:0], *parts]) for parts in (rows, values))
     code = code_of_entries(name, graph, len(rows), owners, edges, coefficients, field)
-    code.doubts = (*doubts, *_unused_loops(graph, edges))
-    return code
+    return noted(code, doubts=(*doubts, *_unused_loops(graph, edges)))
 
 
 def _edges(names: list[Any], graph: Topology) -> tuple[Ints, Ints]:

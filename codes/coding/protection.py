@@ -5,6 +5,7 @@ docs/formats/words.md describes the format.
 
 import hashlib
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -23,14 +24,8 @@ from graphcodes.codes.coding.payloads import as_blocks, exact_array, used_bits
 from graphcodes.codes.coding.words import by_bits
 from graphcodes.codes.graphs.labeling import by_edge, require_shape, require_symmetric, set_labels
 from graphcodes.codes.graphs.topology import checked_nodes
-from graphcodes.codes.loading.load import (
-    CodeLike,
-    as_directed,
-    is_built_in,
-    is_family,
-    load_code,
-    on_nodes,
-)
+from graphcodes.codes.loading.load import load, on_nodes
+from graphcodes.codes.loading.spec import CodeSpec
 
 _SEAL_BYTES = 16  # of each block that holds a part of the seal
 _LEAST_SEAL_BITS = 32
@@ -137,7 +132,7 @@ def _at_last_nodes(code: Code) -> Ints:
 
 
 def recovered(
-    code: CodeLike,
+    spec: CodeSpec,
     matrix: ArrayLike,
     nodes: int,
     failed: Iterable[int],
@@ -148,11 +143,11 @@ def recovered(
     failed = list(failed) if isinstance(failed, Iterator) else failed
     word = wiped(matrix, failed)
     asymmetry = asymmetry_of(as_blocks(word, 2))
-    is_guess = directed is None and bool(asymmetry) and is_built_in(code)
+    is_guess = directed is None and bool(asymmetry) and spec.is_built_in
     try:
-        code = as_directed(code) if directed or is_guess else code
-        n = len(word) if is_family(code) else None
-        built = on_nodes(load_code(code, n), n)
+        spec = replace(spec, graph="directed") if directed or is_guess else spec
+        n = len(word) if spec.is_family else None
+        built = on_nodes(load(spec, n), n)
         return _decoded(built, word, nodes, failed, checksum, needs_checksum=is_guess)
     except (InputError, DecodeError) as error:
         if is_guess and not isinstance(error, AmbiguousErasure):

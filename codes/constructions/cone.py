@@ -152,9 +152,7 @@ def cone_code(name: str, graph: Topology, field: FiniteField, rho: int, base: Sy
     """The binary undirected case on the repetition code has a faster class with the same checks."""
     repeats = len(base) == 1 and base.all()
     if is_default_model(graph, field) and repeats and min(rho, graph.n) >= 2:
-        code = FieldCode(graph.n, rho)
-        code.name = name
-        return code
+        return FieldCode(graph.n, rho).replaced(name=name)
     return ConeCode(name, graph, field, rho, base)
 
 

@@ -39,7 +39,8 @@ class FieldCode(GridCode):
 
     def __init__(self, n: int, rho: int) -> None:
         self.graph = Undirected(whole_number("n", n, 2, MAX_NODES))
-        self.rho = self.default_rho = whole_number("R in field:R", rho, 2, MAX_FIELD_RHO)
+        self.rho = whole_number("R in field:R", rho, 2, MAX_FIELD_RHO)
+        object.__setattr__(self, "default_rho", self.rho)
         self.name = f"field:{rho}"
         self.num_checks = whole_number("the number of checks", rho * (n - 1) + 2, 0, MAX_CHECKS)
         self._conjugates: dict[int, list[int]] = {}

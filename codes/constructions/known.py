@@ -34,7 +34,8 @@ class LoopsCode(FormulaCode):
             f"loops:{simple.name}", graph, simple.field, simple.default_rho or 0, simple.num_checks
         )
         kept = (nodes for nodes, scalars in simple.symmetries if scalars is None)
-        self.symmetries = [NodeMap(nodes[:-1]) for nodes in kept if nodes[-1] == self.n]
+        maps = [NodeMap(nodes[:-1]) for nodes in kept if nodes[-1] == self.n]
+        object.__setattr__(self, "symmetries", maps)
 
     def recipe(self) -> list[Any]:
         return ["loops", self.simple.fingerprint()]

@@ -61,9 +61,7 @@ def build_cone(
     J = whole_number(f"J in cone:{R},J at n = {n}", J, 0, min(R, n))
     if not (known := known_cone(graph, field, R, J)):
         raise NoCode(f"cone:{R},{J} needs {_missing_base(n, R, J, field)}")
-    code = known.build()
-    code.name = name or f"cone:{R},{J}"
-    return code
+    return known.build().replaced(name=name or f"cone:{R},{J}")
 
 
 def build_frame(graph: Topology, field: FiniteField, R: int, J: int) -> Code:

@@ -26,8 +26,7 @@ def optimal_code(graph: Topology, field: FiniteField, rho: int, excess: int = 0)
             "listed": MdsCode,
         }
         code = build[graph.kind](graph, field, failures)
-    code.name, code.default_rho = name, rho
-    return code
+    return code.replaced(name=name, default_rho=rho)
 
 
 def _on_complete_graph(

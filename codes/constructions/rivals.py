@@ -77,7 +77,7 @@ def product_code(graph: Topology, field: FiniteField, rho: int) -> Code:
     kind = ProductCode if graph.kind == "undirected" else ConeCode
     code = kind(name, graph, field, rho, reed_solomon(field, np.arange(n), rho))
     if n >= field.q and graph.num_edges <= _MOST_SCALARS:
-        code.symmetries = _maps_of_the_line(graph, field, rho)
+        return code.replaced(symmetries=_maps_of_the_line(graph, field, rho))
     return code
 
 

@@ -71,9 +71,8 @@ def stored_code(entry: dict[str, Any], graph: Topology, field: FiniteField) -> C
     """Columns that are independent over GF(2) stay so over GF(2^m), which `field` may be."""
     checks = Seeds(graph, entry["generators"], entry["seeds"]).checks()
     code = code_of_rows(stored_name(entry["rho"], entry["excess"]), graph, checks, field)
-    code.origin, code.default_rho = "construction", entry["rho"]
-    code.symmetries = list(map(NodeMap, entry["generators"]))
-    return code
+    maps = list(map(NodeMap, entry["generators"]))
+    return code.replaced(origin="construction", default_rho=entry["rho"], symmetries=maps)
 
 
 def plain_codes(
@@ -106,9 +105,9 @@ def _built(
     checks: Callable[[], Checks],
 ) -> Code:
     require_listable(graph, graph.num_edges - dimension, field)
-    code = listed_code(graph, checks(), name, field)
-    code.origin, code.default_rho = "construction", rho
-    return code
+    return listed_code(graph, checks(), name, field).replaced(
+        origin="construction", default_rho=rho
+    )
 
 
 def _repeated(graph: Topology, field: FiniteField, loops: bool, others: bool) -> Checks:

@@ -31,7 +31,7 @@ from graphcodes.codes.formats.matrices.raw import (
     require_numbers,
 )
 from graphcodes.codes.formats.sniffing import MATLAB, WORKBOOK
-from graphcodes.codes.formats.text.field_names import Asked, settled_field
+from graphcodes.codes.formats.text.field_names import NamedField, settled_field
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.naming import parse_graph
 
@@ -72,7 +72,7 @@ def read_npy(path: PathLike, any_dtype: bool = False) -> NDArray[Any]:
     return array if any_dtype else numeric_array("the array", array)
 
 
-def read_mat(path: PathLike, asked: Asked, entries: str | None) -> RawMatrix:
+def read_mat(path: PathLike, asked: NamedField, entries: str | None) -> RawMatrix:
     """SciPy's reader can crash on a damaged file, so it runs in a process of its own."""
     if find_spec("scipy") is None:
         raise InputError(f"{MATLAB}. With SciPy installed, it is read as it is")
@@ -93,7 +93,7 @@ def _convert_mat(path: str) -> None:
     np.savez_compressed(sys.stdout.buffer, **arrays)
 
 
-def read_npz(file: IO[bytes], asked: Asked, entries: str | None) -> RawMatrix:
+def read_npz(file: IO[bytes], asked: NamedField, entries: str | None) -> RawMatrix:
     """A matrix from `scipy.sparse.save_npz`, or the only one from `numpy.savez`.
 
     Beside it may stand `graph`, `n`, `q` and `modulus`.

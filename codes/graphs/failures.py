@@ -148,8 +148,3 @@ class Failures:
             sets += f" with the digest {sha256(repr(sorted(self.named)).encode()).hexdigest()[:8]}"
         further = further.replace(" and", ", each with")
         return f"{every} among the sets of {nouns.node}s {sets}{further}"
-
-
-def failures_of(asked: Failures | int) -> Failures:
-    """A number stands for any so many nodes."""
-    return asked if isinstance(asked, Failures) else Failures(asked)

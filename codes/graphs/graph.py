@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import spend
 from graphcodes.codes.base.errors import MAX_NODES, InputError, whole_number
 from graphcodes.codes.graphs.labeling import checked_labeling
 from graphcodes.codes.graphs.topology import Cover, Edge, checked_edge
 
 Neighbours = dict[int, int]
+_NODE_SECONDS = 1e-6  # for each node that is left in a branch
 
 
 def minimum_cover(edges: Collection[Edge]) -> Cover:
@@ -63,8 +64,8 @@ def _cover_of(part: int, neighbours: Neighbours, most: int) -> int:
     best = part
     branches = [(part, 0)]
     while branches:
-        checkpoint()
         left, chosen = branches.pop()
+        spend(_NODE_SECONDS * left.bit_count())
         too_many = min(best.bit_count(), most + 1)
         if chosen.bit_count() >= too_many:
             continue

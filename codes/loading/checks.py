@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, whole_number
-from graphcodes.codes.code.code import Code, voiced
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.listed import listed_code
+from graphcodes.codes.code.provenance import warn_of_doubts
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.loading.declared import declared
-from graphcodes.codes.loading.model import Modulus, model_of
+from graphcodes.codes.loading.spec import CodeSpec, Modulus, declared, graph_named
 
 
 def from_checks(
@@ -33,6 +33,6 @@ def from_checks(
     """
     if n is not None:
         whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
-    model = model_of(graph, q, modulus, n)
-    code = voiced(listed_code(model.graph_at(n), checks, name, model.field))
-    return declared(code, model.split)
+    spec = CodeSpec(None, graph_named(graph, n), q, modulus)
+    code = warn_of_doubts(listed_code(spec.graph_at(n), checks, name, spec.field))
+    return declared(code, spec.split)

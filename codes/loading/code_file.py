@@ -8,6 +8,7 @@ from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, reading
 from graphcodes.codes.base.json_data import parse_json
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.provenance import doubt, noted
 from graphcodes.codes.formats import numpy_files
 from graphcodes.codes.formats.matrices.alist import looks_like_alist, parse_alist
 from graphcodes.codes.formats.matrices.matrix_market import BANNER, parse_mtx
@@ -19,41 +20,39 @@ from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.loading.code_json import code_from_json
 from graphcodes.codes.loading.columns import graph_with, transposed_graph
 from graphcodes.codes.loading.matrix import code_of
-from graphcodes.codes.loading.model import Model
-from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.spec import CodeSpec
 
 _REMARK = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)  # no line of JSON starts so
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")  # as a terminal's output has it
 
 
-def read_code(path: PathLike, name: str, choices: Reading, model: Model) -> Code:
+def read_code(path: PathLike, spec: CodeSpec) -> Code:
+    name = spec.name
     with reading(path):
-        found = _content(path, name, choices, model)
-        code = found if isinstance(found, Code) else code_of(found, name, choices, model)
-    code.source = os.path.abspath(path)
-    is_open = choices.generator is None and not code.split
+        found = _content(path, name, spec)
+        code = found if isinstance(found, Code) else code_of(found, name, spec)
+    noted(code, source=os.path.abspath(path))
+    is_open = spec.generator is None and not code.split
     if is_open and is_name_of_generator(Path(path).name.split(".")[0]):
-        code.doubts += ("it was read as checks; if its rows are codewords, give --generator",)
+        doubt(code, "it was read as checks; if its rows are codewords, give --generator")
     return code
 
 
-def _content(path: PathLike, name: str, choices: Reading, model: Model) -> Code | RawMatrix:
+def _content(path: PathLike, name: str, spec: CodeSpec) -> Code | RawMatrix:
     match binary_format(path):
         case "npy":
-            return from_array(numpy_files.read_npy(path), model, entries=choices.entries)
+            return from_array(numpy_files.read_npy(path), spec, entries=spec.entries)
         case "npz":
             with open(path, "rb") as file:
-                return numpy_files.read_npz(file, model, choices.entries)
+                return numpy_files.read_npz(file, spec, spec.entries)
         case "mat":
-            return numpy_files.read_mat(path, model, choices.entries)
+            return numpy_files.read_mat(path, spec, spec.entries)
     suffixes = [s.lower() for s in Path(path).suffixes if s.lower() not in PACKED_SUFFIXES]
     text = _COLOUR.sub("", read_text(path)).replace("\xa0", " ")
-    return _text_content(text, suffixes[-1] if suffixes else "", name, choices, model)
+    return _text_content(text, suffixes[-1] if suffixes else "", name, spec)
 
 
-def _text_content(
-    text: str, suffix: str, name: str, choices: Reading, model: Model
-) -> Code | RawMatrix:
+def _text_content(text: str, suffix: str, name: str, spec: CodeSpec) -> Code | RawMatrix:
     if suffix == ".py" and re.search(r"^def ", text, re.MULTILINE):
         raise InputError("a Python file is only run where the command line names FILE.py:FUNCTION")
     if suffix in (".npy", ".npz"):
@@ -62,18 +61,18 @@ def _text_content(
     if is_object and (suffix == ".json" or "checks" in text or '"matrix"' in text):
         data = parse_json(_REMARK.sub("", text))
         if len(data) != 1 or data.keys() & {"checks", "matrix", "n"}:
-            return code_from_json(data, _REMARK.findall(text), name, choices, model)
+            return code_from_json(data, _REMARK.findall(text), name, spec)
     if suffix == ".mtx" or text[:200].lstrip().lower().startswith(BANNER.lower()):
-        return parse_mtx(text, model, choices.entries)
+        return parse_mtx(text, spec, spec.entries)
     if suffix == ".alist" or looks_like_alist(text):
-        return _columns_first(parse_alist(text, model, choices.entries), choices, model)
-    return parse_plain(text, model, choices.entries, one_column=model.split is not None)
+        return _columns_first(parse_alist(text, spec, spec.entries), spec)
+    return parse_plain(text, spec, spec.entries, one_column=spec.split is not None)
 
 
-def _columns_first(matrix: RawMatrix, choices: Reading, model: Model) -> RawMatrix:
+def _columns_first(matrix: RawMatrix, spec: CodeSpec) -> RawMatrix:
     """Tools differ on which half of an alist comes first."""
-    kind, loops = model.graph or "undirected", choices.loops is not False
-    is_settled = choices.transpose or graph_with(kind, matrix.shape[1], loops)
+    kind, loops = spec.graph or "undirected", spec.loops is not False
+    is_settled = spec.transpose or graph_with(kind, matrix.shape[1], loops)
     if not is_settled and transposed_graph(kind, matrix.shape, loops):
         return matrix.transposed()
     return matrix

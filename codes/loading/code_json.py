@@ -10,6 +10,7 @@ from graphcodes.codes.base.json_data import require_version
 from graphcodes.codes.code.code import Code, require_listable
 from graphcodes.codes.code.listed import listed_code
 from graphcodes.codes.code.node_maps import node_maps
+from graphcodes.codes.code.provenance import doubt, noted
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.formats.code_json import FORMAT, VERSION
 from graphcodes.codes.formats.matrices.raw import RawMatrix, from_array
@@ -17,19 +18,15 @@ from graphcodes.codes.formats.text.field_names import settled_field
 from graphcodes.codes.graphs.naming import parse_graph, topology_of
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.loading.assumptions import quotes, size_doubts, unused
-from graphcodes.codes.loading.declared import declared
 from graphcodes.codes.loading.matrix import code_of, settled_graph
-from graphcodes.codes.loading.model import Model
-from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.spec import CodeSpec, declared
 
 _KEYS = {"format", "version", "checks", "matrix", "symmetries"}
 _MODEL_KEYS = {"n", "graph", "directed", "q", "modulus"}
 _REMARKS = {"name", "comment", "description"}
 
 
-def code_from_json(
-    data: dict[str, Any], comments: list[str], name: str, reading: Reading, model: Model
-) -> Code:
+def code_from_json(data: dict[str, Any], comments: list[str], name: str, spec: CodeSpec) -> Code:
     """What the file leaves out is taken from `model`, the user's options."""
     data = _checked_keys(data)
     _require_field(data)
@@ -42,22 +39,22 @@ def code_from_json(
     stated = None if graph is None else parse_graph(graph, n)
 
     if "matrix" in data:
-        matrix = _matrix(data["matrix"], n, stated, said, reading, model)
-        code = code_of(replace(matrix, keys=texts, graph=stated), name, reading, model)
-    elif reading != Reading():
+        matrix = _matrix(data["matrix"], n, stated, said, spec)
+        code = code_of(replace(matrix, keys=texts, graph=stated), name, spec)
+    elif spec.has_matrix_options:
         raise InputError("it lists the edges of its checks, so options for matrices do not apply")
     else:
-        code = _of_checks(data["checks"], name, n, stated, said, model)
-        code.unused = quotes(unused(texts, code.field))
-        if model.q is None:
-            code.doubts += tuple(size_doubts(texts, code.field, largest=1))
+        code = _of_checks(data["checks"], name, n, stated, said, spec)
+        noted(code, unused=quotes(unused(texts, code.field)))
+        if spec.q is None:
+            doubt(code, *size_doubts(texts, code.field, largest=1))
     if n not in (None, code.n):
         raise InputError(f'it says "n": {n}, but its columns are those of {code.graph.description}')
     unknown = sorted(own - _MODEL_KEYS - _REMARKS)
     if ignored := [key for key in unknown if unused([notes[key]], code.field)]:
-        code.doubts += (f"the keys {brief(ignored)} are ignored",)
+        doubt(code, f"the keys {brief(ignored)} are ignored")
     if "symmetries" in data:
-        code.symmetries = node_maps(data["symmetries"], code)
+        return code.replaced(symmetries=node_maps(data["symmetries"], code))
     return code
 
 
@@ -90,13 +87,16 @@ def _of_checks(
     n: int | None,
     stated: Topology | str | None,
     notes: list[str],
-    model: Model,
+    spec: CodeSpec,
 ) -> Code:
-    field = settled_field(notes, model) or finite_field()
-    code = listed_code(topology_of(settled_graph([stated], model), n), checks, name, field)
-    code.reading = (
-        f"{code.num_checks} checks over {field.description}, each a set of "
-        f"{code.graph.nouns.edge}s of {code.graph.description}"
+    field = settled_field(notes, spec) or finite_field()
+    code = listed_code(topology_of(settled_graph([stated], spec), n), checks, name, field)
+    noted(
+        code,
+        reading=(
+            f"{code.num_checks} checks over {field.description}, each a set of "
+            f"{code.graph.nouns.edge}s of {code.graph.description}"
+        ),
     )
     return declared(code, code.graph.split)
 
@@ -106,11 +106,10 @@ def _matrix(
     n: int | None,
     stated: Topology | str | None,
     notes: list[str],
-    reading: Reading,
-    model: Model,
+    spec: CodeSpec,
 ) -> RawMatrix:
     if rows == []:  # no checks, and so no width
-        graph = topology_of(settled_graph([stated], model), n)
+        graph = topology_of(settled_graph([stated], spec), n)
         require_listable(graph)
         rows = np.zeros((0, graph.num_edges), dtype=np.uint8)
-    return from_array(rows, model, notes, reading.entries)
+    return from_array(rows, spec, notes, spec.entries)

@@ -13,7 +13,7 @@ from graphcodes.codes.formats.text.declarations import declared_graphs
 from graphcodes.codes.formats.text.edge_names import Pairs, named_pairs, names_edges
 from graphcodes.codes.graphs.kinds import COMPLETE, nodes_with
 from graphcodes.codes.graphs.topology import Split, Topology
-from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.spec import CodeSpec
 
 GraphOrKind = Topology | str  # a graph, or the name of a kind whose n is still open
 
@@ -64,13 +64,13 @@ def columns_in_order(graph: Topology, order: str | None, loops: bool) -> ColumnE
     return ColumnEdges(graph, edges)
 
 
-def assumed_columns(kind: GraphOrKind, shape: tuple[int, int], reading: Reading) -> ColumnEdges:
-    loops = reading.loops is not False
+def assumed_columns(kind: GraphOrKind, shape: tuple[int, int], spec: CodeSpec) -> ColumnEdges:
+    loops = spec.loops is not False
     if not loops and isinstance(kind, Topology) and not len(_not_loops(kind)):
         raise InputError(f"every edge of {kind.name} is a loop, so --no-loops would leave none")
     if (graph := graph_with(kind, shape[1], loops)) is None:
-        raise InputError(_misfit(kind, shape, loops, reading))
-    return columns_in_order(graph, reading.edge_order, loops)
+        raise InputError(_misfit(kind, shape, loops, spec))
+    return columns_in_order(graph, spec.edge_order, loops)
 
 
 def transposed_graph(
@@ -90,22 +90,22 @@ def transposed_graph(
     return graph if width >= erased_by_one else None
 
 
-def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, reading: Reading) -> str:
+def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, spec: CodeSpec) -> str:
     """The message for a width that is not the number of edges, with the likeliest remedy."""
     needed, where = _needed_width(kind, loops)
-    side = "rows" if reading.transpose else "columns"
-    text = f"a {reading.role} matrix needs {needed} {side}, one per edge of {where}, not {shape[1]}"
+    side = "rows" if spec.transpose else "columns"
+    text = f"a {spec.role} matrix needs {needed} {side}, one per edge of {where}, not {shape[1]}"
     on_disks = isinstance(kind, Topology) and kind.kind == "disks"
     if graph := transposed_graph(kind, shape, loops):
-        option = "without --transpose" if reading.transpose else "--transpose"
-        if on_disks and reading.generator is None:
+        option = "without --transpose" if spec.transpose else "--transpose"
+        if on_disks and spec.generator is None:
             option += ", and --generator if it is an encoding matrix"
         return f"{text}; its transpose would fit n = {graph.n} ({option})"
     # A hint keeps the size that the user gave: with fewer disks it would be another code.
     if isinstance(kind, Topology) and on_disks:
         symbols, rest = divmod(sum(shape), kind.n)
         return f"{text}. {declaring(shape, 0 if rest else symbols)}"
-    if shape[0] > 2 * shape[1] and not reading.transpose:
+    if shape[0] > 2 * shape[1] and not spec.transpose:
         return f"{text}. It has {shape[0]} rows; if they were cut, put each check on one line"
     return text if isinstance(kind, Topology) else f"{text}. {_other_graphs(kind, shape)}"
 
@@ -155,7 +155,7 @@ def named_edges(matrix: RawMatrix) -> Pairs:
     return next(filter(None, (named_pairs(text, matrix.shape[1]) for text in texts)), [])
 
 
-def named_columns(kind: GraphOrKind, pairs: Pairs, reading: Reading) -> ColumnEdges:
+def named_columns(kind: GraphOrKind, pairs: Pairs, spec: CodeSpec) -> ColumnEdges:
     """Each edge must be named once. On an array or on disks, a name may be that of a cell."""
     names = np.array(pairs)
     first = min(1, int(names.min()))
@@ -181,21 +181,21 @@ def named_columns(kind: GraphOrKind, pairs: Pairs, reading: Reading) -> ColumnEd
     numbers = np.empty_like(edges)
     numbers[np.lexsort(names.T)] = edges[np.lexsort(known.T)]  # parallel edges keep their order
     found = ColumnEdges(graph, numbers, first)
-    if _contradicts(reading, found):
+    if _contradicts(spec, found):
         raise InputError(
             "its header names the edges, and the options that were given contradict it"
         )
     return found
 
 
-def _contradicts(reading: Reading, columns: ColumnEdges) -> bool:
+def _contradicts(spec: CodeSpec, columns: ColumnEdges) -> bool:
     graph = columns.graph
-    if reading.edge_order:
-        ordered = columns_in_order(graph, reading.edge_order, columns.has_all)
+    if spec.edge_order:
+        ordered = columns_in_order(graph, spec.edge_order, columns.has_all)
         if not np.array_equal(ordered.edges, columns.edges):
             return True
     has_loops = len(_not_loops(graph)) < graph.num_edges
-    return has_loops and reading.loops not in (None, columns.has_all)
+    return has_loops and spec.loops not in (None, columns.has_all)
 
 
 def _require_same(names: Ints, known: Ints, graph: Topology) -> None:

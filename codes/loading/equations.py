@@ -17,11 +17,11 @@ from graphcodes.codes.base.errors import (
 )
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable
 from graphcodes.codes.code.listed import element
+from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import Topology
-from graphcodes.codes.loading.declared import declared
-from graphcodes.codes.loading.model import Modulus, model_of
+from graphcodes.codes.loading.spec import CodeSpec, Modulus, declared, graph_named
 
 
 def from_equations(
@@ -52,16 +52,16 @@ def from_equations(
     """
     if n is not None:
         whole_number("n of a listed code", n, 1, MAX_LISTED_NODES)
-    model = model_of(graph, q, modulus, n)
-    topology, field = model.graph_at(n), model.field
+    spec = CodeSpec(None, graph_named(graph, n), q, modulus)
+    topology, field = spec.graph_at(n), spec.field
     require_listable(topology)
     if field.is_binary:
-        return declared(_on_bits(name, topology, coefficients, bits), model.split)
+        return declared(_on_bits(name, topology, coefficients, bits), spec.split)
     if bits is not None:
         raise InputError(f"bits is for labels that are bits, not for those in {field.name}")
     columns = _columns(topology, coefficients, partial(_elements, field))
     code = code_of_rows(name, topology, np.array(columns, dtype=field.dtype).T, field)
-    return declared(code, model.split)
+    return declared(code, spec.split)
 
 
 def _on_bits(
@@ -81,9 +81,10 @@ def _on_bits(
     vectors = [sum(x << m * t for t, x in enumerate(column)) for column in columns]
     code = code_of_rows(name, graph, to_bits(vectors, checks).T)
     if m > 1:
-        code.remark = f"each equation over GF(2^{m}) was taken as {m} checks on bits"
+        remark = f"each equation over GF(2^{m}) was taken as {m} checks on bits"
         if 2**m <= MAX_ORDER:
-            code.remark += f". For labels in GF({2**m}), give from_equations q={2**m}"
+            remark += f". For labels in GF({2**m}), give from_equations q={2**m}"
+        noted(code, remark=remark)
     return code
 
 

@@ -9,9 +9,10 @@ from graphcodes.codes.algebra.linear import null_space, row_reduce
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import MAX_CHECKS, InputError, whole_number
 from graphcodes.codes.base.wording import count, plural
-from graphcodes.codes.code.code import Code, code_of_rows, require_listable, voiced
+from graphcodes.codes.code.code import Code, code_of_rows, require_listable
 from graphcodes.codes.code.generator_code import GeneratorCode, has_few_words
 from graphcodes.codes.code.listed import code_of_entries
+from graphcodes.codes.code.provenance import doubt, noted, provenance, warn_of_doubts
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_array
 from graphcodes.codes.formats.text.declarations import (
     declared_graphs,
@@ -34,10 +35,8 @@ from graphcodes.codes.loading.columns import (
     named_columns,
     named_edges,
 )
-from graphcodes.codes.loading.declared import declared
 from graphcodes.codes.loading.matrix_roles import as_whole, completed, role_of
-from graphcodes.codes.loading.model import Model, Modulus, model_of, split_of
-from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.spec import CodeSpec, Modulus, declared, split_of
 
 _AS_NAMED = "as its labels name them"
 
@@ -74,73 +73,75 @@ def from_matrix(
     array([[1, 1, 1, 4, 0],
            [1, 2, 4, 0, 4]], dtype=uint8)
     """
-    reading = Reading(generator, edge_order, loops, transpose, entries)
-    return matrix_code(matrix, name, model_of(graph, q, modulus), reading)
+    spec = CodeSpec(None, graph, q, modulus, generator, edge_order, loops, transpose, entries)
+    return matrix_code(matrix, name, spec)
 
 
-def matrix_code(matrix: Any, name: str, model: Model, reading: Reading | None = None) -> Code:
-    """`from_matrix`, for options that have been checked. A family's matrix has no `reading`."""
-    given = reading or Reading()
-    raw = from_array(matrix, model, entries=given.entries)
-    if model.split:
-        code = code_of(raw, name, given, model)
-        code.unused = ()
-        return voiced(code)
-    code = code_of(raw, name, replace(given, generator=bool(given.generator)), model)
-    code.unused = ()
+def matrix_code(matrix: Any, name: str, spec: CodeSpec) -> Code:
+    """`from_matrix`, also for the matrix that a function returns."""
+    raw = from_array(matrix, spec, entries=spec.entries)
+    if spec.split:
+        code = code_of(raw, name, spec)
+        noted(code, unused=())
+        return warn_of_doubts(code)
+    code = code_of(raw, name, replace(spec, source=None, generator=bool(spec.generator)))
+    noted(code, unused=())
     if raw.notation != "signed":
-        code.reading = None  # the caller has just said how
-    if given.generator is None:
-        checks = raw.transposed() if given.transpose else raw
-        code.doubts += tuple(doubts.parity_doubts(checks, code.graph))
-    if reading is None and is_name_of_generator(name.rpartition(":")[2]):
-        code.doubts += ("it was read as checks; for codewords, return from_matrix(generator=True)",)
-    return voiced(code)
+        noted(code, reading=None)  # the caller has just said how
+    if spec.generator is None:
+        checks = raw.transposed() if spec.transpose else raw
+        doubt(code, *doubts.parity_doubts(checks, code.graph))
+    if spec.source and is_name_of_generator(name.rpartition(":")[2]):
+        doubt(code, "it was read as checks; for codewords, return from_matrix(generator=True)")
+    return warn_of_doubts(code)
 
 
-def code_of(matrix: RawMatrix, name: str, reading: Reading, model: Model) -> Code:
+def code_of(matrix: RawMatrix, name: str, spec: CodeSpec) -> Code:
     """With its `reading` and its `doubts`."""
     stated = [matrix.graph, *declared_graphs(matrix.notes)]
-    given = settled_graph(stated, model)
+    given = settled_graph(stated, spec)
     if isinstance(given, Topology) and given.split:
-        code = _on_declared_shape(matrix, name, reading, given, given.split)
+        code = _on_declared_shape(matrix, name, spec, given, given.split)
     else:
         # A file that states its graph with its n, as ours do, follows our conventions.
         is_ours = any(isinstance(graph, Topology) for graph in stated)
-        code = _on_graph(matrix, name, reading, given, is_ours)
-    code.doubts = (*matrix.doubts, *doubts.total_doubts(matrix), *code.doubts)
-    _add_assumptions(code, matrix, model)
+        code = _on_graph(matrix, name, spec, given, is_ours)
+    noted(code, doubts=(*matrix.doubts, *doubts.total_doubts(matrix), *provenance(code).doubts))
+    _add_assumptions(code, matrix, spec)
     return code
 
 
-def _add_assumptions(code: Code, matrix: RawMatrix, model: Model) -> None:
+def _add_assumptions(code: Code, matrix: RawMatrix, spec: CodeSpec) -> None:
     field, texts, largest = matrix.field, [*matrix.notes, *matrix.keys], matrix.largest
-    if model.q is None:
-        code.doubts += tuple(size_doubts(texts, field, largest))
-    if model.modulus is None and largest >= field.p:  # else the modulus has no part in it
-        code.doubts += tuple(modulus_doubts(texts, field, matrix.notation))
+    if spec.q is None:
+        doubt(code, *size_doubts(texts, field, largest))
+    if spec.modulus is None and largest >= field.p:  # else the modulus has no part in it
+        doubt(code, *modulus_doubts(texts, field, matrix.notation))
     if matrix.notation in IN_WORDS and field.m > 1:
-        code.reading = f"{code.reading}; its entries are {IN_WORDS[matrix.notation]}"
+        noted(
+            code, reading=f"{provenance(code).reading}; its entries are {IN_WORDS[matrix.notation]}"
+        )
     passed_over = [*unused(texts, field), " ".join(matrix.header.split()), matrix.labels]
-    is_named = _AS_NAMED in str(code.reading)
-    code.unused = quotes(text for text in passed_over if not (is_named and names_edges(text)))
+    is_named = _AS_NAMED in str(provenance(code).reading)
+    noted(code, unused=quotes(text for text in passed_over if not (is_named and names_edges(text))))
 
 
 def _on_declared_shape(
-    matrix: RawMatrix, name: str, reading: Reading, graph: Topology, split: Split
+    matrix: RawMatrix, name: str, spec: CodeSpec, graph: Topology, split: Split
 ) -> Code:
-    role = role_of(matrix, split, reading)
+    role = role_of(matrix, split, spec)
     whole = completed(matrix, role) if role.is_part else matrix
     if role.name:  # it has just as many rows as it needs, so it is one matrix
         whole = replace(whole, gaps=())
-    code = _on_graph(whole, name, as_whole(reading, role), graph, is_ours=False)
+    code = _on_graph(whole, name, as_whole(spec, role), graph, is_ours=False)
     if role.is_part:
-        code.reading = (
+        how = (
             f"the {role.name} ({role.shape[0]} x {role.shape[1]}) of a code over "
             f"{matrix.field.description}, with the data on the first {count(split.data, 'disk')}"
         )
-    elif not role.generator and reading.generator is None and _calls_itself_generator(matrix):
-        code.doubts += ("by its shape it was read as checks, but it calls itself a generator",)
+        noted(code, reading=how)
+    elif not role.generator and spec.generator is None and _calls_itself_generator(matrix):
+        doubt(code, "by its shape it was read as checks, but it calls itself a generator")
     return declared(code, split)
 
 
@@ -149,9 +150,9 @@ def _calls_itself_generator(matrix: RawMatrix) -> str | None:
 
 
 def _on_graph(
-    matrix: RawMatrix, name: str, reading: Reading, given: GraphOrKind | None, is_ours: bool
+    matrix: RawMatrix, name: str, spec: CodeSpec, given: GraphOrKind | None, is_ours: bool
 ) -> Code:
-    if reading.generator is None and (note := _calls_itself_generator(matrix)):
+    if spec.generator is None and (note := _calls_itself_generator(matrix)):
         raise InputError(
             f"it says {note[:80]!r}. If its rows are codewords, give --generator; if they are "
             "checks, give --parity-check (in Python, generator=True or False)"
@@ -159,49 +160,49 @@ def _on_graph(
     kind, (height, width) = given or "undirected", matrix.shape
     found = [*doubts.gap_doubts(matrix)]
     if not named_pairs(matrix.header, width) and named_pairs(matrix.labels, height):
-        reading = replace(reading, transpose=True)
-    matrix = matrix.transposed() if reading.transpose else matrix
+        spec = replace(spec, transpose=True)
+    matrix = matrix.transposed() if spec.transpose else matrix
     if pairs := named_edges(matrix):
-        columns = named_columns(kind, pairs, reading)
+        columns = named_columns(kind, pairs, spec)
         if columns.first_node:
             found.append("its nodes count from 1, but results count from 0")
     else:
-        columns = assumed_columns(kind, matrix.shape, reading)
+        columns = assumed_columns(kind, matrix.shape, spec)
     whole_number("the number of checks", matrix.shape[0], 0, MAX_CHECKS)
-    found += _role_doubts(matrix, columns.graph, reading)
+    found += _role_doubts(matrix, columns.graph, spec)
     if not pairs and not is_ours:
-        found += _doubts(matrix, columns.graph, given, reading)
+        found += _doubts(matrix, columns.graph, given, spec)
 
-    code = (_spanned if reading.generator else _checked)(name, matrix, columns)
-    if reading.generator and (rank := code.num_edges - code.num_checks) < matrix.shape[0]:
+    code = (_spanned if spec.generator else _checked)(name, matrix, columns)
+    if spec.generator and (rank := code.num_edges - code.num_checks) < matrix.shape[0]:
         found.append(
             f"the {matrix.shape[0]} words of this generator depend on each other: they span a code "
             f"of dimension {rank}, which cannot hold {matrix.shape[0]} data symbols"
         )
-    if reading.generator:
+    if spec.generator:
         identity = matrix.identity()
-        code.data_edges = columns.edges[:0] if identity is None else columns.edges[identity]
-    code.reading = _description(matrix, columns, bool(pairs), reading)
-    code.doubts = tuple(found)
+        code = code.replaced(data_edges=columns.edges[slice(0) if identity is None else identity])
+    noted(code, reading=_description(matrix, columns, bool(pairs), spec))
+    noted(code, doubts=tuple(found))
     return code
 
 
-def _role_doubts(matrix: RawMatrix, graph: Topology, reading: Reading) -> list[str]:
+def _role_doubts(matrix: RawMatrix, graph: Topology, spec: CodeSpec) -> list[str]:
     """Whether the rows are checks, codewords or only a part of either."""
     found: list[str] = []
-    if reading.generator is None and not says_checks(matrix.notes):
-        found += doubts.encoder_doubts(matrix, graph, reading.transpose)
-    if reading.generator and says_checks(matrix.notes) and not _calls_itself_generator(matrix):
+    if spec.generator is None and not says_checks(matrix.notes):
+        found += doubts.encoder_doubts(matrix, graph, spec.transpose)
+    if spec.generator and says_checks(matrix.notes) and not _calls_itself_generator(matrix):
         found.append("it was read as a generator matrix, but calls itself a parity-check matrix")
     is_exported = matrix.graph or any(graph_comment(graph) in note for note in matrix.notes)
-    if reading.generator is not False and not graph.split and not is_exported:
-        found += doubts.parity_doubts(matrix, graph, bool(reading.generator))
+    if spec.generator is not False and not graph.split and not is_exported:
+        found += doubts.parity_doubts(matrix, graph, bool(spec.generator))
     return found
 
 
-def settled_graph(statements: list[GraphOrKind | None], model: Model) -> GraphOrKind | None:
+def settled_graph(statements: list[GraphOrKind | None], spec: CodeSpec) -> GraphOrKind | None:
     """The graph that the file or the user names. If both do, they must agree."""
-    found = model.graph
+    found = spec.graph
     for stated in filter(None, statements):
         if found is None or (isinstance(stated, Topology) and found == stated.kind):
             found = stated
@@ -209,7 +210,7 @@ def settled_graph(statements: list[GraphOrKind | None], model: Model) -> GraphOr
             found = stated  # which may declare more
         elif stated not in (found, getattr(found, "kind", None)) or _splits_differ(stated, found):
             says, asked = (split_of(g) or getattr(g, "description", g) for g in (stated, found))
-            other = "the option graph" if model.graph else "another line"
+            other = "the option graph" if spec.graph else "another line"
             raise InputError(
                 f"it says that its graph is {says}, which {other} ({asked}) contradicts"
             )
@@ -221,20 +222,20 @@ def _splits_differ(one: GraphOrKind, other: GraphOrKind) -> bool:
 
 
 def _doubts(
-    matrix: RawMatrix, graph: Topology, given: GraphOrKind | None, reading: Reading
+    matrix: RawMatrix, graph: Topology, given: GraphOrKind | None, spec: CodeSpec
 ) -> list[str]:
     """An option that the user gave settles its question."""
     found: list[str] = []
-    if not reading.transpose:
+    if not spec.transpose:
         found += doubts.side_doubts(matrix, given or "undirected")
     if given is None:
-        found += doubts.graph_doubts(matrix, graph, bool(reading.generator))
-    if reading.generator is None:
+        found += doubts.graph_doubts(matrix, graph, bool(spec.generator))
+    if spec.generator is None:
         found += doubts.generator_doubts(matrix, graph)
-    if reading.edge_order is None:
+    if spec.edge_order is None:
         if graph.num_edges > graph.n or graph.kind != "disks":  # else each disk is a column
             found += doubts.header_doubts(matrix)
-        if reading.loops is None and not reading.generator and graph.mirrored:
+        if spec.loops is None and not spec.generator and graph.mirrored:
             found += doubts.order_doubts(matrix, graph, given is not None)
     return found
 
@@ -278,14 +279,14 @@ def _without_column(columns: ColumnEdges) -> Ints:
     return np.flatnonzero(np.bincount(columns.edges, minlength=columns.graph.num_edges) == 0)
 
 
-def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, reading: Reading) -> str:
-    line, edge_line = ("column", "row") if reading.transpose else ("row", "column")
+def _description(matrix: RawMatrix, columns: ColumnEdges, named: bool, spec: CodeSpec) -> str:
+    line, edge_line = ("column", "row") if spec.transpose else ("row", "column")
     size = f"{matrix.shape[0]} {plural(line, matrix.shape[0])}"
-    order = _order(columns, edge_line, named, reading)
-    return f"a {reading.role} matrix of {size} over {matrix.field.description}; {order}"
+    order = _order(columns, edge_line, named, spec)
+    return f"a {spec.role} matrix of {size} over {matrix.field.description}; {order}"
 
 
-def _order(columns: ColumnEdges, line: str, named: bool, reading: Reading) -> str:
+def _order(columns: ColumnEdges, line: str, named: bool, spec: CodeSpec) -> str:
     """Which edge each column of the matrix stands for; or each row, if that is the `line`."""
     graph = columns.graph
     if isinstance(graph, Disks) and not named:
@@ -299,8 +300,8 @@ def _order(columns: ColumnEdges, line: str, named: bool, reading: Reading) -> st
     if named:
         how = _AS_NAMED
     elif graph.mirrored:
-        how = f"in {reading.edge_order or 'lower'}-triangle order"
-        other = "" if reading.edge_order else " (the other is --edge-order upper)"
+        how = f"in {spec.edge_order or 'lower'}-triangle order"
+        other = "" if spec.edge_order else " (the other is --edge-order upper)"
     else:
         how = "in the order"
     first = graph.edge_text(columns.edges[:4].tolist())

@@ -10,7 +10,7 @@ from graphcodes.codes.formats.matrices.raw import RawMatrix
 from graphcodes.codes.formats.text.edge_names import named_pairs
 from graphcodes.codes.graphs.topology import Split
 from graphcodes.codes.loading.columns import named_edges
-from graphcodes.codes.loading.reading_choices import Reading
+from graphcodes.codes.loading.spec import CodeSpec
 
 
 class Role(NamedTuple):
@@ -36,32 +36,32 @@ def _roles(split: Split) -> list[Role]:
     ]
 
 
-def role_of(matrix: RawMatrix, split: Split, reading: Reading) -> Role:
+def role_of(matrix: RawMatrix, split: Split, spec: CodeSpec) -> Role:
     """The shape decides. The options are needed only where it leaves two readings."""
     height, width = matrix.shape
     roles = _roles(split)
     fits = [role for role in roles if role.shape == matrix.shape]
     if fits and fits[0].is_part:
-        return fits[0] if len(fits) == 1 else _of_square(matrix, split, fits, reading)
-    if len(chosen := [role for role in fits if reading.generator in (None, role.generator)]) == 1:
+        return fits[0] if len(fits) == 1 else _of_square(matrix, split, fits, spec)
+    if len(chosen := [role for role in fits if spec.generator in (None, role.generator)]) == 1:
         return chosen[0]
     # Rows may depend on each other, so any number of them will do if the dimension comes out right.
-    transpose = reading.transpose or any(role.transpose for role in fits)
+    transpose = spec.transpose or any(role.transpose for role in fits)
     if (height if transpose else width) != (split.data + split.parity) * split.symbols:
         shapes = ", ".join(f"{role.shape[0]} x {role.shape[1]} as {role.name}" for role in roles)
         raise InputError(f"it is {height} x {width}, but a matrix for {split} is one of: {shapes}")
-    if split.data == split.parity and reading.generator is None:
+    if split.data == split.parity and spec.generator is None:
         raise InputError(
             f"on {split}, a matrix of {height} x {width} can hold checks (--parity-check) or be a "
             "generator (--generator). Say which; in Python, generator=False or True"
         )
-    return Role(None, matrix.shape, bool(reading.generator), transpose)
+    return Role(None, matrix.shape, bool(spec.generator), transpose)
 
 
-def _of_square(matrix: RawMatrix, split: Split, fits: list[Role], reading: Reading) -> Role:
+def _of_square(matrix: RawMatrix, split: Split, fits: list[Role], spec: CodeSpec) -> Role:
     rows, columns = fits
-    if reading.generator is not None:
-        return rows if reading.generator == reading.transpose else columns
+    if spec.generator is not None:
+        return rows if spec.generator == spec.transpose else columns
     if np.array_equal(entries := matrix.dense(), entries.T):
         return rows
     raise InputError(
@@ -83,8 +83,8 @@ def completed(part: RawMatrix, role: Role) -> RawMatrix:
     return RawMatrix(np.hstack([part.dense(), identity]), field)
 
 
-def as_whole(reading: Reading, role: Role) -> Reading:
+def as_whole(spec: CodeSpec, role: Role) -> CodeSpec:
     """The options that read the matrix, once it is `completed` if it is a part."""
     if role.is_part:
-        return replace(reading, generator=False, transpose=False)
-    return replace(reading, generator=role.generator, transpose=role.transpose)
+        return replace(spec, generator=False, transpose=False)
+    return replace(spec, generator=role.generator, transpose=role.transpose)

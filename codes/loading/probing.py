@@ -15,9 +15,10 @@ from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.kinds import Disks
-from graphcodes.codes.loading.declared import declared
+from graphcodes.codes.loading.spec import declared
 
 MAX_DATA_BYTES = 1 << 18  # in the K blocks of one call
 MAX_PROBED_BITS = 1 << 28  # the bits of a piece of all data blocks, times those of the parity
@@ -56,10 +57,10 @@ def from_encoder(
     graph = Disks.declared(data, parity, len(matrix) // parity)
     rows = np.hstack([matrix, np.eye(len(matrix), dtype=field.dtype)])
     code = code_of_rows(name, graph, rows, field)
-    code.reading = f"an encoder, probed on blocks of {count(size, 'byte')}; {symbols}"
+    how = f"an encoder, probed on blocks of {count(size, 'byte')}; {symbols}"
     if (piece := images.shape[1]) < size:
-        code.reading += f"; it does the same to each piece of {count(piece, 'byte')}"
-    return declared(code, graph.split)
+        how += f"; it does the same to each piece of {count(piece, 'byte')}"
+    return declared(noted(code, reading=how), graph.split)
 
 
 def _checked(encode: Callable[[list[bytes]], Iterable[Any]], parity: int, size: int) -> Encode:

@@ -21,7 +21,7 @@ from graphcodes.codes.code.listed import element
 from graphcodes.codes.constructions.cone import cone_code
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.naming import GraphLike
-from graphcodes.codes.loading.model import Modulus, model_of
+from graphcodes.codes.loading.spec import CodeSpec, Modulus
 
 MAX_BASE_SYMBOLS = 10**9  # in all the words that the check of a base code looks at
 _SYMBOLS_PER_SET = 10_000  # what one small elimination costs, in that unit
@@ -47,20 +47,20 @@ def from_base_code(
     """
     if q is None and (theirs := galois_field(type(base))):
         q, modulus = theirs[0], theirs[1] if modulus is None else modulus
-    model = model_of(graph, q, modulus)
+    spec = CodeSpec(None, graph, q, modulus)
     rho = whole_number("rho", rho, 1, MAX_FIELD_RHO)
-    matrix = _matrix(base, model.field, rho)
+    matrix = _matrix(base, spec.field, rho)
     J, n = matrix.shape
-    topology = model.graph_at(None if model.n else n)
+    topology = spec.graph_at(None if spec.n else n)
     if not topology.is_complete or topology.n != n:
         raise InputError(
             f"a base code of length {n} gives a code on the undirected, simple or directed graph "
             f"with {n} nodes, not on {topology.description}"
         )
-    code = cone_code(name or f"cone code on a [{n}, {J}] base", topology, model.field, rho, matrix)
-    if (rank := matrix_rank(model.field, matrix)) < J:
+    code = cone_code(name or f"cone code on a [{n}, {J}] base", topology, spec.field, rho, matrix)
+    if (rank := matrix_rank(spec.field, matrix)) < J:
         raise InputError(f"the {J} rows of the base code must be independent, but have rank {rank}")
-    if zeros := _too_many_zeros(model.field, matrix, rho):
+    if zeros := _too_many_zeros(spec.field, matrix, rho):
         raise InputError(
             f"for {rho} failures the base code needs distance at least {n - rho + 1}, but it has a "
             f"word of weight {n - len(zeros)}, which is zero in the columns {brief(zeros)}"

@@ -21,7 +21,7 @@ from graphcodes.codes.base.errors import (
     require_entries,
     whole_number,
 )
-from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Edge, Topology
 
 CheckTable = NDArray[np.uint16]
@@ -50,7 +50,7 @@ class ParityChecks(ABC):
 
     name: str
     graph: Topology
-    field: FiniteField = BINARY
+    field: FiniteField
     num_checks: int
     width: int  # no edge lies in more checks than this
     basis: Symbols | None = None  # its generator in reduced echelon form, if it is held by that

@@ -8,7 +8,7 @@ import numpy as np
 from graphcodes.codes.base.arrays import Bytes, Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import require_entries
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.checks import (
     CheckTable,
@@ -24,6 +24,8 @@ class SparseBits(ParityChecks):
 
     A pair that is given twice counts once.
     """
+
+    field = BINARY
 
     def __init__(
         self, name: str, graph: Topology, num_checks: int, checks: Ints, edges: Ints
@@ -63,6 +65,8 @@ class SparseBits(ParityChecks):
 
 class DenseBits(ParityChecks):
     """A binary code. Row e of `columns` has the checks of edge number e as bits, lowest first."""
+
+    field = BINARY
 
     def __init__(self, name: str, graph: Topology, num_checks: int, columns: Bytes) -> None:
         self.name, self.graph, self.num_checks = name, graph, num_checks

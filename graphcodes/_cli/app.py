@@ -1,14 +1,18 @@
-"""Running the program, and what each failure does to the exit status."""
+"""The commands as one program, and what each failure does to the exit status."""
 
 import io
 import os
 import sys
 from contextlib import suppress
+from itertools import pairwise
 
 import click
 
+import graphcodes
+from graphcodes._cli import coding, deciding, evidence, finding
+from graphcodes._cli.command import write_examples
 from graphcodes._cli.console import bar, messages, tell
-from graphcodes._cli.program import build
+from graphcodes._results.result import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN
 from graphcodes.codes.base.errors import (
     InputError,
     InternalError,
@@ -17,9 +21,55 @@ from graphcodes.codes.base.errors import (
     reason_for,
 )
 from graphcodes.codes.base.files import one_command
-from graphcodes.codes.base.outcome import BAD_INPUT, FAULT, REFUTED, UNKNOWN
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
+GROUPS = {
+    "Start here": (deciding.verify, deciding.search, evidence.check, evidence.regress),
+    "More about a code": (deciding.distance, deciding.rank, evidence.show, evidence.report),
+    "More evidence": (
+        *(evidence.prove, evidence.export, evidence.theorems, deciding.audit, deciding.crosscheck),
+    ),
+    "Find a code": (finding.table, finding.synthesize),
+    "Protect data": (coding.encode, coding.decode),
+}
+_EXAMPLES = """\
+graphcodes verify c3 13 --certificate c3.json
+graphcodes check c3.json
+graphcodes verify parity.csv --graph disks:10+4 --q 256
+graphcodes search mine.py:checks 5..20 --rho 2"""
+_STATUSES = (
+    "Exit status: 0 proved, valid or done; 1 refuted, invalid, undecodable or regressed; "
+    "2 bad input; 3 unknown; 4 internal fault."
+)
+
+
+class Program(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for title, group in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{each.name:{width}}", str(each.help)) for each in group])
+        write_examples(_EXAMPLES, formatter)
+
+
+def _root(version: bool) -> None:
+    context = click.get_current_context()
+    if version or context.invoked_subcommand is None:
+        print(f"graphcodes {graphcodes.__version__}" if version else context.get_help())
+        context.exit(OK if version else BAD_INPUT)
+
+
+def build() -> Program:
+    return Program(
+        "graphcodes",
+        [each for group in GROUPS.values() for each in group],
+        help="Prove or refute that a code over graphs survives the failure of any rho nodes.",
+        epilog=_STATUSES,
+        callback=_root,
+        params=[click.Option(["--version"], is_flag=True, help="Print the version.")],
+        invoke_without_command=True,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
 
 
 def run(arguments: list[str]) -> int:
@@ -33,6 +83,7 @@ def run(arguments: list[str]) -> int:
     except click.exceptions.Exit as request:
         return request.exit_code
     except click.UsageError as error:
+        _clear_reports(arguments)
         return _fail(BAD_INPUT, f"error: {error.format_message()} (see --help)")
     except KeyboardInterrupt:
         return _fail(INTERRUPTED, "interrupted")
@@ -56,6 +107,17 @@ def run(arguments: list[str]) -> int:
         return _fail(FAULT, "internal fault, trust no verdict from this run")
     finally:
         bar.clear()
+
+
+def _clear_reports(arguments: list[str]) -> None:
+    """An old JUnit report must not pass for that of a run which never started."""
+    words = [part for argument in arguments for part in argument.split("=", 1)]
+    for option, path in pairwise(words):
+        if option == "--junit":
+            from graphcodes._commands.regress import clear_report  # slow to import
+
+            with suppress(InputError):
+                clear_report(path)
 
 
 def _print_anything() -> None:

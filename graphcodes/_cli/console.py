@@ -11,17 +11,46 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from graphcodes._cli.pace import Pace
-from graphcodes._render.result import CodeResult, Result, quoted
+from graphcodes._results.result import Result
+from graphcodes.codes.base.clock import reporting
 from graphcodes.codes.base.errors import GraphCodesWarning
 from graphcodes.codes.base.files import descriptor_of
-from graphcodes.codes.base.wording import printable
+from graphcodes.codes.base.wording import duration, printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+    from graphcodes._results.code_result import CodeResult
+
 _QUIET_SECONDS = 0.5  # short work shows no bar
 _LOG_SECONDS = 30
+_SAMPLE_SECONDS = 2  # a shorter run says too little about the pace
+
+
+class Pace:
+    """The clock starts anew with each label, and whenever the count goes back."""
+
+    def __init__(self) -> None:
+        self._work: tuple[str, int] | None = None
+        self._start, self._first, self._last = 0.0, 0, 0
+
+    def elapsed(self, now: float) -> float:
+        return now - self._start
+
+    def time_left(self, label: str, done: int, total: int, now: float) -> str:
+        """Empty until there is an estimate.
+
+        >>> pace = Pace()
+        >>> [pace.time_left("rank", done, 1000, now) for done, now in ((0, 50), (10, 60))]
+        ['', 'about 16 minutes left']
+        """
+        if (label, total) != self._work or done < self._last:
+            self._work, self._start, self._first = (label, total), now, done
+        self._last = done
+        if self.elapsed(now) < _SAMPLE_SECONDS or done == self._first:
+            return ""
+        rounds = min((total - done) * 1000 // (done - self._first), 10**18) / 1000
+        return f"about {duration(rounds * self.elapsed(now))} left"
 
 
 class _Bar:
@@ -93,12 +122,12 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
-def tell_reading(result: CodeResult, subject: str = "") -> None:
+def tell_reading(result: "CodeResult", subject: str = "") -> None:
     """Where the output has no place for how the code's file was read."""
     if result.reading:
         tell(f"read {subject + ' ' if subject else ''}as {result.reading}")
     if result.unused:
-        tell(f"not used: {quoted(result.unused)}")
+        tell(f"not used: {result._unused_text}")
 
 
 _taken: set[int] = set()  # the descriptors that an output file of this command goes to
@@ -113,7 +142,7 @@ def output_name(path: str | None) -> str | None:
 
 @contextmanager
 def messages() -> Iterator[None]:
-    """For one command: each of our warnings is one line on standard error, and said once."""
+    """For one command: the bar shows its progress, and each warning is one line, said once."""
     _taken.clear()
     said, others = set(), warnings.showwarning
 
@@ -124,7 +153,7 @@ def messages() -> Iterator[None]:
             said.add(str(message))
             tell(f"warning: {message}")
 
-    with warnings.catch_warnings(action="always", category=GraphCodesWarning):
+    with warnings.catch_warnings(action="always", category=GraphCodesWarning), reporting(bar):
         warnings.showwarning = show
         yield
 

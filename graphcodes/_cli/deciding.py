@@ -1,65 +1,56 @@
 """The commands that decide something about a code."""
 
 from itertools import product
-from typing import Annotated
+from typing import Any
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import bar, emit, tell, tell_reading, write_json
-from graphcodes._cli.parameters import Option
+from graphcodes._cli.command import command
+from graphcodes._cli.console import emit, output_name, tell, tell_reading, write_json
+from graphcodes._cli.options import Option
+from graphcodes._results.result import OK, UNKNOWN, worst
 from graphcodes.codes.base.errors import InputError, Undecided
-from graphcodes.codes.base.outcome import OK, UNKNOWN, worst
 
 
-def each_rho(rho: str | None) -> list[int | None]:
+def each_rho(options: dict[str, Any]) -> list[int | None]:
     from graphcodes.codes.loading.sizes import parse_rhos
 
-    return [None] if rho is None else list(parse_rhos(rho))
+    return list(parse_rhos(options.pop("rho"))) if "rho" in options else [None]
 
 
-def each_size(code: str, sizes: list[str] | None, rho: int | None) -> list[int | None]:
+def each_size(code: Any, options: dict[str, Any], rho: int = 0) -> list[int | None]:
     """The values of n. For a built-in code, both extremes are checked before any work."""
+    from graphcodes._commands.command import take
     from graphcodes.codes.code.code import checked_rho
-    from graphcodes.codes.loading.load import is_built_in
+    from graphcodes.codes.loading.load import load
     from graphcodes.codes.loading.sizes import parse_sizes
+    from graphcodes.codes.loading.spec import CodeSpec
 
-    if not sizes:
+    if "n" not in options:
         return [None]
-    numbers = parse_sizes(sizes)
-    if len(numbers) > 1 and is_built_in(code):
-        for n in (min(numbers), max(numbers)):
-            checked_rho(graphcodes.load_code(code, n), rho or 0)
-    return list(numbers)
+    sizes = parse_sizes(options.pop("n"))
+    if len(sizes) > 1 and CodeSpec(code).is_built_in:
+        for n in (min(sizes), max(sizes)):
+            checked_rho(load(take(CodeSpec, options, source=code), n), rho)
+    return list(sizes)
 
 
-def each_question(
-    code: str, sizes: list[str] | None, rho: str | None
-) -> list[tuple[int | None, int | None]]:
-    """Each n with each rho."""
-    rhos = each_rho(rho)
-    return list(product(each_size(code, sizes, max(each or 0 for each in rhos)), rhos))
+def each_question(code: Any, options: dict[str, Any]) -> list[tuple[int | None, int | None]]:
+    """Each n with each rho. Both are taken out of the options."""
+    rhos = each_rho(options)
+    return list(product(each_size(code, options, max(each or 0 for each in rhos)), rhos))
 
 
-def verify(
-    code: o.Code,
-    n: o.Sizes = None,
-    rho: o.Rhos = None,
-    failed: o.Failed = None,
-    plus: o.Plus = 0,
-    avoidable: o.Avoidable = False,
-    count: o.Count = False,
-    engine: o.Engine = "rank",
-    encoding: o.Encoding = "split",
-    solver: o.Solver = None,
-    no_symmetry: o.NoSymmetry = False,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    certificate: Annotated[
-        str | None, o.output_file(help="Write evidence for `check`; {n} and {rho} are filled in.")
-    ] = None,
-    scheduler: o.Scheduler = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.CODE, o.SIZES, o.RHOS, *o.FAILURES, o.COUNT, *o.ENGINES, o.NO_SYMMETRY, o.TIMEOUT, o.JOBS),
+    Option(
+        "--certificate FILE",
+        "Write evidence for `check`; {n} and {rho} are filled in.",
+        output_name,
+    ),
+    *(o.SCHEDULER, o.JSON, o.SYMMETRIES, *o.CODE_OPTIONS),
+)
+def verify(code: Any, json: bool = False, **options: Any) -> int:
     """Prove or refute that a code survives any rho failed nodes.
 
     graphcodes verify c3 13 --engine all
@@ -68,119 +59,56 @@ def verify(
     graphcodes verify raid.csv --graph disks:10+4 --q 256
     graphcodes verify lrc.csv --graph disks:12+4 --q 256 --avoidable --count
     """
-    questions, statuses = each_question(code, n, rho), []
+    questions, certificate = each_question(code, options), options.get("certificate")
     for name, values in zip(("n", "rho"), zip(*questions, strict=True), strict=True):
         if certificate and f"{{{name}}}" not in certificate and len(set(values)) > 1:
             raise InputError(f"with several {name}, the certificate's name needs {{{name}}} in it")
-    for size, failures in questions:
-        result = graphcodes.verify(
-            code,
-            size,
-            rho=failures,
-            failed=failed,
-            plus=plus,
-            avoidable=avoidable,
-            count=count,
-            engine=engine,
-            encoding=encoding,
-            solver=solver,
-            symmetry=not no_symmetry,
-            timeout=timeout,
-            jobs=jobs,
-            certificate=certificate,
-            scheduler=scheduler,
-            progress=bar,
-        )
-        statuses.append(emit(result, json))
-    return worst(statuses)
+    results = (graphcodes.verify(code, n, rho=rho, **options) for n, rho in questions)
+    return worst(emit(result, json) for result in results)
 
 
-def rank(
-    code: o.Code,
-    n: o.Sizes = None,
-    rho: o.Rhos = None,
-    timeout: o.Timeout = None,
-    json: o.Json = False,
-) -> int:
+@command(o.CODE, o.SIZES, o.RHOS, o.TIMEOUT, o.JSON, *o.CODE_OPTIONS)
+def rank(code: Any, json: bool = False, **options: Any) -> int:
     """Compute the rank, and compare it with the Singleton bound.
 
     graphcodes rank c3 10037
     graphcodes rank c2 2..40 --json
     """
-    status = OK
-    for size, failures in each_question(code, n, rho):
+    status, name = OK, getattr(code, "__name__", code)
+    for n, rho in each_question(code, options):
         try:
-            emit(graphcodes.rank(code, size, rho=failures, timeout=timeout), json)
+            emit(graphcodes.rank(code, n, rho=rho, **options), json)
         except Undecided as error:
             status = UNKNOWN
-            where = f" at n = {size}" if size else ""
-            tell(f"unknown: {code}{where}: {error}")
+            tell(f"unknown: {name}{f' at n = {n}' if n else ''}: {error}")
             if json:
                 unknown = dict.fromkeys(("rank", "dimension", "graph", "q"))
-                write_json([{"code": str(code), "n": size, **unknown, "reason": str(error)}])
+                write_json([{"code": name, "n": n, **unknown, "reason": str(error)}])
     return status
 
 
-def distance(
-    code: o.Code,
-    n: o.Sizes = None,
-    engine: o.Engine = "rank",
-    encoding: o.Encoding = "split",
-    solver: o.Solver = None,
-    no_symmetry: o.NoSymmetry = False,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.CODE, o.SIZES, *o.ENGINES, o.NO_SYMMETRY, o.TIMEOUT, o.JOBS, o.JSON, o.SYMMETRIES),
+    *o.CODE_OPTIONS,
+)
+def distance(code: Any, json: bool = False, **options: Any) -> int:
     """Compute the minimum distance, with a word of that weight.
 
     graphcodes distance c3 7 11 13
     graphcodes distance c2 7 --engine enumerate
     """
-    statuses = []
-    for size in each_size(code, n, None):
-        result = graphcodes.distance(
-            code,
-            size,
-            engine=engine,
-            encoding=encoding,
-            solver=solver,
-            symmetry=not no_symmetry,
-            timeout=timeout,
-            jobs=jobs,
-            progress=bar,
-        )
-        statuses.append(emit(result, json))
-    return worst(statuses)
+    sizes = each_size(code, options)
+    return worst(emit(graphcodes.distance(code, n, **options), json) for n in sizes)
 
 
-def search(
-    code: o.Code,
-    n: o.Sizes = None,
-    rho: o.Rhos = None,
-    failed: o.Failed = None,
-    plus: o.Plus = 0,
-    avoidable: o.Avoidable = False,
-    count: o.Count = False,
-    only: o.Only = None,
-    out: Annotated[
-        str | None,
-        o.output_file("--out", "--output", "-o", help="Append results here, and resume from it."),
-    ] = None,
-    failing_orbits: Annotated[
-        bool, Option("--failing-orbits", help="List each failing orbit and its hidden dimension.")
-    ] = False,
-    distance: Annotated[
-        bool, Option("--distance", help="Find the exact distance where the code is proved, too.")
-    ] = False,
-    engine: o.Engine = "rank",
-    encoding: o.Encoding = "split",
-    solver: o.Solver = None,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    scheduler: o.Scheduler = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.CODE, o.SIZES, o.RHOS, *o.FAILURES, o.COUNT, o.ONLY),
+    Option("--out --output -o out FILE", "Append results here, and resume from it.", output_name),
+    Option("--failing-orbits", "List each failing orbit and its hidden dimension."),
+    Option("--distance", "Find the exact distance where the code is proved, too."),
+    *(*o.ENGINES, o.TIMEOUT, o.JOBS, o.SCHEDULER, o.JSON, o.SYMMETRIES, *o.CODE_OPTIONS),
+)
+def search(json: bool = False, **options: Any) -> int:
     """Verify a code at each n of a range, and keep the results.
 
     graphcodes search c3 2..1000 --out c3.jsonl
@@ -188,27 +116,8 @@ def search(
     graphcodes search my.py:family 5..20 --rho 2,3 --distance --out my.jsonl
     """
     statuses = []
-    for failures in each_rho(rho):
-        result = graphcodes.search(
-            code,
-            n or None,
-            rho=failures,
-            failed=failed,
-            plus=plus,
-            avoidable=avoidable,
-            count=count,
-            only=only,
-            out=out,
-            failing_orbits=failing_orbits,
-            timeout=timeout,
-            jobs=jobs,
-            scheduler=scheduler,
-            distance=distance,
-            engine=engine,
-            encoding=encoding,
-            solver=solver,
-            progress=bar,
-        )
+    for rho in each_rho(options):
+        result = graphcodes.search(rho=rho, **options)
         if json:  # the rows have no place for these
             tell_reading(result)
             for size, why in result.missing.items():
@@ -217,23 +126,38 @@ def search(
     return worst(statuses)
 
 
-def audit(
-    n: o.RequiredSizes,
-    detail: Annotated[bool, Option("--detail", help="List each statement and misprint.")] = False,
-    no_symmetry: o.NoSymmetry = False,
-    timeout: o.TotalTimeout = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.CODE, o.SIZES, o.RHO),
+    Option("--samples K", "Codewords from each solver. Default: 2.", type=int),
+    o.SEED,
+    Option("--sets M", "Try at most M failure sets. Default: by size.", type=int),
+    Option("--exhaustive", "Also decode a basis under every failure set."),
+    Option("--locate", "Also corrupt nodes, and compare how they are located."),
+    *(o.TIMEOUT, o.JOBS, o.JSON, *o.CODE_OPTIONS),
+)
+def crosscheck(code: Any, json: bool = False, **options: Any) -> int:
+    """Check the decoders against solutions from SAT and SMT solvers.
+
+    graphcodes crosscheck c2 11 --exhaustive
+    graphcodes crosscheck c3 7 --samples 4 --seed 1
+    """
+    sizes = each_size(code, options, options.get("rho", 0))
+    return worst(emit(graphcodes.crosscheck(code, n, **options), json) for n in sizes)
+
+
+@command(
+    o.REQUIRED_SIZES,
+    Option("--detail", "List each statement and misprint."),
+    *(o.NO_SYMMETRY, o.TOTAL_TIMEOUT, o.JOBS, o.JSON),
+)
+def audit(json: bool = False, **options: Any) -> int:
     """Check each statement of the paper, and each step of its proofs.
 
     graphcodes audit 13
     graphcodes audit 17 --detail
     graphcodes audit 5..61 --json
     """
-    result = graphcodes.audit(
-        n, detail=detail, symmetry=not no_symmetry, timeout=timeout, jobs=jobs, progress=bar
-    )
+    result = graphcodes.audit(**options)
     emit(result, json, result.to_json()["rulings"])
     if result.reason:
         tell(f"unknown: {result.reason}")

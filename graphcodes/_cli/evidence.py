@@ -1,207 +1,156 @@
-"""The commands that write and confirm evidence."""
+"""The commands that write, show and confirm evidence."""
 
-from typing import Annotated
+import re
+from typing import Any
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import bar, emit, tell
-from graphcodes._cli.parameters import Argument, Option
+from graphcodes._cli.command import command
+from graphcodes._cli.console import emit, output_name, tell, write
+from graphcodes._cli.options import Argument, Option
+from graphcodes._cli.user_function import code_named
+from graphcodes._results.result import BAD_INPUT, UNKNOWN, worst
 from graphcodes.codes.base.errors import InputError, Undecided
-from graphcodes.codes.base.outcome import BAD_INPUT, UNKNOWN, worst
 
 
-def check(
-    files: Annotated[
-        list[str],
-        Argument(metavar="FILE", help="Certificates, folders from `prove`, or a solver's models."),
-    ],
-    code: Annotated[
-        str | None, Option("--code", metavar="CODE", help="Require that it proves this code.")
-    ] = None,
-    expect: Annotated[
-        str | None,
-        Option(metavar="VERDICT", help="Require proved (default with --code) or refuted."),
-    ] = None,
-    n: Annotated[
-        int | None, Option("--n", "-n", metavar="N", help="Require this number of nodes.")
-    ] = None,
-    rho: Annotated[int | None, Option(metavar="R", help="Require this many failed nodes.")] = None,
-    failed: o.Failed = None,
-    plus: o.Plus = 0,
-    avoidable: o.Avoidable = False,
-    cover: Annotated[
-        str | None, Option(metavar="NODES", help="For a model: the cover that `export` was given.")
-    ] = None,
-    checker: Annotated[
-        str | None, Option(metavar="COMMAND", help="Replay a folder's proofs with this program.")
-    ] = None,
-    timeout: Annotated[
-        float | None, Option(metavar="S", help="Give up on a file after S seconds.")
-    ] = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    Argument("files", "FILE...", "Certificates, folders from `prove`, or a solver's models."),
+    Option("--code CODE", "Require that it proves this code.", code_named),
+    Option("--expect VERDICT", "Require proved (default with --code) or refuted."),
+    Option("--n -n N", "Require this number of nodes.", type=int),
+    Option("--rho R", "Require this many failed nodes.", type=int),
+    *o.FAILURES,
+    Option("--cover NODES", "For a model: the cover that `export` was given.", o.nodes),
+    Option("--checker COMMAND", "Replay a folder's proofs with this program."),
+    *(o.timeout("Give up on a file after S seconds."), o.JOBS, o.JSON, *o.CODE_OPTIONS),
+)
+def check(files: tuple[str, ...], json: bool = False, **options: Any) -> int:
     """Confirm a certificate, a proof or a model, without any engine.
 
     graphcodes check c3.json
     graphcodes check c3-proofs --checker cake_lpr
     graphcodes check cadical.out --code c3 --n 7 --cover 0,1,3 --expect refuted
     """
-    nodes, statuses = o.node_list("--cover", cover), []
+    statuses = []
     for file in files:
         try:
-            result = graphcodes.check(
-                file,
-                code=code,
-                expect=expect,
-                n=n,
-                rho=rho,
-                failed=failed,
-                plus=plus,
-                avoidable=avoidable,
-                cover=nodes,
-                checker=checker,
-                timeout=timeout,
-                jobs=jobs,
-                progress=bar,
-            )
+            statuses.append(emit(graphcodes.check(file, **options), json))
         except InputError as error:
             tell(f"error: {error}")
             statuses.append(BAD_INPUT)
         except Undecided as error:
             tell(f"unknown: {file}: {error}")
             statuses.append(UNKNOWN)
-        else:
-            statuses.append(emit(result, json))
     return worst(statuses)
 
 
-def export(
-    code: o.Code,
-    output: o.Output,
-    n: o.Size = None,
-    format: Annotated[
-        str | None,
-        Option(
-            metavar="NAME",
-            help="A formula: dimacs, xcnf, smt2. The matrix: npy, npz, csv, mtx, alist, json. "
-            "Default: by suffix.",
-        ),
-    ] = None,
-    rho: o.Rho = None,
-    cover: o.Cover = None,
-    failed: o.Failed = None,
-    plus: o.Plus = 0,
-    avoidable: o.Avoidable = False,
-    count: o.Count = False,
-    proof: Annotated[
-        str | None, o.output_file(help="Also write a refutation: .lrat or .drat.")
-    ] = None,
-    solver: Annotated[
-        str | None, Option(metavar="NAME", help="Take the proof from this solver, like cadical195.")
-    ] = None,
-    timeout: o.Timeout = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.CODE, o.SIZE, o.output("The file to write; - is standard output.", required=True)),
+    o.file_format("A formula: dimacs, xcnf, smt2. The matrix: npy, npz, csv, mtx, alist, json."),
+    o.RHO,
+    Option("--cover NODES", "The formula for one failure set, like 0,1,3.", o.nodes),
+    o.FAILED,
+    Option("--proof FILE", "Also write a refutation: .lrat or .drat.", output_name),
+    Option("--solver NAME", "Take the proof from this solver, like cadical195."),
+    *(o.TIMEOUT, o.JSON, *o.CODE_OPTIONS),
+)
+def export(json: bool = False, **options: Any) -> int:
     """Write a formula for other solvers, or the parity-check matrix.
 
     graphcodes export c3 13 --format dimacs --cover 0,1,3 -o c3.cnf --proof c3.lrat
     graphcodes export c2 11 -o c2.npy
     """
-    result = graphcodes.export(
-        code,
-        n,
-        output=output,
-        format=format,
-        rho=rho,
-        failed=failed,
-        plus=plus,
-        avoidable=avoidable,
-        count=count,
-        cover=o.node_list("--cover", cover),
-        proof=proof,
-        solver=solver,
-        timeout=timeout,
-        progress=bar,
-    )
-    return emit(result, json)
+    return emit(graphcodes.export(**options), json)
 
 
-def prove(
-    code: o.Code,
-    output: Annotated[str, Option("--output", "-o", metavar="FOLDER", help="A new folder.")],
-    n: o.Size = None,
-    format: Annotated[str, Option(metavar="NAME", help="lrat, drat or coq.")] = "lrat",
-    rho: o.Rho = None,
-    failed: o.Failed = None,
-    plus: o.Plus = 0,
-    avoidable: o.Avoidable = False,
-    count: o.Count = False,
-    no_symmetry: o.NoSymmetry = False,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.CODE, o.SIZE, Option("--output -o FOLDER", "A new folder.", required=True)),
+    Option("--format NAME", "lrat (default), drat or coq."),
+    *(o.RHO, o.NO_SYMMETRY, o.TIMEOUT, o.JOBS, o.JSON, o.SYMMETRIES, *o.CODE_OPTIONS),
+)
+def prove(json: bool = False, **options: Any) -> int:
     """Write a proof for other checkers: clausal, or a theorem in Coq.
 
     graphcodes prove c3 101 -o c3-proofs
     graphcodes prove c2 7 --format drat --no-symmetry -o c2-proofs
     graphcodes prove c3 13 --format coq -o c3-coq
     """
-    result = graphcodes.prove(
-        code,
-        n,
-        output=output,
-        format=format,
-        rho=rho,
-        failed=failed,
-        plus=plus,
-        avoidable=avoidable,
-        count=count,
-        symmetry=not no_symmetry,
-        timeout=timeout,
-        jobs=jobs,
-        progress=bar,
-    )
-    return emit(result, json)
+    return emit(graphcodes.prove(**options), json)
 
 
-def regress(
-    manifest: Annotated[
-        str | None, Argument(metavar="MANIFEST", help="A TOML file. Default: the baseline.")
-    ] = None,
-    junit: Annotated[str | None, o.output_file(help="Write a JUnit XML report.")] = None,
-    timeout: o.TotalTimeout = None,
-    jobs: o.Jobs = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    Argument("manifest", "[MANIFEST]", "A TOML file. Default: the baseline."),
+    Option("--junit FILE", "Write a JUnit XML report.", output_name),
+    *(o.TOTAL_TIMEOUT, o.JOBS, o.JSON),
+)
+def regress(json: bool = False, **options: Any) -> int:
     """Recompute pinned claims, and fail if one no longer holds.
 
     graphcodes regress
     graphcodes regress claims.toml --junit report.xml
     """
-    result = graphcodes.regress(manifest, junit=junit, timeout=timeout, jobs=jobs, progress=bar)
+    result = graphcodes.regress(**options)
     return emit(result, json, result.to_json()["cases"])
 
 
-def theorems(
-    check: Annotated[bool, Option("--check", help="Have Coq confirm them; a few minutes.")] = False,
-    export: Annotated[
-        str | None, Option(metavar="FOLDER", help="Write the Coq sources to a new folder.")
-    ] = None,
-    libraries: Annotated[
-        bool, Option("--libraries", help="With --check, recheck MathComp too; some minutes more.")
-    ] = False,
-    timeout: o.TotalTimeout = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    Option("--check", "Have Coq confirm them; a few minutes."),
+    Option("--export FOLDER", "Write the Coq sources to a new folder."),
+    Option("--libraries", "With --check, recheck MathComp too; some minutes more."),
+    *(o.TOTAL_TIMEOUT, o.JSON),
+)
+def theorems(json: bool = False, **options: Any) -> int:
     """List the theorems for all n, or check them in Coq.
 
     graphcodes theorems
     graphcodes theorems --check --export coq-sources
     """
-    result = graphcodes.theorems(
-        check=check, export=export, libraries=libraries, timeout=timeout, progress=bar
-    )
+    result = graphcodes.theorems(**options)
     shared = {"checked": result.checked, "coq": result.coq, "reason": result.reason}
     return emit(result, json, (each | shared for each in result.to_json()["theorems"]))
+
+
+@command(
+    *(o.CODE, o.SIZE, o.output(".svg, .png or .pdf.", required=True)),
+    o.file_format("svg, png or pdf."),
+    Option("--witness", "Draw a codeword that rho failed nodes hide."),
+    *(o.RHO, *o.FAILURES, o.TIMEOUT, *o.CODE_OPTIONS),
+)
+def show(**options: Any) -> int:
+    """Draw a code's check families, or a witness against it.
+
+    graphcodes show c3 11 -o checks.svg
+    graphcodes show c3 7 --witness -o witness.png
+    """
+    return emit(graphcodes.show(**options), as_json=False)
+
+
+def _names(given: tuple[str, ...]) -> str | dict[str, str]:
+    """One name alone is the whole text, unless a word without spaces stands before an =."""
+    pairs = [re.fullmatch(r"([^=\s]+)=(.*)", text) for text in given]
+    if len(given) == 1 and not pairs[0]:
+        return given[0]
+    if not all(pairs):
+        raise InputError("with several names, write each as --name CODE=TEXT")
+    return {pair[1]: pair[2] for pair in pairs if pair}
+
+
+@command(
+    *(Argument("results", "FILE", "What `search --out` wrote."), o.OUTPUT),
+    o.file_format("html, csv, markdown or latex."),
+    Option(
+        "--name TEXT",
+        "What to call the code. With several, repeat CODE=TEXT.",
+        _names,
+        multiple=True,
+    ),
+)
+def report(**options: Any) -> int:
+    """Turn a results file into one HTML page, or a table.
+
+    graphcodes report c3.jsonl -o c3.html
+    graphcodes report c3.jsonl --format latex --name "Construction 2"
+    """
+    result = graphcodes.report(**options)
+    write([f"{result}\n" if result.path else result.text])
+    return result._status

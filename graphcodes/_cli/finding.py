@@ -1,44 +1,27 @@
 """The commands that find a code."""
 
 import sys
-from typing import Annotated
+from typing import Any
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.console import bar, emit, tell, write
-from graphcodes._cli.parameters import Option
+from graphcodes._cli.command import command
+from graphcodes._cli.console import emit, tell, write
+from graphcodes._cli.options import Option
+from graphcodes._results.result import worst
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.outcome import worst
 
 _LEGEND = "lower: no code has less redundancy. redundancy: that of the best known code."
 
-Rhos = Annotated[str, Option(metavar="R", help="Failed nodes: 3, several like 3,5, or 3..5.")]
-Kind = Annotated[
-    str | None, Option(metavar="KIND", help="undirected (default), simple or directed.")
-]
 
-
-def table(
-    n: o.RequiredSizes,
-    rho: Rhos,
-    graph: Kind = None,
-    q: o.Order = None,
-    modulus: o.Modulus = None,
-    least_q: Annotated[
-        bool, Option("--least-q", help="List the least q at which an optimal code is known.")
-    ] = False,
-    compact: Annotated[bool, Option("--compact", help="One row for each kind of code.")] = False,
-    format: Annotated[
-        str | None,
-        Option(
-            metavar="NAME",
-            help="text, json, csv, markdown or latex; png, svg or pdf. Default: by suffix.",
-        ),
-    ] = None,
-    output: o.OptionalOutput = None,
-    timeout: o.TotalTimeout = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.REQUIRED_SIZES, o.REQUIRED_RHOS, o.COMPLETE_GRAPH, *o.FIELD),
+    Option("--least-q", "List the least q at which an optimal code is known."),
+    Option("--compact", "One row for each kind of code."),
+    o.file_format("text, json, csv, markdown or latex; png, svg or pdf."),
+    *(o.OUTPUT, o.TOTAL_TIMEOUT, o.JSON),
+)
+def table(json: bool = False, **options: Any) -> int:
     """List the best known code for each n, with the lower bound.
 
     graphcodes table 4..30 --rho 3
@@ -46,62 +29,29 @@ def table(
     graphcodes table 4..100 --rho 3 --least-q -o least-q.png
     graphcodes table 4..64 --rho 3,4,5 --compact --format latex
     """
-    result = graphcodes.table(
-        n,
-        rho=rho,
-        graph=graph,
-        q=q,
-        modulus=modulus,
-        least_q=least_q,
-        compact=compact,
-        output=output,
-        format=format,
-        timeout=timeout,
-        progress=bar,
-    )
+    result = graphcodes.table(**options)
     if json or result.path:
         emit(result, json, result.to_json()["rows"])
-    elif output is None:
+    elif "output" not in options:
         write([result.text])
-        if result.format == "text" and sys.stdout.isatty() and not (compact or least_q):
+        is_plain = result.format == "text" and not options.keys() & {"compact", "least_q"}
+        if is_plain and sys.stdout.isatty():
             tell(_LEGEND)
     if result.reason:
-        note = "" if output is None else "; no file was written"
-        tell(result._headline() + note)
+        tell(result._headline() + ("; no file was written" if "output" in options else ""))
     return result._status
 
 
-def synthesize(
-    n: o.RequiredSizes,
-    rho: Rhos,
-    output: Annotated[
-        str | None,
-        o.output_file(
-            "--output",
-            "-o",
-            help="The file for the code; {n} and {rho} in it stand for their values.",
-        ),
-    ] = None,
-    graph: Kind = None,
-    q: o.Order = None,
-    modulus: o.Modulus = None,
-    redundancy: Annotated[
-        int | None, Option(metavar="SYMBOLS", help="Of the code. Default: the Singleton bound.")
-    ] = None,
-    method: Annotated[
-        str,
-        Option(
-            metavar="NAME", help="auto, groups (random), sat (complete, for small n) or slopes."
-        ),
-    ] = "auto",
-    only: o.Only = None,
-    seed: o.Seed = 0,
-    tries: Annotated[int, Option(metavar="K", help="Give up after K candidates.")] = 10**9,
-    timeout: o.Timeout = None,
-    jobs: o.Jobs = None,
-    scheduler: o.Scheduler = None,
-    json: o.Json = False,
-) -> int:
+@command(
+    *(o.REQUIRED_SIZES, o.REQUIRED_RHOS),
+    o.output("The file for the code; {n} and {rho} in it stand for their values."),
+    *(o.COMPLETE_GRAPH, *o.FIELD),
+    Option("--redundancy SYMBOLS", "Of the code. Default: the Singleton bound.", type=int),
+    Option("--method NAME", "auto (default), groups (random), sat (complete, small n) or slopes."),
+    *(o.ONLY, o.SEED, Option("--tries K", "Give up after K candidates. Default: 10^9.", type=int)),
+    *(o.TIMEOUT, o.JOBS, o.SCHEDULER, o.JSON),
+)
+def synthesize(n: list[str], rho: str, json: bool = False, **options: Any) -> int:
     """Search for a code of a given redundancy, or a slope code.
 
     graphcodes synthesize 12 --rho 3 -o code.json
@@ -109,34 +59,18 @@ def synthesize(
     graphcodes synthesize 9..11 --rho 3 --q 3 -o 'code{n}.json'
     graphcodes synthesize 7..100 --only prime --rho 3 --method slopes
     """
-    if output is None and method != "slopes":
+    output, questions = options.pop("output", None), _questions(n, options.pop("only", None), rho)
+    if output is None and options.get("method") != "slopes":
         raise InputError("synthesize needs a file for the code: --output (-o)")
-    questions = _questions(n, only, rho)
     paths = [
         output and output.replace("{n}", str(s)).replace("{rho}", str(r)) for s, r in questions
     ]
     if output is not None and len(set(paths)) < len(paths):
         raise InputError("several codes need a file each: name it like 'code-{n}-{rho}.json'")
-    statuses = []
-    for (size, failures), path in zip(questions, paths, strict=True):
-        result = graphcodes.synthesize(
-            size,
-            rho=failures,
-            graph=graph,
-            q=q,
-            modulus=modulus,
-            redundancy=redundancy,
-            output=path,
-            method=method,
-            seed=seed or 0,
-            tries=tries,
-            timeout=timeout,
-            jobs=jobs,
-            scheduler=scheduler,
-            progress=bar,
-        )
-        statuses.append(emit(result, json))
-    return worst(statuses)
+    return worst(
+        emit(graphcodes.synthesize(size, rho=failures, output=path, **options), json)
+        for (size, failures), path in zip(questions, paths, strict=True)
+    )
 
 
 def _questions(n: list[str], only: str | None, rho: str) -> list[tuple[int, int]]:

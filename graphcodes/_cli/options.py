@@ -1,136 +1,164 @@
-"""Arguments and options, declared once so that all commands word them alike."""
+"""The arguments and options of the command line.
+
+Each has the name of its keyword in Python, and is passed on only if the user gave it. So the
+defaults are those of the library.
+"""
 
 import re
-from typing import Annotated, Any
+from collections.abc import Callable
+from typing import Any
+
+import click
 
 from graphcodes._cli.console import output_name
-from graphcodes._cli.parameters import Argument, Option
+from graphcodes._cli.user_function import code_named
 from graphcodes.codes.base.errors import InputError, brief
 
-
-def _code_help() -> str:
-    from graphcodes.codes.constructions.names import NAMES  # too slow for every start
-
-    return f"A file, code{{n}}.json, FILE.py:FUNCTION, or one of {NAMES}."
+MODEL, MATRIX = "The graph and the field", "If CODE is a file with a matrix"
+Parser = Callable[[Any], Any]
 
 
-Code = Annotated[str, Argument(metavar="CODE", help=_code_help)]
-Sizes = Annotated[
-    list[str] | None,
-    Argument(
-        metavar="N", help="13, several numbers, or 5..100. Left out if a file or --graph fixes it."
-    ),
-]
-RequiredSizes = Annotated[list[str], Argument(metavar="N", help="13, several numbers, or 5..100.")]
-Size = Annotated[
-    int | None,
-    Argument(metavar="N", help="Number of nodes. Left out if a file or --graph fixes it."),
-]
+class Argument(click.Argument):
+    """A name that ends in ... takes several values, and one in brackets may be left out."""
 
-Graph = Annotated[
-    str | None,
+    def __init__(self, name: str, shown: str, text: str, parse: Parser | None = None, **more: Any):
+        self.text, self.parse = text, parse
+        many = -1 if "..." in shown else 1
+        super().__init__([name], metavar=shown, nargs=many, required=shown[0] != "[", **more)
+
+
+class Option(click.Option):
+    """`usage` is like "--output -o FILE". Without a metavar, it is a flag."""
+
+    def __init__(
+        self,
+        usage: str,
+        text: str,
+        parse: Parser | None = None,
+        section: str = "Options",
+        **more: Any,
+    ) -> None:
+        self.parse, self.section = parse, section
+        *names, last = usage.split()
+        if last.isupper():
+            super().__init__(names, metavar=last, help=text, **more)
+        else:
+            super().__init__([*names, last], is_flag=True, help=text, **more)
+
+
+def nodes(text: str) -> list[int]:
+    from graphcodes.codes.formats.failure_sets import nodes_in  # slow to import
+
+    if (found := nodes_in(text)) is None:
+        raise InputError(f"nodes must be listed like 2,5, not {brief(text)}")
+    return found
+
+
+def _symmetries(given: tuple[str, ...]) -> list[Any]:
+    """Each --symmetry names a permutation, or a file of them."""
+    from graphcodes.codes.formats.symmetry_file import read_symmetries  # slow to import
+
+    maps = (
+        [text] if re.fullmatch(r"[][()0-9,\s]*", text) else read_symmetries(text) for text in given
+    )
+    return [each for some in maps for each in some]
+
+
+def _off(_: bool) -> bool:
+    return False
+
+
+def output(text: str, **more: Any) -> Option:
+    return Option("--output -o FILE", text, output_name, **more)
+
+
+def file_format(text: str) -> Option:
+    return Option("--format NAME", f"{text} Default: by suffix.")
+
+
+def timeout(text: str) -> Option:
+    return Option("--timeout S", text, type=float)
+
+
+_FIXED = "Left out if a file or --graph fixes it."
+_OWN_RHO = "Default: what a built-in code is made for, or the M of disks:K+M."
+
+CODE = Argument(
+    "code", "CODE", "A file, code{{n}}.json, FILE.py:FUNCTION, or one of {names}.", code_named
+)
+SIZE = Argument("n", "[N]", f"Number of nodes. {_FIXED}", type=int)
+SIZES = Argument("n", "[N...]", f"13, several numbers, or 5..100. {_FIXED}", list)
+REQUIRED_SIZES = Argument("n", "N...", "13, several numbers, or 5..100.", list)
+
+FIELD = (
+    Option("--q Q", "Labels lie in GF(Q). Default: 2, which is bits.", section=MODEL, type=int),
     Option(
-        metavar="KIND",
-        help="undirected (default), simple, directed, array:RxC, a file of pairs; disks:K+M for K "
-        "data and M parity disks, disks:K+MxS with S symbols on each, or disks:NxS.",
+        "--modulus F",
+        "Of the field, like 0x11B or x^2+1. Default: the Conway polynomial.",
+        section=MODEL,
     ),
-]
-Order = Annotated[
-    int | None, Option("--q", metavar="Q", help="Labels lie in GF(Q). Default: 2, which is bits.")
-]
-Modulus = Annotated[
-    str | None,
-    Option(metavar="F", help="Of the field, like 0x11B or x^2+1. Default: the Conway polynomial."),
-]
-Rho = Annotated[
-    int | None,
+)
+COMPLETE_GRAPH = Option("--graph KIND", "undirected (default), simple or directed.", section=MODEL)
+CODE_OPTIONS = (
     Option(
-        metavar="R",
-        help="Failed nodes. Default: what a built-in code is made for, or the M of disks:K+M.",
+        "--graph KIND",
+        "undirected (default), simple, directed, array:RxC, a file of pairs; disks:K+M for K data "
+        "and M parity disks, disks:K+MxS with S symbols on each, or disks:NxS.",
+        section=MODEL,
     ),
-]
-Rhos = Annotated[
-    str | None,
+    *FIELD,
     Option(
-        metavar="R",
-        help="Failed nodes: 3, 2,4 or 2..5. Default: what a built-in code is made for, or the M of "
-        "disks:K+M.",
+        "--generator/--parity-check",
+        "Whether a matrix's rows are codewords or checks.",
+        section=MATRIX,
     ),
-]
-Failed = Annotated[
-    list[str] | None,
     Option(
-        "--failed",
-        metavar="NODES",
-        help="Only this set of nodes fails, like 0,3,5; or each set in a file. May be repeated.",
-        callback=lambda given: given or None,
+        "--edge-order NAME",
+        "Of its columns: lower (0-0 1-0 1-1) or upper (0-0 0-1 0-2).",
+        section=MATRIX,
     ),
-]
-Plus = Annotated[int, Option(metavar="S", help="Any S of the edges that the nodes leave fail too.")]
-Avoidable = Annotated[
-    bool,
-    Option("--avoidable", help="Only failures that some matrix with the same zeros would correct."),
-]
-Count = Annotated[bool, Option("--count", help="Go on after a failure, and count those that fail.")]
-Symmetries = Annotated[
-    list[str] | None,
     Option(
-        "--symmetry",
-        metavar="MAP",
-        help='A permutation that keeps the code, like "(0 1 2)(3 4)", or a file of them. It is '
-        "checked, then used. May be repeated.",
+        "loops --no-loops", "It has no columns for loops; they are fixed at zero.", _off, MATRIX
     ),
-]
-Engine = Annotated[str, Option(metavar="NAME", help="rank, sat, smt, enumerate or all.")]
-Encoding = Annotated[
-    str, Option(metavar="NAME", help="For sat and smt: split (a formula per orbit) or oneshot.")
-]
-Solver = Annotated[
-    str | None,
-    Option(metavar="NAME", help="For sat: cryptominisat (default), cadical195, kissat404, ..."),
-]
-NoSymmetry = Annotated[bool, Option("--no-symmetry", help="Take every case on its own.")]
-Timeout = Annotated[float | None, Option(metavar="S", help="Give up after S seconds for each n.")]
-Jobs = Annotated[int | None, Option(metavar="J", help="Cores to use. Default: all.")]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
-Only = Annotated[
-    str | None,
-    Option(metavar="CLASS", help="odd, even, composite, prime, primitive or non-primitive n."),
-]
-Seed = Annotated[int | None, Option(metavar="S", help="Seed for the random choices.")]
-Cover = Annotated[
-    str | None, Option(metavar="NODES", help="The formula for one failure set, like 0,1,3.")
-]
-Json = Annotated[bool, Option("--json", help="Print one JSON object per line.")]
-TotalTimeout = Annotated[float | None, Option(metavar="S", help="Give up after S seconds.")]
+    Option("--transpose", "Its rows are the edges.", section=MATRIX),
+    Option(
+        "--entries NAME", "How it writes elements: decimal, hex or powers (of x).", section=MATRIX
+    ),
+)
 
+RHO = Option("--rho R", f"Failed nodes. {_OWN_RHO}", type=int)
+RHOS = Option("--rho R", f"Failed nodes: 3, 2,4 or 2..5. {_OWN_RHO}")
+REQUIRED_RHOS = Option("--rho R", "Failed nodes: 3, several like 3,5, or 3..5.", required=True)
+FAILED = Option(
+    "--failed NODES",
+    "Only this set of nodes fails, like 0,3,5; or each set in a file. May be repeated.",
+    multiple=True,
+)
+FAILURES = (
+    FAILED,
+    Option("--plus S", "Any S of the edges that the nodes leave fail too.", type=int),
+    Option("--avoidable", "Only failures that some matrix with the same zeros would correct."),
+)
+COUNT = Option("--count", "Go on after a failure, and count those that fail.")
 
-def output_file(*names: str, help: str) -> Any:
-    return Option(*names, metavar="FILE", help=help, callback=output_name)
-
-
-Output = Annotated[
-    str, output_file("--output", "-o", help="The file to write; - is standard output.")
-]
-OptionalOutput = Annotated[
-    str | None, output_file("--output", "-o", help="Write here, not to standard output.")
-]
-
-
-def refuse_spaced_nodes(arguments: list[str]) -> None:
-    """`--failed 0 3 5` would ask about the node 0 alone, and take 3 and 5 for values of n."""
-    line = " ".join(word.replace(" ", ",") for word in arguments)
-    if spaced := re.search(r"(?:^| )(--failed[ =][0-9,]+(?: [0-9,]+)+)(?: |$)", line):
-        raise InputError(
-            f"{brief(spaced[1])} could name nodes or values of n. Write a set without spaces, "
-            "like --failed 0,3,5, and put N right after the code"
-        )
-
-
-def node_list(name: str, text: str | None) -> list[int] | None:
-    if text is None:
-        return None
-    words = text.replace(",", " ").split()
-    if not all(re.fullmatch(r"-?[0-9]{1,9}", word) for word in words):
-        raise InputError(f"{name} must list numbers like 2,5, not {brief(text)}")
-    return [int(word) for word in words]
+ENGINES = (
+    Option("--engine NAME", "rank (default), sat, smt, enumerate or all."),
+    Option("--encoding NAME", "For sat and smt: split (default; a formula per orbit) or oneshot."),
+    Option("--solver NAME", "For sat: cryptominisat (default), cadical195, kissat404, ..."),
+)
+NO_SYMMETRY = Option("symmetry --no-symmetry", "Take every case on its own.", _off)
+SYMMETRIES = Option(
+    "symmetries --symmetry MAP",
+    'A permutation that keeps the code, like "(0 1 2)(3 4)", or a file of them. It is checked, '
+    "then used. May be repeated.",
+    _symmetries,
+    multiple=True,
+)
+TIMEOUT = timeout("Give up after S seconds for each n.")
+TOTAL_TIMEOUT = timeout("Give up after S seconds.")
+JOBS = Option("--jobs J", "Cores to use. Default: all.", type=int)
+SCHEDULER = Option("--scheduler ADDRESS", "Run on this Dask scheduler.")
+ONLY = Option("--only CLASS", "odd, even, composite, prime, primitive or non-primitive n.")
+SEED = Option("--seed S", "Seed for the random choices.", type=int)
+OUTPUT = output("Write here, not to standard output.")
+JSON = Option("--json", "Print one JSON object per line.")

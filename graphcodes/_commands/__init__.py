@@ -1,1 +1,1 @@
-"""One public function for each command, with its result. The work is done in the packages below."""
+"""The public function of each command. Its result, and all wording of that, is in `_results`."""

@@ -2,16 +2,17 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import IO, TYPE_CHECKING, Any, Unpack, cast, overload
+from typing import IO, TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graphcodes._commands.codeword import Codeword
-from graphcodes._render.result import about
-from graphcodes.codes.base.clock import Progress, silent, time_limit
+from graphcodes._commands.command import command, take
+from graphcodes._results.codeword import Codeword
+from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import InputError, Undecided, UnsafeCode, one_of, whole_number
-from graphcodes.codes.base.files import PathLike, one_command
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.options import CodeAndLimits
 from graphcodes.codes.base.output import require_new_folder
 from graphcodes.codes.base.permissions import PRIVATE, Permissions, permissions_of
 from graphcodes.codes.code.code import Code, checked_rho
@@ -26,28 +27,19 @@ from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.formats.word_file import WordFile, read_message
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.labeling import numeric_array
-from graphcodes.codes.graphs.naming import GraphLike
 from graphcodes.codes.graphs.topology import checked_nodes
-from graphcodes.codes.loading.load import (
-    CodeLike,
-    is_family,
-    load_code,
-    on_nodes,
-    request_of,
-    with_model,
-)
-from graphcodes.codes.loading.model import Modulus
-from graphcodes.codes.loading.reading_choices import MatrixOptions, require_no_choices
+from graphcodes.codes.loading.load import load, on_nodes
+from graphcodes.codes.loading.spec import CodeLike, CodeSpec
 
 if TYPE_CHECKING:
-    from graphcodes._commands.shards import Shards
+    from graphcodes._results.shards import Shards
 
 
 @overload
 def encode(code: CodeLike, n: int | None = ..., *, shards: PathLike, **more: Any) -> "Shards": ...
 @overload
 def encode(code: CodeLike, n: int | None = ..., **more: Any) -> Codeword: ...
-@one_command()  # type: ignore[misc]
+@command  # type: ignore[misc]
 def encode(
     code: CodeLike,
     n: int | None = None,
@@ -57,12 +49,7 @@ def encode(
     data: Data | None = None,
     shards: PathLike | None = None,
     rho: int | None = None,
-    timeout: float | None = None,
-    graph: GraphLike = None,
-    q: int | None = None,
-    modulus: Modulus = None,
-    progress: Progress = silent,
-    **matrix_options: Unpack[MatrixOptions],
+    **options: Unpack[CodeAndLimits],
 ) -> "Codeword | Shards":
     """Encode a `message` or some `data` as a word, or `data` as a folder of `shards`.
 
@@ -88,35 +75,30 @@ def encode(
         whole_number("seed", seed, 0)
     if shards is not None and data is None:
         raise InputError("shards need data (--data FILE)")
-    built = load_code(with_model(code, graph, q, modulus, matrix_options), n)
+    built = load(take(CodeSpec, options, source=code), n)
     if data is None and isinstance(message, bytes | bytearray | memoryview):
         data = bytes(message)
     if data is None:
-        return _encoded_message(built, message, seed, rho, timeout, progress)
+        return _encoded_message(built, message, seed, rho, options)
     with opened(data) as file:
         limit = permissions_behind(file)
         if shards is None:
-            _proved_rho(built, rho, timeout, progress)
+            _proved_rho(built, rho, options)
             return _encoded(built, Encoder(built).pack(all_of(file)), limit)
         from graphcodes._commands.shards import encode_shards
         from graphcodes.codes.coding.shards.header import ShardCode
 
         prepared = ShardCode(built)
         require_new_folder(shards)
-        rho = _proved_rho(built, rho, timeout, progress)
-        return encode_shards(prepared, file, shards, limit, rho, progress)
+        rho = _proved_rho(built, rho, options)
+        return encode_shards(prepared, file, shards, limit, rho)
 
 
 def _encoded_message(
-    code: Code,
-    message: Any,
-    seed: int | None,
-    rho: int | None,
-    timeout: float | None,
-    progress: Progress,
+    code: Code, message: Any, seed: int | None, rho: int | None, options: CodeAndLimits
 ) -> Codeword:
     if rho is not None:
-        _proved_rho(code, rho, timeout, progress)
+        _proved_rho(code, rho, options)
     encoder, limit = Encoder(code), None if message is None else PRIVATE
     if isinstance(message, str | os.PathLike):
         message, limit = (
@@ -130,17 +112,18 @@ def _encoded_message(
 
 
 def _encoded(code: Code, word: Symbols, limit: Permissions | None) -> Codeword:
-    return Codeword(code.name, code.n, "systematic", (), word, code, _limit=limit, **about(code))
+    return Codeword.of(code, method="systematic", matrix=word, _code=code, _limit=limit)
 
 
-def _proved_rho(code: Code, rho: int | None, timeout: float | None, progress: Progress) -> int:
-    from graphcodes.proofs.coverage import corrects  # slow to import
+def _proved_rho(code: Code, rho: int | None, options: CodeAndLimits) -> int:
+    from graphcodes.checkers.decide import corrects  # both are slow to import
+    from graphcodes.checkers.run import Run
 
     rho = checked_rho(code, rho)
     subject, failure = f"{code.name} {code.graph.size_text()}", Failures(rho).text(code.graph)
     try:
-        with time_limit(timeout):
-            if corrects(code, rho, progress):
+        with time_limit(options.get("timeout")):
+            if corrects(code, rho, take(Run, options)):
                 return rho
     except Undecided as error:
         raise Undecided(f"whether {subject} corrects {failure}: {error}") from None
@@ -153,7 +136,7 @@ def _proved_rho(code: Code, rho: int | None, timeout: float | None, progress: Pr
 def decode(code: PathLike | Sequence[PathLike], word: None = ..., **more: Any) -> "Shards": ...
 @overload
 def decode(code: CodeLike, word: ArrayLike | PathLike, **more: Any) -> Codeword: ...
-@one_command()  # type: ignore[misc]
+@command  # type: ignore[misc]
 def decode(
     code: CodeLike | Sequence[PathLike],
     word: ArrayLike | PathLike | None = None,
@@ -167,11 +150,7 @@ def decode(
     digest: str | None = None,
     into: PathLike | Sequence[PathLike] | None = None,
     force: bool = False,
-    graph: GraphLike = None,
-    q: int | None = None,
-    modulus: Modulus = None,
-    progress: Progress = silent,
-    **matrix_options: Unpack[MatrixOptions],
+    **options: Unpack[CodeAndLimits],
 ) -> "Codeword | Shards":
     """Restore a word with `decode(code, word)`, or a folder of shards with `decode(folder)`.
 
@@ -202,30 +181,29 @@ def decode(
 
         folders: list[Any] = list(code) if isinstance(code, list | tuple) else [code]
         are_folders = folders and all(isinstance(each, str | os.PathLike) for each in folders)
-        has_model = any(option is not None for option in (graph, q, modulus))
+        has_model = take(CodeSpec, options) != CodeSpec()
         if not are_folders or has_model or list(failed) or lost or locate:
             raise InputError(
                 "a folder of shards says by itself what its code is and what has failed, so it "
                 "takes no options for those; and a code needs a word to decode"
             )
-        require_no_choices(matrix_options, "not for a folder of shards")
         if into is not None and not repair:
             raise InputError("into (--into) is for a repair")
         targets = [into] if isinstance(into, str | os.PathLike) else list(into or ())
-        return decode_shards(folders, data_out, repair, digest, targets, force, progress)
+        return decode_shards(folders, data_out, repair, digest, targets, force)
     if isinstance(word, str | os.PathLike) and os.path.isdir(word):
         raise InputError(
             f"{word} is a folder: shards name their own code, so leave it out. "
             "Several folders go in one list"
         )
-    code = with_model(cast("CodeLike", code), graph, q, modulus, matrix_options)
+    spec = take(CodeSpec, options, source=code)
     if data_out is not None or repair or (digest, into) != (None, None):
         raise InputError("data_out, repair, digest and into are for a folder of shards")
-    return _decoded_word(code, word, failed, lost, method, locate, force)
+    return _decoded_word(spec, word, failed, lost, method, locate, force)
 
 
 def _decoded_word(
-    code: CodeLike,
+    spec: CodeSpec,
     word: Any,
     failed: Iterable[int],
     lost: list[Any],
@@ -237,13 +215,13 @@ def _decoded_word(
 
     if isinstance(word, str | os.PathLike):
         file, limit = WordFile(word), permissions_of(word)
-        n = file.rows(request_of(code).model.field) if is_family(code) else None
-        built = on_nodes(load_code(code, n), n)
+        n = file.rows(spec.field) if spec.is_family else None
+        built = on_nodes(load(spec, n), n)
         word, failed, marked = file.received(built.graph, built.field, failed, lost)
         lost += marked
     else:
-        n = _rows_of(word) if is_family(code) else None
-        built = on_nodes(load_code(code, n), n)
+        n = _rows_of(word) if spec.is_family else None
+        built = on_nodes(load(spec, n), n)
     nodes = checked_nodes("failed", failed, built.n, built.graph.nouns.node)
     found = corrupted = None
     erased = nodes
@@ -254,18 +232,16 @@ def _decoded_word(
     if method == "auto":
         method = "general" if lost else best_method(built, len(erased), np.ndim(word) == 2)
     matrix = decoded_by(built, word, erased, lost, method)
-    return Codeword(
-        built.name,
-        built.n,
-        method,
-        nodes,
-        matrix,
+    return Codeword.of(
         built,
-        corrupted,
-        found,
-        limit,
-        force,
-        **about(built),
+        method=method,
+        failed=nodes,
+        matrix=matrix,
+        corrupted=corrupted,
+        explanations=found,
+        _code=built,
+        _limit=limit,
+        _force=force,
     )
 
 

@@ -1,78 +1,37 @@
 """`regress`: do the claims of a manifest still hold?"""
 
 import os
-from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import groupby
+from typing import Unpack
 
-from graphcodes._render.junit import case_difference, case_name, junit_xml
-from graphcodes._render.result import Details, Result
+from graphcodes._commands.command import command
+from graphcodes._results.regress import RegressResult, junit_xml
 from graphcodes.checkers.running.pools import job_count
-from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import Progress, silent, time_limit
+from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.files import PathLike, is_stream, one_command, writing
-from graphcodes.codes.base.outcome import FAULT, OK, REFUTED, UNKNOWN, worst
+from graphcodes.codes.base.files import PathLike, is_stream, writing
+from graphcodes.codes.base.options import Limits
 from graphcodes.codes.base.output import require_writable, write_text
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from graphcodes.proofs.regression.run import Case, run_claims
 
 
-@dataclass(frozen=True, repr=False)
-class RegressResult(Result):
-    """It is `ok` only if every case passed. An `unknown` case did not."""
-
-    manifest: str
-    cases: tuple[Case, ...]
-
-    @property
-    def _status(self) -> int:
-        statuses = {"passed": OK, "failed": REFUTED, "unknown": UNKNOWN, "error": FAULT}
-        return worst(statuses[case.outcome] for case in self.cases)
-
-    def _headline(self) -> str:
-        counts = Counter(case.outcome for case in self.cases)
-        rest = "".join(f", {counts[kind]} {kind}" for kind in ("unknown", "error") if counts[kind])
-        word = "PASSED" if self.ok else "NOT PASSED"
-        return (
-            f"{word}: {self.manifest}: {counts['passed']} passed, {counts['failed']} failed{rest}"
-        )
-
-    def _details(self) -> Details:
-        details = []
-        for claim, group in groupby(self.cases, key=lambda case: case.claim):
-            cases = list(group)
-            wrong = [case for case in cases if case.outcome != "passed"]
-            if not wrong:
-                details.append(("ok", f"{claim} ({len(cases)})"))
-            details += [
-                (c.outcome.upper(), f"{claim}, {case_name(c)}: {case_difference(c)}") for c in wrong
-            ]
-        return details
-
-
-@one_command()
+@command
 def regress(
-    manifest: PathLike | None = None,
-    *,
-    junit: PathLike | None = None,
-    timeout: float | None = None,
-    jobs: int | None = None,
-    progress: Progress = silent,
+    manifest: PathLike | None = None, *, junit: PathLike | None = None, **options: Unpack[Limits]
 ) -> RegressResult:
     """Recompute each claim of a TOML manifest, by default the baseline that ships with graphcodes.
 
     `junit` is a file for a JUnit XML report. What is left after `timeout` seconds is `unknown`.
     """
     path = BASELINE if manifest is None else manifest
-    may_report = junit is not None and _cleared(junit)
+    may_report = junit is not None and clear_report(junit)
     try:
-        with time_limit(timeout):
+        with time_limit(options.get("timeout")):
             claims = read_manifest(path)
             require_writable(junit, path, *(file for claim in claims for file in claim.files))
             may_report = junit is not None
-            cases = run_claims(claims, Resources(job_count(jobs), None, progress))
+            cases = run_claims(claims, job_count(options.get("jobs")))
     except BaseException as error:
         if junit is not None and may_report:
             found = str(error) or type(error).__name__
@@ -83,10 +42,10 @@ def regress(
     if junit is not None:
         write_text(junit, [junit_xml(cases)])
     name = "the baseline" if manifest is None else os.fspath(manifest)
-    return RegressResult(name, tuple(cases))
+    return RegressResult(manifest=name, cases=tuple(cases))
 
 
-def _cleared(junit: PathLike) -> bool:
+def clear_report(junit: PathLike) -> bool:
     """Empty an old report, so that not even a kill leaves it. Any other file may be an input."""
     with writing(junit):
         if not os.path.isfile(junit) or is_stream(junit):

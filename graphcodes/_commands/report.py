@@ -2,20 +2,19 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from html import escape
+from dataclasses import replace
 
-from graphcodes._commands.search import SearchResult
-from graphcodes._render.page import html_page
-from graphcodes._render.result import Result
-from graphcodes._render.search_tables import (
+from graphcodes._results.page import html_page
+from graphcodes._results.search import Report, SearchResult
+from graphcodes._results.search_tables import (
     as_csv,
     as_latex,
     as_markdown,
     with_gaps,
     with_shared_distances,
 )
-from graphcodes.checkers.searches.search_rows import SearchRow, read_results
+from graphcodes.checkers.result_file import read_results
+from graphcodes.checkers.task import Verdict
 from graphcodes.codes.base.errors import InputError, brief, warn
 from graphcodes.codes.base.files import PathLike, one_command
 from graphcodes.codes.base.output import require_writable, write_text
@@ -25,32 +24,6 @@ from graphcodes.codes.formats.text_files import format_of, name_with_suffix
 _RENDERERS = {"html": html_page, "csv": as_csv, "markdown": as_markdown, "latex": as_latex}
 _OLD = "(earlier version)"
 _ALIASES = {"htm": "html", "md": "markdown", "tex": "latex"}
-
-
-@dataclass(frozen=True, repr=False)
-class Report(Result):
-    """`text` is the whole report; it was also written to `path`, if there is one."""
-
-    format: str
-    rows: int
-    path: str | None
-    text: str
-
-    @property
-    def _ask_instead(self) -> str:
-        return "all(found.rows) of the search"
-
-    def _headline(self) -> str:
-        report = f"{count(self.rows, 'result')} as {self.format}"
-        return f"wrote {report} to {self.path}" if self.path else report
-
-    def __str__(self) -> str:
-        return self._text() if self.path else self.text
-
-    def _repr_html_(self) -> str:
-        if self.format == "html":  # framed, so that its style stays its own
-            return f'<iframe srcdoc="{escape(self.text)}" width="100%" height="600"></iframe>'
-        return f"<pre>{escape(self.text)}</pre>"
 
 
 @one_command()
@@ -86,10 +59,11 @@ def report(
     text = _RENDERERS[kind](with_gaps(with_shared_distances(rows), raised), titles)
     if output is not None:
         write_text(output, [text])
-    return Report(kind, len(rows), None if output is None else os.fspath(output), text)
+    path = None if output is None else os.fspath(output)
+    return Report(format=kind, rows=len(rows), path=path, text=text)
 
 
-def _titles(rows: list[SearchRow], name: str | Mapping[str, str] | None) -> dict[str, str]:
+def _titles(rows: list[Verdict], name: str | Mapping[str, str] | None) -> dict[str, str]:
     titles = {row.code: row.code for row in rows}
     codes = brief(list(titles))
     if isinstance(name, str) and len(titles) > 1:

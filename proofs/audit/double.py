@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.graphs.kinds import Undirected
-from graphcodes.proofs.audit.preliminaries import EQUATION_2, decider, witness_against
+from graphcodes.proofs.audit.preliminaries import EQUATION_2, code_named, witness_against
 from graphcodes.proofs.audit.vocabulary import Equations, Fact, Notation, Statement, total
 from graphcodes.proofs.predictions import not_odd_prime
 
@@ -65,7 +64,7 @@ def code_objection(name: str, n: int, rho: int, excess: int) -> str | None:
         edges = " ".join(f"{i}-{j}" for i, j in witness.edges[:24])
         more = " ..." if len(witness.edges) > 24 else ""
         return f"the nodes {list(witness.cover)} cover the codeword {edges}{more}"
-    rank, bound = row_space(decider(name, n).code).rank, Undirected(n).singleton_bound(rho)
+    rank, bound = code_named(name, n).rank, Undirected(n).singleton_bound(rho)
     return f"the rank is {rank}, and the bound {bound}" if rank > bound + excess else None
 
 

@@ -4,11 +4,10 @@ from itertools import accumulate, permutations
 from operator import xor
 from typing import Any
 
-from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.audit.counting import counts
 from graphcodes.proofs.audit.double import D, S, code_objection, zero_graph
-from graphcodes.proofs.audit.preliminaries import decider, irreducible
+from graphcodes.proofs.audit.preliminaries import code_named, irreducible
 from graphcodes.proofs.audit.quadratic import lemma_7a
 from graphcodes.proofs.audit.ring import ONE
 from graphcodes.proofs.audit.triple import equation_7, lemma_6a, lemma_6b, own_checks
@@ -219,7 +218,7 @@ THEOREM_5 = Statement(
             "statement",
             "d >= 4 and the rank is at most 3n - 2",
             lambda n: code_objection("c3", n, rho=3, excess=1),
-            vacuous=lambda n: row_space(decider("c3", n).code).rank == Undirected(n).num_edges,
+            vacuous=lambda n: code_named("c3", n).rank == Undirected(n).num_edges,
         ),
     ),
 )

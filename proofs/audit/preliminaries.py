@@ -2,11 +2,15 @@
 
 from functools import lru_cache
 
-from graphcodes.checkers.decide import Decider
+from graphcodes.checkers import decide
 from graphcodes.checkers.engines import formula, sat
+from graphcodes.checkers.run import Run
+from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.checkers.witness import Witness, checked_witness
-from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.base.clock import reporting
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.loading.load import load_code
 from graphcodes.proofs.audit.ring import gcd, show
@@ -14,12 +18,13 @@ from graphcodes.proofs.audit.vocabulary import Fact, Statement
 
 
 @lru_cache(maxsize=4)
-def decider(name: str, n: int) -> Decider:
-    return Decider(load_code(name, n))
+def code_named(name: str, n: int) -> Code:
+    return load_code(name, n)
 
 
 def witness_against(name: str, n: int, rho: int) -> Witness | None:
-    return decider(name, n).settle(min(rho, n))
+    with reporting(None):
+        return decide.witness_against(code_named(name, n), min(rho, n), Run(jobs=1))
 
 
 def corrects(name: str, n: int, rho: int) -> bool:
@@ -29,11 +34,11 @@ def corrects(name: str, n: int, rho: int) -> bool:
 
 def has_word_of_weight(name: str, n: int, rho: int) -> bool:
     """By a SAT solver, and the exact weight of the word that it finds."""
-    code = decider(name, n).code
-    for cover, _ in orbits(decider(name, n).symmetry.group, rho):
+    code = code_named(name, n)
+    for cover, _ in orbits(find_symmetry(code).group, rho):
         question = formula.hidden_word_formula(code, cover)
         if (model := sat.SatEngine().model(question)) is not None:
-            return checked_witness(code, question.word(model), rho).graph.weight <= rho
+            return checked_witness(code, question.word(model), Failures(rho)).graph.weight <= rho
     return False
 
 
@@ -47,7 +52,7 @@ def distance_criterion(n: int, margin: int = 1) -> str | None:
 
 def singleton_bound(n: int, extra: int = 0) -> str | None:
     for name in ("c2", "c3"):
-        rank = row_space(decider(name, n).code).rank
+        rank = code_named(name, n).rank
         for rho in range(1, min(4, n) + 1):
             if rank < Undirected(n).singleton_bound(rho) + extra and corrects(name, n, rho):
                 return f"{name} corrects {rho} failures with redundancy {rank}"

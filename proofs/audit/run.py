@@ -6,12 +6,13 @@ from itertools import product
 from typing import get_args
 
 from graphcodes.checkers.symmetry.affine import AffineGroup
-from graphcodes.codes.base.clock import Progress, checkpoint, silent
+from graphcodes.checkers.symmetry.finding import find_symmetry
+from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import MAX_AUDIT_NODES, whole_number
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.proofs.audit import counting, decoding, double, loops, quadratic, triple
 from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
-from graphcodes.proofs.audit.preliminaries import THEOREM_1, decider
+from graphcodes.proofs.audit.preliminaries import THEOREM_1, code_named
 from graphcodes.proofs.audit.vocabulary import (
     Equations,
     Fact,
@@ -70,7 +71,6 @@ def rule(
     use_symmetry: bool,
     n: int,
     statements: Sequence[Statement] = STATEMENTS,
-    progress: Progress = silent,
 ) -> list[Ruling]:
     require_size(n)
     parts = dict.fromkeys(part for statement in statements for part in statement.parts)
@@ -88,7 +88,7 @@ def rule(
             part for part in parts if isinstance(part, Equations) and part.situation == situation
         ]
         cases = _cases(n, situation, uses_symmetry(n, use_symmetry)) if here else []
-        findings |= _judge_equations(here, _graphs(n, situation, cases, progress))
+        findings |= _judge_equations(here, _graphs(n, situation, cases))
     return [_combine(s, n, tuple(findings[part] for part in s.parts)) for s in statements]
 
 
@@ -109,11 +109,9 @@ def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict
     return findings
 
 
-def _graphs(
-    n: int, situation: Situation, cases: list[Cover], progress: Progress
-) -> Iterator[Notation]:
+def _graphs(n: int, situation: Situation, cases: list[Cover]) -> Iterator[Notation]:
     for done, (i, *rest) in enumerate(cases):
-        progress(f"audit, n = {n}: each {situation}", done, len(cases))
+        report(f"audit, n = {n}: each {situation}", done, len(cases))
         yield Notation(n, i, rest[0] if rest else None, anywhere=situation == "failure")
 
 
@@ -125,7 +123,7 @@ def _cases(n: int, situation: Situation, use_symmetry: bool) -> list[Cover]:
     variable that runs over all of Z_n.
     """
     name, size = ("c3", 2) if situation == "triple" else ("c2", 1)
-    group = decider(name, n).symmetry.affine if use_symmetry else AffineGroup(n)
+    group = find_symmetry(code_named(name, n)).affine if use_symmetry else AffineGroup(n)
     multipliers = [a for a, b in group.offsets.items() if b == 0]
     seen: set[tuple[int, ...]] = set()
     cases = []

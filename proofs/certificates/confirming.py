@@ -25,7 +25,3 @@ def confirm(certificate: Any) -> Confirmed:
 
 def confirm_file(path: str) -> Confirmed:
     return confirm(standalone.load(path))
-
-
-def counts_in(confirmed: Confirmed) -> dict[str, int]:
-    return (confirmed.counts if isinstance(confirmed, standalone_matrix.Confirmed) else None) or {}

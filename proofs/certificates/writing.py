@@ -5,25 +5,28 @@ From version 3 on, a certificate holds any code as its parity-check matrix. Its 
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
 from math import comb
 from typing import Any
 
 import numpy as np
 
-from graphcodes.checkers.decide import Decision
-from graphcodes.checkers.engines.hidden import hidden_word
+from graphcodes.checkers.engines.orbit_walk import hidden_word
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.symmetry.finding import Generator, Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
+from graphcodes.checkers.task import Task, Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.gf2 import Elimination
-from graphcodes.codes.algebra.rank import RowSpace, column_system
+from graphcodes.codes.algebra.rank import RowSpace, column_system, row_space
 from graphcodes.codes.algebra.reed_solomon import ReedSolomon, as_reed_solomon
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import Progress, checkpoint
+from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError, InternalError
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.json_data import record
 from graphcodes.codes.base.output import write_text
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.generator_code import GeneratorCode
@@ -31,10 +34,7 @@ from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.sparse.peeling import FREE
-from graphcodes.proofs import standalone_matrix
 from graphcodes.proofs import standalone_matrix as checker
-from graphcodes.proofs.certificates import writing as matrix
-from graphcodes.proofs.certificates.confirming import Confirmed
 from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
 
 _PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
@@ -49,6 +49,66 @@ _LITTLE_WORK = 10**7  # digits in the matrices of all orbits together
 _MAX_COVERS = 2_000_000
 
 
+def certifier(path: PathLike, task: Task, run: Run) -> Callable[[Verdict], None]:
+    """What writes the certificate of the task's verdict. One that would not fit is refused now."""
+    code, failures = task.code, task.failures
+    if run.symmetry and (found := _reed_solomon_for(code, failures)):
+        _require_room_for_matrix(code)
+        return partial(_write_reed_solomon, path, code, found)
+    if not failures.is_plain:
+        _require_room_for_matrix(code)
+        _require_none(_refusal_of_every_set(code, failures))
+        return partial(_write_counts, path, code)
+    symmetry = run.symmetry_of(code)
+    by_orbit = _lists_orbits(code, failures.rho, symmetry)
+    require_room(code, failures.rho, symmetry, by_orbit)
+
+    def write(verdict: Verdict) -> None:
+        evidence = verdict.witness or (symmetry if by_orbit else None)
+        write_certificate(path, code, failures.rho, evidence, run.symmetry_for(task).shift)
+
+    return write
+
+
+def _write_counts(path: PathLike, code: Code, verdict: Verdict) -> None:
+    """Version 4, which holds any other question than any rho nodes, and the counts."""
+    witness, counts = verdict.witness, None
+    counted = next((run for run in verdict.runs if run.failing is not None), None)
+    if witness is None or counted:
+        failing, unavoidable = (counted.failing, counted.unavoidable) if counted else (0, 0)
+        counts = {"sets": verdict.sets, "unavoidable": unavoidable, "failing": failing}
+    word = witness and record(witness, ("cover", "extra", "columns", "labels"))
+    _write_with_matrix(path, code, 4, verdict, {"counts": counts, "witness": word})
+
+
+def _reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
+    """The evidence of version 5, if it proves this and another version would be slow to check."""
+    erased = code.graph.most_erased(failures.rho) + failures.plus
+    if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks:
+        return None
+    found = as_reed_solomon(code)
+    return found if found and erased <= found.rank else None
+
+
+def _write_reed_solomon(path: PathLike, code: Code, found: ReedSolomon, verdict: Verdict) -> None:
+    if verdict.witness:
+        raise InternalError("an engine refuted a generalized Reed-Solomon code")
+    evidence = {"points": found.points().tolist(), "multipliers": found.multipliers().tolist()}
+    _write_with_matrix(path, code, 5, verdict, evidence)
+
+
+def _write_with_matrix(
+    path: PathLike, code: Code, version: int, verdict: Verdict, evidence: dict[str, Any]
+) -> None:
+    fields = _statement_fields(
+        code, verdict.rho, code.rank if verdict.rank is None else verdict.rank
+    )
+    head = _head(
+        version, verdict.witness, fields | {"question": verdict.failures.to_json()} | evidence
+    )
+    write_text(path, _within_limit([head, '"matrix": ', *_matrix_lines(code), "\n}\n"]))
+
+
 def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
     """The code as version 2 holds it. None if it, or its symmetry, needs version 3."""
     if not code.has_default_model:
@@ -61,7 +121,7 @@ def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
     return definition if set(definition) in _HINTED_FORMS else None
 
 
-def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
+def _lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
     """With little symmetry, a list of the orbits would be long and spare the checker nothing.
 
     The choice rests on the question alone, so that the same question gives the same bytes.
@@ -73,7 +133,7 @@ def lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
         is_large = code.num_checks * code.num_edges > MAX_TEXT_BYTES // 4
         if is_large and _hinted_definition(code, None) is not None:
             return False
-        return matrix.prefers_orbits(code, rho, symmetry)
+        return _prefers_orbits(code, rho, symmetry)
     if work > MAX_WORK:
         return True
     listed = estimated_orbits(group, rho) * unknowns
@@ -92,11 +152,11 @@ def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> No
 
     definition = _hinted_definition(code, symmetry if by_orbit else None)
     if definition is None:
-        _require_none(matrix.refusal_of_matrix(code))
+        _require_none(_refusal_of_matrix(code))
         if by_orbit:
-            refusal = matrix.refusal_of_orbits(code, rho, symmetry)
+            refusal = _refusal_of_orbits(code, rho, symmetry)
         else:
-            refusal = matrix.refusal_of_every_set(code, Failures(rho))
+            refusal = _refusal_of_every_set(code, Failures(rho))
         if refusal and not is_refuted_early():
             _require_none(refusal)
         _require_room_for_matrix(code)  # last, since that takes longest to find out
@@ -106,78 +166,27 @@ def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> No
     if definition.get("field", 0) * code.n**3 > MAX_FIELD_BITS:
         raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
     if not by_orbit and comb(code.n, rho) * unknowns**2 > MAX_WORK and not is_refuted_early():
-        _require_none(matrix.refusal_of_every_set(code, Failures(rho)))
+        _require_none(_refusal_of_every_set(code, Failures(rho)))
     if by_orbit and size + count * (60 + 16 * unknowns) > MAX_TEXT_BYTES and not is_refuted_early():
         first = islice(orbits(symmetry.group, rho), 2)
         _require_size(size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first))
 
 
 def write_certificate(
-    path: PathLike,
-    code: Code,
-    rho: int,
-    space: RowSpace,
-    evidence: Evidence,
-    progress: Progress,
+    path: PathLike, code: Code, rho: int, evidence: Evidence, shift: Ints | None = None
 ) -> None:
+    """Version 2 or 3, for any rho nodes. `shift` is as for `row_space`."""
+    space = row_space(code, shift)
     if (definition := _hinted_definition(code, evidence)) is None:
-        pieces = _matrix_pieces(code, rho, space.rank, evidence, progress)
+        pieces = _matrix_pieces(code, rho, space.rank, evidence)
     else:
-        pieces = _hinted_pieces(code, definition, rho, space, evidence, progress)
+        pieces = _hinted_pieces(code, definition, rho, space, evidence)
     write_text(path, _within_limit(pieces))
 
 
-def require_room_for(code: Code, failures: Failures) -> None:
-    """`require_room` for version 4."""
-    _require_room_for_matrix(code)
-    _require_none(matrix.refusal_of_every_set(code, failures))
-
-
 def _require_room_for_matrix(code: Code) -> None:
-    _require_none(matrix.refusal_of_matrix(code))
+    _require_none(_refusal_of_matrix(code))
     _require_size(sum(map(len, _matrix_lines(code))))
-
-
-def write_question(
-    path: PathLike, code: Code, failures: Failures, rank: int, found: Decision
-) -> None:
-    """Version 4, which holds any other question than any rho nodes, and the counts."""
-    counts, witness, (failing, unavoidable) = None, found.witness, found.counted
-    if witness is None or failing is not None:
-        counts = {"sets": failures.sets(code.graph)}
-        counts |= {"unavoidable": unavoidable or 0, "failing": failing or 0}
-    word = witness and {
-        key: getattr(witness, key) for key in ("cover", "extra", "columns", "labels")
-    }
-    fields = matrix.statement_fields(code, failures.rho, rank)
-    fields |= {"question": failures.to_json(), "counts": counts, "witness": word}
-    _write_with_matrix(path, code, _head(4, witness, fields))
-
-
-def reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
-    """The evidence of version 5, if it proves this and another version would be slow to check."""
-    erased = code.graph.most_erased(failures.rho) + failures.plus
-    if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks:
-        return None
-    if (found := as_reed_solomon(code)) is None or erased > found.rank:
-        return None
-    _require_room_for_matrix(code)
-    return found
-
-
-def write_reed_solomon(
-    path: PathLike, code: Code, failures: Failures, found: ReedSolomon, decision: Decision
-) -> None:
-    if decision.witness:
-        raise InternalError("an engine refuted a generalized Reed-Solomon code")
-    fields = matrix.statement_fields(code, failures.rho, found.rank)
-    fields |= {"question": failures.to_json(), "points": found.points().tolist()}
-    fields |= {"multipliers": found.multipliers().tolist()}
-    _write_with_matrix(path, code, _head(5, None, fields))
-
-
-def _write_with_matrix(path: PathLike, code: Code, head: str) -> None:
-    write_text(path, _within_limit([head, '"matrix": ', *_matrix_lines(code), "\n}\n"]))
 
 
 def _hinted_pieces(
@@ -186,7 +195,6 @@ def _hinted_pieces(
     rho: int,
     space: RowSpace,
     evidence: Evidence,
-    progress: Progress,
 ) -> Iterator[str]:
     fields = {
         "n": code.n,
@@ -204,7 +212,7 @@ def _hinted_pieces(
     else:
         generators = [{"a": g.a, "b": g.b, "images": _images(code, g)} for g in evidence.generators]
         yield f'"generators": {_json(generators)},\n"orbits": '
-        listed = _orbits(code, rho, evidence, progress)
+        listed = _orbits(code, rho, evidence)
         yield from _listed(_hinted_orbit(code, cover, size) for cover, size in listed)
     yield "\n}\n"
 
@@ -225,10 +233,8 @@ def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
     return {"free": edges[elimination.free].tolist(), "order": order}
 
 
-def _matrix_pieces(
-    code: Code, rho: int, rank: int, evidence: Evidence, progress: Progress
-) -> Iterator[str]:
-    yield _head(3, evidence, matrix.statement_fields(code, rho, rank))
+def _matrix_pieces(code: Code, rho: int, rank: int, evidence: Evidence) -> Iterator[str]:
+    yield _head(3, evidence, _statement_fields(code, rho, rank))
     yield '"matrix": '
     yield from _matrix_lines(code)
     if isinstance(evidence, Witness):
@@ -238,14 +244,14 @@ def _matrix_pieces(
         yield ',\n"generators": [],\n"orbits": "all"'
     else:
         yield ',\n"generators": '
-        yield from _listed(_json(matrix.generator_json(g)) for g in evidence.generators)
+        yield from _listed(_json(_generator_json(g)) for g in evidence.generators)
         yield ',\n"orbits": '
-        yield from _listed(_json(cover) for cover, _ in _orbits(code, rho, evidence, progress))
+        yield from _listed(_json(cover) for cover, _ in _orbits(code, rho, evidence))
     yield "\n}\n"
 
 
 def _matrix_lines(code: Code) -> Iterator[str]:
-    return _listed(_json(matrix.row_json(row)) for row in code.parity_check_matrix())
+    return _listed(_json(_row_json(row)) for row in code.parity_check_matrix())
 
 
 def _head(version: int, evidence: Evidence, fields: dict[str, Any]) -> str:
@@ -254,14 +260,12 @@ def _head(version: int, evidence: Evidence, fields: dict[str, Any]) -> str:
     return "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
 
 
-def _orbits(
-    code: Code, rho: int, symmetry: Symmetry, progress: Progress
-) -> Iterator[tuple[Cover, int]]:
+def _orbits(code: Code, rho: int, symmetry: Symmetry) -> Iterator[tuple[Cover, int]]:
     covered, sets = 0, comb(code.n, rho)
     for cover, size in orbits(symmetry.group, rho):
         yield cover, size
         covered += size
-        progress(f"certificate, n = {code.n}", covered, sets)
+        report(f"certificate, n = {code.n}", covered, sets)
 
 
 def _listed(items: Iterable[str]) -> Iterator[str]:
@@ -295,36 +299,7 @@ def _require_none(refusal: str | None) -> None:
         raise InputError(f"the question is too large for a certificate: {refusal}")
 
 
-def failures_in(confirmed: Confirmed) -> Failures:
-    """What a confirmed claim is about. The versions before 4 know only any rho nodes."""
-    if not isinstance(confirmed, standalone_matrix.Confirmed):
-        return Failures(confirmed.rho)
-    rho, named, plus, avoidable = confirmed.question
-    return Failures(rho, None if named is None else tuple(map(tuple, named)), plus, avoidable)
-
-
-def is_about(confirmed: Confirmed, code: Code) -> bool:
-    """Whether a confirmed claim has the same graph, the same field, and the same ordered checks."""
-    theirs = confirmed.code
-    if (theirs.n, theirs.checks) != (code.n, code.num_checks):
-        return False
-    if isinstance(theirs, standalone_matrix.Code):
-        field, model = theirs.field, (code.q, code.field.modulus, code.graph.to_json())
-        if (field.q, field.modulus, theirs.graph) != model:
-            return False
-        return all(
-            column == {check: field.element(entry) for check, entry in code.entries(edge).items()}
-            for edge, column in enumerate(theirs.columns)
-        )
-    if not code.has_default_model:
-        return False
-    if theirs.definition == code.definition():
-        return True
-    columns = (theirs.column(*pair) for pair in theirs.edges())
-    return all(column == code.entries(edge).keys() for edge, column in enumerate(columns))
-
-
-def statement_fields(code: Code, rho: int, rank: int) -> dict[str, Any]:
+def _statement_fields(code: Code, rho: int, rank: int) -> dict[str, Any]:
     return {
         "n": code.n,
         "graph": code.graph.to_json(),
@@ -335,7 +310,7 @@ def statement_fields(code: Code, rho: int, rank: int) -> dict[str, Any]:
     }
 
 
-def row_json(row: Symbols) -> Any:
+def _row_json(row: Symbols) -> Any:
     """A row with few entries lists only those."""
     columns = np.flatnonzero(row)
     if 4 * len(columns) + 16 > len(row):
@@ -343,25 +318,25 @@ def row_json(row: Symbols) -> Any:
     return {"columns": columns.tolist(), "entries": row[columns].tolist()}
 
 
-def generator_json(generator: Generator) -> dict[str, Any]:
+def _generator_json(generator: Generator) -> dict[str, Any]:
     parts = {"nodes": generator.nodes, "edges": generator.edges, "scalars": generator.scalars}
     return {key: None if part is None else np.asarray(part).tolist() for key, part in parts.items()}
 
 
-def prefers_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
+def _prefers_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
     """Whether one elimination for each orbit is quicker to check than a shared one for all sets."""
-    if refusal_of_orbits(code, rho, symmetry):
+    if _refusal_of_orbits(code, rho, symmetry):
         return False
     erased, group = code.graph.most_erased(rho), symmetry.group
     is_sparse = erased * code.width < code.num_checks  # one set touches only some of the checks
-    if rho < 2 or is_sparse or refusal_of_every_set(code, Failures(rho)):
+    if rho < 2 or is_sparse or _refusal_of_every_set(code, Failures(rho)):
         return True
     work = estimated_orbits(group, rho) * erased * code.num_checks * code.field.m**2
     # Sharing the work saves a factor of about 4 rho^2, which the group must make up for.
     return group.order > (1 if work < _LITTLE_WORK else 4 * rho**2)
 
 
-def refusal_of_matrix(code: Code) -> str | None:
+def _refusal_of_matrix(code: Code) -> str | None:
     """Which of the checker's limits the code passes, if any."""
     if code.num_edges > checker.MAX_EDGES:
         return f"it holds the matrix, which can have at most {checker.MAX_EDGES:,} columns"
@@ -374,7 +349,7 @@ def refusal_of_matrix(code: Code) -> str | None:
     return None
 
 
-def refusal_of_orbits(code: Code, rho: int, symmetry: Symmetry) -> str | None:
+def _refusal_of_orbits(code: Code, rho: int, symmetry: Symmetry) -> str | None:
     sets = comb(code.n, rho)
     if sets * len(symmetry.generators) > checker.MAX_SETS:
         return f"its checker takes failure sets times generators up to {checker.MAX_SETS:,}"
@@ -385,7 +360,7 @@ def refusal_of_orbits(code: Code, rho: int, symmetry: Symmetry) -> str | None:
     return None
 
 
-def refusal_of_every_set(code: Code, failures: Failures) -> str | None:
+def _refusal_of_every_set(code: Code, failures: Failures) -> str | None:
     rho, plus = failures.rho, failures.plus
     sets = failures.num_covers(code.n) * comb(code.num_edges, plus)
     erased = min(code.num_edges, rho * code.graph.degree + plus)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from graphcodes.checkers.engines.formula import hidden_word_formula
 from graphcodes.checkers.engines.solver_files import formula_lines
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import Inline, Processes
-from graphcodes.checkers.running.resources import Resources
 from graphcodes.checkers.symmetry.finding import Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
-from graphcodes.codes.algebra.rank import row_space
+from graphcodes.codes.base.clock import report
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import atomic_folder, write_draft
@@ -33,21 +33,19 @@ def write_proof_file(draft: Path, code: Code, cover: Cover, kind: str) -> None:
         write_proof(code, cover, kind == "lrat", lambda text: file.write(text.encode()))
 
 
-def write_folder(
-    path: PathLike, code: Code, rho: int, symmetry: Symmetry, kind: str, resources: Resources
-) -> int:
+def write_folder(path: PathLike, code: Code, rho: int, kind: str, run: Run) -> int:
     """For a code that is proved. Returns the number of proofs."""
+    symmetry = run.symmetry_of(code)
     covers = [orbit.cover for orbit in orbits(symmetry.group, rho)]
     is_long = len(covers) * (code.graph.degree * code.field.m) ** 2 > 2000
-    pool = Processes(resources.jobs) if is_long else Inline()
+    pool = Processes(run.cores) if is_long else Inline()
     with atomic_folder(path, INDEX) as folder:
         index = {"format": FORMAT, "version": VERSION, "proofs": kind}
         write_draft(folder / INDEX, [json.dumps(index), "\n"])
-        space = row_space(code)
-        write_certificate(folder / CERTIFICATE, code, rho, space, symmetry, resources.progress)
+        write_certificate(folder / CERTIFICATE, code, rho, symmetry)
         with closing(pool.unordered(_write_cover, (folder, code, kind), covers)) as written:
             for done, _ in enumerate(written, start=1):
-                resources.progress(f"proofs, n = {code.n}", done, len(covers))
+                report(f"proofs, n = {code.n}", done, len(covers))
     return len(covers)
 
 

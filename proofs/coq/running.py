@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from graphcodes.checkers.running.program import KILLED, Ended, run_program
-from graphcodes.codes.base.clock import Progress
+from graphcodes.codes.base.clock import report
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.proofs.coq.statements import FOLDER, PINS, STATED_IN, copy_sources, source_paths
 
@@ -151,7 +151,7 @@ def require_pinned(folder: Path, *sources: str) -> None:
             raise Rejected(f"{source} is not the file of statements that ships with graphcodes")
 
 
-def check_development(progress: Progress, libraries: bool = False, folder: Path = FOLDER) -> None:
+def check_development(libraries: bool = False, folder: Path = FOLDER) -> None:
     """Raise `Rejected` unless each theorem is proved. With `libraries`, coqchk rechecks those."""
     sources = [path.name for path in source_paths(folder)]
     with tempfile.TemporaryDirectory() as name:
@@ -162,22 +162,21 @@ def check_development(progress: Progress, libraries: bool = False, folder: Path 
             CoqClaim(theorem, f"{LIBRARY}.{module}.{theorem}", f"{LIBRARY}.Theorems.{theorem}")
             for theorem, module in STATED_IN.items()
         ]
-        check_sources(scratch, sources, claims, progress, libraries)
+        check_sources(scratch, sources, claims, libraries)
 
 
 def check_sources(
     folder: Path,
     sources: Sequence[str],
     claims: Sequence[CoqClaim],
-    progress: Progress,
     libraries: bool = False,
 ) -> None:
     """Compile the sources in their order, confirm the claims, and have coqchk recheck it all."""
     modules, steps = [Path(source).stem for source in sources], len(sources) + 2
     for done, source in enumerate(sources):
-        progress(f"coqc {source}", done, steps)
+        report(f"coqc {source}", done, steps)
         run_coqc(folder, source)
-    progress("Print Assumptions", steps - 2, steps)
+    report("Print Assumptions", steps - 2, steps)
     confirm_claims(folder, modules, claims)
-    progress("coqchk", steps - 1, steps)
+    report("coqchk", steps - 1, steps)
     run_coqchk(folder, [*modules, RESTATED], libraries)

@@ -2,32 +2,24 @@
 
 import re
 import tomllib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
-from graphcodes.checkers.engines.choice import engines_for, takers
-from graphcodes.checkers.engines.engine import Engine
+from graphcodes.checkers.failure_spec import FailureSpec
+from graphcodes.checkers.run import Run, takers
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.codes.base.clock import check_timeout, in_thread
 from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.base.files import PathLike, reading
 from graphcodes.codes.base.json_data import require_version
+from graphcodes.codes.base.options import CodeOptions
 from graphcodes.codes.formats.failure_sets import nodes_in
 from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.graphs.naming import is_kind
-from graphcodes.codes.loading.asking import Asked, asked
-from graphcodes.codes.loading.load import (
-    CodeLike,
-    is_built_in,
-    is_family,
-    with_choices,
-    with_model,
-    with_symmetries,
-)
-from graphcodes.codes.loading.reading_choices import Reading
 from graphcodes.codes.loading.sizes import parse_sizes
+from graphcodes.codes.loading.spec import CodeSpec
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
 from graphcodes.proofs.audit.vocabulary import Inference, Status
 
@@ -57,18 +49,8 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "audit": (dict,),
 }
 _ABOUT_A_CODE = ("verdict", "rank", "distance", "certificate", "crosscheck", *COUNTS)
-_CODE_OPTIONS = (
-    "graph",
-    "q",
-    "modulus",
-    "generator",
-    "edge_order",
-    "loops",
-    "transpose",
-    "entries",
-)
 _USED_BY = {
-    **dict.fromkeys(("code", *_CODE_OPTIONS), _ABOUT_A_CODE),
+    **dict.fromkeys(("code", *CodeOptions.__annotations__), _ABOUT_A_CODE),
     "rho": ("verdict", "certificate", "crosscheck", *COUNTS),
     **dict.fromkeys(("failed", "plus", "avoidable", "count"), ("verdict", "certificate", *COUNTS)),
     **dict.fromkeys(
@@ -85,13 +67,12 @@ _AUDIT_ANSWERS = {
 @dataclass(frozen=True)
 class Claim:
     name: str
-    code: CodeLike | None  # already loaded, unless it needs an n
+    code: CodeSpec | None  # already loaded, unless it needs an n
     files: list[Path]  # all that the claim reads
     sizes: list[int]
-    rho: int | None
-    failures: Asked
+    failures: FailureSpec
     counts: dict[str, int]  # those of COUNTS that it pins
-    engines: list[list[Engine]]  # one list for each entry of `engines`
+    runs: list[Run]  # one for each entry of `engines`
     timeout: float | None
     verdict: str | None
     rank: tuple[int, int] | None  # (a, b) for a*n + b
@@ -130,10 +111,14 @@ def read_manifest(path: PathLike) -> list[Claim]:
 def _claim(table: Any, default_name: str, folder: Path) -> Claim:
     _require_keys(table)
     paths = _paths(table, folder)
-    code = _code(table | paths) if "code" in table else None
-    if code is not None and not is_family(code):
-        code = load_in_time(code, None)
-        table = {"n": code.n, **table}
+    code = None
+    if "code" in table:
+        given = table | paths
+        options = {key: given[key] for key in CodeOptions.__annotations__ if key in given}
+        code = CodeSpec(given["code"], **options)
+        if not code.is_family:
+            loaded = load_in_time(code)
+            code, table = CodeSpec(loaded), {"n": loaded.n, **table}
     if "n" not in table:
         raise InputError("it needs n")
     sizes = parse_sizes(table["n"], table.get("only"))
@@ -147,10 +132,9 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         code=code,
         files=list(paths.values()),
         sizes=sizes,
-        rho=table.get("rho"),
         failures=_failures(table | paths),
         counts={key: whole_number(key, table[key], 0) for key in COUNTS if key in table},
-        engines=_engines(table),
+        runs=_runs(table),
         timeout=table.get("timeout"),
         verdict=table.get("verdict"),
         rank=_linear(table["rank"]) if "rank" in table else None,
@@ -185,7 +169,7 @@ def _require_keys(table: Any) -> None:
 def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:
     """The values that name files, which lie relative to the manifest."""
     is_file = {
-        "code": "code" in table and not is_built_in(table["code"]),
+        "code": "code" in table and not CodeSpec(table["code"]).is_built_in,
         "graph": isinstance(table.get("graph"), str) and not is_kind(table["graph"]),
         "certificate": "certificate" in table,
         "failed": isinstance(table.get("failed"), str) and nodes_in(table["failed"]) is None,
@@ -193,33 +177,25 @@ def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:
     return {key: folder / table[key] for key in is_file if is_file[key]}
 
 
-def _code(table: dict[str, Any]) -> CodeLike:
-    graph, q, modulus, generator, order, loops, transpose, entries = map(table.get, _CODE_OPTIONS)
-    choices = Reading(generator, order, loops, bool(transpose), entries)
-    code = with_model(with_choices(table["code"], choices), graph, q, modulus)
-    return with_symmetries(code, table.get("symmetries"))
-
-
-def _failures(table: dict[str, Any]) -> Asked:
+def _failures(table: dict[str, Any]) -> FailureSpec:
     if "unavoidable" in table and not table.get("avoidable"):
         raise InputError("unavoidable pins a count that needs avoidable = true")
     is_counted = table.get("count", False) or "failing" in table
-    found = asked(
-        table.get("failed"), table.get("plus", 0), table.get("avoidable", False), is_counted
-    )
+    options = {key: table[key] for key in ("rho", "failed", "plus", "avoidable") if key in table}
+    found = FailureSpec(**options, count=is_counted)
     if table.get("verdict") == "theorem" or table.get("crosscheck"):
-        replace(found, count=False).require_any_nodes("a theorem or a cross-check")
+        found.require_any_nodes("a theorem or a cross-check")
     return found
 
 
-def _engines(table: dict[str, Any]) -> list[list[Engine]]:
+def _runs(table: dict[str, Any]) -> list[Run]:
     if not (engines := table.get("engines", ["rank"])):
         raise InputError("engines is empty")
     # An option applies to the engines that take it; with none of those, it is refused.
     encoded = [e for e in engines if e in takers("encoding")] or engines
     solved = [e for e in engines if e in takers("solver")] or engines
     return [
-        engines_for(
+        Run(
             engine,
             table.get("encoding", "split") if engine in encoded else "split",
             table.get("solver") if engine in solved else None,

@@ -4,25 +4,24 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import Any, Literal
+from typing import Literal
 
+from graphcodes.checkers.coverage import covering_theorem
 from graphcodes.checkers.crosscheck import compare, reference_decoders
-from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.distance import find_distance
-from graphcodes.checkers.engines.engine import Engine
+from graphcodes.checkers.decide import finished
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import in_time
-from graphcodes.checkers.running.resources import Resources
-from graphcodes.codes.base.clock import checkpoint, silent, time_limit
+from graphcodes.checkers.task import Task, Verdict
+from graphcodes.codes.base.clock import checkpoint, report, reporting, time_limit
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
-from graphcodes.codes.code.code import Code, checked_rho
+from graphcodes.codes.code.code import Code, checked_rho, require_data
 from graphcodes.codes.graphs.failures import Failures
-from graphcodes.codes.loading.load import load_code
+from graphcodes.codes.loading.load import load
 from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
 from graphcodes.proofs.audit.vocabulary import Statement
-from graphcodes.proofs.certificates.confirming import confirm_file, counts_in
-from graphcodes.proofs.certificates.writing import failures_in, is_about
-from graphcodes.proofs.coverage import covering_theorem
+from graphcodes.proofs.certificates.claims import is_about, verdict_in
+from graphcodes.proofs.certificates.confirming import confirm_file
 from graphcodes.proofs.regression.manifest import Claim
 
 Outcome = Literal["passed", "failed", "unknown", "error"]
@@ -42,14 +41,14 @@ class Case:
     seconds: float
 
 
-def run_claims(claims: list[Claim], resources: Resources) -> list[Case]:
-    quiet = replace(resources, progress=silent)
+def run_claims(claims: list[Claim], jobs: int) -> list[Case]:
     work = [(claim, n) for claim in claims for n in claim.sizes]
     cases = []
     for done, (claim, n) in enumerate(work):
-        resources.progress("regress", done, len(work))
+        report("regress", done, len(work))
         try:
-            cases += [_run(claim, n, test) for test in _tests(claim, n, quiet)]
+            with reporting(None):
+                cases += [_run(claim, n, test) for test in _tests(claim, n, jobs)]
         except InputError as error:
             raise InputError(f"{claim.name}: {error}") from None
     return cases
@@ -71,51 +70,45 @@ def _run(claim: Claim, n: int, test: Test) -> Case:
     return Case(claim.name, n, subject, expected, found, outcome, time.monotonic() - started)
 
 
-def _tests(claim: Claim, n: int, resources: Resources) -> Iterator[Test]:
+def _tests(claim: Claim, n: int, jobs: int) -> Iterator[Test]:
     for statement in (s for s in STATEMENTS if s.id in claim.audit):
         answers = claim.audit[statement.id]
         yield statement.id, _listed(answers), partial(_audit, statement, n, list(answers))
     if claim.code is None:
         return
-    code = load_code(claim.code, n)
+    code = load(claim.code, n)
     rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
     if rank is not None:
         yield "rank", str(rank), lambda: code.rank
     verdict = _expected_verdict(code, claim)
-    if verdict or claim.distance or claim.counts:
-        yield from _tests_by_engine(claim, code, verdict, resources)
+    for run in claim.runs:
+        yield from _tests_by_engine(claim, code, verdict, replace(run, jobs=jobs))
     if claim.crosscheck:
-        yield "cross-check", "agreement", partial(_crosscheck, code, claim, resources)
+        yield "cross-check", "agreement", partial(_crosscheck, code, claim, jobs)
     if claim.certificate:
         yield "certificate", "valid", partial(_certificate, code, claim, rank)
 
 
-def _tests_by_engine(
-    claim: Claim, code: Code, verdict: str | None, resources: Resources
-) -> Iterator[Test]:
-    for engines in claim.engines:
-        decider = Decider(code, engines, resources=resources)
-        if verdict or claim.counts:
-            written, failures = claim.failures.of(code, claim.rho)
-            asking = decider if written is code else Decider(written, engines, resources=resources)
-            decide = cache(partial(_decided, asking, failures))
-            for key, value in {"verdict": verdict, **claim.counts}.items():
-                if value is not None:
-                    yield f"{key} by {_named(engines)}", str(value), partial(_found, decide, key)
-        if claim.distance:
-            yield f"distance by {_named(engines)}", str(claim.distance), partial(_distance, decider)
+def _tests_by_engine(claim: Claim, code: Code, verdict: str | None, run: Run) -> Iterator[Test]:
+    name = run.engines[0] if len(run.engines) == 1 else "all"
+    if verdict or claim.counts:
+        task = replace(claim.failures.task(code), rank=False)
+        decided = cache(partial(finished, task, run))
+        for key, value in {"verdict": verdict, **claim.counts}.items():
+            if value is not None:
+                yield f"{key} by {name}", str(value), partial(_found, task, decided, key)
+    if claim.distance:
+        require_data(code)
+        task = Task(code, Failures(0), rank=False, distance_if=("proved",))
+        yield f"distance by {name}", str(claim.distance), partial(_distance, task, run)
 
 
 def _expected_verdict(code: Code, claim: Claim) -> str | None:
     if claim.verdict != "theorem":
         return claim.verdict
-    if (theorem := covering_theorem(code, checked_rho(code, claim.rho))) is None:
+    if (theorem := covering_theorem(code, checked_rho(code, claim.failures.rho))) is None:
         raise InputError(f"no theorem for all n covers {code.name} at n = {code.n}")
     return theorem.verdict
-
-
-def _named(engines: list[Engine]) -> str:
-    return str(engines[0]) if len(engines) == 1 else "all"
 
 
 def _listed(answers: dict[str, str]) -> str:
@@ -131,29 +124,18 @@ def _rule(name: str, n: int) -> list[Ruling]:
     return rule(True, n, [statement for statement in STATEMENTS if statement.id == name])
 
 
-def _decided(decider: Decider, failures: Failures) -> dict[str, Any]:
-    """The verdict and the counts."""
-    decision = decider.decide(failures)
-    if decision.reason:
-        raise Undecided(decision.reason)
-    found = {"verdict": decision.verdict, **decision.counts(failures, decider.code.graph)}
-    return found | {"sets": found["sets"] or failures.sets(decider.code.graph)}
+def _found(task: Task, decided: Callable[[], Verdict], key: str) -> object:
+    found = getattr(decided(), key)
+    return task.failures.sets(task.code.graph) if key == "sets" and found is None else found
 
 
-def _found(decide: Callable[[], dict[str, Any]], key: str) -> object:
-    return decide()[key]
+def _distance(task: Task, run: Run) -> object:
+    return finished(task, run).distance or "none"
 
 
-def _distance(decider: Decider) -> object:
-    distance = find_distance(decider)
-    if distance.last.verdict == "unknown":
-        raise Undecided(distance.last.reason)
-    return distance.value or "none"
-
-
-def _crosscheck(code: Code, claim: Claim, resources: Resources) -> str:
-    rho = checked_rho(code, claim.rho)
-    found = compare(code, rho, reference_decoders(code, rho), 1, 0, None, False, resources)
+def _crosscheck(code: Code, claim: Claim, jobs: int) -> str:
+    rho = checked_rho(code, claim.failures.rho)
+    found = compare(code, rho, reference_decoders(code, rho), 1, 0, None, False, jobs)
     if found.reason and not found.mismatches:
         raise Undecided(found.reason)
     return found.mismatches[0] if found.mismatches else "agreement"
@@ -167,11 +149,11 @@ def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
         raise InputError(f"cannot check {claim.certificate}: {problem}") from None
     except (standalone.Invalid, OSError) as problem:
         return f"invalid: {problem}"
-    (code, failures), counts = claim.failures.of(code, claim.rho), counts_in(confirmed)
+    task, found = claim.failures.task(code), verdict_in(confirmed)
     agrees = (
-        is_about(confirmed, code)
-        and failures_in(confirmed).key == failures.key
-        and all(counts.get(key, value) == value for key, value in claim.counts.items())
+        is_about(confirmed, task.code)
+        and found.failures.key == task.failures.key
+        and all(getattr(found, key) in (None, value) for key, value in claim.counts.items())
         and confirmed.verdict == (_expected_verdict(code, claim) or "proved")
         and rank in (None, confirmed.rank)
     )

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcodes.checkers.running.loading import load_in_time
-from graphcodes.codes.base.clock import Progress, silent
+from graphcodes.codes.base.clock import report
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import reading
 from graphcodes.codes.code.code import Code, code_of_rows
 from graphcodes.codes.constructions.names import family_named
-from graphcodes.codes.loading.load import CodeLike, is_family, on_nodes
+from graphcodes.codes.loading.load import on_nodes
+from graphcodes.codes.loading.spec import CodeSpec
 from graphcodes.proofs.clausal.replay import LFS_POINTER
 from graphcodes.proofs.coq.running import (
     LIBRARY,
@@ -147,8 +148,7 @@ def _require_no_other(folder: Path, sources: Iterable[str]) -> None:
 
 def check_folder(
     folder: Path,
-    code: CodeLike | None = None,
-    progress: Progress = silent,
+    code: CodeSpec | None = None,
     build: Path | None = None,
 ) -> ProvedInCoq:
     """Have Coq prove the folder's two theorems from no axiom, or raise `Rejected`.
@@ -162,25 +162,23 @@ def check_folder(
         about = _meant(statement, code)
     coq_version()
     with tempfile.TemporaryDirectory() as scratch:
-        _prove(statement, sources, build or Path(scratch), progress)
+        _prove(statement, sources, build or Path(scratch))
     return ProvedInCoq(statement, about)
 
 
-def _meant(statement: VerdictStatement, code: CodeLike) -> Code:
-    n = statement.graph.n if is_family(code) else None
+def _meant(statement: VerdictStatement, code: CodeSpec) -> Code:
+    n = statement.graph.n if code.is_family else None
     built = on_nodes(load_in_time(code, n), n)
     if not is_about(statement, built):
         raise Rejected(f"it is not about {built.name}: the graph, the field or the matrix differs")
     return built
 
 
-def _prove(
-    statement: VerdictStatement, sources: dict[str, str], build: Path, progress: Progress
-) -> None:
+def _prove(statement: VerdictStatement, sources: dict[str, str], build: Path) -> None:
     shipped = library(statement)
     steps = len(shipped) + len(sources) + 1
     for done, name in enumerate([*shipped, *sources]):
-        progress(f"coqc {name}", done, steps)
+        report(f"coqc {name}", done, steps)
         if name in sources:
             (build / name).write_text(sources[name], encoding="utf-8")
         elif (build / name).with_suffix(".vo").exists():
@@ -188,5 +186,5 @@ def _prove(
         else:
             shutil.copyfile(shipped[name], build / name)
         run_coqc(build, name)
-    progress("Print Assumptions", steps - 1, steps)
+    report("Print Assumptions", steps - 1, steps)
     confirm_claims(build, ["Verdict"], [statement.claim()])

@@ -4,14 +4,14 @@ None of it is trusted. Checker.v says what each part must satisfy.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, comb, log
 from typing import NamedTuple
 
 import numpy as np
 
-from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.decide import witness_against
+from graphcodes.checkers.run import Run
 from graphcodes.codes.algebra.linear import row_reduce, solve
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InternalError
@@ -88,9 +88,7 @@ def enough_checks(code: Code, rho: int, rank: int) -> int:
     return fewer if 10 * fewer < 9 * rank else rank
 
 
-def plain_hints(
-    code: Code, matrix: Symbols, rank: RankHints, rho: int, resources: Resources
-) -> ProofHints:
+def plain_hints(code: Code, matrix: Symbols, rank: RankHints, rho: int, run: Run) -> ProofHints:
     """For a code that corrects rho failures, and of which Coq is to try every set."""
     field, size = code.field, enough_checks(code, rho, len(rank.basis))
     if size >= len(rank.basis):
@@ -100,6 +98,6 @@ def plain_hints(
         mixture = random.integers(code.q, size=(size, len(rank.basis))).astype(field.dtype)
         combinations = field.matmul(mixture, rank.basis)
         weaker = code_of_rows(code.name, code.graph, field.matmul(combinations, matrix), field)
-        if not Decider(weaker, None, False, resources).settle(rho):
+        if not witness_against(weaker, rho, replace(run, symmetry=False)):
             return ProofHints(combinations)
     return ProofHints(rank.basis)

@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.run import Run
 from graphcodes.codes.base.errors import GraphCodesError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.constructions.stored import found_codes, stored_name
@@ -20,7 +20,7 @@ from graphcodes.proofs.verdicts.writing import write_coq_folder
 def prove_stored(code: Code, rho: int, excess: int, build: Path) -> str:
     """What Coq proved. Raises `Rejected` unless that is what the code's name promises."""
     with tempfile.TemporaryDirectory() as scratch:
-        write_coq_folder(Path(scratch, "proof"), code, rho, True, Resources())
+        write_coq_folder(Path(scratch, "proof"), code, rho, Run(jobs=1))
         proved = check_folder(Path(scratch, "proof"), build=build).statement
     rank = code.graph.singleton_bound(rho) + excess
     if (proved.verdict, proved.rho, proved.rank) != ("proved", rho, rank):

@@ -2,22 +2,21 @@
 
 import json
 import shutil
-from contextlib import suppress
 from math import comb
 from typing import NamedTuple
 
-from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.running.resources import Resources
+from graphcodes.checkers.decide import witness_against
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
+from graphcodes.checkers.task import Task
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.clock import checkpoint, time_limit
-from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import atomic_folder, write_draft
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.graphs.failures import Failures
 from graphcodes.proofs.verdicts import cost, folder, hints, sources, terms
 
-_SECONDS_TO_REFUTE = 3
+_QUICK_SECONDS = 3
 
 
 class Written(NamedTuple):
@@ -26,9 +25,7 @@ class Written(NamedTuple):
     seconds: float  # the estimate of Coq's time
 
 
-def write_coq_folder(
-    path: PathLike, code: Code, rho: int, use_symmetry: bool, resources: Resources
-) -> Written:
+def write_coq_folder(path: PathLike, code: Code, rho: int, run: Run) -> Written:
     """Raises `InputError`, with an estimate, if Coq would need too long or too much memory."""
     if code.num_checks * code.num_edges > cost.MAX_ENTRIES:
         most = min(code.num_checks, code.num_edges)
@@ -40,8 +37,7 @@ def write_coq_folder(
     if not total.is_affordable:
         raise total.refusal(code, "just the rank")
 
-    decider = Decider(code, None, use_symmetry, resources)
-    group, maps = decider.symmetry.group, decider.symmetry.node_maps
+    group, maps = run.symmetry_of(code).group, run.symmetry_of(code).node_maps
     plain = cost.walk_cost(code, rho, hints.enough_checks(code, rho, rank), comb(code.n, rho))
     few = estimated_orbits(group, rho)
     by_orbit = cost.walk_cost(code, rho, rank, few)
@@ -49,7 +45,12 @@ def write_coq_folder(
     symmetric = bool(maps) and by_orbit.seconds < plain.seconds
     if_proved = total + (by_orbit if symmetric else plain)
 
-    witness = decider.settle(rho) if if_proved.is_affordable else _quick_witness(decider, rho)
+    # A refutation costs Coq little, however long a proof would take.
+    task = Task(code, Failures(rho))
+    is_tried = (
+        if_proved.is_affordable or run.seconds(task) < _QUICK_SECONDS or run.fails_early(task)
+    )
+    witness = witness_against(code, rho, run) if is_tried else None
     proof: Witness | hints.ProofHints
     if witness:
         proof = witness
@@ -59,21 +60,13 @@ def write_coq_folder(
         sets = [orbit.cover for orbit in orbits(group, rho)]
         proof = hints.symmetric_hints(code, matrix, rank_hints, maps, sets)
     else:
-        proof = hints.plain_hints(code, matrix, rank_hints, rho, resources)
+        proof = hints.plain_hints(code, matrix, rank_hints, rho, run)
 
     verdict = "refuted" if witness else "proved"
     statement = sources.VerdictStatement(code.graph, code.field, matrix, rho, verdict, rank)
     name = code.name if folder.built_in(statement, code.name) else None
     write_files(path, statement, sources.evidence_source(statement, rank_hints, proof), name)
     return Written(statement, witness, (total if witness else if_proved).seconds)
-
-
-def _quick_witness(decider: Decider, rho: int) -> Witness | None:
-    """A refutation costs Coq little, however long a proof would take."""
-    with suppress(Undecided), time_limit(_SECONDS_TO_REFUTE):
-        return decider.settle(rho)
-    checkpoint()  # in case it was the caller's own limit that ended the search
-    return None
 
 
 def write_files(

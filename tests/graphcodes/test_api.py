@@ -10,7 +10,7 @@ import pytest
 import graphcodes
 from graphcodes import InputError
 from graphcodes._cli.console import emit
-from graphcodes.codes.base.outcome import Outcome
+from graphcodes._results.result import Result
 from tests import oracle
 
 # Each command line, with the status that the manual gives for its outcome.
@@ -56,7 +56,7 @@ def test_ok_is_status_0_and_so_is_truth(line, status, cli, tmp_path, monkeypatch
         claim = f'[[claim]]\ncode = "c2"\nn = {n}\nverdict = "proved"'
         (tmp_path / f"{name}.toml").write_text(claim)
     results = []
-    for module in ("deciding", "evidence", "finding", "coding", "pictures"):
+    for module in ("deciding", "evidence", "finding", "coding"):
         monkeypatch.setattr(
             f"graphcodes._cli.{module}.emit",
             lambda result, *more, **named: results.append(result) or emit(result, *more, **named),
@@ -123,9 +123,9 @@ def test_a_code_that_stores_nothing_is_refused(line, cli, tmp_path):
 
 def test_no_result_prints_all_its_fields():
     kinds = [getattr(graphcodes, name) for name in graphcodes.__all__]
-    results = [kind for kind in kinds if inspect.isclass(kind) and issubclass(kind, Outcome)]
+    results = [kind for kind in kinds if inspect.isclass(kind) and issubclass(kind, Result)]
     assert {graphcodes.VerifyResult, graphcodes.SearchRow, graphcodes.Shards} <= set(results)
-    assert {kind.__repr__ for kind in results} == {Outcome.__repr__}
+    assert {kind.__repr__ for kind in results} == {Result.__repr__}
     code = graphcodes.from_checks(300, [[(0, 0)]], "a long\nname " * 50)
     result = graphcodes.verify(code, rho=200)
     for text in repr(result), repr(result.witness), repr(graphcodes.table(9, rho=3)):
@@ -148,7 +148,7 @@ def test_a_code_shows_only_what_is_public():
     code = graphcodes.load_code("mds:2", graph="disks:6x1", q=256, modulus=0x11B)
     assert (code.modulus, graphcodes.load_code("c2", 5).modulus) == (0x11B, None)
     assert {"rank", "dimension", "modulus", "edge_names", "dual"} <= set(dir(code))
-    assert not {"basis", "stream", "guarantee", "entries"} & {*dir(code), *dir(graphcodes.Code)}
+    assert not {"basis", "stream", "guarantee", "entries"} & set(dir(code))
     assert all(hasattr(code, name) for name in dir(code))
 
 
@@ -215,7 +215,7 @@ def test_the_options_for_a_matrix_are_keywords(name, answer, tmp_path, monkeypat
 
 @pytest.mark.parametrize("function", [graphcodes.check, graphcodes.decode, graphcodes.protect])
 def test_options_for_a_matrix_are_never_ignored(function):
-    with pytest.raises(InputError, match="for the file of a code"):
+    with pytest.raises(InputError, match=r"need a code|takes no options"):
         function("some-path", transpose=True)
     with pytest.raises(TypeError, match="'timout'"):
         function("some-path", timout=1)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes._cli.program import COMMANDS
+from graphcodes._cli.app import build
 from tests import oracle
 
 VERDICT_KEYS = {"code", "n", "rho", "verdict", "rank", "engine", "witness"}
@@ -155,7 +155,7 @@ def test_check_takes_several_files(cli, tmp_path):
     assert (status, [line.split()[0] for line in output.splitlines()]) == (1, ["INVALID", "VALID"])
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", build().commands)
 def test_help_has_examples(command, cli):
     status, output, _ = cli(f"{command} --help")
     assert status == 0

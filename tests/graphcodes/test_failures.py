@@ -115,33 +115,33 @@ def test_the_rank_engine_and_the_checker_agree_with_brute_force(tmp_path, questi
     )
 
 
-@pytest.mark.parametrize("kernels", [True, False])
 @settings(max_examples=80)
 @given(question=questions(most=5))
-def test_each_way_of_the_rank_engine(kernels, question):
+def test_all_methods_of_a_way_give_the_same_right_answer(question):
+    """So the answer does not depend on which kernels are in the cache."""
     code, options, outcomes = question
-    ways = rank_ways.set_ways
+    assert loader.available(edge_walk.EdgeWalk(code, Failures(1)).module)
+    assert loader.available("tree.kernel") and loader.available("sparse.kernel")
+    answers = []
+    for place in range(4):
 
-    def last_way(asked):
-        found = [way for way in ways(asked) if bool(way.module) == kernels] or ways(asked)
-        return [
-            found[-1],
-            found[0]._replace(seconds=1e99, module=None, steps=ways(asked)[0].steps),
-        ]
+        def one_method(question, place=place):
+            way = rank_ways.way_by_sets(question)
+            method = way.methods[place % len(way.methods)]
+            return way._replace(methods=[method._replace(module=None)])
 
-    if kernels:
-        assert loader.available(edge_walk.EdgeWalk(code, Failures(1)).module)
-        assert loader.available("tree.kernel")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rank_engine, "ways_for", last_way)
-        patch.setattr(tree_walk, "_NOTED_FAILURES", 2)
-        patch.setattr(edge_walk, "_TASK_SECONDS", 0)  # so that each run is cut as far as can be
-        patch.setattr(
-            edge_walk, "walk_seconds", lambda _, height, width, size, *more: width >= size
-        )
-        if not kernels:
-            patch.setattr(loader, "is_loaded", lambda module: False)
-        assert agrees(verify(code, **options), options, outcomes)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(rank_engine, "way_for", one_method)
+            patch.setattr(loader, "is_loaded", lambda module, place=place: place % 2)
+            patch.setattr(tree_walk, "_NOTED_FAILURES", 2)
+            patch.setattr(edge_walk, "_TASK_SECONDS", 0)  # so that each run is cut as far as can be
+            patch.setattr(
+                edge_walk, "walk_seconds", lambda _, __, width, size, *more: width >= size
+            )
+            result = verify(code, **options)
+        assert agrees(result, options, outcomes)
+        answers.append(result.to_json())
+    assert answers == 4 * answers[:1]
 
 
 @pytest.mark.slow
@@ -332,9 +332,7 @@ def test_a_file_of_sets(text, tmp_path):
         ("verify c2 5 --plus 1 --engine enumerate", "", "any rho nodes"),
         ("verify c2 5 --count --engine sat --encoding oneshot", "", "any rho nodes"),
         ("search c2 5 --plus 1 --distance", "", "any rho nodes"),
-        ("prove c2 5 --plus 1 -o out", "", "any rho nodes"),
-        ("prove c2 5 --avoidable --format coq -o out", "", "any rho nodes"),
-        ("export c2 5 --count --format dimacs -o out", "", "any rho nodes"),
+        ("prove c2 5 --plus 1 -o out", "", "--plus"),
         ("export c2 5 --failed 0 --failed 1 --format smt2 -o out", "", "any rho nodes"),
     ],
 )

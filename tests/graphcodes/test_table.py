@@ -48,7 +48,7 @@ def test_the_least_q_is_the_first_that_has_the_name_optimal(kind):
 
 
 def test_a_large_table_computes_no_code(monkeypatch):
-    monkeypatch.setattr("graphcodes.proofs.best_known.Decider", None)
+    monkeypatch.setattr("graphcodes.proofs.best_known.witness_against", None)
     rows = table("1000..1003", rho="1..3", least_q=True).rows
     assert [row.q for row in rows] == [2] * 8 + [499, 503, 503, 503]
     assert [row.evidence for row in rows] == ["argument"] * 4 + ["theorem"] * 8

@@ -1,11 +1,10 @@
 """What is taken as known without a computation must be true."""
 
-from types import SimpleNamespace
-
 import pytest
 
 from graphcodes import load_code
-from graphcodes.proofs import coverage
+from graphcodes.checkers import decide
+from graphcodes.checkers.run import Run
 from tests import wide_oracle as oracle
 
 
@@ -22,10 +21,9 @@ from tests import wide_oracle as oracle
     ],
 )
 def test_a_code_is_known_to_correct_what_it_was_built_for(name, n, graph, q, rho, monkeypatch):
-    nothing_proved = SimpleNamespace(settle=lambda rho: "a witness")
-    monkeypatch.setattr(coverage, "Decider", lambda *_, **__: nothing_proved)
+    monkeypatch.setattr(decide, "witness_against", lambda *_: "a witness")
     code = load_code(name, n, graph=graph, q=q)
-    known = [k for k in range(2, code.n + 1) if coverage.corrects(code, k)]
+    known = [k for k in range(2, code.n + 1) if decide.corrects(code, k, Run())]
     assert max(known, default=None) == rho
     matrix = code.parity_check_matrix().tolist()
     assert not any(oracle.failing_sets(*oracle.pairs_of(graph, n), q, matrix, k) for k in known)

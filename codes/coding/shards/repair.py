@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from xxhash import xxh3_128
 
-from graphcodes.codes.base.clock import Progress
 from graphcodes.codes.base.drafts import draft_in, flush, flush_folder
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import writing
@@ -207,13 +206,11 @@ def _place(path: Path) -> Path:
     return real(path.parent) / path.name
 
 
-def repair(
-    shards: ShardFolder, into: Sequence[Path], progress: Progress
-) -> tuple[list[Change], ShardFolder]:
+def repair(shards: ShardFolder, into: Sequence[Path]) -> tuple[list[Change], ShardFolder]:
     """For a set that `read_all` has gone through: what was changed, and the set as read anew."""
     plan, done = RepairPlan(shards, into), list[Step]()
     if steps := plan.steps():
-        shards = _carried_out(shards, steps, done, progress)
+        shards = _carried_out(shards, steps, done)
     if plan.homeless and not shards.absent():
         names = some([shards.code.names[edge] for edge in plan.homeless], 12, " ")
         with _telling(done):
@@ -224,11 +221,9 @@ def repair(
     return [step.change for step in done], shards
 
 
-def _carried_out(
-    shards: ShardFolder, steps: list[Step], done: list[Step], progress: Progress
-) -> ShardFolder:
+def _carried_out(shards: ShardFolder, steps: list[Step], done: list[Step]) -> ShardFolder:
     with ExitStack() as stack:
-        drafts = _drafts(shards, [step for step in steps if step.edge is not None], stack, progress)
+        drafts = _drafts(shards, [step for step in steps if step.edge is not None], stack)
         with _telling(done):
             for step in steps:
                 with writing(step.path):
@@ -242,7 +237,7 @@ def _carried_out(
         after = ShardFolder(Listing(shards.listing.named), shards.contents)
         if not after.held():
             raise DecodeError("the shards that are there now are of another set")
-        read_all(after, progress, "reading back")
+        read_all(after, "reading back")
     return after
 
 
@@ -269,9 +264,7 @@ def _take(step: Step, source: Path | None) -> None:
         step.path.symlink_to(step.link)
 
 
-def _drafts(
-    shards: ShardFolder, writes: list[Step], stack: ExitStack, progress: Progress
-) -> dict[Path, Path]:
+def _drafts(shards: ShardFolder, writes: list[Step], stack: ExitStack) -> dict[Path, Path]:
     """For each place a hidden file beside it, which was written and read back."""
     rooms = {}
     for folder in dict.fromkeys(step.path.parent for step in writes):
@@ -283,7 +276,7 @@ def _drafts(
     for path, draft in drafts.items():
         with writing(path):
             draft.touch(0o600)  # a shard may hold plain data
-    for path, piece in _pieces(shards, writes, progress):
+    for path, piece in _pieces(shards, writes):
         digests[path].update(piece)
         with writing(path):
             append(drafts[path], piece)
@@ -296,14 +289,12 @@ def _drafts(
     return drafts
 
 
-def _pieces(
-    shards: ShardFolder, writes: list[Step], progress: Progress
-) -> Iterator[tuple[Path, memoryview]]:
+def _pieces(shards: ShardFolder, writes: list[Step]) -> Iterator[tuple[Path, memoryview]]:
     edges = {step.path: step.edge for step in writes if step.edge is not None}
     key = key_of(shards.contents.code, shards.salt)
     for path, edge in edges.items():
         yield path, memoryview(Header(shards.contents, edge, shards.salt).to_bytes())
-    for batch, stripes in restored_stripes(shards, progress, "repairing") if edges else ():
+    for batch, stripes in restored_stripes(shards, "repairing") if edges else ():
         for path, edge in edges.items():
             yield path, records(stripes[:, edge], key, edge, batch.first).data
 

@@ -8,7 +8,7 @@ import numpy as np
 from xxhash import xxh3_128
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.clock import Progress
+from graphcodes.codes.base.clock import report
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import plural, some
 from graphcodes.codes.coding.erasure import DecodeError
@@ -34,7 +34,7 @@ class LostShards(DecodeError):
 
 
 def restored_stripes(
-    folder: ShardFolder, progress: Progress, label: str, output: IO[bytes] | None = None
+    folder: ShardFolder, label: str, output: IO[bytes] | None = None
 ) -> Iterator[tuple[Batch, Bytes]]:
     """Each batch of whole stripes. The data's digest is confirmed only after the last one."""
     code, contents = folder.code, folder.contents
@@ -53,7 +53,7 @@ def restored_stripes(
             if output is not None:
                 _write_all(output, data)
         yield batch, stripes
-        progress(label, contents.length - left, max(1, contents.length))
+        report(label, contents.length - left, max(1, contents.length))
     if digest.digest() != contents.digest:
         raise LostShards(f"the data fails its checksum, {_FORGED}", folder.faults())
 
@@ -91,8 +91,6 @@ def _failed_nodes(graph: Topology, erased: tuple[int, ...]) -> str:
     return f"{text}, and {more:,} more" if more else text
 
 
-def read_all(
-    folder: ShardFolder, progress: Progress, label: str, output: IO[bytes] | None = None
-) -> None:
-    for _ in restored_stripes(folder, progress, label, output):
+def read_all(folder: ShardFolder, label: str, output: IO[bytes] | None = None) -> None:
+    for _ in restored_stripes(folder, label, output):
         pass

@@ -12,7 +12,7 @@ import numpy as np
 from xxhash import xxh3_128
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.clock import Progress, checkpoint
+from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.drafts import flush
 from graphcodes.codes.base.errors import MAX_ARRAY_BYTES, InputError, brief
 from graphcodes.codes.base.files import PathLike, note_input, reading
@@ -101,7 +101,7 @@ def all_of(data: IO[bytes]) -> bytearray:
 
 
 def write_shards(
-    code: ShardCode, data: IO[bytes], folder: PathLike, limit: Permissions, progress: Progress
+    code: ShardCode, data: IO[bytes], folder: PathLike, limit: Permissions
 ) -> Contents:
     """The folder appears only once all shards are whole and on the disk."""
     block, encoder = code.block, code.encoder()
@@ -110,7 +110,7 @@ def write_shards(
     with atomic_folder(folder) as draft:
         # The checksums of the blocks must differ between versions of a file. Its digest does
         # that and gives the same shards each time, but a pipe's is known too late.
-        expected, total = _digest_ahead(data, message.reshape(-1), progress)
+        expected, total = _digest_ahead(data, message.reshape(-1))
         salt = expected[:8] if expected else os.urandom(8)
         key = key_of(code.description, salt)
         paths = [draft / name for name in code.names]
@@ -127,7 +127,7 @@ def write_shards(
             for edge, path in enumerate(paths):
                 append(path, records(stripes[:, edge], key, edge, first).data)
             first, length = first + len(blocks), length + len(piece)
-            progress("encoding", length, max(total, length, 1))
+            report("encoding", length, max(total, length, 1))
         if expected not in (None, digest.digest()):
             raise InputError("the data changed while it was being read; no shards were written")
 
@@ -138,11 +138,11 @@ def write_shards(
         for done, path in enumerate(paths, start=1):
             flush(path)
             restrict(path, limit)
-            progress("writing to the disk", done, len(paths))
+            report("writing to the disk", done, len(paths))
     return contents
 
 
-def _digest_ahead(data: IO[bytes], buffer: Bytes, progress: Progress) -> tuple[bytes | None, int]:
+def _digest_ahead(data: IO[bytes], buffer: Bytes) -> tuple[bytes | None, int]:
     """The digest and the length of data that can be read twice."""
     if (total := bytes_left(data)) is None:
         return None, _UNKNOWN_LENGTH
@@ -150,7 +150,7 @@ def _digest_ahead(data: IO[bytes], buffer: Bytes, progress: Progress) -> tuple[b
     while size := read_into(data, buffer):
         digest.update(buffer[:size].data)
         length += size
-        progress("reading", length, max(total, length))
+        report("reading", length, max(total, length))
     data.seek(start)
     return digest.digest(), length
 

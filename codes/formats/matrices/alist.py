@@ -14,7 +14,7 @@ from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields.finite_field import BINARY
 from graphcodes.codes.formats.matrices.numbers import counts, parse_numbers
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_entries, require_numbers
-from graphcodes.codes.formats.text.field_names import Asked, settled_field
+from graphcodes.codes.formats.text.field_names import NamedField, settled_field
 from graphcodes.codes.formats.text.notation import Notation, powers
 
 
@@ -28,7 +28,7 @@ def looks_like_alist(text: str) -> bool:
     return is_headed and [*map(str, sizes[2:])] == lines[0][:2] and sizes != [2, 2, 2, 2]
 
 
-def parse_alist(text: str, asked: Asked, declared: str | None) -> RawMatrix:
+def parse_alist(text: str, asked: NamedField, declared: str | None) -> RawMatrix:
     """The first half is taken for the columns, as MacKay has it. `declared` is `--entries`."""
     require_numbers(declared)
     values, notes, first_line = parse_numbers(text)

@@ -14,7 +14,7 @@ from graphcodes.codes.fields.finite_field import BINARY, FiniteField
 from graphcodes.codes.fields.polynomials import as_text
 from graphcodes.codes.formats.matrices.numbers import counts, parse_numbers
 from graphcodes.codes.formats.matrices.raw import RawMatrix, Sparse, from_entries, require_numbers
-from graphcodes.codes.formats.text.field_names import Asked, named_field, settled_field
+from graphcodes.codes.formats.text.field_names import NamedField, named_field, settled_field
 from graphcodes.codes.formats.text.notation import Notation, powers
 
 BANNER = "%%MatrixMarket"
@@ -30,7 +30,7 @@ _HEADER = (
 _Entries = tuple[Ints, Ints, NDArray[Any]]  # rows, columns and values
 
 
-def parse_mtx(text: str, asked: Asked, entries: str | None) -> RawMatrix:
+def parse_mtx(text: str, asked: NamedField, entries: str | None) -> RawMatrix:
     require_numbers(entries)
     layout, kind, symmetry = _header(text)
     numbers, notes, _ = parse_numbers(text)

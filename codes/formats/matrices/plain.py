@@ -9,7 +9,7 @@ import numpy as np
 
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
 from graphcodes.codes.formats.matrices.raw import RawMatrix
-from graphcodes.codes.formats.text.field_names import Asked
+from graphcodes.codes.formats.text.field_names import NamedField
 from graphcodes.codes.formats.text.notation import powers
 from graphcodes.codes.formats.text.table import Table, parse_table, refusal
 
@@ -18,7 +18,7 @@ _COERCION = re.compile(r"(?i)matrix ?\( ?(GF|F|K)\b|\* ?One\b")
 _FIELD_WORD = re.compile(r"(?i)GF|field|over|Z\(|Mod\(|ZZ|ternary")  # more than a bare "q = 5"
 
 
-def parse_plain(text: str, asked: Asked, declared: str | None, one_column: bool) -> RawMatrix:
+def parse_plain(text: str, asked: NamedField, declared: str | None, one_column: bool) -> RawMatrix:
     """`declared` is the option `entries`. A single column is refused, unless `one_column`."""
     table = parse_table(text, field=asked, entries=declared)
     rows, field = table.rows, table.field or BINARY

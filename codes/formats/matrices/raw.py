@@ -18,7 +18,7 @@ from graphcodes.codes.base.errors import (
 )
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
-from graphcodes.codes.formats.text.field_names import Asked, entry_rule, settled_field
+from graphcodes.codes.formats.text.field_names import NamedField, entry_rule, settled_field
 from graphcodes.codes.formats.text.notation import Notation, integers_of, powers, sign_doubts
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.topology import Topology
@@ -100,7 +100,7 @@ class RawMatrix:
 
 
 def from_array(
-    matrix: Any, asked: Asked, keys: Sequence[str] = (), entries: str | None = None
+    matrix: Any, asked: NamedField, keys: Sequence[str] = (), entries: str | None = None
 ) -> RawMatrix:
     """From an array, a galois array, a nested list, a SciPy sparse matrix or a pandas frame."""
     of_galois = _galois_notes(matrix)

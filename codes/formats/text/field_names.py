@@ -41,7 +41,7 @@ _ABOUT_OTHER_THINGS = re.compile(r"(?i)\b(?:expan\w+|bits|binary|nodes|points)\b
 _Moduli = list[tuple[re.Match[str], str]]  # each match of _MODULUS, and the note that holds it
 
 
-class Asked(Protocol):
+class NamedField(Protocol):
     """The options q and modulus, each None if it was not given."""
 
     @property
@@ -66,7 +66,7 @@ def clipped(note: str) -> str:
 
 
 def settled_field(
-    notes: Iterable[str], asked: Asked, subfields: Iterable[int] = ()
+    notes: Iterable[str], asked: NamedField, subfields: Iterable[int] = ()
 ) -> FiniteField | None:
     """The field of the entries, or None if neither the file nor the user names one.
 
@@ -166,7 +166,7 @@ def _require_same_prime(field: FiniteField, moduli: _Moduli) -> None:
             raise InputError(f"it says {note[:80]!r}, which {field.name} contradicts")
 
 
-def _require_subfield(part: FiniteField, field: FiniteField, asked: Asked) -> None:
+def _require_subfield(part: FiniteField, field: FiniteField, asked: NamedField) -> None:
     if part.p != field.p or field.m % part.m:
         cause = (
             f"which the option q ({field.q}) contradicts" if asked.q else f"not in GF({field.q})"

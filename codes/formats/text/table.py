@@ -37,7 +37,7 @@ from graphcodes.codes.formats.text.elements import (
     subfields_in,
     without_scalars,
 )
-from graphcodes.codes.formats.text.field_names import Asked, entry_rule, settled_field
+from graphcodes.codes.formats.text.field_names import NamedField, entry_rule, settled_field
 from graphcodes.codes.formats.text.latex import from_latex
 from graphcodes.codes.formats.text.notation import Notation
 from graphcodes.codes.formats.text.source_code import require_unconditional, without_types
@@ -71,7 +71,7 @@ class Table:
 
 
 def parse_table(
-    text: str, graph: bool = False, field: Asked = BINARY, entries: str | None = None
+    text: str, graph: bool = False, field: NamedField = BINARY, entries: str | None = None
 ) -> Table:
     """With `graph`, the table is a word, whose cells may be erased or empty.
 

@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import spend
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, InternalError
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.graphs.topology import Cover, Edge, other_nodes
 from graphcodes.codes.kernels.covers.buffers import DONE, FOUND, SPARSE, Batch, Ends, Stack
 from graphcodes.codes.kernels.runtime.buffers import words
-from graphcodes.codes.kernels.runtime.loader import kernel, repays
+from graphcodes.codes.kernels.runtime.loader import LINK_SECONDS, kernel, wait_for
 
 MODULE = "covers.kernel"
 _BUDGET = 400_000  # branches between two checkpoints, on 64 nodes
+_PAUSE_SECONDS = 0.02  # about what those take
 
 
 class Scales:
@@ -49,7 +50,7 @@ class Scales:
         batch, budget = Batch._make([*given, *share]), 1 + _BUDGET // self._ends.size**2
         search, at[:] = kernel(MODULE, "survivors"), (0, -1)
         while (outcome := search(self._ends, batch, self._stack, n - most, budget)) != DONE:
-            checkpoint()
+            spend(0 if outcome in (FOUND, SPARSE) else _PAUSE_SECONDS)
             if outcome == FOUND:
                 return other_nodes(n, self._stack.chosen[: at[1]].tolist())
             if outcome == SPARSE:
@@ -67,7 +68,7 @@ def smallest_cover(n: int, edges: Collection[Edge], most: int) -> Cover | None:
     """`small_cover`, by the kernel where the cover must hold most nodes of a dense word."""
     plain_seconds = 2e-6 * len(edges) * 2 ** min(n / 16, 30)
     is_dense = 32 * len(edges) > n * n and 2 * most > n and n <= MAX_LISTED_NODES
-    if not is_dense or not repays(MODULE, plain_seconds):
+    if not is_dense or plain_seconds < LINK_SECONDS or not wait_for(MODULE):
         return small_cover(edges, most)
     first, second = np.array(edges).T
     word, zero = np.ones((1, len(edges)), np.uint16), np.zeros(len(edges), np.uint16)

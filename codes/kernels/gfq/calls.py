@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint, spend
 from graphcodes.codes.base.errors import InternalError, whole_number
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.kinds import Undirected
@@ -319,8 +319,8 @@ class Grower:
         unused: Any = np.zeros(1, np.int32)
         self._matrix = Matrix(rows.view(np.int64), height, rows.shape[1], 0, unused)
         self._buffers: Any = (starts + padding).astype(np.int32), levels.view(np.int64)
-        each = (2 + height * height) * (1e-9 + rows.shape[1] * kernel_kind(field).product_seconds)
-        self._budget = 1 + int(_WALK_SECONDS / each)
+        self._row_seconds = 1e-9 + rows.shape[1] * kernel_kind(field).product_seconds
+        self._budget = 1 + int(_WALK_SECONDS / ((2 + height * height) * self._row_seconds))
 
     def survivors(self, kept: Cover, start: int, target: int) -> Cover | None:
         """`target` nodes on which a nonzero word is zero: `kept`, then some from `start` on."""
@@ -332,8 +332,10 @@ class Grower:
         growth = Growth._make([self._n, target, nodes, heights, *self._buffers])
         grow, depth = kernel(kernel_kind(self._field).module, "grow"), 0
         while 0 <= depth < target:
-            checkpoint()
             depth = grow(
                 tables_of(self._field), self._matrix, growth, len(kept), depth, self._budget
             )
+            # It pauses where it does most steps, and each of those touches every row.
+            rows = heights[depth] if 0 <= depth < target else 0
+            spend(self._budget * int(rows) * self._row_seconds)
         return tuple(nodes[:target].tolist()) if depth == target else None

@@ -12,18 +12,17 @@ links it into this process, and ctypes calls it with the GIL released.
 import ctypes
 import functools
 import json
-import math
 import os
 import threading
 import time
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from graphcodes.codes.base import cache
-from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, seconds_left
+from graphcodes.codes.base.clock import POLL_SECONDS, checkpoint, report, seconds_left
 from graphcodes.codes.base.errors import InternalError, Undecided, warn
 from graphcodes.codes.kernels.runtime.compiler import (
     NoKernel,
@@ -38,14 +37,14 @@ Entry = Callable[..., int]
 
 LINK_SECONDS = 0.08  # about what it takes to load kernels from the cache
 COMPILE_SECONDS = 6.0  # and to compile them
-_NOTED_SECONDS = 0.3  # a smaller loss is not worth a note in the cache
+_WORTH_COMPILING = 0.3  # a kernel that would save this much is compiled in the background
 _ASIDE_SECONDS = 60  # within which a compiler in the background is not started again
 
 _loading = threading.Lock()
 _loaded: dict[str, dict[str, Entry]] = {}
 _missing: dict[str, NoKernel] = {}  # why a module cannot be had; it is not tried again
 _left_to_others: set[str] = set()  # the modules that are compiled in the background
-_forgone: dict[str, float] = defaultdict(float)  # seconds that a module would have saved so far
+_requests: Counter[str] = Counter()
 _engines: list[Any] = []  # each owns the memory of its machine code
 
 
@@ -63,6 +62,11 @@ def is_loaded(module: str) -> bool:
     return module in _loaded
 
 
+def is_missing(module: str | None) -> bool:
+    """Whether it turned out that it cannot be had here."""
+    return module in _missing
+
+
 def available(module: str) -> bool:
     """Load a module under `kernels`, compiling it if need be, and say whether that worked.
 
@@ -73,12 +77,12 @@ def available(module: str) -> bool:
         if module not in _left_to_others:
             _left_to_others.add(module)
             warn(f"the time limit is too short to wait for the compiler{_compile_aside(module)}")
-        _forgone_earlier.cache_clear()  # it may be there next time
         return False
-    return _awaited(module)
+    return wait_for(module)
 
 
-def _awaited(module: str) -> bool:
+def wait_for(module: str) -> bool:
+    """`available`, for work whose result would differ without the module, however near a limit."""
     while module not in _loaded and module not in _missing:
         checkpoint()
         if (lock := _loading).acquire(timeout=POLL_SECONDS):
@@ -104,43 +108,27 @@ def _compile_aside(module: str) -> str:
 def repays(module: str, seconds_saved: float) -> bool:
     """Whether to use a module that would save a job this much time. If so, it is loaded.
 
-    A job does not wait longer for a kernel than the kernel saves. What jobs lose in that way adds
-    up, so that a long series of short jobs gets the kernel in the end.
+    A job does not wait longer for a kernel than the kernel saves. But a process that has asked k
+    times is taken to have k such jobs, so that a long series of short ones gets the kernel too.
     """
-    if module in _loaded:
-        return True
-    if wait_seconds(module, seconds_saved) < seconds_saved and available(module):
-        return True
-    forgo(module, seconds_saved)
+    if module in _loaded or module in _missing:
+        return module in _loaded
+    _requests[module] += 1
+    expected = seconds_saved * _requests[module]
+    if expected <= LINK_SECONDS:
+        return False
+    if expected > COMPILE_SECONDS or not needs_compiler(module):
+        return available(module)
+    if expected > _WORTH_COMPILING:
+        _compile_aside(module)
     return False
 
 
-def forgo(module: str, seconds: float) -> None:
-    """Note that a job lost this much time by going without a module."""
-    if seconds > 0 and module not in _loaded and module not in _missing:
-        _forgone[module] += seconds
-        if seconds > _NOTED_SECONDS and (earlier := _forgone_earlier(module)) is not None:
-            cache.write(f"{module}.forgone", b"%f" % (earlier + _forgone[module]))
-
-
-def wait_seconds(module: str, limit: float = math.inf) -> float:
-    """About how long `available` would take, less what earlier jobs have forgone.
-
-    It is infinite if the module cannot be had. If even a cached module would take over `limit`
-    seconds, the cache is not looked at.
-    """
-    if module in _loaded:
-        return 0.0
-    if module in _missing:
-        return math.inf
-    wait = LINK_SECONDS
-    if wait - _forgone[module] < limit and (earlier := _forgone_earlier(module)) is not None:
-        wait = COMPILE_SECONDS - min(earlier, COMPILE_SECONDS * 0.9)  # never for a tiny job
-    return max(0.0, wait - _forgone[module])
-
-
 def needs_compiler(module: str) -> bool:
-    return module not in _loaded and _forgone_earlier(module) is not None
+    try:
+        return module not in _loaded and not cache.read(_looked_for(module))
+    except Exception:  # `available` meets the same error at once, and reports it
+        return False
 
 
 @functools.cache
@@ -150,19 +138,9 @@ def _looked_for(module: str) -> str:
         return cache_name(module)
 
 
-@functools.cache
-def _forgone_earlier(module: str) -> float | None:
-    """The seconds that earlier processes lost for want of a module; None if it is in the cache."""
-    try:
-        name = _looked_for(module)
-    except Exception:  # `available` meets the same error at once, and reports it
-        return None
-    return None if cache.read(name) else float(cache.read(f"{module}.forgone") or 0)
-
-
 def kernel(module: str, name: str) -> Entry:
     """The function `name` from the module's `ENTRIES`. Raises `NoKernel` if it cannot be had."""
-    if not _awaited(module):
+    if not wait_for(module):
         raise NoKernel(f"this needs compiled code, but {_missing[module]}") from _missing[module]
     return _loaded[module][name]
 
@@ -174,6 +152,7 @@ def _load(module: str) -> None:
             name = cache_name(module)
         content = cached = cache.read(name)
         if content is None:
+            report("compiling kernels, which happens once", 0, 1)
             content = compile_in_child(module)
         with unforked:
             _loaded[module] = _link(content)
@@ -181,8 +160,6 @@ def _load(module: str) -> None:
             cache.write(name, content)
             if cache.read(name) is None:
                 warn(f"every run compiles anew, as {cache.folder()} is not private or not writable")
-            if cache.read(f"{module}.forgone"):
-                cache.write(f"{module}.forgone", b"0")
         return
     except NoKernel as error:
         _missing[module] = error

@@ -12,6 +12,7 @@ from graphcodes import InputError, from_checks, from_equations, from_matrix
 from graphcodes.checkers.engines import formula, sat, smt
 from graphcodes.checkers.engines.enumeration import too_big
 from graphcodes.checkers.witness import Witness, objection
+from graphcodes.codes.graphs.failures import Failures
 from tests import wide_oracle as wide
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphcodes.GraphCodesWarning")
@@ -91,10 +92,14 @@ def test_a_code_that_fails_on_exactly_one_set(kind, n, q, cover):
 def test_a_false_witness_over_a_field_is_objected_to():
     code = from_checks(2, [{(0, 1): 1, (1, 0): 2}], graph="directed", q=5)
     arcs = (0, 1), (1, 0)
-    assert objection(code, Witness(2, (0,), arcs, (1, 2), (1, 2)), 1) is None
-    assert "violates" in objection(code, Witness(2, (0,), arcs, (1, 2), (1, 1)), 1)
-    assert "no nonzero element" in objection(code, Witness(2, (0,), arcs, (1, 2), (5, 5)), 1)
-    assert "not that of column" in objection(code, Witness(2, (0,), arcs, (2, 1), (2, 1)), 1)
+    assert objection(code, Witness(2, (0,), arcs, (1, 2), (1, 2)), Failures(1)) is None
+    assert "violates" in objection(code, Witness(2, (0,), arcs, (1, 2), (1, 1)), Failures(1))
+    assert "no nonzero element" in objection(
+        code, Witness(2, (0,), arcs, (1, 2), (5, 5)), Failures(1)
+    )
+    assert "not that of column" in objection(
+        code, Witness(2, (0,), arcs, (2, 1), (2, 1)), Failures(1)
+    )
 
 
 def test_solvers_refuse_a_large_characteristic():

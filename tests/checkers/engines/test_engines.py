@@ -8,14 +8,15 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, from_checks, load_code, verify
-from graphcodes.checkers.engines import hidden, orbit_walk, sat, solver_engine
-from graphcodes.checkers.engines.choice import ENGINES
+from graphcodes.checkers.engines import orbit_walk, sat, solver_engine
 from graphcodes.checkers.engines.engine import Engine, Question, Step
 from graphcodes.checkers.engines.smt import SmtEngine
 from graphcodes.checkers.engines.solver_engine import SolverEngine
+from graphcodes.checkers.run import ENGINES
 from graphcodes.checkers.running.pools import Inline
 from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.checkers.witness import Witness, objection
+from graphcodes.codes.graphs.failures import Failures
 from tests import oracle
 
 METHODS = [
@@ -65,14 +66,14 @@ def test_distance_and_weights_by_listing_every_graph(in_process, drawn):
 def test_compiled_hidden_dimensions(drawn, rho):
     n, checks = drawn
     covers = list(combinations(range(n), min(rho, n)))
-    found = hidden.hidden_dimensions(from_checks(n, checks), covers, compiled=True)
+    found = orbit_walk.hidden_dimensions(from_checks(n, checks), covers, compiled=True)
     assert list(found) == [oracle.hidden_dimension(n, checks, cover) for cover in covers]
 
 
 @pytest.mark.parametrize("n", [7, 17, 31, 73, 127])
 def test_hidden_dimension_where_two_is_not_primitive(n):
     order = next(k for k in range(1, n) if pow(2, k, n) == 1)
-    found = hidden.hidden_dimensions(load_code("c3", n), [(0, 1, 3), (2, 4, 5)], True)
+    found = orbit_walk.hidden_dimensions(load_code("c3", n), [(0, 1, 3), (2, 4, 5)], True)
     assert list(found) == [(n - 1) // order - 1] * 2
 
 
@@ -170,12 +171,12 @@ def test_objections_to_witnesses():
     word = tuple(
         (int(i), int(j)) for i, j in ["11", "20", "31", "32", "40", "42", "50", "52", "60", "61"]
     )
-    assert objection(code, Witness(7, (0, 1, 2), word), 3) is None
-    assert "more than 2" in objection(code, Witness(7, (0, 1, 2), word), 2)
-    assert "misses" in objection(code, Witness(7, (0, 1, 3), word), 3)
-    assert "violates" in objection(code, Witness(7, (0, 1, 2), word[1:]), 3)
-    assert "zero" in objection(code, Witness(7, (0, 1, 2), ()), 3)
-    assert "twice" in objection(code, Witness(7, (0, 1, 2), word[:1] * 2), 3)
+    assert objection(code, Witness(7, (0, 1, 2), word), Failures(3)) is None
+    assert "more than 2" in objection(code, Witness(7, (0, 1, 2), word), Failures(2))
+    assert "misses" in objection(code, Witness(7, (0, 1, 3), word), Failures(3))
+    assert "violates" in objection(code, Witness(7, (0, 1, 2), word[1:]), Failures(3))
+    assert "zero" in objection(code, Witness(7, (0, 1, 2), ()), Failures(3))
+    assert "twice" in objection(code, Witness(7, (0, 1, 2), word[:1] * 2), Failures(3))
 
 
 def test_sat_without_cryptominisat_says_what_it_uses(monkeypatch):
@@ -195,9 +196,9 @@ def test_a_new_engine_needs_only_its_class(monkeypatch):
         def refusal(self, code):
             return "n is over 11" if code.n > 11 else None
 
-        def steps(self, question, resources):
+        def steps(self, question):
             for cover, size in orbits(question.group, question.rho):
-                word = hidden.hidden_word(question.code, cover)
+                word = orbit_walk.hidden_word(question.code, cover)
                 yield Step(size, 1) if word is None else Step(0, 0, word)
 
     monkeypatch.setitem(ENGINES, "plain", Plain)

@@ -13,10 +13,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from graphcodes import InternalError, distance, from_matrix, verify
-from graphcodes.checkers.decide import Decider
-from graphcodes.checkers.engines import rank_engine, rank_ways, survivor_walk, word_walk
+from graphcodes.checkers.engines import rank_ways, survivor_walk, word_walk
 from graphcodes.checkers.engines.survivor_walk import SurvivorWalk
 from graphcodes.checkers.engines.word_walk import WordWalk
+from graphcodes.checkers.run import Run
+from graphcodes.checkers.task import Task
+from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.kernels.covers import calls as covers
 from graphcodes.codes.kernels.gfq import calls
 from graphcodes.codes.kernels.runtime import loader
@@ -32,22 +34,19 @@ def forced(kind, compiled, cut=False):
 
     def chosen(question, dimension, seconds):
         ways = searches(question, dimension, 1e300)
-        ways = [way for way in ways if type(way.search) is kind and bool(way.module) == compiled]
-        assert all(loader.available(way.module) for way in ways if way.module)
-        return [way._replace(seconds=1e-9) for way in ways]
+        ways = [way for way in ways if type(way.search) is kind]
+        ways = [way for way in ways if bool(way.methods[0].module) == compiled]
+        return [way._replace(methods=[way.methods[0]._replace(seconds=-1)]) for way in ways]
 
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr(rank_ways, "_searches", chosen)
-        for module in rank_ways, rank_engine:
-            patch.setattr(module, "seconds_by_sets", lambda *_: 1e9)
+        patch.setattr(rank_ways, "seconds_by_sets", lambda *_: 1e9)
         patch.setattr(word_walk, "_SORTING_SECONDS", -1)
-        if not compiled:
-            patch.setattr(loader, "is_loaded", lambda module: False)
         if cut:
             patch.setattr(word_walk, "TASK_SECONDS", 2e-8)
             patch.setattr(word_walk, "_TABLE_ENTRIES", 64)
             patch.setattr(survivor_walk, "TASK_SECONDS", 2e-8)
-            patch.setattr(calls, "_CALL_SECONDS", 0)
+            patch.setattr(calls, "_WALK_SECONDS", 0)
             patch.setattr(covers, "_BUDGET", 0)
         yield
 
@@ -154,7 +153,7 @@ def test_one_word_of_each_orbit_is_weighed(q):
     """All words on four disks, under a symmetry that turns them and scales one."""
     scalars, turn = [1, 1, 1, q - 1], [1, 2, 3, 0]
     code = spanned(np.eye(4, dtype=int), "disks:4x1", q)
-    question = Decider(code).question(1)._replace(maps=[(turn, scalars)])
+    question = Run().question(Task(code, Failures(1)))._replace(maps=[(turn, scalars)])
 
     def orbit(word):
         found = set()
@@ -165,7 +164,7 @@ def test_one_word_of_each_orbit_is_weighed(q):
 
     expected = sorted({min(orbit(word)) for word in product(range(q), repeat=4)} - {0})
     with forced(WordWalk, True):
-        tasks = [task for _, task in WordWalk(question, 4).tasks(lambda: 1, True, 1)]
+        tasks = [task for _, task in WordWalk(question, 4).tasks(1, True, 1)]
     assert [low for task in tasks for low in task.lows] == expected
 
 
@@ -191,8 +190,8 @@ def test_a_time_limit_leaves_bounds_and_progress_was_shown(kind):
 
 def test_a_search_travels_to_a_worker():
     code = spanned(np.random.default_rng(0).integers(2, size=(3, 45)), "simple")
-    search = WordWalk(Decider(code).question(5), 3)
-    tasks = [task for _, task in search.tasks(lambda: 9, False, 1)]
+    search = WordWalk(Run().question(Task(code, Failures(5))), 3)
+    tasks = [task for _, task in search.tasks(9, False, 1)]
     found = [search.cover(task, 9, False) for task in tasks]
     assert all(found)
     assert [pickle.loads(pickle.dumps(search)).cover(task, 9, False) for task in tasks] == found
@@ -217,7 +216,7 @@ def test_a_search_that_overruns_gives_way_to_the_sets():
     code = spanned(np.kron(np.eye(10, dtype=int), group), "disks:200x4")
     assert all(map(loader.available, ["gfq.bytes_kernel", "tree.kernel"]))
     result = verify(code, rho=3, symmetry=False, timeout=60)
-    assert (result.verdict, result.runs[0].way) == ("proved", "a tree of all sets")
+    assert (result.verdict, result.runs[0].way) == ("proved", "taking every set")
     group[0] = np.arange(80) < 12
     code = spanned(np.kron(np.eye(10, dtype=int), group), "disks:200x4")
     assert verify(code, rho=2, count=True).failing == 0

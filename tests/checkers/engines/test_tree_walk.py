@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InternalError, verify
-from graphcodes.checkers.engines import hidden, tree_walk
+from graphcodes.checkers.engines import orbit_walk, tree_walk
 from graphcodes.checkers.engines.engine import Question, Step
 from graphcodes.checkers.engines.tree_walk import Tree, set_at
 from graphcodes.codes.code.code import code_of_rows
@@ -73,7 +73,7 @@ def agrees_with_plain_elimination(seed, kind, n, rho, spare, density):
     failing = [cover for cover, nullity in zip(covers, nullities, strict=True) if nullity]
     return (
         list(tree_failures(code, rho, start, sets)) == failing
-        and list(hidden.hidden_dimensions(code, covers, compiled=True)) == nullities
+        and list(orbit_walk.hidden_dimensions(code, covers, compiled=True)) == nullities
     )
 
 

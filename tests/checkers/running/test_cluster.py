@@ -16,8 +16,8 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError
+from graphcodes.checkers.result_file import read_results
 from graphcodes.checkers.running import cluster as module
-from graphcodes.checkers.searches.search_rows import read_results
 from tests import oracle
 from tests.checkers.running.test_long_work import busy_children, gone
 from tests.oracle import wait_for

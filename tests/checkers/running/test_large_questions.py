@@ -10,8 +10,7 @@ import numpy as np
 import pytest
 
 import graphcodes
-from graphcodes._cli.program import COMMANDS, Command
-from graphcodes.checkers.engines import hidden
+from graphcodes.checkers.engines import orbit_walk
 from graphcodes.codes.algebra.gf2 import Elimination
 from graphcodes.codes.algebra.rank import column_system
 from graphcodes.codes.base import clock
@@ -69,12 +68,6 @@ def folder(tmp_path_factory):
         '[[claim]]\ncode = "tangle.json"\nrho = 300\nverdict = "proved"'
     )
     return path
-
-
-def test_every_command_with_a_limit_is_tried():
-    commands = {name: Command(function).params for name, function in COMMANDS.items()}
-    limited = {name for name, flags in commands.items() if any(f.name == "timeout" for f in flags)}
-    assert limited == {line.split()[0] for line in LINES}
 
 
 @pytest.mark.slow
@@ -153,7 +146,7 @@ def test_a_kernel_that_is_left_behind_keeps_its_workspace(monkeypatch):
 
     monkeypatch.setattr(sparse.Workspace, "nullities", interrupted)
     with pytest.raises(Undecided):
-        list(hidden.hidden_dimensions(code, [(0, 1, 2)], True))
+        list(orbit_walk.hidden_dimensions(code, [(0, 1, 2)], True))
     for _ in range(2):
-        assert list(hidden.hidden_dimensions(code, [(0, 1, 2)], True)) == [0]
+        assert list(orbit_walk.hidden_dimensions(code, [(0, 1, 2)], True)) == [0]
     assert used[0] is not used[1] is used[2]

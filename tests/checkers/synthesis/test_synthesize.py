@@ -63,7 +63,7 @@ def test_other_graphs_and_fields(n, rho, options, tmp_path):
 
 
 def test_the_search_goes_on_without_its_kernel(monkeypatch):
-    monkeypatch.setattr("graphcodes.checkers.synthesis.plans.available", lambda _: False)
+    monkeypatch.setattr("graphcodes.checkers.synthesis.plans.wait_for", lambda _: False)
     monkeypatch.setattr("graphcodes.checkers.synthesis.plans.Candidates", None)
     assert (
         excess_by_brute_force(synthesize(7, rho=2, graph="directed", method="groups").code, 2) == 0

@@ -10,6 +10,7 @@ from graphcodes import Code, from_checks, load_code
 from graphcodes.codes.code.formula_code import GridCode
 from graphcodes.codes.constructions.names import CONSTRUCTIONS
 from graphcodes.codes.constructions.slopes import SlopeCode
+from graphcodes.codes.fields.finite_field import BINARY
 from graphcodes.codes.graphs.kinds import Undirected
 from tests import oracle
 
@@ -27,7 +28,7 @@ CONTRACT = {
 def stars(methods):
     """Check v holds all edges at the node v, with its loop."""
     sizes = {"name": "stars", "graph": Undirected(5), "num_checks": 5, "width": 5}
-    return type("Stars", (Code,), sizes | methods)()
+    return type("Stars", (Code,), {"field": BINARY} | sizes | methods)()
 
 
 def test_the_contract_is_all_that_the_engines_need():
@@ -104,9 +105,15 @@ def test_each_construction_can_be_sent_to_a_child_process(row, kind):
 
 
 def test_a_users_code_is_theirs_whatever_its_name_and_rho():
-    code = from_checks(7, [[(0, 0)]], "c3")
-    code.default_rho = 3
+    code = from_checks(7, [[(0, 0)]], "c3").replaced(default_rho=3)
     result = graphcodes.verify(code)
     assert (code.origin, result.verdict, result.alternative) == ("user", "refuted", None)
     assert graphcodes.verify("c3", 7).alternative == "field:3"
     assert load_code("c3", 7).dual().origin == "user"
+
+
+@pytest.mark.parametrize("name", ["name", "field", "default_rho", "symmetries", "rank", "q"])
+def test_a_code_never_changes(name):
+    for code in load_code("c3", 7), from_checks(3, [[(0, 0)]]):
+        with pytest.raises(AttributeError, match="never changes"):
+            setattr(code, name, 3)

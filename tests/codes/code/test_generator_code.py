@@ -8,6 +8,7 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, from_matrix, verify
+from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.loading import matrix
 from tests import wide_oracle as wide
 
@@ -43,7 +44,7 @@ def test_it_has_the_same_checks(edges, options):
     assert np.array_equal(held.generator_matrix(), listed.generator_matrix())
     assert all(held.entries(e) == listed.entries(e) for e in range(held.num_edges))
     assert (held.fingerprint(), held.width) == (listed.fingerprint(), listed.width)
-    assert (held.doubts, held.definition()) == (listed.doubts, listed.definition())
+    assert (provenance(held), held.definition()) == (provenance(listed), listed.definition())
     words = (graphcodes.encode(code, seed=1).matrix for code in (held, listed))
     assert np.array_equal(*words)
 

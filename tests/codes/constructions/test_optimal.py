@@ -5,7 +5,6 @@ import pytest
 
 from graphcodes import InputError, load_code
 from graphcodes.codes.constructions.stored import found_codes, stored_name
-from graphcodes.codes.loading.load import request_of
 from graphcodes.proofs.regression.manifest import BASELINE, read_manifest
 from tests import oracle
 from tests.checkers.synthesis.test_synthesize import checks_of
@@ -30,7 +29,7 @@ def test_no_shipped_code_ever_changes_and_the_baseline_has_them_all():
         claim for claim in read_manifest(BASELINE) if claim.verdict == "proved" and claim.rank
     ]
     assert shipped <= {
-        (str(claim.code), n, request_of(claim.code).model.graph or "undirected")
+        (str(claim.code), n, claim.code.graph or "undirected")
         for claim in claims
         for n in claim.sizes
     }

@@ -145,15 +145,41 @@ print(result.verdict, result.covered > 0, *(warning.message for warning in said)
     assert with_cold_cache(tmp_path, script.replace("=4", "=5.9"), "os._exit(1)") == "proved True"
 
 
-def test_the_losses_of_short_jobs_add_up_within_a_process_and_across_them(tmp_path):
+def test_a_series_of_middling_jobs_gets_the_kernel(tmp_path):
     script = """
 from graphcodes.codes.kernels.runtime import loader
 loader.available = lambda module: True
+loader.start_detached = lambda statement: print("aside")
 print(*(loader.repays("sparse.kernel", share * loader.COMPILE_SECONDS) for share in {}))
 """
-    assert with_cold_cache(tmp_path, script.format([0.3, 0.3])) == "False False"
-    assert with_cold_cache(tmp_path, script.format([0.3, 0.06, 0.06])) == "False False True"
-    assert with_cold_cache(tmp_path, script.format([0.01, 0.3])) == "False True"
+    assert with_cold_cache(tmp_path, script.format([0.001, 0.001])) == "False False"
+    assert with_cold_cache(tmp_path, script.format([0.4] * 3)) == "aside False False True"
+    assert with_cold_cache(tmp_path, script.format([0.4])) == "False"  # one compiler is enough
+
+
+@pytest.mark.slow
+def test_the_cache_changes_no_way_witness_or_certificate(tmp_path):
+    script = """
+import json, numpy as np, graphcodes
+from graphcodes.codes.kernels.runtime import loader
+loader.start_detached = lambda statement: None
+bits = lambda *shape, q=2: np.random.default_rng(0).integers(q, size=shape)
+for code, rho, graph, q, generator in [
+    (bits(94, 465), 3, None, 2, False),
+    (bits(76, 325), 3, None, 2, False),
+    (bits(4, 24, q=256), 4, "disks:24x1", 256, False),
+    (bits(7, 276), 17, "simple", 2, True),
+]:
+    code = graphcodes.from_matrix(code, graph=graph, q=q, generator=generator)
+    print(json.dumps(graphcodes.verify(code, rho=rho, certificate="c.json").to_json()))
+    print(open("c.json").read())
+print(json.dumps(graphcodes.distance(code).to_json()))
+print(json.dumps(graphcodes.verify("c3", 211, certificate="c.json").to_json()))
+print(open("c.json").read())
+"""
+    warm = "from graphcodes.codes.kernels.runtime.loader import available\n"
+    warm += "assert all(map(available, ['tree.kernel', 'sparse.kernel', 'gfq.bytes_kernel']))\n"
+    assert with_cold_cache(tmp_path, script).split() == run_on({}, warm + script, tmp_path)
 
 
 def test_the_cache_is_keyed_by_what_a_kernel_imports():

@@ -10,6 +10,7 @@ import scipy.sparse
 
 import graphcodes
 from graphcodes import GraphCodesWarning, InputError, from_matrix, load_code
+from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.fields import moduli
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.fields.moduli import CONWAY
@@ -293,7 +294,7 @@ def test_a_sparse_array_holds_no_powers():
 def test_signed_bytes(load):
     signed = np.array([[1, 200, 128]], dtype=np.uint8).view(np.int8)
     for code in (load("1 -56 -128"), load(str(signed.tolist())), from_matrix(signed, q=256)):
-        assert (rows(code), "signed" in code.reading) == ([[1, 200, 128]], True)
+        assert (rows(code), "signed" in provenance(code).reading) == ([[1, 200, 128]], True)
     for text in ("1 -56 -1", "byte[][] h = {{1, (byte) 200, -1}};"):
         with pytest.warns(GraphCodesWarning, match="read as 255"):
             assert rows(load(text)) == [[1, 200, 255]]

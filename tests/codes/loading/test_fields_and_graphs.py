@@ -15,6 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphcodes import GraphCodesWarning, InputError, from_matrix, load_code
+from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
 from graphcodes.codes.formats.symmetry_file import read_symmetries
 
@@ -91,8 +92,8 @@ def test_a_declared_field_needs_no_option_and_takes_no_other(q, matrix, text, tm
     for options in ({}, {"q": q}):
         code = load(tmp_path, text, graph=DISKS, **options)
         assert (code.q, rows(code)) == (q, matrix)
-    assert f"over GF({q})" in code.reading
-    assert DISKS in code.reading
+    assert f"over GF({q})" in provenance(code).reading
+    assert DISKS in provenance(code).reading
     with pytest.raises(InputError, match="contradicts"):
         load(tmp_path, text, graph=DISKS, q=5)
 
@@ -121,7 +122,10 @@ def test_damage_gives_a_code_or_an_input_error(tmp_path, form, place, cut, junk)
 )
 def test_a_declared_modulus(title, tmp_path):
     text = f"# {title}\n1 1 1 0\n200 2 0 1"
-    assert "GF(256) modulo x^8 + x^4 + x^3 + x + 1" in load(tmp_path, text, graph=DISKS).reading
+    assert (
+        "GF(256) modulo x^8 + x^4 + x^3 + x + 1"
+        in provenance(load(tmp_path, text, graph=DISKS)).reading
+    )
     with pytest.raises(InputError, match="contradicts"):
         load(tmp_path, text, graph=DISKS, modulus=0x11D)
 

@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphcodes
-from graphcodes.checkers.decide import Decider
 from graphcodes.proofs import standalone, standalone_matrix
 from graphcodes.proofs.certificates import writing as writer
 from graphcodes.proofs.standalone import Invalid
@@ -263,7 +262,9 @@ def test_a_certificate_that_cannot_fit_is_refused_before_the_work(monkeypatch, t
     monkeypatch.setattr(writer, "MAX_TEXT_BYTES", 100_000)
     monkeypatch.setattr(writer, "MAX_WORK", 0)
     assert graphcodes.verify("c3", 223, certificate=tmp_path / "c.json").verdict == "refuted"
-    monkeypatch.setattr(Decider, "decide", lambda *_: pytest.fail("the work began"))
+    monkeypatch.setattr(
+        "graphcodes._commands.verify.decide", lambda *_: pytest.fail("the work began")
+    )
     with pytest.raises(graphcodes.InputError, match="would pass the limit"):
         graphcodes.verify("c3", 269, certificate=tmp_path / "c.json")
 

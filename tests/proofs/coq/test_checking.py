@@ -7,7 +7,6 @@ from contextlib import nullcontext
 import pytest
 
 from graphcodes import InputError
-from graphcodes.codes.base.clock import silent
 from graphcodes.proofs.coq.running import (
     CoqClaim,
     Rejected,
@@ -44,7 +43,7 @@ def test_only_a_whole_proof_of_the_very_statement_passes(theorems, cause, tmp_pa
     (tmp_path / "Statements.v").write_text("Definition claim : Prop := forall n : nat, n = n.")
     (tmp_path / "Theorems.v").write_text(f"Require GraphCodes.Statements. {theorems}")
     with pytest.raises(Rejected, match=cause) if cause else nullcontext():
-        assert check_sources(tmp_path, ["Statements.v", "Theorems.v"], [claim], silent) is None
+        assert check_sources(tmp_path, ["Statements.v", "Theorems.v"], [claim]) is None
 
 
 @pytest.mark.parametrize(
@@ -59,7 +58,7 @@ def test_other_statements_are_rejected_before_any_proof_is_read(source, old, new
     copy_sources(tmp_path)
     (tmp_path / source).write_text(re.sub(old, new, (FOLDER / source).read_text()))
     with pytest.raises(Rejected, match=f"^{source} is not the file of statements"):
-        check_development(silent, folder=tmp_path)
+        check_development(folder=tmp_path)
 
 
 def test_the_pins_hold_for_the_files_that_ship_with_either_line_end(tmp_path):

@@ -8,12 +8,13 @@ from itertools import combinations, product
 import pytest
 
 from graphcodes import InternalError, load_code
+from graphcodes.checkers.coverage import covering_theorem, require_consistent
+from graphcodes.checkers.task import Verdict
 from graphcodes.codes.base.errors import NoCode
 from graphcodes.codes.constructions.cone import ConeCode
 from graphcodes.codes.loading.user_base import from_base_code
 from graphcodes.proofs.coq.running import coq_version, run_coqc
 from graphcodes.proofs.coq.statements import FOLDER
-from graphcodes.proofs.coverage import covering_theorem, require_consistent
 from tests import wide_oracle as oracle
 from tests.proofs.coq.marks import needs_coq
 
@@ -230,10 +231,10 @@ def test_no_theorem_covers_a_subclass():
 @pytest.mark.parametrize("graph", [*KINDS, "array:2x3", "disks:5x2"])
 def test_the_singleton_bound_is_that_of_the_codes_own_graph(graph):
     code = load_code("mds:2", 5 if graph in KINDS else None, graph=graph, q=25)
-    code.guarantee = lambda: None
+    code = code.replaced(guarantee=lambda: None)
     bound = oracle.singleton_bound(*oracle.pairs_of(graph, 5), 2)
     assert covering_theorem(code, 2, bound) is None
     assert covering_theorem(code, 2, bound - 1).name == "singleton_any_graph"
-    require_consistent(code, 2, "proved", bound)
+    require_consistent(code, Verdict(rho=2, verdict="proved", rank=bound))
     with pytest.raises(InternalError, match="Singleton"):
-        require_consistent(code, 2, "proved", bound - 1)
+        require_consistent(code, Verdict(rho=2, verdict="proved", rank=bound - 1))

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from graphcodes import InternalError, load_code
-from graphcodes.checkers.decide import Decider, Decision
-from graphcodes.proofs import coverage
+from graphcodes.checkers import coverage
+from graphcodes.checkers.task import EngineRun, Verdict
 from graphcodes.proofs.coq.statements import FOLDER, THEOREMS
 from tests import oracle
 from tests.proofs.coq.marks import needs_coq
@@ -91,7 +91,8 @@ def test_what_the_theorems_give_is_true_by_the_definition(name):
 
 def test_a_verdict_against_a_theorem_is_an_internal_fault(cli, monkeypatch):
     assert json.loads(cli("verify c3 7 --json")[1])["theorem"]["name"] == "c3_corrects_iff"
-    monkeypatch.setattr(Decider, "decide", lambda *_: Decision("proved"))
+    proved = EngineRun("rank", "rank", "proved", covered=35)
+    monkeypatch.setattr("graphcodes.checkers.run.run_engine", lambda *_: proved)
     assert cli("verify c3 7")[:2] == (4, "")
     with pytest.raises(InternalError, match="c2_rank"):
-        coverage.require_consistent(load_code("c2", 7), 2, "proved", 14)
+        coverage.require_consistent(load_code("c2", 7), Verdict(rho=2, verdict="proved", rank=14))

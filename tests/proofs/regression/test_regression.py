@@ -167,3 +167,9 @@ def test_a_file_that_is_no_certificate_is_no_regression(cli, tmp_path):
 
 def test_a_stored_manifest_with_a_graph_and_a_field():
     assert graphcodes.regress(oracle.DATA / "v3" / "manifest.toml").ok
+
+
+def test_no_old_report_survives_a_mistyped_option(cli, tmp_path):
+    (tmp_path / "r.xml").write_text("<testsuites><testsuite/></testsuites>")
+    assert cli("regress --junit=r.xml --jbos 2")[0] == 2
+    assert not (tmp_path / "r.xml").read_text()

@@ -13,7 +13,6 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, from_checks, load_code
-from graphcodes.codes.base.clock import silent
 from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import finite_field
@@ -292,7 +291,7 @@ def test_coq_confirms_the_printed_claim_whatever_python_read(build, tmp_path, ve
         proof = re.compile(rf"{THEOREM}.*?Qed\.", re.DOTALL)
         texts["Verdict.v"] = proof.sub(verdict, texts["Verdict.v"], count=1)
     with pytest.raises(Rejected, match=reason):
-        folder._prove(replace(statement, rho=3), texts, build, silent)
+        folder._prove(replace(statement, rho=3), texts, build)
 
 
 def test_a_missing_coq_is_no_verdict(cli, monkeypatch):
@@ -303,7 +302,7 @@ def test_a_missing_coq_is_no_verdict(cli, monkeypatch):
 
 
 def test_too_long_a_proof_is_refused_with_an_estimate(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(writing, "_SECONDS_TO_REFUTE", 0.05)
+    monkeypatch.setattr(writing, "_QUICK_SECONDS", 0.05)
     for line in ("c3 1019", "slopes:2,4 101 --no-symmetry"):
         status, _, errors = cli(f"prove {line} --format coq -o proof")
         assert status == 2 and re.search(r"about \d+ (hours|days)", " ".join(errors.split()))
@@ -312,7 +311,6 @@ def test_too_long_a_proof_is_refused_with_an_estimate(cli, tmp_path, monkeypatch
 
 def test_a_refutation_is_written_where_a_proof_would_be_too_long(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(cost, "_SET_BYTES", 1 << 30)
-    monkeypatch.setattr(writing, "_SECONDS_TO_REFUTE", 60)
     status, _, errors = cli("prove c3 5 --format coq -o proof")
     assert status == 2 and "10.0 GiB of memory" in " ".join(errors.split())
     assert cli("prove c3 7 --format coq -o proof")[0] == 1

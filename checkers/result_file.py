@@ -1,0 +1,150 @@
+"""Verdicts as the lines of a file of results. docs/formats/results.md has the format."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from graphcodes.checkers.task import QUESTION_KEYS, FailingOrbit, Key, Verdict
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_of, whole_number
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.json_data import record, require_version
+from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.formats.journal import read_records
+from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.graphs.topology import Topology, checked_nodes, checked_pair
+
+FORMAT = "graphcodes-search"
+VERSIONS = 1, 2, 3
+_KEYS = (
+    *("code", "fingerprint", "n", "rho", "verdict", "engine", "rank", "distance", "witness"),
+    *("failing_orbits", "reason", "graph", "q", "modulus", "edges", "bound", "argument"),
+    *QUESTION_KEYS,
+)
+
+
+def no_code(name: str, argument: int, reason: str) -> Verdict:
+    """For an argument at which the user's function raised an exception."""
+    return Verdict(code=name, n=argument, argument=argument, reason=reason, raised=True)
+
+
+def as_row(verdict: Verdict) -> dict[str, Any]:
+    head = {"format": FORMAT, "version": VERSIONS[-1]}
+    if verdict.raised:
+        known = record(verdict, ("n", "verdict", "code", "argument", "reason", "raised"))
+        return head | known | dict.fromkeys(("rho", "rank", "engine", "witness"))
+    keys = [key for key in _KEYS if key != "argument" or verdict.argument]
+    return head | record(verdict, keys) | {"class": verdict.n_class}
+
+
+def parse_row(data: Any) -> Verdict:
+    if not isinstance(data, dict):
+        raise InputError("a result must be a JSON object")
+    require_version(data, FORMAT, *VERSIONS)
+    try:
+        if data.get("raised"):
+            argument = whole_number("argument", data["argument"], 1, MAX_NODES)
+            return no_code(str(data["code"]), argument, str(data["reason"]))
+        return _row(data)
+    except KeyError as error:
+        raise InputError(f"a result needs the key {error}") from None
+    except TypeError:
+        raise InputError("a witness or an orbit has the wrong shape") from None
+
+
+def _row(data: dict[str, Any]) -> Verdict:
+    def optional(key: str, low: int, high: int | None = None) -> int | None:
+        return None if data.get(key) is None else whole_number(key, data[key], low, high)
+
+    n = whole_number("n", data["n"], 1, MAX_NODES)
+    one_of("verdict", data["verdict"], ("proved", "refuted", "unknown"))
+    field = finite_field(data.get("q", 2), data.get("modulus"))
+    name, rho = data.get("graph", "undirected"), whole_number("rho", data["rho"], 0, n)
+    graph = None if name == "listed" else topology_of(str(name), n)
+    is_any_nodes = not (data.get("failed") or data.get("plus") or data.get("avoidable"))
+    found, orbits, named = data["witness"], data.get("failing_orbits"), data.get("failed")
+    if named == []:
+        raise InputError("failed names no set")
+    if (found is None) == (data["verdict"] == "refuted"):
+        raise InputError("a result has a witness exactly if it is refuted")
+    if orbits is not None:
+        orbits = tuple(
+            FailingOrbit(
+                checked_nodes("cover", orbit["cover"], n),
+                whole_number("size", orbit["size"], 1),
+                whole_number("dimension", orbit["dimension"], 1),
+            )
+            for orbit in orbits
+        )
+    return Verdict(
+        code=str(data["code"]),
+        fingerprint=str(data.get("fingerprint", "")),
+        n=n,
+        rho=rho,
+        verdict=data["verdict"],
+        engine=str(data["engine"]),
+        rank=None if data["rank"] is None else optional("rank", 0, MAX_CHECKS),
+        distance=optional("distance", 1, n),
+        witness=None if found is None else _witness(found, n, graph, field.q),
+        failing_orbits=orbits,
+        reason=None if data.get("reason") is None else str(data["reason"]),
+        graph=graph.name if graph else "listed",
+        _graph=graph,
+        q=field.q,
+        modulus=field.modulus,
+        edges=graph.num_edges if graph else whole_number("edges", data["edges"], 1),
+        bound=graph.singleton_bound(rho) if graph and is_any_nodes else optional("bound", 0),
+        argument=optional("argument", 1, MAX_NODES),
+        failed=None if named is None else tuple(checked_nodes("failed", s, n) for s in named),
+        plus=optional("plus", 0) or 0,
+        avoidable=bool(data.get("avoidable")),
+        sets=optional("sets", 1),
+        unavoidable=optional("unavoidable", 0),
+        failing=optional("failing", 0),
+    )
+
+
+def _witness(data: Any, n: int, graph: Topology | None, q: int) -> Witness:
+    cover = checked_nodes("cover", data["cover"], n)
+    edges = tuple(checked_pair(pair, n) for pair in data["edges"])
+    last = graph.num_edges - 1 if graph else None
+    model = graph and graph.kind, q
+    extra = tuple(whole_number("a further edge", e, 0, last) for e in data.get("extra", ()))
+    if model == ("undirected", 2):
+        return Witness(n, cover, tuple((max(pair), min(pair)) for pair in edges), extra=extra)
+    columns = tuple(whole_number("a column", column, 0, last) for column in data["columns"])
+    labels = tuple(whole_number("a label", label, 1, q - 1) for label in data["labels"])
+    if not len(edges) == len(columns) == len(labels):
+        raise InputError("a witness has one column and one label for each of its edges")
+    return Witness(n, cover, edges, columns, labels, model == ("simple", 2), extra=extra)
+
+
+def latest(rows: Iterable[Verdict]) -> dict[Key, Verdict]:
+    """The last row for each task, except that `unknown` never replaces a verdict."""
+    best: dict[Key, Verdict] = {}
+    for row in (row for row in rows if not row.raised):
+        if row.verdict != "unknown" or best.get(row.key, row).verdict == "unknown":
+            best.pop(row.key, None)  # so that the order is that of the lines that count
+            best[row.key] = row
+    return best
+
+
+def outdated(rows: Iterable[Verdict]) -> set[Key]:
+    """The rows after which the same name was searched at the same n, but with other checks."""
+    # For avoidable failures, the checks of a generator are written in another way.
+    subjects = {r.key: (r.code, r._parameter, r.graph, r.q, r.modulus, r.avoidable) for r in rows}
+    last = {subject: fingerprint for (_, fingerprint, _, _), subject in subjects.items()}
+    return {key for key, subject in subjects.items() if key[1] != last[subject]}
+
+
+def still_raised(rows: Iterable[Verdict]) -> list[Verdict]:
+    """The exceptions after which no line gives a result at that argument."""
+    last = {(row.code, row._parameter): row for row in rows}
+    return [row for row in last.values() if row.raised]
+
+
+def read_results(path: PathLike) -> tuple[list[Verdict], set[Key], list[Verdict]]:
+    """The rows that count, which of them are `outdated`, and where a function raised."""
+    lines = read_records(path, parse_row)[0]
+    rows = latest(lines).values()
+    ordered = sorted(rows, key=lambda row: (row.code, row._parameter, row.rho))
+    return ordered, outdated(rows), still_raised(lines)

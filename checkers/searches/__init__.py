@@ -1,1 +1,0 @@
-"""Sweeps over n, and searches for codes."""

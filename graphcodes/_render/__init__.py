@@ -1,1 +1,0 @@
-"""How results are shown: as JSON, text, tables, pages and figures."""

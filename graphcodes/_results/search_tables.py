@@ -1,0 +1,223 @@
+"""The rows of a search as tables."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter
+
+from graphcodes._results.search import (
+    class_of,
+    graph_kind_of,
+    has_arguments,
+    loss_text,
+    question_text,
+)
+from graphcodes._results.tables import (
+    RHO,
+    Cell,
+    Cells,
+    Math,
+    N,
+    csv_table,
+    latex_table,
+    markdown_table,
+)
+from graphcodes.checkers.task import Verdict
+from graphcodes.codes.fields.finite_field import finite_field
+
+Titles = Mapping[str, str]  # what each code is called in the report
+
+
+def with_gaps(rows: Sequence[Verdict], raised: Sequence[Verdict]) -> list[Verdict]:
+    """A function that raised leaves a gap in each series of its code."""
+    gaps = []
+    for code, group in series(rows):
+        row = max(group, key=lambda row: row.rho)
+        # A gap borrows the graph and the question, which place it in the series.
+        kept = (
+            "n",
+            "graph",
+            "_graph",
+            "edges",
+            "q",
+            "modulus",
+            "rho",
+            "failed",
+            "plus",
+            "avoidable",
+        )
+        borrowed = {name: getattr(row, name) for name in kept}
+        gaps += [replace(gap, **borrowed) for gap in raised if gap.code == code]
+    return (
+        sorted([*rows, *gaps], key=lambda row: (row.code, row._parameter)) if gaps else list(rows)
+    )
+
+
+def _speaks_of_distance(row: Verdict) -> bool:
+    return row.failures.is_any_nodes and not row.raised
+
+
+def distance_bounds(row: Verdict) -> tuple[int, int] | None:
+    """From the verdict on one side and the Singleton bound on the other. None for the zero code."""
+    if not _speaks_of_distance(row):
+        return None
+    if row.at_least and row.at_most and row.at_least <= row.at_most:
+        return row.at_least, row.at_most
+    if row.distance is not None:
+        return row.distance, row.distance
+    if row.dimension == 0:
+        return None
+    least = row.rho + 1 if row.verdict == "proved" else 1
+    if row.witness:
+        return least, len(row.witness.cover)
+    if row.rank is None or (graph := row._graph) is None:
+        return least, row.n
+    bounds = map(graph.singleton_bound, range(row.n))
+    return least, next((rho for rho, bound in enumerate(bounds) if bound > row.rank), row.n)
+
+
+def with_shared_distances(rows: Sequence[Verdict]) -> list[Verdict]:
+    """What the rows of one code and n say of its distance between them stands in each of them."""
+    known: dict[tuple[str, int], tuple[int, int]] = {}
+    for row in rows:
+        if row.fingerprint and (bounds := distance_bounds(row)):
+            least, most = known.get((row.fingerprint, row.n), bounds)
+            known[row.fingerprint, row.n] = max(least, bounds[0]), min(most, bounds[1])
+    shared = (known.get((row.fingerprint, row.n), (None, None)) for row in rows)
+    return [replace(row, at_least=a, at_most=b) for row, (a, b) in zip(rows, shared, strict=True)]
+
+
+def model_text(row: Verdict) -> str:
+    """Such as "directed graph, GF(4)"."""
+    graph = graph_kind_of(row) if ":" in row.graph else f"{row.graph} graph"
+    text = f"{graph}, GF({row.q})"
+    if row.modulus == finite_field(row.q).modulus:
+        return text
+    modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
+    return f"{text} modulo {modulus}"
+
+
+def _distance(row: Verdict) -> Cell:
+    if (bounds := distance_bounds(row)) is None:
+        return Math("zero code", r"\mbox{zero code}") if _speaks_of_distance(row) else None
+    least, most = bounds
+    if least == most:
+        return least
+    return Math(f"≥ {least}", rf"\geq {least}") if least > 1 else Math(f"≤ {most}", rf"\leq {most}")
+
+
+def _has_counts(row: Verdict) -> bool:
+    return not row.failures.is_any_nodes or row.failing is not None
+
+
+def _verdict(row: Verdict) -> str:
+    return "raised" if row.raised else row.verdict
+
+
+def _cover(row: Verdict) -> Cell:
+    if not row.witness:
+        return None
+    if row.witness.extra:
+        return loss_text(row)
+    nodes = ", ".join(map(str, row.witness.cover))
+    return Math(f"{{{nodes}}}", rf"\{{{nodes}\}}")
+
+
+def series(rows: Sequence[Verdict]) -> list[tuple[str, list[Verdict]]]:
+    """By code, graph, field and question. A rho that was cut down to its n joins the next rho."""
+
+    def family(row: Verdict) -> tuple[str, str]:
+        return row.code, f"{model_text(row)} {row.failed} {row.plus} {row.avoidable}"
+
+    rhos = defaultdict(list)
+    for name, rho in sorted({(family(row), row.rho) for row in rows if row.rho < row.n}):
+        rhos[name].append(rho)
+
+    def key(row: Verdict) -> tuple[str, str, int]:
+        known = rhos[family(row)]
+        place = bisect_left(known, row.rho)
+        return *family(row), known[place] if place < len(known) else row.rho
+
+    ordered = sorted(rows, key=lambda row: (key(row), row._parameter))
+    return [(code, list(group)) for (code, _, _), group in groupby(ordered, key)]
+
+
+def columns_for(rows: Sequence[Verdict]) -> list[tuple[Cell, Callable[[Verdict], Cell]]]:
+    """The columns for a reader, without those that would be empty."""
+    both = has_arguments(rows)
+    columns: list[tuple[Cell, Callable[[Verdict], Cell]]] = [
+        ("argument" if both else N, lambda row: row._parameter),
+        (N, lambda row: row.n if both and not row.raised else None),
+        ("shape", lambda row: None if row.raised else row.graph.partition(":")[2] or None),
+        ("class", lambda row: class_of(row) or None),
+        ("verdict", _verdict),
+        ("sets", lambda row: row.sets if _has_counts(row) else None),
+        ("unavoidable", lambda row: row.unavoidable),
+        ("failing", lambda row: row.failing),
+        ("rank", lambda row: row.rank),
+        ("excess", lambda row: row.excess),
+        ("dimension", lambda row: row.dimension),
+        ("distance", _distance),
+        ("cover", _cover),
+    ]
+    return [(name, cell) for name, cell in columns if any(cell(row) is not None for row in rows)]
+
+
+def as_markdown(rows: Sequence[Verdict], titles: Titles) -> str:
+    columns = columns_for(rows)
+    if not all(row._has_default_model for row in rows):
+        columns.insert(0, ("on", model_text))
+    if not all(row.failures.is_any_nodes for row in rows):
+        columns.insert(0, ("question", question_text))
+    if any(row.raised for row in rows):
+        columns.append(("exception", lambda row: row.reason if row.raised else None))
+    body: list[Cells] = [
+        [titles[row.code], row.rho, *(cell(row) for _, cell in columns)] for row in rows
+    ]
+    return markdown_table(["code", RHO, *(name for name, _ in columns)], body)
+
+
+def as_latex(rows: Sequence[Verdict], titles: Titles) -> str:
+    names, cells = zip(*columns_for(rows), strict=True)
+    groups: list[tuple[Cells, Sequence[Cells]]] = []
+    for code, group in series(rows):
+        failures = group[-1].failures
+        rho = Math("", rf"\rho = {max(row.rho for row in group)}")
+        model = [] if group[0]._has_default_model else [model_text(group[0])]
+        groups.append(
+            (
+                (titles[code], *model, rho if failures.is_any_nodes else question_text(group[-1])),
+                [[cell(row) for cell in cells] for row in group],
+            )
+        )
+    return latex_table(names, groups)
+
+
+def as_csv(rows: Sequence[Verdict], titles: Titles) -> str:
+    """For programs: these columns whatever the rows, and only numbers in those for numbers."""
+    header = ["code", "n", "class", "rho", "verdict", "rank", "excess", "distance", "cover"]
+    header += ["dimension", "distance_at_least", "distance_at_most", "graph", "q", "modulus"]
+    both = has_arguments(rows)
+    more: dict[str, Callable[[Verdict], Cell]] = {}
+    if both or any(row.raised for row in rows):
+        more |= {"argument": attrgetter("_parameter"), "reason": attrgetter("reason")}
+    if any(map(_has_counts, rows)):
+        more["question"] = question_text
+        more |= {key: attrgetter(key) for key in ("plus", "sets", "unavoidable", "failing")}
+        more["extra"] = lambda row: " ".join(map(str, row.witness.extra if row.witness else ()))
+    body: list[Cells] = []
+    for row in rows:
+        least, most = distance_bounds(row) or (None, None)
+        cover = " ".join(map(str, row.witness.cover)) if row.witness else None
+        n, graph = (None if both else row._parameter, None) if row.raised else (row.n, row.graph)
+        body.append(
+            [
+                *(titles[row.code], n, class_of(row), row.rho, _verdict(row), row.rank),
+                *(row.excess, least if least == most else None, cover, row.dimension),
+                *(least, most, graph, row.q, row.modulus),
+                *(cell(row) for cell in more.values()),
+            ]
+        )
+    return csv_table([*header, *more], body)

@@ -1,0 +1,200 @@
+"""A picture of a witness."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from graphcodes._results.matrix_axes import BLANK, INK, LABELED, set_axes
+from graphcodes.checkers.witness import Witness
+from graphcodes.codes.base.wording import printable
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.constructions.slopes import slopes_in
+from graphcodes.codes.graphs.failures import Loss
+
+MOST_CHECKS, _NAMED_EDGES = 72, 48  # that have room for their names
+_NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
+_COVER, _PALE = "#d9690f", "#fde3cd"
+
+
+def touched_checks(code: Code, witness: Witness) -> list[int]:
+    """Those that hold an edge of the word. In all others it has only zeros."""
+    return sorted({check for edge in witness.columns for check in code.entries(edge)})
+
+
+def draw_sums(axes: Axes, code: Code, witness: Witness, touched: list[int]) -> None:
+    """A row for each check and a column for each edge of the word. Of many checks, a sample."""
+    field, noun, edges = code.field, code.graph.nouns.edge, witness.columns
+    checks = touched[:: -(-len(touched) // MOST_CHECKS)]
+    columns = map(code.entries, edges)
+    coefficients = np.array([[column.get(c, 0) for c in checks] for column in columns], field.dtype)
+    labels = np.array(witness.labels, field.dtype)
+    terms = field.multiply(coefficients.T, labels)
+    colours = ListedColormap([BLANK, INK])
+    is_named = len(edges) <= _NAMED_EDGES
+    sides = np.arange(len(edges) + 1) - 0.5, np.arange(len(checks) + 1) - 0.5
+    style = {"ec": "white", "lw": 0.8} if is_named else {"rasterized": True}
+    axes.pcolormesh(*sides, terms != 0, cmap=colours, vmin=0, vmax=1, **style)
+
+    if field.is_binary:
+        rule = f"each check holds an even number of its {noun}s"
+        totals = [f"{held:,} {noun}s" for held in np.count_nonzero(terms, axis=1)]
+    else:
+        rule = f"in each check, coefficient times value adds up to 0 in {field.name}"
+        rule += ", by XOR" if field.p == 2 else ""
+        totals = [f"sum {total}" for total in field.sum(terms, axis=1)]
+    for row, column in np.argwhere(terms) if is_named and not field.is_binary else ():
+        text = str(terms[row, column])
+        if len(edges) <= 8:
+            text = f"{coefficients[column, row]} · {labels[column]} = {text}"
+        font = min(10, 900 / len(edges) / (len(text) + 2))
+        axes.text(column, row, text, ha="center", va="center", color="w", fontsize=font)
+
+    axes.set_yticks(range(len(checks)), [_check_name(code, check) for check in checks])
+    right = axes.secondary_yaxis("right")
+    right.set_ticks(range(len(checks)), totals)
+    if is_named:
+        names = [code.graph.edge_text([edge]) for edge in edges]
+        is_crowded = len(edges) * max(map(len, names)) > 110
+        axes.set_xticks(range(len(edges)), names, rotation=90 if is_crowded else 0)
+    else:
+        axes.set(xticks=[], xlabel=f"its {len(edges):,} {noun}s")
+    for each in axes, right:
+        each.tick_params(length=0, labelsize=9)
+        each.spines[:].set_visible(False)
+    axes.invert_yaxis()
+    if len(checks) < len(touched):
+        rule += f"\n(these are {len(checks)} of the {len(touched):,} checks that it touches)"
+    axes.set_title(f"why it is a codeword: {rule}")
+
+
+def _check_name(code: Code, check: int) -> str:
+    """C2 and C3 have the paper's names for their checks."""
+    slopes = slopes_in(code)
+    if slopes is None or len(slopes) > 1:
+        return f"check {check}"
+    return f"${'SDT'[check // code.n]}_{{{check % code.n}}}$"
+
+
+def witness_figure(code: Code, witness: Witness) -> Figure:
+    """The word as a graph and as a labeling matrix, where each says much; and its sums below."""
+    graph, touched = code.graph, touched_checks(code, witness)
+    # On disks every edge is a loop, and a listed graph has no labeling matrix.
+    only_one = {"disks": [_draw_matrix], "listed": [_draw_graph]}
+    panels = only_one.get(graph.kind, [_draw_graph, _draw_matrix])
+    heights = [1.6 + min(3.9, 0.5 * graph.degree) if graph.kind == "disks" else 5.5]
+    if touched:
+        heights.append(1.4 + 0.2 * min(len(touched), MOST_CHECKS))
+    figure = Figure(figsize=(10.4, 0.5 + sum(heights)), layout="constrained")
+    rows = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
+    for place, draw in enumerate(panels, start=1):
+        draw(rows[0].add_subplot(1, len(panels), place), code, witness)
+    if touched:
+        draw_sums(rows[1].add_subplot(), code, witness, touched)
+    title = f"A codeword of {printable(code.name)} {graph.size_text(split=code.split)}"
+    if graph.kind != "disks" and graph.option:
+        title += f" ({graph.name if ':' in graph.name else f'{graph.name} graph'})"
+    lost = [graph.nouns.nodes(witness.cover)] if witness.cover else []
+    lost += [graph.edge_text(witness.extra, most=8)] if witness.extra else []
+    title += f"\nthat vanishes with the loss of {' and '.join(lost)}"
+    if not touched:
+        title += f"; no check holds any of its {graph.nouns.edge}s"
+    figure.suptitle(title, parse_math=False, fontsize=14, wrap=True)
+    return figure
+
+
+def _draw_matrix(axes: Axes, code: Code, witness: Witness) -> None:
+    graph, (rows, columns) = code.graph, code.graph.grid
+    size, cells = max(rows, columns), graph.grid_cells(np.array(witness.columns))
+    shade, labels = np.zeros((2, rows, columns), dtype=np.uint16)
+    shade[graph.grid_cells(Loss(witness.cover, witness.extra).edges(graph))] = 1
+    shade[cells], labels[cells] = 2, witness.labels
+    if graph.mirrored:
+        shade, labels = np.maximum(shade, shade.T), np.maximum(labels, labels.T)
+    if graph.kind == "disks":  # side by side, as the columns of the sums below them
+        shade, labels, rows, columns = shade.T, labels.T, columns, rows
+    colours = ListedColormap([BLANK, _PALE, INK])
+    if size <= 60:
+        sides = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
+        axes.pcolormesh(*sides, shade, cmap=colours, vmin=0, vmax=2, ec="white", lw=10 / size)
+    else:
+        axes.imshow(shade, cmap=colours, vmin=0, vmax=2, interpolation_stage="rgba")
+    font = min(13, 330 / size / max(2, len(str(code.q))))
+    if code.q > 2 and size <= LABELED:
+        for i, j in np.argwhere(labels):
+            axes.text(j, i, str(labels[i, j]), ha="center", va="center", color="w", fontsize=font)
+    set_axes(axes, graph, transposed=graph.kind == "disks")
+    if min(rows, columns) > 60:  # a frame of white, since the cover often lies on the very edge
+        axes.set(xlim=(-columns / 50, columns * 1.02), ylim=(rows * 1.02, -rows / 50))
+    dark = "1" if code.q == 2 else "nonzero"
+    erased = ", an erased 0 is orange" if (shade == 1).any() else ""
+    axes.set_title(f"its values in {code.field.name}: {dark} is dark{erased}")
+
+
+def _draw_graph(axes: Axes, code: Code, witness: Witness) -> None:
+    """The cover in one column and the other nodes in a second, so that no edge passes a node."""
+    cover = list(witness.cover)
+    others = sorted({v for edge in witness.edges for v in edge} - {*cover})
+    places = {v: (0.0, y) for v, y in zip(cover, _spread(len(cover)), strict=True)}
+    places |= {v: (1.0, y) for v, y in zip(others, _spread(len(others)), strict=True)}
+    turn = np.linspace(0, np.pi, 40)
+    lines: list[Any] = []
+    for i, j in witness.edges:
+        (x, y), (_, z) = places[i], places[j]
+        if i == j:  # a small loop above its node
+            lines.append(np.stack([x + 0.03 * np.sin(2 * turn), y - 0.075 * np.sin(turn)], axis=1))
+        elif (i in cover) == (j in cover):  # an arc to the left, wider for nodes further apart
+            bulge = (0.08 + 0.3 * abs(y - z)) * np.sin(turn)
+            lines.append(np.stack([x - bulge, (y + z) / 2 + (y - z) / 2 * np.cos(turn)], axis=1))
+        else:
+            lines.append(np.linspace(places[i], places[j], len(turn)))
+    mark = {"directed": _draw_arrowheads, "listed": _number_edges}.get(code.graph.kind)
+    if mark and len(lines) <= _NUMBERED:
+        mark(axes, code, witness, lines)
+    rows = max(1, len(others))
+    axes.add_collection(LineCollection(lines, colors=INK, linewidths=min(1.6, max(0.1, 24 / rows))))
+
+    size = min(620, 40_000 / max(1, len(cover)) ** 2)
+    xs, ys = np.reshape([places[v] for v in cover], (-1, 2)).T
+    axes.scatter(xs, ys, s=size, c=_COVER, ec=INK, zorder=3)
+    for v in cover:
+        font = min(11, 0.45 * size**0.5)
+        axes.text(*places[v], str(v), ha="center", va="center", color="w", fontsize=font)
+    if others:
+        xs, ys = np.transpose([places[v] for v in others])
+        axes.scatter(
+            xs, ys, s=min(60, 40_000 / rows**2), c="w", ec=INK, lw=min(1, 40 / rows), zorder=3
+        )
+    for v in others[:: -(-rows // _NUMBERED)]:
+        axes.text(1.04, places[v][1], str(v), va="center", fontsize=min(11, max(6.5, 300 / rows)))
+    axes.set(xlim=(-0.42, 1.14), ylim=(1.02, -0.04))
+    axes.set_axis_off()
+    axes.set_title("its edges, with the failed nodes on the left")
+
+
+def _draw_arrowheads(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
+    arrow = {"arrowstyle": "-|>", "color": INK, "mutation_scale": 16}
+    for line, (i, j) in zip(lines, witness.edges, strict=True):
+        if i != j:
+            axes.annotate("", line[33], line[31], arrowprops=arrow)
+
+
+def _number_edges(axes: Axes, code: Code, witness: Witness, lines: list[Any]) -> None:
+    """A listed graph has no matrix, so its edges carry their numbers."""
+    notes = defaultdict(list)
+    for k, ends in enumerate(witness.edges):
+        label = f" = {witness.labels[k]}" if code.q > 2 else ""
+        notes[frozenset(ends)].append((k, f"edge {witness.columns[k]}{label}"))
+    for parallel in notes.values():
+        line, text = lines[parallel[0][0]], ", ".join(note for _, note in parallel)
+        x, y = max(line[12], line[27], key=lambda point: point[0])
+        box = {"fc": "w", "ec": "none", "pad": 1}
+        axes.text(x, y, text, ha="center", va="center", fontsize=8, bbox=box)
+
+
+def _spread(count: int) -> list[float]:
+    return [(k + 0.5) / count for k in range(count)]

@@ -1,0 +1,52 @@
+"""What a confirmed certificate claims, and of which code."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from graphcodes.checkers.task import Verdict, fields_of
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.graphs.failures import Failures
+from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.proofs import standalone_matrix
+from graphcodes.proofs.certificates.confirming import Confirmed
+
+
+def verdict_in(confirmed: Confirmed) -> Verdict:
+    """The versions before 3 know only bits on the undirected graph, and any rho nodes."""
+    code, graph = confirmed.code, "undirected"
+    verdict = Verdict(n=code.n, q=2, rho=confirmed.rho, rank=confirmed.rank)
+    if isinstance(confirmed, standalone_matrix.Confirmed):
+        rho, named, plus, avoidable = confirmed.question
+        failures = Failures(rho, tuple(map(tuple, named)) if named else None, plus, avoidable)
+        counts, field, graph = confirmed.counts or {}, confirmed.code.field, confirmed.code.graph
+        verdict = replace(verdict, **fields_of(failures), q=field.q, modulus=field.modulus)
+        unavoidable = counts.get("unavoidable") if avoidable else None
+        verdict = replace(
+            verdict, sets=counts.get("sets"), failing=counts.get("failing"), unavoidable=unavoidable
+        )
+    with suppress(InputError):  # the checker takes a few graphs that we do not: one without edges
+        topology = topology_of(graph, code.n)
+        verdict = replace(verdict, graph=topology.name, _graph=topology)
+    return replace(verdict, verdict="proved" if confirmed.verdict == "proved" else "refuted")
+
+
+def is_about(confirmed: Confirmed, code: Code) -> bool:
+    """Whether a confirmed claim has the same graph, the same field, and the same ordered checks."""
+    theirs = confirmed.code
+    if (theirs.n, theirs.checks) != (code.n, code.num_checks):
+        return False
+    if isinstance(theirs, standalone_matrix.Code):
+        field, model = theirs.field, (code.q, code.field.modulus, code.graph.to_json())
+        if (field.q, field.modulus, theirs.graph) != model:
+            return False
+        return all(
+            column == {check: field.element(entry) for check, entry in code.entries(edge).items()}
+            for edge, column in enumerate(theirs.columns)
+        )
+    if not code.has_default_model:
+        return False
+    if theirs.definition == code.definition():
+        return True
+    columns = (theirs.column(*pair) for pair in theirs.edges())
+    return all(column == code.entries(edge).keys() for edge, column in enumerate(columns))
