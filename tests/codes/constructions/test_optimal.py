@@ -29,7 +29,7 @@ def test_no_shipped_code_ever_changes_and_the_baseline_has_them_all():
         claim for claim in read_manifest(BASELINE) if claim.verdict == "proved" and claim.rank
     ]
     assert shipped <= {
-        (str(claim.code), n, claim.code.graph or "undirected")
+        (claim.code.name, n, claim.code.graph or "undirected")
         for claim in claims
         for n in claim.sizes
     }
