@@ -17,9 +17,7 @@ from graphcodes.checkers.engines.formula import (
     filling,
     hidden_word_formula,
 )
-from graphcodes.checkers.engines.sat import SatEngine
-from graphcodes.checkers.engines.smt import SmtEngine
-from graphcodes.checkers.engines.solver_engine import SolverEngine
+from graphcodes.checkers.engines.solvers import SatEngine, SmtEngine, SolverEngine
 from graphcodes.checkers.running.pools import Processes
 from graphcodes.codes.base.arrays import to_bytes
 from graphcodes.codes.base.clock import checkpoint, report

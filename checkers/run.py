@@ -9,9 +9,13 @@ from functools import cached_property
 from graphcodes.checkers.engines.engine import Engine, Question
 from graphcodes.checkers.engines.enumeration import EnumerationEngine
 from graphcodes.checkers.engines.rank_engine import RankEngine
-from graphcodes.checkers.engines.sat import SatEngine, solver_name
-from graphcodes.checkers.engines.smt import SmtEngine
-from graphcodes.checkers.engines.solver_engine import ENCODINGS, SolverEngine
+from graphcodes.checkers.engines.solvers import (
+    ENCODINGS,
+    SatEngine,
+    SmtEngine,
+    SolverEngine,
+    solver_name,
+)
 from graphcodes.checkers.running.pools import Pool, job_count
 from graphcodes.checkers.symmetry.finding import Symmetry, find_symmetry
 from graphcodes.checkers.task import EngineRun, Task, Verdict

@@ -1,18 +1,28 @@
 """What is asked of a code, and the answer."""
 
+import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from graphcodes.checkers.subject import UNREAD, Subject
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.code.code import Code
+from graphcodes.codes.algebra.linear import row_reduce
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.wording import count
+from graphcodes.codes.code.code import Code, checked_rho, code_of_rows, require_data
+from graphcodes.codes.code.provenance import noted, provenance
 from graphcodes.codes.fields.primes import classify
-from graphcodes.codes.graphs.failures import Failures
-from graphcodes.codes.graphs.topology import Cover
+from graphcodes.codes.graphs.failures import MAX_PLUS, Failures
+from graphcodes.codes.graphs.topology import Cover, checked_nodes
 
 Status = Literal["proved", "refuted", "unknown"]
 QUESTION_KEYS = "failed", "plus", "avoidable", "sets", "unavoidable", "failing"
 Key = tuple[str, str, int, tuple[Any, ...]]
+# One set of nodes; the name of a file of sets; or a list of either. A set may be text: "0,3,5".
+FailedSets = Any
 
 
 def fields_of(failures: Failures) -> dict[str, Any]:
@@ -115,3 +125,91 @@ class Verdict(Subject):
     def n_class(self) -> str:
         """`composite`, `primitive` or `non-primitive`."""
         return classify(self._parameter)
+
+
+@dataclass(frozen=True)
+class FailureSpec:
+    """A user's options, as far as they can be checked without the code."""
+
+    rho: int | None = None
+    failed: FailedSets = None
+    plus: int = 0
+    avoidable: bool = False
+    count: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "plus", whole_number("plus", self.plus, 0, MAX_PLUS))
+        object.__setattr__(self, "failed", None if self.failed is None else _sets(self.failed))
+
+    def task(self, code: Code) -> Task:
+        """Its code has the checks that the question is about."""
+        require_data(code)
+        named, rho = None, self.rho
+        if self.failed is not None:
+            name, noun = f"failed, {code.graph.size_text()},", code.graph.nouns.node
+            named = tuple(dict.fromkeys(checked_nodes(name, s, code.n, noun) for s in self.failed))
+            if rho is not None and {len(cover) for cover in named} != {rho}:
+                raise InputError(
+                    f"failed names the sets of {noun}s, and not each has {count(rho, noun)}; leave "
+                    "out rho"
+                )
+            rho = max(map(len, named))
+        rho = checked_rho(code, rho)
+        failures = Failures(rho, named, self.plus, bool(self.avoidable), bool(self.count))
+        failures.require_edges(code.graph)
+        return Task(as_written(code) if self.avoidable else code, failures)
+
+    @property
+    def is_any_nodes(self) -> bool:
+        return self.failed is None and not self.plus and not self.avoidable
+
+    def require_any_nodes(self, subject: str) -> None:
+        if not self.is_any_nodes:
+            raise InputError(
+                f"{subject} can only be about any rho nodes, so it takes none of failed, plus and "
+                "avoidable. verify answers those, also with a certificate"
+            )
+
+
+def _sets(failed: FailedSets) -> tuple[tuple[int, ...], ...]:
+    is_one = isinstance(failed, str | os.PathLike) or not isinstance(failed, Iterable)
+    items = [failed] if is_one else list(failed)
+    if items and all(hasattr(item, "__index__") and not np.ndim(item) for item in items):
+        items = [items]
+    sets = [each for item in items for each in _sets_in(item)]
+    if not all(isinstance(each, Iterable) and not isinstance(each, str) for each in sets):
+        raise InputError(f"failed must be a set of nodes or a list of such, not {brief(failed)}")
+    found = tuple(tuple(whole_number("a node in failed", v, 0) for v in each) for each in sets)
+    if not found or not all(found):
+        raise InputError("failed must name at least one set, and each set at least one node")
+    return found
+
+
+def _sets_in(item: Any) -> list[Any]:
+    if not isinstance(item, str | os.PathLike):
+        return [item]
+    from graphcodes.codes.formats.failure_sets import nodes_in, read_failure_sets  # slow to import
+
+    if isinstance(item, str) and (nodes := nodes_in(item)) is not None:
+        return [nodes]
+    if not os.path.exists(item):
+        raise InputError(
+            f"failed must be nodes like 0,3,5, or a file that exists, not {os.fspath(item)!r}"
+        )
+    return read_failure_sets(item)
+
+
+def as_written(code: Code) -> Code:
+    """With the checks whose zeros count. For a generator [I | P], those are [P | I] transposed."""
+    if code.data_edges is None:
+        return code
+    if not len(code.data_edges):
+        raise InputError(
+            f"which failures are avoidable depends on the zeros of the checks, and {code.name} is "
+            "a generator without an identity matrix, which fixes none. Give its checks"
+        )
+    order = np.concatenate([np.delete(np.arange(code.num_edges), code.data_edges), code.data_edges])
+    reduced = row_reduce(code.field, code.parity_check_matrix()[:, order])[0]
+    written = code_of_rows(code.name, code.graph, reduced[:, np.argsort(order)], code.field)
+    written = written.replaced(split=code.split, default_rho=code.default_rho)
+    return noted(written.replaced(symmetries=code.symmetries), **provenance(code)._asdict())

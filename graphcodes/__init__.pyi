@@ -4,11 +4,11 @@ from ._commands.audit import audit as audit
 from ._commands.check import check as check
 from ._commands.coding import decode as decode
 from ._commands.coding import encode as encode
+from ._commands.coding import protect as protect
+from ._commands.coding import recover as recover
 from ._commands.crosscheck import crosscheck as crosscheck
 from ._commands.export import export as export
-from ._commands.protect import protect as protect
-from ._commands.protect import recover as recover
-from ._commands.prove import prove as prove
+from ._commands.export import prove as prove
 from ._commands.rank import rank as rank
 from ._commands.regress import regress as regress
 from ._commands.report import report as report
@@ -22,11 +22,11 @@ from ._commands.verify import verify as verify
 from ._results.audit import AuditResult as AuditResult
 from ._results.best_known import TableResult as TableResult
 from ._results.codeword import Codeword as Codeword
+from ._results.codeword import Protected as Protected
 from ._results.evidence import CheckResult as CheckResult
 from ._results.evidence import CrosscheckResult as CrosscheckResult
 from ._results.evidence import ExportResult as ExportResult
 from ._results.evidence import Picture as Picture
-from ._results.protected import Protected as Protected
 from ._results.regress import RegressResult as RegressResult
 from ._results.search import Report as Report
 from ._results.search import SearchResult as SearchResult

@@ -8,8 +8,7 @@ from typing import ClassVar, NamedTuple
 from graphcodes.checkers.running.pools import Inline, Pool, Threads
 from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group, Orbit, estimated_orbits, orbits
-from graphcodes.codes.code.code import Code
-from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.code.code import Code, NodeMap
 from graphcodes.codes.graphs.failures import Failures, Loss
 from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.graphs.topology import Cover, Edge

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from graphcodes.checkers.engines import smt
+from graphcodes.checkers.engines import solvers
 from graphcodes.checkers.engines.formula import Cnf, Formula
 from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.code.code import Code
@@ -27,7 +27,7 @@ def formula_lines(code: Code, formula: Formula, cover: Cover | None, kind: str) 
     if kind == "smt2":
         yield "; e_I_J is the label of the edge [I, J]; w_V says that node V is in the cover\n"
         yield "(set-option :produce-models true)\n(set-logic QF_BV)\n"
-        yield from smt.assertions(formula, portable=True)
+        yield from solvers.assertions(formula, portable=True)
         yield "(check-sat)\n"
         return
     yield from (

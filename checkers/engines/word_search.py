@@ -1,7 +1,7 @@
-"""What the rank engine's two searches among few words share.
+"""The rank engine's searches among few words.
 
 A code corrects rho failures unless a nonzero word is zero among some n - rho surviving nodes.
-`word_walk.py` looks for those nodes in each word. `survivor_walk.py` looks for such a word as it
+`word_walk.py` looks for those nodes in each word. `SurvivorWalk` looks for such a word as it
 chooses the nodes. Both work from a generator, and never see a check.
 """
 
@@ -23,7 +23,8 @@ from graphcodes.codes.base.clock import Budget, OverBudget, checkpoint, report, 
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.graphs.topology import Cover
+from graphcodes.codes.graphs.topology import Cover, other_nodes
+from graphcodes.codes.kernels.gfq.calls import Grower, kernel_kind
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.parity.checks import Word
 
@@ -32,6 +33,9 @@ _HEAD_START = 1 / 16  # of the time for the failure sets
 _SHARES = 10**12  # into which the work is cut, to report progress
 
 _bases: WeakKeyDictionary[Code, Symbols] = WeakKeyDictionary()
+Task = tuple[Cover, int]  # the survivors that start with these nodes, and go on from that one
+
+_MAX_SYMBOLS = 1 << 27  # in the levels of one thread
 
 
 def log_comb(n: int, k: int) -> float:
@@ -163,3 +167,54 @@ def _cover_in(
     budget = Budget(head_start + share * seconds)
     with within(budget):
         return search.cover(task, most, compiled), budget.spent
+
+
+class SurvivorWalk(WordSearch):
+    has_plain_way = False
+
+    @property
+    def module(self) -> str:
+        return kernel_kind(self.code.field).module
+
+    def description(self) -> str:
+        return "growing the set of survivors"
+
+    def seconds(self, rho: int, compiled: bool) -> float:
+        if self.dimension**2 * self.code.num_edges > 2 * _MAX_SYMBOLS:
+            return math.inf
+        return self._seconds(((), 0), rho)
+
+    def _seconds(self, task: Task, rho: int) -> float:
+        (kept, start), code = task, self.code
+        slack = min(rho, self.likely_rho) - start + len(kept)  # nodes that may yet be left out
+        product, total = kernel_kind(code.field).product_seconds, 0.0
+        if slack < 0:
+            return total
+        for size in range(len(kept), code.n - min(rho, self.likely_rho)):
+            added = size + 1 - len(kept)
+            tried = log_comb(slack + added, added) + self.log_chance(size, self.dimension)
+            if tried < -10:
+                break
+            height = max(1, self.dimension - self.inner_edges(size))
+            pivots = min(height, self.inner_edges(size + 1) - self.inner_edges(size))
+            row = 1.5e-9 + product * code.num_edges * min(1, 2 / (size + 1))
+            total += math.exp(min(200, tried)) * (2e-8 + 1e-9 * size + pivots * height * row)
+        return total
+
+    def tasks(self, rho: int, compiled: bool, scale: int) -> Iterator[tuple[float, Task]]:
+        waiting: list[tuple[float, Task]] = [(1.0, ((), 0))]
+        while waiting:
+            share, (kept, start) = part = waiting.pop()
+            if self._seconds((kept, start), rho) <= scale * TASK_SECONDS:
+                yield part
+                continue
+            halves = (kept, start + 1), ((*kept, start), start + 1)
+            costs = [1e-9 + self._seconds(half, rho) for half in halves]
+            waiting += zip((share * cost / sum(costs) for cost in costs), halves, strict=True)
+
+    def cover(self, task: Task, most: int, compiled: bool) -> Cover | None:
+        code = self.code
+        if not hasattr(self._threads, "grower"):
+            self._threads.grower = Grower(code.graph, code.field, self.basis)
+        survivors = self._threads.grower.survivors(*task, code.n - most)
+        return None if survivors is None else other_nodes(code.n, survivors)

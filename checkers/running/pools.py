@@ -11,25 +11,28 @@ import pickle
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, nullcontext, suppress
 from contextvars import copy_context
 from functools import partial
 from itertools import islice
 from queue import Empty, SimpleQueue
-from typing import Any, TypeVar
+from typing import IO, Any, NamedTuple, TypeVar
 
 from graphcodes.codes.base.clock import (
     POLL_SECONDS,
     checkpoint,
+    in_thread,
     reporting,
     seconds_left,
     time_limit,
 )
 from graphcodes.codes.base.errors import Undecided, whole_number
+from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.installation import python_command
 
 _PR_SET_PDEATHSIG = 1
@@ -38,6 +41,20 @@ MAX_JOBS = 1024
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
+# The guard leads a process group of its own and reads a pipe that only we hold open. When we die,
+# even by SIGKILL, the pipe closes, and it kills the group: the program and all that it started.
+_GUARD = """
+import os, subprocess, sys, threading
+program = subprocess.Popen(sys.argv[1:], stdin=subprocess.DEVNULL)
+def watch():
+    os.read(0, 1)
+    os.killpg(0, 9) if hasattr(os, "killpg") else program.kill()
+threading.Thread(target=watch, daemon=True).start()
+status = program.wait()
+os._exit(status if status >= 0 else 255)
+"""
+KILLED = 255  # the status of a program that a signal ended
+_MOST_OUTPUT = 1 << 22
 
 
 class Child:
@@ -233,3 +250,30 @@ def _dispatch(
         cancellation.expire()
         for _ in range(workers):
             todo.put(None)
+
+
+class Ended(NamedTuple):
+    status: int
+    output: str
+    errors: str
+
+
+def run_program(command: Sequence[str], folder: PathLike | None = None) -> Ended:
+    """Wait for it with checkpoints. Of a very long output, only the end is kept."""
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        guarded = [sys.executable, "-I", "-S", "-c", _GUARD, *command]
+        with subprocess.Popen(
+            guarded,
+            cwd=folder,
+            stdin=subprocess.PIPE,
+            stdout=output,
+            stderr=errors,
+            start_new_session=True,
+        ) as guard:
+            status = in_thread(guard.wait)
+        return Ended(status if status >= 0 else KILLED, _end_of(output), _end_of(errors))
+
+
+def _end_of(file: IO[bytes]) -> str:
+    file.seek(max(0, file.seek(0, os.SEEK_END) - _MOST_OUTPUT))
+    return file.read().decode(errors="replace").replace("\r", "\n")

@@ -27,9 +27,8 @@ from graphcodes.checkers.symmetry.permutation_group import GroupTooLarge, Permut
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, warn
-from graphcodes.codes.code.code import Code, DenseCode, SymbolCode
+from graphcodes.codes.code.code import Code, DenseCode, NodeMap, SymbolCode, as_cycles, node_maps
 from graphcodes.codes.code.formula_code import GridCode
-from graphcodes.codes.code.node_maps import NodeMap, as_cycles, node_maps
 from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.matrices import columns_of_rows

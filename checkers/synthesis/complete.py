@@ -12,7 +12,7 @@ from math import comb
 import numpy as np
 
 from graphcodes.checkers.engines.formula import Formula
-from graphcodes.checkers.engines.sat import FALLBACK, SatEngine
+from graphcodes.checkers.engines.solvers import FALLBACK, SatEngine
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.graphs.topology import NO_EDGE, Topology

@@ -18,10 +18,14 @@ from graphcodes.codes.base.errors import (
     whole_number,
 )
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.constructions import names
 from graphcodes.codes.constructions.base_codes import base_sources, field_advice, source_for
-from graphcodes.codes.constructions.known import LoopsCode, TrianglesCode, known_cone, known_frame
-from graphcodes.codes.constructions.optimal import optimal_code
+from graphcodes.codes.constructions.known import (
+    LoopsCode,
+    TrianglesCode,
+    known_cone,
+    known_frame,
+    optimal_code,
+)
 from graphcodes.codes.constructions.rivals import (
     EvenoddLikeCode,
     GabidulinCode,
@@ -159,24 +163,20 @@ class Construction(NamedTuple):
 _COMPLETE, _UNDIRECTED = tuple(COMPLETE), ("undirected",)
 
 CONSTRUCTIONS = (
-    Construction("c2", names.build_slopes, _UNDIRECTED, _slopes, bits_only=True),
-    Construction(
-        "c3", partial(names.build_slopes, name="c3"), _UNDIRECTED, _slopes, bits_only=True
-    ),
-    Construction("slopes:A,B,...", names.build_slopes, _UNDIRECTED, _slopes, bits_only=True),
-    Construction("field:R", names.build_field, _COMPLETE),
-    Construction("optimal:R", names.build_optimal),
-    Construction("near:R+S", names.build_near, _COMPLETE),
-    Construction("cone:R,J", names.build_cone, _COMPLETE),
-    Construction("frame:R,J", names.build_frame, ("simple",)),
-    Construction("mds:R", names.build_mds),
-    Construction("product:R", names.build_product, _COMPLETE),
-    Construction(
-        "evenodd-like", names.build_evenodd_like, ("undirected", "directed"), bits_only=True
-    ),
-    Construction("gabidulin:R", names.build_gabidulin, ("array",)),
-    Construction("loops:NAME", names.build_loops, _UNDIRECTED, _parts),
-    Construction("triangles:NAME/NAME", names.build_triangles, ("directed",), _parts),
+    Construction("c2", build_slopes, _UNDIRECTED, _slopes, bits_only=True),
+    Construction("c3", partial(build_slopes, name="c3"), _UNDIRECTED, _slopes, bits_only=True),
+    Construction("slopes:A,B,...", build_slopes, _UNDIRECTED, _slopes, bits_only=True),
+    Construction("field:R", build_field, _COMPLETE),
+    Construction("optimal:R", build_optimal),
+    Construction("near:R+S", build_near, _COMPLETE),
+    Construction("cone:R,J", build_cone, _COMPLETE),
+    Construction("frame:R,J", build_frame, ("simple",)),
+    Construction("mds:R", build_mds),
+    Construction("product:R", build_product, _COMPLETE),
+    Construction("evenodd-like", build_evenodd_like, ("undirected", "directed"), bits_only=True),
+    Construction("gabidulin:R", build_gabidulin, ("array",)),
+    Construction("loops:NAME", build_loops, _UNDIRECTED, _parts),
+    Construction("triangles:NAME/NAME", build_triangles, ("directed",), _parts),
 )
 NAMES = ", ".join(row.form for row in CONSTRUCTIONS)
 

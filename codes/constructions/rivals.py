@@ -6,9 +6,8 @@ import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import MAX_ORDER, InputError, whole_number
-from graphcodes.codes.code.code import Code, Guarantee
+from graphcodes.codes.code.code import Code, Guarantee, NodeMap
 from graphcodes.codes.code.formula_code import FormulaCode
-from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.constructions.base_codes import field_advice, reed_solomon
 from graphcodes.codes.constructions.cone import ConeCode, at_nodes
 from graphcodes.codes.fields.extension import extension

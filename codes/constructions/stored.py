@@ -14,9 +14,8 @@ import numpy as np
 from graphcodes.codes.algebra.gf2 import Span, spin
 from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, to_bits
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.code.code import Code, code_of_rows, require_listable
+from graphcodes.codes.code.code import Code, NodeMap, code_of_rows, require_listable
 from graphcodes.codes.code.listed import listed_code
-from graphcodes.codes.code.node_maps import NodeMap
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.topology import Edge, Topology
 from graphcodes.codes.parity.checks import is_default_model

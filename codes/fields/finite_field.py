@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import MAX_ORDER, InputError, whole_number
 from graphcodes.codes.fields import polynomials
-from graphcodes.codes.fields.moduli import (
+from graphcodes.codes.fields.polynomials import (
     CONWAY,
     checked_modulus,
     modulus_as_integer,

@@ -7,8 +7,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from graphcodes.codes.code.code import Code
-from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.code.code import Code, NodeMap
 from graphcodes.codes.parity.checks import rows_of
 
 FORMAT, VERSION = "graphcodes-code", 2

@@ -9,7 +9,7 @@ from graphcodes.codes.base.errors import InputError, one_of
 from graphcodes.codes.base.output import write_draft
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import finite_field
-from graphcodes.codes.fields.moduli import STORAGE
+from graphcodes.codes.fields.polynomials import STORAGE
 from graphcodes.codes.formats.bare_numbers import csv_lines
 from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.formats.matrices.alist import alist_lines

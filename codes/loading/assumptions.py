@@ -11,9 +11,9 @@ from contextlib import suppress
 from itertools import islice
 
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.fields import moduli
+from graphcodes.codes.fields import polynomials
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
-from graphcodes.codes.fields.moduli import CONWAY, modulus_as_integer, modulus_text
+from graphcodes.codes.fields.polynomials import CONWAY, modulus_as_integer, modulus_text
 from graphcodes.codes.formats.text.declarations import without_graph
 from graphcodes.codes.formats.text.field_names import (
     POLYNOMIAL,
@@ -103,10 +103,10 @@ def modulus_doubts(texts: list[str], field: FiniteField, notation: Notation) -> 
 
 
 def _other_defaults(field: FiniteField, notation: Notation) -> Iterator[str]:
-    tools = {moduli.STORAGE_TOOLS: moduli.STORAGE}
+    tools = {polynomials.STORAGE_TOOLS: polynomials.STORAGE}
     if notation == "polynomials":
         yield "the entries are polynomials, which do not show it"
-        tools["PARI"] = moduli.PARI
+        tools["PARI"] = polynomials.PARI
     for name, defaults in tools.items():
         if field.q in defaults:
             yield f"in {name} it is {modulus_text(defaults[field.q], field.p)}"

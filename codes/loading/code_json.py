@@ -7,9 +7,8 @@ import numpy as np
 
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, brief, whole_number
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.code.code import Code, require_listable
+from graphcodes.codes.code.code import Code, node_maps, require_listable
 from graphcodes.codes.code.listed import listed_code
-from graphcodes.codes.code.node_maps import node_maps
 from graphcodes.codes.code.provenance import doubt, noted
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.formats.code_json import FORMAT, VERSION

@@ -10,8 +10,8 @@ import click
 
 import graphcodes
 from graphcodes._cli import coding, deciding, evidence, finding
-from graphcodes._cli.command import write_examples
 from graphcodes._cli.console import bar, messages, tell
+from graphcodes._cli.options import write_examples
 from graphcodes._results.result import BAD_INPUT, FAULT, OK, REFUTED, UNKNOWN
 from graphcodes.codes.base.errors import (
     InputError,

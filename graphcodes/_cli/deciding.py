@@ -5,9 +5,8 @@ from typing import Any
 
 import graphcodes
 from graphcodes._cli import options as o
-from graphcodes._cli.command import command
 from graphcodes._cli.console import emit, output_name, tell, tell_reading, write_json
-from graphcodes._cli.options import Option
+from graphcodes._cli.options import Option, command
 from graphcodes._results.result import OK, UNKNOWN, worst
 from graphcodes.codes.base.errors import InputError, Undecided
 

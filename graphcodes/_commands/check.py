@@ -16,9 +16,9 @@ from graphcodes._results.code_result import claim_text
 from graphcodes._results.evidence import CheckResult
 from graphcodes.checkers.engines.formula import question
 from graphcodes.checkers.engines.solver_files import parse_model
-from graphcodes.checkers.failure_spec import FailureSpec, as_written
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
+from graphcodes.checkers.task import FailureSpec, as_written
 from graphcodes.checkers.witness import witness_within
 from graphcodes.codes.base.clock import report, seconds_left, time_limit
 from graphcodes.codes.base.errors import InputError, one_of

@@ -6,11 +6,10 @@ from typing import Unpack
 from graphcodes._commands.command import command, take
 from graphcodes._results.search import SearchResult, SearchRow, against_theorem
 from graphcodes.checkers.coverage import working_alternative
-from graphcodes.checkers.failure_spec import FailureSpec
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.search import Sweep
-from graphcodes.checkers.task import Status, Task
+from graphcodes.checkers.task import FailureSpec, Status, Task
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.files import PathLike

@@ -7,9 +7,9 @@ from graphcodes._commands.command import command, take
 from graphcodes._results.drawing import require_matplotlib, save_figure
 from graphcodes._results.evidence import Picture
 from graphcodes.checkers.decide import finished
-from graphcodes.checkers.failure_spec import FailureSpec
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
+from graphcodes.checkers.task import FailureSpec
 from graphcodes.codes.base.clock import time_limit, under
 from graphcodes.codes.base.errors import MAX_WITNESS_NODES, InputError, whole_number
 from graphcodes.codes.base.files import PathLike
@@ -44,8 +44,7 @@ def show(
     with time_limit(run.timeout) as deadline:
         built = load_in_time(take(CodeSpec, options, source=code), n)
     require_writable(output, provenance(built).source)
-    from graphcodes._results.checks_figure import families_figure
-    from graphcodes._results.witness_figure import witness_figure
+    from graphcodes._results.code_figures import families_figure, witness_figure
 
     if witness:
         whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)

@@ -30,8 +30,7 @@ from graphcodes.codes.base.errors import (
 from graphcodes.codes.base.files import PathLike, is_stream
 from graphcodes.codes.base.options import FieldAndLimits
 from graphcodes.codes.base.output import require_writable, staged, write_draft, write_text
-from graphcodes.codes.code.code import code_of_rows
-from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.code.code import NodeMap, code_of_rows
 from graphcodes.codes.constructions.known import complete_kind
 from graphcodes.codes.constructions.stored import Seeds
 from graphcodes.codes.fields.finite_field import Symbols

@@ -9,10 +9,9 @@ from graphcodes._results.verdicts import DistanceResult, VerifyResult
 from graphcodes.checkers.coverage import covering_theorem, working_alternative
 from graphcodes.checkers.decide import decide
 from graphcodes.checkers.engines.enumeration import census
-from graphcodes.checkers.failure_spec import FailureSpec
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
-from graphcodes.checkers.task import Task, Verdict
+from graphcodes.checkers.task import FailureSpec, Task, Verdict
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import Undecided, reason_for
 from graphcodes.codes.base.files import PathLike

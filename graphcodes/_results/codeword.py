@@ -1,24 +1,29 @@
-"""What `encode` and `decode` return for one word."""
+"""What `encode`, `decode` and `protect` return for one word."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from graphcodes._results.code_result import CodeResult
-from graphcodes._results.result import Details
+from graphcodes._results.result import Details, Result
 from graphcodes.codes.base.files import PathLike, inputs_so_far, one_command
+from graphcodes.codes.base.json_data import record
 from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.base.permissions import Permissions
-from graphcodes.codes.base.wording import node_set, some
+from graphcodes.codes.base.wording import count, node_set, some
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.coding.encoder import Encoder
+from graphcodes.codes.coding.networks import fill_network
+from graphcodes.codes.coding.protection import recovered, wiped
 from graphcodes.codes.coding.words import is_packed
 from graphcodes.codes.formats.word_file import is_text, write_word
-from graphcodes.codes.graphs.topology import Cover
+from graphcodes.codes.graphs.topology import Cover, checked_nodes
+from graphcodes.codes.loading.spec import CodeSpec
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -92,3 +97,42 @@ class Codeword(CodeResult):
         rows = np.atleast_2d(self.matrix).astype(int) if is_shown else ()
         located = [("corrupted", self._located())] if self.explanations else []
         return located + [(str(i), " ".join(map(str, row))) for i, row in enumerate(rows)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Protected(Result):
+    """A word of `code` on n nodes. Nodes 0 to `nodes` - 1 and the edges among them are the user's.
+
+    The other nodes are spare, and their labels are redundancy. A failed node loses its row and its
+    column of `matrix`. Keep `code`, `nodes`, `directed` and `checksum` with it, for `recover`.
+    """
+
+    code: str
+    n: int
+    nodes: int
+    rho: int
+    matrix: NDArray[Any]
+    _code: Code
+    _graph_type: Any
+    directed: bool = False
+    checksum: str | None = None
+
+    def recover(self, matrix: ArrayLike, failed: Iterable[int] = ()) -> Any:
+        """What was protected, from a copy of `matrix` that has lost the `failed` nodes."""
+        failed = checked_nodes("failed", failed, self.n)
+        word = wiped(matrix, failed)
+        if {word.dtype.kind, self.matrix.dtype.kind} <= set("biuf"):
+            with np.errstate(all="ignore"):  # the checksum shows whether a cast has lost anything
+                word = word.astype(self.matrix.dtype, copy=False)
+        weights = recovered(CodeSpec(self._code), word, self.nodes, failed, None, self.checksum)
+        return weights if self._graph_type is None else fill_network(self._graph_type(), weights)
+
+    def to_json(self) -> dict[str, Any]:
+        return record(self, ("code", "n", "nodes", "rho", "directed", "checksum"))
+
+    def _headline(self) -> str:
+        code = f"directed {self.code}" if self.directed else self.code
+        return (
+            f"{count(self.nodes, 'node')} and {self.n - self.nodes} spare, in {code} at "
+            f"n = {self.n}: any {count(self.rho, 'node')} may fail"
+        )

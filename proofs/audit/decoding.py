@@ -6,8 +6,7 @@ import numpy as np
 
 from graphcodes.codes.coding.paper_decoder import two_nodes
 from graphcodes.proofs.audit.double import D, S
-from graphcodes.proofs.audit.ring import Poly
-from graphcodes.proofs.audit.vocabulary import Equations, Notation, Statement
+from graphcodes.proofs.audit.vocabulary import Equations, Notation, Poly, Statement
 from graphcodes.proofs.predictions import not_odd_prime
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from graphcodes.codes.algebra.gf2 import Span
 from graphcodes.codes.base.errors import InternalError, Undecided
-from graphcodes.proofs.audit.ring import ONE, Poly
 from graphcodes.proofs.audit.vocabulary import (
+    ONE,
     Either,
     Equations,
     Fact,
@@ -21,6 +21,7 @@ from graphcodes.proofs.audit.vocabulary import (
     NoMeaning,
     Notation,
     Part,
+    Poly,
     Status,
     largest,
 )

@@ -6,12 +6,11 @@ from typing import Any
 
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.proofs.audit.counting import counts
-from graphcodes.proofs.audit.double import D, S, code_objection, zero_graph
-from graphcodes.proofs.audit.preliminaries import code_named, irreducible
+from graphcodes.proofs.audit.double import D, S, code_named, code_objection, irreducible, zero_graph
 from graphcodes.proofs.audit.quadratic import lemma_7a
-from graphcodes.proofs.audit.ring import ONE
 from graphcodes.proofs.audit.triple import equation_7, lemma_6a, lemma_6b, own_checks
 from graphcodes.proofs.audit.vocabulary import (
+    ONE,
     Either,
     Equations,
     Fact,

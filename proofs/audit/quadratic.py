@@ -2,10 +2,17 @@
 
 from typing import Any
 
-from graphcodes.proofs.audit.preliminaries import EQUATION_2
-from graphcodes.proofs.audit.ring import ONE, Poly
+from graphcodes.proofs.audit.double import EQUATION_2
 from graphcodes.proofs.audit.triple import equation_7, lemma_6a, lemma_6b, lemma_6c, own_checks, s
-from graphcodes.proofs.audit.vocabulary import Equations, Fact, Identity, Notation, Statement
+from graphcodes.proofs.audit.vocabulary import (
+    ONE,
+    Equations,
+    Fact,
+    Identity,
+    Notation,
+    Poly,
+    Statement,
+)
 from graphcodes.proofs.predictions import not_primitive
 
 

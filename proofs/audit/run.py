@@ -11,8 +11,8 @@ from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import MAX_AUDIT_NODES, whole_number
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.proofs.audit import counting, decoding, double, loops, quadratic, triple
+from graphcodes.proofs.audit.double import THEOREM_1, code_named
 from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
-from graphcodes.proofs.audit.preliminaries import THEOREM_1, code_named
 from graphcodes.proofs.audit.vocabulary import (
     Equations,
     Fact,

@@ -5,8 +5,15 @@ from typing import Any
 
 from graphcodes.codes.graphs.topology import edge
 from graphcodes.proofs.audit.double import D, S
-from graphcodes.proofs.audit.ring import Poly
-from graphcodes.proofs.audit.vocabulary import Equations, Fact, Notation, Statement, half, total
+from graphcodes.proofs.audit.vocabulary import (
+    Equations,
+    Fact,
+    Notation,
+    Poly,
+    Statement,
+    half,
+    total,
+)
 from graphcodes.proofs.predictions import not_primitive
 
 

@@ -7,18 +7,25 @@ free edge is zero. So all edges are zero, against the clause that one of them is
 Over GF(2^m), an "edge" here is one bit of a label, and a "check" is one bit of a check.
 """
 
+import json
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
 from itertools import accumulate, chain
+from pathlib import Path
 
 import numpy as np
 
 from graphcodes.checkers.engines.formula import Cnf, Formula, hidden_word_formula, sign_patterns
-from graphcodes.checkers.engines.sat import solver_name
-from graphcodes.checkers.running.pools import Processes, in_time
+from graphcodes.checkers.engines.solver_files import formula_lines
+from graphcodes.checkers.engines.solvers import solver_name
+from graphcodes.checkers.run import Run
+from graphcodes.checkers.running.pools import Inline, Processes, in_time
+from graphcodes.checkers.symmetry.finding import Symmetry
+from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.synthesis.complete import existence
 from graphcodes.codes.algebra.gf2 import Elimination, System
-from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import (
     GraphCodesError,
     InputError,
@@ -26,8 +33,12 @@ from graphcodes.codes.base.errors import (
     Undecided,
     whole_number,
 )
+from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.base.output import atomic_folder, write_draft
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.topology import Cover, Topology
+from graphcodes.proofs.certificates.writing import write_certificate
+from graphcodes.proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem
 from graphcodes.proofs.clausal.replay import replay_drat
 from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter, Sums
 from graphcodes.proofs.standalone import Invalid
@@ -35,6 +46,7 @@ from graphcodes.proofs.standalone import Invalid
 MAX_UNKNOWNS = 4096  # a proof takes gigabytes at this size
 DEFAULT_SOLVER = "cadical195"
 LOGGING_SOLVERS = (DEFAULT_SOLVER, "cadical153", "cadical300", "glucose42", "lingeling")
+MAX_ORBITS = 50_000
 
 
 class Satisfiable(GraphCodesError):
@@ -168,3 +180,36 @@ def refutation(graph: Topology, rho: int, dimension: int) -> tuple[list[str], li
         f"p cnf {cnf.variables} {len(clauses)}\n",
     ]
     return head + [" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses], proof
+
+
+def require_few_orbits(symmetry: Symmetry, rho: int) -> None:
+    if estimated_orbits(symmetry.group, rho) > MAX_ORBITS:
+        raise InputError(f"the folder would pass the limit of {MAX_ORBITS} proofs")
+
+
+def write_proof_file(draft: Path, code: Code, cover: Cover, kind: str) -> None:
+    with open(draft, "wb") as file:
+        write_proof(code, cover, kind == "lrat", lambda text: file.write(text.encode()))
+
+
+def write_folder(path: PathLike, code: Code, rho: int, kind: str, run: Run) -> int:
+    """For a code that is proved. Returns the number of proofs."""
+    symmetry = run.symmetry_of(code)
+    covers = [orbit.cover for orbit in orbits(symmetry.group, rho)]
+    is_long = len(covers) * (code.graph.degree * code.field.m) ** 2 > 2000
+    pool = Processes(run.cores) if is_long else Inline()
+    with atomic_folder(path, INDEX) as folder:
+        index = {"format": FORMAT, "version": VERSION, "proofs": kind}
+        write_draft(folder / INDEX, [json.dumps(index), "\n"])
+        write_certificate(folder / CERTIFICATE, code, rho, symmetry)
+        with closing(pool.unordered(_write_cover, (folder, code, kind), covers)) as written:
+            for done, _ in enumerate(written, start=1):
+                report(f"proofs, n = {code.n}", done, len(covers))
+    return len(covers)
+
+
+def _write_cover(shared: tuple[Path, Code, str], cover: Cover) -> None:
+    folder, code, kind = shared
+    lines = formula_lines(code, hidden_word_formula(code, cover), cover, "dimacs")
+    write_draft(folder / f"{stem(cover)}.cnf", lines)
+    write_proof_file(folder / f"{stem(cover)}.{kind}", code, cover, kind)

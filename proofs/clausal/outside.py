@@ -5,7 +5,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from graphcodes.checkers.running.program import KILLED, Ended, run_program
+from graphcodes.checkers.running.pools import KILLED, Ended, run_program
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.proofs.standalone import Invalid
 

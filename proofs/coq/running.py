@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from graphcodes.checkers.running.program import KILLED, Ended, run_program
+from graphcodes.checkers.running.pools import KILLED, Ended, run_program
 from graphcodes.codes.base.clock import report
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.proofs.coq.statements import FOLDER, PINS, STATED_IN, copy_sources, source_paths

@@ -15,8 +15,7 @@ from graphcodes.checkers.run import Run
 from graphcodes.codes.algebra.linear import row_reduce, solve
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InternalError
-from graphcodes.codes.code.code import Code, code_of_rows
-from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.code.code import Code, NodeMap, code_of_rows
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Cover
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, Witness, from_matrix, verify
-from graphcodes.checkers.engines import edge_walk, rank_engine, rank_ways, tree_walk
+from graphcodes.checkers.engines import edge_walk, rank_engine, tree_walk
 from graphcodes.checkers.witness import objection
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.failures import Failures
@@ -126,7 +126,7 @@ def test_all_methods_of_a_way_give_the_same_right_answer(question):
     for place in range(4):
 
         def one_method(question, place=place):
-            way = rank_ways.way_by_sets(question)
+            way = rank_engine.way_by_sets(question)
             method = way.methods[place % len(way.methods)]
             return way._replace(methods=[method._replace(module=None)])
 

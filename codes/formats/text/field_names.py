@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 from graphcodes.codes.base.errors import MAX_ORDER, InputError
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
-from graphcodes.codes.fields.moduli import modulus_as_integer
+from graphcodes.codes.fields.polynomials import modulus_as_integer
 
 SIZE = r"(?!0[xb])(?P<base>\d{1,30})(?:\s*(?:\^|\*\*|,)\s*\{?(?P<power>\d{1,2}))?"
 _FIELD = re.compile(

@@ -9,14 +9,14 @@ from hypothesis import given, settings
 
 import graphcodes
 from graphcodes import InputError, from_checks, from_equations, from_matrix
-from graphcodes.checkers.engines import formula, sat, smt
+from graphcodes.checkers.engines import formula, solvers
 from graphcodes.checkers.engines.enumeration import too_big
 from graphcodes.checkers.witness import Witness, objection
 from graphcodes.codes.graphs.failures import Failures
 from tests import wide_oracle as wide
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphcodes.GraphCodesWarning")
-SOLVERS = sat.SatEngine(), sat.SatEngine(solver="cadical195"), smt.SmtEngine()
+SOLVERS = solvers.SatEngine(), solvers.SatEngine(solver="cadical195"), solvers.SmtEngine()
 
 
 def built(kind, pairs, q, rows):

@@ -8,10 +8,9 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import InputError, InternalError, from_checks, load_code, verify
-from graphcodes.checkers.engines import orbit_walk, sat, solver_engine
+from graphcodes.checkers.engines import orbit_walk, solvers
 from graphcodes.checkers.engines.engine import Engine, Question, Step
-from graphcodes.checkers.engines.smt import SmtEngine
-from graphcodes.checkers.engines.solver_engine import SolverEngine
+from graphcodes.checkers.engines.solvers import SmtEngine, SolverEngine
 from graphcodes.checkers.run import ENGINES
 from graphcodes.checkers.running.pools import Inline
 from graphcodes.checkers.symmetry.orbits import orbits
@@ -29,7 +28,7 @@ METHODS = [
 
 @pytest.fixture
 def in_process(monkeypatch):
-    monkeypatch.setattr(solver_engine, "Processes", lambda jobs: Inline())
+    monkeypatch.setattr(solvers, "Processes", lambda jobs: Inline())
 
 
 @settings(max_examples=120)
@@ -180,7 +179,7 @@ def test_objections_to_witnesses():
 
 
 def test_sat_without_cryptominisat_says_what_it_uses(monkeypatch):
-    monkeypatch.setattr(sat, "has_cryptominisat", lambda: False)
+    monkeypatch.setattr(solvers, "has_cryptominisat", lambda: False)
     results = [verify("c3", n, engine="sat") for n in (7, 11)]
     assert [result.verdict for result in results] == ["refuted", "proved"]
     assert "cadical195, split; CryptoMiniSat is not installed" in str(results[1])

@@ -13,8 +13,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from graphcodes import InternalError, distance, from_matrix, verify
-from graphcodes.checkers.engines import rank_ways, survivor_walk, word_walk
-from graphcodes.checkers.engines.survivor_walk import SurvivorWalk
+from graphcodes.checkers.engines import rank_engine, word_search, word_walk
+from graphcodes.checkers.engines.word_search import SurvivorWalk
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.task import Task
@@ -30,7 +30,7 @@ SEARCHES = [(WordWalk, True), (WordWalk, False), (SurvivorWalk, True)]
 @contextmanager
 def forced(kind, compiled, cut=False):
     """Make this search the rank engine's choice. With `cut`, its tasks and calls are tiny."""
-    searches = rank_ways._searches
+    searches = rank_engine._searches
 
     def chosen(question, dimension, seconds):
         ways = searches(question, dimension, 1e300)
@@ -39,13 +39,13 @@ def forced(kind, compiled, cut=False):
         return [way._replace(methods=[way.methods[0]._replace(seconds=-1)]) for way in ways]
 
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
-        patch.setattr(rank_ways, "_searches", chosen)
-        patch.setattr(rank_ways, "seconds_by_sets", lambda *_: 1e9)
+        patch.setattr(rank_engine, "_searches", chosen)
+        patch.setattr(rank_engine, "seconds_by_sets", lambda *_: 1e9)
         patch.setattr(word_walk, "_SORTING_SECONDS", -1)
         if cut:
             patch.setattr(word_walk, "TASK_SECONDS", 2e-8)
             patch.setattr(word_walk, "_TABLE_ENTRIES", 64)
-            patch.setattr(survivor_walk, "TASK_SECONDS", 2e-8)
+            patch.setattr(word_search, "TASK_SECONDS", 2e-8)
             patch.setattr(calls, "_WALK_SECONDS", 0)
             patch.setattr(covers, "_BUDGET", 0)
         yield
@@ -111,7 +111,7 @@ def test_survivors_in_each_kind_of_arithmetic(q):
         rows = chance.integers(q, size=(7, 81)) * (chance.random((7, 81)) < 0.3)
         code = spanned(rows, "directed", q)
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(rank_ways, "_searches", lambda *_: [])
+            patch.setattr(rank_engine, "_searches", lambda *_: [])
             expected = distance(code).distance
         with forced(SurvivorWalk, True):
             assert distance(code).distance == expected

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import from_matrix, load_code, verify
-from graphcodes.checkers.engines import rank_ways
+from graphcodes.checkers.engines import rank_engine
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
 from graphcodes.proofs import standalone_matrix as checker
 from graphcodes.proofs.certificates import writing
@@ -23,8 +23,8 @@ WAY = "recognising a generalized Reed-Solomon code"
 
 @pytest.fixture(autouse=True)
 def even_for_small_jobs(monkeypatch):
-    monkeypatch.setattr(rank_ways, "_SETUP_SECONDS", -1e9)
-    monkeypatch.setattr(rank_ways, "word_ways", lambda *_: [])
+    monkeypatch.setattr(rank_engine, "_SETUP_SECONDS", -1e9)
+    monkeypatch.setattr(rank_engine, "word_ways", lambda *_: [])
     monkeypatch.setattr(writing, "_MANY_SETS", 0)
 
 

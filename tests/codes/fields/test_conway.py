@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from graphcodes.codes.fields.moduli import CONWAY
+from graphcodes.codes.fields.polynomials import CONWAY
 
 PRIMES = [p for p in range(2, 256) if all(p % d for d in range(2, p))]
 

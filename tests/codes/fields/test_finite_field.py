@@ -7,7 +7,7 @@ import pytest
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields import finite_field as module
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
-from graphcodes.codes.fields.moduli import CONWAY
+from graphcodes.codes.fields.polynomials import CONWAY
 
 FIELDS = [(q, None) for q in (2, 3, 4, 9, 243, 251, 256, 257, 3**10, 251**2, 65_521, 65_536)]
 FIELDS += [(256, 0x11B), (9, 10)]  # x is not primitive in these

@@ -11,9 +11,9 @@ import scipy.sparse
 import graphcodes
 from graphcodes import GraphCodesWarning, InputError, from_matrix, load_code
 from graphcodes.codes.code.provenance import provenance
-from graphcodes.codes.fields import moduli
+from graphcodes.codes.fields import polynomials
 from graphcodes.codes.fields.finite_field import finite_field
-from graphcodes.codes.fields.moduli import CONWAY
+from graphcodes.codes.fields.polynomials import CONWAY
 
 pytestmark = pytest.mark.filterwarnings("error::graphcodes.GraphCodesWarning")
 
@@ -152,8 +152,8 @@ def test_a_field_on_which_tools_disagree(load):
 
 def test_the_table_of_other_moduli():
     theirs = {2**m: int(galois.matlab_primitive_poly(2, m)) for m in range(2, 17)}
-    assert {q: f for q, f in theirs.items() if f != CONWAY[q]} == moduli.STORAGE
-    assert all(finite_field(q, f) != finite_field(q) for q, f in moduli.PARI.items())
+    assert {q: f for q, f in theirs.items() if f != CONWAY[q]} == polynomials.STORAGE
+    assert all(finite_field(q, f) != finite_field(q) for q, f in polynomials.PARI.items())
 
 
 def test_polynomials_need_their_modulus(load):

@@ -7,7 +7,7 @@ import pytest
 
 import graphcodes
 from graphcodes.checkers.engines import orbit_walk
-from graphcodes.proofs.audit import counting, double, loops, preliminaries, quadratic, run, triple
+from graphcodes.proofs.audit import counting, double, loops, quadratic, run, triple
 from graphcodes.proofs.audit.judging import forms_of
 from graphcodes.proofs.audit.vocabulary import Either, Equations, Identity, Notation, Statement
 from tests import oracle
@@ -116,7 +116,7 @@ def test_counts_and_long_sums_by_their_definitions(n):
 
 def test_irreducibility_is_primitivity():
     primitive = [n for n in range(3, 62) if len({pow(2, k, n) for k in range(1, n)} - {0}) == n - 1]
-    assert [n for n in range(3, 62) if not preliminaries.irreducible(n)] == primitive
+    assert [n for n in range(3, 62) if not double.irreducible(n)] == primitive
 
 
 def perturbed(claim, extra):
@@ -188,9 +188,9 @@ def test_each_fact_can_be_rejected():
     def odd(n, count):
         return [(2, count[2] % 2 == 1)]
 
-    assert preliminaries.distance_criterion(7, margin=2)
-    assert preliminaries.singleton_bound(7, extra=1)
-    assert preliminaries.coprime(9) and preliminaries.irreducible(7)
+    assert double.distance_criterion(7, margin=2)
+    assert double.singleton_bound(7, extra=1)
+    assert double.coprime(9) and double.irreducible(7)
     assert double.code_objection("c3", 11, rho=3, excess=0)
     assert double.code_objection("c2", 11, rho=3, excess=99)
     assert triple.sizes_of_B(11, printed=True) and quadratic.fourth_power(11, printed=True)

@@ -13,8 +13,7 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, from_checks, load_code
-from graphcodes.codes.code.code import code_of_rows
-from graphcodes.codes.code.node_maps import NodeMap
+from graphcodes.codes.code.code import NodeMap, code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.proofs.coq.running import Rejected, run_coqc
