@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcodes.checkers.engines.engine import Question, Step, Steps, total_of
-from graphcodes.checkers.running.pools import batches
+from graphcodes.checkers.running.pools import Threads, batches
 from graphcodes.checkers.symmetry.orbits import Orbit
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
@@ -194,8 +194,9 @@ def _with_next(run: Run, edge: int) -> Run:
 def edge_steps(question: Question) -> Steps:
     walk = EdgeWalk(question.code, question.failures)
     compiled, is_found = loader.is_loaded(walk.module), False
-    in_thread(lambda: walk.root)  # made once, before the threads share it
-    pool = question.pool(compiled)
+    pool = question.pool(compiled, walk.seconds(question.estimated_covers(), compiled))
+    if isinstance(pool, Threads):
+        in_thread(lambda: walk.root)  # made once, before the threads share it
     tasks = walk.tasks(question, compiled, scale=10 if question.cluster else 1)
     with closing(pool.ordered(_test_edges, (walk, compiled), tasks)) as answers:
         for run, step in answers:

@@ -1,5 +1,6 @@
 """What an engine is: it says what it refuses, what it costs, and how it runs."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.parity.checks import Word
 from graphcodes.codes.parity.zeros import is_avoidable
 
+_THREAD_SECONDS = 0.001  # a shorter job ends before its threads would have started
 Steps = Generator["Step", None, None]
 
 
@@ -53,9 +55,10 @@ class Question(NamedTuple):
     jobs: int = 1
     cluster: Pool | None = None
 
-    def pool(self, compiled: bool) -> Pool:
+    def pool(self, compiled: bool, seconds: float = math.inf) -> Pool:
         """For the rank engine. Only a kernel releases the GIL, and so gains from threads."""
-        return self.cluster or (Threads(self.jobs) if compiled else Inline())
+        is_threaded = compiled and seconds > _THREAD_SECONDS
+        return self.cluster or (Threads(self.jobs) if is_threaded else Inline())
 
     @property
     def rho(self) -> int:

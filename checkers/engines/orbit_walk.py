@@ -124,9 +124,10 @@ def hidden_dimensions(code: Code, covers: Sequence[Cover], compiled: bool) -> It
 
 def orbit_steps(question: Question) -> Steps:
     code, rho = question.code, question.rho
-    compiled = loader.is_loaded(cost_of_set(code, rho).module)
+    cost = cost_of_set(code, rho)
+    compiled = loader.is_loaded(cost.module)
     size = batch_size(code, rho) * (8 if question.cluster else 1)
-    return question.pool(compiled).ordered(
+    return question.pool(compiled, question.estimated_covers() * cost.compiled).ordered(
         judge_orbits, (question.for_workers(), compiled), batches(question.covers(), size)
     )
 

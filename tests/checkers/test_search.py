@@ -7,7 +7,7 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError, search
-from graphcodes.checkers.result_file import parse_row, read_results
+from graphcodes.checkers.result_file import as_row, parse_row, read_results
 from graphcodes.codes.formats.journal import open_journal
 from tests import oracle
 
@@ -76,7 +76,8 @@ def test_resuming_after_sigkill(spawn, tmp_path):
     process.wait()
     resumed = search("c3", "2..220", out=out)
     assert resumed.resumed > 10
-    assert list(resumed.rows) == read_results(out)[0] == list(search("c3", "2..220").rows)
+    assert resumed.rows == search("c3", "2..220").rows
+    assert [*map(as_row, read_results(out)[0])] == [row.to_json() for row in resumed.rows]
     assert out.read_bytes().count(b"\n") == 219
 
 

@@ -16,7 +16,7 @@ import pytest
 
 import graphcodes
 from graphcodes import InputError
-from graphcodes.checkers.result_file import read_results
+from graphcodes.checkers.result_file import as_row, read_results
 from graphcodes.checkers.running import cluster as module
 from tests import oracle
 from tests.checkers.running.test_long_work import busy_children, gone
@@ -76,7 +76,8 @@ def test_work_survives_a_killed_worker_but_not_the_scheduler(dask, spawn, tmp_pa
     assert process.poll() is None
     process.communicate(timeout=180)
     assert process.returncode == 0
-    assert read_results(out)[0] == list(graphcodes.search("c3", "2..200").rows)
+    local = graphcodes.search("c3", "2..200")
+    assert [*map(as_row, read_results(out)[0])] == [row.to_json() for row in local.rows]
 
     proved = graphcodes.verify("c3", 211, scheduler=address)
     assert (proved.verdict, proved.covered) == ("proved", 211 * 210 * 209 // 6)
