@@ -18,6 +18,7 @@ SECTIONS = {
     "disks": "many_failures",
     "words": "many_failures",
     "failures": "failures",
+    "questions": "questions",
     "reach": "reach",
     "commands": "commands",
     "blocks": "blocks",

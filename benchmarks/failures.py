@@ -12,7 +12,9 @@ from graphcodes.codes.kernels.runtime.loader import available
 
 
 def _code(graph, rows):
-    return graphcodes.from_matrix(rows, graph=graph, q=256, generator=False)
+    return graphcodes.from_matrix(
+        rows, graph=graph, q=256, modulus=0x11D, generator=False, edge_order="lower"
+    )
 
 
 def _cauchy(graph, checks):

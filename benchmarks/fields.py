@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import HERE, SCRATCH, figure, in_turns, ours, run, table
+from benchmarks.measure import AS_IT_STANDS, HERE, SCRATCH, figure, in_turns, ours, run, table
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.kernels.gfq.calls import kernel_kind
@@ -72,7 +72,10 @@ def fields():
         graph, checks = _random_code(q, n)
         name = f"random-{q}-{n}.npy"
         np.save(Path(SCRATCH.name, name), checks)
-        jobs = [partial(run, ours(f"verify {name} --q {q} --rho {RHO} --jobs {j}")) for j in (1, 2)]
+        line = f"verify {name} --q {q} --rho {RHO} {AS_IT_STANDS}"
+        if modulus := finite_field(q).modulus:
+            line += f" --modulus {modulus} --entries decimal"
+        jobs = [partial(run, ours(f"{line} --jobs {j}")) for j in (1, 2)]
         theirs = [_on_all_sets(peer, q, graph, checks) for peer in peers]
         available(kernel_kind(finite_field(q)).module)  # fills the cache of the kernels
         one, two, *times = in_turns(*jobs, *theirs, rounds=3 if n > 100 else 7)

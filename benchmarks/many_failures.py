@@ -67,9 +67,9 @@ def words():
         ("Random", 32, random(32, 30), "survivors"),
     ):
         np.save(Path(SCRATCH.name, "words.npy"), generator)
-        code = graphcodes.from_matrix(generator, generator=True, graph="simple")
+        code = graphcodes.from_matrix(generator, generator=True, graph="simple", edge_order="lower")
         d, k = graphcodes.distance(code).distance, len(generator)  # which the peer must confirm
         peer = [compiled("words_peer", "-lcliquer"), way, k, n, d]
-        line = "distance words.npy --generator --graph simple"
+        line = "distance words.npy --generator --graph simple --edge-order lower"
         rows.append([title, n, k, d, *_cells(line, peer, generator.tobytes(), rounds=5)])
     return table(["Code", "n", "Dimension", "d", *HEADER], rows)

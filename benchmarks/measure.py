@@ -25,6 +25,8 @@ from graphcodes.codes.kernels.runtime.loader import kernel
 HERE = Path(__file__).parent
 IMAGES = HERE.parent / "docs" / "img"
 M4RI = "-lm4ri", "-lm"
+# A random matrix does not show how it is meant, so its other readings would be verified too.
+AS_IT_STANDS = "--graph undirected --edge-order lower --parity-check"
 SCRATCH = tempfile.TemporaryDirectory()
 
 

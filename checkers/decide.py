@@ -6,15 +6,17 @@ from dataclasses import replace
 from graphcodes.checkers.coverage import covering_theorem, require_consistent
 from graphcodes.checkers.distance import with_distance
 from graphcodes.checkers.engines import orbit_walk
+from graphcodes.checkers.readings import require_agreement
 from graphcodes.checkers.run import Run, forecast, run_engines
 from graphcodes.checkers.running.pools import batches
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
-from graphcodes.checkers.task import FailingOrbit, Task, Verdict
+from graphcodes.checkers.task import FailingOrbit, FailureSpec, Task, Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.clock import report, time_limit
 from graphcodes.codes.base.errors import Undecided, reason_for, require_erasable
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.graphs.failures import Failures
 
 
@@ -48,9 +50,14 @@ def _stages(task: Task, run: Run, verdict: Verdict) -> Iterator[Verdict]:
     require_consistent(code, verdict)
     if task.rank and failures.is_any_nodes:  # on a listed graph, this is a search
         verdict = replace(verdict, bound=code.graph.known_bound(failures.rho))
+    if verdict.verdict != "unknown":
+        require_agreement(replace(task, distance_if=()), run, verdict)
     yield verdict
     if verdict.verdict in task.distance_if and failures.is_any_nodes:
-        yield (verdict := with_distance(code, run, verdict))
+        verdict = with_distance(code, run, verdict)
+        if "proved" in task.distance_if:
+            require_agreement(task, run, verdict)
+        yield verdict
     if task.failing_orbits:
         failing = tuple(_failing_orbits(task, run)) if verdict.verdict == "refuted" else ()
         yield replace(verdict, failing_orbits=failing)
@@ -65,6 +72,11 @@ def _failing_orbits(task: Task, run: Run) -> Iterator[FailingOrbit]:
         yield from (FailingOrbit(*o, d) for o, d in zip(batch, dimensions, strict=True) if d)
 
 
+def distance_task(code: Code) -> Task:
+    task = FailureSpec(0).task(code)
+    return replace(task, rank=False, distance_if=("proved",))
+
+
 def finished(task: Task, run: Run) -> Verdict:
     """For callers with no place for `unknown`, this raises `Undecided`."""
     if (verdict := decide(task, run)).reason:
@@ -74,7 +86,8 @@ def finished(task: Task, run: Run) -> Verdict:
 
 def witness_against(code: Code, rho: int, run: Run) -> Witness | None:
     """None if the code corrects any rho nodes."""
-    return finished(Task(code, Failures(rho), rank=False), run).witness
+    task = Task(code, Failures(rho), rank=False, readings=provenance(code).readings)
+    return finished(task, run).witness
 
 
 def corrects(code: Code, rho: int, run: Run) -> bool:

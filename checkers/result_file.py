@@ -9,9 +9,9 @@ from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import record, require_version
 from graphcodes.codes.fields.finite_field import finite_field
-from graphcodes.codes.formats.journal import read_records
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.graphs.topology import Topology, checked_nodes, checked_pair
+from graphcodes.codes.loading.journal import read_records
 
 FORMAT = "graphcodes-search"
 VERSIONS = 1, 2, 3

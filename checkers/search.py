@@ -8,6 +8,7 @@ from dataclasses import replace
 from graphcodes.checkers import result_file
 from graphcodes.checkers.coverage import require_consistent
 from graphcodes.checkers.decide import decide
+from graphcodes.checkers.readings import require_agreement
 from graphcodes.checkers.run import Run, forecast
 from graphcodes.checkers.running.pools import Inline, Pool, Processes
 from graphcodes.checkers.subject import Subject
@@ -16,7 +17,7 @@ from graphcodes.checkers.witness import objection
 from graphcodes.codes.base.clock import is_reporting, report, time_limit
 from graphcodes.codes.base.errors import FunctionRaised, InputError, NoCode, Undecided
 from graphcodes.codes.base.files import PathLike
-from graphcodes.codes.formats.journal import Journal, open_journal
+from graphcodes.codes.loading.journal import Journal, open_journal
 
 _INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
 _FORECAST_SECONDS = 3
@@ -85,6 +86,7 @@ class Sweep:
         for task, blank in self._tasks(n for n in self._sizes if n in seen):
             if (row := known.get(blank.key)) and _is_done(row, task, run):
                 require_consistent(task.code, row)
+                require_agreement(replace(task, distance_if=()), run, row)
                 self.rows[row._parameter] = _about(row, blank)
                 # An edit was undone, so this is the latest.
                 if row.key in outdated or (row.code, row._parameter) in raised:

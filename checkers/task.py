@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -13,7 +15,7 @@ from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, checked_rho, code_of_rows, require_data
-from graphcodes.codes.code.provenance import noted, provenance
+from graphcodes.codes.code.provenance import Readings, noted, provenance
 from graphcodes.codes.fields.primes import classify
 from graphcodes.codes.graphs.failures import MAX_PLUS, Failures
 from graphcodes.codes.graphs.topology import Cover, checked_nodes
@@ -23,6 +25,7 @@ QUESTION_KEYS = "failed", "plus", "avoidable", "sets", "unavoidable", "failing"
 Key = tuple[str, str, int, tuple[Any, ...]]
 # One set of nodes; the name of a file of sets; or a list of either. A set may be text: "0,3,5".
 FailedSets = Any
+Sets = tuple[tuple[int, ...], ...]
 
 
 def fields_of(failures: Failures) -> dict[str, Any]:
@@ -40,6 +43,8 @@ class Task:
     rank: bool = True
     distance_if: tuple[Status, ...] = ()  # the verdicts at which the distance is wanted
     failing_orbits: bool = False
+    readings: Readings | None = None  # of the code, which must all give the same verdict
+    other_failures: tuple[tuple[str, Failures], ...] = ()  # the same for a file of sets
 
     def open_verdict(self, **known: Any) -> "Verdict":
         """The verdict `unknown`, from which all others are made."""
@@ -136,18 +141,35 @@ class FailureSpec:
     plus: int = 0
     avoidable: bool = False
     count: bool = False
+    readings: tuple[tuple[str, Sets], ...] = ()  # of `failed`, each with advice
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "plus", whole_number("plus", self.plus, 0, MAX_PLUS))
-        object.__setattr__(self, "failed", None if self.failed is None else _sets(self.failed))
+        if self.failed is not None and not self.readings:
+            object.__setattr__(self, "readings", _readings(self.failed))
+            object.__setattr__(self, "failed", self.readings[0][1])
 
     def task(self, code: Code) -> Task:
         """Its code has the checks that the question is about."""
         require_data(code)
+        failures, others = self._failures(code, self.failed), []
+        for advice, sets in self.readings[1:]:
+            with suppress(InputError):
+                others.append((advice, self._failures(code, sets)))
+        written = as_written(code) if self.avoidable else code
+        task = Task(written, failures, readings=provenance(code).readings)
+        return (
+            replace(task, other_failures=((self.readings[0][0], failures), *others))
+            if others
+            else task
+        )
+
+    def _failures(self, code: Code, sets: Sets | None) -> Failures:
         named, rho = None, self.rho
-        if self.failed is not None:
+        if sets is not None:
+            code.graph.require_own_numbers("failed")
             name, noun = f"failed, {code.graph.size_text()},", code.graph.nouns.node
-            named = tuple(dict.fromkeys(checked_nodes(name, s, code.n, noun) for s in self.failed))
+            named = tuple(dict.fromkeys(checked_nodes(name, s, code.n, noun) for s in sets))
             if rho is not None and {len(cover) for cover in named} != {rho}:
                 raise InputError(
                     f"failed names the sets of {noun}s, and not each has {count(rho, noun)}; leave "
@@ -157,7 +179,7 @@ class FailureSpec:
         rho = checked_rho(code, rho)
         failures = Failures(rho, named, self.plus, bool(self.avoidable), bool(self.count))
         failures.require_edges(code.graph)
-        return Task(as_written(code) if self.avoidable else code, failures)
+        return failures
 
     @property
     def is_any_nodes(self) -> bool:
@@ -171,12 +193,20 @@ class FailureSpec:
             )
 
 
-def _sets(failed: FailedSets) -> tuple[tuple[int, ...], ...]:
+def _readings(failed: FailedSets) -> tuple[tuple[str, Sets], ...]:
     is_one = isinstance(failed, str | os.PathLike) or not isinstance(failed, Iterable)
     items = [failed] if is_one else list(failed)
     if items and all(hasattr(item, "__index__") and not np.ndim(item) for item in items):
         items = [items]
-    sets = [each for item in items for each in _sets_in(item)]
+    parts = [_readings_of(item) for item in items]
+    usual = [sets for (_, sets), *_ in parts]
+    found = [(max(each[0][0] for each in parts) if parts else "", usual)]
+    for k, (_, *others) in enumerate(parts):
+        found += [(advice, [*usual[:k], sets, *usual[k + 1 :]]) for advice, sets in others]
+    return tuple((advice, _checked(list(chain(*lists)), failed)) for advice, lists in found)
+
+
+def _checked(sets: list[Any], failed: FailedSets) -> Sets:
     if not all(isinstance(each, Iterable) and not isinstance(each, str) for each in sets):
         raise InputError(f"failed must be a set of nodes or a list of such, not {brief(failed)}")
     found = tuple(tuple(whole_number("a node in failed", v, 0) for v in each) for each in sets)
@@ -185,13 +215,13 @@ def _sets(failed: FailedSets) -> tuple[tuple[int, ...], ...]:
     return found
 
 
-def _sets_in(item: Any) -> list[Any]:
+def _readings_of(item: Any) -> list[tuple[str, list[Any]]]:
     if not isinstance(item, str | os.PathLike):
-        return [item]
-    from graphcodes.codes.formats.failure_sets import nodes_in, read_failure_sets  # slow to import
+        return [("", [item])]
+    from graphcodes.codes.loading.node_lists import nodes_in, read_failure_sets  # slow to import
 
     if isinstance(item, str) and (nodes := nodes_in(item)) is not None:
-        return [nodes]
+        return [("", [nodes])]
     if not os.path.exists(item):
         raise InputError(
             f"failed must be nodes like 0,3,5, or a file that exists, not {os.fspath(item)!r}"

@@ -44,6 +44,7 @@ from .codes.base.errors import InputError as InputError
 from .codes.base.errors import InternalError as InternalError
 from .codes.base.errors import Undecided as Undecided
 from .codes.base.errors import UnsafeCode as UnsafeCode
+from .codes.base.options import AmbiguousReading as AmbiguousReading
 from .codes.code.code import Code as Code
 from .codes.coding.decoder import Decoder as Decoder
 from .codes.coding.encoder import Encoder as Encoder
@@ -51,12 +52,12 @@ from .codes.coding.erasure import AmbiguousErasure as AmbiguousErasure
 from .codes.coding.erasure import DecodeError as DecodeError
 from .codes.coding.erasure import InconsistentWord as InconsistentWord
 from .codes.graphs.graph import Graph as Graph
-from .codes.loading.checks import from_checks as from_checks
-from .codes.loading.equations import from_equations as from_equations
+from .codes.loading.building import from_base_code as from_base_code
+from .codes.loading.building import from_checks as from_checks
+from .codes.loading.building import from_equations as from_equations
 from .codes.loading.load import load_code as load_code
-from .codes.loading.matrix import from_matrix as from_matrix
 from .codes.loading.probing import from_encoder as from_encoder
-from .codes.loading.user_base import from_base_code as from_base_code
+from .codes.loading.readings import from_matrix as from_matrix
 from .proofs.best_known import TableRow as TableRow
 
 __version__: str

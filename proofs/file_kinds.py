@@ -10,7 +10,7 @@ from pathlib import Path
 from graphcodes.codes.base.clock import in_thread
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import is_stream, reading
-from graphcodes.codes.formats.sniffing import is_compressed
+from graphcodes.codes.loading.files import is_compressed
 from graphcodes.proofs.clausal.replay import LFS_POINTER, what_it_is
 from graphcodes.proofs.standalone import MAX_BYTES
 

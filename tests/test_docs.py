@@ -45,7 +45,8 @@ def test_shell_examples(page, tmp_path):
             status = int(command.partition("# exit status")[2] or 0)
             assert done.returncode == status, (command, done.stderr)
             pattern = ".*".join(map(re.escape, expected.strip().split("...")))
-            assert re.fullmatch(pattern, done.stdout.strip(), re.DOTALL), (command, done.stdout)
+            shown = done.stderr if expected.startswith("error:") else done.stdout
+            assert re.fullmatch(pattern, shown.strip(), re.DOTALL), (command, shown)
 
 
 @pytest.mark.parametrize("page", with_blocks("pycon"))

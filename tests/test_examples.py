@@ -38,9 +38,9 @@ def test_an_encoding_matrix_is_not_taken_for_checks_in_silence(cli, tmp_path):
     rows = [[int(i == j) for j in range(6)] for i in range(6)] + rows
     (tmp_path / "m.txt").write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
     line = "verify m.txt --q 256 --rho 5 --graph disks:11x1"
-    for options in ("", " --transpose"):
+    for options, advice in ("", "--transpose"), (" --transpose", "refuted  --generator"):
         status, _, errors = cli(line + options)
-        assert status == 2 and "--generator" in errors
+        assert status == 2 and advice in errors
     assert cli(f"{line} --transpose --generator")[0] == 1
     assert cli(f"{line} --transpose --parity-check")[0] == 0
     assert "--graph disks:K+M" in cli("verify m.txt --q 256 --rho 3")[2]

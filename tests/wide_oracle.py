@@ -155,3 +155,11 @@ def codes(draw, orders=(2, 3, 4, 5, 8, 9), most=5):
     while field(q).rank(rows) == len(pairs):  # it would store nothing
         rows = rows[:-1] or [[0] * len(pairs)]
     return kind, n, pairs, q, rows
+
+
+def declared(rows, graph="undirected", q=2, **options):
+    """The default reading of a matrix, as options that leave nothing open."""
+    p, digits = CONWAY.get(q, (q, []))
+    modulus = sum(digit * p**k for k, digit in enumerate(digits)) or None
+    usual = {"generator": False, "edge_order": "lower", "shape": f"{len(rows)}x{len(rows[0])}"}
+    return usual | {"graph": graph, "q": q, "modulus": modulus} | options

@@ -9,9 +9,9 @@ from graphcodes.codes.base.clock import in_thread, seconds_left
 from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.files import is_stream, note_input
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.code.provenance import Provenance, noted, provenance, warn_of_doubts
-from graphcodes.codes.formats.sniffing import PACKED_SUFFIXES
-from graphcodes.codes.loading.load import load, load_quietly
+from graphcodes.codes.code.provenance import Provenance, noted, provenance
+from graphcodes.codes.loading.files import PACKED_SUFFIXES
+from graphcodes.codes.loading.load import load
 from graphcodes.codes.loading.spec import CodeSpec
 
 _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process would have started
@@ -29,11 +29,11 @@ def load_in_time(spec: CodeSpec, n: int | None = None) -> Code:
     except Undecided as error:
         raise Undecided(f"{error} while reading the code") from None
     note_input(str(facts.source))
-    return warn_of_doubts(noted(code, **facts._asdict()))
+    return noted(code, **facts._asdict())
 
 
 def _with_provenance(spec: CodeSpec, n: int | None) -> tuple[Code, Provenance]:
-    code = load_quietly(spec, n)
+    code = load(spec, n)
     return code, provenance(code)
 
 

@@ -1,17 +1,22 @@
-"""The keywords that several public functions take. Each docstring joins the help of those.
+"""The keywords that several public functions take, and how messages spell them.
+
+Each docstring joins the help of those functions.
 
 Their defaults and their checks are in the class that they fill: `CodeSpec`, `FailureSpec` or `Run`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypedDict
 
 from graphcodes.codes.base.clock import Progress
+from graphcodes.codes.base.errors import InputError
+
+_QUOTE = '"'
 
 
 class MatrixOptions(TypedDict, total=False):
-    """For a file with a matrix, `generator`, `transpose`, `entries`, `edge_order` and `loops` say
-    how to read it, as in `from_matrix`.
+    """For a file with a matrix, `generator`, `transpose`, `entries`, `edge_order`, `loops` and
+    `shape` say how to read it, as in `from_matrix`.
     """
 
     generator: bool | None
@@ -19,6 +24,7 @@ class MatrixOptions(TypedDict, total=False):
     loops: bool | None
     transpose: bool
     entries: str | None
+    shape: str | None
 
 
 class FieldOptions(TypedDict, total=False):
@@ -93,3 +99,56 @@ class CodeAndRun(CodeOptions, RunOptions):
 
 class TaskAndRun(CodeAndRun, FailureOptions):
     pass
+
+
+def as_flags(options: Mapping[str, Any]) -> str:
+    flags = {"generator": ("--parity-check", "--generator"), "transpose": ("", "--transpose")}
+    return " ".join(
+        flags[key][value] if key in flags else f"--{key.replace('_', '-')} {_text(key, value)}"
+        for key, value in options.items()
+    )
+
+
+def as_keywords(options: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key}={_text(key, value, _QUOTE)}" for key, value in options.items())
+
+
+def as_toml(options: Mapping[str, Any]) -> str:
+    lines = (f"{key} = {_text(key, value, _QUOTE)}" for key, value in options.items())
+    return "; ".join(line.replace("True", "true").replace("False", "false") for line in lines)
+
+
+def _text(key: str, value: Any, quote: str = "") -> str:
+    if key == "modulus" and value % 2 and value > 16:
+        return f"0x{value:X}"
+    return f"{quote}{value}{quote}" if isinstance(value, str) else str(value)
+
+
+class AmbiguousReading(InputError):
+    """The verdict depends on something that nobody has declared.
+
+    `readings` has each verdict, with the options that declare its reading or else with advice.
+    """
+
+    def __init__(self, subject: str, readings: list[tuple[str, Any]], place: str = "") -> None:
+        """The options belong in the `place`, if that is not the call itself."""
+        super().__init__(subject, readings, place)
+        self.subject, self.readings, self._place = subject, readings, place
+
+    def in_claim(self, name: str) -> "AmbiguousReading":
+        return AmbiguousReading(f"{name}: {self.subject}", self.readings, "the claim")
+
+    def lines(self, spell: Callable[[Mapping[str, Any]], str] = as_keywords) -> list[str]:
+        how = "Add the options that you mean"
+        if self._place:
+            how = f"Add what you mean to {self._place}"
+            spell = as_toml if self._place == "the claim" else as_keywords
+        if all(isinstance(options, str) for _, options in self.readings):
+            how = "Say what you mean"
+        return [
+            f"{self.subject} can be read in more than one way, and the answers differ. {how}:",
+            *(f"  {v:<7}  {o if isinstance(o, str) else spell(o)}" for v, o in self.readings),
+        ]
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())

@@ -19,7 +19,7 @@ from graphcodes.codes.base.drafts import (
     remove_abandoned,
     try_writing_in,
 )
-from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.errors import InputError, one_of
 from graphcodes.codes.base.files import (
     PathLike,
     descriptor_of,
@@ -201,3 +201,20 @@ def _fill(target: Path, content: Path, index: str) -> None:
 def _put_back(moved: Path, origin: Path) -> None:
     with suppress(OSError):
         os.replace(moved, origin)
+
+
+def format_of(
+    path: PathLike, given: str | None, formats: tuple[str, ...], aliases: dict[str, str]
+) -> str:
+    """The format that was asked for, or else the one that the file's suffix names."""
+    name = Path(path).suffix[1:].lower() if given is None else given
+    name = aliases.get(name, name)
+    one_of(f"the format, here the suffix of {path}," if given is None else "format", name, formats)
+    return name
+
+
+def name_with_suffix(output: PathLike | None, default: str) -> PathLike:
+    """The name that decides the format. No output, or a stream such as `-`, takes the default's."""
+    if not output or (is_stream(output) and not Path(output).suffix):
+        return default
+    return output

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,6 @@ from graphcodes.codes.code.code import (
     code_of_rows,
     require_listable,
 )
-from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.matrices import is_dense
@@ -46,15 +45,58 @@ def code_of_entries(
     return code_of_rows(name, graph, rows, field)
 
 
-def listed_code(
-    graph: Topology, checks: Iterable[Iterable[Any]], name: str, field: FiniteField = BINARY
-) -> Code:
-    """`from_checks`, which leaves it to the caller to warn of its doubts."""
+class Terms(NamedTuple):
+    """Term k of a list of checks is in check `checks[k]`, and its edge is from `first_ends[k]`."""
+
+    graph: Topology
+    field: FiniteField
+    num_checks: int
+    checks: Ints
+    edges: Ints
+    first_ends: Ints
+    values: Ints
+    is_galois: bool  # whether the coefficients brought their field
+
+    def code(self, name: str) -> Code:
+        """A check is a set, so an edge that it names twice counts once."""
+        graph, field, num_checks, checks, edges, _, values, _ = self
+        return code_of_entries(name, graph, num_checks, checks, edges, values, field)
+
+    def on(self, graph: Topology) -> "Terms":
+        """With the same names, on another complete graph."""
+        others = np.add(*self.graph.ends(self.edges)) - self.first_ends
+        return self._replace(graph=graph, edges=graph.numbers(self.first_ends, others))
+
+    def has_both_directions(self) -> bool:
+        return len(np.unique(self.edges * self.graph.n + self.first_ends)) > len(
+            np.unique(self.edges)
+        )
+
+    def _copies(self) -> tuple[Ints, Ints]:
+        """One term for each name in each check, and how often it stands there."""
+        names = (self.checks * self.graph.num_edges + self.edges) * self.graph.n + self.first_ends
+        return np.unique(names, return_index=True, return_counts=True)[1:]
+
+    def repeated(self) -> str | None:
+        terms, copies = self._copies()
+        if not len(twice := terms[copies > 1]):
+            return None
+        [name] = self.graph.edge_names(self.edges[twice[:1]])
+        return f"check {self.checks[twice[0]]} names the edge {name} twice"
+
+    def cancelled(self) -> "Terms":
+        """With each check as a sum, in which an edge may cancel itself."""
+        terms, copies = self._copies()
+        values = (self.values[terms] * (copies % self.field.p)).astype(self.field.dtype)
+        terms = terms[values != 0]
+        kept = {key: getattr(self, key)[terms] for key in ("checks", "edges", "first_ends")}
+        return self._replace(**kept, values=values[values != 0])
+
+
+def terms_of(graph: Topology, checks: Iterable[Iterable[Any]], field: FiniteField) -> Terms:
     require_listable(graph)
-    rows: list[Ints] = []
-    values: list[Ints] = []
-    doubts: list[str] = []
-    entries = 0
+    rows: list[tuple[Ints, Ints, Ints]] = []
+    entries, is_galois = 0, False
     for number, check in enumerate(_items("checks", checks)):
         whole_number("the number of checks", number + 1, 0, MAX_CHECKS)
         try:
@@ -63,16 +105,17 @@ def listed_code(
             coefficients = _coefficients(check, edges, field)
         except InputError as error:
             raise InputError(f"check {number}: {error}") from None
-        rows.append(edges[coefficients != 0])
-        values.append(coefficients[coefficients != 0])
+        held = coefficients != 0
+        rows.append((edges[held], first_ends[held], coefficients[held]))
+        is_galois |= isinstance(check, dict) and any(galois_field(type(v)) for v in check.values())
         entries += len(edges)
         require_entries(entries)
-        if not doubts and (repeated := _repeated(graph, edges, first_ends)):
-            doubts.append(f"check {number} names {repeated}")
-    owners = np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.int64))
-    edges, coefficients = (np.concatenate([owners[:0], *parts]) for parts in (rows, values))
-    code = code_of_entries(name, graph, len(rows), owners, edges, coefficients, field)
-    return noted(code, doubts=(*doubts, *_unused_loops(graph, edges)))
+    sizes = np.array([len(edges) for edges, _, _ in rows], dtype=np.int64)
+    owners = np.repeat(np.arange(len(rows)), sizes)
+    edges, ends, values = (
+        np.concatenate([owners[:0], *(row[k] for row in rows)]) for k in range(3)
+    )
+    return Terms(graph, field, len(rows), owners, edges, ends, values, is_galois)
 
 
 def _edges(names: list[Any], graph: Topology) -> tuple[Ints, Ints]:
@@ -113,30 +156,6 @@ def element(field: FiniteField, value: Any) -> int:
         return int(value)
     low = 1 - field.q if field.m == 1 else 0
     return whole_number(f"a coefficient in {field.name}", value, low, field.q - 1) % field.q
-
-
-def _repeated(graph: Topology, edges: Ints, first_ends: Ints) -> str | None:
-    """In words, an edge that one check names twice."""
-    ordered = np.sort(edges)
-    if not len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):
-        return None
-    [name] = graph.edge_names(twice[:1])
-    if len(set(first_ends[edges == twice[0]].tolist())) == 1:
-        return (
-            f"the edge {name} twice. A check is a set, so it counts once; in a sum of bits the two "
-            "would cancel"
-        )
-    return (
-        f"both {name} and {name[::-1]}. The graph is undirected: those are one edge, and it counts "
-        "once. For arcs, give --graph directed"
-    )
-
-
-def _unused_loops(graph: Topology, edges: Ints) -> list[str]:
-    """A code that was meant for the simple graph is refuted by any loop."""
-    if graph.kind != "undirected" or not len(edges) or np.equal(*graph.ends(edges)).any():
-        return []
-    return ["no check holds a loop. If the graph has no loops, give --graph simple"]
 
 
 def _items(name: str, value: Any) -> Iterable[Any]:

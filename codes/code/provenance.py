@@ -1,14 +1,39 @@
 """Where a code came from. That is no part of the code, so it is kept beside it."""
 
 import os
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
-from graphcodes.codes.base.errors import warn
 from graphcodes.codes.base.files import PathLike
+from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.checks import ParityChecks
 
 AnyCode = TypeVar("AnyCode", bound=ParityChecks)
+
+SCRAMBLING = frozenset({"modulus", "entries", "order", "graph"})  # if one of these is wrong
+
+
+class Reading(NamedTuple):
+    """One way to read what the user gave. It differs from the default in these `points`.
+
+    Those that do not scramble the matrix are its `role`, and which `rows` belong to it.
+    """
+
+    options: dict[str, Any] | str  # that declare it, or else advice
+    points: frozenset[str]
+    build: Callable[[], Any]
+    size: tuple[Topology, int] | None = None  # its graph and about its rank, if those differ
+
+
+class Readings(Protocol):
+    maker: str  # the function that takes their options, if it is not the command
+
+    def settled(self) -> set[str]:
+        """The points that the entries show by themselves."""
+
+    def all(self, rank: int, settled: set[str]) -> Iterator[Reading]:
+        """The default, which has this rank, and then those that keep what is settled."""
 
 
 class Provenance(NamedTuple):
@@ -17,7 +42,7 @@ class Provenance(NamedTuple):
     reading: str | None = None  # how the file was read
     unused: tuple[str, ...] = ()  # the text of the file that had no part in it
     remark: str | None = None  # on its labels, for every result to show
-    doubts: tuple[str, ...] = ()  # signs that it was meant in another way
+    readings: Readings | None = None  # unless all was declared
 
 
 _known: WeakKeyDictionary[ParityChecks, Provenance] = WeakKeyDictionary()
@@ -30,16 +55,6 @@ def provenance(code: ParityChecks) -> Provenance:
 def noted(code: AnyCode, **facts: Any) -> AnyCode:
     """Add to the provenance of a code that has just been made."""
     _known[code] = provenance(code)._replace(**facts)
-    return code
-
-
-def doubt(code: ParityChecks, *doubts: str) -> None:
-    noted(code, doubts=(*provenance(code).doubts, *doubts))
-
-
-def warn_of_doubts(code: AnyCode) -> AnyCode:
-    for text in provenance(code).doubts:
-        warn(f"{code.name}: {text}")
     return code
 
 

@@ -15,7 +15,7 @@ from graphcodes.codes.algebra.gf2 import Span, spin
 from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, to_bits
 from graphcodes.codes.base.json_data import require_version
 from graphcodes.codes.code.code import Code, NodeMap, code_of_rows, require_listable
-from graphcodes.codes.code.listed import listed_code
+from graphcodes.codes.code.listed import terms_of
 from graphcodes.codes.fields.finite_field import FiniteField
 from graphcodes.codes.graphs.topology import Edge, Topology
 from graphcodes.codes.parity.checks import is_default_model
@@ -104,8 +104,8 @@ def _built(
     checks: Callable[[], Checks],
 ) -> Code:
     require_listable(graph, graph.num_edges - dimension, field)
-    return listed_code(graph, checks(), name, field).replaced(
-        origin="construction", default_rho=rho
+    return (
+        terms_of(graph, checks(), field).code(name).replaced(origin="construction", default_rho=rho)
     )
 
 

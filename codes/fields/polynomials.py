@@ -32,10 +32,9 @@ CONWAY = {
     52441: 104659, 54289: 108348, 57121: 113771, 58081: 115446, 59049: 61160, 63001: 123749,
     65536: 65581,
 }
-# Jerasure 2.0 and galois.ReedSolomon, which follows MATLAB. They write elements as integers.
-STORAGE_TOOLS = "Jerasure, MATLAB and galois.ReedSolomon"
-STORAGE = {64: 0x43, 128: 0x89, 1024: 0x409, 4096: 0x1053, 16384: 0x4443, 32768: 0x8003}
-STORAGE[65536] = 0x1100B  # also that of PAR2
+# Other moduli in common use: those of Jerasure 2.0 and of galois.ReedSolomon, which follows MATLAB.
+COMMON = {64: 0x43, 128: 0x89, 1024: 0x409, 4096: 0x1053, 16384: 0x4443, 32768: 0x8003}
+COMMON |= {256: 0x11B, 65536: 0x1100B}  # those of AES, and also of PAR2
 
 # ffgen in PARI 2.15, which writes elements as polynomials. It agrees with Conway on GF(4) alone.
 # fmt: off

@@ -18,7 +18,6 @@ from graphcodes.codes.base.errors import (
     InputError,
     Undecided,
     brief,
-    warn,
     whole_number,
 )
 from graphcodes.codes.graphs.kinds import COMPLETE, Array, Disks
@@ -67,7 +66,8 @@ class ListedGraph(Topology):
 
     @property
     def description(self) -> str:
-        return f"a listed graph of {self.num_edges:,} edges on {self.n} nodes"
+        text = f"a listed graph of {self.num_edges:,} edges on {self.n} nodes"
+        return f"{text} ({self.renumbering})" if self.renumbering else text
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return self.pairs[edges, 0], self.pairs[edges, 1]
@@ -239,10 +239,8 @@ def _from_networkx(graph: Any) -> Topology:
     nodes = list(graph.nodes)
     numbered = set(nodes) == set(range(len(nodes)))
     number = {node: int(node) if numbered else k for k, node in enumerate(nodes)}
+    listed = _from_pairs([(number[u], number[v]) for u, v in graph.edges()], len(nodes))
     if not numbered and any(isinstance(node, Integral) for node in nodes):
         moved = next(node for node in nodes if node != number[node])
-        warn(
-            f"the graph's nodes are not 0 to {len(nodes) - 1}, so they were renumbered: "
-            f"in checks, failures and results, its node {moved!r} is the node {number[moved]}"
-        )
-    return _from_pairs([(number[u], number[v]) for u, v in graph.edges()], len(nodes))
+        listed.renumbering = f"its node {moved!r} is the node {number[moved]} here"
+    return listed

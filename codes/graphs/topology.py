@@ -96,11 +96,26 @@ class Topology(ABC):
     axis_names: tuple[str, str] | None = None  # of its `grid`, where they are not plain
     nouns = Nouns()
     split: Split | None = None  # a claim about the code, so graphs that differ in it are equal
+    renumbering = ""  # in words, if the user gave its nodes other numbers
 
     @property
     def name(self) -> str:
         """As `--graph` takes it, such as directed or array:3x4."""
         return self.kind
+
+    @property
+    def orders(self) -> tuple[str, ...]:
+        """If its edges are often listed in another order: the names of ours, and of that one."""
+        if self.kind == "disks" and self.degree > 1:
+            return "disks", "stripes"
+        return ("lower", "upper") if self.mirrored else ()
+
+    def require_own_numbers(self, what: str) -> None:
+        if self.renumbering:
+            raise InputError(
+                f"{what} names nodes by number, but this graph was renumbered: {self.renumbering}. "
+                "Number its nodes from 0 where it is defined"
+            )
 
     @property
     def option(self) -> str:

@@ -1,6 +1,6 @@
 """The edge that each column of a matrix stands for: by a header, or else by the width."""
 
-from math import isqrt
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +8,11 @@ import numpy as np
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, whole_number
 from graphcodes.codes.code.code import require_listable
-from graphcodes.codes.formats.matrices.raw import RawMatrix
-from graphcodes.codes.formats.text.declarations import declared_graphs
-from graphcodes.codes.formats.text.edge_names import Pairs, named_pairs, names_edges
 from graphcodes.codes.graphs.kinds import COMPLETE, nodes_with
-from graphcodes.codes.graphs.topology import Split, Topology
+from graphcodes.codes.graphs.topology import Topology
+from graphcodes.codes.loading.numbers import RawMatrix
 from graphcodes.codes.loading.spec import CodeSpec
+from graphcodes.codes.loading.text.edge_names import Pairs, named_pairs, names_edges
 
 GraphOrKind = Topology | str  # a graph, or the name of a kind whose n is still open
 
@@ -25,7 +24,6 @@ class ColumnEdges(NamedTuple):
 
     graph: Topology
     edges: Ints
-    first_node: int = 0  # as the file counts
 
     @property
     def has_all(self) -> bool:
@@ -52,105 +50,59 @@ def _not_loops(graph: Topology) -> Ints:
 
 
 def columns_in_order(graph: Topology, order: str | None, loops: bool) -> ColumnEdges:
-    """In the order of their numbers, or row after row of the `upper` triangle."""
-    if order is not None and not graph.mirrored:
+    """In the order of their numbers, row after row of the `upper` triangle, or by `stripes`."""
+    if order not in (None, "lower", *graph.orders) and (graph.kind != "disks" or order == "upper"):
         raise InputError(
-            "--edge-order chooses a triangle of a symmetric matrix, so it does not apply to "
-            f"{graph.description}. A header that names the edges can give any order"
+            f"--edge-order {order} does not apply to {graph.description}. A header that names the "
+            "edges can give any order"
         )
     edges = np.arange(graph.num_edges) if loops else _not_loops(graph)
     if order == "upper":
         edges = edges[np.lexsort(graph.ends(edges))]
-    return ColumnEdges(graph, edges)
+    return ColumnEdges(graph, by_stripes(graph.n, graph.degree) if order == "stripes" else edges)
+
+
+def by_stripes(disks: int, symbols: int) -> Ints:
+    return np.arange(disks * symbols).reshape(disks, symbols).T.ravel()
 
 
 def assumed_columns(kind: GraphOrKind, shape: tuple[int, int], spec: CodeSpec) -> ColumnEdges:
-    loops = spec.loops is not False
+    loops, (height, width) = spec.loops is not False, shape
     if not loops and isinstance(kind, Topology) and not len(_not_loops(kind)):
         raise InputError(f"every edge of {kind.name} is a loop, so --no-loops would leave none")
-    if (graph := graph_with(kind, shape[1], loops)) is None:
-        raise InputError(_misfit(kind, shape, loops, spec))
-    return columns_in_order(graph, spec.edge_order, loops)
-
-
-def transposed_graph(
-    kind: GraphOrKind, shape: tuple[int, int], loops: bool = True
-) -> Topology | None:
-    """The graph on which the transpose would be a plausible code.
-
-    It needs enough checks for one failure, and fewer checks than edges.
-    """
-    height, width = shape
-    if not width < height <= MAX_LISTED_NODES**2 // 2:
-        return None
-    graph = graph_with(kind, height, loops)
-    if graph is None:
-        return None
-    erased_by_one = graph.degree if loops else graph.degree - 1
-    return graph if width >= erased_by_one else None
-
-
-def _misfit(kind: GraphOrKind, shape: tuple[int, int], loops: bool, spec: CodeSpec) -> str:
-    """The message for a width that is not the number of edges, with the likeliest remedy."""
-    needed, where = _needed_width(kind, loops)
-    side = "rows" if spec.transpose else "columns"
-    text = f"a {spec.role} matrix needs {needed} {side}, one per edge of {where}, not {shape[1]}"
-    on_disks = isinstance(kind, Topology) and kind.kind == "disks"
-    if graph := transposed_graph(kind, shape, loops):
-        option = "without --transpose" if spec.transpose else "--transpose"
-        if on_disks and spec.generator is None:
-            option += ", and --generator if it is an encoding matrix"
-        return f"{text}; its transpose would fit n = {graph.n} ({option})"
-    # A hint keeps the size that the user gave: with fewer disks it would be another code.
-    if isinstance(kind, Topology) and on_disks:
-        symbols, rest = divmod(sum(shape), kind.n)
-        return f"{text}. {declaring(shape, 0 if rest else symbols)}"
-    if shape[0] > 2 * shape[1] and not spec.transpose:
-        return f"{text}. It has {shape[0]} rows; if they were cut, put each check on one line"
-    return text if isinstance(kind, Topology) else f"{text}. {_other_graphs(kind, shape)}"
-
-
-def declaring(shape: tuple[int, int], symbols: int = 0) -> str:
-    """The advice to declare a shape; and, for so many `symbols` on a disk, that of parity rows."""
-    text = "Declare its K data and M parity disks with --graph disks:K+M"
-    if not symbols or shape[0] % symbols or shape[1] % symbols or not shape[0]:
-        return f"{text} (disks:K+MxS if a disk holds S symbols)"
-    rows, columns = shape[0] // symbols, shape[1] // symbols
-    text += f"; as parity rows, it is {Split(columns, rows, symbols)}"
-    if rows > columns:
-        text += f", and as parity columns {Split(rows, columns, symbols)}"
-    return text
-
-
-def _needed_width(kind: GraphOrKind, loops: bool) -> tuple[str, str]:
-    """As a number or a formula in n; and the graph in words."""
+    if graph := graph_with(kind, width, loops):
+        return columns_in_order(graph, spec.edge_order, loops)
     if isinstance(kind, Topology):
-        return str(kind.num_edges if loops else len(_not_loops(kind))), kind.description
-    if kind == "directed":
-        formula = "n^2" if loops else "n(n-1)"
-    elif kind == "undirected" and loops:
-        formula = "n(n+1)/2"
+        needed, where = str(kind.num_edges if loops else len(_not_loops(kind))), kind.description
     else:
-        formula = "n(n-1)/2"
-    return formula, f"the {kind} graph"
-
-
-def _other_graphs(kind: str, shape: tuple[int, int]) -> str:
-    width = shape[1]
+        formulas = {"directed": ("n(n-1)", "n^2"), "undirected": ("n(n-1)/2", "n(n+1)/2")}
+        needed, where = formulas.get(kind, 2 * ["n(n-1)/2"])[loops], f"the {kind} graph"
+    side = "rows" if spec.transpose else "columns"
+    text = f"a {spec.role} matrix needs {needed} {side}, one per edge of {where}, not {width}"
+    if fits_transposed(kind, shape, loops):
+        option = "without --transpose" if spec.transpose else "with --transpose"
+        raise InputError(f"{text}; it would fit {option}")
     fits = [
         f"--graph {k} at n = {n}" for k in COMPLETE if k != kind and (n := nodes_with(k, width))
     ]
-    if isqrt(width) ** 2 == width > 1:
-        fits.append(f"--graph array:{isqrt(width)}x{isqrt(width)}")
-    others = "Other graphs are array:RxC and a file of pairs"
-    if fits:
-        others = f"That width would fit {', or '.join(fits)}"
-    return f"{others}. Is it a code for disks? {declaring(shape)}"
+    if fits and not isinstance(kind, Topology):
+        text += f". That width would fit {', or '.join(fits)}"
+    raise InputError(
+        f"{text}. For K data and M parity disks, give --graph disks:K+M, or disks:K+MxS if a disk "
+        f"holds S symbols; as parity rows, it is disks:{width}+{height}"
+    )
+
+
+def fits_transposed(kind: GraphOrKind, shape: tuple[int, int], loops: bool) -> bool:
+    """Whether the transpose has enough checks for one failure, and fewer checks than edges."""
+    height, width = shape
+    graph = graph_with(kind, height, loops) if width < height <= MAX_LISTED_NODES**2 // 2 else None
+    return graph is not None and width >= graph.degree - (not loops)
 
 
 def named_edges(matrix: RawMatrix) -> Pairs:
     """Those that its header names, if any. `numpy.savetxt` writes a header as a comment."""
-    notes = (note for note in matrix.notes if "..." not in note and not declared_graphs([note]))
+    notes = (note for note in matrix.notes if "..." not in note and "graph" not in note)
     texts = [matrix.header, *filter(names_edges, notes)]
     return next(filter(None, (named_pairs(text, matrix.shape[1]) for text in texts)), [])
 
@@ -180,7 +132,10 @@ def named_columns(kind: GraphOrKind, pairs: Pairs, spec: CodeSpec) -> ColumnEdge
     _require_same(names + first, known + first, graph)
     numbers = np.empty_like(edges)
     numbers[np.lexsort(names.T)] = edges[np.lexsort(known.T)]  # parallel edges keep their order
-    found = ColumnEdges(graph, numbers, first)
+    if first:
+        graph = copy(graph)
+        graph.renumbering = "the header's node 1 is the node 0 here"
+    found = ColumnEdges(graph, numbers)
     if _contradicts(spec, found):
         raise InputError(
             "its header names the edges, and the options that were given contradict it"

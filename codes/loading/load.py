@@ -6,8 +6,7 @@ from typing import Any, Unpack
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, NoCode, brief, whole_number
 from graphcodes.codes.base.options import CodeOptions
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.code.listed import listed_code
-from graphcodes.codes.code.provenance import noted, provenance, warn_of_doubts
+from graphcodes.codes.code.provenance import noted, provenance
 from graphcodes.codes.constructions.names import NAMES, family_named
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec, declared
 
@@ -33,12 +32,6 @@ def load_code(code: CodeLike, n: int | None = None, **options: Unpack[CodeOption
 
 
 def load(spec: CodeSpec, n: int | None = None) -> Code:
-    code = load_quietly(spec, n)
-    return warn_of_doubts(code) if isinstance(spec.source, str | os.PathLike) else code
-
-
-def load_quietly(spec: CodeSpec, n: int | None) -> Code:
-    """It leaves the warnings about a file to its caller, which may be another process."""
     code = _built(spec, n)
     return code.with_symmetries(spec.symmetries) if spec.symmetries else code
 
@@ -87,17 +80,21 @@ def _made_by(spec: CodeSpec, made: Any, n: int) -> Code:
     """The code of what a function returned."""
     if made is None:
         raise NoCode(f"{spec.name} returns None at n = {n}, so it has no code there")
+    is_matrix = getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O"
+    if spec.has_matrix_options and not is_matrix:
+        raise InputError(f"{spec.name} returns no matrix, so options for matrices do not apply")
     if isinstance(made, Code):  # it states its own graph, which may have another number of nodes
         source = spec.file() or provenance(made).source
         return noted(made.replaced(), source=source, argument=None if made.n == n else n)
+    from graphcodes.codes.loading.readings import array_code, checks_code  # slow to import
+
     graph = spec.graph_at(n)
     try:
-        if getattr(made, "ndim", None) == 2 and getattr(made, "dtype", "") != "O":
-            from graphcodes.codes.loading.matrix import matrix_code  # slow to import
-
-            code = matrix_code(made, spec.name, spec)
+        if is_matrix:
+            code = array_code(spec.name, made, spec)
         else:
-            code = warn_of_doubts(listed_code(graph, made, spec.name, spec.field))
+            graph.require_own_numbers("a check")
+            code = checks_code(spec.name, made, graph, spec)
     except InputError as error:
         raise InputError(f"{spec.name} at n = {n}: {error}") from None
     return noted(code, source=spec.file())

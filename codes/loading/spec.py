@@ -1,8 +1,9 @@
 """What a user names as a code, with the options that say what it is."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from graphcodes.codes.base.errors import InputError, brief, one_of
@@ -35,12 +36,15 @@ class CodeSpec:
     loops: bool | None = None
     transpose: bool = False
     entries: str | None = None
+    shape: str | None = None
     symmetries: Iterable[Any] | None = None  # as the user wrote them
 
     def __post_init__(self) -> None:
-        one_of("edge_order", self.edge_order or "lower", ("lower", "upper"))
-        one_of("entries", self.entries or "decimal", ("decimal", "hex", "powers"))
-        if self.has_matrix_options and self.source is not None and not self._is_path:
+        one_of("edge_order", self.edge_order or "lower", ("lower", "upper", "disks", "stripes"))
+        one_of("entries", self.entries or "decimal", ("decimal", "hex", "powers", "polynomials"))
+        if self.shape is not None and not re.fullmatch(r"\d{1,9}x\d{1,9}", str(self.shape)):
+            raise InputError(f"shape is written ROWSxCOLUMNS, like 4x10, not {brief(self.shape)}")
+        if self.has_matrix_options and (isinstance(self.source, Code) or self.is_built_in):
             raise InputError(f"the options for reading a matrix are for files, not for {self.name}")
         if self.q is not None:
             object.__setattr__(self, "q", finite_field(self.q, self.modulus).q)
@@ -53,6 +57,10 @@ class CodeSpec:
     @property
     def has_matrix_options(self) -> bool:
         return any(getattr(self, k) != getattr(CodeSpec, k) for k in MatrixOptions.__annotations__)
+
+    def as_exported(self) -> "CodeSpec":
+        """Our own files hold checks in our own order."""
+        return replace(self, generator=bool(self.generator), edge_order=self.edge_order or "lower")
 
     @property
     def role(self) -> str:
@@ -138,7 +146,7 @@ def graph_named(graph: GraphLike, n: int | None = None) -> Topology | str | None
             raise InputError(
                 f"graph must be one of {KINDS}, or a file that exists, not {os.fspath(graph)!r}"
             )
-        from graphcodes.codes.formats.edge_list import read_topology  # slow to import
+        from graphcodes.codes.loading.graph_files import read_topology  # slow to import
 
         graph = read_topology(graph)
     return None if graph is None else parse_graph(graph, None if isinstance(graph, str) else n)

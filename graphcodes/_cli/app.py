@@ -21,6 +21,7 @@ from graphcodes.codes.base.errors import (
     reason_for,
 )
 from graphcodes.codes.base.files import one_command
+from graphcodes.codes.base.options import AmbiguousReading, as_flags
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 GROUPS = {
@@ -90,6 +91,9 @@ def run(arguments: list[str]) -> int:
     except BrokenPipeError:
         _drop_output()
         return PIPE_CLOSED
+    except AmbiguousReading as error:
+        first, *others = error.lines(as_flags)
+        return _fail(BAD_INPUT, f"error: {first}", *others)
     except InputError as error:
         return _fail(BAD_INPUT, f"error: {error}")
     except OSError as error:
@@ -140,9 +144,10 @@ def expanded(arguments: list[str]) -> list[str]:
     return found
 
 
-def _fail(status: int, message: str) -> int:
+def _fail(status: int, *lines: str) -> int:
     with suppress(OSError):
-        tell(message)
+        for line in lines:
+            tell(line)
     return status
 
 

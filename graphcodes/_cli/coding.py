@@ -27,7 +27,7 @@ def _deliver(
     message: str | None = None,
     data: str | None = None,
 ) -> None:
-    from graphcodes.codes.formats.word_file import NO_TEXT
+    from graphcodes.codes.loading.word_file import NO_TEXT
 
     carried = None
     if data:
@@ -46,7 +46,7 @@ def _deliver(
 
 def _report(word: "graphcodes.Codeword", output: str | None, data: str | None) -> None:
     """Say what was written. A word that went to no file is printed."""
-    from graphcodes.codes.formats.word_file import word_lines
+    from graphcodes.codes.loading.word_file import word_lines
 
     graph, field = word._code.graph, word._code.field
     tell_reading(word, word.code)

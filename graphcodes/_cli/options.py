@@ -42,14 +42,14 @@ class Option(click.Option):
     ) -> None:
         self.parse, self.section = parse, section
         *names, last = usage.split()
-        if last.isupper():
+        if last[0].isupper():
             super().__init__(names, metavar=last, help=text, **more)
         else:
             super().__init__([*names, last], is_flag=True, help=text, **more)
 
 
 def nodes(text: str) -> list[int]:
-    from graphcodes.codes.formats.failure_sets import nodes_in  # slow to import
+    from graphcodes.codes.loading.node_lists import nodes_in  # slow to import
 
     if (found := nodes_in(text)) is None:
         raise InputError(f"nodes must be listed like 2,5, not {brief(text)}")
@@ -58,7 +58,7 @@ def nodes(text: str) -> list[int]:
 
 def _symmetries(given: tuple[str, ...]) -> list[Any]:
     """Each --symmetry names a permutation, or a file of them."""
-    from graphcodes.codes.formats.symmetry_file import read_symmetries  # slow to import
+    from graphcodes.codes.loading.node_lists import read_symmetries  # slow to import
 
     maps = (
         [text] if re.fullmatch(r"[][()0-9,\s]*", text) else read_symmetries(text) for text in given
@@ -116,7 +116,8 @@ CODE_OPTIONS = (
     ),
     Option(
         "--edge-order NAME",
-        "Of its columns: lower (0-0 1-0 1-1) or upper (0-0 0-1 0-2).",
+        "Of its columns: lower (0-0 1-0 1-1) or upper (0-0 0-1 0-2); on disks, disks (disk after "
+        "disk) or stripes (symbol s of disk v is column s*N + v).",
         section=MATRIX,
     ),
     Option(
@@ -124,7 +125,14 @@ CODE_OPTIONS = (
     ),
     Option("--transpose", "Its rows are the edges.", section=MATRIX),
     Option(
-        "--entries NAME", "How it writes elements: decimal, hex or powers (of x).", section=MATRIX
+        "--entries NAME",
+        "How it writes elements: decimal, hex, powers (of x) or polynomials.",
+        section=MATRIX,
+    ),
+    Option(
+        "--shape RxC",
+        "Its rows and columns, if it is a flat array or a line is in doubt.",
+        section=MATRIX,
     ),
 )
 

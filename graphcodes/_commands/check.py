@@ -27,8 +27,8 @@ from graphcodes.codes.base.options import CodeAndFailures
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, require_data
 from graphcodes.codes.code.provenance import provenance
-from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.graphs.failures import Failures
+from graphcodes.codes.loading.files import read_text
 from graphcodes.codes.loading.load import on_nodes
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec, optional_spec
 from graphcodes.proofs import standalone, standalone_matrix

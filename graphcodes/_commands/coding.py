@@ -26,12 +26,12 @@ from graphcodes.codes.coding.protection import recovered, square
 from graphcodes.codes.coding.shards.splitting import Data, all_of, opened, permissions_behind
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.formats.word_file import WordFile, read_message
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.topology import checked_nodes
 from graphcodes.codes.loading.load import load, on_nodes
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec, optional_spec
+from graphcodes.codes.loading.word_file import WordFile, read_message
 
 if TYPE_CHECKING:
     from graphcodes._results.shards import Shards
@@ -225,6 +225,8 @@ def _decoded_word(
         n = _rows_of(word) if spec.is_family else None
         built = on_nodes(load(spec, n), n)
     nodes = checked_nodes("failed", failed, built.n, built.graph.nouns.node)
+    if nodes:
+        built.graph.require_own_numbers("failed")
     found = corrupted = None
     erased = nodes
     if locate:

@@ -22,6 +22,7 @@ from graphcodes.codes.base.errors import InputError, one_of
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import CodeAndLimits
 from graphcodes.codes.base.output import (
+    format_of,
     require_new_folder,
     require_writable,
     staged,
@@ -29,10 +30,14 @@ from graphcodes.codes.base.output import (
 )
 from graphcodes.codes.code.code import Code, checked_rho, require_data
 from graphcodes.codes.code.provenance import output_name, provenance
-from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
-from graphcodes.codes.formats.text_files import format_of, too_large_to_read
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec
+from graphcodes.codes.loading.writing import (
+    MATRIX_FORMATS,
+    options_to_read,
+    too_large_to_read,
+    write_code,
+)
 from graphcodes.proofs.certificates.writing import require_room
 from graphcodes.proofs.clausal.derive import (
     Satisfiable,

@@ -17,9 +17,8 @@ from graphcodes.checkers.result_file import read_results
 from graphcodes.checkers.task import Verdict
 from graphcodes.codes.base.errors import InputError, brief, warn
 from graphcodes.codes.base.files import PathLike, one_command
-from graphcodes.codes.base.output import require_writable, write_text
+from graphcodes.codes.base.output import format_of, name_with_suffix, require_writable, write_text
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.formats.text_files import format_of, name_with_suffix
 
 _RENDERERS = {"html": html_page, "csv": as_csv, "markdown": as_markdown, "latex": as_latex}
 _OLD = "(earlier version)"

@@ -1,6 +1,7 @@
 """`show`: pictures of a code's checks and of a witness."""
 
 import os
+from dataclasses import replace
 from typing import Unpack
 
 from graphcodes._commands.command import command, take
@@ -14,9 +15,8 @@ from graphcodes.codes.base.clock import time_limit, under
 from graphcodes.codes.base.errors import MAX_WITNESS_NODES, InputError, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import CodeAndFailures
-from graphcodes.codes.base.output import require_writable
+from graphcodes.codes.base.output import format_of, require_writable
 from graphcodes.codes.code.provenance import provenance
-from graphcodes.codes.formats.text_files import format_of
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec
 
 MAX_FAMILY_CELLS = 50_000  # n^2 for each family of checks
@@ -49,7 +49,7 @@ def show(
     if witness:
         whole_number("n in a picture of a witness", built.n, 1, MAX_WITNESS_NODES)
         with under(deadline):
-            task = failures.task(built)
+            task = replace(failures.task(built), readings=None)  # a picture gives no verdict
             found = finished(task, run).witness
         if found is None:
             corrected = task.failures.text(built.graph)

@@ -34,10 +34,10 @@ from graphcodes.codes.code.code import NodeMap, code_of_rows
 from graphcodes.codes.constructions.known import complete_kind
 from graphcodes.codes.constructions.stored import Seeds
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.formats.code_json import json_lines
 from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.loading.load import load_code
 from graphcodes.codes.loading.spec import CodeSpec
+from graphcodes.codes.loading.writing import json_lines
 from graphcodes.proofs.clausal.derive import refutation
 
 METHODS = ("auto", "groups", "sat", "slopes")

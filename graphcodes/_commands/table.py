@@ -17,10 +17,9 @@ from graphcodes.codes.base.errors import (
 )
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import FieldAndLimits
-from graphcodes.codes.base.output import require_writable, write_text
+from graphcodes.codes.base.output import format_of, name_with_suffix, require_writable, write_text
 from graphcodes.codes.constructions.cone import cone_checks
 from graphcodes.codes.constructions.known import complete_kind
-from graphcodes.codes.formats.text_files import format_of, name_with_suffix
 from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.loading.sizes import Sizes, parse_rhos, parse_sizes

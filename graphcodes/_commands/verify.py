@@ -7,7 +7,7 @@ from typing import Any, Unpack, cast
 from graphcodes._commands.command import command, take
 from graphcodes._results.verdicts import DistanceResult, VerifyResult
 from graphcodes.checkers.coverage import covering_theorem, working_alternative
-from graphcodes.checkers.decide import decide
+from graphcodes.checkers.decide import decide, distance_task
 from graphcodes.checkers.engines.enumeration import census
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
@@ -17,9 +17,7 @@ from graphcodes.codes.base.errors import Undecided, reason_for
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import CodeAndRun, TaskAndRun
 from graphcodes.codes.base.output import require_writable
-from graphcodes.codes.code.code import require_data
 from graphcodes.codes.code.provenance import output_name, provenance
-from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec
 from graphcodes.proofs.predictions import prediction
 
@@ -106,8 +104,7 @@ def distance(code: CodeLike, n: int | None = None, **options: Unpack[CodeAndRun]
             return DistanceResult(
                 code=spec.name, n=cast(int, n), engine=run.engine, reason=str(error)
             )
-        require_data(built)
-        found = decide(Task(built, Failures(0), rank=False, distance_if=("proved",)), run)
+        found = decide(distance_task(built), run)
         with suppress(Undecided):
             if built.graph.kind == "disks":  # the first line tells data from parity
                 rank = built.rank

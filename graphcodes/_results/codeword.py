@@ -21,9 +21,9 @@ from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.networks import fill_network
 from graphcodes.codes.coding.protection import recovered, wiped
 from graphcodes.codes.coding.words import is_packed
-from graphcodes.codes.formats.word_file import is_text, write_word
 from graphcodes.codes.graphs.topology import Cover, checked_nodes
 from graphcodes.codes.loading.spec import CodeSpec
+from graphcodes.codes.loading.word_file import is_text, write_word
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -15,9 +15,9 @@ from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_
 from graphcodes.codes.base.files import PathLike, reading
 from graphcodes.codes.base.json_data import require_version
 from graphcodes.codes.base.options import CodeOptions
-from graphcodes.codes.formats.failure_sets import nodes_in
-from graphcodes.codes.formats.text_files import read_text
 from graphcodes.codes.graphs.naming import is_kind
+from graphcodes.codes.loading.files import read_text
+from graphcodes.codes.loading.node_lists import nodes_in
 from graphcodes.codes.loading.sizes import parse_sizes
 from graphcodes.codes.loading.spec import CodeSpec
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
@@ -36,7 +36,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "q": (int,),
     "modulus": (int, str),
     **dict.fromkeys(("generator", "loops", "transpose"), (bool,)),
-    **dict.fromkeys(("edge_order", "entries"), (str,)),
+    **dict.fromkeys(("edge_order", "entries", "shape"), (str,)),
     "symmetries": (list,),
     **dict.fromkeys(("rho", "plus", *COUNTS), (int,)),
     "failed": (list, str),

@@ -8,14 +8,14 @@ from typing import Literal
 
 from graphcodes.checkers.coverage import covering_theorem
 from graphcodes.checkers.crosscheck import compare, reference_decoders
-from graphcodes.checkers.decide import finished
+from graphcodes.checkers.decide import distance_task, finished
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.task import Task, Verdict
 from graphcodes.codes.base.clock import checkpoint, report, reporting, time_limit
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
-from graphcodes.codes.code.code import Code, checked_rho, require_data
-from graphcodes.codes.graphs.failures import Failures
+from graphcodes.codes.base.options import AmbiguousReading
+from graphcodes.codes.code.code import Code, checked_rho
 from graphcodes.codes.loading.load import load
 from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
@@ -49,6 +49,8 @@ def run_claims(claims: list[Claim], jobs: int) -> list[Case]:
         try:
             with reporting(None):
                 cases += [_run(claim, n, test) for test in _tests(claim, n, jobs)]
+        except AmbiguousReading as error:
+            raise error.in_claim(claim.name) from None
         except InputError as error:
             raise InputError(f"{claim.name}: {error}") from None
     return cases
@@ -98,8 +100,7 @@ def _tests_by_engine(claim: Claim, code: Code, verdict: str | None, run: Run) ->
             if value is not None:
                 yield f"{key} by {name}", str(value), partial(_found, task, decided, key)
     if claim.distance:
-        require_data(code)
-        task = Task(code, Failures(0), rank=False, distance_if=("proved",))
+        task = distance_task(code)
         yield f"distance by {name}", str(claim.distance), partial(_distance, task, run)
 
 

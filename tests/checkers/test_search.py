@@ -8,7 +8,7 @@ import pytest
 import graphcodes
 from graphcodes import InputError, search
 from graphcodes.checkers.result_file import as_row, parse_row, read_results
-from graphcodes.codes.formats.journal import open_journal
+from graphcodes.codes.loading.journal import open_journal
 from tests import oracle
 
 

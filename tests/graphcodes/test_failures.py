@@ -40,7 +40,7 @@ def sector_disk(n, r, exponents):
     cells = [(v, i) for v in range(n) for i in range(r)]
     rows = [[int(i == k) for _, i in cells] for k in range(r)]
     rows += [[int(BYTES.power(2, e * (i * n + v))) for v, i in cells] for e in exponents]
-    return from_matrix(rows, graph=f"disks:{n}x{r}", q=256, generator=False)
+    return from_matrix(rows, **wide.declared(rows, f"disks:{n}x{r}", 256))
 
 
 def is_matched(matrix, edges):
@@ -79,9 +79,9 @@ def questions(draw, orders=(2, 3, 4, 5, 8, 9), most=4):
     options |= {"plus": draw(st.integers(0, min(2, room)))}
     options |= {"avoidable": draw(st.booleans()), "count": draw(st.booleans())}
     code = (
-        graphcodes.load_code(lambda _: np.array(matrix), n, graph=kind, q=q)
+        graphcodes.load_code(lambda _: np.array(matrix), n, **wide.declared(matrix, kind, q))
         if isinstance(kind, str)
-        else from_matrix(matrix, graph=kind, q=q)
+        else from_matrix(matrix, **wide.declared(matrix, kind, q))
     )
     outcomes = list(brute_force(pairs, q, matrix, covers, options["plus"], options["avoidable"]))
     return code, options, outcomes
@@ -281,9 +281,8 @@ def test_a_witness_is_checked_against_the_question():
 
 
 def test_a_count_that_runs_out_of_time_keeps_its_witness():
-    code = from_matrix(
-        np.random.default_rng(0).integers(4, size=(12, 200)), graph="disks:200x1", q=4
-    )
+    checks = np.random.default_rng(0).integers(4, size=(12, 200))
+    code = from_matrix(checks, graph="disks:200x1", q=4, generator=False)
     loader.available("gfq.bytes_kernel")
     result = verify(code, rho=12, count=True, timeout=1)
     assert (result.verdict, result.failing, result.sets) == ("refuted", None, comb(200, 12))
@@ -318,11 +317,11 @@ def test_a_file_of_sets(text, tmp_path):
         ("verify c2 5 --failed 0,x", "", "or a file that exists"),
         ("verify c2 5 --failed ,", "", "at least one node"),
         ("verify c2 5 --failed 0,1;2,3", "", "like 0,3,5"),
-        ("verify c2 5 --failed sets", "D0,D1\n2,3", "line 1"),
+        ("verify c2 5 --failed sets", "2,3\nD0,D1", "line 2"),
         ("verify c2 5 --failed sets --certificate sets", "0 1", "overwrite"),
         ("search c2 3..9 --failed 0,4", "", "at n = 3"),
         ("verify c2 5 --failed sets", "# none yet\n", "holds no set"),
-        ("verify c2 5 --failed sets", "[]", "holds no set"),
+        ("verify c2 5 --failed sets", "[]", "a set is the numbers"),
         ("verify c2 5 --failed sets", "0 1\nand so on", "line 2"),
         ("verify c2 5 --failed sets", "rack A: 0 1\n2 3", "line 1"),
         ("verify c2 5 --failed sets", "0-3", "line 1"),

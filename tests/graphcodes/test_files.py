@@ -15,7 +15,7 @@ from graphcodes.codes.base import drafts
 
 INPUTS = {
     "ring.txt": "0 1\n1 2\n2 0\n",
-    "h.csv": "1,1,0\n0,1,1\n",
+    "h.csv": "# parity-check matrix\n1,1,0\n0,1,1\n",
     "maps.txt": "(0 1 2)\n",
     "sets.txt": "{0}",
     "word.csv": "0,0,0\n0,0,0\n0,0,0\n",

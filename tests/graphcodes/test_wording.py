@@ -73,7 +73,7 @@ def test_a_witness_on_disks_names_each_symbol_with_its_label():
     [
         (f"verify {RAID}", ["GF(256)", "4 data"]),
         (f"verify {WIDE}", ["GF(16)", "4 disks"]),
-        ("verify checks.csv --rho 1", ["GF(2)", "undirected"]),
+        ("rank checks.csv", ["GF(2)", "undirected"]),
         ("verify field:2 5 --graph directed --q 3", ["GF(3)", "directed graph"]),
     ],
 )

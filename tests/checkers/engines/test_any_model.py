@@ -20,7 +20,7 @@ SOLVERS = solvers.SatEngine(), solvers.SatEngine(solver="cadical195"), solvers.S
 
 
 def built(kind, pairs, q, rows):
-    return from_matrix(np.array(rows), graph=kind, q=q)
+    return from_matrix(np.array(rows), **wide.declared(rows, kind, q))
 
 
 @settings(max_examples=120)

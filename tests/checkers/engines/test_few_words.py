@@ -52,8 +52,7 @@ def forced(kind, compiled, cut=False):
 
 
 def spanned(rows, graph, q=2):
-    with warnings.catch_warnings(action="ignore"):
-        return from_matrix(rows, generator=True, graph=graph, q=q)
+    return from_matrix(rows, **wide.declared(rows, graph, q, generator=True))
 
 
 def by_the_definition(n, pairs, q, rows):

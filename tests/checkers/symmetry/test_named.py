@@ -61,7 +61,8 @@ def test_affine_maps_are_found_on_other_graphs_and_fields():
 
 def test_a_false_symmetry_is_named_and_cannot_hide_the_failing_set():
     n, pairs = wide.pairs_of("undirected", 7)
-    code = graphcodes.from_matrix(wide.planted(n, pairs, 2, (4, 6)))
+    checks = wide.planted(n, pairs, 2, (4, 6))
+    code = graphcodes.from_matrix(checks, **wide.declared(checks))
     with pytest.warns(GraphCodesWarning, match=r"symmetry 2, \(0 4\)\(1 6\), does not preserve"):
         result = graphcodes.verify(code.with_symmetries(["(4 6)", "(0 4)(1 6)"]), rho=2)
     assert result.witness.cover == (4, 6)

@@ -10,7 +10,7 @@ import graphcodes
 from graphcodes import InputError
 from graphcodes.codes.base import drafts
 from graphcodes.codes.base.output import atomic_folder, staged, write_text
-from graphcodes.codes.formats.journal import open_journal
+from graphcodes.codes.loading.journal import open_journal
 from tests.oracle import wait_for
 
 

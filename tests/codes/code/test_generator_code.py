@@ -1,14 +1,12 @@
 """A code that is held by its generator is the code that its checks would be."""
 
 import json
-import warnings
 
 import numpy as np
 import pytest
 
 import graphcodes
 from graphcodes import InputError, from_matrix, verify
-from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.loading import matrix
 from tests import wide_oracle as wide
 
@@ -22,10 +20,11 @@ OPTIONS = [
 
 
 def both_forms(rows, **options):
-    with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
-        held = from_matrix(rows, generator=True, **options)
+    options = wide.declared(rows, **options)
+    with pytest.MonkeyPatch.context() as patch:
+        held = from_matrix(rows, **options | {"generator": True})
         patch.setattr(matrix, "has_few_words", lambda *_: False)
-        listed = from_matrix(rows, generator=True, **options)
+        listed = from_matrix(rows, **options | {"generator": True})
     assert held.basis is not None and listed.basis is None
     return held, listed
 
@@ -44,7 +43,7 @@ def test_it_has_the_same_checks(edges, options):
     assert np.array_equal(held.generator_matrix(), listed.generator_matrix())
     assert all(held.entries(e) == listed.entries(e) for e in range(held.num_edges))
     assert (held.fingerprint(), held.width) == (listed.fingerprint(), listed.width)
-    assert (provenance(held), held.definition()) == (provenance(listed), listed.definition())
+    assert held.definition() == listed.definition()
     words = (graphcodes.encode(code, seed=1).matrix for code in (held, listed))
     assert np.array_equal(*words)
 

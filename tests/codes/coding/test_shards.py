@@ -314,7 +314,7 @@ def test_too_large_a_loss_is_told_by_its_nodes(folder):
 )
 def test_data_is_encoded_only_by_a_code_that_is_proved(code, status, cause, target, cli, tmp_path):
     (tmp_path / "twins.csv").write_text("1,1,1\n1,2,2\n")
-    (tmp_path / "unused.csv").write_text("1,1,0\n")
+    (tmp_path / "unused.csv").write_text("# parity-check matrix, entries: decimal\n1,1,0\n")
     (tmp_path / "data").write_bytes(DATA[:100])
     found, _, errors = cli(f"encode {code} --data data {target}")
     assert (found, cause in errors) == (status, True), errors

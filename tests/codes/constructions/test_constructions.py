@@ -16,7 +16,7 @@ from graphcodes.codes.constructions.cone import ConeCode, cone_dimension, frame_
 from graphcodes.codes.constructions.names import CONSTRUCTIONS
 from graphcodes.codes.fields.extension import Residues, extension
 from graphcodes.codes.fields.finite_field import BINARY, finite_field
-from graphcodes.codes.loading.user_base import _too_many_zeros, from_base_code
+from graphcodes.codes.loading.building import _too_many_zeros, from_base_code
 from tests import oracle
 from tests.codes.constructions import transcription as page
 

@@ -78,7 +78,7 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("t.csv", "1,0\n0,1\n1,1\n", "transpose would fit n = 2"),
+        ("t.csv", "1,0\n0,1\n1,1\n", "would fit with --transpose"),
         ("t.csv", "1,0,1\n0,1\n", "row 1 .* has 2 cells"),
         ("t.csv", "#REF!,0,1\n0,1,1\n", "holds '#REF!'"),
         ("t.txt", "H = 100101\n011011\n", "row 0"),
@@ -91,7 +91,7 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
         ("t.json", "[" * 100_000, "nested too deeply"),
         ("t.mtx", MTX + "1 3 1\n1 4 1\n", "outside"),
         ("t.mtx", MTX + "1 3 2\n1 1 1\n1 1 1\n", "twice"),
-        ("t.mtx", MTX + "1 3 1\n1 1 2\n", "neither 0 nor 1"),
+        ("t.mtx", MTX + "1 3 1\n1 1 2\n", "must be 0 or 1"),
         ("t.mtx", MTX + "1 3 999999999\n1 1 1\n", "promises"),
         ("t.alist", "3 1\n1 1\n1 0 0\n1\n1\n2\n", "different matrices"),
         ("t.mtx", MTX + "1 3 1\n1 18446744073709551617 1\n", "cannot be"),

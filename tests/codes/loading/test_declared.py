@@ -10,9 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import graphcodes
-from graphcodes import GraphCodesWarning, InputError, from_checks, from_matrix, load_code
-
-pytestmark = pytest.mark.filterwarnings("error::graphcodes.GraphCodesWarning")
+from graphcodes import InputError, from_checks, from_matrix, load_code
 
 BYTES = galois.GF(256, compile="python-calculate")
 # The powers of 1, 2, 4 and 8, as ISA-L's gf_gen_rs_matrix has them. They are safe up to 21+4.
@@ -69,7 +67,6 @@ def test_no_hint_shrinks_the_code(graph, tmp_path):
     with pytest.raises(InputError) as error:
         load_code(saved(tmp_path, LOCAL), graph=graph, q=256)
     assert "disks:4x1" not in str(error.value)
-    assert ("array:2x2" in str(error.value)) == (graph == "undirected")
 
 
 def test_a_bit_matrix_as_jerasure_prints_it(tmp_path):
@@ -85,21 +82,12 @@ def test_a_bit_matrix_as_jerasure_prints_it(tmp_path):
     (tmp_path / "bits").write_text("\n\n".join(lines))
     result = graphcodes.verify(tmp_path / "bits", graph="disks:4+2x3")
     assert result.witness.cover == (1, 3)  # the two disks with the same coefficients
-    with pytest.raises(InputError, match=r"disks:4\+2x3"):
+    with pytest.raises(InputError, match=r"disks:K\+MxS"):
         load_code(tmp_path / "bits", graph="disks:6x3")
 
 
-def test_parity_rows_on_bare_disks_get_a_warning(tmp_path):
-    path = saved(tmp_path, LOCAL, "parity-check matrix")
-    for load, source in ((load_code, path), (from_matrix, LOCAL)):
-        with pytest.warns(GraphCodesWarning, match=r"parity rows.*disks:4\+3"):
-            load(source, graph="disks:4x1", q=256)
-        assert load(source, graph="disks:4x1", q=256, generator=False).num_checks == 3
-    with pytest.warns(GraphCodesWarning, match="parity rows"):
-        from_matrix(LOCAL, graph="disks:4x1", q=256, generator=True)
+def test_the_failing_sets_of_parity_rows(tmp_path):
     whole = np.hstack([LOCAL, np.eye(3, dtype=int)])
-    assert load_code(saved(tmp_path, whole), graph="disks:7x1", q=256).n == 7
-
     [row] = graphcodes.search(
         saved(tmp_path, LOCAL), graph="disks:4+3", q=256, failing_orbits=True
     ).rows
@@ -107,18 +95,9 @@ def test_parity_rows_on_bare_disks_get_a_warning(tmp_path):
     assert [orbit.cover for orbit in row.failing_orbits] == fatal
 
 
-def test_parity_rows_without_a_graph_get_a_warning(tmp_path):
-    with pytest.warns(GraphCodesWarning, match=r"disks:K\+M"):
-        load_code(saved(tmp_path, POWERS[:, :10]), q=256)
-
-
 @pytest.mark.parametrize(
     ("matrix", "graph", "options", "cause"),
     [
-        ([[1, 2], [3, 4]], "disks:2+2", {}, "parity rows or parity columns"),
-        ([[1, 2], [3, 4]], "disks:2+2", {"transpose": True}, "parity rows or parity columns"),
-        ([[1, 0, 1, 2], [0, 1, 3, 4]], "disks:2+2", {}, "Say which"),
-        ([[1, 0, 1, 2], [0, 1, 3, 4], [1, 1, 4, 1]], "disks:2+2", {}, "Say which"),
         ([[1, 1, 1, 1], [2, 2, 2, 2]], "disks:2+2", {"generator": True}, "dimension 1"),
         ([[1, 1, 1, 1, 1], [2, 2, 2, 2, 2]], "disks:3+2", {}, "dimension 4"),
         ([[1, 1, 1, 1, 0], [1, 2, 3, 0, 1]], "disks:3+2", {"generator": True}, "dimension 2"),
@@ -166,17 +145,11 @@ def test_a_shape_goes_wherever_a_graph_goes(cli, tmp_path):
     assert cli("regress m.toml")[0] == 0
 
 
-def test_a_generator_with_dependent_rows_gets_a_warning():
+def test_a_generator_with_dependent_rows_must_be_confirmed():
     for q in (2, 5):
-        with pytest.warns(GraphCodesWarning, match="dimension 1"):
+        with pytest.raises(InputError, match=r"dimension 1.* --shape 2x3"):
             from_matrix([[1, 1, 0], [1, 1, 0]], generator=True, q=q)
-
-
-def test_an_edge_that_is_named_twice_gets_a_warning():
-    with pytest.warns(GraphCodesWarning, match=r"check 1 names the edge \(0, 0\) twice"):
-        from_checks(2, [[(1, 1)], [(0, 0), (1, 1), (0, 0)]], graph="disks:2x1")
-    with pytest.warns(GraphCodesWarning, match=r"both \(1, 0\) and \(0, 1\)"):
-        from_checks(2, [[(0, 0), (0, 1), (1, 0)]])
+        assert from_matrix([[1, 1, 0], [1, 1, 0]], generator=True, q=q, shape="2x3").dimension == 1
 
 
 def test_a_cell_on_disks():

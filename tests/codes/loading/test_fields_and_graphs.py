@@ -2,7 +2,6 @@
 
 import json
 import re
-import warnings
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,12 +13,10 @@ import scipy.sparse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphcodes import GraphCodesWarning, InputError, from_matrix, load_code
+from graphcodes import InputError, from_matrix, load_code
 from graphcodes.codes.code.provenance import provenance
-from graphcodes.codes.formats.code_writers import MATRIX_FORMATS, options_to_read, write_code
-from graphcodes.codes.formats.symmetry_file import read_symmetries
-
-pytestmark = pytest.mark.filterwarnings("error::graphcodes.GraphCodesWarning")
+from graphcodes.codes.loading.node_lists import read_symmetries
+from graphcodes.codes.loading.writing import MATRIX_FORMATS, options_to_read, write_code
 
 DISKS = "disks:4x1"
 MTX = "%%MatrixMarket matrix coordinate integer general\n"
@@ -88,7 +85,6 @@ def rows(code):
 
 @pytest.mark.parametrize(("q", "matrix", "text"), DECLARED, ids=range(len(DECLARED)))
 def test_a_declared_field_needs_no_option_and_takes_no_other(q, matrix, text, tmp_path):
-    warnings.filterwarnings("ignore", ".*(polynomial|could be only the parity rows)")
     for options in ({}, {"q": q}):
         code = load(tmp_path, text, graph=DISKS, **options)
         assert (code.q, rows(code)) == (q, matrix)
@@ -104,7 +100,7 @@ def test_a_declared_field_needs_no_option_and_takes_no_other(q, matrix, text, tm
 def test_damage_gives_a_code_or_an_input_error(tmp_path, form, place, cut, junk):
     text = form[2]
     place %= len(text)
-    with suppress(InputError, GraphCodesWarning):
+    with suppress(InputError):
         assert load(tmp_path, text[:place] + junk + text[place + cut :], graph=DISKS).n == 4
 
 
@@ -112,12 +108,9 @@ def test_damage_gives_a_code_or_an_input_error(tmp_path, form, place, cut, junk)
     "title",
     [
         "GF(2^8), modulus 0x11B",
-        "GF(2**8, irreducible_poly='x^8 + x^4 + x^3 + x + 1')",
         "GF(256) modulo x^8+x^4+x^3+x+1",
         "q = 256, modulus = 283",
-        "GF(256), built from x^8 + x^4 + x^3 + x + 1",
-        "F.<a> = GF(2^8, modulus=x**8 + x**4 + x**3 + x + 1)",
-        "name: GF(2^8)\n# characteristic: 2\n# irreducible_poly: x^8 + x^4 + x^3 + x + 1",
+        "GF(256)\n# irreducible_poly: x^8 + x^4 + x^3 + x + 1",
     ],
 )
 def test_a_declared_modulus(title, tmp_path):
@@ -155,14 +148,17 @@ def test_entries_must_lie_in_the_field(form):
         ("1 1 1 1\n1 2 3 7", {"q": 7}, "line 2, '1 2 3 7', .* element of GF.7., from 0 to 6"),
         ("[[1, 2, 3, 4], [1, 1, 1, 1]]", {}, "holds '2', but must be 0 or 1.* --q"),
         ("[a a a + 1 a]\n[1 1 1 1]", {}, "line 1, .* --q"),
-        ("1 1 1 1\n1 2 3 -1", {"q": 4}, "holds '-1'"),
+        ("1 1 1 1\n1 2 3 -1", {"q": 4}, "-1 may be the element 1"),
         ("01 01 01 01\n01 02 10 20", {"q": 256}, "holds '01'"),
         ("1\t1\t1\t1,000", {"q": 4096}, "holds '1,000'"),
         ("[1 z4 0 1]", {"q": 4}, "degree 4"),
         ("[1 a^9 0 1]", {"q": 256, "modulus": 0x11B}, "not primitive"),
-        ("[[Z(8), 0*Z(2), Z(8), Z(8)]]", {"modulus": 0b1101}, "Conway"),
+        ("[[Z(8), 0*Z(2), Z(8), Z(8)]]", {"modulus": 0b1101}, "contradicts"),
         ("# GF(6)\n1 1 1 1", {}, "prime power"),
-        ("# GF(4) or GF(5)\n1 1 1 1", {}, "give --q"),
+        ("# GF(4) or GF(5)\n1 1 1 1", {}, "Give --q"),
+        ("# GF(4)\n# GF(8)\n1 1 1 1", {}, "contradicts"),
+        ("entries mod 4\n1 1 1 1", {}, "no field"),
+        (f"matrix(GF(4), {FOUR})", {}, "modulo 2"),
         ("# GF(4), modulus x^2+1\n1 1 1 1", {}, "irreducible"),
         ("1 1 1 1", {"modulus": 7}, "needs q"),
         ("# graph: directed\n1 1 1 1", {}, "contradicts"),
@@ -175,7 +171,7 @@ def test_entries_must_lie_in_the_field(form):
         ("0-0,1-0,1-1\n1,1,1", {"graph": "simple"}, "0-0 but the simple graph"),
         ('{"n": 3, "graph": "directed", "matrix": [[1, 1, 1, 1]]}', {"graph": None}, "needs 9"),
         ('{"version": 1, "n": 4, "checks": []}', {}, "contradicts"),
-        ('{"n": 4, "q": [4], "checks": []}', {}, "must be a number"),
+        ('{"n": 4, "q": [4], "checks": []}', {}, "cannot be"),
         ('{"n": 4, "checks": [], "symmetries": [[0.5]]}', {}, "symmetry 1"),
     ],
     ids=lambda value: str(value)[:20],
@@ -186,18 +182,15 @@ def test_what_does_not_fit_is_refused(text, options, cause, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "q", "matrix", "doubt"),
+    ("text", "q", "matrix"),
     [
-        ("0 1 2 3\n1 1 1 1", 5, [[0, 1, 2, 3], [1, 1, 1, 1]], "read as a check"),
-        ("0 1 2 3\n1 1 1 2", 3, [[1, 1, 1, 2]], "read as a header"),
-        (f"matrix(GF(4), {FOUR})", None, FOUR, "modulo 2"),
-        ("q = 5\n1 1 0 1", None, [[1, 1, 0, 1]], "give --q"),
-        (MTX + "% GF(4) PrimitiveP(x): x^2+x+1\n1 4 1\n1 1 2", 4, [[3, 0, 0, 0]], "exponents"),
+        ("0 1 2 3\n1 1 1 1", 5, [[0, 1, 2, 3], [1, 1, 1, 1]]),
+        ("0 1 2 3\n1 1 1 2", 3, [[1, 1, 1, 2]]),
+        (MTX + "% GF(4) PrimitiveP(x): x^2+x+1\n1 4 1\n1 1 2", 4, [[3, 0, 0, 0]]),
     ],
 )
-def test_what_may_be_meant_otherwise_gets_a_warning(text, q, matrix, doubt, tmp_path):
-    with pytest.warns(GraphCodesWarning, match=doubt):
-        assert rows(load(tmp_path, text, graph=DISKS, q=q, generator=False)) == matrix
+def test_the_default_reading(text, q, matrix, tmp_path):
+    assert rows(load(tmp_path, text, graph=DISKS, q=q)) == matrix
 
 
 def test_a_first_column_that_counts_up_is_data(tmp_path):
@@ -314,10 +307,3 @@ def test_the_frozen_samples_open(suffix):
     code = load_code(Path(__file__).parents[2] / "data" / "v3" / f"listed-code.{suffix}")
     assert (code.n, code.edges()) == (3, [(0, 1), (1, 0), (2, 2), (0, 1)])
     assert (code.q, code.field.modulus, rows(code)) == (8, 0b1101, SEVEN)
-
-
-def test_fields_that_contradict_each_other_are_quoted_in_the_order_of_the_file(tmp_path):
-    path = tmp_path / "code.txt"
-    path.write_text("# GF(4)\n# GF(8)\n# GF(5)\n# GF(7)\n1 1 1 0\n")
-    with pytest.raises(InputError, match=r"GF\(4\).*GF\(8\).*GF\(5\).*GF\(7\).*give --q"):
-        load_code(path, graph=DISKS)

@@ -58,7 +58,7 @@ def accepted(certificate):
 @given(oracle.small_codes(least=1), st.integers(0, 4), st.booleans())
 def test_every_verdict_gets_a_certificate_that_checks(tmp_path, drawn, rho, symmetry):
     n, checks = drawn
-    path, code = tmp_path / "c.json", graphcodes.from_checks(n, checks)
+    path, code = tmp_path / "c.json", graphcodes.from_checks(n, checks, graph="undirected")
     result = graphcodes.verify(code, rho=min(rho, n), symmetry=symmetry, certificate=path)
     assert accepted(json.loads(path.read_text()))
     oracle.confirmed(path, code, result.verdict, rho=min(rho, n))

@@ -12,7 +12,7 @@ from graphcodes.checkers.coverage import covering_theorem, require_consistent
 from graphcodes.checkers.task import Verdict
 from graphcodes.codes.base.errors import NoCode
 from graphcodes.codes.constructions.cone import ConeCode
-from graphcodes.codes.loading.user_base import from_base_code
+from graphcodes.codes.loading.building import from_base_code
 from graphcodes.proofs.coq.running import coq_version, run_coqc
 from graphcodes.proofs.coq.statements import FOLDER
 from tests import wide_oracle as oracle

@@ -133,7 +133,7 @@ def test_a_value_that_cannot_be_used_names_its_key(line, cli, tmp_path):
     assert (status, line.split()[0] in errors) == (2, True)
 
 
-RAID = '[[claim]]\ncode = "raid.csv"\nrho = 2\nverdict = "proved"\n'
+RAID = '[[claim]]\ncode = "raid.csv"\nrho = 2\nverdict = "proved"\nentries = "decimal"\n'
 
 
 @pytest.mark.parametrize(
@@ -156,7 +156,8 @@ def test_a_claim_carries_its_graph_its_field_and_its_reading(keys, status, cli, 
     (folder := tmp_path / "claims").mkdir()
     (folder / "raid.csv").write_text("2,5,0\n1,4,1\n")
     (folder / "pairs.txt").write_text("0 0\n1 1\n2 2\n")
-    (folder / "m.toml").write_text(RAID + keys)
+    role = "" if "generator" in keys else "generator = false\n"
+    (folder / "m.toml").write_text(RAID + role + keys)
     assert cli("regress claims/m.toml")[0] == status
 
 

@@ -1,0 +1,141 @@
+"""No verdict depends on what the user has not said, unless the numbers themselves show it.
+
+The question is put to each rival of the default reading. docs/formats/codes.md has the rules.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from contextvars import copy_context
+from itertools import combinations
+from math import log
+from typing import Any
+
+from graphcodes.checkers.run import Run, run_engines
+from graphcodes.checkers.symmetry.finding import find_symmetry
+from graphcodes.checkers.task import Task, Verdict, as_written
+from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
+from graphcodes.codes.base.clock import OverBudget, report, reporting
+from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.options import AmbiguousReading
+from graphcodes.codes.code.code import Code, require_data
+from graphcodes.codes.code.provenance import SCRAMBLING, Reading
+from graphcodes.codes.graphs.failures import Failures
+from graphcodes.codes.graphs.topology import Topology
+
+_EXPECTED_FAILURES = 10  # of a random matrix, from which on a proof is no accident
+_LEAST_SYMMETRIC = 5  # nodes, from which on a cycle of them is no accident
+_SECONDS, _TIMES = 10, 4  # a rival may take this long, and so many times the default's work
+
+
+def require_agreement(task: Task, run: Run, verdict: Verdict) -> None:
+    """Raises `AmbiguousReading`, or at a limit `Undecided`."""
+    if not (task.other_failures or task.readings):
+        return
+    run = Run(jobs=run.jobs, cluster=run.cluster)
+    answers = [(_answer(Task(task.code, f), run, _SECONDS), a) for a, f in task.other_failures]
+    _require_same("the file of failure sets", answers, "")
+    if not task.readings or not (task.failures.rho or task.failures.plus or task.distance_if):
+        return
+    questions, answer = [task.failures], str(verdict.verdict)
+    if "proved" in task.distance_if and verdict.distance:
+        questions = [Failures(verdict.distance - 1), Failures(verdict.distance)]
+        answer = "proved, refuted"
+    elif "proved" in task.distance_if:
+        return
+    done = 1.0  # the share of the sets that the default went through
+    if answer == "refuted" and not task.failures.goes_on:
+        done = max((each.covered for each in verdict.runs), default=0) / (verdict.sets or 1)
+    seconds = 0.0
+    own, rivals = _rivals(task, questions[0], verdict, is_proved=answer != "refuted")
+    answers = [(answer, own)]
+    for options, code in rivals:
+        seconds = seconds or _SECONDS + _TIMES * done * run.seconds(Task(task.code, questions[0]))
+        with suppress(InputError):  # the question does not fit this reading
+            found = [_answer(_task(code, each), run, seconds) for each in questions]
+            answers.append((", ".join(found), options))
+    if len(questions) > 1:
+        d = verdict.distance
+        names = {"proved, refuted": f"d = {d}", "proved, proved": f"d > {d}"}
+        answers = [(names.get(a, f"d < {d}" if a[0] == "r" else "unknown"), o) for a, o in answers]
+    _require_same(task.code.name, answers, task.readings.maker)
+
+
+def _require_same(subject: str, answers: list[tuple[str, Any]], maker: str) -> None:
+    if len({answer for answer, _ in answers}) > 1:
+        raise AmbiguousReading(subject, _shortened(answers), maker)
+
+
+def _shortened(answers: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """Without the options on which no answer depends."""
+    if any(isinstance(options, str) for _, options in answers):
+        return answers
+    for key in reversed({key: None for _, options in answers for key in options}):
+        fewer = [(answer, {k: v for k, v in o.items() if k != key}) for answer, o in answers]
+        pairs = [(one, other) for (a, one), (b, other) in combinations(fewer, 2) if a != b]
+        if all(any(one[k] != other[k] for k in one.keys() & other.keys()) for one, other in pairs):
+            answers = [each for k, each in enumerate(fewer) if each not in fewer[:k]]
+    return answers
+
+
+def _task(code: Code, failures: Failures) -> Task:
+    require_data(code)
+    nodes = max(map(max, failures.named)) + 1 if failures.named else failures.rho
+    if nodes > code.n:
+        raise InputError("it has too few nodes")
+    failures.require_edges(code.graph)
+    return Task(as_written(code) if failures.avoidable else code, failures)
+
+
+def _rivals(
+    task: Task, failures: Failures, verdict: Verdict, is_proved: bool
+) -> tuple[Any, Iterator[tuple[Any, Code]]]:
+    """The options of the default reading, and the other readings that the numbers leave open."""
+    code, readings = task.code, task.readings
+    assert readings
+    rank = code.rank if verdict.rank is None else verdict.rank
+    excess = _excess(code.graph, rank, failures)
+    sets = failures.rough_sets(code.graph) - (verdict.unavoidable or 0)
+    luck = log(max(1, sets)) - excess * log(code.q) - log(code.q - 1)
+    is_shown = is_proved and code.graph.is_homogeneous and luck >= log(_EXPECTED_FAILURES)
+    settled = set(SCRAMBLING) if is_shown else readings.settled()
+    if not settled and min(rank, code.num_edges - rank) >= 3 and as_reed_solomon(code):
+        settled = set(SCRAMBLING)
+    own, *others = readings.all(rank, settled)
+
+    def open_rivals() -> Iterator[tuple[Any, Code]]:
+        for reading in others:
+            is_far = reading.size and abs(_excess(*reading.size, failures)) > 2 * abs(excess) + 1
+            if not is_far and not reading.points & settled:
+                with suppress(InputError):
+                    if not _loses_symmetry(code, rival := reading.build(), reading):
+                        yield reading.options, rival
+
+    return own.options, open_rivals()
+
+
+def _excess(graph: Topology, rank: int, failures: Failures) -> int:
+    return rank - graph.most_erased(min(failures.rho, graph.n)) - failures.plus
+
+
+def _loses_symmetry(code: Code, rival: Code, reading: Reading) -> bool:
+    """A wrong order of the columns does not give a code a symmetry for each of its nodes."""
+    if code.n < _LEAST_SYMMETRIC or not reading.points & {"order", "graph"}:
+        return False
+    return find_symmetry(code).group.order >= code.n > find_symmetry(rival).group.order
+
+
+def _answer(task: Task, run: Run, most_seconds: float) -> str:
+    """Its verdict, which is `unknown` if that takes more work than so many estimated seconds."""
+    seconds, outer = run.seconds(task), copy_context()
+
+    def watch(label: str, done: int, total: int) -> None:
+        if total:
+            outer.run(report, f"another reading: {label}", done, total)
+        if total and seconds * (done / total) > most_seconds:
+            raise OverBudget
+
+    with suppress(OverBudget), reporting(watch):
+        if (verdict := run_engines(task, run, task.open_verdict())).verdict == "unknown":
+            raise Undecided(f"{verdict.reason} while trying another reading")
+        return verdict.verdict
+    return "unknown"

@@ -1,0 +1,306 @@
+"""The readings of a matrix or of a list of checks that its declarations leave open.
+
+Each is the default with more options, so those options also declare it.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from math import comb, isqrt, log, prod
+from typing import Any, NamedTuple, Unpack
+
+import numpy as np
+
+from graphcodes.codes.base.errors import InputError
+from graphcodes.codes.base.options import MatrixOptions
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.code.listed import Terms, terms_of
+from graphcodes.codes.code.provenance import Reading, noted
+from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.fields.patterns import moduli_shown
+from graphcodes.codes.fields.polynomials import COMMON, PARI
+from graphcodes.codes.graphs.kinds import Directed, Simple
+from graphcodes.codes.graphs.naming import GraphLike
+from graphcodes.codes.graphs.topology import Split, Topology
+from graphcodes.codes.loading.declarations import unused_text
+from graphcodes.codes.loading.matrix import Layout, code_of, description, laid_out
+from graphcodes.codes.loading.numbers import RawMatrix, Sparse, from_array
+from graphcodes.codes.loading.spec import CodeSpec, Modulus, declared
+
+Choice = tuple[dict[str, Any], set[str]]  # options, and the points in which they are no default
+Reader = Callable[[CodeSpec], RawMatrix]
+_LUCK = 1e-3  # what happens more rarely by chance is no accident
+_MOST_HEX = 10_000  # entries in hexadecimal among which no letter could stand
+
+
+def from_matrix(
+    matrix: Any,
+    name: str = "custom",
+    *,
+    graph: GraphLike = None,
+    q: int | None = None,
+    modulus: Modulus = None,
+    **options: Unpack[MatrixOptions],
+) -> Code:
+    """The code with this parity-check matrix: a list of rows, an array or a SciPy sparse matrix.
+
+    A column is an edge of `graph`, and n follows from the width. On the default graph, the edge
+    (i, j) with i >= j is column i(i+1)/2 + j, unless `edge_order` is "upper", which is the order
+    of `numpy.triu_indices`. On N disks, "stripes" puts symbol s of disk v in column sN + v. With
+    `loops=False` the loops have no columns and are fixed at zero. With `generator` the rows are
+    codewords, and with `transpose` they are the edges. On the graph disks:K+M, the matrix's shape
+    says what it is, and it may be the parity rows alone.
+
+    The entries are bits, or elements of GF(q). A galois array brings its own field. With
+    `entries="powers"` they are exponents of x, and -1 is zero; a file may also be "hex".
+
+    A verdict that depends on an option which was left out is refused, with the ways to give it.
+
+    >>> from_matrix([[1, 0, 1], [0, 1, 0]])
+    <Code custom, n = 2, checks: 2>
+    >>> from_matrix([[1, 1, 1]], generator=True, loops=False)
+    <Code custom, n = 3, checks: 5>
+    >>> from_matrix([[1, 1, 1], [1, 2, -1]], graph="disks:3+2", q=5).parity_check_matrix()
+    array([[1, 1, 1, 4, 0],
+           [1, 2, 4, 0, 4]], dtype=uint8)
+    """
+    return array_code(name, matrix, CodeSpec(None, graph, q, modulus, **options), "from_matrix")
+
+
+def array_code(name: str, array: Any, spec: CodeSpec, maker: str = "") -> Code:
+    matrix = from_array(array, replace(spec, source=None))
+    if not isinstance(matrix.entries, Sparse):  # the caller may go on to change the array
+        matrix = replace(matrix, entries=matrix.entries.copy())
+    code = matrix_code(name, matrix, maker=maker)
+    is_plain = not spec.split and matrix.notation != "signed"
+    return noted(code, unused=(), **({"reading": None} if is_plain else {}))
+
+
+def matrix_code(name: str, matrix: RawMatrix, read: Reader | None = None, maker: str = "") -> Code:
+    """In its default reading. `read` gives the matrix again, with other options."""
+    layout = laid_out(matrix := _shaped(matrix))
+    notes = [note for note in matrix.notes if note != matrix.header]
+    labels = [] if layout.is_named else [matrix.header, matrix.labels]
+    unused = unused_text([*notes, *labels], matrix.spec, matrix.largest)
+    readings = MatrixReadings(name, matrix, layout, read, maker)
+    return noted(
+        code_of(name, layout), reading=description(layout), unused=unused, readings=readings
+    )
+
+
+def _shapes(matrix: RawMatrix) -> Iterator[RawMatrix]:
+    """The matrix as it stands, and then the others that its numbers may be."""
+    yield matrix
+    if matrix.is_flat:
+        cells = prod(matrix.shape)
+        sides = {d for k in range(1, isqrt(cells) + 1) if not cells % k for d in (k, cells // k)}
+        for height in sorted(sides - {matrix.shape[0]}):
+            yield replace(matrix, entries=matrix.dense().reshape(height, -1))
+    for rows in matrix.other_rows:
+        yield replace(matrix, entries=matrix.dense()[rows.start : rows.stop], labels="")
+
+
+def _shape_of(matrix: RawMatrix) -> str:
+    return "{}x{}".format(*matrix.shape)
+
+
+def _shaped(matrix: RawMatrix) -> RawMatrix:
+    if (shape := matrix.spec.shape) is None:
+        return matrix
+    if found := next((each for each in _shapes(matrix) if _shape_of(each) == shape), None):
+        return replace(found, is_flat=False, other_rows=())
+    raise InputError(f"it is {_shape_of(matrix)}, which the shape {shape} contradicts")
+
+
+@dataclass
+class MatrixReadings:
+    name: str
+    matrix: RawMatrix
+    layout: Layout
+    read: Reader | None
+    maker: str
+
+    @cached_property
+    def _shown(self) -> dict[int, float]:
+        """The moduli under which its entries have a pattern, each with the chance of that."""
+        matrix = self.matrix
+        is_open = matrix.spec.modulus is None or matrix.other_notations
+        if not is_open or matrix.field.p > 2 or matrix.largest < 2 or prod(matrix.shape) > 1 << 26:
+            return {}
+        return moduli_shown(matrix.dense(), matrix.field.q)
+
+    def settled(self) -> set[str]:
+        is_shown = self._shown.get(self.matrix.field.modulus or 0, 1) < _LUCK
+        return {"modulus", "entries"} if is_shown else set()
+
+    def all(self, rank: int, settled: set[str]) -> Iterator[Reading]:
+        own = self.layout
+        rank = min(self.matrix.shape) if own.role.is_part else own.rank(rank)
+        for numbers, (options, points) in self._numbers(settled):
+            seen = set()
+            for k, matrix in enumerate(shapes := list(_shapes(numbers))):
+                shape = {"shape": _shape_of(matrix)} if len(shapes) > 1 else {}
+                rows, ranks = {"rows"} if k else set(), min(rank, *matrix.shape)
+                is_block = numbers.is_flat or 0 < matrix.shape[0] < numbers.shape[0] - 1
+                for more, others in _layouts(matrix, own):
+                    with suppress(InputError):
+                        layout = laid_out(replace(matrix, spec=replace(matrix.spec, **more)))
+                        is_resized = others & {"graph", "role"} or (k and is_block)
+                        size = (layout.columns.graph, layout.rank(ranks)) if is_resized else None
+                        if more.get("generator") and layout.matrix.starts_with_identity():
+                            size = None  # as most generators do, however much they waste
+                        found: Any = more | options | shape
+                        if _shape_of(matrix) in seen:
+                            found = "its last rows alone: remove the others"
+                        build = partial(code_of, self.name, layout)
+                        yield Reading(found, frozenset(points | rows | others), build, size)
+                seen.add(_shape_of(matrix))
+
+    def _numbers(self, settled: set[str]) -> Iterator[tuple[RawMatrix, Choice]]:
+        """For each notation and modulus."""
+        matrix, spec = self.matrix, self.matrix.spec
+        moduli = [] if "modulus" in settled else self._other_moduli()
+        notations = [x for x in matrix.other_notations if self._may_be(x, "entries" in settled)]
+        usual = "powers" if matrix.notation == "powers" else "decimal"
+        usual = spec.entries or ("polynomials" if matrix.notation == "polynomials" else usual)
+        found: list[tuple[RawMatrix, dict[str, Any]]] = []
+        for entries in (usual, *notations):
+            for modulus in (matrix.field.modulus, *moduli):
+                chosen = replace(spec, modulus=modulus)
+                with suppress(InputError):
+                    if entries == usual and modulus == matrix.field.modulus:
+                        other = matrix
+                    elif entries == usual and matrix.notation in ("decimal", "hex", "signed"):
+                        other = replace(matrix, spec=chosen)
+                    elif self.read:
+                        other = _shaped(self.read(replace(chosen, entries=entries)))
+                    else:
+                        other = replace(matrix, spec=chosen)
+                    if entries == usual or not np.array_equal(other.dense(), matrix.dense()):
+                        found.append((other, {"modulus": modulus, "entries": entries}))
+        for other, options in found:
+            points = {key for key in options if options[key] != found[0][1][key]}
+            if other.shape != matrix.shape:  # a header or the labels have become numbers
+                points = points - {"entries"} | {"rows"}
+            is_open = {key: any(o[key] != options[key] for _, o in found) for key in options}
+            yield other, ({key: options[key] for key in options if is_open[key]}, points)
+
+    def _other_moduli(self) -> list[int]:
+        matrix, field = self.matrix, self.matrix.field
+        if matrix.spec.modulus is not None or matrix.largest < field.p:
+            return []
+        tables = (COMMON, PARI) if matrix.notation == "polynomials" else (COMMON,)
+        moduli = [*(table[field.q] for table in tables if field.q in table), *self._shown]
+        return [each for each in dict.fromkeys(moduli) if each != field.modulus]
+
+    def _may_be(self, entries: str, is_settled: bool) -> bool:
+        matrix, q, cells = self.matrix, self.matrix.field.q, prod(self.matrix.shape)
+        if matrix.spec.entries or not self.read or q == 2:
+            return False
+        if entries == "hex":
+            return q > 10 and cells <= _MOST_HEX and bool(not is_settled or matrix.header)
+        if is_settled or matrix.field.m == 1 or entries == "decimal":
+            return not is_settled and entries == "decimal"
+        own = self.layout
+        is_whole = matrix.spec.split and not own.role.is_part
+        if (
+            is_whole
+            and not isinstance(matrix.entries, Sparse)
+            and own.matrix.identity() is not None
+        ):
+            return False
+        # As an element, 1 is common. As an exponent it is not.
+        values = matrix.entries.values if isinstance(matrix.entries, Sparse) else matrix.entries
+        ones = min(int(np.count_nonzero(values == 1)), 10_000)
+        chance = log(comb(values.size, ones)) - ones * log(matrix.largest + 1)
+        return chance > log(_LUCK) and values.size < 1 << 22
+
+
+def _layouts(matrix: RawMatrix, own: Layout) -> Iterator[Choice]:
+    """Each graph, role and order."""
+    for options, points in _roles(matrix, own):
+        with suppress(InputError):
+            graph = laid_out(replace(matrix, spec=replace(matrix.spec, **options))).columns.graph
+            if matrix.spec.edge_order or own.is_named or not graph.orders:
+                yield options, points
+            else:
+                yield options | {"edge_order": graph.orders[0]}, points
+                yield options | {"edge_order": graph.orders[1]}, points | {"order"}
+
+
+def _roles(matrix: RawMatrix, own: Layout) -> Iterator[Choice]:
+    spec, split = matrix.spec, matrix.spec.split
+    oriented = matrix.transposed() if own.role.transpose else matrix
+    (height, width), identity = oriented.shape, oriented.identity()
+    is_open = spec.generator is None and not oriented.ends_in_identity()
+    is_square = split is not None and split.data == split.parity
+    is_fixed = split and not is_square and (own.role.is_part or own.role.generator)
+    roles: list[dict[str, Any]] = [{"generator": False} if is_open and not is_fixed else {}]
+    if is_open and (is_square or not split):
+        roles.append({"generator": True})
+    if is_open and not split and not own.role.transpose and height >= width:
+        roles.append({"generator": False, "transpose": True})
+    graphs: list[dict[str, Any]] = [{}]
+    if spec.graph is None and not own.is_named:
+        graphs = [{"graph": g} for g in ("undirected", "simple", "directed", f"disks:{width}x1")]
+    for graph in graphs:
+        for role in roles:
+            points = {"graph"} if graph != graphs[0] else set()
+            points |= {"order"} if "transpose" in role else set()
+            yield graph | role, points | ({"role"} if role != roles[0] else set())
+    # Most libraries hand out only their parity rows, which fit a graph with fewer disks.
+    symbols = own.columns.graph.degree if spec.graph else 1
+    is_on_disks = own.columns.graph.kind == "disks" or len(graphs) > 1
+    may_be_part = is_on_disks and spec.generator is None and identity is None
+    if may_be_part and not (own.role.is_part or height % symbols or is_fixed):
+        rows, columns = height // symbols, width // symbols
+        sides = [(False, columns, rows), (True, rows, columns)]
+        for generator, data, parity in sides[: 1 if split else 2]:
+            side = {"generator": generator} if rows == columns else {}  # else the shape says it
+            yield {"graph": str(Split(data, parity, symbols))} | side, {"role"}
+
+
+def checks_code(
+    name: str, checks: Iterable[Any], graph: Topology, spec: CodeSpec, maker: str = ""
+) -> Code:
+    terms = terms_of(graph, checks, spec.field)
+    readings = ListedReadings(name, terms, replace(spec, source=None), maker)
+    return declared(noted(terms.code(name), readings=readings), graph.split)
+
+
+class ListedReadings(NamedTuple):
+    name: str
+    terms: Terms
+    spec: CodeSpec
+    maker: str
+
+    def settled(self) -> set[str]:
+        return set()
+
+    def all(self, rank: int, settled: set[str]) -> Iterator[Reading]:
+        terms, graph, field = self.terms, self.terms.graph, self.terms.field
+        rivals: list[tuple[dict[str, Any], str, Terms]] = []
+        own: dict[str, Any] = {}
+        ends = graph.ends(terms.edges) if self.spec.graph is None else None
+        if ends and not np.equal(*ends).any() and graph.n > 1:
+            rivals.append(({"graph": "simple"}, "graph", terms.on(Simple(graph.n))))
+        if ends and terms.has_both_directions():
+            rivals.append(({"graph": "directed"}, "graph", terms.on(Directed(graph.n))))
+        own |= {"graph": "undirected"} if rivals else {}
+        is_open = self.spec.modulus is None and not terms.is_galois and field.q in COMMON
+        if is_open and terms.values.max(initial=0) > 1:
+            other = terms._replace(field=finite_field(field.q, COMMON[field.q]))
+            rivals.append((own | {"modulus": COMMON[field.q]}, "modulus", other))
+            own = own | {"modulus": field.modulus}
+        twice = terms.repeated()
+        once = "an edge that a check names twice counts once: name it once"
+        yield Reading(
+            once if twice and not own else own, frozenset(), partial(terms.code, self.name)
+        )
+        for options, point, rival in rivals:
+            size = (rival.graph, rank) if rival.graph.kind == "directed" else None
+            yield Reading(own | options, frozenset([point]), partial(rival.code, self.name), size)
+        if twice:
+            advice = f"{twice}, and the two cancel: name it once, or not at all"
+            yield Reading(advice, frozenset(["rows"]), partial(terms.cancelled().code, self.name))
