@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from graphcodes.checkers.avoidable import require_meaning
 from graphcodes.checkers.coverage import covering_theorem, require_consistent
 from graphcodes.checkers.distance import with_distance
 from graphcodes.checkers.engines import orbit_walk
@@ -48,6 +49,8 @@ def _stages(task: Task, run: Run, verdict: Verdict) -> Iterator[Verdict]:
     else:  # every distance is at least 1
         verdict = replace(verdict, verdict="proved", sets=1)
     require_consistent(code, verdict)
+    if failures.avoidable:
+        require_meaning(code, failures, verdict.verdict, verdict.runs[0].covered)
     if task.rank and failures.is_any_nodes:  # on a listed graph, this is a search
         verdict = replace(verdict, bound=code.graph.known_bound(failures.rho))
     if verdict.verdict != "unknown":

@@ -6,18 +6,20 @@ The question is put to each rival of the default reading. docs/formats/codes.md 
 from collections.abc import Iterator
 from contextlib import suppress
 from contextvars import copy_context
+from dataclasses import replace
 from itertools import combinations
 from math import log
 from typing import Any
 
 from graphcodes.checkers.run import Run, run_engines
 from graphcodes.checkers.symmetry.finding import find_symmetry
-from graphcodes.checkers.task import Task, Verdict, as_written
+from graphcodes.checkers.task import FailureSpec, Task, Verdict
+from graphcodes.codes.algebra.layouts import Groups, layout_of
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
 from graphcodes.codes.base.clock import OverBudget, report, reporting
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.codes.base.options import AmbiguousReading
-from graphcodes.codes.code.code import Code, require_data
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.provenance import SCRAMBLING, Reading
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.topology import Topology
@@ -43,7 +45,7 @@ def require_agreement(task: Task, run: Run, verdict: Verdict) -> None:
     elif "proved" in task.distance_if:
         return
     done = 1.0  # the share of the sets that the default went through
-    if answer == "refuted" and not task.failures.goes_on:
+    if answer == "refuted" and not task.failures.count:
         done = max((each.covered for each in verdict.runs), default=0) / (verdict.sets or 1)
     seconds = 0.0
     own, rivals = _rivals(task, questions[0], verdict, is_proved=answer != "refuted")
@@ -51,7 +53,7 @@ def require_agreement(task: Task, run: Run, verdict: Verdict) -> None:
     for options, code in rivals:
         seconds = seconds or _SECONDS + _TIMES * done * run.seconds(Task(task.code, questions[0]))
         with suppress(InputError):  # the question does not fit this reading
-            found = [_answer(_task(code, each), run, seconds) for each in questions]
+            found = [_answer(_task(code, each, task.spec), run, seconds) for each in questions]
             answers.append((", ".join(found), options))
     if len(questions) > 1:
         d = verdict.distance
@@ -77,13 +79,9 @@ def _shortened(answers: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
     return answers
 
 
-def _task(code: Code, failures: Failures) -> Task:
-    require_data(code)
-    nodes = max(map(max, failures.named)) + 1 if failures.named else failures.rho
-    if nodes > code.n:
-        raise InputError("it has too few nodes")
-    failures.require_edges(code.graph)
-    return Task(as_written(code) if failures.avoidable else code, failures)
+def _task(code: Code, failures: Failures, spec: FailureSpec | None) -> Task:
+    rho = None if failures.named or failures.maximal else failures.rho
+    return replace(spec or FailureSpec(), rho=rho).task(code)
 
 
 def _rivals(
@@ -95,6 +93,8 @@ def _rivals(
     rank = code.rank if verdict.rank is None else verdict.rank
     excess = _excess(code.graph, rank, failures)
     sets = failures.rough_sets(code.graph) - (verdict.unavoidable or 0)
+    if isinstance(layout := failures.groups and layout_of(code, failures.groups), Groups):
+        sets = min(sets, layout.num_overloads[-1])  # many sets fail or pass together
     luck = log(max(1, sets)) - excess * log(code.q) - log(code.q - 1)
     is_shown = is_proved and code.graph.is_homogeneous and luck >= log(_EXPECTED_FAILURES)
     settled = set(SCRAMBLING) if is_shown else readings.settled()

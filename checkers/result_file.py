@@ -1,6 +1,7 @@
 """Verdicts as the lines of a file of results. docs/formats/results.md has the format."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any
 
 from graphcodes.checkers.task import QUESTION_KEYS, FailingOrbit, Key, Verdict
@@ -9,12 +10,12 @@ from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import record, require_version
 from graphcodes.codes.fields.finite_field import finite_field
-from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.graphs.naming import Placed, topology_of
 from graphcodes.codes.graphs.topology import Topology, checked_nodes, checked_pair
 from graphcodes.codes.loading.journal import read_records
 
 FORMAT = "graphcodes-search"
-VERSIONS = 1, 2, 3
+VERSIONS = 1, 2, 3, 4
 _KEYS = (
     *("code", "fingerprint", "n", "rho", "verdict", "engine", "rank", "distance", "witness"),
     *("failing_orbits", "reason", "graph", "q", "modulus", "edges", "bound", "argument"),
@@ -48,7 +49,7 @@ def parse_row(data: Any) -> Verdict:
     except KeyError as error:
         raise InputError(f"a result needs the key {error}") from None
     except TypeError:
-        raise InputError("a witness or an orbit has the wrong shape") from None
+        raise InputError("a witness, an orbit or a group has the wrong shape") from None
 
 
 def _row(data: dict[str, Any]) -> Verdict:
@@ -60,6 +61,13 @@ def _row(data: dict[str, Any]) -> Verdict:
     field = finite_field(data.get("q", 2), data.get("modulus"))
     name, rho = data.get("graph", "undirected"), whole_number("rho", data["rho"], 0, n)
     graph = None if name == "listed" else topology_of(str(name), n)
+    graph = Placed(data["place"]) if data.get("place") else graph
+    edges = graph.num_edges if graph else whole_number("edges", data["edges"], 1)
+    groups = tuple(checked_nodes("groups", g, edges, "column") for g in data.get("groups") or ())
+    sizes = tuple(whole_number("local_checks", d, 1) for d in data.get("local_checks") or ())
+    fingerprint = str(data.get("fingerprint", ""))
+    if data.get("avoidable") and data.get("version", 1) < 4:  # which a search must not resume from
+        fingerprint += ", without the smaller failures"
     is_any_nodes = not (data.get("failed") or data.get("plus") or data.get("avoidable"))
     found, orbits, named = data["witness"], data.get("failing_orbits"), data.get("failed")
     if named == []:
@@ -77,7 +85,7 @@ def _row(data: dict[str, Any]) -> Verdict:
         )
     return Verdict(
         code=str(data["code"]),
-        fingerprint=str(data.get("fingerprint", "")),
+        fingerprint=fingerprint,
         n=n,
         rho=rho,
         verdict=data["verdict"],
@@ -91,12 +99,17 @@ def _row(data: dict[str, Any]) -> Verdict:
         _graph=graph,
         q=field.q,
         modulus=field.modulus,
-        edges=graph.num_edges if graph else whole_number("edges", data["edges"], 1),
+        edges=edges,
+        place=graph.places if graph else None,
         bound=graph.singleton_bound(rho) if graph and is_any_nodes else optional("bound", 0),
         argument=optional("argument", 1, MAX_NODES),
         failed=None if named is None else tuple(checked_nodes("failed", s, n) for s in named),
         plus=optional("plus", 0) or 0,
         avoidable=bool(data.get("avoidable")),
+        groups=groups or None,
+        maximal=bool(data.get("maximal")),
+        local_checks=sizes or None,
+        h=optional("h", 1),
         sets=optional("sets", 1),
         unavoidable=optional("unavoidable", 0),
         failing=optional("failing", 0),
@@ -131,7 +144,8 @@ def latest(rows: Iterable[Verdict]) -> dict[Key, Verdict]:
 def outdated(rows: Iterable[Verdict]) -> set[Key]:
     """The rows after which the same name was searched at the same n, but with other checks."""
     # For avoidable failures, the checks of a generator are written in another way.
-    subjects = {r.key: (r.code, r._parameter, r.graph, r.q, r.modulus, r.avoidable) for r in rows}
+    model = attrgetter("code", "_parameter", "graph", "q", "modulus", "place")
+    subjects = {row.key: (model(row), row.avoidable and not row.groups) for row in rows}
     last = {subject: fingerprint for (_, fingerprint, _, _), subject in subjects.items()}
     return {key for key, subject in subjects.items() if key[1] != last[subject]}
 

@@ -135,7 +135,7 @@ def run_engines(task: Task, run: Run, known: Verdict) -> Verdict:
         if len(run.engines) > 1 and (why := _left_out(engine, question)):
             skipped[engine.name] = why
         else:
-            runs.append(run_engine(engine, question))
+            runs.append(_with_smaller(engine, question))
     return _counted(task, _agreed(replace(known, runs=tuple(runs), skipped=skipped)))
 
 
@@ -183,6 +183,16 @@ def _counted(task: Task, known: Verdict) -> Verdict:
     )
 
 
+def _with_smaller(engine: Engine, question: Question) -> EngineRun:
+    """A smaller failure refutes too, though it is none of the sets that are counted."""
+    for failures in question.failures.smaller(question.code.graph):
+        if (first := run_engine(engine, question._replace(failures=failures))).verdict != "proved":
+            if not (first.witness and question.failures.count):
+                return replace(first, covered=0)
+            return replace(run_engine(engine, question), verdict="refuted", witness=first.witness)
+    return run_engine(engine, question)
+
+
 def run_engine(engine: Engine, question: Question) -> EngineRun:
     """`proved` needs the steps to add up to all sets, and `refuted` a witness that is checked."""
     code, failures = question.code, question.failures
@@ -211,7 +221,7 @@ def run_engine(engine: Engine, question: Question) -> EngineRun:
                         code, step.word, least.failures, step.loss, engine.smallest_cover
                     )
                     run = replace(run, verdict="refuted", witness=witness)
-                    if not failures.goes_on:
+                    if not failures.count:
                         return run
                 report(label, min(sets, total), total)
         if sets != (wanted := failures.sets(code.graph)) or bool(failing) != bool(run.witness):
@@ -220,7 +230,7 @@ def run_engine(engine: Engine, question: Question) -> EngineRun:
             )
     except (Undecided, MemoryError) as error:
         return replace(run, reason=reason_for(error))
-    if failures.goes_on:
+    if failures.count or failures.avoidable:
         run = replace(run, failing=failing, unavoidable=unavoidable)
     return run if run.witness else replace(run, verdict="proved")
 

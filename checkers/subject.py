@@ -25,6 +25,7 @@ class Subject:
     q: int = UNREAD
     modulus: int | None = None
     argument: int | None = None
+    place: tuple[int, ...] | None = None
     reading: str | None = field(default=None, compare=False)
     unused: tuple[str, ...] = field(default=(), compare=False)
     # A stored verdict has none of these, but for a graph that has a name.
@@ -44,6 +45,7 @@ class Subject:
             q=code.q,
             modulus=code.modulus,
             argument=facts.argument,
+            place=code.graph.places,
             reading=facts.reading,
             unused=facts.unused,
             _graph=code.graph,

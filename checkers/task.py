@@ -9,29 +9,31 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from graphcodes.checkers.avoidable import as_written, require_layout
 from graphcodes.checkers.subject import UNREAD, Subject
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.algebra.linear import row_reduce
+from graphcodes.codes.algebra.layouts import Groups, layout_of
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.code.code import Code, checked_rho, code_of_rows, require_data
-from graphcodes.codes.code.provenance import Readings, noted, provenance
+from graphcodes.codes.code.code import Code, checked_rho, require_data
+from graphcodes.codes.code.provenance import Readings, provenance
 from graphcodes.codes.fields.primes import classify
-from graphcodes.codes.graphs.failures import MAX_PLUS, Failures
+from graphcodes.codes.graphs.failures import MAX_PLUS, Failures, Sets
 from graphcodes.codes.graphs.topology import Cover, checked_nodes
 
 Status = Literal["proved", "refuted", "unknown"]
-QUESTION_KEYS = "failed", "plus", "avoidable", "sets", "unavoidable", "failing"
+QUESTION_KEYS = (
+    *("failed", "plus", "avoidable", "groups", "maximal", "local_checks", "h", "place"),
+    *("sets", "unavoidable", "failing"),
+)
 Key = tuple[str, str, int, tuple[Any, ...]]
 # One set of nodes; the name of a file of sets; or a list of either. A set may be text: "0,3,5".
 FailedSets = Any
-Sets = tuple[tuple[int, ...], ...]
 
 
 def fields_of(failures: Failures) -> dict[str, Any]:
     """Those of a `Verdict` that repeat the question."""
-    sets = {"rho": failures.rho, "failed": failures.named}
-    return sets | {"plus": failures.plus, "avoidable": failures.avoidable}
+    return {"rho": failures.rho} | failures.to_json()
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,14 @@ class Task:
     failing_orbits: bool = False
     readings: Readings | None = None  # of the code, which must all give the same verdict
     other_failures: tuple[tuple[str, Failures], ...] = ()  # the same for a file of sets
+    spec: "FailureSpec | None" = None  # by which another reading is asked the same
 
     def open_verdict(self, **known: Any) -> "Verdict":
         """The verdict `unknown`, from which all others are made."""
+        if self.failures.groups:
+            layout = layout_of(self.code, self.failures.groups)
+            assert isinstance(layout, Groups)
+            known |= {"local_checks": layout.sizes, "h": layout.h}
         return Verdict.of(self.code, **fields_of(self.failures), **known)
 
 
@@ -77,16 +84,22 @@ class FailingOrbit(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Verdict(Subject):
-    """`rho`, `failed`, `plus` and `avoidable` repeat the question, which is about so many `sets`.
+    """The fields from `rho` to `maximal` repeat the question, which is about so many `sets`.
 
-    Of those, `unavoidable` are unavoidable and `failing` others fail. `bound` is the Singleton
-    bound. Whatever was not asked for is None, and so is what the limit named in `reason` left open.
+    Of those, `unavoidable` are unavoidable and `failing` others fail. The groups have so many
+    `local_checks`, and the code `h` more. `bound` is the Singleton bound.
+
+    Whatever was not asked for is None, and so is what the limit named in `reason` left open.
     """
 
     rho: int = UNREAD
     failed: tuple[Cover, ...] | None = None
     plus: int = 0
     avoidable: bool = False
+    groups: Sets | None = None
+    maximal: bool = False
+    local_checks: tuple[int, ...] | None = None
+    h: int | None = None
     verdict: Status = "unknown"
     witness: Witness | None = None
     reason: str | None = None
@@ -110,7 +123,8 @@ class Verdict(Subject):
 
     @property
     def failures(self) -> Failures:
-        return Failures(self.rho or 0, self.failed, self.plus, self.avoidable)
+        layout = self.avoidable, False, self.groups, self.maximal
+        return Failures(self.rho or 0, self.failed, self.plus, *layout)
 
     @property
     def key(self) -> Key:
@@ -141,13 +155,18 @@ class FailureSpec:
     plus: int = 0
     avoidable: bool = False
     count: bool = False
+    groups: Any = None
     readings: tuple[tuple[str, Sets], ...] = ()  # of `failed`, each with advice
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "plus", whole_number("plus", self.plus, 0, MAX_PLUS))
         if self.failed is not None and not self.readings:
-            object.__setattr__(self, "readings", _readings(self.failed))
+            object.__setattr__(self, "readings", _readings("failed", self.failed))
             object.__setattr__(self, "failed", self.readings[0][1])
+        if self.groups is not None:
+            if not self.avoidable:
+                raise InputError("groups say which failures are avoidable, so give avoidable too")
+            object.__setattr__(self, "groups", _readings("groups", self.groups)[0][1])
 
     def task(self, code: Code) -> Task:
         """Its code has the checks that the question is about."""
@@ -156,13 +175,12 @@ class FailureSpec:
         for advice, sets in self.readings[1:]:
             with suppress(InputError):
                 others.append((advice, self._failures(code, sets)))
-        written = as_written(code) if self.avoidable else code
-        task = Task(written, failures, readings=provenance(code).readings)
-        return (
-            replace(task, other_failures=((self.readings[0][0], failures), *others))
-            if others
-            else task
-        )
+        if self.avoidable:
+            code = code if self.groups else as_written(code)
+            require_layout(code, failures)
+        rivals = ((self.readings[0][0], failures), *others) if others else ()
+        readings = provenance(code).readings
+        return Task(code, failures, readings=readings, other_failures=rivals, spec=self)
 
     def _failures(self, code: Code, sets: Sets | None) -> Failures:
         named, rho = None, self.rho
@@ -176,8 +194,12 @@ class FailureSpec:
                     "out rho"
                 )
             rho = max(map(len, named))
-        rho = checked_rho(code, rho)
-        failures = Failures(rho, named, self.plus, bool(self.avoidable), bool(self.count))
+        groups = self.groups and tuple(dict.fromkeys(_edges_of(code, g) for g in self.groups))
+        failures = Failures(1, named, self.plus, bool(self.avoidable), bool(self.count), groups)
+        if groups and rho is None and not self.plus:
+            rho, plus = (code.rank, 0) if failures.are_edges(code.graph) else (0, code.rank)
+            return replace(failures, rho=rho, plus=plus, maximal=True)
+        failures = replace(failures, rho=checked_rho(code, rho))
         failures.require_edges(code.graph)
         return failures
 
@@ -193,29 +215,38 @@ class FailureSpec:
             )
 
 
-def _readings(failed: FailedSets) -> tuple[tuple[str, Sets], ...]:
+def _edges_of(code: Code, group: Iterable[int]) -> tuple[int, ...]:
+    """A group counts the columns as the user's matrix has them."""
+    own = provenance(code).columns
+    columns = checked_nodes("a group", group, code.num_edges if own is None else len(own), "column")
+    return columns if own is None else tuple(sorted(own[list(columns)].tolist()))
+
+
+def _readings(name: str, failed: FailedSets) -> tuple[tuple[str, Sets], ...]:
     is_one = isinstance(failed, str | os.PathLike) or not isinstance(failed, Iterable)
     items = [failed] if is_one else list(failed)
     if items and all(hasattr(item, "__index__") and not np.ndim(item) for item in items):
         items = [items]
-    parts = [_readings_of(item) for item in items]
+    parts = [_readings_of(name, item) for item in items]
     usual = [sets for (_, sets), *_ in parts]
     found = [(max(each[0][0] for each in parts) if parts else "", usual)]
     for k, (_, *others) in enumerate(parts):
         found += [(advice, [*usual[:k], sets, *usual[k + 1 :]]) for advice, sets in others]
-    return tuple((advice, _checked(list(chain(*lists)), failed)) for advice, lists in found)
+    return tuple((advice, _checked(name, [*chain(*lists)], failed)) for advice, lists in found)
 
 
-def _checked(sets: list[Any], failed: FailedSets) -> Sets:
+def _checked(name: str, sets: list[Any], failed: FailedSets) -> Sets:
     if not all(isinstance(each, Iterable) and not isinstance(each, str) for each in sets):
-        raise InputError(f"failed must be a set of nodes or a list of such, not {brief(failed)}")
-    found = tuple(tuple(whole_number("a node in failed", v, 0) for v in each) for each in sets)
+        raise InputError(f"{name} must be a set of numbers or a list of such, not {brief(failed)}")
+    found = tuple(
+        tuple(whole_number(f"each number in {name}", v, 0) for v in each) for each in sets
+    )
     if not found or not all(found):
-        raise InputError("failed must name at least one set, and each set at least one node")
+        raise InputError(f"{name} must name at least one set, and none may be empty")
     return found
 
 
-def _readings_of(item: Any) -> list[tuple[str, list[Any]]]:
+def _readings_of(name: str, item: Any) -> list[tuple[str, list[Any]]]:
     if not isinstance(item, str | os.PathLike):
         return [("", [item])]
     from graphcodes.codes.loading.node_lists import nodes_in, read_failure_sets  # slow to import
@@ -224,22 +255,6 @@ def _readings_of(item: Any) -> list[tuple[str, list[Any]]]:
         return [("", [nodes])]
     if not os.path.exists(item):
         raise InputError(
-            f"failed must be nodes like 0,3,5, or a file that exists, not {os.fspath(item)!r}"
+            f"{name} must be numbers like 0,3,5, or a file that exists, not {os.fspath(item)!r}"
         )
     return read_failure_sets(item)
-
-
-def as_written(code: Code) -> Code:
-    """With the checks whose zeros count. For a generator [I | P], those are [P | I] transposed."""
-    if code.data_edges is None:
-        return code
-    if not len(code.data_edges):
-        raise InputError(
-            f"which failures are avoidable depends on the zeros of the checks, and {code.name} is "
-            "a generator without an identity matrix, which fixes none. Give its checks"
-        )
-    order = np.concatenate([np.delete(np.arange(code.num_edges), code.data_edges), code.data_edges])
-    reduced = row_reduce(code.field, code.parity_check_matrix()[:, order])[0]
-    written = code_of_rows(code.name, code.graph, reduced[:, np.argsort(order)], code.field)
-    written = written.replaced(split=code.split, default_rho=code.default_rho)
-    return noted(written.replaced(symmetries=code.symmetries), **provenance(code)._asdict())

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from graphcodes.codes.algebra.layouts import is_excused
 from graphcodes.codes.base.errors import InputError, InternalError
 from graphcodes.codes.base.json_data import record
 from graphcodes.codes.base.wording import node_set
@@ -15,7 +16,6 @@ from graphcodes.codes.graphs.graph import Graph, small_cover
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.parity.checks import Word
-from graphcodes.codes.parity.zeros import is_avoidable
 
 CoverFinder = Callable[[int, Collection[Edge], int], Cover | None]  # of n, edges and most nodes
 
@@ -95,18 +95,18 @@ def objection(code: Code, witness: Witness, failures: Failures) -> str | None:
 def _not_among(code: Code, loss: Loss, failures: Failures) -> str | None:
     """Why this is none of the failure sets. Among any rho nodes, fewer will do."""
     cover, extra = set(loss.cover), set(loss.extra)
+    may_be_smaller = failures.named is None and (failures.avoidable or not failures.plus)
     if len(cover) > failures.rho:
         return f"its cover has {len(cover)} nodes, more than {failures.rho}"
     if failures.named is not None and loss.cover not in failures.named:
         return "its cover is none of the named sets"
-    if failures.named is None and not failures.is_any_nodes and len(cover) < failures.rho:
+    if failures.named is None and not may_be_smaller and len(cover) < failures.rho:
         return f"its cover has fewer than {failures.rho} nodes"
     left = [e for e in extra if 0 <= e < code.num_edges and cover.isdisjoint(code.graph.edge(e))]
-    if not len(loss.extra) == len(left) == failures.plus:
+    is_short = len(left) < failures.plus and not may_be_smaller
+    if is_short or not len(loss.extra) == len(left) <= failures.plus:
         return f"it must have {failures.plus} further edges, none of them at its cover"
-    if failures.avoidable and not is_avoidable(code, loss.edges(code.graph)):
-        return "its failure set is unavoidable"
-    return None
+    return "its failure set is unavoidable" if is_excused(code, failures, loss) else None
 
 
 def witness_within(

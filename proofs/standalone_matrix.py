@@ -1,4 +1,4 @@
-"""The checker for certificates of versions 3 to 5: a matrix on any graph, over any GF(q).
+"""The checker for certificates of versions 3 to 6: a matrix on any graph, over any GF(q).
 
 Copy this file anywhere and run: python standalone_matrix.py FILE...
 
@@ -13,13 +13,13 @@ import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, combinations, product
 from math import comb
 from typing import Any, NamedTuple
 
-FORMAT, VERSIONS = "graphcodes-certificate", (3, 4, 5)
+FORMAT, VERSIONS = "graphcodes-certificate", (3, 4, 5, 6)
 MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_EDGES = 1 << 21
@@ -27,6 +27,7 @@ MAX_CHECKS = 65_535
 MAX_MATRIX_BITS = 4 * 10**9  # of all rows, as `Code.rows` holds them
 MAX_SETS = 10**9  # failure sets; where there are generators, times their number
 MAX_WORK = 10**13  # failure sets times the square of the erased digits, where all are eliminated
+MAX_OVERLOADS = 10**7  # sets that are eliminated one by one
 MAX_DEPTH = 500  # of recursion
 MAX_ORBIT = 5_000_000  # sets in one orbit, which is held in memory
 
@@ -244,6 +245,8 @@ class Code:
         where = f"the {graph} graph"
         if not isinstance(graph, str):
             where = f"the graph of the {size} listed edges ({digest(graph)})"
+            if size < 100 and all(i == j for i, j in self.ends):
+                where = f"the nodes {[i for i, _ in self.ends]}, column by column"
         self.name = f"the code of the {self.checks} listed checks ({digest(matrix)})"
         self.name += f" over {field.name} on {where}"
 
@@ -275,6 +278,32 @@ class Code:
 # The question: which failure sets must be corrected.
 
 
+class Layout:
+    """The local checks are all combinations of checks that lie within one of the groups."""
+
+    def __init__(self, code: Code, rank: int, groups: Any) -> None:
+        self.field, size = code.field, len(code.ends)
+        self.groups = [distinct(group, "a group", size) for group in items(groups, "groups")]
+        self.local: list[int] = []
+        self.sizes = []  # the number of local checks of each group
+        for group in self.groups:
+            outside = [column for edge, column in enumerate(code.columns) if edge not in group]
+            rest = self.field.eliminate(code.rows(code.columns + outside), size * self.field.width)
+            own = self.field.eliminate(rest[1])[0]
+            self.local += own
+            self.sizes.append(len(own) // self.field.m)
+        self.h = rank - self.rank_on(range(size))
+
+    def rank_on(self, edges: Iterable[int]) -> int:
+        mask = sum((1 << self.field.width) - 1 << edge * self.field.width for edge in edges)
+        pivots, _ = self.field.eliminate(filter(None, (row & mask for row in self.local)))
+        return len(pivots) // self.field.m
+
+    def __str__(self) -> str:
+        groups = self.groups if sum(map(len, self.groups)) < 100 else f"({digest(self.groups)})"
+        return f"the groups {groups}, which have {self.sizes} local checks, and h = {self.h}"
+
+
 class Question(NamedTuple):
     """Any rho nodes, or else each set in `failed`; each with any `plus` of the edges it leaves."""
 
@@ -282,30 +311,51 @@ class Question(NamedTuple):
     failed: list[list[int]] | None = None
     plus: int = 0
     avoidable: bool = False  # if so, the unavoidable sets need not be corrected
+    layout: Layout | None = None  # without one, the zeros of the matrix say which those are
+    maximal: bool = False
+
+    def are_edges(self, code: Code) -> bool:
+        """Whether the sets are just any rho + plus edges."""
+        are_single = code.stars == [{edge} for edge in range(len(code.ends))]
+        return self.failed is None and (are_single or not self.rho)
 
     def __str__(self) -> str:
+        if self.maximal:
+            return f"every avoidable failure (maximal recoverability) with {self.layout}"
         nodes = f"{self.rho} node{'s' * (self.rho != 1)}"
         if self.failed is not None:
             few = len(self.failed) < 6
             nodes = f"a set of nodes in {self.failed if few else f'({digest(self.failed)})'}"
         further = f" and {self.plus} further edge{'s' * (self.plus > 1)}" if self.plus else ""
+        if self.avoidable:
+            further += f" with {self.layout or 'the zeros as written'}"
         return f"every {'avoidable ' if self.avoidable else ''}failure of {nodes}{further}"
 
 
-def question_of(code: Code, rho: int, value: Any) -> Question:
-    failed, plus, avoidable = record(value, "question", "failed plus avoidable")
-    require(type(avoidable) is bool, "avoidable must be true or false")
+def question_of(code: Code, rho: int, rank: int, value: Any, version: int) -> Question:
+    keys = "failed plus avoidable" + (" groups maximal" if version == 6 else "")
+    failed, plus, avoidable, *more = record(value, "question", keys)
+    groups, maximal = more if version == 6 else (None, False)
+    require(type(avoidable) is type(maximal) is bool, "avoidable and maximal must be true or false")
+    require(groups is None or avoidable, "groups are for avoidable failures")
     if failed is not None:
         failed = [
             sorted(distinct(s, "the nodes of a set", code.n)) for s in items(failed, "failed")
         ]
         require(len(set(map(tuple, failed))) == len(failed), "failed holds a set twice")
         require(max(map(len, failed), default=-1) == rho, "the largest set must have rho nodes")
-    return Question(rho, failed, integer(plus, "plus", 0, len(code.ends)), avoidable)
+    layout = None if groups is None else Layout(code, rank, groups)
+    plus = integer(plus, "plus", 0, len(code.ends))
+    question = Question(rho, failed, plus, avoidable, layout, maximal)
+    is_all = layout and question.are_edges(code) and rho + plus == rank
+    require(is_all or not maximal, "a maximal question has groups, and as many edges as the rank")
+    return question
 
 
-def is_avoidable(code: Code, edges: Iterable[int]) -> bool:
-    """Whether each edge can be given a check of its own that holds it."""
+def is_avoidable(code: Code, layout: Layout | None, edges: Collection[int]) -> bool:
+    """Without a layout: whether each edge can be given a check of its own that holds it."""
+    if layout:
+        return len(edges) - layout.rank_on(edges) <= layout.h
     holder: dict[int, int] = {}  # the edge that has each check
 
     def place(edge: int, tried: set[int]) -> bool:
@@ -328,7 +378,7 @@ def every_set(code: Code, question: Question) -> Iterator[tuple[list[int], set[i
 
     Sets that start with the same nodes share the elimination of those nodes' edges.
     """
-    n, field, (rho, failed, plus, _) = code.n, code.field, question
+    n, field, (rho, failed, plus, *_) = code.n, code.field, question
     within_limit("rho, where all sets are eliminated,", rho + plus, MAX_DEPTH)
     sets = (comb(n, rho) if failed is None else len(failed)) * comb(len(code.ends), plus)
     within_limit("the number of failure sets", sets, MAX_SETS)
@@ -388,13 +438,45 @@ def count_sets(code: Code, question: Question, must_pass: bool) -> dict[str, int
         counts["sets"] += 1
         if is_independent:
             continue
-        if question.avoidable and not is_avoidable(code, edges):
+        if question.avoidable and not is_avoidable(code, question.layout, edges):
             counts["unavoidable"] += 1
         else:
             further = f" and the edges {sorted(edges - set(code.edges_at(cover)))}"
             require(not must_pass, f"{cover}{further if question.plus else ''} hide a codeword")
             counts["failing"] += 1
     return counts
+
+
+def check_overloads(code: Code, layout: Layout, size: int) -> None:
+    """For disjoint groups, whose d local checks each correct any d edges.
+
+    A codeword has no edge in a group, or more than d. So if an avoidable set of up to `size` edges
+    hides one, then so does a set that takes more than d from each group it touches, h more in all.
+    """
+    field, grouped = code.field, [edge for group in layout.groups for edge in group]
+    require(len(set(grouped)) == len(grouped), "without counts, the groups must be disjoint")
+    parts = list(zip(layout.groups, layout.sizes, strict=True))
+    within_limit("the sets in groups", sum(comb(len(g), d) for g, d in parts), MAX_OVERLOADS)
+    for group, d in parts:
+        is_mds = all(layout.rank_on(edges) == d for edges in combinations(group, d))
+        require(is_mds, f"the local checks of {group} do not correct any {d} edges")
+    parts += [([edge], 0) for edge in sorted(set(range(len(code.ends))).difference(grouped))]
+    vectors = [[0] * field.m for _ in code.columns]  # each column times 1, x, ..., x^(m-1)
+    for own, column in zip(vectors, code.columns, strict=True):
+        for (check, entry), k in product(column.items(), range(field.m)):
+            own[k] |= field.multiples(entry)[k] << check * field.width
+
+    def sets(chosen: tuple[int, ...], first: int, spare: int) -> Iterator[tuple[int, ...]]:
+        yield chosen
+        for k, (group, d) in enumerate(parts[first:] if spare else [], start=first):
+            for taken in range(d + 1, min(d + spare, size - len(chosen)) + 1):
+                for edges in combinations(group, taken):
+                    yield from sets(chosen + edges, k + 1, spare + d - taken)
+
+    for number, edges in enumerate(sets((), 0, layout.h)):
+        within_limit("the number of sets that overload their groups", number, MAX_OVERLOADS)
+        pivots, _ = field.eliminate(filter(None, (v for edge in edges for v in vectors[edge])))
+        require(len(pivots) == field.m * len(edges), f"the edges {list(edges)} hide a codeword")
 
 
 def check_generator(code: Code, basis: list[int], generator: Any) -> list[int]:
@@ -491,15 +573,19 @@ def check_witness(code: Code, question: Question, witness: Any, has_extra: bool)
     cover = distinct(cover, "the nodes of the cover", code.n)
     edges = distinct(edges, "the columns of the witness", len(code.ends))
     labels = integers(labels, "the labels of the witness", 1, code.field.q - 1, len(edges))
-    extra = distinct(more[0] if more else [], "the further edges", len(code.ends), question.plus)
+    extra = distinct(more[0] if more else [], "the further edges", len(code.ends))
+    may_be_smaller = question.failed is None and (question.avoidable or not question.plus)
+    is_right = len(extra) == question.plus or (may_be_smaller and len(extra) < question.plus)
+    require(is_right, f"the further edges must have {question.plus} items")
     require(len(cover) <= question.rho, f"the cover has more than {question.rho} nodes")
     if question.failed is not None:
         require(sorted(cover) in question.failed, "the cover is none of the named sets")
-    elif question != Question(question.rho):
+    elif not may_be_smaller:
         require(len(cover) == question.rho, f"the cover has fewer than {question.rho} nodes")
     erased = code.edges_at(cover)
     require(set(erased).isdisjoint(extra), "a further edge is at the cover")
-    require(not question.avoidable or is_avoidable(code, erased + extra), "its set is unavoidable")
+    if question.avoidable:
+        require(is_avoidable(code, question.layout, erased + extra), "its set is unavoidable")
     require(edges, "the witness is the zero word")
     require(set(edges) <= {*erased, *extra}, "the cover misses an edge of the witness")
     sums = [0] * code.checks
@@ -535,6 +621,8 @@ class Confirmed(NamedTuple):
     def _outcome(self) -> str:
         if self.is_reed_solomon:
             return f"corrects {self.question} (a generalized Reed-Solomon code)"
+        if self.verdict == "proved" and self.question.avoidable and not self.counts:
+            return f"corrects {self.question}"
         if self.counts:
             asked = [key for key in self.counts if key != "unavoidable" or self.question.avoidable]
             extent = ", ".join(f"{key}: {self.counts[key]}" for key in asked)
@@ -554,12 +642,12 @@ def check(certificate: Any) -> Confirmed:
         raise Unreadable("this is not a graphcodes certificate")
     if (version := integer(certificate.get("version"), "the version", 1, 10**6)) not in VERSIONS:
         raise Unreadable(
-            f"this checks versions 3 to 5, not {version}; standalone.py checks 1 and 2"
+            f"this checks versions 3 to 6, not {version}; standalone.py checks 1 and 2"
         )
     verdict = str(certificate.get("verdict"))
     require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
     keys = "format version verdict n graph q modulus matrix rank rho "
-    if version == 4:
+    if version in (4, 6):
         keys += "question counts witness"
     elif version == 5:
         keys += "question points multipliers"
@@ -570,17 +658,15 @@ def check(certificate: Any) -> Confirmed:
     rho, rank = integer(rho, "rho", 0, n), integer(rank, "the rank", 0, code.checks)
     basis, _ = code.field.eliminate(code.rows(code.columns))
     require(len(basis) == code.field.m * rank, f"the rank is not {rank}")
-    if version == 4:
-        return check_question(
-            code, question_of(code, rho, evidence[0]), verdict, rank, *evidence[1:]
-        )
+    question = question_of(code, rho, rank, evidence[0], version) if version > 3 else Question(rho)
+    if version in (4, 6):
+        return check_question(code, question, verdict, rank, *evidence[1:])
     if version == 5:
-        question = question_of(code, rho, evidence[0])
         require(verdict == "proved", "version 5 holds only proofs")
         require(most_erased(code, rho) + question.plus <= rank, "a failure may erase too much")
         check_reed_solomon(code, basis, *evidence[1:])
         return Confirmed(code, question, verdict, rank, [], is_reed_solomon=True)
-    question, covers = Question(rho), []
+    covers = []
     if verdict == "refuted":
         covers = [check_witness(code, question, evidence[0], has_extra=False)]
     elif evidence == [[], "all"]:
@@ -593,10 +679,13 @@ def check(certificate: Any) -> Confirmed:
 def check_question(
     code: Code, question: Question, verdict: str, rank: int, counts: Any, witness: Any
 ) -> Confirmed:
-    """Version 4. A refutation may do without the counts."""
+    """Versions 4 and 6. A refutation may do without the counts, and so may disjoint groups."""
     covers = []
     if verdict == "refuted":
         covers = [check_witness(code, question, witness, has_extra=True)]
+    elif counts is None and question.layout and question.are_edges(code):
+        require(witness is None, "a proof has no witness")
+        check_overloads(code, question.layout, question.rho + question.plus)
     else:
         require(witness is None and counts is not None, "a proof has counts, and no witness")
     if counts is not None:
@@ -605,6 +694,11 @@ def check_question(
         )
         counts = count_sets(code, question, must_pass=verdict == "proved")
         require(stated == list(counts.values()), f"its counts are wrong: they are {counts}")
+        # Smaller avoidable failures count too. Those of single edges can grow to the full size.
+        can_grow = question.are_edges(code) and counts["sets"] > counts["unavoidable"]
+        if verdict == "proved" and question.avoidable and not (question.failed or can_grow):
+            for rho, plus in list(product(range(question.rho + 1), range(question.plus + 1)))[1:-1]:
+                count_sets(code, question._replace(rho=rho, plus=plus), must_pass=True)
     return Confirmed(code, question, verdict, rank, covers, counts)
 
 

@@ -1,6 +1,7 @@
 """The examples find what is known of their codes."""
 
 import runpy
+from contextlib import suppress
 from math import comb
 
 import pytest
@@ -58,12 +59,18 @@ def test_the_sector_disk_codes():
     assert [found["most_sectors"](n, mixed) for n in (16, 24)] == [255 // 16, 255 // 24]
 
 
-def test_the_locally_repairable_codes():
-    found = example("azure_lrc.py")
-    assert all(found["square"](c) == wide.field(256).times(c, c) for c in range(256))
-    codes = [found["lrc"](found[name]) for name in ("APART", "NAIVE")]
-    results = [graphcodes.verify(code, avoidable=True, count=True) for code in codes]
-    assert [(result.unavoidable, result.failing) for result in results] == [(252, 0), (252, 33)]
+def test_the_locally_repairable_codes_of_pyeclib():
+    library = pytest.importorskip("pyeclib.ec_iface")
+    found, message = example("pyeclib_lrc.py"), bytes(range(120))
+
+    def survives(sizes, lost):
+        driver = found["driver"](*sizes)
+        kept = [each for k, each in enumerate(driver.encode(message)) if k not in lost]
+        with suppress(library.ECDriverError):
+            return driver.decode(kept) == message
+
+    assert found["verify"](12, 2, 2).ok and survives((12, 2, 2), (0, 1, 6, 7))
+    assert not survives((10, 2, 3), found["verify"](10, 2, 3).witness.cover)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 from math import comb
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ import numpy as np
 from graphcodes.checkers.engines.engine import Question, Step, Steps, total_of
 from graphcodes.checkers.running.pools import Threads, batches
 from graphcodes.checkers.symmetry.orbits import Orbit
+from graphcodes.codes.algebra.layouts import layout_of
 from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint, in_thread
@@ -27,7 +28,6 @@ from graphcodes.codes.graphs.failures import MAX_PLUS, Failures, Loss
 from graphcodes.codes.graphs.topology import NO_EDGE
 from graphcodes.codes.kernels.gfq.calls import Columns, kernel_kind, walk_seconds
 from graphcodes.codes.kernels.runtime import loader
-from graphcodes.codes.parity.zeros import count_avoidable, supports
 
 _TASK_SECONDS = 0.03
 _SETS_FOR_A_SPLIT = 500  # that can be matched in the time that it takes to isolate a dependent one
@@ -44,8 +44,7 @@ class Run(NamedTuple):
 
 def are_edges(code: Code, failures: Failures) -> bool:
     """Whether each node is one edge, so that any rho nodes are any rho edges."""
-    is_plain = code.graph.kind == "disks" and code.graph.degree == 1
-    return is_plain and failures.named is None and failures.rho + failures.plus <= MAX_PLUS
+    return failures.are_edges(code.graph) and failures.rho + failures.plus <= MAX_PLUS
 
 
 def require_room(code: Code) -> None:
@@ -116,6 +115,37 @@ class EdgeWalk:
             if run.start not in erased:
                 waiting.append(_with_next(run, run.start))
 
+    def tested(self, run: Run, compiled: bool) -> Iterator[tuple[Run, Step]]:
+        """In parts, if its avoidable sets are slow to count: the kernel rules most of them out."""
+        if not self._is_slow_to_count(run, compiled):
+            yield run, self.test(run, compiled)
+            return
+        parts = [run._replace(covers=[cover]) for cover in run.covers]
+        if len(parts) == 1:
+            parts = [_with_next(run, edge) for edge in self._left(run, self._given(run)[0])]
+        for part in parts:
+            yield from self.tested(part, compiled)
+
+    def _is_slow_to_count(self, run: Run, compiled: bool) -> bool:
+        if not self.failures.avoidable or (more := self._size - len(run.chosen)) < 2:
+            return False
+        given = self._given(run._replace(covers=run.covers[:1]))
+        left = self._left(run, given[0])
+        if (
+            cost := layout_of(self.code, self.failures.groups).cost(left, more)
+        ) < _SETS_FOR_A_SPLIT:
+            return False
+        dependent = (
+            comb(len(left), more) - self.root.independent(given, run.start, more, compiled)[0]
+        )
+        is_cut_short = not self.failures.count  # by the first set that fails
+        is_slow = dependent and (is_cut_short or cost > _SETS_FOR_A_SPLIT * dependent)
+        return bool(is_slow) or len(run.covers) > 1
+
+    def _left(self, run: Run, given: Ints) -> list[int]:
+        erased = set(given.tolist())
+        return [edge for edge in range(run.start, self.code.num_edges) if edge not in erased]
+
     def test(self, run: Run, compiled: bool) -> Step:
         checkpoint()
         given, more = self._given(run), self._size - len(run.chosen)
@@ -125,8 +155,9 @@ class EdgeWalk:
         for k, (left, passed) in enumerate(zip(lefts.tolist(), passes, strict=True)):
             each = avoidable = comb(left, more)
             if self.failures.avoidable and passed < each:
-                own = run._replace(covers=[Orbit(run.covers[k].cover, 1)])
-                avoidable -= self._unavoidable(own, given[k], each - passed, compiled)
+                layout = layout_of(self.code, self.failures.groups)
+                erased = given[k][given[k] != NO_EDGE].tolist()
+                avoidable = layout.count(erased, self._left(run, given[k]), more)
             if not 0 <= passed <= avoidable:
                 raise InternalError(f"the walk passed {passed} of {avoidable} sets")
             weight = run.covers[k].size
@@ -153,7 +184,10 @@ class EdgeWalk:
             run = _with_next(run, edge)
         rest = total_of((self.test(part, compiled) for part in (run, *later)), goes_on=True)
         loss = Loss(run.covers[0].cover + run.chosen[: self._nodes], run.chosen[self._nodes :])
-        return Step(whole.sets - rest.sets, whole.orbits - rest.orbits, None, loss)
+        sets = whole.sets - rest.sets
+        return Step(
+            sets, whole.orbits - rest.orbits, None, loss, 0, whole.unavoidable - rest.unavoidable
+        )
 
     def _first_edge(self, run: Run, compiled: bool) -> int:
         """The least that can be chosen next, on the way to a set that fails."""
@@ -176,16 +210,6 @@ class EdgeWalk:
         edges[:, 1:][edges[:, 1:] == edges[:, :-1]] = NO_EDGE  # an edge between two of the nodes
         return np.hstack([edges, np.tile(np.array(run.chosen, dtype=np.int64), (len(nodes), 1))])
 
-    def _unavoidable(self, run: Run, given: Ints, dependent: int, compiled: bool) -> int:
-        """For one cover. If few sets are dependent, the kernel first rules out most others."""
-        erased, more = set(given.tolist()) - {NO_EDGE}, self._size - len(run.chosen)
-        left = [edge for edge in range(run.start, self.code.num_edges) if edge not in erased]
-        others = supports(self.code, left)
-        if more > 1 and comb(len(set(others)), more) > _SETS_FOR_A_SPLIT * dependent:
-            parts = (self.test(_with_next(run, edge), compiled) for edge in left)
-            return sum(part.unavoidable for part in parts)
-        return comb(len(left), more) - count_avoidable(supports(self.code, erased), others, more)
-
 
 def _with_next(run: Run, edge: int) -> Run:
     return run._replace(chosen=(*run.chosen, edge), start=edge + 1)
@@ -199,14 +223,19 @@ def edge_steps(question: Question) -> Steps:
         in_thread(lambda: walk.root)  # made once, before the threads share it
     tasks = walk.tasks(question, compiled, scale=10 if question.cluster else 1)
     with closing(pool.ordered(_test_edges, (walk, compiled), tasks)) as answers:
-        for run, step in answers:
+        for run, step in chain.from_iterable(answers):
             if step.failing and not is_found:
                 first, is_found = walk.first_failure(run, compiled), True
-                step = step._replace(loss=first.loss) if question.failures.goes_on else first
+                step = step._replace(loss=first.loss) if question.failures.count else first
             yield step
 
 
-def _test_edges(shared: tuple[EdgeWalk, bool], run: Run) -> tuple[Run, Step]:
+def _test_edges(shared: tuple[EdgeWalk, bool], run: Run) -> list[tuple[Run, Step]]:
     walk, compiled = shared
     compiled = compiled and loader.available(walk.module)  # a cluster's worker may be without it
-    return run, walk.test(run, compiled)
+    found = []
+    for part, step in walk.tested(run, compiled):
+        found.append((part, step))
+        if step.failing and not walk.failures.count:
+            break
+    return found

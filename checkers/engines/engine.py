@@ -9,12 +9,12 @@ from typing import ClassVar, NamedTuple
 from graphcodes.checkers.running.pools import Inline, Pool, Threads
 from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group, Orbit, estimated_orbits, orbits
+from graphcodes.codes.algebra.layouts import is_excused
 from graphcodes.codes.code.code import Code, NodeMap
 from graphcodes.codes.graphs.failures import Failures, Loss
 from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.parity.checks import Word
-from graphcodes.codes.parity.zeros import is_avoidable
 
 _THREAD_SECONDS = 0.001  # a shorter job ends before its threads would have started
 Steps = Generator["Step", None, None]
@@ -31,8 +31,8 @@ class Approach(NamedTuple):
 class Step(NamedTuple):
     """Failure sets that were settled, the sets that stood for them, and how many do not pass.
 
-    The first step with one that fails names it, with a word that it hides. Unless the failures go
-    on, that set and all after it are not among `sets`.
+    The first step with one that fails names it, with a word that it hides. Unless the failures are
+    counted, that set and all after it are not among `sets`.
     """
 
     sets: int
@@ -86,10 +86,10 @@ class Question(NamedTuple):
         """The step for one failure set that stands for `weight` of them."""
         if not hides_word:
             return Step(weight, 1)
-        if self.failures.avoidable and not is_avoidable(self.code, loss.edges(self.code.graph)):
+        if is_excused(self.code, self.failures, loss):
             return Step(weight, 1, unavoidable=weight)
         return (
-            Step(weight, 1, None, loss, weight) if self.failures.goes_on else Step(0, 0, None, loss)
+            Step(weight, 1, None, loss, weight) if self.failures.count else Step(0, 0, None, loss)
         )
 
 

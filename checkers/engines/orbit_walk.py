@@ -142,4 +142,4 @@ def judge_orbits(shared: tuple[Question, bool], batch: list[Orbit]) -> Step:
             for cover, size, dimension in zip(covers, sizes, dimensions, strict=True):
                 yield question.judged(Loss(cover), size, bool(dimension))
 
-    return total_of(steps(), question.failures.goes_on)
+    return total_of(steps(), question.failures.count)

@@ -15,6 +15,12 @@ from typing import NamedTuple
 
 from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps, require_room
 from graphcodes.checkers.engines.engine import Approach, Engine, Question, Step, Steps
+from graphcodes.checkers.engines.group_walk import (
+    BY_OVERLOADS,
+    disjoint_groups,
+    group_seconds,
+    group_steps,
+)
 from graphcodes.checkers.engines.orbit_walk import (
     confirmed_word,
     cost_of_set,
@@ -78,6 +84,9 @@ def way_for(question: Question) -> Way:
 
 def way_without_words(question: Question) -> Way:
     way = way_by_sets(question)
+    if layout := disjoint_groups(question):
+        method = Method(group_seconds(layout), None, partial(group_steps, layout))
+        way = quickest([way, Way(BY_OVERLOADS, [method], lists_sets=False)])
     if not _is_reed_solomon(question, way.plain_seconds):
         return way
     name = "recognising a generalized Reed-Solomon code"
@@ -201,7 +210,7 @@ class RankEngine(Engine):
         return way_for(question).seconds
 
     def fails_early(self, question: Question) -> bool:
-        if question.failures.goes_on:
+        if question.failures.count or question.failures.avoidable:
             return False
         each = cost_of_set(question.code, question.rho).plain
         sets = int(_PROBE_SECONDS / each)

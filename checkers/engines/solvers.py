@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from importlib.util import find_spec
 from math import comb, log2
 
-from graphcodes.checkers.engines.engine import Engine, Question, Step, Steps
+from graphcodes.checkers.engines.engine import Approach, Engine, Question, Step, Steps
 from graphcodes.checkers.engines.formula import (
     MAX_ONESHOT_NODES,
     Cnf,
@@ -21,7 +21,9 @@ from graphcodes.checkers.engines.formula import (
     hidden_word_formula,
     light_word_formula,
 )
-from graphcodes.checkers.running.pools import Processes
+from graphcodes.checkers.engines.group_walk import BY_OVERLOADS, all_avoidable, disjoint_groups
+from graphcodes.checkers.running.pools import Pool, Processes
+from graphcodes.codes.algebra.layouts import Groups
 from graphcodes.codes.base.errors import InputError, Undecided, brief, one_of
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Loss
@@ -88,7 +90,10 @@ class SolverEngine(Engine):
         erased = code.graph.most_erased(rho) + failures.plus
         unknowns = min(erased, code.num_checks + code.graph.degree)
         sets = question.estimated_covers() if self.by_orbit else comb(code.n, rho)
-        sets = min(sets * failures.extras(code.graph), 10**100)
+        sets *= failures.extras(code.graph)
+        sets = min(
+            sum(layout.num_overloads) if (layout := disjoint_groups(question)) else sets, 10**100
+        )
         if code.field.p > 2:  # no solver eliminates modulo an odd p, so it must try values
             bits = (_guesses(code, rho) if unknowns < 1000 else unknowns) * log2(code.q)
             clauses = unknowns * code.width * code.field.m * code.field.p**2
@@ -100,12 +105,22 @@ class SolverEngine(Engine):
         pool = question.cluster or Processes(question.jobs)
         if not self.by_orbit:
             return pool.ordered(_solve_all, (self, code), [question.rho])
+        if layout := disjoint_groups(question):
+            return self._by_overloads(layout, question, pool)
         losses = (
             (loss, size)
             for cover, size in question.covers()
             for loss in failures.losses(code.graph, cover)
         )
         return pool.ordered(_solve_one, (self, question.for_workers()), losses)
+
+    def _by_overloads(self, layout: Groups, question: Question, pool: Pool) -> Steps:
+        failures = question.failures
+        overloads = layout.overloads(failures.rho + failures.plus)
+        losses = ((failures.loss_of(sorted(edges)), 0) for edges in overloads)
+        yield Step(0, 0, approach=Approach(1, BY_OVERLOADS, lists_sets=False))
+        yield from pool.ordered(_solve_one, (self, question.for_workers()), losses)
+        yield all_avoidable(layout, question)._replace(orbits=0)
 
 
 def resolution_seconds(unknowns: int, by_orbit: bool) -> float:

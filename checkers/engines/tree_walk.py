@@ -109,12 +109,17 @@ def _test_run(shared: tuple[Question, Tree], task: tuple[int, int]) -> Step:
         batch = [Orbit(cover_at(place), 1) for place in range(start, start + sets)]
         return judge_orbits((question, False), batch)
     found = Step(sets, sets)
-    for places in tree.failures(task, _NOTED_FAILURES if failures.goes_on else 1):
-        if not failures.goes_on:
-            return Step(places[0] - start, places[0] - start, None, Loss(cover_at(places[0])))
-        if failures.avoidable:
-            judged = total_of((question.judged(Loss(cover_at(k)), 1, True) for k in places), True)
-        else:
-            judged = Step(0, 0, None, Loss(cover_at(places[0])), len(places))
-        found = total_of([found, judged._replace(sets=0, orbits=0)], True)
+    for places in tree.failures(
+        task, _NOTED_FAILURES if failures.count or failures.avoidable else 1
+    ):
+        if failures.count and not failures.avoidable:
+            found = total_of(
+                [found, Step(0, 0, None, Loss(cover_at(places[0])), len(places))], True
+            )
+            continue
+        for place in places:
+            step = question.judged(Loss(cover_at(place)), 1, True)
+            if step.loss and not failures.count:
+                return found._replace(sets=place - start, orbits=place - start, loss=step.loss)
+            found = total_of([found, step._replace(sets=0, orbits=0)], True)
     return found

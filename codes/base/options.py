@@ -37,24 +37,27 @@ class FieldOptions(TypedDict, total=False):
 class CodeOptions(FieldOptions, MatrixOptions, total=False):
     """`graph` is undirected, simple, directed, array:RxC, disks:NxS, disks:K+M, disks:K+MxS, a list
     of pairs, a file of pairs or a NetworkX graph. `symmetries` are permutations of the nodes that
-    keep the code, as for `Code.with_symmetries`.
+    keep the code, as for `Code.with_symmetries`. On disks, `place` has the node of each column.
     """
 
     graph: Any
+    place: Any
     symmetries: Iterable[Any] | None
 
 
 class FailureOptions(TypedDict, total=False):
     """Any `rho` nodes fail. `failed` names the sets of nodes instead: one, a list of them, or a
     file with one on each line. With `plus`, any so many of the edges that the nodes leave fail too.
-    With `avoidable`, only the sets count that some matrix with the same zeros would correct.
-    `count` counts those that fail.
+    With `avoidable`, only the sets count that some code with the same layout would correct. That
+    is the zeros of the checks, or the columns of the local `groups`; with those and without `rho`,
+    the question is maximal recoverability. `count` counts the sets that fail.
     """
 
     rho: int | None
     failed: Any
     plus: int
     avoidable: bool
+    groups: Any
     count: bool
 
 

@@ -1,6 +1,7 @@
 """Counts and lists in words, for messages and results."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 
 def printable(text: str) -> str:
@@ -19,6 +20,18 @@ def count(number: int, noun: str) -> str:
 def node_set(nodes: Iterable[int], most: int | None = None) -> str:
     listed = list(nodes)
     return "{" + some(listed, most or len(listed)) + "}"
+
+
+def as_ranges(numbers: Iterable[int]) -> str:
+    """
+    >>> as_ranges([0, 1, 2, 3, 7, 8])
+    '0..3,7,8'
+    """
+    parts: list[str] = []
+    for _, pairs in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        parts += [f"{run[0]}..{run[-1]}"] if len(run) > 2 else map(str, run)
+    return ",".join(parts)
 
 
 def some(items: Sequence[object], most: int, joint: str = ", ") -> str:

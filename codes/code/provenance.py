@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
+from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.checks import ParityChecks
@@ -27,7 +28,9 @@ class Reading(NamedTuple):
 
 
 class Readings(Protocol):
-    maker: str  # the function that takes their options, if it is not the command
+    @property
+    def maker(self) -> str:
+        """The function that takes their options, if it is not the command."""
 
     def settled(self) -> set[str]:
         """The points that the entries show by themselves."""
@@ -42,6 +45,8 @@ class Provenance(NamedTuple):
     reading: str | None = None  # how the file was read
     unused: tuple[str, ...] = ()  # the text of the file that had no part in it
     remark: str | None = None  # on its labels, for every result to show
+    columns: Ints | None = None  # the edge of each column of the user's matrix, if they differ
+    is_derived: bool = False  # its checks are our [P | I], and not the user's own
     readings: Readings | None = None  # unless all was declared
 
 

@@ -1,9 +1,9 @@
 """The failure sets that a code is asked to correct."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from hashlib import sha256
-from itertools import combinations
+from itertools import combinations, product
 from math import comb
 from typing import Any
 
@@ -12,12 +12,13 @@ import numpy as np
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
-from graphcodes.codes.base.wording import count, node_set, plural, some
-from graphcodes.codes.graphs.topology import Cover, Topology, nouns_of
+from graphcodes.codes.base.wording import as_ranges, count, node_set, plural, some
+from graphcodes.codes.graphs.topology import Cover, Nouns, Topology, nouns_of
 
 MAX_PLUS = 200
 _QUICK_COVERS = 100_000
 _SHOWN_SETS = 5
+Sets = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,10 @@ class Loss:
 class Failures:
     """Any rho nodes, or else each `named` set; each with any `plus` of the edges that it leaves.
 
-    With `avoidable`, a set counts only if some matrix with the zeros of the checks corrects it.
-    With `count`, the sets that fail are counted.
+    With `avoidable`, a set counts only if some code with the same layout corrects it, and unless
+    they are named, smaller sets count too. The layout is the `groups` of edges, or else the zeros
+    of the checks. The question is `maximal` if it is about as many edges as the code's rank, which
+    is all that can be avoidable. With `count`, the sets that fail are counted.
 
     >>> print(Failures(1, plus=2).text())
     every failure of 1 node and 2 further edges
@@ -48,16 +51,13 @@ class Failures:
     plus: int = 0
     avoidable: bool = False
     count: bool = False
+    groups: Sets | None = None
+    maximal: bool = False
 
     @property
     def is_any_nodes(self) -> bool:
         """Only then does a verdict say anything of the distance."""
         return self.named is None and not self.plus and not self.avoidable
-
-    @property
-    def goes_on(self) -> bool:
-        """Whether every set must be looked at, even after one has failed."""
-        return self.count or self.avoidable
 
     @property
     def is_plain(self) -> bool:
@@ -71,8 +71,24 @@ class Failures:
     @property
     def key(self) -> tuple[Any, ...]:
         """Equal just for the same failure sets."""
-        named = None if self.named is None else frozenset(map(frozenset, self.named))
-        return self.rho, named, self.plus, self.avoidable
+        named, groups = (frozenset(map(frozenset, x or ())) for x in (self.named, self.groups))
+        return self.rho, named, self.plus, self.avoidable, groups, self.maximal
+
+    def are_edges(self, graph: Topology) -> bool:
+        """Whether these are just any rho + plus edges."""
+        is_plain = graph.kind == "disks" and graph.degree == 1
+        return self.named is None and (is_plain or not self.rho)
+
+    def loss_of(self, edges: Sequence[int]) -> Loss:
+        """Where they `are_edges`."""
+        return Loss(tuple(edges[: self.rho]), tuple(edges[self.rho :]))
+
+    def smaller(self, graph: Topology) -> list["Failures"]:
+        """Those that count too. Single edges need none, since an avoidable set of them can grow."""
+        if not self.avoidable or self.named or self.are_edges(graph):
+            return []
+        sizes = sorted(product(range(self.rho + 1), range(self.plus + 1)), key=sum)[1:-1]
+        return [replace(self, rho=rho, plus=plus, count=False) for rho, plus in sizes]
 
     def covers(self, n: int) -> Iterable[Cover]:
         return combinations(range(n), self.rho) if self.named is None else self.named
@@ -116,6 +132,11 @@ class Failures:
         """Nodes that leave too few edges would be in no failure set, and so pass untested."""
         if not self.plus:
             return
+        if graph.places_disks:
+            raise InputError(
+                "plus counts single symbols, but each disk that was placed holds several. Name the "
+                "sets with failed; or if symbols are meant, give a place for each"
+            )
         if self.named is not None:
             erased = max(len(graph.edges_at(cover)) for cover in self.named)
         else:
@@ -128,12 +149,19 @@ class Failures:
             )
 
     def to_json(self) -> dict[str, Any]:
-        failed = None if self.named is None else [list(cover) for cover in self.named]
-        return {"failed": failed, "plus": self.plus, "avoidable": self.avoidable}
+        """With the names that a verdict gives them."""
+        layout = {"avoidable": self.avoidable, "groups": self.groups, "maximal": self.maximal}
+        return {"failed": self.named, "plus": self.plus} | layout
 
     def text(self, graph: Topology | None = None) -> str:
         """To follow "corrects", in the graph's own nouns."""
-        nouns = nouns_of(graph)
+        text = "every avoidable failure" if self.maximal else self._sizes_text(nouns_of(graph))
+        if not self.groups:
+            return text
+        groups = _shortened([f"{{{as_ranges(group)}}}" for group in self.groups])
+        return f"{text}, with the {plural('group', len(self.groups))} {groups}"
+
+    def _sizes_text(self, nouns: Nouns) -> str:
         further = f" and {count(self.plus, f'further {nouns.edge}')}" if self.plus else ""
         every = "every avoidable failure" if self.avoidable else "every failure"
         if self.named is None and self.plus and not self.rho:
@@ -143,8 +171,12 @@ class Failures:
         if len(self.named) == 1:
             nodes = f"the {plural(nouns.node, self.rho)} {node_set(self.named[0])}"
             return f"{every if self.plus or self.avoidable else 'the failure'} of {nodes}{further}"
-        sets = some([node_set(cover) for cover in self.named], _SHOWN_SETS)
-        if len(self.named) > _SHOWN_SETS:  # so that a report tells two long lists apart
-            sets += f" with the digest {sha256(repr(sorted(self.named)).encode()).hexdigest()[:8]}"
+        sets = _shortened([node_set(cover) for cover in self.named])
         further = further.replace(" and", ", each with")
         return f"{every} among the sets of {nouns.node}s {sets}{further}"
+
+
+def _shortened(sets: list[str]) -> str:
+    """With a digest, so that a report tells two long lists apart."""
+    digest = sha256(repr(sorted(sets)).encode()).hexdigest()[:8]
+    return some(sets, _SHOWN_SETS) + f" with the digest {digest}" * (len(sets) > _SHOWN_SETS)

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import comb
 from numbers import Integral
@@ -20,8 +20,9 @@ from graphcodes.codes.base.errors import (
     brief,
     whole_number,
 )
+from graphcodes.codes.base.wording import count, labeled, some
 from graphcodes.codes.graphs.kinds import COMPLETE, Array, Disks
-from graphcodes.codes.graphs.topology import NO_EDGE, Topology, checked_pair
+from graphcodes.codes.graphs.topology import NO_EDGE, Nouns, Split, Topology, checked_pair
 
 _MAX_BRANCHES = 100_000  # of the search for the Singleton bound, which is NP-hard in general
 FORMS = {**{kind: kind for kind in COMPLETE}, "array": "array:RxC", "disks": "disks:NxS"}
@@ -168,9 +169,9 @@ class ListedGraph(Topology):
         ends = self.pairs[self._at[self._starts[node] : self._starts[node + 1]]]
         return np.asarray(np.maximum(0, gains - np.bincount(ends.ravel(), minlength=self.n)))
 
-    def _at_most(self, gains: Ints, count: int) -> int:
+    def _at_most(self, gains: Ints, nodes: int) -> int:
         """The k-th node of a choice shares at least k times `_shared` edges with those before."""
-        largest = np.sort(gains)[::-1][:count]
+        largest = np.sort(gains)[::-1][:nodes]
         return int(np.maximum(0, largest - self._shared * np.arange(len(largest))).sum())
 
     @cached_property
@@ -179,6 +180,28 @@ class ListedGraph(Topology):
         low, high = np.sort(self.pairs).T
         counts = np.unique((low * self.n + high)[low != high], return_counts=True)[1]
         return int(counts.min()) if 0 < len(counts) == comb(self.n, 2) else 0
+
+
+class Placed(ListedGraph):
+    """Symbols on servers, racks or zones. Symbol e is a loop at the node `places[e]`."""
+
+    nouns = Nouns("node", "symbol", "on")
+
+    def __init__(self, places: Sequence[int]) -> None:
+        self.places = tuple(whole_number("a place", v, 0, MAX_LISTED_NODES - 1) for v in places)
+        if empty := set(range(max(places, default=0) + 1)).difference(places):
+            raise InputError(f"place puts nothing on the node {min(empty)}; nodes count from 0")
+        super().__init__(max(places) + 1, np.column_stack([places, places]))
+
+    @property
+    def description(self) -> str:
+        return f"{count(self.num_edges, 'symbol')}, on the nodes {some(self.places or (), 64, ',')}"
+
+    def size_text(self, rank: int | None = None, split: Split | None = None) -> str:
+        return f"with {count(self.num_edges, 'symbol')} on {count(self.n, 'node')}"
+
+    def edge_text(self, edges: Sequence[int], labels: Sequence[int] = (), most: int = 40) -> str:
+        return some([f"symbol {x.replace('=', ': ')}" for x in labeled(edges, labels)], most, "; ")
 
 
 def is_kind(text: str) -> bool:

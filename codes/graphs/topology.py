@@ -96,6 +96,8 @@ class Topology(ABC):
     axis_names: tuple[str, str] | None = None  # of its `grid`, where they are not plain
     nouns = Nouns()
     split: Split | None = None  # a claim about the code, so graphs that differ in it are equal
+    places: tuple[int, ...] | None = None  # the node of each symbol, if the user placed them
+    places_disks = False  # if those were given for whole disks of several symbols
     renumbering = ""  # in words, if the user gave its nodes other numbers
 
     @property

@@ -126,7 +126,7 @@ def read_text(path: PathLike) -> str:
 
 @contextmanager
 def parsing(kind: str, *others: type[Exception]) -> Iterator[None]:
-    damage = (*_DAMAGE, *others)
+    damage: tuple[type[Exception], ...] = (*_DAMAGE, *others)
     try:
         yield
     except InputError:

@@ -19,7 +19,8 @@ def load_code(code: CodeLike, n: int | None = None, **options: Unpack[CodeOption
 
     `graph` is undirected, simple, directed, array:RxC, disks:NxS, disks:K+M, disks:K+MxS, a list of
     pairs, a file of pairs or a NetworkX graph. Labels lie in GF(`q`), modulo the Conway polynomial
-    unless `modulus` names another. For a file, the options of `from_matrix` say how to read it.
+    unless `modulus` names another. For a file, the options of `from_matrix` say how to read it. On
+    disks, `place` has the node that holds each column, such as its server or its zone.
 
     >>> load_code("slopes:2,4", 11)
     <Code slopes:2,4, n = 11, checks: 44>
@@ -33,6 +34,10 @@ def load_code(code: CodeLike, n: int | None = None, **options: Unpack[CodeOption
 
 def load(spec: CodeSpec, n: int | None = None) -> Code:
     code = _built(spec, n)
+    if spec.place is not None:
+        from graphcodes.codes.loading.placing import placed  # slow to import
+
+        code = placed(code, spec.place)
     return code.with_symmetries(spec.symmetries) if spec.symmetries else code
 
 

@@ -12,6 +12,7 @@ from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, code_of_rows, require_listable
 from graphcodes.codes.code.generator_code import GeneratorCode, has_few_words
 from graphcodes.codes.code.listed import code_of_entries
+from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.graphs.topology import Split, Topology
 from graphcodes.codes.loading.columns import (
     ColumnEdges,
@@ -97,6 +98,12 @@ def _role_on(split: Split, matrix: RawMatrix) -> Role:
 
 
 def code_of(name: str, layout: Layout) -> Code:
+    graph, edges = layout.columns
+    own = None if np.array_equal(edges, np.arange(graph.num_edges)) else edges
+    return noted(_code_of(name, layout), columns=own, is_derived=layout.role.is_part)
+
+
+def _code_of(name: str, layout: Layout) -> Code:
     matrix, role, columns, _ = layout
     split = matrix.spec.split
     if role.is_part and split:

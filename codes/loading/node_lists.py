@@ -24,12 +24,19 @@ def nodes_in(text: str) -> list[int] | None:
 
     >>> nodes_in("0,3, 5"), nodes_in("{2 4}"), nodes_in("losses.txt"), nodes_in("{0, 1}, {2}")
     ([0, 3, 5], [2, 4], None, None)
+    >>> nodes_in("0..2,7")
+    [0, 1, 2, 7]
     """
     inside = text.strip("\"' \t\xa0,;").removeprefix("{").removeprefix("[").removeprefix("(")
+    inside = re.sub(r"\b(\d{1,6})\.\.(\d{1,6})\b", _written_out, inside)
     words = re.findall(r"""[^\s,;|"']+""", inside.rstrip("}])"))
     nodes = [node for node in map(integer, words) if node is not None]
     separators = set(inside) & set(",;|")  # in 0,1;2,3 the second kind parts two sets
     return nodes if len(nodes) == len(words) and len(separators) < 2 else None
+
+
+def _written_out(ends: re.Match[str]) -> str:
+    return " ".join(map(str, range(int(ends[1]), int(ends[2]) + 1))) or ends[0]
 
 
 def read_failure_sets(path: PathLike) -> list[tuple[str, list[Any]]]:
@@ -72,7 +79,9 @@ def read_failure_sets(path: PathLike) -> list[tuple[str, list[Any]]]:
 def _is_heading(cells: list[str]) -> bool:
     if len(cells) > 1 and not cells[0] and counts_up(cells[1:], 0):
         return True
-    return all(not cell or is_word(cell) for cell in cells) and not re.search(r"\d,? \d", cells[0])
+    return all(not cell or is_word(cell) for cell in cells) and not re.search(
+        r"\d(,? |\.\.)\d", cells[0]
+    )
 
 
 def read_symmetries(path: PathLike) -> list[Any]:

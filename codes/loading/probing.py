@@ -18,6 +18,7 @@ from graphcodes.codes.code.code import Code, code_of_rows
 from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.kinds import Disks
+from graphcodes.codes.loading.placing import placed
 from graphcodes.codes.loading.spec import declared
 
 MAX_DATA_BYTES = 1 << 18  # in the K blocks of one call
@@ -33,12 +34,14 @@ def from_encoder(
     parity: int,
     size: int = 1,
     name: str = "custom",
+    place: Iterable[int] | None = None,
 ) -> Code:
     """The code on disks that `encode` implements. rho defaults to `parity`.
 
     `encode` gets a list of `data` blocks, each of `size` bytes, and returns the `parity` blocks. It
     is refused unless it is linear on random blocks. If it multiplies bytes or 16-bit words in some
-    field, then the code is over that field, and otherwise it is binary.
+    field, then the code is over that field, and otherwise it is binary. `place` has the node that
+    holds each block, data first.
 
     >>> def raid5(blocks):
     ...     return [bytes([blocks[0][0] ^ blocks[1][0]])]
@@ -60,7 +63,8 @@ def from_encoder(
     how = f"an encoder, probed on blocks of {count(size, 'byte')}; {symbols}"
     if (piece := images.shape[1]) < size:
         how += f"; it does the same to each piece of {count(piece, 'byte')}"
-    return declared(noted(code, reading=how), graph.split)
+    code = declared(noted(code, reading=how, is_derived=True), graph.split)
+    return code if place is None else placed(code, place)
 
 
 def _checked(encode: Callable[[list[bytes]], Iterable[Any]], parity: int, size: int) -> Encode:

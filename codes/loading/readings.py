@@ -26,6 +26,7 @@ from graphcodes.codes.graphs.topology import Split, Topology
 from graphcodes.codes.loading.declarations import unused_text
 from graphcodes.codes.loading.matrix import Layout, code_of, description, laid_out
 from graphcodes.codes.loading.numbers import RawMatrix, Sparse, from_array
+from graphcodes.codes.loading.placing import placed
 from graphcodes.codes.loading.spec import CodeSpec, Modulus, declared
 
 Choice = tuple[dict[str, Any], set[str]]  # options, and the points in which they are no default
@@ -41,6 +42,7 @@ def from_matrix(
     graph: GraphLike = None,
     q: int | None = None,
     modulus: Modulus = None,
+    place: Any = None,
     **options: Unpack[MatrixOptions],
 ) -> Code:
     """The code with this parity-check matrix: a list of rows, an array or a SciPy sparse matrix.
@@ -50,7 +52,7 @@ def from_matrix(
     of `numpy.triu_indices`. On N disks, "stripes" puts symbol s of disk v in column sN + v. With
     `loops=False` the loops have no columns and are fixed at zero. With `generator` the rows are
     codewords, and with `transpose` they are the edges. On the graph disks:K+M, the matrix's shape
-    says what it is, and it may be the parity rows alone.
+    says what it is, and it may be the parity rows alone. `place` is as for `load_code`.
 
     The entries are bits, or elements of GF(q). A galois array brings its own field. With
     `entries="powers"` they are exponents of x, and -1 is zero; a file may also be "hex".
@@ -65,7 +67,8 @@ def from_matrix(
     array([[1, 1, 1, 4, 0],
            [1, 2, 4, 0, 4]], dtype=uint8)
     """
-    return array_code(name, matrix, CodeSpec(None, graph, q, modulus, **options), "from_matrix")
+    code = array_code(name, matrix, CodeSpec(None, graph, q, modulus, **options), "from_matrix")
+    return code if place is None else placed(code, place)
 
 
 def array_code(name: str, array: Any, spec: CodeSpec, maker: str = "") -> Code:
@@ -203,7 +206,7 @@ class MatrixReadings:
         if is_settled or matrix.field.m == 1 or entries == "decimal":
             return not is_settled and entries == "decimal"
         own = self.layout
-        is_whole = matrix.spec.split and not own.role.is_part
+        is_whole = min(matrix.shape) > 2 or (matrix.spec.split and not own.role.is_part)
         if (
             is_whole
             and not isinstance(matrix.entries, Sparse)

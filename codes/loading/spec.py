@@ -37,6 +37,7 @@ class CodeSpec:
     transpose: bool = False
     entries: str | None = None
     shape: str | None = None
+    place: Any = None
     symmetries: Iterable[Any] | None = None  # as the user wrote them
 
     def __post_init__(self) -> None:

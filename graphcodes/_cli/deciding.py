@@ -56,7 +56,7 @@ def verify(code: Any, json: bool = False, **options: Any) -> int:
     graphcodes verify c3 1019 --certificate c3.json
     graphcodes verify mycode.alist --rho 2
     graphcodes verify raid.csv --graph disks:10+4 --q 256
-    graphcodes verify lrc.csv --graph disks:12+4 --q 256 --avoidable --count
+    graphcodes verify lrc.csv --graph disks:12+4 --q 256 --avoidable --group groups.txt
     """
     questions, certificate = each_question(code, options), options.get("certificate")
     for name, values in zip(("n", "rho"), zip(*questions, strict=True), strict=True):

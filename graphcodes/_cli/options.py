@@ -108,6 +108,11 @@ CODE_OPTIONS = (
         "and M parity disks, disks:K+MxS with S symbols on each, or disks:NxS.",
         section=MODEL,
     ),
+    Option(
+        "--place NODES",
+        "On disks: the server or zone that holds each column, like 0,0,1,1,2,2.",
+        section=MODEL,
+    ),
     *FIELD,
     Option(
         "--generator/--parity-check",
@@ -147,7 +152,13 @@ FAILED = Option(
 FAILURES = (
     FAILED,
     Option("--plus S", "Any S of the edges that the nodes leave fail too.", type=int),
-    Option("--avoidable", "Only failures that some matrix with the same zeros would correct."),
+    Option("--avoidable", "Only failures that some code with the same layout would correct."),
+    Option(
+        "groups --group COLUMNS",
+        "A local group of that layout, like 0..5,12; or each in a file. May be repeated. Without "
+        "--rho, the question is maximal recoverability. Default: the zeros of the checks.",
+        multiple=True,
+    ),
 )
 COUNT = Option("--count", "Go on after a failure, and count those that fail.")
 
@@ -185,8 +196,10 @@ class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """`--failed 0 3 5` would ask about the node 0 alone, and take 3 and 5 for values of n."""
         line = " ".join(word.replace(" ", ",") for word in args)
-        spaced = re.search(r"(?:^| )(--failed[ =][0-9,]+(?: [0-9,]+)+)(?: |$)", line)
-        if spaced and FAILED in self._parameters:
+        spaced = re.search(
+            r"(?:^| )(--(?:failed|group|place)[ =][0-9,.]+(?: [0-9,.]+)+)(?: |$)", line
+        )
+        if spaced:
             raise InputError(
                 f"{brief(spaced[1])} could name nodes or values of n. Write a set without spaces, "
                 "like --failed 0,3,5, and put N right after the code"

@@ -14,11 +14,12 @@ from typing import Unpack
 from graphcodes._commands.command import command, take
 from graphcodes._results.code_result import claim_text
 from graphcodes._results.evidence import CheckResult
+from graphcodes.checkers.avoidable import as_written
 from graphcodes.checkers.engines.formula import question
 from graphcodes.checkers.engines.solver_files import parse_model
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
-from graphcodes.checkers.task import FailureSpec, as_written
+from graphcodes.checkers.task import FailureSpec
 from graphcodes.checkers.witness import witness_within
 from graphcodes.codes.base.clock import report, seconds_left, time_limit
 from graphcodes.codes.base.errors import InputError, one_of
@@ -58,7 +59,7 @@ def check(
 
     With `code`, it must prove what `verify` would ask of that code with the same options; or with
     `expect="refuted"`, refute it. Without `code`, any true claim is valid, unless `expect`, `n`,
-    `rho`, `failed`, `plus` or `avoidable` demand more. A model can only refute. It
+    `rho`, `failed`, `plus`, `avoidable` or `groups` demand more. A model can only refute. It
     does not say which formula it solves, so give the `code`, `n`, and `cover` or `rho` that
     `export` was given. A file that is none of the three raises `InputError`.
 
@@ -94,9 +95,8 @@ def check(
             raise InputError(f"cannot check {name}: {problem}") from None
         except standalone.Invalid as problem:
             return CheckResult(file=name, reason=str(problem))
-        if built and result.valid:
-            failures = replace(failures, rho=failures.task(built).failures.rho)
-    if result.valid and (reason := _other_question(result, n, failures)):
+        asked = failures.task(built).failures if built and result.valid else None
+    if result.valid and (reason := _other_question(result, n, failures, asked)):
         result = CheckResult(file=name, reason=reason)
     return _if_expected(result, expect)
 
@@ -117,16 +117,20 @@ def _checked_certificate(name: str, file: str, code: CodeSpec | None) -> Checked
     return _result(name, confirmed, code)
 
 
-def _other_question(result: CheckResult, n: int | None, wanted: FailureSpec) -> str | None:
-    """A valid proof of another question than the one asked is invalid."""
-    for what, given, found in ("n", n, result.n), ("rho", wanted.rho, result.rho):
+def _other_question(
+    result: CheckResult, n: int | None, wanted: FailureSpec, ours: Failures | None
+) -> str | None:
+    """A valid proof of another question than the one asked is invalid. `ours` needs the code."""
+    rho = ours.rho if ours and not ours.maximal else wanted.rho
+    for what, given, found in ("n", n, result.n), ("rho", rho, result.rho):
         if given not in (None, found):
             return f"it is about {what} = {found}, not {given}"
-    theirs, ours = (
-        result.failures,
-        Failures(result.rho, wanted.failed, wanted.plus, wanted.avoidable),
-    )
-    if wanted != FailureSpec() and theirs.key != ours.key:
+    theirs = result.failures
+    if ours is None and wanted != FailureSpec():
+        is_maximal = bool(wanted.groups) and rho is None and not (wanted.plus or wanted.failed)
+        plus, layout = theirs.plus if is_maximal else wanted.plus, (wanted.groups, is_maximal)
+        ours = Failures(result.rho, wanted.failed, plus, wanted.avoidable, False, *layout)
+    if ours and theirs.key != ours.key:
         return f"it is about {theirs.text(result._graph)}, not {ours.text(result._graph)}"
     return None
 
@@ -177,7 +181,7 @@ def _result(name: str, confirmed: Confirmed, code: CodeSpec | None) -> Checked:
     except InputError as error:
         advice = f". {name} is about {theirs.name}; --code needs the same --graph and --q"
         raise InputError(f"{error}{advice if is_matrix else ''}") from None
-    built = on_nodes(as_written(built) if verdict.avoidable else built, n)
+    built = on_nodes(as_written(built) if verdict.avoidable and not verdict.groups else built, n)
     ours, facts = built.name, provenance(built)
     if is_matrix or not built.has_default_model:
         ours += f" over {built.field.description} on {built.graph.description}"

@@ -50,12 +50,14 @@ class CodeResult(Result, Subject):
             lines.append(
                 ("argument", f"{self.argument}, for which the function gives n = {self.n}")
             )
+        if self.place and self._graph:
+            lines.append(("placed", self._graph.description))
         is_plain = self._has_default_model and not self._is_own
         if self.reading or is_plain or not (self.code and self._graph):
             return lines
         labels = finite_field(self.q, self.modulus).labels
         labels += f"; {self._remark}" if self._remark else ""
-        if self._graph.kind == "disks":  # which the first line counts
+        if self._graph.kind == "disks" or self.place:  # which the first line counts
             return [*lines, ("symbols", labels)]
         return [*lines, ("graph", self._graph.description), ("labels", labels)]
 

@@ -4,8 +4,10 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from operator import attrgetter
+from typing import cast
 
 from graphcodes._results.search import (
     class_of,
@@ -24,7 +26,8 @@ from graphcodes._results.tables import (
     latex_table,
     markdown_table,
 )
-from graphcodes.checkers.task import Verdict
+from graphcodes.checkers.task import Verdict, fields_of
+from graphcodes.codes.base.wording import as_ranges
 from graphcodes.codes.fields.finite_field import finite_field
 
 Titles = Mapping[str, str]  # what each code is called in the report
@@ -36,18 +39,7 @@ def with_gaps(rows: Sequence[Verdict], raised: Sequence[Verdict]) -> list[Verdic
     for code, group in series(rows):
         row = max(group, key=lambda row: row.rho)
         # A gap borrows the graph and the question, which place it in the series.
-        kept = (
-            "n",
-            "graph",
-            "_graph",
-            "edges",
-            "q",
-            "modulus",
-            "rho",
-            "failed",
-            "plus",
-            "avoidable",
-        )
+        kept = "n", "graph", "_graph", "edges", "q", "modulus", "place", *fields_of(row.failures)
         borrowed = {name: getattr(row, name) for name in kept}
         gaps += [replace(gap, **borrowed) for gap in raised if gap.code == code]
     return (
@@ -92,6 +84,7 @@ def with_shared_distances(rows: Sequence[Verdict]) -> list[Verdict]:
 def model_text(row: Verdict) -> str:
     """Such as "directed graph, GF(4)"."""
     graph = graph_kind_of(row) if ":" in row.graph else f"{row.graph} graph"
+    graph = f"placed on the nodes {','.join(map(str, row.place))}" if row.place else graph
     text = f"{graph}, GF({row.q})"
     if row.modulus == finite_field(row.q).modulus:
         return text
@@ -129,7 +122,8 @@ def series(rows: Sequence[Verdict]) -> list[tuple[str, list[Verdict]]]:
     """By code, graph, field and question. A rho that was cut down to its n joins the next rho."""
 
     def family(row: Verdict) -> tuple[str, str]:
-        return row.code, f"{model_text(row)} {row.failed} {row.plus} {row.avoidable}"
+        sizes = "all" if row.maximal else row.plus
+        return row.code, f"{model_text(row)} {row.failed} {sizes} {row.avoidable} {row.groups}"
 
     rhos = defaultdict(list)
     for name, rho in sorted({(family(row), row.rho) for row in rows if row.rho < row.n}):
@@ -195,6 +189,12 @@ def as_latex(rows: Sequence[Verdict], titles: Titles) -> str:
     return latex_table(names, groups)
 
 
+def _in_one_cell(key: str, row: Verdict) -> Cell:
+    if not isinstance(value := getattr(row, key), tuple):
+        return cast(Cell, value)
+    return " ".join(as_ranges(each) if key == "groups" else str(each) for each in value)
+
+
 def as_csv(rows: Sequence[Verdict], titles: Titles) -> str:
     """For programs: these columns whatever the rows, and only numbers in those for numbers."""
     header = ["code", "n", "class", "rho", "verdict", "rank", "excess", "distance", "cover"]
@@ -207,6 +207,9 @@ def as_csv(rows: Sequence[Verdict], titles: Titles) -> str:
         more["question"] = question_text
         more |= {key: attrgetter(key) for key in ("plus", "sets", "unavoidable", "failing")}
         more["extra"] = lambda row: " ".join(map(str, row.witness.extra if row.witness else ()))
+    for key in ("groups", "local_checks", "h", "place"):
+        if any(getattr(row, key) for row in rows):
+            more[key] = partial(_in_one_cell, key)
     body: list[Cells] = []
     for row in rows:
         least, most = distance_bounds(row) or (None, None)

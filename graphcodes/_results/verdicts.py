@@ -1,7 +1,7 @@
 """The results of `verify`, `distance` and `rank`."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from graphcodes._results.code_result import (
     CodeResult,
@@ -15,7 +15,7 @@ from graphcodes.checkers.task import QUESTION_KEYS, EngineRun, Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.rank import RowSpace
 from graphcodes.codes.base.errors import MAX_AUDIT_NODES, MAX_WITNESS_NODES
-from graphcodes.codes.base.wording import count, plural
+from graphcodes.codes.base.wording import as_ranges, count, plural, some
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.fields.primes import is_prime, least_factor, order_of_two
@@ -34,8 +34,10 @@ class VerifyResult(CodeResult, Verdict):
     theorem for all n that covers the question. Where a built-in code is refuted, `alternative`
     names one that works.
 
-    `failed`, `plus` and `avoidable` repeat the question, which is about so many `sets`. Of those,
-    `unavoidable` are unavoidable and `failing` others fail; each is None unless it was asked for.
+    `failed`, `plus`, `avoidable` and `groups` repeat the question, which is about so many `sets`,
+    and is `maximal` if it is maximal recoverability. Of the sets, `unavoidable` are unavoidable and
+    `failing` others fail; each is None unless they were counted. The groups have so many
+    `local_checks`, and the code `h` more.
     """
 
     paper: Prediction | None = None
@@ -73,18 +75,20 @@ class VerifyResult(CodeResult, Verdict):
         if self._graph is None:
             return f"UNKNOWN: {self.code}: {self.reason}"
         subject, failures = self._subject, self.failures
-        question = failures.text(self._graph)
+        question = replace(failures, groups=None).text(self._graph)  # which have their own line
         if self.verdict == "unknown":
             return f"UNKNOWN: whether {subject} corrects {question}: {self.reason}"
         is_proved = self.verdict == "proved"
         claim = f"{subject} {'corrects' if is_proved else 'does not correct'} {question}"
+        if self.maximal:
+            claim = f"{subject} is {'' if is_proved else 'not '}maximally recoverable: it "
+            claim += f"{'corrects' if is_proved else 'does not correct'} {question}"
+        elif self.unavoidable is not None:
+            claim += f"; {counts_text(self.sets or 0, None, self.unavoidable)}"
+        if self.avoidable and not self.groups:
+            claim += ", going by the zeros of its checks as they are written"
         if not failures.is_any_nodes:
-            vacuously = ", vacuously" if is_proved and (self.vacuous or not self.covered) else ""
-            if self.unavoidable is not None:
-                claim += f"; {counts_text(self.sets or 0, None, self.unavoidable)}"
-            if is_proved and not self.covered:
-                claim += ", so it survives none, nor does any matrix with its zeros"
-            return f"{self.verdict.upper()}{vacuously}: {claim}"
+            return f"{self.verdict.upper()}: {claim}"
         if not is_proved:
             return f"REFUTED: {claim}, so d <= {self.rho}"
         if self.vacuous:
@@ -96,6 +100,11 @@ class VerifyResult(CodeResult, Verdict):
             return []
         rho = self.rho if self.failures.is_any_nodes else None
         details = _rank_lines(self, rho, self.rank, self.excess, self.paper)
+        if self.groups and self.local_checks:
+            pairs = zip(self.groups, self.local_checks, strict=True)
+            groups = [f"{as_ranges(group)} with {count(d, 'local check')}" for group, d in pairs]
+            beyond = f"h = {self.h}, the rank less that of the local checks"
+            details += [("groups", some(groups, 8, "; ")), ("global", beyond)]
         if self.paper and self.verdict == "refuted":
             details.insert(0, ("why", _why_refuted(self.paper, self.n)))
         else:
@@ -107,9 +116,9 @@ class VerifyResult(CodeResult, Verdict):
         elif self.reason:
             details.append(("counted", f"not to the end: {self.reason}"))
         failing = next((run.failing for run in self.runs if run.failing is not None), None)
-        if self.sets and failing is not None:
+        if self.sets and failing is not None and (self.failing is not None or not self.maximal):
             # Where some are unavoidable, the first line has said of how many.
-            text = counts_text if self.unavoidable is None else failing_text
+            text = counts_text if self.unavoidable is None or self.maximal else failing_text
             details.append(("counted", text(self.sets, failing, self.unavoidable)))
         details += [("symmetry", why) for why in self.rejected_symmetries]
         details += _engine_lines(self.runs, self.skipped)
@@ -122,6 +131,8 @@ class VerifyResult(CodeResult, Verdict):
         return details
 
     def _covered(self) -> str:
+        if self.maximal:
+            return "all avoidable sets"
         if self.sets is not None and self.sets < 10**24:
             whole = f"{self.sets:,}"
         else:

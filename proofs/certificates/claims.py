@@ -7,7 +7,7 @@ from graphcodes.checkers.task import Verdict, fields_of
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Failures
-from graphcodes.codes.graphs.naming import topology_of
+from graphcodes.codes.graphs.naming import Placed, topology_of
 from graphcodes.proofs import standalone_matrix
 from graphcodes.proofs.certificates.confirming import Confirmed
 
@@ -17,8 +17,11 @@ def verdict_in(confirmed: Confirmed) -> Verdict:
     code, graph = confirmed.code, "undirected"
     verdict = Verdict(n=code.n, q=2, rho=confirmed.rho, rank=confirmed.rank)
     if isinstance(confirmed, standalone_matrix.Confirmed):
-        rho, named, plus, avoidable = confirmed.question
+        rho, named, plus, avoidable, layout, maximal = confirmed.question
         failures = Failures(rho, tuple(map(tuple, named)) if named else None, plus, avoidable)
+        if layout:
+            failures = replace(failures, groups=tuple(map(tuple, layout.groups)), maximal=maximal)
+            verdict = replace(verdict, local_checks=tuple(layout.sizes), h=layout.h)
         counts, field, graph = confirmed.counts or {}, confirmed.code.field, confirmed.code.graph
         verdict = replace(verdict, **fields_of(failures), q=field.q, modulus=field.modulus)
         unavoidable = counts.get("unavoidable") if avoidable else None
@@ -27,7 +30,9 @@ def verdict_in(confirmed: Confirmed) -> Verdict:
         )
     with suppress(InputError):  # the checker takes a few graphs that we do not: one without edges
         topology = topology_of(graph, code.n)
-        verdict = replace(verdict, graph=topology.name, _graph=topology)
+        if isinstance(graph, list) and all(i == j for i, j in graph):
+            topology = Placed([i for i, _ in graph])
+        verdict = replace(verdict, graph=topology.name, _graph=topology, place=topology.places)
     return replace(verdict, verdict="proved" if confirmed.verdict == "proved" else "refuted")
 
 

@@ -13,8 +13,11 @@ from typing import Any
 
 import numpy as np
 
+from graphcodes.checkers.engines.engine import Question
+from graphcodes.checkers.engines.group_walk import disjoint_groups
 from graphcodes.checkers.engines.orbit_walk import hidden_word
 from graphcodes.checkers.run import Run
+from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.finding import Generator, Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.task import Task, Verdict
@@ -41,6 +44,7 @@ _PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
 _FEW_EDGES = 200_000  # erased edges in all orbits together
 _MANY_DEPENDENCIES = 4096
 _MANY_SETS = 10_000
+_SHORT_SECONDS = 60  # a job that takes no longer is run, in case it ends in a refutation
 _HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
 
 # For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
@@ -57,8 +61,14 @@ def certifier(path: PathLike, task: Task, run: Run) -> Callable[[Verdict], None]
         return partial(_write_reed_solomon, path, code, found)
     if not failures.is_plain:
         _require_room_for_matrix(code)
-        _require_none(_refusal_of_every_set(code, failures))
-        return partial(_write_counts, path, code)
+        layout = disjoint_groups(Question(code, failures, AffineGroup(code.n)))
+        is_many = failures.rough_sets(code.graph) > _MANY_SETS
+        if layout and is_many and sum(layout.num_overloads) < checker.MAX_OVERLOADS:
+            return partial(_write_counts, path, code, None, False)
+        refusal = _refusal_of_every_set(code, failures)
+        if refusal and (failures.count or run.seconds(task) > _SHORT_SECONDS):
+            _require_none(refusal)
+        return partial(_write_counts, path, code, refusal, True)
     symmetry = run.symmetry_of(code)
     by_orbit = _lists_orbits(code, failures.rho, symmetry)
     require_room(code, failures.rho, symmetry, by_orbit)
@@ -70,21 +80,24 @@ def certifier(path: PathLike, task: Task, run: Run) -> Callable[[Verdict], None]
     return write
 
 
-def _write_counts(path: PathLike, code: Code, verdict: Verdict) -> None:
-    """Version 4, which holds any other question than any rho nodes, and the counts."""
+def _write_counts(
+    path: PathLike, code: Code, refusal: str | None, has_counts: bool, verdict: Verdict
+) -> None:
+    """Version 6, which holds any other question than any rho nodes, and the counts."""
     witness, counts = verdict.witness, None
     counted = next((run for run in verdict.runs if run.failing is not None), None)
-    if witness is None or counted:
+    if has_counts and (witness is None or counted):
+        _require_none(refusal)
         failing, unavoidable = (counted.failing, counted.unavoidable) if counted else (0, 0)
         counts = {"sets": verdict.sets, "unavoidable": unavoidable, "failing": failing}
     word = witness and record(witness, ("cover", "extra", "columns", "labels"))
-    _write_with_matrix(path, code, 4, verdict, {"counts": counts, "witness": word})
+    _write_with_matrix(path, code, 6, verdict, {"counts": counts, "witness": word})
 
 
 def _reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
     """The evidence of version 5, if it proves this and another version would be slow to check."""
     erased = code.graph.most_erased(failures.rho) + failures.plus
-    if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks:
+    if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks or failures.groups:
         return None
     found = as_reed_solomon(code)
     return found if found and erased <= found.rank else None
@@ -103,9 +116,10 @@ def _write_with_matrix(
     fields = _statement_fields(
         code, verdict.rho, code.rank if verdict.rank is None else verdict.rank
     )
-    head = _head(
-        version, verdict.witness, fields | {"question": verdict.failures.to_json()} | evidence
-    )
+    question = verdict.failures.to_json()
+    if version == 5:  # in which no layout matters
+        question = {key: question[key] for key in ("failed", "plus", "avoidable")}
+    head = _head(version, verdict.witness, fields | {"question": question} | evidence)
     write_text(path, _within_limit([head, '"matrix": ', *_matrix_lines(code), "\n}\n"]))
 
 

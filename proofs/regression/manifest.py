@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
@@ -14,7 +14,7 @@ from graphcodes.codes.base.clock import check_timeout, in_thread
 from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.base.files import PathLike, reading
 from graphcodes.codes.base.json_data import require_version
-from graphcodes.codes.base.options import CodeOptions
+from graphcodes.codes.base.options import CodeOptions, FailureOptions
 from graphcodes.codes.graphs.naming import is_kind
 from graphcodes.codes.loading.files import read_text
 from graphcodes.codes.loading.node_lists import nodes_in
@@ -39,7 +39,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("edge_order", "entries", "shape"), (str,)),
     "symmetries": (list,),
     **dict.fromkeys(("rho", "plus", *COUNTS), (int,)),
-    "failed": (list, str),
+    **dict.fromkeys(("failed", "groups", "place"), (list, str)),
     **dict.fromkeys(("avoidable", "count"), (bool,)),
     "rank": (int, str),
     "distance": (int, str),
@@ -52,7 +52,9 @@ _ABOUT_A_CODE = ("verdict", "rank", "distance", "certificate", "crosscheck", *CO
 _USED_BY = {
     **dict.fromkeys(("code", *CodeOptions.__annotations__), _ABOUT_A_CODE),
     "rho": ("verdict", "certificate", "crosscheck", *COUNTS),
-    **dict.fromkeys(("failed", "plus", "avoidable", "count"), ("verdict", "certificate", *COUNTS)),
+    **dict.fromkeys(
+        ("failed", "plus", "avoidable", "groups", "count"), ("verdict", "certificate", *COUNTS)
+    ),
     **dict.fromkeys(
         ("symmetries", "engines", "encoding", "solver"), ("verdict", "distance", *COUNTS)
     ),
@@ -172,8 +174,9 @@ def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:
         "code": "code" in table and not CodeSpec(table["code"]).is_built_in,
         "graph": isinstance(table.get("graph"), str) and not is_kind(table["graph"]),
         "certificate": "certificate" in table,
-        "failed": isinstance(table.get("failed"), str) and nodes_in(table["failed"]) is None,
     }
+    for key in ("failed", "groups"):
+        is_file[key] = isinstance(table.get(key), str) and nodes_in(table[key]) is None
     return {key: folder / table[key] for key in is_file if is_file[key]}
 
 
@@ -181,8 +184,9 @@ def _failures(table: dict[str, Any]) -> FailureSpec:
     if "unavoidable" in table and not table.get("avoidable"):
         raise InputError("unavoidable pins a count that needs avoidable = true")
     is_counted = table.get("count", False) or "failing" in table
-    options = {key: table[key] for key in ("rho", "failed", "plus", "avoidable") if key in table}
-    found = FailureSpec(**options, count=is_counted)
+    is_counted |= "unavoidable" in table and table.get("verdict") != "proved"
+    options = {key: table[key] for key in FailureOptions.__annotations__ if key in table}
+    found = replace(FailureSpec(**options), count=is_counted)
     if table.get("verdict") == "theorem" or table.get("crosscheck"):
         found.require_any_nodes("a theorem or a cross-check")
     return found

@@ -120,7 +120,7 @@ def test_a_full_disk_is_a_clear_error_and_tears_nothing(spawn, tmp_path):
     resource = pytest.importorskip("resource")
 
     def small_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
     process = spawn("search c3 2..30 --out out.jsonl", preexec_fn=small_disk)
     errors = process.communicate(timeout=60)[1]
@@ -183,7 +183,7 @@ def test_rows_on_other_graphs_and_fields_come_back(graph, tmp_path):
     options = {"rho": 1, "graph": graph, "q": 9, "out": tmp_path / "out.jsonl"}
     first, again = (graphcodes.search(one_check, 3, **options) for _ in range(2))
     assert (again.resumed, again.rows) == (1, first.rows)
-    assert json.loads(options["out"].read_text())["version"] == 3
+    assert json.loads(options["out"].read_text())["version"] == 4
     assert "GF(9)" in graphcodes.report(options["out"], format="html").text
     assert graphcodes.search(one_check, 3, **{**options, "q": 3}).resumed == 0
 

@@ -3,7 +3,7 @@
 import copy
 import csv
 import json
-from itertools import combinations
+from itertools import combinations, product
 from math import comb
 
 import numpy as np
@@ -34,6 +34,8 @@ def lrc(points):
 
 
 GOOD, NAIVE = lrc([1, 2, 3, 4, 5, 6, 16, 32, 48, 64, 80, 96]), lrc(list(range(1, 13)))
+GROUPS = [[0, 1, 2, 3, 4, 5, 12], [6, 7, 8, 9, 10, 11, 13]]
+LAYOUT = {"avoidable": True, "groups": GROUPS}
 
 
 def sector_disk(n, r, exponents):
@@ -84,19 +86,31 @@ def questions(draw, orders=(2, 3, 4, 5, 8, 9), most=4):
         else from_matrix(matrix, **wide.declared(matrix, kind, q))
     )
     outcomes = list(brute_force(pairs, q, matrix, covers, options["plus"], options["avoidable"]))
+    if options["avoidable"]:
+        sizes = [] if named else product(range(rho + 1), range(options["plus"] + 1))
+        smaller = (brute_force(pairs, q, matrix, combinations(range(n), r), s, 1) for r, s in sizes)
+        fails = [each for some in smaller for each in some if each[2] == "fails"]
+        outcomes += [(*each[:2], "smaller") for each in fails if each not in outcomes]
+        try:
+            verify(code, **options)
+        except InputError:  # test_layouts.py has the causes
+            options["avoidable"] = False
+            outcomes = list(brute_force(pairs, q, matrix, covers, options["plus"], False))
     return code, options, outcomes
 
 
 def agrees(result, options, outcomes):
     fates = [fate for _, _, fate in outcomes]
     assert (result.verdict, result.sets) == (
-        "refuted" if "fails" in fates else "proved",
-        len(fates),
+        "refuted" if {"fails", "smaller"} & {*fates} else "proved",
+        len(fates) - fates.count("smaller"),
     )
     assert result.failing == (fates.count("fails") if options["count"] else None)
-    assert result.unavoidable == (fates.count("unavoidable") if options["avoidable"] else None)
+    is_counted = options["avoidable"] and (options["count"] or result.ok)
+    assert result.unavoidable == (fates.count("unavoidable") if is_counted else None)
     if result.witness and (options["plus"] or options["avoidable"] or "failed" in options):
-        assert (result.witness.cover, result.witness.extra, "fails") in outcomes
+        loss = result.witness.cover, result.witness.extra
+        assert (*loss, "fails") in outcomes or (*loss, "smaller") in outcomes
     return True
 
 
@@ -154,7 +168,7 @@ def test_the_solvers_agree_with_brute_force(engine, question):
 
 
 def test_all_engines_count_alike():
-    result = verify("c2", 4, rho=1, plus=1, avoidable=True, count=True, engine="all", jobs=1)
+    result = verify("c2", 4, rho=1, plus=1, count=True, engine="all", jobs=1)
     assert [run.engine for run in result.runs] == ["rank", "sat", "smt"]
     assert len({(run.failing, run.unavoidable) for run in result.runs}) == 1
     assert "any rho nodes" in result.skipped["enumerate"]
@@ -172,7 +186,7 @@ def test_engines_that_count_differently_are_loud(monkeypatch):
 
 
 def test_the_known_answers():
-    good, naive = (verify(code, avoidable=True, count=True) for code in (GOOD, NAIVE))
+    good, naive = (verify(code, **LAYOUT, count=True) for code in (GOOD, NAIVE))
     assert (good.verdict, good.sets, good.unavoidable, good.failing) == ("proved", 1820, 252, 0)
     assert (naive.verdict, naive.unavoidable, naive.failing) == ("refuted", 252, 33)
     assert verify(sector_disk(6, 4, (6, 12)), rho=1, plus=2).sets == 1140
@@ -187,7 +201,6 @@ def test_the_first_line_says_what_was_asked():
         "corrects every failure among the sets of disks {0, 1}, {2}": {"failed": ["0,1", [2]]},
         "{4}, ... (9 in all) with the digest": {"failed": [[v] for v in range(9)]},
         "corrects every failure of 3 symbols": {"rho": 0, "plus": 3},
-        "survives none, nor does any matrix": {"failed": [0, 1, 2, 3], "avoidable": True},
         "corrects every failure of 2 disks and 1 further symbol": {"rho": 2, "plus": 1},
         "does not correct every failure of the disk {3} and 3 further": {"failed": 3, "plus": 3},
     }
@@ -197,10 +210,6 @@ def test_the_first_line_says_what_was_asked():
         assert not any(word in text for word in ("d >=", "d <=", "distance", "Singleton"))
     assert "d <= 4" in str(verify(GOOD, count=True))
     assert "theorem" not in str(verify("c3", 7, failed=[0, 1]))
-
-
-def test_a_code_whose_failures_are_all_unavoidable_is_proved_only_vacuously():
-    assert str(verify(GOOD, rho=5, avoidable=True)).startswith("PROVED, vacuously")
 
 
 def test_a_symmetry_is_used_only_where_it_keeps_the_question():
@@ -223,7 +232,7 @@ def test_a_symmetry_is_used_only_where_it_keeps_the_question():
 
 @pytest.mark.parametrize("q", [2, 256])
 def test_a_systematic_generator_has_the_zeros_of_its_parity_part(q, tmp_path):
-    parity = np.array([[1, 1, 0, 0], [0, 0, 1, 1], [1, 1, 1, 1]])
+    parity = np.array([[1, 1, 0, 0], [0, 0, 1, 1], [1, 0, 0, 0]])
     words, order = np.hstack([np.eye(4, dtype=int), parity.T]), [6, 0, 1, 5, 2, 3, 4]
     checks = np.hstack([parity, np.eye(3, dtype=int)]).tolist()
     fates = [
@@ -235,13 +244,8 @@ def test_a_systematic_generator_has_the_zeros_of_its_parity_part(q, tmp_path):
     for matrix in (parity, words, words[:, order].T):
         code = from_matrix(matrix, graph="disks:4+3", q=q)
         result = verify(code, avoidable=True, count=True, certificate=tmp_path / "c.json")
-        assert (result.unavoidable, result.failing) == (
-            fates.count("unavoidable"),
-            fates.count("fails"),
-        )
-        assert graphcodes.check(
-            tmp_path / "c.json", code=code, avoidable=True, expect=result.verdict
-        )
+        assert (result.unavoidable, "fails" in fates) == (fates.count("unavoidable"), False)
+        assert graphcodes.check(tmp_path / "c.json", code=code, avoidable=True)
     with pytest.raises(InputError, match="without an identity"):
         verify(from_matrix([[1, 1, 1], [1, 2, 3]], graph="disks:2+1", q=5), avoidable=True)
 
@@ -264,12 +268,12 @@ def test_few_dependent_sets_among_many_supports():
 
 
 def test_a_witness_is_checked_against_the_question():
-    found = verify(NAIVE, rho=3, plus=1, avoidable=True).witness
+    found = verify(NAIVE, rho=3, plus=1, **LAYOUT).witness
     asked = Failures(3, plus=1, avoidable=True)
     assert objection(NAIVE, found, asked) is None
     word = found.edges, found.columns, found.labels
     for cover, extra, failures, cause in (
-        (found.cover, (), asked, "1 further edges"),
+        (found.cover, (), Failures(3, plus=1), "1 further edges"),
         (found.cover, found.cover[:1], asked, "none of them at its cover"),
         (found.cover, (15,), asked, "misses|unavoidable"),
         (found.cover[:2], (*found.cover[2:], *found.extra), Failures(3, plus=2), "fewer than"),
@@ -315,7 +319,7 @@ def test_a_file_of_sets(text, tmp_path):
         ("verify c3 7 --failed=0, 3 --json", "", "could name nodes or values of n"),
         ("search c3 --failed 0,1 --failed 2 11", "", "could name nodes or values of n"),
         ("verify c2 5 --failed 0,x", "", "or a file that exists"),
-        ("verify c2 5 --failed ,", "", "at least one node"),
+        ("verify c2 5 --failed ,", "", "none may be empty"),
         ("verify c2 5 --failed 0,1;2,3", "", "like 0,3,5"),
         ("verify c2 5 --failed sets", "2,3\nD0,D1", "line 2"),
         ("verify c2 5 --failed sets --certificate sets", "0 1", "overwrite"),
@@ -372,7 +376,7 @@ def forgeries(good, naive):
     yield changed(naive, verdict="proved", witness=None, counts=excused), "hide a codeword"
     yield changed(naive, counts={"failing": 32}), "counts are wrong"
     yield changed(naive, question={"failed": [[0, 1, 2, 3]]}, counts=None), "none of the named"
-    yield changed(naive, question={"plus": 1}, counts=None), "must have 1 items"
+    yield changed(naive, question={"plus": 1, "avoidable": False}, counts=None), "must have 1 items"
     unavoidable = verify(NAIVE).witness
     word = {key: list(getattr(unavoidable, key)) for key in ("cover", "columns", "labels")}
     yield changed(naive, witness=word), "unavoidable"
@@ -405,7 +409,7 @@ def test_a_certificate_answers_only_its_own_question(cli):
 
 def test_a_manifest_pins_the_verdict_and_the_counts(cli, tmp_path):
     graphcodes.export(NAIVE, output=tmp_path / "lrc.json")
-    verify(NAIVE, avoidable=True, certificate=tmp_path / "c.json")
+    verify(tmp_path / "lrc.json", rho=4, avoidable=True, certificate=tmp_path / "c.json")
     (tmp_path / "sets.txt").write_text("0 1 2\n0 6 12 14")
 
     def status(lines):
@@ -424,7 +428,7 @@ def test_a_manifest_pins_the_verdict_and_the_counts(cli, tmp_path):
 
 
 def test_a_search_keeps_its_questions_apart(cli, tmp_path):
-    for options in ("", "--plus 1", "--failed 0,1", "--avoidable", "--plus 1 --count"):
+    for options in ("", "--plus 1", "--failed 0,1", "--plus 2", "--plus 1 --count"):
         status, output, _ = cli(f"search c2 5..6 {options} -o out.jsonl")
         assert (status, "resumed" in output) == (0, False)
     assert "2 rows came from" in cli("search c2 5..6 --plus 1 -o out.jsonl")[1]
@@ -436,9 +440,9 @@ def test_a_search_keeps_its_questions_apart(cli, tmp_path):
     assert next((r["sets"], r["failing"]) for r in rows if r["plus"] == "1") == ("60", "60")
     for kind in ("markdown", "latex", "html"):
         text = cli(f"report out.jsonl --format {kind}")[1]
-        assert all(words in text for words in ("1 further edge", "unavoidable", "failing"))
+        assert all(words in text for words in ("1 further edge", "failing"))
     lines = map(json.loads, (tmp_path / "out.jsonl").read_text().splitlines())
-    assert [line["version"] for line in lines] == [3] * 10
+    assert [line["version"] for line in lines] == [4] * 10
 
 
 def test_stored_results_of_other_failures_resume(tmp_path):

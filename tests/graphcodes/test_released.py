@@ -39,7 +39,7 @@ def test_stored_results_still_resume(tmp_path):
     for row, old in zip(result.rows, stored, strict=True):
         new = row.to_json()
         assert (new.pop("witness") or {}).items() >= (old.pop("witness") or {}).items()
-        assert (old.pop("version"), new["version"]) == (1, 3)
+        assert (old.pop("version"), new["version"]) == (1, 4)
         assert new.items() >= old.items()
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import checkpoint, spend
+from graphcodes.codes.base.clock import checkpoint, in_thread, spend
 from graphcodes.codes.base.errors import InternalError, whole_number
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.kinds import Undirected
@@ -28,7 +28,7 @@ from graphcodes.codes.kernels.gfq.buffers import (
     Tables,
 )
 from graphcodes.codes.kernels.runtime.buffers import vectors, words
-from graphcodes.codes.kernels.runtime.loader import kernel
+from graphcodes.codes.kernels.runtime.loader import kernel, repays
 from graphcodes.codes.kernels.vectors.byte_tables import byte_tables
 from graphcodes.codes.kernels.vectors.walked import Outcome, walk_from
 from graphcodes.codes.parity.checks import ParityChecks
@@ -195,6 +195,14 @@ class Columns:
         return list(found.tolist())
 
 
+def count_independent(field: FiniteField, rows: Symbols, size: int) -> int:
+    """Of the sets of so many columns."""
+    seconds = walk_seconds(field, *rows.shape, size, compiled=False)
+    compiled = repays(kernel_kind(field).module, seconds)
+    columns = Columns(field, rows, size)
+    return in_thread(lambda: columns.independent(np.full((1, 1), -1), 0, size, compiled))[0]
+
+
 def _as_bytes(bits: Symbols) -> Symbols:
     """A matrix over GF(256) with the same independent columns, by adding multiples of other rows.
 
@@ -216,14 +224,14 @@ def _plainly(
     for _ in given:
         if not rows[:, 0].any():
             return 0
-        rows = _modulo(field, rows, 0)
+        rows = modulo(field, rows, 0)
     if more < 2:
         return int(rows.any(axis=0).sum()) if more else 1
     nonzero = np.flatnonzero(rows[:, : rows.shape[1] - more + 1].any(axis=0)).tolist()
-    return sum(_plainly(field, _modulo(field, rows, j), (), 0, more - 1) for j in nonzero)
+    return sum(_plainly(field, modulo(field, rows, j), (), 0, more - 1) for j in nonzero)
 
 
-def _modulo(field: FiniteField, rows: Symbols, column: int) -> Symbols:
+def modulo(field: FiniteField, rows: Symbols, column: int) -> Symbols:
     """The later columns modulo this one, which is not zero."""
     checkpoint()
     pivot = int((rows[:, column] != 0).argmax())
