@@ -68,15 +68,21 @@ def _require_same(subject: str, answers: list[tuple[str, Any]], maker: str) -> N
 
 
 def _shortened(answers: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
-    """Without the options on which no answer depends."""
-    if any(isinstance(options, str) for _, options in answers):
-        return answers
-    for key in reversed({key: None for _, options in answers for key in options}):
-        fewer = [(answer, {k: v for k, v in o.items() if k != key}) for answer, o in answers]
-        pairs = [(one, other) for (a, one), (b, other) in combinations(fewer, 2) if a != b]
-        if all(any(one[k] != other[k] for k in one.keys() & other.keys()) for one, other in pairs):
-            answers = [each for k, each in enumerate(fewer) if each not in fewer[:k]]
-    return answers
+    """Without the options on which no answer depends. The first reading is the default."""
+    lines = [(a, {"": o, "shape": o} if isinstance(o, str) else o) for a, o in answers]
+    for key in reversed({key: None for _, options in lines for key in options if key}):
+        fewer = [(answer, {k: v for k, v in o.items() if k != key}) for answer, o in lines]
+        usual = lines[0][1].get(key)
+        kept = [x for x, (_, o) in zip(fewer, lines, strict=True) if o.get(key, usual) == usual]
+        pairs = [(one, other) for (a, one), (b, other) in combinations(kept, 2) if a != b]
+        if all(line in kept for line in fewer) and all(map(_differ, pairs)):
+            lines = kept
+    return [(a, o.get("", o)) for k, (a, o) in enumerate(lines) if (a, o) not in lines[:k]]
+
+
+def _differ(pair: tuple[dict[str, Any], dict[str, Any]]) -> bool:
+    one, other = pair
+    return any(one[key] != other[key] for key in one.keys() & other.keys())
 
 
 def _task(code: Code, failures: Failures, spec: FailureSpec | None) -> Task:
@@ -98,13 +104,15 @@ def _rivals(
     luck = log(max(1, sets)) - excess * log(code.q) - log(code.q - 1)
     is_shown = is_proved and code.graph.is_homogeneous and luck >= log(_EXPECTED_FAILURES)
     settled = set(SCRAMBLING) if is_shown else readings.settled()
-    if not settled and min(rank, code.num_edges - rank) >= 3 and as_reed_solomon(code):
-        settled = set(SCRAMBLING)
+    is_mds = min(rank, code.num_edges - rank) >= 3 and as_reed_solomon(code) is not None
+    settled |= SCRAMBLING - {"graph"} if is_mds else set()
     own, *others = readings.all(rank, settled)
 
     def open_rivals() -> Iterator[tuple[Any, Code]]:
         for reading in others:
-            is_far = reading.size and abs(_excess(*reading.size, failures)) > 2 * abs(excess) + 1
+            is_far = reading.size and _is_far(_excess(*reading.size, failures), excess, reading)
+            if is_mds and "graph" in reading.points:  # whose place is on disks
+                is_far = False
             if not is_far and not reading.points & settled:
                 with suppress(InputError):
                     if not _loses_symmetry(code, rival := reading.build(), reading):
@@ -115,6 +123,13 @@ def _rivals(
 
 def _excess(graph: Topology, rank: int, failures: Failures) -> int:
     return rank - graph.most_erased(min(failures.rho, graph.n)) - failures.plus
+
+
+def _is_far(excess: int, default: int, reading: Reading) -> bool:
+    """From the Singleton bound. Few ask about more failures than their rank could allow."""
+    if "unusual" in reading.points:
+        return not 0 <= excess < abs(default)
+    return abs(excess) > 2 * abs(default) + 1 and not default < 0 <= excess
 
 
 def _loses_symmetry(code: Code, rival: Code, reading: Reading) -> bool:
@@ -137,5 +152,7 @@ def _answer(task: Task, run: Run, most_seconds: float) -> str:
     with suppress(OverBudget), reporting(watch):
         if (verdict := run_engines(task, run, task.open_verdict())).verdict == "unknown":
             raise Undecided(f"{verdict.reason} while trying another reading")
+        if verdict.unavoidable is not None and verdict.unavoidable == verdict.sets:
+            raise InputError("each of these failures is unavoidable")
         return verdict.verdict
     return "unknown"

@@ -87,6 +87,8 @@ class Sweep:
             if (row := known.get(blank.key)) and _is_done(row, task, run):
                 require_consistent(task.code, row)
                 require_agreement(replace(task, distance_if=()), run, row)
+                if "proved" in task.distance_if:
+                    require_agreement(task, run, row)
                 self.rows[row._parameter] = _about(row, blank)
                 # An edit was undone, so this is the latest.
                 if row.key in outdated or (row.code, row._parameter) in raised:

@@ -118,7 +118,7 @@ def as_keywords(options: Mapping[str, Any]) -> str:
 
 def as_toml(options: Mapping[str, Any]) -> str:
     lines = (f"{key} = {_text(key, value, _QUOTE)}" for key, value in options.items())
-    return "; ".join(line.replace("True", "true").replace("False", "false") for line in lines)
+    return f"\n{' ' * 11}".join(lines).replace("True", "true").replace("False", "false")
 
 
 def _text(key: str, value: Any, quote: str = "") -> str:

@@ -139,4 +139,5 @@ def _of_rows(name: str, rows: Any, n: int | None, notes: list[str], spec: CodeSp
     if rows == []:  # no checks, and so no width
         require_listable(graph := spec.graph_at(n))
         rows = np.zeros((0, graph.num_edges), dtype=np.uint8)
-    return matrix_code(name, replace(from_array(rows, spec), notes=notes))
+    matrix, is_ours = replace(_numbers_in(rows, spec), notes=notes), n is not None
+    return matrix_code(name, matrix, None if is_ours else partial(_numbers_in, rows))

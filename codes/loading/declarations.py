@@ -25,8 +25,10 @@ _ITEM = re.compile(
     rf"|(?P<ring>entries mod(?:ulo)? |(?:over )?ZZ/|over Z[_/])){_SIZE}[)}}$Z]*"
     r"|(?:modul(?:us|o)|(?:irreducible.|primitive.)?poly(?:nomial)?|PrimitiveP\(\w\))\s*[:=]?\s*"
     rf"(?P<modulus>{_MODULUS})"
-    r"|graph\s*[:=]\s*(?P<graph>[a-z]+(?:: ?[\dx+]+)?|\[\[[][\d, ]+\])(?:[,;] n = (?P<n>\d{1,9}))?"
-    r"|(?P<key>entries|edge.order|shape)\s*[:=]\s*(?P<value>decimal|hex|powers|\w+x\d+|[a-z]+)"
+    r"|graph\s*[:=]\s*(?P<graph>(?:un)?directed|simple|(?:array|disks): ?[\dx+]+|\[\[[][\d, ]+\])"
+    r"(?:[,;] n = (?P<n>\d{1,9}))?"
+    r"|(?P<key>entries|edge.order|shape)\s*[:=]\s*"
+    r"(?P<value>decimal|hex|powers|polynomials|\d+x\d+|lower|upper|disks|stripes)"
     r"|(?:(?P<generator>generator )|(?P<checks>parity.check )|\d+ ?x ?\d+ (?:dense )?)?matrix"
     r"|Format: \w+Int|\[\d+, ?\d+[\d, ]*\] [\w ]{0,20}?Code"  # QDistRnd's, and Magma's caption
     r")[\s,;:.]*"
@@ -123,10 +125,12 @@ def with_declared(spec: CodeSpec, declared: Iterable[tuple[str, Any]]) -> CodeSp
     """The user's options with those of the file. Where both speak, they must agree."""
     for key, value in sorted(declared, key=lambda each: each[0] != "q"):
         given = getattr(spec, key)
-        if key == "modulus" and spec.q is None:
-            raise InputError(f"it has the modulus {brief(value)}, but of which field? Give --q")
-        if key == "modulus" and spec.field.m == 1 and str(value) == str(spec.q):
-            continue
+        if key == "modulus" and finite_field(spec.q or 2).m == 1:
+            # A polynomial beside bits is that of the field that they were made from.
+            if not str(value).isdecimal() or int(value) == (spec.q or 2):
+                continue
+            if spec.q is None:
+                raise InputError(f"it has the modulus {brief(value)}, but of which field? Give --q")
         if key == "modulus":
             value, given = finite_field(spec.q, value).modulus, given and spec.field.modulus
         elif key == "graph" and given and (wider := _more_exact(given, value)):
@@ -137,6 +141,8 @@ def with_declared(spec: CodeSpec, declared: Iterable[tuple[str, Any]]) -> CodeSp
                 f"it declares {key} = {stated}, which contradicts {other} from an option or a line"
             )
         spec = replace(spec, source=None, **{key: value})
+        if key == "graph":
+            spec = replace(spec, nodes=spec.n or spec.nodes)
     return spec
 
 

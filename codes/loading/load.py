@@ -1,6 +1,7 @@
 """From what a user calls a code to the code."""
 
 import os
+from dataclasses import replace
 from typing import Any, Unpack
 
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, NoCode, brief, whole_number
@@ -55,7 +56,7 @@ def _built(spec: CodeSpec, n: int | None) -> Code:
     elif isinstance(source, str | os.PathLike) and os.path.exists(path := str(spec.file(n))):
         from graphcodes.codes.loading.code_file import read_code  # slow to import
 
-        found = read_code(path, spec)
+        found = read_code(path, replace(spec, nodes=n))
     else:
         raise _not_found(spec, n)
     if n is not None and n not in (found.n, provenance(found).argument):
@@ -96,7 +97,7 @@ def _made_by(spec: CodeSpec, made: Any, n: int) -> Code:
     graph = spec.graph_at(n)
     try:
         if is_matrix:
-            code = array_code(spec.name, made, spec)
+            code = array_code(spec.name, made, replace(spec, nodes=n))
         else:
             graph.require_own_numbers("a check")
             code = checks_code(spec.name, made, graph, spec)

@@ -65,13 +65,15 @@ def read_failure_sets(path: PathLike) -> list[tuple[str, list[Any]]]:
             sets.append(nodes[1:] if has_index else nodes)
         if not sets:
             raise InputError(f"the file holds no set of nodes; {_RULE}")
-    if len(sets) == 1 or has_index or re.search(r"[{[(]", whole):
+    if len(sets) == 1 or any(re.search(r"[{[(]", line.text) for line in lines):
         return [("", sets)]
     readings = [("each line is a set: write it in braces, like {0}", sets)]
     if all(len(each) == 1 for each in sets):
         one = [node for [node] in sets]
         readings.append(("the column is one set: write it on one line", [one]))
-    if sets[0] == list(range(max(map(len, sets)))):  # as pandas numbers its columns
+    if not has_index and sets[0] == list(
+        range(max(map(len, sets)))
+    ):  # as pandas numbers its columns
         readings.append(("the first line is a header: remove it", sets[1:]))
     return readings
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from math import comb, isqrt, log, prod
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple, Unpack, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from graphcodes.codes.base.options import MatrixOptions
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.listed import Terms, terms_of
 from graphcodes.codes.code.provenance import Reading, noted
-from graphcodes.codes.fields.finite_field import finite_field
+from graphcodes.codes.fields.finite_field import FiniteField, finite_field
 from graphcodes.codes.fields.patterns import moduli_shown
 from graphcodes.codes.fields.polynomials import COMMON, PARI
 from graphcodes.codes.graphs.kinds import Directed, Simple
@@ -82,14 +82,21 @@ def array_code(name: str, array: Any, spec: CodeSpec, maker: str = "") -> Code:
 
 def matrix_code(name: str, matrix: RawMatrix, read: Reader | None = None, maker: str = "") -> Code:
     """In its default reading. `read` gives the matrix again, with other options."""
-    layout = laid_out(matrix := _shaped(matrix))
+    matrix = _shaped(matrix)
+    try:
+        code = code_of(name, layout := laid_out(matrix))
+    except InputError:
+        if matrix.is_flat or range(1, matrix.shape[0]) not in matrix.other_rows:
+            raise
+        # It is no code with its first line, so that is a header.
+        shape = f"{matrix.shape[0] - 1}x{matrix.shape[1]}"
+        matrix = replace(matrix, spec=replace(matrix.spec, shape=shape))
+        return matrix_code(name, matrix, read, maker)
     notes = [note for note in matrix.notes if note != matrix.header]
     labels = [] if layout.is_named else [matrix.header, matrix.labels]
     unused = unused_text([*notes, *labels], matrix.spec, matrix.largest)
     readings = MatrixReadings(name, matrix, layout, read, maker)
-    return noted(
-        code_of(name, layout), reading=description(layout), unused=unused, readings=readings
-    )
+    return noted(code, reading=description(layout), unused=unused, readings=readings)
 
 
 def _shapes(matrix: RawMatrix) -> Iterator[RawMatrix]:
@@ -148,17 +155,29 @@ class MatrixReadings:
                 is_block = numbers.is_flat or 0 < matrix.shape[0] < numbers.shape[0] - 1
                 for more, others in _layouts(matrix, own):
                     with suppress(InputError):
-                        layout = laid_out(replace(matrix, spec=replace(matrix.spec, **more)))
+                        found = self._reading(matrix, ranks, more, points | rows | others)
                         is_resized = others & {"graph", "role"} or (k and is_block)
-                        size = (layout.columns.graph, layout.rank(ranks)) if is_resized else None
-                        if more.get("generator") and layout.matrix.starts_with_identity():
-                            size = None  # as most generators do, however much they waste
-                        found: Any = more | options | shape
+                        named: Any = cast(dict[str, Any], found.options) | options | shape
                         if _shape_of(matrix) in seen:
-                            found = "its last rows alone: remove the others"
-                        build = partial(code_of, self.name, layout)
-                        yield Reading(found, frozenset(points | rows | others), build, size)
+                            named = "its last rows alone: remove the others"
+                        yield found._replace(options=named, size=found.size if is_resized else None)
                 seen.add(_shape_of(matrix))
+
+    def _reading(self, matrix: RawMatrix, rank: int, options: Any, points: set[str]) -> Reading:
+        layout = laid_out(replace(matrix, spec=replace(matrix.spec, **options)))
+        graph, rows = layout.columns.graph, layout.matrix
+        if matrix.spec.nodes not in (None, graph.n):
+            raise InputError("it has another n than was given")
+        size = graph, layout.rank(rank)
+        if options.get("generator") and not layout.role.is_part:
+            if rank < rows.shape[0] <= graph.n and graph.kind == "disks":  # as cyclic shifts are
+                options = options | {"shape": _shape_of(matrix)}
+                layout = laid_out(replace(matrix, spec=replace(matrix.spec, **options)))
+            if rows.starts_with_identity():  # as most generators do, however much they waste
+                return Reading(options, frozenset(points), partial(code_of, self.name, layout))
+        if "role" in points and rows.ends_in_identity():
+            points = points | {"unusual"}
+        return Reading(options, frozenset(points), partial(code_of, self.name, layout), size)
 
     def _numbers(self, settled: set[str]) -> Iterator[tuple[RawMatrix, Choice]]:
         """For each notation and modulus."""
@@ -193,9 +212,8 @@ class MatrixReadings:
         matrix, field = self.matrix, self.matrix.field
         if matrix.spec.modulus is not None or matrix.largest < field.p:
             return []
-        tables = (COMMON, PARI) if matrix.notation == "polynomials" else (COMMON,)
-        moduli = [*(table[field.q] for table in tables if field.q in table), *self._shown]
-        return [each for each in dict.fromkeys(moduli) if each != field.modulus]
+        of_pari = [PARI[field.q]] if matrix.notation == "polynomials" and field.q in PARI else []
+        return _rival_moduli(field, [*of_pari, *self._shown])
 
     def _may_be(self, entries: str, is_settled: bool) -> bool:
         matrix, q, cells = self.matrix, self.matrix.field.q, prod(self.matrix.shape)
@@ -220,6 +238,16 @@ class MatrixReadings:
         return chance > log(_LUCK) and values.size < 1 << 22
 
 
+def _rival_moduli(field: FiniteField, others: Iterable[int]) -> list[int]:
+    """Over an odd p, textbooks take the first irreducible polynomial, such as x^2 + 1."""
+    moduli = [COMMON[field.q]] if field.q in COMMON else []
+    for modulus in range(field.q, 2 * field.q) if field.p > 2 and field.m > 1 else ():
+        with suppress(InputError):
+            moduli.append(finite_field(field.q, modulus).modulus or 0)
+            break
+    return [each for each in dict.fromkeys([*moduli, *others]) if each != field.modulus]
+
+
 def _layouts(matrix: RawMatrix, own: Layout) -> Iterator[Choice]:
     """Each graph, role and order."""
     for options, points in _roles(matrix, own):
@@ -236,7 +264,7 @@ def _roles(matrix: RawMatrix, own: Layout) -> Iterator[Choice]:
     spec, split = matrix.spec, matrix.spec.split
     oriented = matrix.transposed() if own.role.transpose else matrix
     (height, width), identity = oriented.shape, oriented.identity()
-    is_open = spec.generator is None and not oriented.ends_in_identity()
+    is_open = spec.generator is None
     is_square = split is not None and split.data == split.parity
     is_fixed = split and not is_square and (own.role.is_part or own.role.generator)
     roles: list[dict[str, Any]] = [{"generator": False} if is_open and not is_fixed else {}]
@@ -255,13 +283,14 @@ def _roles(matrix: RawMatrix, own: Layout) -> Iterator[Choice]:
     # Most libraries hand out only their parity rows, which fit a graph with fewer disks.
     symbols = own.columns.graph.degree if spec.graph else 1
     is_on_disks = own.columns.graph.kind == "disks" or len(graphs) > 1
-    may_be_part = is_on_disks and spec.generator is None and identity is None
+    may_be_part = is_on_disks and is_open and identity is None
     if may_be_part and not (own.role.is_part or height % symbols or is_fixed):
         rows, columns = height // symbols, width // symbols
         sides = [(False, columns, rows), (True, rows, columns)]
         for generator, data, parity in sides[: 1 if split else 2]:
             side = {"generator": generator} if rows == columns else {}  # else the shape says it
-            yield {"graph": str(Split(data, parity, symbols))} | side, {"role"}
+            points = {"role"} if spec.graph else {"role", "graph"}
+            yield {"graph": str(Split(data, parity, symbols))} | side, points
 
 
 def checks_code(
@@ -291,11 +320,18 @@ class ListedReadings(NamedTuple):
         if ends and terms.has_both_directions():
             rivals.append(({"graph": "directed"}, "graph", terms.on(Directed(graph.n))))
         own |= {"graph": "undirected"} if rivals else {}
-        is_open = self.spec.modulus is None and not terms.is_galois and field.q in COMMON
-        if is_open and terms.values.max(initial=0) > 1:
-            other = terms._replace(field=finite_field(field.q, COMMON[field.q]))
-            rivals.append((own | {"modulus": COMMON[field.q]}, "modulus", other))
-            own = own | {"modulus": field.modulus}
+        if (
+            self.spec.modulus is None
+            and not terms.is_galois
+            and terms.values.max(initial=0) >= field.p
+        ):
+            shown = (
+                moduli_shown(terms.code("").parity_check_matrix(), field.q) if field.p == 2 else {}
+            )
+            for modulus in _rival_moduli(field, shown):
+                other = terms._replace(field=finite_field(field.q, modulus))
+                rivals.append(({"modulus": modulus}, "modulus", other))
+                own = own | {"modulus": field.modulus}
         twice = terms.repeated()
         once = "an edge that a check names twice counts once: name it once"
         yield Reading(

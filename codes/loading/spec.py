@@ -38,6 +38,7 @@ class CodeSpec:
     entries: str | None = None
     shape: str | None = None
     place: Any = None
+    nodes: int | None = None  # where the user's N, or the file's own graph, rules out any other
     symmetries: Iterable[Any] | None = None  # as the user wrote them
 
     def __post_init__(self) -> None:

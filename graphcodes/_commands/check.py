@@ -17,6 +17,8 @@ from graphcodes._results.evidence import CheckResult
 from graphcodes.checkers.avoidable import as_written
 from graphcodes.checkers.engines.formula import question
 from graphcodes.checkers.engines.solver_files import parse_model
+from graphcodes.checkers.readings import require_agreement
+from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import Inline, Pool, Processes, Threads, in_time, job_count
 from graphcodes.checkers.task import FailureSpec
@@ -95,9 +97,12 @@ def check(
             raise InputError(f"cannot check {name}: {problem}") from None
         except standalone.Invalid as problem:
             return CheckResult(file=name, reason=str(problem))
-        asked = failures.task(built).failures if built and result.valid else None
-    if result.valid and (reason := _other_question(result, n, failures, asked)):
-        result = CheckResult(file=name, reason=reason)
+        task = failures.task(built) if built and result.valid else None
+        asked = task.failures if task else None
+        if result.valid and (reason := _other_question(result, n, failures, asked)):
+            result = CheckResult(file=name, reason=reason)
+        elif task:
+            require_agreement(task, Run(jobs=jobs), result)
     return _if_expected(result, expect)
 
 

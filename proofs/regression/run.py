@@ -9,6 +9,7 @@ from typing import Literal
 from graphcodes.checkers.coverage import covering_theorem
 from graphcodes.checkers.crosscheck import compare, reference_decoders
 from graphcodes.checkers.decide import distance_task, finished
+from graphcodes.checkers.readings import require_agreement
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.task import Task, Verdict
@@ -158,4 +159,6 @@ def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
         and confirmed.verdict == (_expected_verdict(code, claim) or "proved")
         and rank in (None, confirmed.rank)
     )
+    if agrees:
+        require_agreement(task, Run(), found)
     return "valid" if agrees else f"another statement: {confirmed.statement()}"

@@ -63,6 +63,37 @@ TRAPS = {
         1,
     ),
     "generator": ("1 1 1 1 1 1", "--rho 1 --graph undirected", "--generator", 0),
+    "a generator that ends in an identity": (
+        "1 1 0 1 0 0 0\n0 1 1 0 1 0 0\n1 1 1 0 0 1 0\n1 0 1 0 0 0 1",
+        "--graph disks:7x1 --rho 3",
+        "--generator",
+        1,
+    ),
+    "the shifts of a cyclic code": (
+        text_of(np.roll([1, 1, 0, 1, 0, 0, 0], k) for k in range(7)),
+        "--graph disks:7x1 --rho 3",
+        "--generator",
+        1,
+    ),
+    "a generator with rank to spare": (
+        text_of(galois.BCH(15, 5, systematic=False).G),
+        "--graph disks:15x1 --rho 6",
+        "--generator",
+        0,
+    ),
+    "powers in JSON": ('{"matrix": [[3, 5, 20], [4, 6, 9]]}', ON_DISKS, "--entries powers", 1),
+    "a header above powers": (
+        "0 1 2 3\n0 0 0 0\n0 2 6 6",
+        "--graph disks:4x1 --q 256 --rho 2 --parity-check --entries powers",
+        "--shape 2x4",
+        1,
+    ),
+    "the first modulus of GF(9)": (
+        "3 7 8 6 4 5\n8 3 7 5 6 4\n7 8 3 4 5 6",
+        "--graph disks:6+3 --q 9",
+        "--modulus 10",
+        0,
+    ),
     "order": (text_of(in_upper_order(C2, 7)), "--rho 2", "--edge-order upper", 0),
     "stripes": (
         "1 1 1 0 0 0\n0 0 0 1 1 1",
@@ -168,8 +199,43 @@ def test_a_claim_is_told_the_line_to_add(cli, tmp_path):
     (tmp_path / "m.toml").write_text(claim)
     status, _, errors = cli("regress m.toml")
     [line] = (x.split(None, 1)[1] for x in errors.splitlines() if x.startswith("  refuted"))
-    (tmp_path / "m.toml").write_text(claim + line.replace("; ", "\n"))
+    (tmp_path / "m.toml").write_text(claim + line)
     assert (status, cli("regress m.toml")[0]) == (2, 0)
+
+
+def test_nor_does_a_certificate_settle_it(cli, tmp_path):
+    (tmp_path / "p.txt").write_text(AES)
+    cli(f"verify p.txt {ON_DISKS} --modulus 0x11D --certificate c.json")
+    assert [cli(f"check c.json --code p.txt {ON_DISKS}{x}")[0] for x in ("", " --modulus 285")] == [
+        2,
+        0,
+    ]
+    claim = '[[claim]]\ncode = "p.txt"\ngraph = "disks:3+2"\nq = 256\ncertificate = "c.json"'
+    (tmp_path / "m.toml").write_text(claim)
+    assert cli("regress m.toml")[0] == 2
+
+
+def test_what_was_said_is_not_asked_again(cli, tmp_path):
+    (tmp_path / "h").write_text("1 1 1 1 1 1\n0 1 0 1 0 0\n0 1 0 0 1 0")
+    line = "--rho 1 --parity-check --edge-order lower"
+    assert ["simple" in cli(f"verify h {n} {line}")[2] for n in ("", 3)] == [True, False]
+    (tmp_path / "h").write_text("# graph: disks:4x1\n1 1 1 1\n0 1 2 3")
+    assert cli("verify h --q 7 --rho 2")[0] == 0
+
+
+@pytest.mark.parametrize(
+    "remark", ["entries: binary", "graph: complete", "modulo 2", "primitive polynomial: x^3+x+1"]
+)
+def test_a_harmless_comment(remark, tmp_path):
+    (tmp_path / "h").write_text(f"# {remark}\n{text_of(C2)}")
+    assert verify(tmp_path / "h", rho=2)
+
+
+def test_a_header_of_numbers_that_cannot_be_a_row(tmp_path):
+    rows = np.array(cauchy(10, 4))
+    for matrix in rows, np.hstack([rows, np.eye(4)]):
+        (tmp_path / "h").write_text(text_of([range(matrix.shape[1]), *matrix]))
+        assert verify(tmp_path / "h", graph="disks:10+4", q=256)
 
 
 def test_in_python_and_in_workers(tmp_path):
@@ -301,6 +367,8 @@ def test_a_pattern_shows_its_modulus_and_no_other():
         ("0\n1\n2", 2),  # as one set, it is fatal
         ("{0}\n{1}\n{2}", 0),
         ("3\n4", 0),
+        (",0\n0,0\n1,3\n2,5", 2),
+        ("lost (rack A)\n0\n3\n5", 2),
         ("0,1,2\n3,4\n", 2),  # the first line may be a header
         (",0,1\n0,3,4\n1,2,5", 0),
         ("first,second\n0,1", 0),

@@ -126,15 +126,18 @@ def parse_matrix(text: str, spec: CodeSpec) -> RawMatrix:
     others = {"decimal": ["hex", "powers"], "polynomials": ["hex"]}.get(table.notation, [])
     header, labels = table.header.text if table.header else "", "; ".join(table.labels)
     matrix = RawMatrix(entries, spec, table.notes, header, labels, table.notation, others)
-    return replace(matrix, other_rows=_other_rows(table, entries), is_flat=is_flat or table.is_flat)
+    return replace(
+        matrix, other_rows=_other_rows(table, entries, text), is_flat=is_flat or table.is_flat
+    )
 
 
-def _other_rows(table: Table, entries: NDArray[Any]) -> list[range]:
+def _other_rows(table: Table, entries: NDArray[Any], text: str) -> list[range]:
     """Without what may be a header or a total; and each of what may be two matrices."""
     height, first, found = len(entries), entries[0].astype(np.int64), []
     if height > 1 and len(first) > 2 and table.spec.field.q > 2 and not table.is_bracketed:
         is_next = np.diff(first) == 1
-        counts = is_next.all() and first[0] in (0, 1, 10)
+        counts = counts_up(split(text.split("\n", table.lines[0])[table.lines[0] - 1]))
+        counts |= bool(is_next.all() and first[0] in (0, 1, 10))
         are_names = first.min() >= 0xA0 and (is_next | (first[1:] % 16 < 2)).all()  # d0 d1 c0
         if not table.header and (counts or (table.notation == "hex" and are_names)):
             found.append(range(1, height))

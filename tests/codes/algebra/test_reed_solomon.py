@@ -43,7 +43,7 @@ def disguised(q, length, rank, chance):
 
 
 def on_disks(rows, q):
-    return from_matrix(rows, graph=f"disks:{len(rows[0])}x1", q=q, generator=False)
+    return from_matrix(rows, **wide.declared(rows, f"disks:{len(rows[0])}x1", q))
 
 
 @given(st.sampled_from([4, 5, 7, 8, 9, 16, 256]), st.integers(0, 10**6))
