@@ -34,11 +34,12 @@ def with_distance(code: Code, run: Run, known: Verdict) -> Verdict:
             # Without a witness, the failure of all nodes gives one at once.
             upper = len(best.witness.cover) - 1 if best.witness else code.n
             rho = min(lower, upper, key=partial(_cost, code, run))
-            step = Task(code, Failures(rho))
+            step, last = Task(code, Failures(rho)), Task(code, Failures(upper))
+            if best.witness and run.seconds(step) > _QUICK_SECONDS:  # some ways suit only the last
+                step = min(step, last, key=run.seconds)
+                rho = step.failures.rho
             if may_forecast and run.seconds(step) > _QUICK_SECONDS:
-                may_forecast = not forecast(
-                    Task(code, Failures(upper)) if best.witness else step, run
-                )
+                may_forecast = not forecast(last if best.witness else step, run)
             if best.witness and may_search and (found := _searched(step, run, best.witness)):
                 (engine_run, is_complete), may_search = found, False
                 best = replace(best, witness=engine_run.witness, runs=(engine_run,))

@@ -1,4 +1,4 @@
-"""The checker for certificates of versions 3 to 6: a matrix on any graph, over any GF(q).
+"""The checker for certificates of versions 3 to 7: a matrix on any graph, over any GF(q).
 
 Copy this file anywhere and run: python standalone_matrix.py FILE...
 
@@ -19,7 +19,7 @@ from itertools import accumulate, combinations, product
 from math import comb
 from typing import Any, NamedTuple
 
-FORMAT, VERSIONS = "graphcodes-certificate", (3, 4, 5, 6)
+FORMAT, VERSIONS = "graphcodes-certificate", (3, 4, 5, 6, 7)
 MAX_BYTES = 128 << 20
 MAX_NODES = 20_000
 MAX_EDGES = 1 << 21
@@ -333,9 +333,9 @@ class Question(NamedTuple):
 
 
 def question_of(code: Code, rho: int, rank: int, value: Any, version: int) -> Question:
-    keys = "failed plus avoidable" + (" groups maximal" if version == 6 else "")
+    keys = "failed plus avoidable" + (" groups maximal" if version >= 6 else "")
     failed, plus, avoidable, *more = record(value, "question", keys)
-    groups, maximal = more if version == 6 else (None, False)
+    groups, maximal = more if version >= 6 else (None, False)
     require(type(avoidable) is type(maximal) is bool, "avoidable and maximal must be true or false")
     require(groups is None or avoidable, "groups are for avoidable failures")
     if failed is not None:
@@ -564,6 +564,50 @@ def check_reed_solomon(code: Code, basis: list[int], points: Any, multipliers: A
     require(len(larger) == len(basis), "it is not the Reed-Solomon code of these points")
 
 
+def times_modulo(a: int, b: int, modulus: int) -> int:
+    """The product of two polynomials over GF(2), of which `a` is reduced."""
+    total = 0
+    for bit in f"{b:b}":
+        total = min(total << 1, total << 1 ^ modulus) ^ a * int(bit)
+    return total
+
+
+def are_coprime(a: int, b: int) -> bool:
+    while b:
+        a, b = sorted((b, a ^ b << a.bit_length() - b.bit_length()), reverse=True)
+    return a == 1
+
+
+def check_hidden_fields(code: Code, rho: int, basis: list[int], fields: Any) -> None:
+    """The bits of each disk add up to symbols, which meet the checks of Reed-Solomon codes.
+
+    So in a word on rho disks every symbol is zero, and then, as they fix the bits, so is the word.
+    """
+    require(code.field.q == 2 and all(i == j for i, j in code.ends), "it needs bits on disks")
+    size, stacked = len(code.ends), [0] * len(code.ends)  # what each bit adds to all symbols
+    for each in items(fields, "fields"):
+        modulus, checks, points, images = record(each, "a field", "modulus checks points images")
+        degree = integer(modulus, "a modulus", 2, 2**65 - 1).bit_length() - 1
+        q, checks = 1 << degree, integer(checks, "the number of checks", rho, code.n)
+        points = distinct(points, "the points", q + 1, code.n)  # q stands for infinity
+        terms = integers(images, "the images", 0, q - 1, size)
+        differences = {a ^ b for a, b in combinations(points, 2) if q not in (a, b)}
+        require(all(are_coprime(modulus, x) for x in differences), "two points differ by no unit")
+        stacked = [old << degree | new for old, new in zip(stacked, terms, strict=True)]
+        at = [points[disk] for disk, _ in code.ends]
+        for check in range(checks):
+            held = [(e, x) for e, x in enumerate(terms) if at[e] < q or check == checks - 1]
+            rows = [sum((x >> bit & 1) << e for e, x in held) for bit in range(degree)]
+            larger, _ = code.field.eliminate(basis + rows, enough=len(basis) + 1)
+            require(len(larger) == len(basis), "it is not the Reed-Solomon code of these points")
+            terms = [
+                times_modulo(x, a, modulus) if a < q else x for x, a in zip(terms, at, strict=True)
+            ]
+    for star in code.stars:
+        pivots, _ = code.field.eliminate(stacked[edge] for edge in star)
+        require(len(pivots) == len(star), "the symbols of a disk do not fix its bits")
+
+
 # Refuted: a nonzero codeword lies on the edges of one failure set.
 
 
@@ -642,7 +686,7 @@ def check(certificate: Any) -> Confirmed:
         raise Unreadable("this is not a graphcodes certificate")
     if (version := integer(certificate.get("version"), "the version", 1, 10**6)) not in VERSIONS:
         raise Unreadable(
-            f"this checks versions 3 to 6, not {version}; standalone.py checks 1 and 2"
+            f"this checks versions 3 to 7, not {version}; standalone.py checks 1 and 2"
         )
     verdict = str(certificate.get("verdict"))
     require(verdict in ("proved", "refuted"), "the verdict must be proved or refuted")
@@ -651,6 +695,8 @@ def check(certificate: Any) -> Confirmed:
         keys += "question counts witness"
     elif version == 5:
         keys += "question points multipliers"
+    elif version == 7:
+        keys += "question fields"
     else:
         keys += "witness" if verdict == "refuted" else "generators orbits"
     n, graph, q, modulus, matrix, rank, rho, *evidence = record(certificate, "it", keys)[3:]
@@ -665,6 +711,10 @@ def check(certificate: Any) -> Confirmed:
         require(verdict == "proved", "version 5 holds only proofs")
         require(most_erased(code, rho) + question.plus <= rank, "a failure may erase too much")
         check_reed_solomon(code, basis, *evidence[1:])
+        return Confirmed(code, question, verdict, rank, [], is_reed_solomon=True)
+    if version == 7:
+        require(verdict == "proved" and question == Question(rho), "version 7 proves any rho nodes")
+        check_hidden_fields(code, rho, basis, evidence[1])
         return Confirmed(code, question, verdict, rank, [], is_reed_solomon=True)
     covers = []
     if verdict == "refuted":

@@ -5,6 +5,7 @@ gets the same witness. The methods of one way differ only in speed, and the choi
 by what is in the cache.
 """
 
+from collections import Counter
 from collections.abc import Callable, Collection, Generator
 from contextlib import closing
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from graphcodes.checkers.engines.group_walk import (
     group_seconds,
     group_steps,
 )
+from graphcodes.checkers.engines.minor_walk import minor_steps
 from graphcodes.checkers.engines.orbit_walk import (
     confirmed_word,
     cost_of_set,
@@ -30,18 +32,23 @@ from graphcodes.checkers.engines.orbit_walk import (
 from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
 from graphcodes.checkers.engines.word_search import SurvivorWalk, WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
-from graphcodes.codes.algebra.reed_solomon import as_reed_solomon
+from graphcodes.codes.algebra.hidden_field import hidden_fields
+from graphcodes.codes.algebra.reed_solomon import as_reed_solomon, recognised
 from graphcodes.codes.base.clock import OverBudget
-from graphcodes.codes.base.errors import MAX_CHECKS, MAX_LISTED_NODES
-from graphcodes.codes.code.code import Code
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_LISTED_NODES, MAX_ORDER
+from graphcodes.codes.code.code import Code, code_of_rows
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.failures import Failures, Loss
+from graphcodes.codes.graphs.kinds import Disks
 from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.kernels.covers.calls import smallest_cover
+from graphcodes.codes.kernels.minors.calls import kind_of
 from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.runtime.loader import LINK_SECONDS, is_missing
 from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.parity.checks import Word
 
+_TINY_SECONDS = 0.003  # for which no further way is looked at
 _TREE_MARGIN = 0.2  # seconds that the tree must save before it is worth ignoring a symmetry
 _LISTING_SECONDS = 7e-6  # to find one orbit of three nodes
 _SETUP_SECONDS = 0.02  # that the ways without failure sets must save
@@ -84,13 +91,62 @@ def way_for(question: Question) -> Way:
 
 def way_without_words(question: Question) -> Way:
     way = way_by_sets(question)
+    code, failures = question.code, question.failures
+    is_tight = failures.are_edges(code.graph) and 1 < failures.rho + failures.plus < code.num_edges
+    is_open = not (failures.count or failures.avoidable) and way.seconds > _TINY_SECONDS
+    if is_open and is_tight and failures.rho + failures.plus == code.rank:
+        way = quickest([way, *minor_ways(code.field, code.parity_check_matrix(), code.rank)])
+    if failures.is_plain and way.seconds > _SETUP_SECONDS + 3e-8 * code.num_checks * code.num_edges:
+        way = quickest([way, *field_ways(question)])
     if layout := disjoint_groups(question):
         method = Method(group_seconds(layout), None, partial(group_steps, layout))
         way = quickest([way, Way(BY_OVERLOADS, [method], lists_sets=False)])
     if not _is_reed_solomon(question, way.plain_seconds):
         return way
-    name = "recognising a generalized Reed-Solomon code"
-    return Way(name, [Method(0, None, _all_at_once)], lists_sets=False)
+    return _BY_REED_SOLOMON
+
+
+def field_ways(question: Question) -> list[Way]:
+    """For a binary code on disks, by a code over each field that it hides."""
+    parts = []
+    for field, checks, *_ in hidden_fields(question.code):
+        own, rank = question.without_group(), len(checks)
+        if field.q <= MAX_ORDER:
+            own = own._replace(code=code_of_rows("", Disks(question.code.n, 1), checks, field))
+            ways = [way_without_words(own)]
+        elif rank >= own.rho and not own.takes_every_set and recognised(field, checks):
+            ways = [_BY_REED_SOLOMON]
+        elif not (ways := minor_ways(field, checks, rank) if rank == own.rho else []):
+            return []
+        parts.append((ways[0], own, field))
+    if not parts:
+        return []
+    fields = Counter(f"GF(2^{field.m})" for *_, field in parts)
+    named = ", ".join(f"{many} x {name}" if many > 1 else name for name, many in fields.items())
+    how = " and ".join(dict.fromkeys(way.name for way, *_ in parts))
+    method = Method(sum(way.seconds for way, *_ in parts), None, partial(_field_steps, parts))
+    name = f"{how} over {named}, which its bits stand for"
+    return [Way(name, [method], lists_sets=all(way.lists_sets for way, *_ in parts))]
+
+
+def _field_steps(parts: list[tuple[Way, Question, FiniteField]], _: Question) -> Steps:
+    """A set is settled only once the last field has taken it."""
+    for way, question, _field in parts:
+        _load(way, question)
+        is_last = question is parts[-1][1]
+        with closing(_ready(way).steps(question)) as steps:
+            yield from (step if is_last else Step(0, 0, None, step.loss) for step in steps)
+
+
+def minor_ways(field: FiniteField, checks: Symbols, rank: int) -> list[Way]:
+    if (kind := kind_of(field)) is None:
+        return []
+    steps = partial(minor_steps, field, kind, checks)
+    vectors = min(comb(checks.shape[1], rank), 10**100) / kind.lanes
+    halving = 4 * kind.plain_seconds * rank * (checks.shape[1] - rank)
+    plain = Method(halving + vectors * kind.plain_seconds, None, steps)
+    compiled = Method(halving + vectors * kind.seconds, kind.module, steps)
+    return [Way("taking every minor", [plain, compiled])]
 
 
 def way_by_sets(question: Question) -> Way:
@@ -162,6 +218,11 @@ def _all_at_once(question: Question) -> Steps:
     yield Step(sets, sets)
 
 
+_BY_REED_SOLOMON = Way(
+    "recognising a generalized Reed-Solomon code", [Method(0, None, _all_at_once)], lists_sets=False
+)
+
+
 def word_ways(question: Question, seconds: float) -> list[Way]:
     """The searches among the codewords that would take less than so many seconds."""
     code = question.code
@@ -210,39 +271,20 @@ class RankEngine(Engine):
         return way_for(question).seconds
 
     def fails_early(self, question: Question) -> bool:
-        if question.failures.count or question.failures.avoidable:
-            return False
-        each = cost_of_set(question.code, question.rho).plain
-        sets = int(_PROBE_SECONDS / each)
-        if each < loader.COMPILE_SECONDS:  # even one slow set is quicker than the compiler
-            sets += 1
-        listed = question if question.rho < 8 else question.without_group()  # which is quicker
-        return any(hidden_dimension(question.code, o.cover) for o in islice(listed.covers(), sets))
+        return _fails_early(question)
 
     def prepare(self, question: Question) -> None:
         way = way_for(question)
-        self._load(way, question)
+        _load(way, question)
         if way.search and loader.is_missing(way.methods[0].module):
             self.prepare(question)
-
-    def _load(self, way: Way, question: Question) -> None:
-        """Load the quickest kernel that repays the wait. A search must have its own."""
-        for seconds, module, _ in sorted(way.methods, key=lambda method: method.seconds):
-            if module and way.search:
-                loader.wait_for(module)
-            if not module or way.search:
-                return
-            saved = way.plain_seconds - seconds
-            is_cold = saved > loader.COMPILE_SECONDS and loader.needs_compiler(module)
-            if (is_cold and self.fails_early(question)) or loader.repays(module, saved):
-                return
 
     def steps(self, question: Question) -> Steps:
         try:
             yield from _steps(way_for(question), question)
         except OverBudget:
             way = way_by_sets(question)
-            self._load(way, question)
+            _load(way, question)
             yield from _steps(way, question)
 
     def smallest_cover(self, n: int, edges: Collection[Edge], most: int) -> Cover | None:
@@ -262,11 +304,40 @@ class RankEngine(Engine):
         by_steps = way_without_words(proof).seconds
         if min(by_steps, _STEPS_IN_A_SEARCH * self.seconds(step)) < way.seconds:
             return None
-        self._load(way, last)
+        _load(way, last)
         if loader.is_missing(module):
             return self.lighter_words(step, weight)
         by_sets = partial(seconds_by_sets, step)
         return way.name, light_words(search, weight - 1, bool(module), by_sets)
+
+
+def _fails_early(question: Question) -> bool:
+    if question.failures.count or question.failures.avoidable:
+        return False
+    each = cost_of_set(question.code, question.rho).plain
+    sets = int(_PROBE_SECONDS / each)
+    if each < loader.COMPILE_SECONDS:  # even one slow set is quicker than the compiler
+        sets += 1
+    listed = question if question.rho < 8 else question.without_group()  # which is quicker
+    return any(hidden_dimension(question.code, o.cover) for o in islice(listed.covers(), sets))
+
+
+def _load(way: Way, question: Question) -> None:
+    """Load the quickest kernel that repays the wait. A search must have its own."""
+    for seconds, module, _ in sorted(way.methods, key=lambda method: method.seconds):
+        if module and way.search:
+            loader.wait_for(module)
+        if not module or way.search:
+            return
+        saved = way.plain_seconds - seconds
+        is_cold = saved > loader.COMPILE_SECONDS and loader.needs_compiler(module)
+        if (is_cold and _fails_early(question)) or loader.repays(module, saved):
+            return
+
+
+def _ready(way: Way) -> Method:
+    ready = (m for m in way.methods if way.search or not m.module or loader.is_loaded(m.module))
+    return min(ready, key=lambda method: method.seconds)
 
 
 def _steps(way: Way, question: Question) -> Steps:
@@ -274,8 +345,7 @@ def _steps(way: Way, question: Question) -> Steps:
         question = question.without_group()
     order = question.group.order if way.takes_orbits else 1
     yield Step(0, 0, approach=Approach(order, way.name, way.lists_sets))
-    ready = (m for m in way.methods if way.search or not m.module or loader.is_loaded(m.module))
-    with closing(min(ready, key=lambda method: method.seconds).steps(question)) as steps:
+    with closing(_ready(way).steps(question)) as steps:
         for step in steps:
             if step.loss:
                 yield step._replace(word=confirmed_word(question.code, step.loss))

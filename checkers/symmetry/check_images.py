@@ -68,22 +68,22 @@ class SparseImages:
         self._suspect = 0  # the check that sank the last candidate usually sinks the next
 
     @cached_property
-    def _rows(self) -> list[Ints]:
+    def rows(self) -> list[Ints]:
         return rows_of(self._code)
 
     @cached_property
     def _numbers(self) -> dict[bytes, int]:
-        return {row.tobytes(): number for number, row in enumerate(self._rows)}
+        return {row.tobytes(): number for number, row in enumerate(self.rows)}
 
     def images(self, move: Move, scalars: Symbols | None = None) -> Images | None:
         """All scalars are 1, as no other bit is nonzero."""
         images: dict[int, list[int]] = {}
         unmatched = {}
         for number in self._suspect_first():
-            image = np.sort(move(self._rows[number]))
+            image = np.sort(move(self.rows[number]))
             if (match := self._numbers.get(image.tobytes())) is not None:
                 images[number] = [match]
-            elif np.bitwise_xor.reduce(self._codewords[image]):
+            elif np.bitwise_xor.reduce(self.codewords[image]):
                 self._suspect = number
                 return None
             else:
@@ -92,10 +92,10 @@ class SparseImages:
             if (terms := self._as_sum(image)) is None:
                 return None
             images[number] = terms
-        return [images[number] for number in range(len(self._rows))]
+        return [images[number] for number in range(len(self.rows))]
 
     def _suspect_first(self) -> Iterator[int]:
-        yield from range(self._suspect, len(self._rows))
+        yield from range(self._suspect, len(self.rows))
         yield from range(self._suspect)
 
     @cached_property
@@ -103,11 +103,11 @@ class SparseImages:
         return row_space(self._code).columns
 
     @cached_property
-    def _codewords(self) -> Ints:
+    def codewords(self) -> Ints:
         """64 random codewords, one per bit. They only ever reject a candidate."""
         words = np.random.default_rng(0).integers(0, 1 << 64, self._code.num_edges, dtype=np.uint64)
         words[self._basis] = 0
-        syndrome = [int(np.bitwise_xor.reduce(words[row])) for row in self._rows]
+        syndrome = [int(np.bitwise_xor.reduce(words[row])) for row in self.rows]
         solution = Elimination(column_system(self._code, self._basis)).solve(syndrome)
         words[self._basis] = np.array(solution, dtype=np.uint64)
         return words
@@ -120,23 +120,31 @@ class SparseImages:
         """The checks that sum to this set of edges. The sum is confirmed on all edges."""
         solution = self._on_basis.solve(np.isin(self._basis, edges).astype(int).tolist())
         terms = [number for number, used in enumerate(solution or ()) if used]
-        entries = np.concatenate([edges, *(self._rows[number] for number in terms)])
+        entries = np.concatenate([edges, *(self.rows[number] for number in terms)])
         return None if (np.bincount(entries) & 1).any() else terms
 
 
 class Screen:
-    """A map that preserves the code takes a codeword to a codeword, and so do its powers."""
+    """A map that preserves the code takes a codeword to a codeword, and so do its powers.
 
-    def __init__(self, code: Code) -> None:
-        self._code, self._offsets, space = code, dict[int, list[int]](), row_space(code)
-        # A basis of the columns and a few more hold some codewords, whose sum is the one to move.
-        further = random.Random(0).choices(range(code.num_edges), k=8)
-        edges = np.array(sorted({*space.columns.tolist(), *further}))
-        word = code.field.sum(null_space(code.field, code.symbols(edges).T), axis=0)
-        edges, self._labels = edges[word != 0], word[word != 0]
+    Sparse checks are shorter than words, so there the checks and the words change roles.
+    """
+
+    def __init__(self, code: Code, checker: DenseImages | SparseImages) -> None:
+        self._code, self._offsets, chance = code, dict[int, list[int]](), random.Random(0)
+        if isinstance(checker, SparseImages):
+            edges = np.concatenate(chance.choices(checker.rows, k=8))
+            self._labels, self._folded = None, checker.codewords[None]
+        else:
+            # A basis of the columns and a few more hold some words, whose sum is the one to move.
+            basis = row_space(code).columns
+            others = np.delete(np.arange(code.num_edges), basis)
+            edges = np.union1d(basis, chance.choices(others, k=8) if len(others) else basis)
+            word = code.field.sum(null_space(code.field, code.symbols(edges).T), axis=0)
+            edges, self._folded = edges[word != 0], _folded(code)
+            self._labels = None if isinstance(code, DenseBits) else word[word != 0]
         self._ends = code.graph.ends(edges)
         self._places = edges - code.graph.numbers(*self._ends)  # among parallel edges
-        self._folded = _folded(code)
 
     def offsets(self, a: int) -> list[int]:
         """The b for which v -> a*v + b may preserve the code."""
@@ -153,7 +161,7 @@ class Screen:
         for folded in self._folded:
             ends = ((a * end + b[:, None]) % graph.n for end in self._ends)
             terms = folded[graph.numbers(*ends) + self._places]
-            if isinstance(self._code, DenseBits):  # each bit of a term is a check of its own
+            if self._labels is None:  # each bit of a term is a check of its own
                 b = b[np.bitwise_xor.reduce(terms, axis=1) == 0]
             else:
                 b = b[field.sum(field.multiply(terms, self._labels), axis=1) == 0]

@@ -34,6 +34,7 @@ from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.matrices import columns_of_rows
 
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
+_FEW_CANDIDATES = 200  # which are quicker to try than to screen
 _THREADED_NODES = 2000
 
 Checker = DenseImages | SparseImages
@@ -172,7 +173,7 @@ def _affine_symmetry(code: Code, checker: Checker, jobs: int) -> Symmetry:
     found = Symmetry(n)
     if not code.may_be_symmetric or not graph.is_homogeneous:
         return found
-    screen = Screen(code) if isinstance(checker, DenseImages) else None
+    screen = Screen(code, checker) if isinstance(checker, DenseImages) else None
 
     def attempt(a: int, b: int) -> bool:
         nonlocal found
@@ -194,6 +195,8 @@ def _affine_symmetry(code: Code, checker: Checker, jobs: int) -> Symmetry:
             break
     units = _units_by_order(n)
     step = found.affine.step
+    is_many = step > 1 and step * len(units) > _FEW_CANDIDATES and not isinstance(code, GridCode)
+    screen = screen or (Screen(code, checker) if is_many and code.num_checks else None)
     for a in units:
         if a not in found.affine.offsets and (not screen or screen.offsets(a)):
             every_offset = a == n - 1 or step * len(units) <= MAX_CANDIDATES

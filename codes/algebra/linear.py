@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from graphcodes.codes.algebra.gf2 import Span
 from graphcodes.codes.base.arrays import from_bits, to_bits
 from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.base.errors import MAX_ORDER
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.kernels.gfq import calls as field_rows
 from graphcodes.codes.kernels.runtime.loader import repays
@@ -23,7 +24,8 @@ def row_reduce(field: FiniteField, matrix: ArrayLike) -> tuple[Symbols, list[int
 
 def _repays_kernel(field: FiniteField, rows: Symbols) -> bool:
     plain_seconds = min(rows.shape) * (4e-5 + 3e-9 * rows.size)
-    return bool(rows.size) and repays(field_rows.kernel_kind(field).module, plain_seconds)
+    has_kernel = bool(rows.size) and field.q <= MAX_ORDER
+    return has_kernel and repays(field_rows.kernel_kind(field).module, plain_seconds)
 
 
 def _reduce_plainly(field: FiniteField, rows: Symbols) -> tuple[Symbols, list[int]]:

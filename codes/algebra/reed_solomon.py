@@ -13,7 +13,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from graphcodes.codes.algebra.linear import row_reduce, solve
-from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.parity.checks import ParityChecks
@@ -33,23 +32,23 @@ class ReedSolomon:
         times = self.field.multiply
         return self.field.subtract(times(self.x[edge], self.y), times(self.y[edge], self.x))
 
-    def points(self) -> Ints:
+    def points(self) -> list[int]:
         """x / y for each edge, where q stands for infinity."""
-        ratios = self.field.multiply(self.x, self.field.inverse(self._last()))
-        return np.where(self.y == 0, self.field.q, ratios.astype(np.int64))
+        ratios = self.field.multiply(self.x, self.field.inverse(self._last())).tolist()
+        return [ratio if y else self.field.q for ratio, y in zip(ratios, self.y, strict=True)]
 
     def multipliers(self) -> Symbols:
         """The v_e for which the rows v_e a_e^t, with the `points` a_e and t < rank, are checks.
 
         They follow from Lagrange's interpolation at the first `rank` points.
         """
-        field, product = self.field, np.ones_like(self.x)
+        field, product, scale = self.field, self._last(), self.field.inverse(self._last())
         for edge in range(self.rank):
             checkpoint()
             factors = self.determinants(edge)
             factors[edge] = 1
-            product = field.multiply(product, factors)
-        return field.multiply(field.power(self._last(), self.rank - 1), field.inverse(product))
+            product = field.multiply(product, field.multiply(factors, scale))
+        return field.inverse(product)
 
     def _last(self) -> Symbols:
         """The last coordinate of each P_e that is not zero."""
@@ -67,14 +66,14 @@ def as_reed_solomon(code: ParityChecks) -> ReedSolomon | None:
     if code not in _known:
         # Most other codes show themselves in their first columns.
         first = np.arange(min(edges, checks + 3))
-        found = _recognised(code.field, code.symbols(first).T)
+        found = recognised(code.field, code.symbols(first).T)
         if found and len(first) < edges:
-            found = _recognised(code.field, code.parity_check_matrix())
+            found = recognised(code.field, code.parity_check_matrix())
         _known[code] = found
     return _known[code]
 
 
-def _recognised(field: FiniteField, checks: Symbols) -> ReedSolomon | None:
+def recognised(field: FiniteField, checks: Symbols) -> ReedSolomon | None:
     reduced, pivots = row_reduce(field, checks)
     rank, part = len(pivots), reduced[:, len(pivots) :]
     if min(part.shape) < 2 or pivots != list(range(rank)) or not part.all():
@@ -90,4 +89,4 @@ def _recognised(field: FiniteField, checks: Symbols) -> ReedSolomon | None:
         checkpoint()
         if (field.multiply(row, found.determinants(edge)[rank:]) != 1).any():
             return None
-    return found if len(set(found.points().tolist())) == len(x) else None
+    return found if len(set(found.points())) == len(x) else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import accumulate, count
+from operator import xor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -226,3 +227,36 @@ def _sheared(rows: int, length: int) -> tuple[NDArray[np.uint64], NDArray[np.uin
     """Zeros to write rows of this length in; and the same with row k moved k places on."""
     cells = np.zeros((rows, length + rows + 1), dtype=np.uint64)
     return cells, cells.reshape(-1)[: rows * (length + rows)].reshape(rows, length + rows)
+
+
+def prime_divisors(f: int) -> list[int]:
+    """The irreducible factors, each once, by Cantor and Zassenhaus's method.
+
+    >>> prime_divisors(times(0b1111111, 0b101))
+    [3, 11, 13]
+    """
+    ring, power = LargeField(f), 0b10
+    found: list[int] = []
+    for degree in range(1, ring.degree + 1):
+        power = ring.squared(power)
+        parts = [gcd_and_cofactor(power ^ 0b10, f)[0]]  # the factors whose degree divides this one
+        for each in found:
+            parts = [quotient(part, gcd_and_cofactor(each, part)[0]) for part in parts]
+        for k in range(ring.degree):  # the traces of the x^k tell any two of them apart
+            if all(part.bit_length() <= degree + 1 for part in parts):
+                break
+            trace = reduce(
+                xor, accumulate(range(degree - 1), lambda a, _: ring.squared(a), initial=1 << k)
+            )
+            shared = [gcd_and_cofactor(trace, part)[0] for part in parts]
+            parts = [*shared, *map(quotient, parts, shared)]
+            parts = [part for part in parts if part > 1]
+        found += sorted(part for part in parts if part > 1)
+    return found
+
+
+def quotient(a: int, b: int) -> int:
+    total = 0
+    while (shift := a.bit_length() - b.bit_length()) >= 0:
+        a, total = a ^ b << shift, total | 1 << shift
+    return total

@@ -1,11 +1,13 @@
 """The code that a library's encoder implements, found by calling it.
 
 A linear encoder is known by what it makes of each single bit. Most do the same to every byte or
-word of a block, so only the first such piece is probed, and random blocks confirm the rest.
+word of a block, or to the words at one place in all its sub-chunks. So only the first such piece is
+probed, and random blocks confirm the rest.
 """
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -54,7 +56,7 @@ def from_encoder(
     size = whole_number(f"size, with {count(data, 'data block')},", size, 1, MAX_DATA_BYTES // data)
     checked = _checked(encode, parity, size)
     messages, parities = _linear_samples(checked, data, size)
-    images = _images(checked, messages, parities)
+    images, chunks = _images(checked, messages, parities)
     field, matrix, symbols = _as_matrix(images)
 
     graph = Disks.declared(data, parity, len(matrix) // parity)
@@ -63,6 +65,7 @@ def from_encoder(
     how = f"an encoder, probed on blocks of {count(size, 'byte')}; {symbols}"
     if (piece := images.shape[1]) < size:
         how += f"; it does the same to each piece of {count(piece, 'byte')}"
+        how += f", taken from {chunks} sub-chunks" if chunks > 1 else ""
     code = declared(noted(code, reading=how, is_derived=True), graph.split)
     return code if place is None else placed(code, place)
 
@@ -118,23 +121,28 @@ def _not_linear() -> InputError:
     )
 
 
-def _images(encode: Encode, messages: Bytes, parities: Bytes) -> Bytes:
-    """For the shortest piece that will do, the parity of each of its bits.
+def _images(encode: Encode, messages: Bytes, parities: Bytes) -> tuple[Bytes, int]:
+    """For the shortest piece that will do, the parity of each of its bits; and its sub-chunks.
 
     The axes are the data block, its byte and the bit; and then the parity block and its byte.
     """
     (_, data, size), parity = messages.shape, parities.shape[1]
-    probes: list[Bytes] = []  # for each byte
-    for piece in (length for length in range(1, size + 1) if size % length == 0):
+    probe = cache(partial(_probe, encode, data, size))
+    divisors = [length for length in range(1, size + 1) if size % length == 0]
+    shapes = [(c * word, c) for c in divisors for word in divisors if size % (c * word) == 0]
+    for piece, chunks in sorted(shapes):
         if 64 * data * parity * piece * size > MAX_PROBED_BITS and piece > 2:
             raise InputError(
                 f"encode mixes bytes that lie far apart, and blocks of {size:,} bytes are too "
                 "large to probe bit by bit. Give a smaller size, and with it a smaller packet size"
             )
-        probes += [_probe(encode, data, size, byte) for byte in range(len(probes), piece)]
-        images = np.stack(probes, axis=1)
-        if not images[..., piece:].any() and _predict(images[..., :piece], messages, parities):
-            return images[..., :piece]
+        # Piece after piece, each with a word from the same place in every sub-chunk.
+        order = np.arange(size).reshape(chunks, -1, piece // chunks).swapaxes(0, 1).ravel()
+        own = order[:piece].tolist()
+        if not any(probe(byte)[..., order[piece:]].any() for byte in own):
+            images = np.stack([probe(byte)[..., own] for byte in own], axis=1)
+            if _predict(images, messages[..., order], parities[..., order]):
+                return images, chunks
     raise _not_linear()
 
 

@@ -172,7 +172,7 @@ def prove(
             return _prove_in_coq(built, rho, output, run)
         require_provable(built, built.graph.erased_range(rho)[0])
         require_few_orbits(run.symmetry_of(built), rho)
-        require_room(built, rho, run.symmetry_of(built), by_orbit=True)
+        require_room(built, rho, run)
         result = ExportResult.of(built, format=format, rho=rho)
         if witness := witness_against(built, rho, run):
             reason, other = _hiding(built, witness), working_alternative(built, rho)

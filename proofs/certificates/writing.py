@@ -23,8 +23,9 @@ from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.task import Task, Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.gf2 import Elimination
+from graphcodes.codes.algebra.hidden_field import hidden_fields
 from graphcodes.codes.algebra.rank import RowSpace, column_system, row_space
-from graphcodes.codes.algebra.reed_solomon import ReedSolomon, as_reed_solomon
+from graphcodes.codes.algebra.reed_solomon import ReedSolomon, as_reed_solomon, recognised
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError, InternalError
@@ -40,11 +41,10 @@ from graphcodes.codes.kernels.sparse.peeling import FREE
 from graphcodes.proofs import standalone_matrix as checker
 from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
 
-_PROBED_ENTRIES = 250_000  # in which to look for a refutation before refusing
 _FEW_EDGES = 200_000  # erased edges in all orbits together
 _MANY_DEPENDENCIES = 4096
 _MANY_SETS = 10_000
-_SHORT_SECONDS = 60  # a job that takes no longer is run, in case it ends in a refutation
+_SHORT_SECONDS = 10  # a job that takes no longer is run, in case it ends in a refutation
 _HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
 
 # For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
@@ -58,36 +58,40 @@ def certifier(path: PathLike, task: Task, run: Run) -> Callable[[Verdict], None]
     code, failures = task.code, task.failures
     if run.symmetry and (found := _reed_solomon_for(code, failures)):
         _require_room_for_matrix(code)
-        return partial(_write_reed_solomon, path, code, found)
+        evidence = {"points": found.points(), "multipliers": found.multipliers().tolist()}
+        return partial(_write_proof, path, code, 5, evidence)
+    if run.symmetry and (fields := _fields_for(code, failures)):
+        _require_room_for_matrix(code)
+        return partial(_write_proof, path, code, 7, {"fields": fields})
     if not failures.is_plain:
         _require_room_for_matrix(code)
         layout = disjoint_groups(Question(code, failures, AffineGroup(code.n)))
         is_many = failures.rough_sets(code.graph) > _MANY_SETS
         if layout and is_many and sum(layout.num_overloads) < checker.MAX_OVERLOADS:
-            return partial(_write_counts, path, code, None, False)
+            return partial(_write_counts, path, code, False)
         refusal = _refusal_of_every_set(code, failures)
-        if refusal and (failures.count or run.seconds(task) > _SHORT_SECONDS):
-            _require_none(refusal)
-        return partial(_write_counts, path, code, refusal, True)
-    symmetry = run.symmetry_of(code)
-    by_orbit = _lists_orbits(code, failures.rho, symmetry)
-    require_room(code, failures.rho, symmetry, by_orbit)
+    else:
+        symmetry = run.symmetry_of(code)
+        by_orbit = _lists_orbits(code, failures.rho, symmetry)
+        refusal = _refusal_of_proof(code, failures.rho, symmetry, by_orbit)
+    if refusal and (failures.count or run.seconds(task) > _SHORT_SECONDS):
+        _require_none(None if run.fails_early(task) else refusal)
 
     def write(verdict: Verdict) -> None:
+        _require_none(None if verdict.witness else refusal)
+        if not failures.is_plain:
+            return _write_counts(path, code, True, verdict)
         evidence = verdict.witness or (symmetry if by_orbit else None)
-        write_certificate(path, code, failures.rho, evidence, run.symmetry_for(task).shift)
+        return write_certificate(path, code, failures.rho, evidence, run.symmetry_for(task).shift)
 
     return write
 
 
-def _write_counts(
-    path: PathLike, code: Code, refusal: str | None, has_counts: bool, verdict: Verdict
-) -> None:
+def _write_counts(path: PathLike, code: Code, has_counts: bool, verdict: Verdict) -> None:
     """Version 6, which holds any other question than any rho nodes, and the counts."""
     witness, counts = verdict.witness, None
     counted = next((run for run in verdict.runs if run.failing is not None), None)
     if has_counts and (witness is None or counted):
-        _require_none(refusal)
         failing, unavoidable = (counted.failing, counted.unavoidable) if counted else (0, 0)
         counts = {"sets": verdict.sets, "unavoidable": unavoidable, "failing": failing}
     word = witness and record(witness, ("cover", "extra", "columns", "labels"))
@@ -103,11 +107,27 @@ def _reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
     return found if found and erased <= found.rank else None
 
 
-def _write_reed_solomon(path: PathLike, code: Code, found: ReedSolomon, verdict: Verdict) -> None:
+def _fields_for(code: Code, failures: Failures) -> list[dict[str, Any]]:
+    """The same for version 7: Reed-Solomon codes on symbols that together fix each disk's bits."""
+    if not failures.is_plain or failures.rough_sets(code.graph) < _MANY_SETS:
+        return []
+    fields, bits = [], 0
+    for component in hidden_fields(code):
+        field = component.field
+        if not (found := recognised(field, component.checks)) or found.rank < failures.rho:
+            return []
+        own = {"modulus": field.modulus, "checks": found.rank, "points": found.points()}
+        for images in component.symbols():
+            images = field.multiply(images, found.multipliers()[:, None])
+            fields.append(own | {"images": images.ravel().tolist()})
+            bits += field.m
+    return fields if bits == code.graph.degree else []
+
+
+def _write_proof(path: PathLike, code: Code, version: int, evidence: Any, verdict: Verdict) -> None:
     if verdict.witness:
         raise InternalError("an engine refuted a generalized Reed-Solomon code")
-    evidence = {"points": found.points().tolist(), "multipliers": found.multipliers().tolist()}
-    _write_with_matrix(path, code, 5, verdict, evidence)
+    _write_with_matrix(path, code, version, verdict, evidence)
 
 
 def _write_with_matrix(
@@ -154,36 +174,33 @@ def _lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
     return listed < (_FEW_EDGES if group.order <= 8 else MAX_TEXT_BYTES // 16)
 
 
-def require_room(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> None:
-    """Refuse before the work, unless an early failure set refutes: a witness is always small."""
-    unknowns, count = code.graph.most_erased(rho), estimated_orbits(symmetry.group, rho)
-    probes = max(2, _PROBED_ENTRIES // max(1, unknowns * code.width))
+def require_room(code: Code, rho: int, run: Run) -> None:
+    """For a proof by orbits, unless an early failure set refutes."""
+    refusal = _refusal_of_proof(code, rho, run.symmetry_of(code), by_orbit=True)
+    _require_none(refusal if refusal and not run.fails_early(Task(code, Failures(rho))) else None)
 
-    def is_refuted_early() -> bool:
-        if code.graph.erased_range(rho)[0] > code.num_checks:
-            return True
-        return any(hidden_word(code, c) for c, _ in islice(orbits(symmetry.group, rho), probes))
 
+def _refusal_of_proof(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> str | None:
+    """A witness is always small. If there is no room even for the code, this raises."""
     definition = _hinted_definition(code, symmetry if by_orbit else None)
     if definition is None:
-        _require_none(_refusal_of_matrix(code))
+        _require_room_for_matrix(code)
         if by_orbit:
-            refusal = _refusal_of_orbits(code, rho, symmetry)
-        else:
-            refusal = _refusal_of_every_set(code, Failures(rho))
-        if refusal and not is_refuted_early():
-            _require_none(refusal)
-        _require_room_for_matrix(code)  # last, since that takes longest to find out
-        return
-    size = len(_json(definition))
-    _require_size(size)
+            return _refusal_of_orbits(code, rho, symmetry)
+        return _refusal_of_every_set(code, Failures(rho))
+    _require_size(size := len(_json(definition)))
     if definition.get("field", 0) * code.n**3 > MAX_FIELD_BITS:
         raise InputError(f"a certificate of field:R needs R n^3 to be at most {MAX_FIELD_BITS:,}")
-    if not by_orbit and comb(code.n, rho) * unknowns**2 > MAX_WORK and not is_refuted_early():
-        _require_none(_refusal_of_every_set(code, Failures(rho)))
-    if by_orbit and size + count * (60 + 16 * unknowns) > MAX_TEXT_BYTES and not is_refuted_early():
-        first = islice(orbits(symmetry.group, rho), 2)
-        _require_size(size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first))
+    unknowns, count = code.graph.most_erased(rho), estimated_orbits(symmetry.group, rho)
+    if not by_orbit and comb(code.n, rho) * unknowns**2 > MAX_WORK:
+        return _refusal_of_every_set(code, Failures(rho))
+    if by_orbit and size + count * (60 + 16 * unknowns) > MAX_TEXT_BYTES:
+        first = list(islice(orbits(symmetry.group, rho), 2))
+        if any(hidden_word(code, cover) for cover, _ in first):
+            return None
+        if size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first) > MAX_TEXT_BYTES:
+            return f"it would pass the limit of {MAX_TEXT_BYTES >> 20} MiB"
+    return None
 
 
 def write_certificate(

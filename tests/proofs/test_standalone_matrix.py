@@ -151,7 +151,7 @@ def test_the_claim_names_graph_field_and_modulus(tmp_path, capsys):
         {"n": 20_000, "graph": "directed"},
         {"n": 4, "graph": "disks:4x999999999"},
         {"n": 2000, "graph": "disks:2000x1", "matrix": [], "rank": 0, "rho": 9},
-        {"version": 7},
+        {"version": 8},
     ],
 )
 def test_past_a_limit_there_is_no_verdict(change):

@@ -18,6 +18,7 @@ from graphcodes.codes.kernels.runtime.jit import (
     instruction,
     vector,
 )
+from graphcodes.codes.kernels.vectors.byte_lanes import nonzeros_of, on_lanes, smaller
 from graphcodes.codes.kernels.vectors.byte_maps import (
     HAS_GFNI,
     REGISTER,
@@ -67,8 +68,6 @@ def symbol_pointer(bits: int) -> Operation:
 
 
 def vector_chunks(bits: int) -> Chunks:
-    size = 512 // bits
-    lanes = ir.VectorType(ir.IntType(bits), size)
     row = numba.types.CPointer(getattr(numba, f"uint{bits}"))
 
     def address(builder: Any, start: Any, column: Any) -> Any:
@@ -83,12 +82,7 @@ def vector_chunks(bits: int) -> Chunks:
         builder.store(chunk, address(builder, start, column))
         return column
 
-    @instruction(numba.int64, vector)
-    def nonzeros(builder: Any, chunk: Any) -> Any:
-        nonzero = builder.icmp_unsigned("!=", builder.bitcast(chunk, lanes), lanes(None))
-        return builder.zext(builder.bitcast(nonzero, ir.IntType(size)), WORD)
-
-    return Chunks(bits, size, symbol_pointer(bits), load, store, nonzeros)
+    return Chunks(bits, 512 // bits, symbol_pointer(bits), load, store, nonzeros_of(bits))
 
 
 @instruction(vector, numba.types.CPointer(numba.int32), numba.int64)
@@ -103,14 +97,6 @@ def load_map(builder: Any, table: Any, c: Any) -> Any:
 _HALVES = ir.VectorType(ir.IntType(16), 32)
 
 
-def _on_halves(emit: Operation) -> Operation:
-    def on_vectors(builder: Any, a: Any, b: Any) -> Any:
-        result = emit(builder, builder.bitcast(a, _HALVES), builder.bitcast(b, _HALVES))
-        return builder.bitcast(result, VECTOR)
-
-    return instruction(vector, vector, vector)(on_vectors)
-
-
 def _high_product(builder: Any, a: Any, b: Any) -> Any:
     if "+ssse3" in FEATURES:  # in a loop, LLVM does not find this instruction by itself
         names = {512: "avx512.pmulhu.w.512", 256: "avx2.pmulhu.w", 128: "sse2.pmulhu.w"}
@@ -120,13 +106,13 @@ def _high_product(builder: Any, a: Any, b: Any) -> Any:
     return builder.trunc(builder.lshr(product, wide([16] * 32)), _HALVES)
 
 
-add = _on_halves(lambda builder, a, b: builder.add(a, b))
-subtract = _on_halves(lambda builder, a, b: builder.sub(a, b))
-low_product = _on_halves(lambda builder, a, b: builder.mul(a, b))
-high_product = _on_halves(_high_product)
-least = _on_halves(lambda builder, a, b: builder.select(builder.icmp_unsigned("<", a, b), a, b))
-where_less = _on_halves(
-    lambda builder, a, b: builder.sext(builder.icmp_unsigned("<", a, b), _HALVES)
+add = on_lanes(16, lambda builder, a, b: builder.add(a, b))
+subtract = on_lanes(16, lambda builder, a, b: builder.sub(a, b))
+low_product = on_lanes(16, lambda builder, a, b: builder.mul(a, b))
+high_product = on_lanes(16, _high_product)
+least = on_lanes(16, smaller)
+where_less = on_lanes(
+    16, lambda builder, a, b: builder.sext(builder.icmp_unsigned("<", a, b), _HALVES)
 )
 
 

@@ -29,7 +29,7 @@ from graphcodes.codes.kernels.gfq.buffers import (
 )
 from graphcodes.codes.kernels.runtime.buffers import vectors, words
 from graphcodes.codes.kernels.runtime.loader import kernel, repays
-from graphcodes.codes.kernels.vectors.byte_tables import byte_tables
+from graphcodes.codes.kernels.vectors.byte_tables import byte_tables, for_look_up
 from graphcodes.codes.kernels.vectors.walked import Outcome, walk_from
 from graphcodes.codes.parity.checks import ParityChecks
 
@@ -50,6 +50,7 @@ BYTES = KernelKind("gfq.bytes_kernel", np.dtype(np.uint8), 1e-11)
 BYTE_PAIRS = KernelKind("gfq.byte_pairs_kernel", np.dtype(np.uint16), 1e-10)
 SMALL_PRIME = KernelKind("gfq.small_prime_kernel", np.dtype(np.uint16), 3e-11)
 PRIME = KernelKind("gfq.prime_kernel", np.dtype(np.uint16), 6e-11)
+SPREAD = KernelKind("gfq.spread_kernel", np.dtype(np.uint8), 5e-11)
 LOGS = KernelKind("gfq.logs_kernel", np.dtype(np.uint16), 1e-9)
 
 
@@ -57,7 +58,7 @@ def kernel_kind(field: FiniteField) -> KernelKind:
     if field.p == 2:
         return BYTES if field.q <= 256 else BYTE_PAIRS
     if field.m > 1:
-        return LOGS
+        return SPREAD if field.q <= 27 else LOGS
     return SMALL_PRIME if field.p + BLOCK * (field.p - 1) ** 2 <= 1 << 16 else PRIME
 
 
@@ -76,6 +77,10 @@ def _constants(field: FiniteField) -> list[Any]:
     if kind == PRIME:
         d = (np.arange(p) << 16) % p
         return [_twice([p]), _twice(np.stack([d, d * pow(p, -1, 1 << 16)], axis=1))]
+    if kind == SPREAD:
+        spread, sums = field.addition
+        products = spread[field.multiply(field.negative(np.arange(q))[:, None], np.arange(q))]
+        return [[q], *map(for_look_up, (spread, sums, products))]
     if kind == LOGS:
         spread, sums = field.addition
         negated = np.pad(field.negative(field.powers), (0, 4 * q - len(field.powers)))

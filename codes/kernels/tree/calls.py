@@ -66,7 +66,7 @@ def _scratch(height: int, size: int, planes: int) -> Scratch:
     rows = (8 * height + 1) * size
     arrays: dict[str, Any] = {
         "rows": vectors(rows),
-        "work": vectors(max(rows, (height + 2) * (8 * size + 3))),
+        "work": vectors(max(rows, (height + 24) * (8 * size + 3))),
         "spare": vectors(max(8 * height, 4 * (8 * size + 1))),
         "owners": words(64 * size + 1),
         "strays": words(64 * size + 1),

@@ -17,6 +17,7 @@ words. Pivots are taken from the front, so the coordinates that remain can stay 
 
 from graphcodes.codes.kernels.runtime.buffers import LANES, Uint16s, Vectors, Words
 from graphcodes.codes.kernels.runtime.jit import (
+    FEATURES,
     as_words,
     compiled,
     inlined,
@@ -28,6 +29,7 @@ from graphcodes.codes.kernels.runtime.jit import (
 from graphcodes.codes.kernels.tree.buffers import Level, Path, Scratch, Stars
 from graphcodes.codes.kernels.vectors.block_rank import block_ranks, block_stride
 from graphcodes.codes.kernels.vectors.byte_maps import HAS_GFNI
+from graphcodes.codes.kernels.vectors.byte_rank import byte_rank
 from graphcodes.codes.kernels.vectors.lanes import Vector, eliminate
 from graphcodes.codes.kernels.vectors.planes import (
     Eight,
@@ -40,6 +42,8 @@ from graphcodes.codes.kernels.vectors.planes import (
 )
 from graphcodes.codes.kernels.vectors.walked import Walked
 from graphcodes.codes.kernels.vectors.walking import advance, note_failure
+
+_BY_BYTES = "+avx2" in FEATURES and not HAS_GFNI
 
 
 def plant(
@@ -191,6 +195,8 @@ def _map_rows(source: Group, planes: int, fewer: int, scratch: Scratch) -> None:
 def _leaf_ranks(source: Group, planes: int, bits: int, wanted: Vector, scratch: Scratch) -> Vector:
     """The ranks of the images of a group's stars, at least where they are below `wanted`."""
     height, words, work = source[2], _words(bits), scratch.work
+    if _BY_BYTES and words > 1:
+        return _byte_ranks(source, planes, bits, wanted, scratch)
     if not HAS_GFNI:
         _map_rows(source, planes, words, scratch)
         return eliminate(work, 8 * height, words, _stride(height), scratch.spare, False)
@@ -203,6 +209,30 @@ def _leaf_ranks(source: Group, planes: int, bits: int, wanted: Vector, scratch: 
             word = _mapped_word(source, h, x, planes, words, scratch.blocks)
             store_eight(offset(work, h * stride + 8 * (words - x) - 1), -1, word)
     return block_ranks(work, rows, height, wanted, scratch.spare, False)
+
+
+@compiled
+def _byte_ranks(source: Group, planes: int, bits: int, wanted: Vector, scratch: Scratch) -> Vector:
+    """One star after the other, each with a row of bytes for each plane, the last plane first."""
+    height, words, cells = source[2], _words(bits), as_words(scratch.work)
+    width, ranks = (height + 7) >> 3, scratch.spare
+    row, size = LANES * block_stride(width), block_stride(width) * 8 * words + 1
+    for h in range(8 * width + 2):  # a window may reach past the end
+        for x in range(words):
+            zero = zero_vector()
+            word: Eight = zero, zero, zero, zero, zero, zero, zero, zero
+            if h < height:
+                word = _mapped_word(source, h, x, planes, words, scratch.blocks)
+            store_eight(ranks, 1, word)
+            for lane in range(LANES):
+                last = offset(cells, lane * size * LANES + (8 * (words - x) - 1) * row + h)
+                for plane in range(8):
+                    last[-plane * row] = as_words(ranks)[plane * LANES + lane]
+    ranks[0] = wanted
+    for lane in range(LANES):
+        matrix, most = offset(scratch.work, lane * size), as_words(ranks)[lane]
+        as_words(ranks)[lane] = byte_rank(matrix, (bits + 7) >> 3, width, most, offset(ranks, 1))
+    return ranks[0]
 
 
 @inlined

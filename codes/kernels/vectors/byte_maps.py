@@ -28,7 +28,7 @@ MAP_WORDS = 1 if HAS_GFNI else 4
 BYTE = ir.IntType(8)
 BYTES = ir.VectorType(BYTE, 64)
 
-_LOOK_UP = {512: "avx512.pshuf.b.512", 256: "avx2.pshuf.b", 128: "ssse3.pshuf.b.128"}[REGISTER]
+LOOK_UP = {512: "avx512.pshuf.b.512", 256: "avx2.pshuf.b", 128: "ssse3.pshuf.b.128"}[REGISTER]
 
 
 def shuffle(builder: Any, a: Any, b: Any, places: Iterable[int]) -> Any:
@@ -69,7 +69,7 @@ def mapped(builder: Any, byte_map: Any, data: Any) -> Any:
         low = builder.and_(data, BYTES([15] * 64)), list(range(16)) * 4
         high = builder.lshr(data, BYTES([4] * 64)), list(range(16, 32)) * 4
         terms = [
-            by_registers(builder, _LOOK_UP, shuffle(builder, byte_map, byte_map, places), halves)
+            by_registers(builder, LOOK_UP, shuffle(builder, byte_map, byte_map, places), halves)
             for halves, places in (low, high)
         ]
         total = builder.xor(*terms)

@@ -1,8 +1,9 @@
-"""Multiplying in GF(2^m), as the maps on bytes that `byte_maps.py` applies."""
+"""The tables that `byte_maps.py` and `byte_lanes.py` take."""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.base.arrays import Bytes, Ints
 from graphcodes.codes.fields.finite_field import FiniteField
@@ -31,3 +32,13 @@ def byte_tables(
     matrices = np.packbits(bits, axis=2, bitorder="little")
     halves = images(np.concatenate([np.arange(16), np.arange(16) << 4]))
     return ByteTables(matrices.ravel(), halves.ravel())
+
+
+def for_look_up(entries: ArrayLike) -> NDArray[np.int32]:
+    """Up to 128 bytes along the last axis: as they are, and each plus that 16 places before."""
+    plain = np.asarray(entries, np.uint8)
+    tables = np.zeros((*plain.shape[:-1], 256), np.uint8)
+    tables[..., : plain.shape[-1]] = plain
+    tables[..., 128:] = tables[..., :128]
+    tables[..., 144:] ^= tables[..., :112]
+    return tables.view(np.int32).ravel()

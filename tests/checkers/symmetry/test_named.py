@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import GraphCodesWarning, InputError, from_checks
-from graphcodes.checkers.symmetry.check_images import DenseImages
+from graphcodes.checkers.symmetry.check_images import DenseImages, SparseImages
 from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.codes.code.code import code_of_rows
 from graphcodes.codes.fields.finite_field import finite_field
@@ -83,3 +83,16 @@ def test_a_false_symmetry_is_named_and_cannot_hide_the_failing_set():
 def test_what_is_no_permutation_is_refused(symmetry, cause):
     with pytest.raises(InputError, match=cause):
         from_checks(3, [[(0, 0)]], q=3).with_symmetries([symmetry])
+
+
+@pytest.mark.parametrize("q", [2, 256])
+def test_few_maps_are_tried_in_full_on_a_code_without_symmetry(q, monkeypatch):
+    """Over GF(256) it has two words. Over GF(2) its checks are sparse."""
+    chance, tried = np.random.default_rng(0), []
+    if q == 2:
+        code = graphcodes.from_matrix(chance.random((40, 630)) < 0.02)
+    else:
+        code = graphcodes.from_matrix(chance.integers(q, size=(2, 630)), generator=True, q=q)
+    for kind in DenseImages, SparseImages:
+        monkeypatch.setattr(kind, "images", lambda *_: tried.append(1))
+    assert (find_symmetry(code).group.order, len(tried) < 10) == (1, True)

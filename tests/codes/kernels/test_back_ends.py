@@ -1,4 +1,4 @@
-"""The binary kernels compile to other code on other CPUs. Each kind meets plain elimination."""
+"""The binary kernels and those for minors compile to other code on other CPUs."""
 
 import pytest
 
@@ -8,6 +8,7 @@ from tests.codes.kernels.test_loader import run_on
 
 SCRIPT = """
 from tests.checkers.engines.test_tree_walk import *
+from tests.codes.kernels.test_minors import check_kernels
 from tests.codes.kernels.test_sparse import has_plain_nullities, of_low_rank
 cases = zip(KINDS * 6, [7, 33, 65, 16, 9] * 6, [1, 2, 3, 4, 5, 3, 3] * 5)
 shapes = (9, 8, 8), (65, 64, 70), (513, 520, 511), (600, 1025, 1025), (700, 577, 64)
@@ -16,6 +17,7 @@ print(
     finds_failures_planted_at_borders(),
     all(has_plain_nullities(of_low_rank(0, *shape, 0.5)) for shape in shapes),
     loader.is_loaded("sparse.kernel"),
+    check_kernels(),
 )
 """
 
@@ -33,7 +35,7 @@ print(
 def test_against_plain_elimination(cpu, needed):
     if needed not in processor()[1]:
         pytest.skip(f"this CPU lacks {needed}")
-    assert run_on({"NUMBA_CPU_NAME": cpu}, SCRIPT, oracle.ROOT) == ["True"] * 4
+    assert run_on({"NUMBA_CPU_NAME": cpu}, SCRIPT, oracle.ROOT) == ["True"] * 5
 
 
 @pytest.mark.skipif("+gfni" not in processor()[1], reason="this CPU lacks GFNI")

@@ -27,7 +27,8 @@ KINDS = {
     "byte_pairs": [(512,), (65_536,)],
     "small_prime": [(3,), (67,), (127,)],
     "prime": [(131,), (257,), (65_521,)],
-    "logs": [(9,), (343,)],
+    "spread": [(9,), (25,), (27,)],
+    "logs": [(49,), (343,)],
 }
 # Parallel edges, loops, unequal degrees, and node 5 without any edge.
 LISTED = [(0, 1), (1, 0), (0, 1), (2, 2), (3, 1), (4, 3), (6, 0), (6, 6), (6, 4), (2, 6)]
@@ -177,7 +178,7 @@ def test_each_kind_of_arithmetic(kind):
 VECTOR_KINDS = "bytes", "byte_pairs", "small_prime", "prime"
 BACK_ENDS = {
     "generic": VECTOR_KINDS,
-    "haswell": VECTOR_KINDS,  # AVX2
+    "haswell": (*VECTOR_KINDS, "spread"),  # AVX2
     # These differ only in an instruction that two kinds share, so one of the two is enough.
     "nehalem": ("bytes", "small_prime"),  # SSSE3
     "alderlake": ("bytes",),  # AVX2 and GFNI

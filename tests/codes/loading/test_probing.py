@@ -178,3 +178,19 @@ def test_blocks_that_are_too_large_are_refused():
         from_encoder(lambda b: b[:1], data=2, parity=1, size=1 << 20)
     with pytest.raises(InputError, match="smaller size"):
         from_encoder(lambda b: [b[0][::-1]], data=2, parity=1, size=4099)
+
+
+def test_sub_chunks_are_probed_at_one_place():
+    """The last of 27 sub-chunks of the first block is also added to the first of the parity."""
+
+    def encode(blocks):
+        first, second = (np.frombuffer(block, np.uint8).reshape(27, -1) for block in blocks)
+        parity = first ^ second
+        parity[0] ^= first[26]
+        return [parity.ravel()]
+
+    expected = np.tile(np.eye(27, dtype=int), 3)
+    expected[0, 26] = 1
+    assert np.array_equal(
+        from_encoder(encode, data=2, parity=1, size=864).parity_check_matrix(), expected
+    )

@@ -262,6 +262,9 @@ def test_a_certificate_that_cannot_fit_is_refused_before_the_work(monkeypatch, t
     monkeypatch.setattr(writer, "MAX_TEXT_BYTES", 100_000)
     monkeypatch.setattr(writer, "MAX_WORK", 0)
     assert graphcodes.verify("c3", 223, certificate=tmp_path / "c.json").verdict == "refuted"
+    with pytest.raises(graphcodes.InputError, match="would pass the limit"):
+        graphcodes.verify("c3", 269, certificate=tmp_path / "c.json")
+    monkeypatch.setattr(writer, "_SHORT_SECONDS", 0)
     monkeypatch.setattr(
         "graphcodes._commands.verify.decide", lambda *_: pytest.fail("the work began")
     )

@@ -1,0 +1,125 @@
+"""All minors of 64 matrices over a field of up to 256 elements, one in each byte of a vector.
+
+The minors whose first entry is (i, j) are those of the Schur complement below and right of it. So
+each minor is one entry of one complement. Entries are logarithms, and rows and columns may be
+scaled at will. An entry of a complement is then log(x^d - 1), where d is the logarithm of a cross
+ratio. Half of that table suffices, as x^d - 1 = -x^d (x^-d - 1).
+
+A complement with one row or one column is never computed: it has a zero just where two ratios are
+equal. One with two is not stored, but only its ratios.
+"""
+
+from typing import Any
+
+from graphcodes.codes.kernels.runtime.buffers import Int32s, Vectors, Words
+from graphcodes.codes.kernels.runtime.jit import in_every_lane, inlined, offset
+from graphcodes.codes.kernels.vectors.byte_lanes import (
+    add,
+    least,
+    nonzero_bytes,
+    subtract,
+    table_look_up,
+    where_less,
+)
+
+SHORT_LOOPS = True
+_EVERY_BYTE = 0x0101010101010101
+_look_up = table_look_up(128)
+
+
+@inlined
+def _over(a: Any, b: Any, order: Any) -> Any:
+    """The logarithm of a quotient."""
+    return add(subtract(a, b), where_less(a, b, order))
+
+
+@inlined
+def _odd_entry(a: Any, b: Any, field: Any) -> Any:
+    """log(x^(a - b) - 1). The table has those of the inverses, and `sign` is that of -1."""
+    table, order, sign = field
+    d = _over(a, b, order)
+    folded = least(d, subtract(order, d))
+    return _over(where_less(folded, d, subtract(d, sign)), _look_up(table, folded), order)
+
+
+@inlined
+def _even_entry(a: Any, b: Any, field: Any) -> Any:
+    """Squaring keeps zero minors, and (x^a + x^b)^2 is x^a x^b (x^d + x^-d) for d = |a - b|."""
+    table, order, _ = field
+    d = subtract(a ^ b ^ least(a, b), least(a, b))
+    return _over(a, _look_up(table, least(d, subtract(order, d))), order)
+
+
+@inlined
+def _all_differ(values: Vectors, count: int, regular: Any) -> Any:
+    """`regular`, with zero in each lane where two of the values agree."""
+    other = regular
+    for k in range(count & 1, count, 2):
+        first, second = values[k], values[k + 1]
+        regular = least(regular, first ^ second)
+        for earlier in range(k):
+            regular = least(regular, values[earlier] ^ first)
+            other = least(other, values[earlier] ^ second)
+    return least(regular, other)
+
+
+def _kernel(name: str, entry: Any) -> Any:
+    def regular(
+        table: Int32s, q: int, sign: int, room: Vectors, frames: Words, height: int, width: int
+    ) -> int:
+        """A bit for each lane whose minors are all nonzero. The matrices stand first in `room`.
+
+        Behind each matrix lie the ratios of its rows to its row i, and then one complement.
+        `frames` has the place, the size and the pivot of each matrix that waits for a complement.
+        """
+        order = in_every_lane((q - 1) * _EVERY_BYTE)
+        field, found = (table, order, in_every_lane(sign * _EVERY_BYTE)), in_every_lane(-1)
+        depth = start = i = j = 0
+        while True:
+            matrix, rows = offset(room, start), height - i - 1
+            ratios = offset(matrix, height * width)
+            below = offset(ratios, rows * width)
+            if j == 0:
+                for r in range(rows):
+                    top, row, own = offset(matrix, i * width), (i + 1 + r) * width, r * width
+                    for c in range(width):
+                        ratios[own + c] = _over(matrix[row + c], top[c], order)
+                    found = _all_differ(offset(ratios, own), width, found)
+            columns = width - j - 1
+            if rows == 2:
+                for first in range(width - 2):
+                    upper, lower = ratios[first], ratios[width + first]
+                    for c in range(first + 1, width):
+                        one = entry(ratios[c], upper, field)
+                        below[c] = _over(one, entry(ratios[width + c], lower, field), order)
+                    found = _all_differ(offset(below, first + 1), width - first - 1, found)
+            elif rows > 2 and columns == 2:
+                for r in range(rows):
+                    last = offset(ratios, r * width + j)
+                    one = entry(last[1], last[0], field)
+                    below[r] = _over(one, entry(last[2], last[0], field), order)
+                found = _all_differ(below, rows, found)
+            elif rows > 2 and columns > 2:
+                for r in range(rows):
+                    line = offset(ratios, r * width + j)
+                    for c in range(columns):
+                        below[r * columns + c] = entry(line[1 + c], line[0], field)
+                frame = offset(frames, 5 * depth)
+                frame[0], frame[1], frame[2], frame[3], frame[4] = start, height, width, i, j + 1
+                depth, start = depth + 1, start + (height + rows) * width
+                height, width, i, j = rows, columns, 0, 0
+                continue
+            if rows > 1:
+                i, j = i + 1, 0
+            elif depth:
+                depth -= 1
+                frame = offset(frames, 5 * depth)
+                start, height, width, i, j = frame[0], frame[1], frame[2], frame[3], frame[4]
+            else:
+                return int(nonzero_bytes(found))
+
+    regular.__name__ = regular.__qualname__ = name
+    return regular
+
+
+ENTRIES = _kernel("even", _even_entry), _kernel("odd", _odd_entry)
