@@ -9,13 +9,14 @@ from typing import ClassVar, NamedTuple
 from graphcodes.checkers.running.pools import Inline, Pool, Threads
 from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import Group, Orbit, estimated_orbits, orbits
-from graphcodes.codes.algebra.layouts import is_excused
+from graphcodes.codes.algebra.layouts import Groups, is_excused, layout_of
 from graphcodes.codes.code.code import Code, NodeMap
 from graphcodes.codes.graphs.failures import Failures, Loss
 from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.parity.checks import Word
 
+BY_OVERLOADS = "the sets that overload their groups"
 _THREAD_SECONDS = 0.001  # a shorter job ends before its threads would have started
 Steps = Generator["Step", None, None]
 
@@ -54,6 +55,7 @@ class Question(NamedTuple):
     takes_every_set: bool = False  # even where the form of the code settles them all at once
     jobs: int = 1
     cluster: Pool | None = None
+    may_be_mds: bool = True  # until its minors were tried
 
     def pool(self, compiled: bool, seconds: float = math.inf) -> Pool:
         """For the rank engine. Only a kernel releases the GIL, and so gains from threads."""
@@ -91,6 +93,25 @@ class Question(NamedTuple):
         return (
             Step(weight, 1, None, loss, weight) if self.failures.count else Step(0, 0, None, loss)
         )
+
+
+def disjoint_groups(question: Question) -> Groups | None:
+    """If their overloads answer the question."""
+    code, failures = question.code, question.failures
+    if not failures.groups or failures.count or question.takes_every_set:
+        return None
+    layout = layout_of(code, failures.groups)
+    assert isinstance(layout, Groups)
+    return layout if layout.are_disjoint and failures.are_edges(code.graph) else None
+
+
+def all_avoidable(layout: Groups, question: Question) -> Step:
+    """The step for all failure sets, once no overload hides a word."""
+    code, failures = question.code, question.failures
+    sets, size = failures.sets(code.graph), failures.rho + failures.plus
+    each = math.comb(size, failures.plus)
+    avoidable = each * layout.count([], range(code.num_edges), size)
+    return Step(sets, sets, unavoidable=sets - avoidable)
 
 
 def total_of(steps: Iterable[Step], goes_on: bool) -> Step:

@@ -7,29 +7,17 @@ circuits are independent.
 """
 
 from collections.abc import Iterator, Sequence
-from math import comb
 
 import numpy as np
 
-from graphcodes.checkers.engines.engine import Question, Step, Steps
-from graphcodes.codes.algebra.layouts import Groups, layout_of
+from graphcodes.checkers.engines.engine import Question, Step, Steps, all_avoidable
+from graphcodes.codes.algebra.layouts import Groups
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.kernels.gfq.calls import modulo
 
-BY_OVERLOADS = "the sets that overload their groups"
 _MAX_CIRCUITS = 5_000_000
 _STEP_SECONDS, _CIRCUIT_SECONDS = 1e-4, 4e-8
-
-
-def disjoint_groups(question: Question) -> Groups | None:
-    """If their overloads answer the question."""
-    code, failures = question.code, question.failures
-    if not failures.groups or failures.count or question.takes_every_set:
-        return None
-    layout = layout_of(code, failures.groups)
-    assert isinstance(layout, Groups)
-    return layout if layout.are_disjoint and failures.are_edges(code.graph) else None
 
 
 def group_seconds(layout: Groups) -> float:
@@ -37,15 +25,6 @@ def group_seconds(layout: Groups) -> float:
         return np.inf
     steps = min(sum(layout.num_overloads[: max(1, layout.h - 1)]), 10**100)
     return (steps + circuits / 3) * _STEP_SECONDS + steps * circuits * _CIRCUIT_SECONDS
-
-
-def all_avoidable(layout: Groups, question: Question) -> Step:
-    """The step for all failure sets, once no overload hides a word."""
-    code, failures = question.code, question.failures
-    sets, size = failures.sets(code.graph), failures.rho + failures.plus
-    each = comb(size, failures.plus)
-    avoidable = each * layout.count([], range(code.num_edges), size)
-    return Step(sets, sets, unavoidable=sets - avoidable)
 
 
 def group_steps(layout: Groups, question: Question) -> Steps:

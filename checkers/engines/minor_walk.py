@@ -1,4 +1,7 @@
-"""The rank engine's method where each node is one edge, and as many fail as the code's rank."""
+"""The rank engine's method where each node is one edge, and as many fail as the code's rank.
+
+A code that passes also survives fewer failures, and that is often the quickest way to show it.
+"""
 
 from contextlib import closing
 from math import comb
@@ -10,7 +13,23 @@ from graphcodes.codes.kernels.minors.calls import Block, Kind, Minors
 from graphcodes.codes.kernels.runtime import loader
 
 
+class NotMds(Exception):
+    """The code fails on a larger set than was asked about."""
+
+
 def minor_steps(field: FiniteField, kind: Kind, checks: Symbols, question: Question) -> Steps:
+    failures, (rank, columns) = question.failures, checks.shape
+    with closing(_steps(field, kind, checks, question)) as steps:
+        if failures.rho + failures.plus == rank:
+            yield from steps
+            return
+        if any(step.loss for step in steps):
+            raise NotMds
+    sets = comb(columns, failures.rho) * comb(columns - failures.rho, failures.plus)
+    yield Step(sets, sets)
+
+
+def _steps(field: FiniteField, kind: Kind, checks: Symbols, question: Question) -> Steps:
     failures, compiled = question.failures, loader.is_loaded(kind.module)
     reduced, pivots = row_reduce(field, checks[:, ::-1])
     rank, columns = reduced.shape

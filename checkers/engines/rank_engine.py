@@ -15,14 +15,17 @@ from math import comb
 from typing import NamedTuple
 
 from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps, require_room
-from graphcodes.checkers.engines.engine import Approach, Engine, Question, Step, Steps
-from graphcodes.checkers.engines.group_walk import (
+from graphcodes.checkers.engines.engine import (
     BY_OVERLOADS,
+    Approach,
+    Engine,
+    Question,
+    Step,
+    Steps,
     disjoint_groups,
-    group_seconds,
-    group_steps,
 )
-from graphcodes.checkers.engines.minor_walk import minor_steps
+from graphcodes.checkers.engines.group_walk import group_seconds, group_steps
+from graphcodes.checkers.engines.minor_walk import NotMds, minor_steps
 from graphcodes.checkers.engines.orbit_walk import (
     confirmed_word,
     cost_of_set,
@@ -33,6 +36,7 @@ from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
 from graphcodes.checkers.engines.word_search import SurvivorWalk, WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.codes.algebra.hidden_field import hidden_fields
+from graphcodes.codes.algebra.rank import row_space
 from graphcodes.codes.algebra.reed_solomon import as_reed_solomon, recognised
 from graphcodes.codes.base.clock import OverBudget
 from graphcodes.codes.base.errors import MAX_CHECKS, MAX_LISTED_NODES, MAX_ORDER
@@ -92,11 +96,14 @@ def way_for(question: Question) -> Way:
 def way_without_words(question: Question) -> Way:
     way = way_by_sets(question)
     code, failures = question.code, question.failures
-    is_tight = failures.are_edges(code.graph) and 1 < failures.rho + failures.plus < code.num_edges
-    is_open = not (failures.count or failures.avoidable) and way.seconds > _TINY_SECONDS
-    if is_open and is_tight and failures.rho + failures.plus == code.rank:
-        way = quickest([way, *minor_ways(code.field, code.parity_check_matrix(), code.rank)])
-    if failures.is_plain and way.seconds > _SETUP_SECONDS + 3e-8 * code.num_checks * code.num_edges:
+    is_open = failures.are_edges(code.graph) and not (failures.count or failures.avoidable)
+    if is_open and way.seconds > _TINY_SECONDS and code.num_edges <= code.q + 2:
+        checks = code.parity_check_matrix()[row_space(code).independent_checks()]
+        way = quickest([way, *minor_ways(code.field, checks, question)])
+    if (
+        failures.is_any_nodes
+        and way.seconds > _SETUP_SECONDS + 3e-8 * code.num_checks * code.num_edges
+    ):
         way = quickest([way, *field_ways(question)])
     if layout := disjoint_groups(question):
         method = Method(group_seconds(layout), None, partial(group_steps, layout))
@@ -108,15 +115,17 @@ def way_without_words(question: Question) -> Way:
 
 def field_ways(question: Question) -> list[Way]:
     """For a binary code on disks, by a code over each field that it hides."""
-    parts = []
-    for field, checks, *_ in hidden_fields(question.code):
+    parts, components = [], hidden_fields(question.code)
+    for field, checks, *_ in components:
         own, rank = question.without_group(), len(checks)
+        if own.failures.count and (len(components) > 1 or field.q > MAX_ORDER):
+            return []
         if field.q <= MAX_ORDER:
             own = own._replace(code=code_of_rows("", Disks(question.code.n, 1), checks, field))
             ways = [way_without_words(own)]
         elif rank >= own.rho and not own.takes_every_set and recognised(field, checks):
             ways = [_BY_REED_SOLOMON]
-        elif not (ways := minor_ways(field, checks, rank) if rank == own.rho else []):
+        elif not (ways := minor_ways(field, checks, own)):
             return []
         parts.append((ways[0], own, field))
     if not parts:
@@ -138,8 +147,11 @@ def _field_steps(parts: list[tuple[Way, Question, FiniteField]], _: Question) ->
             yield from (step if is_last else Step(0, 0, None, step.loss) for step in steps)
 
 
-def minor_ways(field: FiniteField, checks: Symbols, rank: int) -> list[Way]:
-    if (kind := kind_of(field)) is None:
+def minor_ways(field: FiniteField, checks: Symbols, question: Question) -> list[Way]:
+    """The checks are independent."""
+    rank, size = len(checks), question.rho + question.failures.plus
+    is_fit = size == rank or (size < rank and question.may_be_mds)
+    if (kind := kind_of(field)) is None or not is_fit or rank == checks.shape[1]:
         return []
     steps = partial(minor_steps, field, kind, checks)
     vectors = min(comb(checks.shape[1], rank), 10**100) / kind.lanes
@@ -282,6 +294,9 @@ class RankEngine(Engine):
     def steps(self, question: Question) -> Steps:
         try:
             yield from _steps(way_for(question), question)
+        except NotMds:
+            self.prepare(question := question._replace(may_be_mds=False))
+            yield from self.steps(question)
         except OverBudget:
             way = way_by_sets(question)
             _load(way, question)

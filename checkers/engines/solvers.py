@@ -11,7 +11,16 @@ from dataclasses import dataclass, field
 from importlib.util import find_spec
 from math import comb, log2
 
-from graphcodes.checkers.engines.engine import Approach, Engine, Question, Step, Steps
+from graphcodes.checkers.engines.engine import (
+    BY_OVERLOADS,
+    Approach,
+    Engine,
+    Question,
+    Step,
+    Steps,
+    all_avoidable,
+    disjoint_groups,
+)
 from graphcodes.checkers.engines.formula import (
     MAX_ONESHOT_NODES,
     Cnf,
@@ -21,9 +30,7 @@ from graphcodes.checkers.engines.formula import (
     hidden_word_formula,
     light_word_formula,
 )
-from graphcodes.checkers.engines.group_walk import BY_OVERLOADS, all_avoidable, disjoint_groups
 from graphcodes.checkers.running.pools import Pool, Processes
-from graphcodes.codes.algebra.layouts import Groups
 from graphcodes.codes.base.errors import InputError, Undecided, brief, one_of
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Loss
@@ -105,8 +112,8 @@ class SolverEngine(Engine):
         pool = question.cluster or Processes(question.jobs)
         if not self.by_orbit:
             return pool.ordered(_solve_all, (self, code), [question.rho])
-        if layout := disjoint_groups(question):
-            return self._by_overloads(layout, question, pool)
+        if disjoint_groups(question):
+            return self._by_overloads(question, pool)
         losses = (
             (loss, size)
             for cover, size in question.covers()
@@ -114,8 +121,9 @@ class SolverEngine(Engine):
         )
         return pool.ordered(_solve_one, (self, question.for_workers()), losses)
 
-    def _by_overloads(self, layout: Groups, question: Question, pool: Pool) -> Steps:
-        failures = question.failures
+    def _by_overloads(self, question: Question, pool: Pool) -> Steps:
+        failures, layout = question.failures, disjoint_groups(question)
+        assert layout
         overloads = layout.overloads(failures.rho + failures.plus)
         losses = ((failures.loss_of(sorted(edges)), 0) for edges in overloads)
         yield Step(0, 0, approach=Approach(1, BY_OVERLOADS, lists_sets=False))

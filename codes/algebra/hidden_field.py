@@ -45,7 +45,7 @@ class Component(NamedTuple):
         # The coefficients of modulus(X) / (X - x), which make the symbol linear over the field.
         weights = np.array([(field.modulus or 0) >> k + 1 for k in range(field.m)], field.dtype)
         for row in np.eye(size, dtype=np.uint8):
-            if from_bits(row[None])[0] not in span:
+            if _as_vector(row) not in span:
                 rows = np.array([*accumulate(repeat(self.x, field.m - 1), _times, initial=row)])
                 span = Span([*span.rows.values(), *from_bits(rows)])
                 yield field.sum(_times(rows, self.spaces) * weights[:, None], axis=1)
@@ -54,20 +54,14 @@ class Component(NamedTuple):
 _known: WeakKeyDictionary[ParityChecks, list[Component]] = WeakKeyDictionary()
 
 
-def may_hide_fields(code: ParityChecks) -> bool:
-    is_small = code.num_checks * code.num_edges <= _MAX_ENTRIES
-    return (
-        is_small
-        and code.q == 2
-        and code.graph.kind == "disks"
-        and 1 < code.graph.degree <= _MAX_BITS
-    )
-
-
 def hidden_fields(code: ParityChecks) -> list[Component]:
     """Empty if none were found."""
     if code not in _known:
-        _known[code] = _found(code) if may_hide_fields(code) else []
+        is_binary = code.q == 2 and code.graph.kind == "disks" and code.graph.degree > 1
+        is_small = (
+            code.num_checks * code.num_edges <= _MAX_ENTRIES and code.graph.degree <= _MAX_BITS
+        )
+        _known[code] = _found(code) if is_binary and is_small else []
     return _known[code]
 
 
@@ -81,9 +75,7 @@ def _found(code: ParityChecks) -> list[Component]:
         return []
     blocks, bases = normal
     flat = blocks.reshape(-1, *blocks.shape[2:])
-    span = Span()
-    basis = flat[[span.add(each) for each in from_bits(flat.reshape(len(flat), -1))]]
-    if not all(np.array_equal(_times(each, basis), _times(basis, each)) for each in basis[::-1]):
+    if not _commute(flat):
         return []
     found = []
     for eigenspace in _eigenspaces(flat, np.eye(flat.shape[1], dtype=np.uint8)):
@@ -92,6 +84,24 @@ def _found(code: ParityChecks) -> list[Component]:
         field, entries, rows, x = eigenspace
         found.append(Component(field, entries.reshape(blocks.shape[:2]), _times(rows, bases), x))
     return found
+
+
+def _as_vector(block: Bytes) -> int:
+    return from_bits(block.reshape(1, -1))[0]
+
+
+def _commute(blocks: Bytes) -> bool:
+    """Mostly one or two of them generate a ring that holds all the others."""
+    ring, generators = [np.eye(blocks.shape[1], dtype=np.uint8)], list[Bytes]()
+    span = Span([_as_vector(ring[0])])
+    for block in (block for block in blocks if _as_vector(block) not in span):
+        if any((_times(block, other) != _times(other, block)).any() for other in generators):
+            return False
+        generators.append(block)
+        for each in ring:  # which grows
+            if span.add(_as_vector(product := _times(each, block))):
+                ring.append(product)
+    return True
 
 
 def _normal_form(code: ParityChecks) -> tuple[Bytes, Bytes] | None:
@@ -132,11 +142,11 @@ def _eigenspaces(blocks: Bytes, rows: Bytes) -> Iterator[Eigenspace | None]:
             chance.integers(2, size=(2, len(flat)), dtype=np.uint8), flat
         ).reshape(2, size, size)
         g = _times(g, factor) ^ term
-        powers, span = [np.eye(size, dtype=np.uint8)], Span()
-        while span.add(from_bits(powers[-1].reshape(1, -1))[0]):
+        # The low bits of a vector say which powers of g it is the sum of.
+        powers, span, tags = [np.eye(size, dtype=np.uint8)], Span(), size + 1
+        while (least := span.reduce(_as_vector(powers[-1]) << tags | 1 << len(span))) >> tags:
+            span.add(least)
             powers.append(_times(powers[-1], g))
-        lower = np.reshape(powers[:-1], (len(span), -1)).T
-        [least] = from_bits(null_space(BINARY, np.column_stack([lower, powers[-1].ravel()])))
         if (divisors := prime_divisors(least)) != [least]:
             for divisor in divisors:
                 value = np.bitwise_xor.reduce([powers[k] for k in exponents(divisor)])
@@ -145,8 +155,8 @@ def _eigenspaces(blocks: Bytes, rows: Bytes) -> Iterator[Eigenspace | None]:
             return
         if len(span) > MAX_DEGREE:
             break
-        if (digits := solve(BINARY, lower, flat.T)) is not None:
-            field = field_modulo(least)
-            yield field, np.array(from_bits(digits.T), field.dtype), rows, g
+        entries = [span.reduce(block << tags) for block in from_bits(flat)]
+        if not max(entries) >> tags:
+            yield (field := field_modulo(least)), np.array(entries, field.dtype), rows, g
             return
     yield None

@@ -13,8 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from graphcodes.checkers.engines.engine import Question
-from graphcodes.checkers.engines.group_walk import disjoint_groups
+from graphcodes.checkers.engines.engine import Question, disjoint_groups
 from graphcodes.checkers.engines.orbit_walk import hidden_word
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.symmetry.affine import AffineGroup

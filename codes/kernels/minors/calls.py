@@ -34,7 +34,7 @@ class Kind(NamedTuple):
 def kind_of(field: FiniteField) -> Kind | None:
     if field.q <= 256:
         return Kind("minors.logs_kernel", 64, 3e-9, 8e-6)
-    return Kind("minors.wide_kernel", 8, 3e-8, 3e-4) if field.dtype == np.uint64 else None
+    return Kind("minors.wide_kernel", 8, 1.5e-8, 3e-4) if field.dtype == np.uint64 else None
 
 
 class Block(NamedTuple):
