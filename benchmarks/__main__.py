@@ -16,6 +16,8 @@ SECTIONS = {
     "speed": "speed",
     "fields": "fields",
     "disks": "many_failures",
+    "hidden": "many_failures",
+    "templates": "synthesis",
     "words": "many_failures",
     "failures": "failures",
     "questions": "questions",

@@ -8,11 +8,18 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import AS_IT_STANDS, HERE, SCRATCH, figure, in_turns, ours, run, table
+from benchmarks.measure import (
+    AS_IT_STANDS,
+    HEADER,
+    HERE,
+    SCRATCH,
+    against,
+    compile_kernels,
+    table,
+)
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.kernels.gfq.calls import kernel_kind
-from graphcodes.codes.kernels.runtime.loader import available
 
 RHO = 3
 SAMPLE = 100  # failure sets that a peer is timed on
@@ -27,7 +34,7 @@ PEERS = {
     ),
 }
 WORK = (256, 96, ["M4RIE"]), (4, 128, ["M4RIE"]), (67, 64, ["FFLAS-FFPACK", "FLINT"])
-WORK += ((9, 64, []),)  # the slow kind of field, to set against GF(67)
+WORK += ((9, 64, []),)  # an odd prime power, to set against GF(67)
 
 
 @cache
@@ -75,15 +82,8 @@ def fields():
         line = f"verify {name} --q {q} --rho {RHO} {AS_IT_STANDS}"
         if modulus := finite_field(q).modulus:
             line += f" --modulus {modulus} --entries decimal"
-        jobs = [partial(run, ours(f"{line} --jobs {j}")) for j in (1, 2)]
-        theirs = [_on_all_sets(peer, q, graph, checks) for peer in peers]
-        available(kernel_kind(finite_field(q)).module)  # fills the cache of the kernels
-        one, two, *times = in_turns(*jobs, *theirs, rounds=3 if n > 100 else 7)
-        mine = figure(one.seconds), f"{one.mebibytes:.0f}", figure(one.seconds / two.seconds)
+        theirs = {peer: [_on_all_sets(peer, q, graph, checks)] for peer in peers}
+        compile_kernels(kernel_kind(finite_field(q)).module)
         title = f"dense GF({q}), n = {n}, rho = {RHO}"
-        if not peers:
-            rows.append([title, *mine, "-", "-", "-"])
-        for peer, seconds in zip(peers, times, strict=True):
-            rows.append([title, *mine, peer, figure(seconds), figure(seconds / one.seconds)])
-    header = ["Work", "Seconds", "Peak MiB", "Speed of two jobs over one"]
-    return table([*header, "Peer", "Its seconds", "Its time over ours"], rows)
+        rows += [[title, *cells] for cells in against(line, theirs, rounds=3 if n > 100 else 5)]
+    return table(["Work", *HEADER], rows)

@@ -1,25 +1,34 @@
 """Many failed disks, and codes of which few nodes survive, beside short programs in C."""
 
 import runpy
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import graphcodes
-from benchmarks.measure import HERE, SCRATCH, compiled, figure, in_turns, ours, run, table
+from benchmarks.measure import (
+    HEADER,
+    HERE,
+    SCRATCH,
+    against,
+    compile_kernels,
+    compiled,
+    machine,
+    run,
+    table,
+)
 from graphcodes.codes.fields.finite_field import finite_field
-from graphcodes.codes.kernels.runtime.loader import available
 
 EXAMPLES = HERE.parent / "examples"
-HEADER = ["Seconds", "Peak MiB", "Speed of two jobs over one", "Its seconds", "Its time over ours"]
+AS_BYTES = "--q 256 --modulus 0x11d"
 
 
-def _cells(line, peer, given, rounds):
-    mine = (partial(run, ours(f"{line} --jobs {jobs}")) for jobs in (1, 2))
-    theirs, one, two = in_turns(partial(run, peer, given), *mine, rounds=rounds)
-    gains = one.seconds / two.seconds, theirs.seconds, theirs.seconds / one.seconds
-    return [figure(one.seconds), f"{one.mebibytes:.0f}", *map(figure, gains)]
+def _timer(peer, given):
+    return lambda: run(peer, given).seconds
+
+
+def _cauchy(data, parity):
+    return finite_field(256).inverse(np.arange(parity)[:, None] ^ parity + np.arange(data))
 
 
 def _in_the_field_of_gfni(rows):
@@ -28,27 +37,54 @@ def _in_the_field_of_gfni(rows):
     return theirs.sum(theirs.multiply(ours.digits(rows), theirs.power(3, np.arange(8))), axis=-1)
 
 
-def disks():
-    def cauchy(data, parity):
-        return finite_field(256).inverse(np.arange(parity)[:, None] ^ parity + np.arange(data))
+def _every_set_in_c(part):
+    """The timers of the programs that this processor can run. The last needs only AVX2."""
+    parity, data = part.shape
+    logarithms = np.argsort(finite_field(256).power(2, np.arange(255))).astype(np.uint8)
+    timers = [_timer([compiled("minors_peer"), parity, data], logarithms[part - 1].tobytes())]
+    if "AVX-512 and GFNI" in machine() and parity <= 6:  # with more, it is far the slower one
+        whole = _in_the_field_of_gfni(np.hstack([part, np.eye(parity, dtype=int)]))
+        timers.insert(0, _timer([compiled("columns_peer"), parity, data + parity], whole.tobytes()))
+    return {"C": timers}
 
+
+def disks():
     snapraid = np.array(runpy.run_path(EXAMPLES / "snapraid.py")["parity_rows"](251))
-    available("gfq.bytes_kernel")
-    rows = []
-    for title, part, option in (
-        ("Cauchy", cauchy(24, 12), " --no-symmetry"),
-        ("Cauchy", cauchy(170, 6), " --no-symmetry"),
-        ("SnapRAID", snapraid, " --no-symmetry"),
-        ("SnapRAID", snapraid, ""),
-    ):
+    compile_kernels("gfq.bytes_kernel", "minors.logs_kernel")
+    shapes, rows = ((24, 12), (16, 16), (20, 20), (170, 6)), []
+    every_set = [("Cauchy", _cauchy(*shape), " --no-symmetry") for shape in shapes]
+    for title, part, option in [*every_set, ("SnapRAID", snapraid, "")]:
         parity, data = part.shape
         np.save(Path(SCRATCH.name, "part.npy"), part)
-        whole = _in_the_field_of_gfni(np.hstack([part, np.eye(parity, dtype=int)]))
-        line = f"verify part.npy --graph disks:{data}+{parity} --q 256{option}"
-        peer = [compiled("columns_peer"), parity, data + parity]
+        line = f"verify part.npy --graph disks:{data}+{parity} {AS_BYTES}{option}"
         title += f" {data}+{parity}, {'every set' if option else 'recognised'}"
-        rows.append([title, *_cells(line, peer, whole.tobytes(), rounds=3)])
+        rounds = 5 if data + parity < 40 else 2
+        rows += [[title, *cells] for cells in against(line, _every_set_in_c(part), rounds)]
     return table(["Work", *HEADER], rows)
+
+
+def _bit_matrix(part):
+    """Each entry becomes the matrix of the product with it."""
+    field = finite_field(256)
+    bits = field.digits(field.multiply(part[:, :, None], 1 << np.arange(8)))
+    return bits.transpose(0, 3, 1, 2).reshape(8 * len(part), -1)
+
+
+def hidden():
+    mix = np.eye(8, dtype=int) + np.eye(8, k=1, dtype=int)  # the Gray code, on every data disk
+    np.save(Path(SCRATCH.name, "bits.npy"), _bit_matrix(_cauchy(24, 12)))
+    other = _bit_matrix(_cauchy(32, 32)) @ np.kron(np.eye(32, dtype=int), mix) % 2
+    np.save(Path(SCRATCH.name, "basis.npy"), other)
+    compile_kernels("gfq.bytes_kernel", "minors.wide_kernel")
+    rows = []
+    for title, line in (
+        ("Cauchy 24+12 as a bit matrix", "bits.npy --graph disks:24+12x8"),
+        ("Cauchy 32+32 in another basis", "basis.npy --graph disks:32+32x8"),
+        ("EVENODD, p = 37, 8 parities", f"{EXAMPLES / 'evenodd.py'}:evenodd p=37 r=8"),
+    ):
+        [cells] = against(f"verify {line}", {}, rounds=3)
+        rows.append([title, cells[0], cells[-2]])
+    return table(["Code", "Seconds", "Seconds with AVX2"], rows)
 
 
 def words():
@@ -56,8 +92,7 @@ def words():
         return np.random.default_rng(0).integers(2, size=(k, n * (n - 1) // 2)).astype(np.uint8)
 
     trace, rows = runpy.run_path(EXAMPLES / "trace_codes.py")["generator"], []
-    available("covers.kernel")
-    available("gfq.bytes_kernel")
+    compile_kernels("covers.kernel", "gfq.bytes_kernel")
     for title, n, generator, way in (
         ("Trace, exponents 3 and 5", 64, trace(64, (3, 5)), "cliquer"),
         ("Trace, exponent 3", 128, trace(128, (3,)), "cliquer"),
@@ -71,5 +106,6 @@ def words():
         d, k = graphcodes.distance(code).distance, len(generator)  # which the peer must confirm
         peer = [compiled("words_peer", "-lcliquer"), way, k, n, d]
         line = "distance words.npy --generator --graph simple --edge-order lower"
-        rows.append([title, n, k, d, *_cells(line, peer, generator.tobytes(), rounds=5)])
+        [cells] = against(line, {way.title(): [_timer(peer, generator.tobytes())]}, rounds=3)
+        rows.append([title, n, k, d, *cells])
     return table(["Code", "n", "Dimension", "d", *HEADER], rows)

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
@@ -20,7 +20,7 @@ import numpy as np
 
 from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.orbits import orbits
-from graphcodes.codes.kernels.runtime.loader import kernel
+from graphcodes.codes.kernels.runtime import loader
 
 HERE = Path(__file__).parent
 IMAGES = HERE.parent / "docs" / "img"
@@ -28,6 +28,9 @@ M4RI = "-lm4ri", "-lm"
 # A random matrix does not show how it is meant, so its other readings would be verified too.
 AS_IT_STANDS = "--graph undirected --edge-order lower --parity-check"
 SCRATCH = tempfile.TemporaryDirectory()
+AVX2 = ["env", "NUMBA_CPU_NAME=haswell"]
+HEADER = ["Seconds", "Peak MiB", "Gain of two cores", "Peer", "Its seconds", "Ratio"]
+HEADER += ["Seconds with AVX2", "Ratio with AVX2"]
 
 
 def warm_up():
@@ -35,8 +38,14 @@ def warm_up():
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     for package in "graphcodes", "graphcodes.codes", "graphcodes.checkers", "graphcodes.proofs":
         compileall.compile_dir(import_module(package).__path__[0], quiet=1)
-    kernel("tree.kernel", "walk")
-    kernel("sparse.kernel", "peel")
+    compile_kernels("tree.kernel", "sparse.kernel")
+
+
+def compile_kernels(*modules):
+    """For this processor, and for one with AVX2 alone."""
+    program = f"from {loader.__name__} import available; assert all(map(available, {modules}))"
+    for setting in [], AVX2:
+        run([*setting, sys.executable, "-c", program])
 
 
 def machine():
@@ -144,3 +153,21 @@ def figure(value):
 def table(header, rows):
     lines = [header, ["---"] * len(header), *rows]
     return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+
+
+def against(line, peers, rounds):
+    """A row's cells for each peer. A peer has a timer, and a second one if it differs on AVX2."""
+    mine = [
+        partial(run, [*setting, *ours(f"{line} --jobs {jobs}")])
+        for setting, jobs in (([], 1), ([], 2), (AVX2, 1))
+    ]
+    timers = list({timer for each in peers.values() for timer in each})
+    one, two, avx2, *times = in_turns(*mine, *timers, rounds=rounds)
+    seconds = dict(zip(timers, times, strict=True))
+    cells = [figure(one.seconds), f"{one.mebibytes:.0f}", figure(one.seconds / two.seconds)]
+    for name, each in peers.items():
+        theirs = min(seconds[timer] for timer in each)
+        ratios = theirs, theirs / one.seconds, avx2.seconds, seconds[each[-1]] / avx2.seconds
+        yield [*cells, name, *map(figure, ratios)]
+    if not peers:
+        yield [*cells, "-", "-", "-", figure(avx2.seconds), "-"]

@@ -2,7 +2,6 @@
 
 import random
 import subprocess
-import sys
 from functools import cache, partial
 from math import comb
 from pathlib import Path
@@ -11,24 +10,21 @@ import numpy as np
 
 import graphcodes
 from benchmarks.measure import (
+    AS_IT_STANDS,
+    HEADER,
     M4RI,
     SCRATCH,
+    against,
     as_lines,
     best_run,
     compiled,
     covers_of,
-    figure,
-    in_turns,
-    ours,
     peer,
     run,
     table,
 )
-from graphcodes.codes.kernels.runtime.loader import kernel
 
 ROUTINES = ("m4ri", "pluq", "naive", "default")
-AVX2 = ["env", "NUMBA_CPU_NAME=haswell"]
-COMPILE = f"from {kernel.__module__} import kernel; kernel('tree.kernel', 'walk')"
 
 
 @cache
@@ -77,36 +73,18 @@ def _on_orbits(tool, n, every):
     return seconds
 
 
-def _row(title, line, name, theirs, rounds, jobs=(1,), setting=()):
-    mine = (partial(run, [*setting, *ours(f"{line} --jobs {count}")]) for count in jobs)
-    seconds, one, *two = in_turns(theirs, *mine, rounds=rounds)
-    gain = figure(one.seconds / two[0].seconds) if two else "-"
-    cells = figure(one.seconds), f"{one.mebibytes:.0f}", gain, name, figure(seconds)
-    return [title or f"`{line}`", *cells, figure(seconds / one.seconds)]
-
-
-def _dense_rows():
-    for n, rho in (32, 3), (64, 4), (128, 3), (256, 3):
-        name, checks = dense_code(n, rho)
-        title, line = f"dense, n = {n}, rho = {rho}", f"verify {name} --rho {rho}"
-        theirs = _m4ri_on_all_sets(checks, n, rho)
-        yield _row(title, line, "M4RI", theirs, 3, (1, 2) if n == 256 else (1,))
-    run([*AVX2, sys.executable, "-c", COMPILE])
-    # Our one run is long, so the peer gets its best of several for it.
-    yield _row(
-        "the same with AVX2 only", line, "M4RI", lambda: in_turns(theirs)[0], 1, setting=AVX2
-    )
+def _rows(title, line, name, theirs, rounds):
+    return [[title or f"`{line}`", *cells] for cells in against(line, {name: [theirs]}, rounds)]
 
 
 def speed():
-    rows = list(_dense_rows())
-    for n, every, rounds, jobs in (
-        (1019, 1, 5, (1,)),
-        (4003, 32, 8, (1, 2)),
-        (10037, 600, 3, (1, 2)),
-    ):
-        rows.append(_row("", f"verify c3 {n}", "M4RI", _on_orbits("m4ri", n, every), rounds, jobs))
+    rows = []
+    for n, rho in (32, 3), (64, 4), (128, 3), (256, 3):
+        name, checks = dense_code(n, rho)
+        title, line = f"dense, n = {n}, rho = {rho}", f"verify {name} --rho {rho} {AS_IT_STANDS}"
+        rows += _rows(title, line, "M4RI", _m4ri_on_all_sets(checks, n, rho), 3)
+    for n, every, rounds in (1019, 1, 5), (4003, 32, 8), (10037, 600, 3):
+        rows += _rows("", f"verify c3 {n}", "M4RI", _on_orbits("m4ri", n, every), rounds)
     theirs = _on_orbits("cryptominisat", 419, 70)
-    rows.append(_row("", "verify c3 419 --engine sat", "CryptoMiniSat", theirs, 3))
-    header = ["Work", "Seconds", "Peak MiB", "Speed of two jobs over one"]
-    return table([*header, "Peer", "Its seconds", "Its time over ours"], rows)
+    rows += _rows("", "verify c3 419 --engine sat", "CryptoMiniSat", theirs, 3)
+    return table(["Work", *HEADER], rows)

@@ -1,6 +1,8 @@
-"""How fast the search for optimal codes goes through candidates."""
+"""How fast `synthesize` goes through candidates, and fills in templates."""
 
-from benchmarks.measure import figure, seconds_of, table
+from pathlib import Path
+
+from benchmarks.measure import SCRATCH, best_run, compile_kernels, figure, ours, seconds_of, table
 from graphcodes.checkers.synthesis.plans import Goal, attempt, probe
 from graphcodes.checkers.synthesis.random_search import by_orbits
 from graphcodes.codes.fields.finite_field import BINARY
@@ -18,3 +20,23 @@ def _rate(n):
 
 def synthesis():
     return table(["n", "Group", "Orbits", "Candidates per second"], map(_rate, (16, 26, 43, 60)))
+
+
+def templates():
+    def lrc(size):
+        return [[1] * size + [0] * size, [0] * size + [1] * size, *[["*"] * 2 * size] * 2]
+
+    toeplitz = [[f"a{i - j}" if i >= j else 0 for j in range(8)] for i in range(8)]
+    groups = "--group 0..11,24 --group 12..23,25"
+    compile_kernels("unknowns.kernel")
+    rows = []
+    for title, cells, options in (
+        ("Toeplitz of order 8, the least prime", toeplitz, "8+8 --least-q --only prime"),
+        ("Azure's 12+2+2 over GF(16)", lrc(6), "12+4 --q 16"),
+        ("24+2+2 over GF(256)", lrc(12), f"24+4 --q 256 {groups}"),
+    ):
+        text = "".join(" ".join(map(str, row)) + "\n" for row in cells)
+        Path(SCRATCH.name, "template.txt").write_text(text)
+        line = f"synthesize --template template.txt --avoidable --jobs 1 --graph disks:{options}"
+        rows.append([title, figure(best_run(ours(line)).seconds)])
+    return table(["Template", "Seconds"], rows)

@@ -6,6 +6,11 @@ from typing import Any
 
 from graphcodes.checkers.task import QUESTION_KEYS, FailingOrbit, Key, Verdict
 from graphcodes.checkers.witness import Witness
+from graphcodes.codes.base.arguments import (
+    Arguments,
+    Point,
+    in_order,
+)
 from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_of, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import record, require_version
@@ -13,27 +18,33 @@ from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import Placed, topology_of
 from graphcodes.codes.graphs.topology import Topology, checked_nodes, checked_pair
 from graphcodes.codes.loading.journal import read_records
+from graphcodes.codes.loading.sizes import parse_arguments
 
 FORMAT = "graphcodes-search"
 VERSIONS = 1, 2, 3, 4
 _KEYS = (
     *("code", "fingerprint", "n", "rho", "verdict", "engine", "rank", "distance", "witness"),
     *("failing_orbits", "reason", "graph", "q", "modulus", "edges", "bound", "argument"),
+    "arguments",
     *QUESTION_KEYS,
 )
 
 
-def no_code(name: str, argument: int, reason: str) -> Verdict:
-    """For an argument at which the user's function raised an exception."""
-    return Verdict(code=name, n=argument, argument=argument, reason=reason, raised=True)
+def no_code(name: str, point: Point, reason: str) -> Verdict:
+    """For where the user's function raised an exception."""
+    if isinstance(point, Arguments):
+        return Verdict(code=name, arguments=point, reason=reason, raised=True)
+    return Verdict(code=name, n=point, argument=point, reason=reason, raised=True)
 
 
 def as_row(verdict: Verdict) -> dict[str, Any]:
     head = {"format": FORMAT, "version": VERSIONS[-1]}
     if verdict.raised:
-        known = record(verdict, ("n", "verdict", "code", "argument", "reason", "raised"))
+        known = record(
+            verdict, ("n", "verdict", "code", "argument", "arguments", "reason", "raised")
+        )
         return head | known | dict.fromkeys(("rho", "rank", "engine", "witness"))
-    keys = [key for key in _KEYS if key != "argument" or verdict.argument]
+    keys = [key for key in _KEYS if not key.startswith("argument") or getattr(verdict, key)]
     return head | record(verdict, keys) | {"class": verdict.n_class}
 
 
@@ -43,13 +54,17 @@ def parse_row(data: Any) -> Verdict:
     require_version(data, FORMAT, *VERSIONS)
     try:
         if data.get("raised"):
-            argument = whole_number("argument", data["argument"], 1, MAX_NODES)
-            return no_code(str(data["code"]), argument, str(data["reason"]))
+            point = _arguments(data) or whole_number("argument", data["argument"], 1, MAX_NODES)
+            return no_code(str(data["code"]), point, str(data["reason"]))
         return _row(data)
     except KeyError as error:
         raise InputError(f"a result needs the key {error}") from None
     except TypeError:
         raise InputError("a witness, an orbit or a group has the wrong shape") from None
+
+
+def _arguments(data: dict[str, Any]) -> Arguments | None:
+    return None if data.get("arguments") is None else parse_arguments(data["arguments"])[0]
 
 
 def _row(data: dict[str, Any]) -> Verdict:
@@ -103,6 +118,7 @@ def _row(data: dict[str, Any]) -> Verdict:
         place=graph.places if graph else None,
         bound=graph.singleton_bound(rho) if graph and is_any_nodes else optional("bound", 0),
         argument=optional("argument", 1, MAX_NODES),
+        arguments=_arguments(data),
         failed=None if named is None else tuple(checked_nodes("failed", s, n) for s in named),
         plus=optional("plus", 0) or 0,
         avoidable=bool(data.get("avoidable")),
@@ -144,7 +160,7 @@ def latest(rows: Iterable[Verdict]) -> dict[Key, Verdict]:
 def outdated(rows: Iterable[Verdict]) -> set[Key]:
     """The rows after which the same name was searched at the same n, but with other checks."""
     # For avoidable failures, the checks of a generator are written in another way.
-    model = attrgetter("code", "_parameter", "graph", "q", "modulus", "place")
+    model = attrgetter("code", "_point", "graph", "q", "modulus", "place")
     subjects = {row.key: (model(row), row.avoidable and not row.groups) for row in rows}
     last = {subject: fingerprint for (_, fingerprint, _, _), subject in subjects.items()}
     return {key for key, subject in subjects.items() if key[1] != last[subject]}
@@ -152,7 +168,7 @@ def outdated(rows: Iterable[Verdict]) -> set[Key]:
 
 def still_raised(rows: Iterable[Verdict]) -> list[Verdict]:
     """The exceptions after which no line gives a result at that argument."""
-    last = {(row.code, row._parameter): row for row in rows}
+    last = {(row.code, row._point): row for row in rows}
     return [row for row in last.values() if row.raised]
 
 
@@ -160,5 +176,5 @@ def read_results(path: PathLike) -> tuple[list[Verdict], set[Key], list[Verdict]
     """The rows that count, which of them are `outdated`, and where a function raised."""
     lines = read_records(path, parse_row)[0]
     rows = latest(lines).values()
-    ordered = sorted(rows, key=lambda row: (row.code, row._parameter, row.rho))
+    ordered = sorted(rows, key=lambda row: (row.code, in_order(row._point), row.rho))
     return ordered, outdated(rows), still_raised(lines)

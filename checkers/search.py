@@ -1,4 +1,4 @@
-"""Deciding a task at each n of a range, with every finished verdict kept on disk."""
+"""Deciding a task at each n of a range, or for all arguments, with each verdict kept on disk."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,12 +14,16 @@ from graphcodes.checkers.running.pools import Inline, Pool, Processes
 from graphcodes.checkers.subject import Subject
 from graphcodes.checkers.task import Task, Verdict
 from graphcodes.checkers.witness import objection
+from graphcodes.codes.base.arguments import (
+    Point,
+    in_order,
+)
 from graphcodes.codes.base.clock import is_reporting, report, time_limit
 from graphcodes.codes.base.errors import FunctionRaised, InputError, NoCode, Undecided
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.loading.journal import Journal, open_journal
 
-_INLINE_EDGES = 200_000  # a sweep this small ends before workers would have started
+_INLINE_EDGES = 300_000  # a sweep this small ends before workers would have started
 _FORECAST_SECONDS = 3
 
 
@@ -29,20 +33,20 @@ class Sweep:
     The `largest` task is made first, so that a size past a limit is refused before any work.
     """
 
-    def __init__(self, task_at: Callable[[int], Task], sizes: Sequence[int]) -> None:
+    def __init__(self, task_at: Callable[[Point], Task], sizes: Sequence[Point]) -> None:
         self._task_at, self._sizes = task_at, sizes
         self._journal: Journal | None = None
         self._raised: list[Verdict] = []  # that the file has
-        self.rows: dict[int, Verdict] = {}
-        self.missing: dict[int, str] = {}
+        self.rows: dict[Point, Verdict] = {}
+        self.missing: dict[Point, str] = {}
         self.resumed = 0
-        self._made: dict[int, Task | NoCode] = {}
-        for n in sorted(sizes, reverse=True):
+        self._made: dict[Point, Task | NoCode] = {}
+        for n in sorted(sizes, key=in_order, reverse=True):
             try:
                 self.largest = self._made[n] = task_at(n)
                 return
             except NoCode as error:
-                if n == min(sizes):
+                if n == min(sizes, key=in_order):
                     raise
                 self._made[n] = error
 
@@ -58,7 +62,7 @@ class Sweep:
                 [n for n in self._sizes if n not in self.rows and n not in self.missing], run
             )
 
-    def _tasks(self, sizes: Iterable[int]) -> Iterator[tuple[Task, Verdict]]:
+    def _tasks(self, sizes: Iterable[Point]) -> Iterator[tuple[Task, Verdict]]:
         """Each with its open verdict."""
         for n in sizes:
             try:
@@ -81,21 +85,21 @@ class Sweep:
         """Take the stored rows that answer their task in full."""
         known, self._raised = result_file.latest(stored), result_file.still_raised(stored)
         outdated = result_file.outdated(known.values())
-        raised = {(row.code, row.argument) for row in self._raised}
-        seen = {row._parameter for row in known.values()}
+        raised = {(row.code, row._point) for row in self._raised}
+        seen = {row._point for row in known.values()}
         for task, blank in self._tasks(n for n in self._sizes if n in seen):
             if (row := known.get(blank.key)) and _is_done(row, task, run):
                 require_consistent(task.code, row)
                 require_agreement(replace(task, distance_if=()), run, row)
                 if "proved" in task.distance_if:
                     require_agreement(task, run, row)
-                self.rows[row._parameter] = _about(row, blank)
+                self.rows[row._point] = _about(row, blank)
                 # An edit was undone, so this is the latest.
-                if row.key in outdated or (row.code, row._parameter) in raised:
+                if row.key in outdated or (row.code, row._point) in raised:
                     self._store(row)
         self.resumed = len(self.rows)
 
-    def _decide(self, todo: list[int], run: Run) -> None:
+    def _decide(self, todo: list[Point], run: Run) -> None:
         blanks: list[Verdict] = []
 
         def tasks() -> Iterator[Task]:
@@ -103,22 +107,23 @@ class Sweep:
                 blanks.append(blank)
                 yield task
 
-        pool = run.cluster or _local_pool(todo, run.cores)
-        if self.largest.open_verdict()._parameter in todo and (len(todo) > 1 or run.cluster):
+        pool = run.cluster or _local_pool(len(todo), self.largest, run.cores)
+        if self.largest.open_verdict()._point in todo and (len(todo) > 1 or run.cluster):
             _look_ahead(self.largest, run)
-        each = replace(run, jobs=run.cores if len(todo) == 1 else 1, cluster=None)
+        has_all_cores = len(todo) == 1 or (isinstance(pool, Inline) and run.engine == "rank")
+        each = replace(run, jobs=run.cores if has_all_cores else 1, cluster=None)
         report("search", len(self.rows), len(self._sizes))
         try:
             with closing(pool.unordered(_decided, each, tasks())) as verdicts:
                 for index, verdict in verdicts:
-                    row = self.rows[blanks[index]._parameter] = _about(verdict, blanks[index])
+                    row = self.rows[blanks[index]._point] = _about(verdict, blanks[index])
                     self._store(row)
                     report("search", len(self.rows) + len(self.missing), len(self._sizes))
         except Undecided as error:
             for _, blank in self._tasks(
                 n for n in todo if n not in self.rows and n not in self.missing
             ):
-                self.rows[blank._parameter] = replace(blank, engine=run.engine, reason=str(error))
+                self.rows[blank._point] = replace(blank, engine=run.engine, reason=str(error))
 
 
 def _decided(run: Run, task: Task) -> Verdict:
@@ -131,10 +136,10 @@ def _about(verdict: Verdict, blank: Verdict) -> Verdict:
     return replace(verdict, **subject, fingerprint=blank.fingerprint)
 
 
-def _local_pool(sizes: list[int], jobs: int) -> Pool:
-    """A single n reports for itself."""
-    if len(sizes) == 1 or jobs == 1 or sum(n * n for n in sizes) < _INLINE_EDGES:
-        return Inline(reports=len(sizes) == 1)
+def _local_pool(tasks: int, largest: Task, jobs: int) -> Pool:
+    """A single task reports for itself."""
+    if tasks == 1 or jobs == 1 or tasks * largest.code.num_edges < _INLINE_EDGES:
+        return Inline(reports=tasks == 1)
     return Processes(jobs)
 
 

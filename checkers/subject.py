@@ -3,6 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from graphcodes.codes.base.arguments import (
+    Arguments,
+    Point,
+)
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.graphs.topology import Split, Topology
@@ -14,8 +18,9 @@ UNREAD: Any = None  # what is not known, since time ran out before the code was 
 class Subject:
     """`graph` is the name of the code's graph, and its labels lie in GF(`q`) with this `modulus`.
 
-    `argument` is that of the function which gave the code, where it is not n. If the code came from
-    a file, `reading` says how that was read, and `unused` quotes the text that had no part in it.
+    `argument` is that of the function which gave the code, where it is not n, and `arguments` are
+    those that it was given by name. If the code came from a file,
+    `reading` says how that was read, and `unused` quotes the text that had no part in it.
     """
 
     code: str = ""
@@ -25,6 +30,7 @@ class Subject:
     q: int = UNREAD
     modulus: int | None = None
     argument: int | None = None
+    arguments: Arguments | None = None
     place: tuple[int, ...] | None = None
     reading: str | None = field(default=None, compare=False)
     unused: tuple[str, ...] = field(default=(), compare=False)
@@ -45,6 +51,7 @@ class Subject:
             q=code.q,
             modulus=code.modulus,
             argument=facts.argument,
+            arguments=facts.arguments,
             place=code.graph.places,
             reading=facts.reading,
             unused=facts.unused,
@@ -57,8 +64,16 @@ class Subject:
 
     @property
     def _parameter(self) -> int:
-        """The number by which it was chosen from its family."""
-        return self.argument or self.n
+        """The number by which it was chosen from its family, or the first of several."""
+        return next(iter(self.arguments.values())) if self.arguments else self.argument or self.n
+
+    @property
+    def _by_name(self) -> Arguments:
+        return self.arguments or Arguments()
+
+    @property
+    def _point(self) -> Point:
+        return self.arguments or self._parameter
 
     @property
     def _has_default_model(self) -> bool:

@@ -13,10 +13,14 @@ from graphcodes.checkers.avoidable import as_written, require_layout
 from graphcodes.checkers.subject import UNREAD, Subject
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.layouts import Groups, layout_of
+from graphcodes.codes.base.arguments import (
+    PLACEHOLDER,
+    Point,
+)
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, checked_rho, require_data
-from graphcodes.codes.code.provenance import Readings, provenance
+from graphcodes.codes.code.provenance import Readings, name_for, provenance
 from graphcodes.codes.fields.primes import classify
 from graphcodes.codes.graphs.failures import MAX_PLUS, Failures, Sets
 from graphcodes.codes.graphs.topology import Cover, checked_nodes
@@ -26,7 +30,7 @@ QUESTION_KEYS = (
     *("failed", "plus", "avoidable", "groups", "maximal", "local_checks", "h", "place"),
     *("sets", "unavoidable", "failing"),
 )
-Key = tuple[str, str, int, tuple[Any, ...]]
+Key = tuple[str, str, Point, tuple[Any, ...]]
 # One set of nodes; the name of a file of sets; or a list of either. A set may be text: "0,3,5".
 FailedSets = Any
 
@@ -129,7 +133,7 @@ class Verdict(Subject):
     @property
     def key(self) -> Key:
         """Equal just for verdicts on the same task, if they have their `fingerprint`."""
-        return self.code, self.fingerprint, self._parameter, self.failures.key
+        return self.code, self.fingerprint, self._point, self.failures.key
 
     @property
     def excess(self) -> int | None:
@@ -166,11 +170,23 @@ class FailureSpec:
         if self.groups is not None:
             if not self.avoidable:
                 raise InputError("groups say which failures are avoidable, so give avoidable too")
-            object.__setattr__(self, "groups", _readings("groups", self.groups)[0][1])
+            if not self._group_pattern:
+                object.__setattr__(self, "groups", _readings("groups", self.groups)[0][1])
+
+    @property
+    def _group_pattern(self) -> str | None:
+        """A file of groups for each code of a family."""
+        is_one = isinstance(self.groups, list | tuple) and len(self.groups) == 1
+        name = self.groups[0] if is_one else self.groups
+        is_pattern = isinstance(name, str | os.PathLike) and PLACEHOLDER.search(os.fspath(name))
+        return os.fspath(name) if is_pattern and not os.path.exists(name) else None
 
     def task(self, code: Code) -> Task:
         """Its code has the checks that the question is about."""
         require_data(code)
+        if self._group_pattern:
+            groups = _readings("groups", name_for(self._group_pattern, code))[0][1]
+            return replace(self, groups=groups).task(code)
         failures, others = self._failures(code, self.failed), []
         for advice, sets in self.readings[1:]:
             with suppress(InputError):

@@ -33,6 +33,7 @@ from ._results.search import SearchResult as SearchResult
 from ._results.search import SearchRow as SearchRow
 from ._results.shards import Shards as Shards
 from ._results.synthesis import SynthesisResult as SynthesisResult
+from ._results.synthesis import TemplateResult as TemplateResult
 from ._results.theorems import TheoremsResult as TheoremsResult
 from ._results.verdicts import DistanceResult as DistanceResult
 from ._results.verdicts import RankResult as RankResult

@@ -27,6 +27,7 @@ def with_blocks(kind):
 @pytest.mark.parametrize("page", with_blocks("console"))
 def test_shell_examples(page, tmp_path):
     path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for name, kind, text in BLOCK.findall(page.read_text("utf-8")):
         if name:
             (tmp_path / name).write_text(text)

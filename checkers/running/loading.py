@@ -2,9 +2,14 @@
 
 import math
 import os
+from dataclasses import replace
 from functools import partial
 
 from graphcodes.checkers.running.pools import in_time
+from graphcodes.codes.base.arguments import (
+    Arguments,
+    Point,
+)
 from graphcodes.codes.base.clock import in_thread, seconds_left
 from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.files import is_stream, note_input
@@ -17,8 +22,10 @@ from graphcodes.codes.loading.spec import CodeSpec
 _SMALL_BYTES = 1 << 20  # a file this small is parsed before a child process would have started
 
 
-def load_in_time(spec: CodeSpec, n: int | None = None) -> Code:
+def load_in_time(spec: CodeSpec, n: Point | None = None) -> Code:
     """`load`, which raises `Undecided` at a limit even if a parser or a pipe blocks."""
+    if isinstance(n, Arguments):
+        spec, n = replace(spec, arguments=n), None
     if seconds_left() == math.inf or isinstance(spec.source, Code) or spec.is_built_in:
         return load(spec, n)
     try:

@@ -38,8 +38,10 @@ class CodeOptions(FieldOptions, MatrixOptions, total=False):
     """`graph` is undirected, simple, directed, array:RxC, disks:NxS, disks:K+M, disks:K+MxS, a list
     of pairs, a file of pairs or a NetworkX graph. `symmetries` are permutations of the nodes that
     keep the code, as for `Code.with_symmetries`. On disks, `place` has the node of each column.
+    `arguments` are those of a function that gives the code, by name, such as {"p": 5, "r": 4}.
     """
 
+    arguments: Mapping[str, Any] | None
     graph: Any
     place: Any
     symmetries: Iterable[Any] | None

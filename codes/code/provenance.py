@@ -1,10 +1,10 @@
 """Where a code came from. That is no part of the code, so it is kept beside it."""
 
-import os
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
+from graphcodes.codes.base.arguments import Arguments, filled
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.graphs.topology import Topology
@@ -42,6 +42,7 @@ class Readings(Protocol):
 class Provenance(NamedTuple):
     source: str | None = None  # the file that it was read from
     argument: int | None = None  # of the function that gave it, if that is not its n
+    arguments: Arguments | None = None  # or those that it was given by name
     reading: str | None = None  # how the file was read
     unused: tuple[str, ...] = ()  # the text of the file that had no part in it
     remark: str | None = None  # on its labels, for every result to show
@@ -63,6 +64,6 @@ def noted(code: AnyCode, **facts: Any) -> AnyCode:
     return code
 
 
-def output_name(name: PathLike, code: ParityChecks) -> str:
-    """With {n} filled in."""
-    return os.fspath(name).replace("{n}", str(provenance(code).argument or code.n))
+def name_for(name: PathLike, code: ParityChecks, **more: int) -> str:
+    """The name of a file, with the code's number of nodes for {n}, and its arguments filled in."""
+    return filled(name, (provenance(code).arguments or {}) | {"n": code.n} | more)

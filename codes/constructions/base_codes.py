@@ -60,13 +60,13 @@ def field_advice(suffices: Callable[[int], object]) -> str | None:
     """The option for a larger field. It names a power of two, since shards take no other.
 
     >>> field_advice(lambda q: q >= 11), field_advice(lambda q: q >= 14)
-    ('--q 16 (the least q is 11)', '--q 16')
+    ('--q 16 (or 11, if no shards are needed)', '--q 16')
     """
     even = next((q for m in range(1, MAX_ORDER.bit_length()) if suffices(q := 1 << m)), None)
     if even is None:
         return None
     least = next(filter(suffices, orders_from(2)))
-    return f"--q {even}" + (f" (the least q is {least})" if least < even else "")
+    return f"--q {even}" + (f" (or {least}, if no shards are needed)" if least < even else "")
 
 
 def reed_solomon(field: FiniteField, places: Ints, rows: int) -> Symbols:

@@ -275,6 +275,7 @@ def _on_disks(name: str, graph: Topology, field: FiniteField, rho: int) -> Code:
     if rho > 1 and not suffices(field.q):
         raise NoCode(
             f"no code {name} is known on {graph.name} over {field.name}: "
-            f"it needs q^{graph.degree} >= {graph.n - 1}, such as {field_advice(suffices)}"
+            f"our construction takes q^{graph.degree} >= {graph.n - 1}, "
+            f"such as {field_advice(suffices)}"
         )
     return DiskCode(name, graph, field, rho)

@@ -13,6 +13,7 @@ from graphcodes.codes.code.code import Code, code_of_rows, require_listable
 from graphcodes.codes.code.generator_code import GeneratorCode, has_few_words
 from graphcodes.codes.code.listed import code_of_entries
 from graphcodes.codes.code.provenance import noted
+from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.topology import Split, Topology
 from graphcodes.codes.loading.columns import (
     ColumnEdges,
@@ -101,6 +102,15 @@ def code_of(name: str, layout: Layout) -> Code:
     graph, edges = layout.columns
     own = None if np.array_equal(edges, np.arange(graph.num_edges)) else edges
     return noted(_code_of(name, layout), columns=own, is_derived=layout.role.is_part)
+
+
+def rows_as_written(layout: Layout) -> Symbols:
+    """The checks or the words, with a column for each edge and without any elimination."""
+    matrix, role, columns, _ = layout
+    if role.is_part and (split := matrix.spec.split):
+        return _of_parity_rows("", matrix, columns.graph, split).parity_check_matrix()
+    rows = _checked("", matrix, columns).parity_check_matrix()
+    return rows[: matrix.shape[0]] if role.generator else rows
 
 
 def _code_of(name: str, layout: Layout) -> Code:

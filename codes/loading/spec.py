@@ -6,6 +6,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from graphcodes.codes.base.arguments import (
+    filled,
+)
 from graphcodes.codes.base.errors import InputError, brief, one_of
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import CodeOptions, MatrixOptions
@@ -15,9 +18,10 @@ from graphcodes.codes.constructions.names import family_named
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
 from graphcodes.codes.graphs.naming import KINDS, GraphLike, is_kind, parse_graph, topology_of
 from graphcodes.codes.graphs.topology import Split, Topology
+from graphcodes.codes.loading.sizes import parse_arguments
 
 Modulus = Any  # an integer, text such as 0x11B or x^2+x+1, or a galois Poly
-CodeLike = Code | PathLike | Callable[[int], Any]  # a function gives a Code, checks or a matrix
+CodeLike = Code | PathLike | Callable[..., Any]  # a function gives a Code, checks or a matrix
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class CodeSpec:
     place: Any = None
     nodes: int | None = None  # where the user's N, or the file's own graph, rules out any other
     symmetries: Iterable[Any] | None = None  # as the user wrote them
+    arguments: Any = None  # `Arguments`, once they are checked
 
     def __post_init__(self) -> None:
         one_of("edge_order", self.edge_order or "lower", ("lower", "upper", "disks", "stripes"))
@@ -55,6 +60,11 @@ class CodeSpec:
             if not isinstance(maps, Iterable) or isinstance(maps, str | Mapping):
                 raise InputError(f"symmetries must be a list of permutations, not {brief(maps)}")
             object.__setattr__(self, "symmetries", tuple(maps))
+        if self.arguments is not None:
+            first, *others = parse_arguments(self.arguments)
+            if others:
+                raise InputError("this takes one code, so give each argument one value")
+            object.__setattr__(self, "arguments", first)
 
     @property
     def has_matrix_options(self) -> bool:
@@ -86,20 +96,22 @@ class CodeSpec:
 
     @property
     def is_pattern(self) -> bool:
-        """Whether it names a file for each n."""
-        return self._is_path and "{n}" in self.name and not os.path.exists(self.name)
+        """Whether it names a file for each n, or for each value of the arguments."""
+        has_names = any(f"{{{name}}}" in self.name for name in self.arguments or ["n"])
+        return self._is_path and has_names and not os.path.exists(self.name)
 
     @property
     def is_family(self) -> bool:
         """Whether it needs an n."""
-        return self.n is None and (callable(self.source) or self.is_built_in or self.is_pattern)
+        takes_n = callable(self.source) or self.is_built_in or self.is_pattern
+        return takes_n and self.n is None and self.arguments is None
 
     def file(self, n: int | None = None) -> str | None:
         """That which the code is read from, if any."""
         if not self._is_path:
             return getattr(self.source, "source", None)
-        size = self.n if n is None else n
-        return self.name.replace("{n}", str(size)) if self.is_pattern else self.name
+        values = self.arguments or {"n": self.n if n is None else n}
+        return filled(self.name, values) if self.is_pattern else self.name
 
     @property
     def n(self) -> int | None:

@@ -7,17 +7,17 @@ import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import emit, output_name, tell, tell_reading, write, write_json
 from graphcodes._cli.options import Argument, Option, command
-from graphcodes._cli.user_function import code_named
 from graphcodes._results.result import OK, REFUTED
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.options import CodeOptions
 from graphcodes.codes.base.output import require_writable
+from graphcodes.codes.loading.user_function import code_named
 
 
-def _file_of(code: Any, n: int | None = None) -> str | None:
+def _file_of(code: Any, options: dict[str, Any]) -> str | None:
     from graphcodes.codes.loading.spec import CodeSpec
 
-    return CodeSpec(code).file(n)
+    return CodeSpec(code, arguments=options.get("arguments")).file(options.get("n"))
 
 
 def _deliver(
@@ -87,9 +87,7 @@ def encode(
         raise InputError("give --shards FOLDER or -o FILE, not both")
     if data is not None and shards is None and output is None and not json:
         raise InputError("--data needs --shards FOLDER, or for one word a .npy file; give -o")
-    require_writable(
-        output, _file_of(code, options.get("n")), message, None if data == "-" else data
-    )
+    require_writable(output, _file_of(code, options), message, None if data == "-" else data)
     made = graphcodes.encode(code, **options)
     if shards is not None:
         return emit(made, json)
@@ -149,8 +147,8 @@ def decode(code: Any, file: str | None = None, json: bool = False, **options: An
         raise InputError("--repair, --check, --digest and --into are for a folder of shards")
     if message and data:
         raise InputError("give --message-out or --data-out, not both")
-    require_writable(output, _file_of(code), file, message, data)
-    require_writable(message or data, _file_of(code), file)
+    require_writable(output, _file_of(code, options), file, message, data)
+    require_writable(message or data, _file_of(code, options), file)
     try:
         word = graphcodes.decode(code, file, **options)
         _deliver(word, output, json, message, data)

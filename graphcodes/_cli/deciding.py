@@ -8,7 +8,13 @@ from graphcodes._cli import options as o
 from graphcodes._cli.console import emit, output_name, tell, tell_reading, write_json
 from graphcodes._cli.options import Option, command
 from graphcodes._results.result import OK, UNKNOWN, worst
+from graphcodes.codes.base.arguments import (
+    Arguments,
+    in_order,
+    point_text,
+)
 from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.files import note_input
 
 
 def each_rho(options: dict[str, Any]) -> list[int | None]:
@@ -17,34 +23,42 @@ def each_rho(options: dict[str, Any]) -> list[int | None]:
     return list(parse_rhos(options.pop("rho"))) if "rho" in options else [None]
 
 
-def each_size(code: Any, options: dict[str, Any], rho: int = 0) -> list[int | None]:
-    """The values of n. For a built-in code, both extremes are checked before any work."""
+def each_code(code: Any, options: dict[str, Any], rho: int = 0) -> list[dict[str, Any]]:
+    """The keywords that choose it. For a built-in code, both extremes are checked at once."""
     from graphcodes._commands.command import take
     from graphcodes.codes.code.code import checked_rho
     from graphcodes.codes.loading.load import load
-    from graphcodes.codes.loading.sizes import parse_sizes
+    from graphcodes.codes.loading.sizes import parse_points
     from graphcodes.codes.loading.spec import CodeSpec
 
-    if "n" not in options:
-        return [None]
-    sizes = parse_sizes(options.pop("n"))
-    if len(sizes) > 1 and CodeSpec(code).is_built_in:
-        for n in (min(sizes), max(sizes)):
+    if not options.keys() & {"n", "arguments"}:
+        return [{}]
+    points = parse_points(options.pop("n", None), options.pop("arguments", None))
+    if len(points) > 1 and CodeSpec(code).is_built_in:
+        for n in min(points, key=in_order), max(points, key=in_order):
             checked_rho(load(take(CodeSpec, options, source=code), n), rho)
-    return list(sizes)
+    return [{"arguments" if isinstance(point, Arguments) else "n": point} for point in points]
 
 
-def each_question(code: Any, options: dict[str, Any]) -> list[tuple[int | None, int | None]]:
-    """Each n with each rho. Both are taken out of the options."""
+def each_question(code: Any, options: dict[str, Any]) -> list[dict[str, Any]]:
+    """Each code with each rho. Their keywords are taken out of the options."""
     rhos = each_rho(options)
-    return list(product(each_size(code, options, max(each or 0 for each in rhos)), rhos))
+    codes = each_code(code, options, max(each or 0 for each in rhos))
+    return [chosen | {"rho": rho} for chosen, rho in product(codes, rhos)]
+
+
+def require_a_file_each(path: str, what: str, choices: list[dict[str, Any]]) -> None:
+    values = [{**chosen.get("arguments", {}), **chosen} for chosen in choices]
+    for name in (name for name in values[0] if name != "arguments"):
+        if f"{{{name}}}" not in path and len({each[name] for each in values}) > 1:
+            raise InputError(f"with several {name}, the {what}'s name needs {{{name}}} in it")
 
 
 @command(
     *(o.CODE, o.SIZES, o.RHOS, *o.FAILURES, o.COUNT, *o.ENGINES, o.NO_SYMMETRY, o.TIMEOUT, o.JOBS),
     Option(
         "--certificate FILE",
-        "Write evidence for `check`; {n} and {rho} are filled in.",
+        "Write evidence for `check`; {n}, {rho} and arguments such as {p} are filled in.",
         output_name,
     ),
     *(o.SCHEDULER, o.JSON, o.SYMMETRIES, *o.CODE_OPTIONS),
@@ -59,11 +73,14 @@ def verify(code: Any, json: bool = False, **options: Any) -> int:
     graphcodes verify lrc.csv --graph disks:12+4 --q 256 --avoidable --group groups.txt
     """
     questions, certificate = each_question(code, options), options.get("certificate")
-    for name, values in zip(("n", "rho"), zip(*questions, strict=True), strict=True):
-        if certificate and f"{{{name}}}" not in certificate and len(set(values)) > 1:
-            raise InputError(f"with several {name}, the certificate's name needs {{{name}}} in it")
-    results = (graphcodes.verify(code, n, rho=rho, **options) for n, rho in questions)
-    return worst(emit(result, json) for result in results)
+    if certificate:
+        require_a_file_each(certificate, "certificate", questions)
+    statuses = []
+    for question in questions:
+        statuses.append(emit(result := graphcodes.verify(code, **question, **options), json))
+        if result.certificate:  # two codes of a family may have the same n
+            note_input(result.certificate)
+    return worst(statuses)
 
 
 @command(o.CODE, o.SIZES, o.RHOS, o.TIMEOUT, o.JSON, *o.CODE_OPTIONS)
@@ -74,12 +91,14 @@ def rank(code: Any, json: bool = False, **options: Any) -> int:
     graphcodes rank c2 2..40 --json
     """
     status, name = OK, getattr(code, "__name__", code)
-    for n, rho in each_question(code, options):
+    for question in each_question(code, options):
         try:
-            emit(graphcodes.rank(code, n, rho=rho, **options), json)
+            emit(graphcodes.rank(code, **question, **options), json)
         except Undecided as error:
             status = UNKNOWN
-            tell(f"unknown: {name}{f' at n = {n}' if n else ''}: {error}")
+            n = question.get("n")
+            point = question.get("arguments", n)
+            tell(f"unknown: {name}{f' at {point_text(point)}' if point else ''}: {error}")
             if json:
                 unknown = dict.fromkeys(("rank", "dimension", "graph", "q"))
                 write_json([{"code": name, "n": n, **unknown, "reason": str(error)}])
@@ -96,8 +115,8 @@ def distance(code: Any, json: bool = False, **options: Any) -> int:
     graphcodes distance c3 7 11 13
     graphcodes distance c2 7 --engine enumerate
     """
-    sizes = each_size(code, options)
-    return worst(emit(graphcodes.distance(code, n, **options), json) for n in sizes)
+    codes = each_code(code, options)
+    return worst(emit(graphcodes.distance(code, **each, **options), json) for each in codes)
 
 
 @command(
@@ -113,6 +132,7 @@ def search(json: bool = False, **options: Any) -> int:
     graphcodes search c3 2..1000 --out c3.jsonl
     graphcodes search c3 5..50 --only non-primitive --failing-orbits
     graphcodes search my.py:family 5..20 --rho 2,3 --distance --out my.jsonl
+    graphcodes search evenodd.py:evenodd p=5..31 r=4..8 --only prime --out grid.jsonl
     """
     statuses = []
     for rho in each_rho(options):
@@ -120,7 +140,7 @@ def search(json: bool = False, **options: Any) -> int:
         if json:  # the rows have no place for these
             tell_reading(result)
             for size, why in result.missing.items():
-                tell(f"no code at n = {size}: {why}")
+                tell(f"no code at {point_text(size)}: {why}")
         statuses.append(emit(result, json, (row.to_json() for row in result.rows)))
     return worst(statuses)
 
@@ -140,8 +160,8 @@ def crosscheck(code: Any, json: bool = False, **options: Any) -> int:
     graphcodes crosscheck c2 11 --exhaustive
     graphcodes crosscheck c3 7 --samples 4 --seed 1
     """
-    sizes = each_size(code, options, options.get("rho", 0))
-    return worst(emit(graphcodes.crosscheck(code, n, **options), json) for n in sizes)
+    codes = each_code(code, options, options.get("rho", 0))
+    return worst(emit(graphcodes.crosscheck(code, **each, **options), json) for each in codes)
 
 
 @command(

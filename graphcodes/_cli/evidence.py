@@ -1,20 +1,32 @@
 """The commands that write, show and confirm evidence."""
 
 import re
+from itertools import product
 from typing import Any
 
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import emit, output_name, tell, write
+from graphcodes._cli.deciding import each_code, require_a_file_each
 from graphcodes._cli.options import Argument, Option, command
-from graphcodes._cli.user_function import code_named
 from graphcodes._results.result import BAD_INPUT, UNKNOWN, worst
+from graphcodes.codes.base.arguments import (
+    filled,
+)
 from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.loading.user_function import code_named
+
+
+def _each_by_name(options: dict[str, Any]) -> list[dict[str, Any]]:
+    given = {"arguments": options.pop("arguments")} if "arguments" in options else {}
+    return each_code(None, given)
 
 
 @command(
     Argument("files", "FILE...", "Certificates, folders from `prove`, or a solver's models."),
-    Option("--code CODE", "Require that it proves this code.", code_named),
+    Option(
+        "--code CODE", "Require that it proves this code; a function takes p=5 r=4.", code_named
+    ),
     Option("--expect VERDICT", "Require proved (default with --code) or refuted."),
     Option("--n -n N", "Require this number of nodes.", type=int),
     Option("--rho R", "Require this many failed nodes.", type=int),
@@ -31,9 +43,10 @@ def check(files: tuple[str, ...], json: bool = False, **options: Any) -> int:
     graphcodes check cadical.out --code c3 --n 7 --cover 0,1,3 --expect refuted
     """
     statuses = []
-    for file in files:
+    for name, chosen in product(files, _each_by_name(options)):
+        file = filled(name, chosen.get("arguments", {}))
         try:
-            statuses.append(emit(graphcodes.check(file, **options), json))
+            statuses.append(emit(graphcodes.check(file, **chosen, **options), json))
         except InputError as error:
             tell(f"error: {error}")
             statuses.append(BAD_INPUT)
@@ -59,7 +72,12 @@ def export(json: bool = False, **options: Any) -> int:
     graphcodes export c3 13 --format dimacs --cover 0,1,3 -o c3.cnf --proof c3.lrat
     graphcodes export c2 11 -o c2.npy
     """
-    return emit(graphcodes.export(**options), json)
+    codes, statuses = _each_by_name(options), []
+    for path in filter(None, (options["output"], options.get("proof"))):
+        require_a_file_each(path, "output", codes)
+    for chosen in codes:
+        statuses.append(emit(graphcodes.export(**chosen, **options), json))
+    return worst(statuses)
 
 
 @command(
@@ -80,6 +98,7 @@ def prove(json: bool = False, **options: Any) -> int:
 @command(
     Argument("manifest", "[MANIFEST]", "A TOML file. Default: the baseline."),
     Option("--junit FILE", "Write a JUnit XML report.", output_name),
+    Option("--run-python", "Run the functions that claims name as FILE.py:FUNCTION."),
     *(o.TOTAL_TIMEOUT, o.JOBS, o.JSON),
 )
 def regress(json: bool = False, **options: Any) -> int:

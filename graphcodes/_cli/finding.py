@@ -6,8 +6,12 @@ from typing import Any
 import graphcodes
 from graphcodes._cli import options as o
 from graphcodes._cli.console import emit, tell, write
-from graphcodes._cli.options import Option, command
+from graphcodes._cli.deciding import each_rho, require_a_file_each
+from graphcodes._cli.options import Argument, Option, command
 from graphcodes._results.result import worst
+from graphcodes.codes.base.arguments import (
+    filled,
+)
 from graphcodes.codes.base.errors import InputError
 
 _LEGEND = "lower: no code has less redundancy. redundancy: that of the best known code."
@@ -42,28 +46,39 @@ def table(json: bool = False, **options: Any) -> int:
 
 
 @command(
-    *(o.REQUIRED_SIZES, o.REQUIRED_RHOS),
+    *(
+        Argument("n", "[N...]", "13, several numbers, or 5..100. Not with a template.", list),
+        o.RHOS,
+    ),
     o.output("The file for the code; {n} and {rho} in it stand for their values."),
-    *(o.COMPLETE_GRAPH, *o.FIELD),
+    Option("--template FILE", "A matrix in which each * or name is an unknown to be found."),
+    Option("--least-q", "With a template: try each field, or --only prime, odd or even ones."),
+    *o.FAILURES,
     Option("--redundancy SYMBOLS", "Of the code. Default: the Singleton bound.", type=int),
     Option("--method NAME", "auto (default), groups (random), sat (complete, small n) or slopes."),
     *(o.ONLY, o.SEED, Option("--tries K", "Give up after K candidates. Default: 10^9.", type=int)),
-    *(o.TIMEOUT, o.JOBS, o.SCHEDULER, o.JSON),
+    *(o.TIMEOUT, o.JOBS, o.SCHEDULER, o.JSON, *o.CODE_OPTIONS),
 )
-def synthesize(n: list[str], rho: str, json: bool = False, **options: Any) -> int:
-    """Search for a code of a given redundancy, or a slope code.
+def synthesize(json: bool = False, **options: Any) -> int:
+    """Search for a code of a given redundancy, or fill in a template.
 
     graphcodes synthesize 12 --rho 3 -o code.json
     graphcodes synthesize 19 --rho 4 --redundancy 72 --timeout 60 -o code.json
     graphcodes synthesize 9..11 --rho 3 --q 3 -o 'code{n}.json'
     graphcodes synthesize 7..100 --only prime --rho 3 --method slopes
+    graphcodes synthesize --template lrc.txt --graph disks:12+4 --avoidable --least-q -o lrc.json
     """
+    if "template" in options:
+        rhos = each_rho(options)
+        require_a_file_each(options.get("output", "{rho}"), "output", [{"rho": r} for r in rhos])
+        return worst(emit(graphcodes.synthesize(rho=rho, **options), json) for rho in rhos)
+    if not options.keys() >= {"n", "rho"}:
+        raise InputError("synthesize needs N and --rho, or --template")
+    n, rho = options.pop("n"), options.pop("rho")
     output, questions = options.pop("output", None), _questions(n, options.pop("only", None), rho)
     if output is None and options.get("method") != "slopes":
         raise InputError("synthesize needs a file for the code: --output (-o)")
-    paths = [
-        output and output.replace("{n}", str(s)).replace("{rho}", str(r)) for s, r in questions
-    ]
+    paths = [output and filled(output, {"n": s, "rho": r}) for s, r in questions]
     if output is not None and len(set(paths)) < len(paths):
         raise InputError("several codes need a file each: name it like 'code-{n}-{rho}.json'")
     return worst(

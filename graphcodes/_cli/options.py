@@ -5,16 +5,18 @@ defaults are those of the library.
 """
 
 import inspect
+import os
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
 from graphcodes._cli.console import output_name
-from graphcodes._cli.user_function import code_named
 from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.loading.user_function import code_named
 
 MODEL, MATRIX = "The graph and the field", "If CODE is a file with a matrix"
 Parser = Callable[[Any], Any]
@@ -82,14 +84,15 @@ def timeout(text: str) -> Option:
     return Option("--timeout S", text, type=float)
 
 
+_BY_NAME = "Or a function's arguments by name, like p=5 r=4."
 _FIXED = "Left out if a file or --graph fixes it."
 _OWN_RHO = "Default: what a built-in code is made for, or the M of disks:K+M."
 
 CODE = Argument(
     "code", "CODE", "A file, code{{n}}.json, FILE.py:FUNCTION, or one of {names}.", code_named
 )
-SIZE = Argument("n", "[N]", f"Number of nodes. {_FIXED}", type=int)
-SIZES = Argument("n", "[N...]", f"13, several numbers, or 5..100. {_FIXED}", list)
+SIZE = Argument("n", "[N]", f"Number of nodes. {_BY_NAME} {_FIXED}", type=int)
+SIZES = Argument("n", "[N...]", f"13, several numbers, or 5..100. {_BY_NAME} {_FIXED}", list)
 REQUIRED_SIZES = Argument("n", "N...", "13, several numbers, or 5..100.", list)
 
 FIELD = (
@@ -204,10 +207,24 @@ class Command(click.Command):
                 f"{brief(spaced[1])} could name nodes or values of n. Write a set without spaces, "
                 "like --failed 0,3,5, and put N right after the code"
             )
-        return super().parse_args(ctx, args)
+        return super().parse_args(ctx, self._without_arguments(ctx, args))
+
+    def _without_arguments(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Those of a function, like p=5, may stand wherever a command takes a code."""
+        if not any(each.name == "code" for each in self.params):
+            return args
+        options = (each for each in self.params if isinstance(each, Option) and not each.is_flag)
+        with_value, rest = {name for each in options for name in each.opts}, []
+        for before, word in pairwise(["", *args]):
+            found = re.fullmatch(r"([^\W\d]\w*)=([^{/]*)", word)
+            if not found or before in with_value or os.path.exists(word):
+                rest.append(word)
+            elif ctx.meta.setdefault("arguments", {}).setdefault(found[1], found[2]) != found[2]:
+                raise InputError(f"{found[1]} is given twice; list its values like {found[1]}=5,7")
+        return rest
 
     def invoke(self, ctx: click.Context) -> int:
-        given: dict[str, Any] = {}
+        given = {"arguments": ctx.meta["arguments"]} if "arguments" in ctx.meta else {}
         for parameter in self._parameters:
             value = ctx.params[name := str(parameter.name)]
             if ctx.get_parameter_source(name) is ParameterSource.COMMANDLINE and value != ():

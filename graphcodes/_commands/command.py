@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import fields
 from functools import wraps
-from inspect import cleandoc
+from inspect import cleandoc, signature
 from typing import Any, ParamSpec, TypeVar, get_args, is_typeddict
 
 from graphcodes.codes.base import options
@@ -23,7 +23,12 @@ def command(function: Callable[Parameters, Value]) -> Callable[Parameters, Value
 
     @wraps(function)
     def call(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Value:
-        for name in keywords.keys() - known:
+        code = arguments[0] if arguments and "code" not in keywords else keywords.get("code")
+        for name in [name for name in keywords if name not in known]:
+            if callable(code) and name in signature(code).parameters:
+                earlier: Any = keywords.get("arguments") or {}
+                keywords["arguments"] = {**earlier, name: keywords.pop(name)}
+                continue
             raise TypeError(f"got an unexpected keyword argument {name!r}{_HINTS.get(name, '')}")
         progress: Any = keywords.get("progress")
         with one_command(), reporting(progress) if progress else nullcontext():

@@ -29,7 +29,7 @@ from graphcodes.codes.base.output import (
     write_draft,
 )
 from graphcodes.codes.code.code import Code, checked_rho, require_data
-from graphcodes.codes.code.provenance import output_name, provenance
+from graphcodes.codes.code.provenance import name_for, provenance
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec
 from graphcodes.codes.loading.writing import (
@@ -92,7 +92,7 @@ def export(
         raise InputError(f"rho and cover are for formulas, not for the format {kind}")
     with time_limit(options.get("timeout")):
         built = load_in_time(spec, n)
-        output, proof = output_name(output, built), proof and output_name(proof, built)
+        output, proof = name_for(output, built), proof and name_for(proof, built)
         require_writable(output, provenance(built).source, proof)
         require_writable(proof, provenance(built).source)
         report(f"export, n = {built.n}", 0, 1)
@@ -166,7 +166,7 @@ def prove(
         built = load_in_time(spec, n)
         require_data(built)
         rho = checked_rho(built, rho)
-        output = output_name(output, built)
+        output = name_for(output, built)
         require_new_folder(output)
         if format == "coq":
             return _prove_in_coq(built, rho, output, run)

@@ -18,17 +18,22 @@ from graphcodes.proofs.regression.run import Case, run_claims
 
 @command
 def regress(
-    manifest: PathLike | None = None, *, junit: PathLike | None = None, **options: Unpack[Limits]
+    manifest: PathLike | None = None,
+    *,
+    junit: PathLike | None = None,
+    run_python: bool = False,
+    **options: Unpack[Limits],
 ) -> RegressResult:
     """Recompute each claim of a TOML manifest, by default the baseline that ships with graphcodes.
 
     `junit` is a file for a JUnit XML report. What is left after `timeout` seconds is `unknown`.
+    Only with `run_python` may a claim name a function in a Python file, which is then run.
     """
     path = BASELINE if manifest is None else manifest
     may_report = junit is not None and clear_report(junit)
     try:
         with time_limit(options.get("timeout")):
-            claims = read_manifest(path)
+            claims = read_manifest(path, run_python)
             require_writable(junit, path, *(file for claim in claims for file in claim.files))
             may_report = junit is not None
             cases = run_claims(claims, job_count(options.get("jobs")))

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from graphcodes._results.grids import with_grids
 from graphcodes._results.page import html_page
 from graphcodes._results.search import Report, SearchResult
 from graphcodes._results.search_tables import (
@@ -37,7 +38,7 @@ def report(
 
     The format is html, csv, markdown or latex. It follows from the name of `output`;
     with neither, it is markdown. `name` is what the report calls the code; for several codes, give
-    a dict from each CODE to its name.
+    a dict from each CODE to its name. A family with several arguments gets a grid of its verdicts.
     """
     kind = format_of(name_with_suffix(output, "table.md"), format, tuple(_RENDERERS), _ALIASES)
     if isinstance(results, str | os.PathLike):
@@ -55,7 +56,8 @@ def report(
         warn(f"{count(len(old), 'row')} of {results}: the code was edited since, so marked {_OLD}")
         titles |= {f"{code} {_OLD}": f"{title} {_OLD}" for code, title in titles.items()}
         rows = [replace(row, code=f"{row.code} {_OLD}") if row.key in old else row for row in rows]
-    text = _RENDERERS[kind](with_gaps(with_shared_distances(rows), raised), titles)
+    others, grids = with_grids(with_shared_distances(rows), raised)
+    text = _RENDERERS[kind](with_gaps(others, raised), grids, titles)
     if output is not None:
         write_text(output, [text])
     path = None if output is None else os.fspath(output)

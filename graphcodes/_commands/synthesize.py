@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from math import comb
-from typing import Unpack
+from typing import Any, Unpack, overload
 
 from graphcodes._commands.command import command, take
-from graphcodes._results.synthesis import SynthesisResult
+from graphcodes._commands.design import design
+from graphcodes._results.synthesis import SynthesisResult, TemplateResult
 from graphcodes.checkers.decide import witness_against
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import Processes
@@ -28,12 +29,12 @@ from graphcodes.codes.base.errors import (
     whole_number,
 )
 from graphcodes.codes.base.files import PathLike, is_stream
-from graphcodes.codes.base.options import FieldAndLimits
+from graphcodes.codes.base.options import CodeAndFailures, FieldAndLimits
 from graphcodes.codes.base.output import require_writable, staged, write_draft, write_text
 from graphcodes.codes.code.code import NodeMap, code_of_rows
 from graphcodes.codes.constructions.known import complete_kind
 from graphcodes.codes.constructions.stored import Seeds
-from graphcodes.codes.fields.finite_field import Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.loading.load import load_code
 from graphcodes.codes.loading.spec import CodeSpec
@@ -43,26 +44,39 @@ from graphcodes.proofs.clausal.derive import refutation
 METHODS = ("auto", "groups", "sat", "slopes")
 MAX_SEARCH_NODES, MAX_SETS = 128, 3_000_000
 DEFAULT_TRIES = 10**9
+_NOT_FOR_TEMPLATES = "count", "symmetries", "arguments"
 _SAT_DIMENSION = 6  # up to here, auto chooses the complete search
 
 
-@command
+@overload
+def synthesize(n: int, **more: Any) -> SynthesisResult: ...
+@overload
+def synthesize(*, template: Any, **more: Any) -> TemplateResult: ...
+@command  # type: ignore[misc]
 def synthesize(
-    n: int,
+    n: int | None = None,
     *,
-    rho: int,
-    graph: str | None = None,
+    template: Any = None,
+    least_q: bool = False,
+    only: str | None = None,
     redundancy: int | None = None,
     output: PathLike | None = None,
     method: str = "auto",
     seed: int = 0,
-    tries: int = DEFAULT_TRIES,
+    tries: int | None = None,
     scheduler: str | None = None,
-    **options: Unpack[FieldAndLimits],
-) -> SynthesisResult:
+    **options: Unpack[CodeAndFailures],
+) -> SynthesisResult | TemplateResult:
     """Search for a code of this redundancy, by default the Singleton bound, and verify it.
 
-    `graph` is undirected, simple or directed. `method` is one of these:
+    A `template` is a file or a list of rows, in which each * or name is an unknown. Then the search
+    is for their values, on any graph and for any failures. `least_q` tries one field after another,
+    or `only` the prime, odd or even ones, each with its own `tries` and `timeout`.
+
+    >>> synthesize(template=["* * *"] * 3, graph="disks:3+3", least_q=True).q
+    4
+
+    Without a template, `graph` is undirected, simple or directed. `method` is one of these:
 
     - groups, a random search of up to `tries` codes with a symmetry.
     - sat, a complete search. If there is no code, the CNF and a DRAT proof go beside `output`.
@@ -75,8 +89,47 @@ def synthesize(
     >>> synthesize(17, rho=3, method="slopes").name
     'slopes:3'
     """
+    seed, tries = (
+        whole_number("seed", seed, 0),
+        None if tries is None else whole_number("tries", tries, 1, 10**18),
+    )
+    if template is not None:
+        given = {
+            "n": n,
+            "redundancy": redundancy,
+            "scheduler": scheduler,
+            "method": method != "auto",
+        }
+        _refuse(
+            given | {key: options.get(key) for key in _NOT_FOR_TEMPLATES}, "is not for a template"
+        )
+        return design(template, least_q, only, output, seed, tries, dict(options))
+    usual = {"rho", "graph", *FieldAndLimits.__annotations__}
+    others = {key: value for key, value in options.items() if key not in usual}
+    _refuse(others | {"least_q": least_q, "only": only}, "needs a template (--template)")
+    if n is None or (rho := options.get("rho")) is None:
+        raise InputError("synthesize needs n and rho, or a template")
+    run, field = (
+        take(Run, options, scheduler=scheduler),
+        take(CodeSpec, {**options, "graph": None}).field,
+    )
+    kind = complete_kind("synthesize", options.get("graph"))
+    return _on_complete_graph(kind, field, n, rho, redundancy, method, seed, tries, output, run)
+
+
+def _on_complete_graph(
+    kind: str,
+    field: FiniteField,
+    n: int,
+    rho: int,
+    redundancy: int | None,
+    method: str,
+    seed: int,
+    tries: int | None,
+    output: PathLike | None,
+    run: Run,
+) -> SynthesisResult:
     one_of("method", method, METHODS)
-    kind, field = complete_kind("synthesize", graph), take(CodeSpec, options).field
     if method in ("sat", "slopes") and not field.is_binary:
         raise InputError(f"the method {method} searches binary codes only, not {field.name}")
     if method == "slopes":
@@ -93,8 +146,7 @@ def synthesize(
     if redundancy is None:
         redundancy = min(rho * n, topology.num_edges) if method == "slopes" else bound
     redundancy = whole_number("redundancy", redundancy, 0, topology.num_edges)
-    goal = Goal(topology, field, rho, redundancy, whole_number("seed", seed, 0))
-    tries = whole_number("tries", tries, 1, 10**18)
+    goal = Goal(topology, field, rho, redundancy, seed)
     require_writable(output)
 
     result = SynthesisResult(
@@ -102,16 +154,21 @@ def synthesize(
     )
     if redundancy < bound:
         return replace(result, outcome="none", reason=f"the Singleton bound is {bound}")
-    run = take(Run, options, scheduler=scheduler)
     try:
         with time_limit(run.timeout), run.connected() as run:
-            result = _search(goal, result, tries, output, run)
+            result = _search(goal, result, tries or DEFAULT_TRIES, output, run)
     except (Undecided, MemoryError) as error:
         return replace(result, reason=reason_for(error))
     if result.code is not None and output is not None:
         write_text(output, json_lines(result.code, _provenance(result)))
         return replace(result, path=os.fspath(output))
     return result
+
+
+def _refuse(options: dict[str, Any], why: str) -> None:
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise InputError(f"{name} {why}")
 
 
 def _provenance(result: SynthesisResult) -> str:

@@ -17,7 +17,7 @@ from graphcodes.codes.base.errors import Undecided, reason_for
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import CodeAndRun, TaskAndRun
 from graphcodes.codes.base.output import require_writable
-from graphcodes.codes.code.provenance import output_name, provenance
+from graphcodes.codes.code.provenance import name_for, provenance
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec
 from graphcodes.proofs.predictions import prediction
 
@@ -35,7 +35,8 @@ def verify(
     """Decide whether the erased columns are independent for every failure set.
 
     If `timeout` seconds pass first, or before the `certificate` that was asked for is complete, the
-    verdict is `unknown`. In the certificate's name, `{n}` and `{rho}` are filled in.
+    verdict is `unknown`. In the certificate's name, `{n}`, `{rho}` and a function's
+    arguments are filled in.
 
     >>> verify("c3", 11).ok, verify("c3", 7).verdict
     (True, 'refuted')
@@ -57,7 +58,7 @@ def verify(
         if certificate is None:
             verdict = decide(task, run)
         else:
-            path = output_name(certificate, task.code).replace("{rho}", str(task.failures.rho))
+            path = name_for(certificate, task.code, rho=task.failures.rho)
             verdict = _certified(task, run, path)
     written = None if verdict.verdict == "unknown" else path
     result = VerifyResult(**vars(verdict), certificate=written)

@@ -12,7 +12,7 @@ from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.topology import Topology, nouns_of
 
-_LAST_KEYS = "reading", "unused", "argument", "graph", "q", "modulus"
+_LAST_KEYS = "reading", "unused", "argument", "arguments", "graph", "q", "modulus"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -45,7 +45,7 @@ class CodeResult(Result, Subject):
 
     def _model_lines(self) -> Details:
         """A reading names the graph and the field, and a usual built-in code needs neither."""
-        lines = []
+        lines = [("arguments", str(self.arguments))] if self.arguments else []
         if self.argument is not None:
             lines.append(
                 ("argument", f"{self.argument}, for which the function gives n = {self.n}")

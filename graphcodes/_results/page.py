@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from html import escape
 
 from graphcodes._results.code_result import word_text
+from graphcodes._results.grids import Grid
 from graphcodes._results.search import (
     against_theorem,
     class_of,
     has_arguments,
     loss_text,
+    model_text,
     question_text,
     slopes_named,
     summary,
@@ -16,10 +18,9 @@ from graphcodes._results.search import (
 from graphcodes._results.search_tables import (
     Titles,
     columns_for,
-    model_text,
     series,
 )
-from graphcodes._results.tables import text_of
+from graphcodes._results.tables import Cell, text_of
 from graphcodes.checkers.task import Verdict
 from graphcodes.codes.base.wording import count, printable
 from graphcodes.codes.graphs.topology import nouns_of
@@ -41,6 +42,7 @@ table { border-collapse: collapse } th, td { padding: .15rem .7rem .15rem 0; tex
 .proved { background: #0b62a4; color: #fff; fill: #0b62a4; font-weight: 700 }
 .refuted { background: #fbdcc4; color: #6b2c00; fill: #e07b2a }
 .unknown { background: #e3e6eb; color: #333; fill: #777; font-style: italic }
+.grid { overflow-x: auto; white-space: nowrap } .grid .cell { display: block; padding: 0 .5rem }
 p .cell { padding: 0 .5rem } svg { width: 100%; height: auto }
 svg text { font-size: 13px; fill: #444 }
 @media (max-width: 46rem) { .rows { font-size: .7rem } .rows th, .rows td { padding-right: .3rem } }
@@ -59,12 +61,13 @@ _CLASSES = {
 }
 
 
-def html_page(rows: Sequence[Verdict], titles: Titles) -> str:
-    sections = []
-    for number, (name, group) in enumerate(series(rows)):
+def html_page(rows: Sequence[Verdict], grids: Sequence[Grid], titles: Titles) -> str:
+    sections = [_grid(grid, number, titles) for number, grid in enumerate(grids)]
+    for number, (name, group) in enumerate(series(rows), start=len(grids)):
         facts = summary(group, *against_theorem(slopes_named(name), group))
         lines = "".join(f"<tr><th>{escape(a)}</th><td>{escape(b)}</td></tr>" for a, b in facts)
         variable = "the argument" if has_arguments(group) else "n"
+        variable = escape(next(iter(group[0].arguments or [variable])))
         gaps = [row._parameter for row in group if row.raised]
         raised = f" The function raised an exception at {as_ranges(gaps)}." if gaps else ""
         most = max(group, key=lambda row: row.rho)
@@ -86,6 +89,27 @@ def html_page(rows: Sequence[Verdict], titles: Titles) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>graphcodes search results</title><style>{_STYLE}</style></head>\n"
         f"<body><h1>graphcodes search results</h1>\n{''.join(sections)}\n</body></html>\n"
+    )
+
+
+def _grid(grid: Grid, number: int, titles: Titles) -> str:
+    links = {row.arguments: f' href="#r{number}-{k}"' for k, row in enumerate(grid.rows)}
+
+    def link(row: Verdict, cell: Cell) -> str:
+        target = "" if row.raised else links[row.arguments]
+        return f'<a class="cell {row.verdict}"{target}>{escape(text_of(cell))}</a>'
+
+    header, *body = grid.table(link)
+    head = "".join(f"<th>{escape(text_of(cell))}</th>" for cell in header)
+    lines = (
+        f"<tr><th>{a}</th>{''.join(f'<td>{c or str()}</td>' for c in rest)}</tr>"
+        for a, *rest in body
+    )
+    title = ", ".join([titles[grid.rows[0].code], *grid.facts()])
+    return (
+        f"<h2>{escape(printable(title))}</h2><p>Computed for the cells that are filled.</p>"
+        f'<div class="grid"><table><tr>{head}</tr>{"".join(lines)}</table></div>'
+        f"<h3>Results and witnesses</h3>{_WITNESS}{_table(grid.rows, number)}"
     )
 
 
@@ -154,7 +178,7 @@ def _ticks(low: int, high: int) -> range:
 def _table(rows: list[Verdict], number: int) -> str:
     columns = [(name, cell) for name, cell in columns_for(rows) if name != "cover"]
     names = [*(text_of(name) for name, _ in columns), "witness"]
-    head = "".join(f"<th>{name}</th>" for name in names)
+    head = "".join(f"<th>{escape(name)}</th>" for name in names)
     body = []
     for k, row in enumerate(rows):
         note = escape(printable(row.reason or ""))

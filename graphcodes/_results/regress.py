@@ -6,6 +6,9 @@ from itertools import groupby
 from xml.etree import ElementTree
 
 from graphcodes._results.result import FAULT, OK, REFUTED, UNKNOWN, Details, Result, worst
+from graphcodes.codes.base.arguments import (
+    point_text,
+)
 from graphcodes.codes.base.wording import printable
 from graphcodes.proofs.regression.run import Case
 
@@ -44,7 +47,7 @@ class RegressResult(Result):
 
 
 def case_name(case: Case) -> str:
-    return f"n = {case.n}, {case.subject}"
+    return f"{point_text(case.arguments or case.n)}, {case.subject}"
 
 
 def case_difference(case: Case) -> str:

@@ -1,8 +1,8 @@
 """The results of `search` and `report`: rows in words, and set against the paper's theorem."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from html import escape
 from math import comb
 from typing import Any
@@ -11,9 +11,14 @@ from graphcodes._results.code_result import CodeResult, counts_text
 from graphcodes._results.result import OK, UNKNOWN, VERDICT_STATUS, Details, Result
 from graphcodes.checkers.result_file import as_row
 from graphcodes.checkers.task import Verdict
+from graphcodes.codes.base.arguments import (
+    Point,
+    point_text,
+)
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import count, node_set, some
 from graphcodes.codes.constructions.slopes import Slope, parse_slopes
+from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.loading.sizes import as_ranges
 from graphcodes.proofs.predictions import prediction_for
@@ -31,7 +36,8 @@ class SearchRow(Result, Verdict):
         return VERDICT_STATUS[self.verdict]
 
     def _headline(self) -> str:
-        return f"{self.code} at n = {self.n}, rho = {self.rho}: {self.verdict}, rank {self.rank}"
+        point = point_text(self.arguments or self.n)
+        return f"{self.code} at {point}, rho = {self.rho}: {self.verdict}, rank {self.rank}"
 
     def to_json(self) -> dict[str, Any]:
         return as_row(self)
@@ -53,7 +59,7 @@ class SearchResult(CodeResult):
     failures_inside: tuple[int, ...]
     successes_outside: tuple[int, ...]
     alternative: str | None = None  # where a built-in code is refuted, one that works
-    missing: dict[int, str] = field(default_factory=dict)  # the n that have no code, and why
+    missing: dict[Point, str] = field(default_factory=dict)  # the n that have no code, and why
 
     _keys = (
         *("code", "rows", "resumed", "theorem", "failures_inside", "successes_outside"),
@@ -74,6 +80,9 @@ class SearchResult(CodeResult):
         most = max(self.rows, key=lambda row: row.rho)
         question = f"rho = {most.rho}" if most.failures.is_any_nodes else question_text(most)
         variable = "its argument" if has_arguments(self.rows) else "n"
+        if most.arguments:
+            variable = ", ".join(most.arguments)
+            question = shared_question(self.rows) or "the failures of each"
         values = f"{count(len(self.rows), 'value')} of {variable}"
         text = f"{self.code} at {values}: {totals}, for {question}"
         return f"{text}; no code at {len(self.missing)} more" if self.missing else text
@@ -84,22 +93,32 @@ class SearchResult(CodeResult):
         return [
             (label, kinds if label == "graph" and len(self.rows) > 1 else text)
             for label, text in super()._model_lines()
-            if label != "argument"  # each row has its own
+            if not label.startswith("argument")  # each row has its own
+            and not (label in ("symbols", "labels") and self._has_many_fields)
         ]
+
+    @property
+    def _has_many_fields(self) -> bool:
+        return len({(row.q, row.modulus) for row in self.rows}) > 1
 
     def _missing(self) -> Details:
         if not self.missing:
             return []
         why = next(iter(self.missing.values()))
-        variable = "" if has_arguments(self.rows) else "n = "
-        return [("no code", f"at {variable}{as_ranges(self.missing)}"), ("", why)]
+        variable = "" if has_arguments(self.rows) or self.arguments else "n = "
+        return [("no code", f"at {variable}{points_text(self.missing)}"), ("", why)]
 
     def _details(self) -> Details:
         details, width = [], 15 if any(map(class_of, self.rows)) else 0
+        has_many_fields = self._has_many_fields
+        has_own_questions = self.arguments and not shared_question(self.rows)
         shows_both = has_arguments(self.rows)
         for row in self.rows:
             label = f"{row._parameter}: n = {row.n}" if shows_both else f"n = {row.n}"
-            details.append((label, f"{class_of(row):<{width}}{outcome_text(row)}"))
+            outcome = f"{class_of(row):<{width}}{outcome_text(row)}"
+            own = f", for {short_question(row)}" if has_own_questions else ""
+            own += f", over GF({row.q})" if has_many_fields else ""
+            details.append((str(row.arguments or label), outcome + own))
             if row.sets and (row.failing, row.unavoidable) != (None, None):
                 details.append(("", f"  {counts_text(row.sets, row.failing, row.unavoidable)}"))
             elif row.failing_orbits:
@@ -155,6 +174,17 @@ def graph_kind_of(row: Verdict) -> str:
     return row.graph.partition(":")[0]
 
 
+def model_text(row: Verdict) -> str:
+    """Such as "directed graph, GF(4)"."""
+    graph = graph_kind_of(row) if ":" in row.graph else f"{row.graph} graph"
+    graph = f"placed on the nodes {','.join(map(str, row.place))}" if row.place else graph
+    text = f"{graph}, GF({row.q})"
+    if row.modulus == finite_field(row.q).modulus:
+        return text
+    modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
+    return f"{text} modulo {modulus}"
+
+
 def slopes_named(name: str) -> tuple[Slope, ...] | None:
     try:
         return parse_slopes(name)
@@ -172,6 +202,31 @@ def class_of(row: Verdict) -> str:
 
 def question_text(row: Verdict) -> str:
     return row.failures.text(row._graph)
+
+
+def short_question(row: Verdict) -> str:
+    """It leaves out the groups."""
+    if row.failures.is_any_nodes:
+        return f"rho = {row.rho}"
+    text = replace(row.failures, groups=None).text(row._graph)
+    return f"{text}, with local groups" if row.groups else text
+
+
+def shared_question(rows: Sequence[Verdict]) -> str | None:
+    """Such as "rho = r", for rows with the same names of arguments."""
+    if len(questions := set(map(short_question, rows))) == 1:
+        has_same_groups = rows[0].groups and len({row.groups for row in rows}) == 1
+        return question_text(rows[0]) if has_same_groups else questions.pop()
+    for name in rows[0].arguments or ():
+        if all(short_question(row) == f"rho = {row._by_name[name]}" for row in rows):
+            return f"rho = {name}"
+    return None
+
+
+def points_text(points: Collection[Point]) -> str:
+    if numbers := [point for point in points if isinstance(point, int)]:
+        return as_ranges(numbers)
+    return some([f"({point})" for point in points], 10)
 
 
 def loss_text(row: Verdict) -> str:

@@ -9,11 +9,12 @@ from itertools import groupby
 from operator import attrgetter
 from typing import cast
 
+from graphcodes._results.grids import Grid, family_of
 from graphcodes._results.search import (
     class_of,
-    graph_kind_of,
     has_arguments,
     loss_text,
+    model_text,
     question_text,
 )
 from graphcodes._results.tables import (
@@ -27,8 +28,10 @@ from graphcodes._results.tables import (
     markdown_table,
 )
 from graphcodes.checkers.task import Verdict, fields_of
+from graphcodes.codes.base.arguments import (
+    in_order,
+)
 from graphcodes.codes.base.wording import as_ranges
-from graphcodes.codes.fields.finite_field import finite_field
 
 Titles = Mapping[str, str]  # what each code is called in the report
 
@@ -36,14 +39,16 @@ Titles = Mapping[str, str]  # what each code is called in the report
 def with_gaps(rows: Sequence[Verdict], raised: Sequence[Verdict]) -> list[Verdict]:
     """A function that raised leaves a gap in each series of its code."""
     gaps = []
-    for code, group in series(rows):
+    for _, group in series(rows):
         row = max(group, key=lambda row: row.rho)
         # A gap borrows the graph and the question, which place it in the series.
         kept = "n", "graph", "_graph", "edges", "q", "modulus", "place", *fields_of(row.failures)
         borrowed = {name: getattr(row, name) for name in kept}
-        gaps += [replace(gap, **borrowed) for gap in raised if gap.code == code]
+        gaps += [replace(gap, **borrowed) for gap in raised if family_of(gap) == family_of(row)]
     return (
-        sorted([*rows, *gaps], key=lambda row: (row.code, row._parameter)) if gaps else list(rows)
+        sorted([*rows, *gaps], key=lambda row: (row.code, in_order(row._point)))
+        if gaps
+        else list(rows)
     )
 
 
@@ -81,17 +86,6 @@ def with_shared_distances(rows: Sequence[Verdict]) -> list[Verdict]:
     return [replace(row, at_least=a, at_most=b) for row, (a, b) in zip(rows, shared, strict=True)]
 
 
-def model_text(row: Verdict) -> str:
-    """Such as "directed graph, GF(4)"."""
-    graph = graph_kind_of(row) if ":" in row.graph else f"{row.graph} graph"
-    graph = f"placed on the nodes {','.join(map(str, row.place))}" if row.place else graph
-    text = f"{graph}, GF({row.q})"
-    if row.modulus == finite_field(row.q).modulus:
-        return text
-    modulus = f"{row.modulus:#x}" if row.modulus and row.q % 2 == 0 else row.modulus
-    return f"{text} modulo {modulus}"
-
-
 def _distance(row: Verdict) -> Cell:
     if (bounds := distance_bounds(row)) is None:
         return Math("zero code", r"\mbox{zero code}") if _speaks_of_distance(row) else None
@@ -123,7 +117,8 @@ def series(rows: Sequence[Verdict]) -> list[tuple[str, list[Verdict]]]:
 
     def family(row: Verdict) -> tuple[str, str]:
         sizes = "all" if row.maximal else row.plus
-        return row.code, f"{model_text(row)} {row.failed} {sizes} {row.avoidable} {row.groups}"
+        question = f"{row.failed} {sizes} {row.avoidable} {row.groups}"
+        return row.code, f"{family_of(row)} {model_text(row)} {question}"
 
     rhos = defaultdict(list)
     for name, rho in sorted({(family(row), row.rho) for row in rows if row.rho < row.n}):
@@ -138,12 +133,28 @@ def series(rows: Sequence[Verdict]) -> list[tuple[str, list[Verdict]]]:
     return [(code, list(group)) for (code, _, _), group in groupby(ordered, key)]
 
 
+def _names(rows: Sequence[Verdict]) -> list[str]:
+    """Those of the arguments, but for n, which has its column anyway."""
+    return list(dict.fromkeys(name for row in rows for name in row.arguments or () if name != "n"))
+
+
+def _argument(name: str, row: Verdict) -> Cell:
+    return row._by_name.get(name)
+
+
+def _nodes(has_argument: bool, row: Verdict) -> Cell:
+    if not row.raised:
+        return row.n
+    return _argument("n", row) if row.arguments or has_argument else row._parameter
+
+
 def columns_for(rows: Sequence[Verdict]) -> list[tuple[Cell, Callable[[Verdict], Cell]]]:
     """The columns for a reader, without those that would be empty."""
     both = has_arguments(rows)
     columns: list[tuple[Cell, Callable[[Verdict], Cell]]] = [
-        ("argument" if both else N, lambda row: row._parameter),
-        (N, lambda row: row.n if both and not row.raised else None),
+        *((name, partial(_argument, name)) for name in _names(rows)),
+        ("argument", lambda row: row._parameter if both and not row.arguments else None),
+        (N, partial(_nodes, both)),
         ("shape", lambda row: None if row.raised else row.graph.partition(":")[2] or None),
         ("class", lambda row: class_of(row) or None),
         ("verdict", _verdict),
@@ -159,7 +170,8 @@ def columns_for(rows: Sequence[Verdict]) -> list[tuple[Cell, Callable[[Verdict],
     return [(name, cell) for name, cell in columns if any(cell(row) is not None for row in rows)]
 
 
-def as_markdown(rows: Sequence[Verdict], titles: Titles) -> str:
+def as_markdown(rows: Sequence[Verdict], grids: Sequence[Grid], titles: Titles) -> str:
+    rows = [*rows, *(row for grid in grids for row in grid.rows)]
     columns = columns_for(rows)
     if not all(row._has_default_model for row in rows):
         columns.insert(0, ("on", model_text))
@@ -170,10 +182,16 @@ def as_markdown(rows: Sequence[Verdict], titles: Titles) -> str:
     body: list[Cells] = [
         [titles[row.code], row.rho, *(cell(row) for _, cell in columns)] for row in rows
     ]
-    return markdown_table(["code", RHO, *(name for name, _ in columns)], body)
+    table = markdown_table(["code", RHO, *(name for name, _ in columns)], body)
+    return "\n".join([*(grid.as_markdown(titles[grid.rows[0].code]) for grid in grids), table])
 
 
-def as_latex(rows: Sequence[Verdict], titles: Titles) -> str:
+def as_latex(rows: Sequence[Verdict], grids: Sequence[Grid], titles: Titles) -> str:
+    tables = [grid.as_latex(titles[grid.rows[0].code]) for grid in grids]
+    return "\n".join([*tables, _latex_rows(rows, titles)] if rows else tables)
+
+
+def _latex_rows(rows: Sequence[Verdict], titles: Titles) -> str:
     names, cells = zip(*columns_for(rows), strict=True)
     groups: list[tuple[Cells, Sequence[Cells]]] = []
     for code, group in series(rows):
@@ -195,7 +213,12 @@ def _in_one_cell(key: str, row: Verdict) -> Cell:
     return " ".join(as_ranges(each) if key == "groups" else str(each) for each in value)
 
 
-def as_csv(rows: Sequence[Verdict], titles: Titles) -> str:
+def as_csv(rows: Sequence[Verdict], grids: Sequence[Grid], titles: Titles) -> str:
+    tables = [grid.as_csv(titles[grid.rows[0].code]) for grid in grids]
+    return "\n".join([*tables, _csv_rows(rows, titles)] if rows else tables)
+
+
+def _csv_rows(rows: Sequence[Verdict], titles: Titles) -> str:
     """For programs: these columns whatever the rows, and only numbers in those for numbers."""
     header = ["code", "n", "class", "rho", "verdict", "rank", "excess", "distance", "cover"]
     header += ["dimension", "distance_at_least", "distance_at_most", "graph", "q", "modulus"]
@@ -210,11 +233,13 @@ def as_csv(rows: Sequence[Verdict], titles: Titles) -> str:
     for key in ("groups", "local_checks", "h", "place"):
         if any(getattr(row, key) for row in rows):
             more[key] = partial(_in_one_cell, key)
+    for name in _names(rows):  # which may also be that of a column, as groups or q is
+        more[f"argument {name}" if name in (*header, *more) else name] = partial(_argument, name)
     body: list[Cells] = []
     for row in rows:
         least, most = distance_bounds(row) or (None, None)
         cover = " ".join(map(str, row.witness.cover)) if row.witness else None
-        n, graph = (None if both else row._parameter, None) if row.raised else (row.n, row.graph)
+        n, graph = _nodes(both, row), None if row.raised else row.graph
         body.append(
             [
                 *(titles[row.code], n, class_of(row), row.rho, _verdict(row), row.rank),

@@ -64,12 +64,13 @@ def text_table(header: Cells, rows: Sequence[Cells]) -> str:
     return "".join("  ".join(map(format, line, shapes)).rstrip() + "\n" for line in lines)
 
 
-def markdown_table(header: Cells, rows: Sequence[Cells]) -> str:
-    def escaped(cell: Cell) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&~$!])", r"\\\1", text_of(cell))
+def markdown_text(cell: Cell) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&~$!])", r"\\\1", text_of(cell))
 
+
+def markdown_table(header: Cells, rows: Sequence[Cells]) -> str:
     rule = ["---" if _is_text(rows, k) else "--:" for k in range(len(header))]
-    lines = [[*map(escaped, header)], rule, *([*map(escaped, row)] for row in rows)]
+    lines = [[*map(markdown_text, header)], rule, *([*map(markdown_text, row)] for row in rows)]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 

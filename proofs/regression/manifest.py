@@ -10,6 +10,9 @@ from typing import Any, get_args
 from graphcodes.checkers.run import Run, takers
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.task import FailureSpec
+from graphcodes.codes.base.arguments import (
+    Point,
+)
 from graphcodes.codes.base.clock import check_timeout, in_thread
 from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.base.files import PathLike, reading
@@ -18,8 +21,9 @@ from graphcodes.codes.base.options import CodeOptions, FailureOptions
 from graphcodes.codes.graphs.naming import is_kind
 from graphcodes.codes.loading.files import read_text
 from graphcodes.codes.loading.node_lists import nodes_in
-from graphcodes.codes.loading.sizes import parse_sizes
+from graphcodes.codes.loading.sizes import parse_points
 from graphcodes.codes.loading.spec import CodeSpec
+from graphcodes.codes.loading.user_function import code_named, is_function
 from graphcodes.proofs.audit.run import STATEMENTS, require_size
 from graphcodes.proofs.audit.vocabulary import Inference, Status
 
@@ -32,6 +36,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
         ("name", "code", "only", "verdict", "encoding", "solver", "certificate"), (str,)
     ),
     "n": (int, str, list),
+    "arguments": (dict,),
     "graph": (str, list),
     "q": (int,),
     "modulus": (int, str),
@@ -71,7 +76,7 @@ class Claim:
     name: str
     code: CodeSpec | None  # already loaded, unless it needs an n
     files: list[Path]  # all that the claim reads
-    sizes: list[int]
+    sizes: list[Point]
     failures: FailureSpec
     counts: dict[str, int]  # those of COUNTS that it pins
     runs: list[Run]  # one for each entry of `engines`
@@ -84,7 +89,7 @@ class Claim:
     audit: dict[str, dict[str, str]]
 
 
-def read_manifest(path: PathLike) -> list[Claim]:
+def read_manifest(path: PathLike, run_python: bool = False) -> list[Claim]:
     with reading(path):
         try:
             text = in_thread(partial(read_text, path))
@@ -104,26 +109,36 @@ def read_manifest(path: PathLike) -> list[Claim]:
         claims = []
         for number, table in enumerate(tables, start=1):
             try:
-                claims.append(_claim(table, f"claim {number}", Path(path).parent))
+                claims.append(_claim(table, f"claim {number}", Path(path).parent, run_python))
             except InputError as error:
                 raise InputError(f"claim {number}: {error}") from None
         return claims
 
 
-def _claim(table: Any, default_name: str, folder: Path) -> Claim:
+def _claim(table: Any, default_name: str, folder: Path, run_python: bool) -> Claim:
     _require_keys(table)
     paths = _paths(table, folder)
     code = None
     if "code" in table:
         given = table | paths
         options = {key: given[key] for key in CodeOptions.__annotations__ if key in given}
-        code = CodeSpec(given["code"], **options)
-        if not code.is_family:
+        source = given["code"]
+        if is_function(str(source)):
+            if not run_python:
+                raise InputError(
+                    f"{table['code']} would run a Python file. If you trust it, give --run-python"
+                )
+            source = code_named(str(source))
+        options.pop("arguments", None)
+        code = CodeSpec(source, **options)
+        if not (code.is_family or "arguments" in table or (callable(source) and "n" in table)):
             loaded = load_in_time(code)
             code, table = CodeSpec(loaded), {"n": loaded.n, **table}
-    if "n" not in table:
-        raise InputError("it needs n")
-    sizes = parse_sizes(table["n"], table.get("only"))
+    if not table.keys() & {"n", "arguments"}:
+        raise InputError("it needs n, or arguments")
+    if "arguments" in table and "audit" in table:
+        raise InputError("an audit is for values of n, and takes no arguments")
+    sizes = parse_points(table.get("n"), table.get("arguments"), table.get("only"))
     if "verdict" in table:
         one_of("verdict", table["verdict"], ("proved", "refuted", "theorem"))
     if table.get("distance", "none") != "none":
@@ -143,7 +158,7 @@ def _claim(table: Any, default_name: str, folder: Path) -> Claim:
         distance=table.get("distance"),
         certificate=paths.get("certificate"),
         crosscheck=table.get("crosscheck", False),
-        audit=_audit(table.get("audit", {}), sizes),
+        audit=_audit(table.get("audit", {}), [n for n in sizes if isinstance(n, int)]),
     )
 
 

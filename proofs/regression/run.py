@@ -13,10 +13,15 @@ from graphcodes.checkers.readings import require_agreement
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.task import Task, Verdict
+from graphcodes.codes.base.arguments import (
+    Arguments,
+    Point,
+)
 from graphcodes.codes.base.clock import checkpoint, report, reporting, time_limit
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
 from graphcodes.codes.base.options import AmbiguousReading
 from graphcodes.codes.code.code import Code, checked_rho
+from graphcodes.codes.code.provenance import name_for
 from graphcodes.codes.loading.load import load
 from graphcodes.proofs import standalone
 from graphcodes.proofs.audit.run import STATEMENTS, Ruling, rule
@@ -40,6 +45,7 @@ class Case:
     found: str
     outcome: Outcome
     seconds: float
+    arguments: Arguments | None = None
 
 
 def run_claims(claims: list[Claim], jobs: int) -> list[Case]:
@@ -49,7 +55,8 @@ def run_claims(claims: list[Claim], jobs: int) -> list[Case]:
         report("regress", done, len(work))
         try:
             with reporting(None):
-                cases += [_run(claim, n, test) for test in _tests(claim, n, jobs)]
+                code = load(claim.code, n) if claim.code else None
+                cases += [_run(claim, n, code, test) for test in _tests(claim, n, code, jobs)]
         except AmbiguousReading as error:
             raise error.in_claim(claim.name) from None
         except InputError as error:
@@ -57,7 +64,7 @@ def run_claims(claims: list[Claim], jobs: int) -> list[Case]:
     return cases
 
 
-def _run(claim: Claim, n: int, test: Test) -> Case:
+def _run(claim: Claim, n: Point, code: Code | None, test: Test) -> Case:
     subject, expected, find = test
     started = time.monotonic()
     outcome: Outcome
@@ -70,17 +77,20 @@ def _run(claim: Claim, n: int, test: Test) -> Case:
         found, outcome = f"unknown ({reason_for(error)})", "unknown"
     except InternalError as error:
         found, outcome = str(error), "error"
-    return Case(claim.name, n, subject, expected, found, outcome, time.monotonic() - started)
+    facts = subject, expected, found, outcome, time.monotonic() - started
+    if isinstance(n, Arguments):
+        return Case(claim.name, code.n if code else 0, *facts, n)
+    return Case(claim.name, n, *facts)
 
 
-def _tests(claim: Claim, n: int, jobs: int) -> Iterator[Test]:
+def _tests(claim: Claim, n: Point, code: Code | None, jobs: int) -> Iterator[Test]:
     for statement in (s for s in STATEMENTS if s.id in claim.audit):
         answers = claim.audit[statement.id]
+        assert isinstance(n, int)
         yield statement.id, _listed(answers), partial(_audit, statement, n, list(answers))
-    if claim.code is None:
+    if code is None:
         return
-    code = load(claim.code, n)
-    rank = None if claim.rank is None else claim.rank[0] * n + claim.rank[1]
+    rank = None if claim.rank is None else claim.rank[0] * code.n + claim.rank[1]
     if rank is not None:
         yield "rank", str(rank), lambda: code.rank
     verdict = _expected_verdict(code, claim)
@@ -145,10 +155,11 @@ def _crosscheck(code: Code, claim: Claim, jobs: int) -> str:
 
 def _certificate(code: Code, claim: Claim, rank: int | None) -> str:
     """Valid, and about this very claim."""
+    path = name_for(str(claim.certificate), code)
     try:
-        confirmed = in_time(partial(confirm_file, str(claim.certificate)))
+        confirmed = in_time(partial(confirm_file, path))
     except standalone.Unreadable as problem:
-        raise InputError(f"cannot check {claim.certificate}: {problem}") from None
+        raise InputError(f"cannot check {path}: {problem}") from None
     except (standalone.Invalid, OSError) as problem:
         return f"invalid: {problem}"
     task, found = claim.failures.task(code), verdict_in(confirmed)

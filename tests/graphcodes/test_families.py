@@ -138,7 +138,7 @@ def test_a_family_by_its_own_parameter(cli, tmp_path):
     result = json.loads(
         cli("verify my.py:rdp 5 --graph disks:4+2x4 --certificate {n}.json --json")[1]
     )
-    assert (result["argument"], result["n"], cli("check 5.json")[0]) == (5, 6, 0)
+    assert (result["argument"], result["n"], cli("check 6.json")[0]) == (5, 6, 0)
     assert cli("search my.py:rdp 3 --rho 4")[0] == 0
     assert "rho at n = 4" in cli("search my.py:rdp 3 --rho 5")[2]
 
@@ -149,7 +149,7 @@ def test_a_word_is_not_decoded_by_the_code_of_another_argument(cli, tmp_path):
     cli("verify my.py:rdp 3 --certificate c.json")
     for line in ("decode my.py:stars w.csv --failed 0", "check c.json --code my.py:rdp"):
         status, _, errors = cli(line)
-        assert (status, "Export that code" in errors) == (2, True)
+        assert (status, "by name" in errors) == (2, True)
 
 
 def test_a_matrix_of_another_width_is_still_an_error():

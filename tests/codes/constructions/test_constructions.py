@@ -215,12 +215,12 @@ def test_the_reductions_keep_the_excess(name, kind, excess):
         ("slopes:2", {"q": 3}, "bits only"),
         ("evenodd-like", {"graph": "simple"}, "undirected or directed graph only"),
         ("gabidulin:2", {}, "--graph array:RxC"),
-        ("mds:2", {"q": 16}, "needs q >= 27, such as --q 32 .the least q is 27"),
+        ("mds:2", {"q": 16}, "needs q >= 27, such as --q 32 .or 27, if"),
         ("product:2", {"q": 5}, "needs q >= 6, such as --q 8"),
         ("cone:2,3", {}, "J in cone:2,J .* from 0 to 2"),
         ("cone:3", {}, "written cone:R,J"),
         ("frame:3,2", {"graph": "simple"}, "Take a smaller J, or --q 4"),
-        ("optimal:2", {"graph": "disks:7x2"}, r"needs q\^2 >= 6"),
+        ("optimal:2", {"graph": "disks:7x2"}, r"takes q\^2 >= 6"),
         ("near:4+2", {}, "no code near:4.2 is known"),
         ("loops:code.json", {}, "built-in name"),
         ("loops:" * 2000 + "c2", {}, "built-in name"),
@@ -253,7 +253,9 @@ def test_every_frame_extends_its_base_to_a_base(q):
 
 
 def test_a_missing_optimal_code_names_the_best_and_a_field_that_would_do():
-    with pytest.raises(InputError, match=r"best there is triangles:field:3/frame:3,1, .* q is 11"):
+    with pytest.raises(
+        InputError, match=r"best there is triangles:field:3/frame:3,1, .* or 11, if"
+    ):
         load_code("optimal:3", 21, graph="directed")
 
 

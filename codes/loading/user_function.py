@@ -1,4 +1,4 @@
-"""FILE.py:FUNCTION. This is the only place that runs a user's file, and only as it was typed."""
+"""FILE.py:FUNCTION. Only the command line and `run_python` have a user's file run, from here."""
 
 import os
 import sys
@@ -8,6 +8,10 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from graphcodes.codes.base.arguments import (
+    Arguments,
+    point_text,
+)
 from graphcodes.codes.base.errors import (
     MAX_CHECKS,
     FunctionRaised,
@@ -18,17 +22,21 @@ from graphcodes.codes.base.errors import (
 from graphcodes.codes.base.files import note_input
 
 
+def is_function(code: str) -> bool:
+    return code.rpartition(":")[0].lower().endswith(".py") and not os.path.exists(code)
+
+
 def code_named(code: str) -> "str | UserFamily":
-    path, _, function = code.rpartition(":")
-    if not path.lower().endswith(".py") or os.path.exists(code):
+    if not is_function(code):
         return code
+    path, _, function = code.rpartition(":")
     if not os.path.isfile(path):
         raise InputError(f"cannot read {path}: there is no such file")
     return UserFamily(path, function)
 
 
 class UserFamily:
-    """A function of n from a user's file. What it prints goes to standard error."""
+    """A function from a user's file. What it prints goes to standard error."""
 
     def __init__(self, path: str, function: str) -> None:
         self.__name__, self.source = f"{path}:{function}", os.path.abspath(path)
@@ -50,30 +58,36 @@ class UserFamily:
             note_input(getattr(sys.modules[imported], "__file__", None) or self.source)
         return vars(module)
 
-    def __call__(self, n: int) -> Any:
+    @cached_property
+    def __wrapped__(self) -> Any:
+        """The function itself, which has the signature."""
+        with self._reported(self.__name__, InputError):
+            if not callable(function := self._names.get(self._function)):
+                raise InputError(f"the file defines no function {self._function!r}")
+        return function
+
+    def __call__(self, /, *n: int, **arguments: int) -> Any:
         from graphcodes.codes.code.code import Code
 
-        with redirect_stdout(sys.stderr):
-            with self._reported(n, InputError):
-                if not callable(function := self._names.get(self._function)):
-                    raise InputError(f"the file defines no function {self._function!r}")
-            with self._reported(n, FunctionRefused):
-                made = _completed(function(n))
+        function, point = self.__wrapped__, point_text(n[0] if n else Arguments(arguments))
+        with self._reported(f"{self.__name__} at {point}", FunctionRefused):
+            made = _completed(function(*n, **arguments))
         if isinstance(made, Code) and made.name == "custom":
             return made.replaced(name=self.__name__)
         return made
 
     @contextmanager
-    def _reported(self, n: int, on_refusal: type[InputError]) -> Iterator[None]:
+    def _reported(self, subject: str, on_refusal: type[InputError]) -> Iterator[None]:
         """A ValueError is how a function says that it has no code at this n."""
         try:
-            yield
+            with redirect_stdout(sys.stderr):
+                yield
         except (Undecided, MemoryError):
             raise
         except (Exception, SystemExit) as error:
             refuses = type(error) in (ValueError, NotImplementedError, AssertionError)
             kind = on_refusal if refuses else FunctionRaised
-            raise kind(f"{self.__name__} at n = {n}: {self._explained(error)}") from None
+            raise kind(f"{subject}: {self._explained(error)}") from None
 
     def _explained(self, error: BaseException) -> str:
         from traceback import extract_tb

@@ -1,0 +1,40 @@
+"""The values that choose one code of a family, and the names of files that hold them."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from graphcodes.codes.base.files import PathLike
+
+PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
+
+
+class Arguments(dict[str, int]):
+    """Those of a function, by name. They are never changed, so they can be a key."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} = {value}" for name, value in self.items())
+
+
+Point = int | Arguments  # a number alone is N
+
+
+def point_text(point: Point) -> str:
+    return str(point) if isinstance(point, Arguments) else f"n = {point}"
+
+
+def in_order(point: Point) -> tuple[tuple[str, int], ...]:
+    """A key for sorting."""
+    return tuple(point.items()) if isinstance(point, Arguments) else (("", point),)
+
+
+def filled(name: PathLike, values: Mapping[str, Any]) -> str:
+    """
+    >>> filled("code-{p}-{other}.json", {"p": 5})
+    'code-5-{other}.json'
+    """
+    return PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), os.fspath(name))

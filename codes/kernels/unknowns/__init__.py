@@ -1,0 +1,1 @@
+"""The search for values of the unknowns of a template."""

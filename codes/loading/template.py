@@ -1,0 +1,182 @@
+"""A template is a matrix with unknowns. Each * is one, and a name is one wherever it stands."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from graphcodes.codes.base.arrays import Ints
+from graphcodes.codes.base.errors import InputError, brief, whole_number
+from graphcodes.codes.base.files import reading
+from graphcodes.codes.code.code import Code
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
+from graphcodes.codes.loading.cells import integer
+from graphcodes.codes.loading.declarations import declared_in, unused_text
+from graphcodes.codes.loading.files import read_text
+from graphcodes.codes.loading.matrix import Layout, code_of, description, laid_out, rows_as_written
+from graphcodes.codes.loading.numbers import RawMatrix
+from graphcodes.codes.loading.placing import placed
+from graphcodes.codes.loading.spec import CodeSpec
+
+LARGE_PRIME = 65521
+_MAX_CELLS = 60_000
+_COMMENT = re.compile(r"(?:#|%|//).*")
+_CELL = re.compile(r"""[^][\s,;|&(){}"'\\]+""")
+_EMPTY_CELL = re.compile(r"(?:^|[,;\t]) *[,;\t] *[^\s,;]")
+_NAME = re.compile(r"[^\W\d]\w*")
+_GENERATOR = re.compile(r"(?i)[xwz]|z\d+|alpha|omega|zeta|[\u03b1\u03c9]")
+
+
+@dataclass(frozen=True)
+class Template:
+    """`cells` are places in the list of the `constants` and then the `unknowns`.
+
+    The first constants are 0, 1 and -1.
+    """
+
+    name: str
+    spec: CodeSpec
+    cells: Ints
+    constants: list[int]
+    unknowns: list[str]
+    unused: tuple[str, ...] = ()
+
+    def _layout(self, entries: Symbols, field: FiniteField) -> Layout:
+        return laid_out(RawMatrix(entries, replace(self.spec, q=field.q, modulus=field.modulus)))
+
+    def code(self, field: FiniteField, values: Symbols) -> Code:
+        """With a value for each constant and unknown."""
+        code = code_of(self.name, self._layout(values[self.cells], field))
+        return code if self.spec.place is None else placed(code, self.spec.place)
+
+    def reading(self, field: FiniteField) -> str:
+        return description(self._layout(self.cells, field))
+
+    def by_edges(self) -> tuple[Ints, bool]:
+        """The cells with a column for each edge, and whether their rows are words or checks."""
+        layout = self._layout(self.cells.astype(np.uint16), finite_field(LARGE_PRIME))
+        rows = rows_as_written(layout).astype(np.int64)
+        return np.where(rows == LARGE_PRIME - 1, 2, rows), layout.role.generator
+
+    def require_clear_order(self) -> None:
+        """It is, if the zeros stay in place, or by default spread the rows over more disks."""
+        graph = self._layout(self.cells, finite_field(LARGE_PRIME)).columns.graph
+        if self.spec.edge_order or not graph.orders:
+            return
+        each = (replace(self, spec=replace(self.spec, edge_order=order)) for order in graph.orders)
+        usual, other = (template.by_edges()[0] != 0 for template in each)
+        if graph.kind == "disks":
+            ours, theirs = (
+                x.reshape(len(x), graph.n, -1).any(axis=2).sum() for x in (usual, other)
+            )
+            if ours > theirs:
+                return
+        if not np.array_equal(usual, other):
+            choices = " or ".join(graph.orders)
+            raise InputError(
+                f"{self.name} does not show the order of its columns: give --edge-order {choices}"
+            )
+
+    def elements(self, field: FiniteField) -> list[int]:
+        """The constants. Only in a prime field is there another negative one than -1."""
+        least = 1 - field.q if field.m == 1 else -1
+        for constant in self.constants:
+            if not least <= constant < field.q:
+                raise InputError(f"{self.name} has the entry {constant}, but needs {field.rule()}")
+        return [constant % field.p if constant < 0 else constant for constant in self.constants]
+
+    def require_clear_names(self, field: FiniteField) -> None:
+        for name in self.unknowns if field.m > 1 else ():
+            is_hex = re.fullmatch(r"(?i)[a-f]{2}|[a-f]{4}", name) and int(name, 16) < field.q
+            if is_hex or _GENERATOR.fullmatch(name):
+                raise InputError(
+                    f"{self.name}: {name} could be an unknown or an element of {field.name}. Give "
+                    "an unknown another name, such as u1, and write an element like 29 or 0x1d"
+                )
+
+
+def read_template(source: Any, spec: CodeSpec) -> Template:
+    """From a file, or from rows of numbers and names."""
+    if not isinstance(source, str | os.PathLike):
+        if not isinstance(source, Iterable):
+            raise InputError(f"a template is a file or a list of rows, not {brief(source)}")
+        rows = [_CELL.findall(row) if isinstance(row, str) else [*map(str, row)] for row in source]
+        return _template("the template", rows, spec)
+    with reading(source):
+        text = read_text(source)
+        lines = [line for line in _COMMENT.sub("", text).splitlines() if _CELL.search(line)]
+        rows = [_CELL.findall(line) for line in lines]
+        titles = _count_titles(rows)
+        if gap := next(
+            (line for line in lines[titles:] if _EMPTY_CELL.search(line.strip("\t "))), None
+        ):
+            raise InputError(f"the row {brief(gap)} has an empty cell; write 0 or * there")
+        notes = [*_COMMENT.findall(text), *lines[:titles]]
+        spec = declared_in(spec, notes)
+        found = _template(os.fspath(source), rows[titles:], spec)
+        return replace(found, unused=unused_text(notes, spec, max(found.constants)))
+
+
+def _count_titles(rows: list[list[str]]) -> int:
+    """A title has another length than the last row, no *, and a word that no row has."""
+    for k, row in enumerate(rows):
+        later = {cell for each in rows[k + 1 :] for cell in each}
+        words = {
+            cell for cell in row if re.search(r"[^\W\d]{2}|[:=]", cell) and integer(cell) is None
+        }
+        if len(row) == len(rows[-1]) or "*" in row or not words - later:
+            return k
+    return 0
+
+
+def _template(name: str, rows: list[list[str]], spec: CodeSpec) -> Template:
+    whole_number("the number of cells of a template", sum(map(len, rows)), 1, _MAX_CELLS)
+    constants, unknowns = dict.fromkeys([0, 1, -1]), dict[Any, str]()
+    keys: list[Any] = []
+    for k, row in enumerate(rows, start=1):
+        if len(row) != len(rows[0]):
+            raise InputError(f"row {k} has {len(row)} entries, but row 1 has {len(rows[0])}")
+        for cell in row:
+            if (number := integer(cell)) is not None:
+                keys.append(number)
+                constants[number] = None
+            elif cell == "*" or _NAME.fullmatch(cell):
+                keys.append((len(keys),) if cell == "*" else cell)
+                unknowns[keys[-1]] = cell
+            else:
+                raise InputError(
+                    f"row {k} has {brief(cell)}, but an entry must be *, a name such as a, or an "
+                    "element like 29 or 0x1d"
+                )
+    if not unknowns:
+        raise InputError("a template needs an unknown: * or a name. `verify` takes a plain matrix")
+    places = {key: place for place, key in enumerate([*constants, *unknowns])}
+    cells = np.array([places[key] for key in keys]).reshape(len(rows), -1)
+    _require_one_reading(rows, RawMatrix(cells, spec))
+    return Template(name, spec, cells, list(constants), list(unknowns.values()))
+
+
+def _require_one_reading(rows: Sequence[Sequence[str]], matrix: RawMatrix) -> None:
+    spec, (height, width) = matrix.spec, matrix.shape
+    if spec.graph is None:
+        raise InputError("a template needs --graph, such as disks:12+4 or disks:16x1")
+    if spec.entries not in (None, "decimal"):
+        raise InputError(f"with entries as {spec.entries}, a name could be an element. Write 0x1d")
+    if spec.shape not in (None, f"{height}x{width}"):
+        raise InputError(f"it is {height}x{width}, which the shape {spec.shape} contradicts")
+    if split := spec.split:
+        if min(height, width) not in (split.data * split.symbols, split.parity * split.symbols):
+            raise InputError(f"it is {height} x {width}, which is no matrix for {split}")
+        return
+    if spec.generator is None and matrix.starts_with_identity():
+        raise InputError("it starts as a generator does. Give --generator or --parity-check")
+    uses = Counter(cell for row in rows for cell in row)
+    single = {cell for cell in uses if uses[cell] == 1 and _NAME.fullmatch(cell)}
+    if not spec.shape and single in ({*rows[0]}, {row[0] for row in rows}) and len(single) > 1:
+        raise InputError(
+            f"{brief(sorted(single))} could be labels. Remove them, or write * for each"
+        )
