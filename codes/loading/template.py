@@ -24,7 +24,7 @@ from graphcodes.codes.loading.spec import CodeSpec
 
 LARGE_PRIME = 65521
 _MAX_CELLS = 60_000
-_COMMENT = re.compile(r"(?:#|%|//).*")
+_COMMENT = re.compile(r"(?:#|%|//|```).*")
 _CELL = re.compile(r"""[^][\s,;|&(){}"'\\]+""")
 _EMPTY_CELL = re.compile(r"(?:^|[,;\t]) *[,;\t] *[^\s,;]")
 _NAME = re.compile(r"[^\W\d]\w*")

@@ -82,7 +82,7 @@ def test_the_formats_and_the_table_in_the_manual(cli):
     assert cli("table 4..9 --rho 3,4 -o t.svg")[0] == 0
     assert cli("table 4..9 --rho 3 --least-q -o t.svg")[0] == 0
     compact = cli("table 3..64 --rho 3,4,5 --compact --format markdown")[1]
-    assert compact in (oracle.ROOT / "docs" / "optimal-codes.md").read_text()
+    assert compact in (oracle.ROOT / "docs" / "formats/stored-codes.md").read_text()
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
