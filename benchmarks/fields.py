@@ -8,15 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import (
-    AS_IT_STANDS,
-    HEADER,
-    HERE,
-    SCRATCH,
-    against,
-    compile_kernels,
-    table,
-)
+from benchmarks.measure import AS_IT_STANDS, HEADER, HERE, SCRATCH, against, compile_kernels, table
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.kernels.gfq.calls import kernel_kind

@@ -6,11 +6,7 @@ from typing import Any
 
 from graphcodes.checkers.task import QUESTION_KEYS, FailingOrbit, Key, Verdict
 from graphcodes.checkers.witness import Witness
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    Point,
-    in_order,
-)
+from graphcodes.codes.base.arguments import Arguments, Point, in_order
 from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_of, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import record, require_version

@@ -14,10 +14,7 @@ from graphcodes.checkers.running.pools import Inline, Pool, Processes
 from graphcodes.checkers.subject import Subject
 from graphcodes.checkers.task import Task, Verdict
 from graphcodes.checkers.witness import objection
-from graphcodes.codes.base.arguments import (
-    Point,
-    in_order,
-)
+from graphcodes.codes.base.arguments import Point, in_order
 from graphcodes.codes.base.clock import is_reporting, report, time_limit
 from graphcodes.codes.base.errors import FunctionRaised, InputError, NoCode, Undecided
 from graphcodes.codes.base.files import PathLike

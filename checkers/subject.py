@@ -3,10 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    Point,
-)
+from graphcodes.codes.base.arguments import Arguments, Point
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.graphs.topology import Split, Topology

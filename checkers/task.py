@@ -13,10 +13,7 @@ from graphcodes.checkers.avoidable import as_written, require_layout
 from graphcodes.checkers.subject import UNREAD, Subject
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.layouts import Groups, layout_of
-from graphcodes.codes.base.arguments import (
-    PLACEHOLDER,
-    Point,
-)
+from graphcodes.codes.base.arguments import PLACEHOLDER, Point
 from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.wording import count
 from graphcodes.codes.code.code import Code, checked_rho, require_data

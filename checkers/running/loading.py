@@ -6,10 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from graphcodes.checkers.running.pools import in_time
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    Point,
-)
+from graphcodes.codes.base.arguments import Arguments, Point
 from graphcodes.codes.base.clock import in_thread, seconds_left
 from graphcodes.codes.base.errors import Undecided
 from graphcodes.codes.base.files import is_stream, note_input

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from inspect import signature
 from typing import Any
 
 from graphcodes.codes.base.files import PathLike
@@ -30,6 +31,15 @@ def point_text(point: Point) -> str:
 def in_order(point: Point) -> tuple[tuple[str, int], ...]:
     """A key for sorting."""
     return tuple(point.items()) if isinstance(point, Arguments) else (("", point),)
+
+
+def with_arguments(code: Any, keywords: dict[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The keywords, of which those that only a function takes become its `arguments`."""
+    others = [name for name in keywords if name not in known]
+    taken = signature(code).parameters if others and callable(code) else ()
+    own = {name: keywords[name] for name in others if name in taken}
+    rest = {name: value for name, value in keywords.items() if name not in own}
+    return rest | {"arguments": {**(rest.get("arguments") or {}), **own}} if own else rest
 
 
 def filled(name: PathLike, values: Mapping[str, Any]) -> str:

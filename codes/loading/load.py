@@ -6,10 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Unpack
 
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    Point,
-)
+from graphcodes.codes.base.arguments import PLACEHOLDER, Arguments, Point, with_arguments
 from graphcodes.codes.base.errors import MAX_LISTED_NODES, InputError, NoCode, brief, whole_number
 from graphcodes.codes.base.options import CodeOptions
 from graphcodes.codes.code.code import Code
@@ -37,7 +34,8 @@ def load_code(code: CodeLike, n: int | None = None, **options: Unpack[CodeOption
     >>> load_code(loops, 4, graph="directed", q=3)
     <Code loops, n = 4, directed, GF(3), checks: 4>
     """
-    return load(CodeSpec(code, **options), n)
+    given = with_arguments(code, dict(options), CodeOptions.__annotations__)
+    return load(CodeSpec(code, **given), n)
 
 
 def load(spec: CodeSpec, n: Point | None = None) -> Code:
@@ -46,6 +44,8 @@ def load(spec: CodeSpec, n: Point | None = None) -> Code:
     if spec.arguments:
         _require_used(spec, spec.arguments)
         n = spec.arguments.get("n") if n is None else n
+    elif isinstance(spec.graph, str) and PLACEHOLDER.search(spec.graph):
+        raise InputError(f"the graph {spec.graph} needs arguments by name, like p=5")
     code = _built(spec, n)
     code = noted(code, arguments=spec.arguments) if spec.arguments else code
     if spec.place is not None:

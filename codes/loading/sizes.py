@@ -6,10 +6,7 @@ from itertools import groupby, product
 from math import prod
 from typing import Any, cast
 
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    Point,
-)
+from graphcodes.codes.base.arguments import Arguments, Point
 from graphcodes.codes.base.errors import MAX_NODES, InputError, brief, one_of, whole_number
 from graphcodes.codes.fields.primes import CLASSES, in_class
 

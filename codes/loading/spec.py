@@ -6,9 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from graphcodes.codes.base.arguments import (
-    filled,
-)
+from graphcodes.codes.base.arguments import PLACEHOLDER, filled
 from graphcodes.codes.base.errors import InputError, brief, one_of
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.options import CodeOptions, MatrixOptions
@@ -55,7 +53,6 @@ class CodeSpec:
             raise InputError(f"the options for reading a matrix are for files, not for {self.name}")
         if self.q is not None:
             object.__setattr__(self, "q", finite_field(self.q, self.modulus).q)
-        object.__setattr__(self, "graph", graph_named(self.graph))
         if (maps := self.symmetries) is not None:
             if not isinstance(maps, Iterable) or isinstance(maps, str | Mapping):
                 raise InputError(f"symmetries must be a list of permutations, not {brief(maps)}")
@@ -65,6 +62,11 @@ class CodeSpec:
             if others:
                 raise InputError("this takes one code, so give each argument one value")
             object.__setattr__(self, "arguments", first)
+        graph = (
+            filled(self.graph, self.arguments or {}) if isinstance(self.graph, str) else self.graph
+        )
+        is_open = isinstance(graph, str) and self.arguments is None and PLACEHOLDER.search(graph)
+        object.__setattr__(self, "graph", graph if is_open else graph_named(graph))
 
     @property
     def has_matrix_options(self) -> bool:

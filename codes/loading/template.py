@@ -25,8 +25,14 @@ from graphcodes.codes.loading.spec import CodeSpec
 LARGE_PRIME = 65521
 _MAX_CELLS = 60_000
 _COMMENT = re.compile(r"(?:#|%|//|```).*")
-_CELL = re.compile(r"""[^][\s,;|&(){}"'\\]+""")
+_CELL = re.compile(r"""[^][\s,;|&{}"']+""")
+# What stands around the rows in LaTeX, and in a program.
+_FRAME = re.compile(
+    r"(?m)^(?:[^=\n]*=)? *(?:(?:[Mm]atrix|np\.array)?\(?(?=[\[{])|\\begin\{\w+\}(?:\{[lcr|]+\})?)"
+    r"|\\end\{\w+\}|(?<=[]}])\)"
+)
 _EMPTY_CELL = re.compile(r"(?:^|[,;\t]) *[,;\t] *[^\s,;]")
+_NO_NAME = re.compile(r"(?i)none|null|nan?|inf|true|false|_+")
 _NAME = re.compile(r"[^\W\d]\w*")
 _GENERATOR = re.compile(r"(?i)[xwz]|z\d+|alpha|omega|zeta|[\u03b1\u03c9]")
 
@@ -108,17 +114,30 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
         return _template("the template", rows, spec)
     with reading(source):
         text = read_text(source)
-        lines = [line for line in _COMMENT.sub("", text).splitlines() if _CELL.search(line)]
+        lines = _lines(_COMMENT.sub("", text))
         rows = [_CELL.findall(line) for line in lines]
         titles = _count_titles(rows)
         if gap := next(
             (line for line in lines[titles:] if _EMPTY_CELL.search(line.strip("\t "))), None
         ):
-            raise InputError(f"the row {brief(gap)} has an empty cell; write 0 or * there")
+            raise InputError(f"the row {brief(gap)} has an empty cell; write 0 or *, and no labels")
         notes = [*_COMMENT.findall(text), *lines[:titles]]
         spec = declared_in(spec, notes)
         found = _template(os.fspath(source), rows[titles:], spec)
         return replace(found, unused=unused_text(notes, spec, max(found.constants)))
+
+
+def _lines(text: str) -> list[str]:
+    """One for each row. Among brackets, a semicolon ends a row too."""
+    if "]'" in text:
+        raise InputError("a ' after the matrix would transpose it; remove it, and give --transpose")
+    text = _FRAME.sub("", re.sub(r"_\{(\w+)\}", r"_\1", text))
+    ends = r"[]}\n]|\\\\" + "|;" * ("[" in text)
+    return [
+        line.lstrip(",") if "[" in line or "{" in line else line
+        for line in re.split(ends, text)
+        if _CELL.search(line)
+    ]
 
 
 def _count_titles(rows: list[list[str]]) -> int:
@@ -139,12 +158,14 @@ def _template(name: str, rows: list[list[str]], spec: CodeSpec) -> Template:
     keys: list[Any] = []
     for k, row in enumerate(rows, start=1):
         if len(row) != len(rows[0]):
-            raise InputError(f"row {k} has {len(row)} entries, but row 1 has {len(rows[0])}")
+            raise InputError(
+                f"row {k} has {len(row)} entries, but row 1 has {len(rows[0])}; none may be empty"
+            )
         for cell in row:
             if (number := integer(cell)) is not None:
                 keys.append(number)
                 constants[number] = None
-            elif cell == "*" or _NAME.fullmatch(cell):
+            elif cell == "*" or (_NAME.fullmatch(cell) and not _NO_NAME.fullmatch(cell)):
                 keys.append((len(keys),) if cell == "*" else cell)
                 unknowns[keys[-1]] = cell
             else:
@@ -169,14 +190,21 @@ def _require_one_reading(rows: Sequence[Sequence[str]], matrix: RawMatrix) -> No
     if spec.shape not in (None, f"{height}x{width}"):
         raise InputError(f"it is {height}x{width}, which the shape {spec.shape} contradicts")
     if split := spec.split:
-        if min(height, width) not in (split.data * split.symbols, split.parity * split.symbols):
-            raise InputError(f"it is {height} x {width}, which is no matrix for {split}")
-        return
-    if spec.generator is None and matrix.starts_with_identity():
+        k, m = split.data * split.symbols, split.parity * split.symbols
+        if {height, width} == {k, m}:
+            return
+        if {height, width} not in ({k, k + m}, {m, k + m}):
+            raise InputError(
+                f"it is {height} x {width}, which is no matrix for {split} without labels"
+            )
+    elif spec.generator is None and matrix.starts_with_identity():
         raise InputError("it starts as a generator does. Give --generator or --parity-check")
     uses = Counter(cell for row in rows for cell in row)
     single = {cell for cell in uses if uses[cell] == 1 and _NAME.fullmatch(cell)}
-    if not spec.shape and single in ({*rows[0]}, {row[0] for row in rows}) and len(single) > 1:
-        raise InputError(
-            f"{brief(sorted(single))} could be labels. Remove them, or write * for each"
-        )
+    for line in rows[0], [row[0] for row in rows]:
+        counts_up = [*line] == [*map(str, range(len(line)))] and len(line) > 2
+        if not spec.shape and len(line) > 1 and (counts_up or single == {*line}):
+            raise InputError(
+                f"{brief(' '.join(line))} could be labels. Remove them, or else confirm the "
+                f"matrix with --shape {height}x{width}"
+            )

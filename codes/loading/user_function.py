@@ -8,10 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    point_text,
-)
+from graphcodes.codes.base.arguments import Arguments, point_text
 from graphcodes.codes.base.errors import (
     MAX_CHECKS,
     FunctionRaised,

@@ -8,11 +8,7 @@ from graphcodes._cli import options as o
 from graphcodes._cli.console import emit, output_name, tell, tell_reading, write_json
 from graphcodes._cli.options import Option, command
 from graphcodes._results.result import OK, UNKNOWN, worst
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    in_order,
-    point_text,
-)
+from graphcodes.codes.base.arguments import Arguments, in_order, point_text
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.codes.base.files import note_input
 

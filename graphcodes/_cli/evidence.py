@@ -10,9 +10,7 @@ from graphcodes._cli.console import emit, output_name, tell, write
 from graphcodes._cli.deciding import each_code, require_a_file_each
 from graphcodes._cli.options import Argument, Option, command
 from graphcodes._results.result import BAD_INPUT, UNKNOWN, worst
-from graphcodes.codes.base.arguments import (
-    filled,
-)
+from graphcodes.codes.base.arguments import filled
 from graphcodes.codes.base.errors import InputError, Undecided
 from graphcodes.codes.loading.user_function import code_named
 
@@ -42,8 +40,10 @@ def check(files: tuple[str, ...], json: bool = False, **options: Any) -> int:
     graphcodes check c3-proofs --checker cake_lpr
     graphcodes check cadical.out --code c3 --n 7 --cover 0,1,3 --expect refuted
     """
-    statuses = []
-    for name, chosen in product(files, _each_by_name(options)):
+    codes, statuses = _each_by_name(options), []
+    for name in files:
+        require_a_file_each(name, "certificate", codes)
+    for name, chosen in product(files, codes):
         file = filled(name, chosen.get("arguments", {}))
         try:
             statuses.append(emit(graphcodes.check(file, **chosen, **options), json))

@@ -9,9 +9,7 @@ from graphcodes._cli.console import emit, tell, write
 from graphcodes._cli.deciding import each_rho, require_a_file_each
 from graphcodes._cli.options import Argument, Option, command
 from graphcodes._results.result import worst
-from graphcodes.codes.base.arguments import (
-    filled,
-)
+from graphcodes.codes.base.arguments import filled
 from graphcodes.codes.base.errors import InputError
 
 _LEGEND = "lower: no code has less redundancy. redundancy: that of the best known code."

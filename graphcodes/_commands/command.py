@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import fields
 from functools import wraps
-from inspect import cleandoc, signature
+from inspect import cleandoc
 from typing import Any, ParamSpec, TypeVar, get_args, is_typeddict
 
 from graphcodes.codes.base import options
+from graphcodes.codes.base.arguments import with_arguments
 from graphcodes.codes.base.clock import reporting
 from graphcodes.codes.base.files import one_command
 
@@ -23,16 +24,12 @@ def command(function: Callable[Parameters, Value]) -> Callable[Parameters, Value
 
     @wraps(function)
     def call(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Value:
-        code = arguments[0] if arguments and "code" not in keywords else keywords.get("code")
-        for name in [name for name in keywords if name not in known]:
-            if callable(code) and name in signature(code).parameters:
-                earlier: Any = keywords.get("arguments") or {}
-                keywords["arguments"] = {**earlier, name: keywords.pop(name)}
-                continue
+        given = with_arguments(arguments[0] if arguments else keywords.get("code"), keywords, known)
+        for name in given.keys() - known:
             raise TypeError(f"got an unexpected keyword argument {name!r}{_HINTS.get(name, '')}")
         progress: Any = keywords.get("progress")
         with one_command(), reporting(progress) if progress else nullcontext():
-            return function(*arguments, **keywords)
+            return function(*arguments, **given)
 
     call.__doc__ = "\n\n".join(map(cleandoc, [function.__doc__ or "", *_docstrings(shared)]))
     return call

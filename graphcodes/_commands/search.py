@@ -10,10 +10,7 @@ from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.search import Sweep
 from graphcodes.checkers.task import FailureSpec, Status, Task
-from graphcodes.codes.base.arguments import (
-    Point,
-    in_order,
-)
+from graphcodes.codes.base.arguments import Point, in_order
 from graphcodes.codes.base.clock import time_limit
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.files import PathLike

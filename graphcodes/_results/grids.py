@@ -12,11 +12,13 @@ from graphcodes._results.tables import (
     Cells,
     Math,
     csv_table,
+    latex_of,
     latex_table,
     markdown_table,
     markdown_text,
 )
 from graphcodes.checkers.task import Verdict
+from graphcodes.codes.graphs.failures import Failures
 
 _MARKS = {"proved": r"\surd", "refuted": r"\times", "unknown": r"\mbox{?}", "raised": "-"}
 
@@ -39,17 +41,25 @@ class Grid:
         """What holds for all cells."""
         arguments = self.rows[0]._by_name.items()
         fixed = [f"{k} = {v}" for k, v in arguments if k not in (self.down, self.across)]
-        return [*fixed, *filter(None, self._shared)]
+        kind = ["avoidable failures"] if self._go_by_zeros and not self._shared[0] else []
+        return [*fixed, *kind, *filter(None, self._shared)]
+
+    @cached_property
+    def _go_by_zeros(self) -> bool:
+        return all(row.failures == Failures(row.rho, avoidable=True) for row in self.rows)
 
     def _cell(self, row: Verdict) -> Cell:
         if row.raised:
             return Math("raised", _MARKS["raised"])
-        texts = short_question(row), model_text(row)
+        texts = f"rho = {row.rho}" if self._go_by_zeros else short_question(row), model_text(row)
         own = [text for text, shared in zip(texts, self._shared, strict=True) if not shared]
         own += [f"d = {row.distance}"] if row.distance and self._has_distances else []
-        if own:
-            return f"{row.verdict} ({', '.join(own)})"
-        return Math(row.verdict, _MARKS[row.verdict])
+        if not own:
+            return Math(row.verdict, _MARKS[row.verdict])
+        remark = ", ".join(latex_of(_as_math(text)) for text in own)
+        return Math(
+            f"{row.verdict} ({', '.join(own)})", rf"{_MARKS[row.verdict]} \mbox{{ ({remark})}}"
+        )
 
     @cached_property
     def _has_distances(self) -> bool:
@@ -73,8 +83,8 @@ class Grid:
 
     def as_latex(self, title: str) -> str:
         header, *body = self.table()
-        shown = dict.fromkeys(cell for row in body for cell in row if isinstance(cell, Math))
-        key = [Math("", rf"{mark.latex} \mbox{{ {mark.text}}}") for mark in sorted(shown)]
+        shown = {row.verdict for row in self.rows} | {"raised" for _ in self.gaps}
+        key = [Math("", rf"{_MARKS[word]} \mbox{{ {word}}}") for word in sorted(shown)]
         heading = [title, *map(_as_math, self.facts())]
         return latex_table([*map(_as_math, header)], [(heading, body), (key, [])])
 

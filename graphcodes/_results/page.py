@@ -15,11 +15,7 @@ from graphcodes._results.search import (
     slopes_named,
     summary,
 )
-from graphcodes._results.search_tables import (
-    Titles,
-    columns_for,
-    series,
-)
+from graphcodes._results.search_tables import Titles, columns_for, series
 from graphcodes._results.tables import Cell, text_of
 from graphcodes.checkers.task import Verdict
 from graphcodes.codes.base.wording import count, printable

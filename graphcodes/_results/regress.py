@@ -6,9 +6,7 @@ from itertools import groupby
 from xml.etree import ElementTree
 
 from graphcodes._results.result import FAULT, OK, REFUTED, UNKNOWN, Details, Result, worst
-from graphcodes.codes.base.arguments import (
-    point_text,
-)
+from graphcodes.codes.base.arguments import point_text
 from graphcodes.codes.base.wording import printable
 from graphcodes.proofs.regression.run import Case
 

@@ -11,10 +11,7 @@ from graphcodes._results.code_result import CodeResult, counts_text
 from graphcodes._results.result import OK, UNKNOWN, VERDICT_STATUS, Details, Result
 from graphcodes.checkers.result_file import as_row
 from graphcodes.checkers.task import Verdict
-from graphcodes.codes.base.arguments import (
-    Point,
-    point_text,
-)
+from graphcodes.codes.base.arguments import Point, point_text
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.wording import count, node_set, some
 from graphcodes.codes.constructions.slopes import Slope, parse_slopes

@@ -10,13 +10,7 @@ from operator import attrgetter
 from typing import cast
 
 from graphcodes._results.grids import Grid, family_of
-from graphcodes._results.search import (
-    class_of,
-    has_arguments,
-    loss_text,
-    model_text,
-    question_text,
-)
+from graphcodes._results.search import class_of, has_arguments, loss_text, model_text, question_text
 from graphcodes._results.tables import (
     RHO,
     Cell,
@@ -28,9 +22,7 @@ from graphcodes._results.tables import (
     markdown_table,
 )
 from graphcodes.checkers.task import Verdict, fields_of
-from graphcodes.codes.base.arguments import (
-    in_order,
-)
+from graphcodes.codes.base.arguments import in_order
 from graphcodes.codes.base.wording import as_ranges
 
 Titles = Mapping[str, str]  # what each code is called in the report

@@ -152,6 +152,9 @@ class TemplateResult(Result):
             if problem.hopeless is not None:
                 lost = f"{graph.nouns.edge}s {graph.edge_text(problem.hopeless)}"
                 known["reason"] = f"in no field do its checks suffice for the {lost}"
+                known["reason"] += ", which --avoidable would excuse" * (
+                    not task.failures.avoidable
+                )
         if found.values is not None:
             values = zip(
                 template.unknowns, found.values[len(template.constants) :].tolist(), strict=True

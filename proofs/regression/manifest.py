@@ -10,9 +10,7 @@ from typing import Any, get_args
 from graphcodes.checkers.run import Run, takers
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.task import FailureSpec
-from graphcodes.codes.base.arguments import (
-    Point,
-)
+from graphcodes.codes.base.arguments import Point
 from graphcodes.codes.base.clock import check_timeout, in_thread
 from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.base.files import PathLike, reading

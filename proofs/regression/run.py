@@ -13,10 +13,7 @@ from graphcodes.checkers.readings import require_agreement
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import in_time
 from graphcodes.checkers.task import Task, Verdict
-from graphcodes.codes.base.arguments import (
-    Arguments,
-    Point,
-)
+from graphcodes.codes.base.arguments import Arguments, Point
 from graphcodes.codes.base.clock import checkpoint, report, reporting, time_limit
 from graphcodes.codes.base.errors import InputError, InternalError, Undecided, reason_for
 from graphcodes.codes.base.options import AmbiguousReading

@@ -4,6 +4,7 @@ import csv
 import json
 import shutil
 
+import numpy as np
 import pytest
 
 import graphcodes
@@ -122,6 +123,9 @@ def test_in_python():
     assert [(row.n, row.q, row.ok) for row in found.rows][1:3] == [(3, 3, True), (4, 2, True)]
     result = graphcodes.verify(repetition, k=2, arguments={"q": 3})
     assert result.to_json()["arguments"] == {"k": 2, "q": 3}
+    assert graphcodes.load_code(repetition, k=3, arguments={"q": 2}).n == 4
+    rows = graphcodes.search(lambda k: np.ones((1, k), int), k="2..3", graph="disks:{k}+1").rows
+    assert [(row.n, row.ok) for row in rows] == [(3, True), (4, True)]
 
 
 @pytest.mark.parametrize(
@@ -133,6 +137,8 @@ def test_in_python():
         ("verify evenodd.py:evenodd 5 r=2", "either N or arguments"),
         ("verify evenodd.py:evenodd p=5 p=7 r=2", "given twice"),
         ("verify evenodd.py:evenodd p=five r=2", "p is written like"),
+        ("check c.json --code evenodd.py:evenodd p=5,7 r=2", "needs {p}"),
+        ("verify c3 5 --graph disks:{p}x1", "needs arguments by name"),
         ("verify c3 p=5", "p would be ignored"),
         ("encode evenodd.py:evenodd p=5,7 r=2 --random", "one value"),
         ("search evenodd.py:evenodd p=1..999999999 r=2", "number of values of p"),

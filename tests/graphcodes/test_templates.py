@@ -189,6 +189,11 @@ def test_the_kernel_and_plain_python_agree(monkeypatch):
         ("1 *\n1 *", "--q 5 --least-q", "name no q"),
         ("# q = 7\n1 *\n1 *", "--q 5", "contradicts"),
         ("1 *\n1 *", "--q 5 --redundancy 2", "not for a template"),
+        ("1 NaN\n1 NaN", "--q 5", "must be *, a name"),
+        ("True *\nFalse *", "--q 5", "must be *, a name"),
+        ("[1 *; 1 *]'", "--q 5", "--transpose"),
+        ("0,1,2\n1,*,*", "--q 5 --graph disks:3x1 --rho 1", "--shape 2x3"),
+        ("d0 d1 d2\n1 * *", "--q 5 --graph disks:2+1", "could be labels"),
         ("d0 d1 d2\n1 * *", "--q 5 --graph disks:3x1 --rho 1", "could be labels"),
         ("1 0 *\n0 1 *", "--q 5 --graph disks:3x1 --rho 1", "--generator or --parity-check"),
         ("1 1 0 0\n0 0 1 1\n* * * *", "--q 5 --graph disks:2x2 --rho 1", "disks or stripes"),
@@ -199,6 +204,25 @@ def test_bad_input(cli, tmp_path, text, options, cause):
     (tmp_path / "t.txt").write_text(text)
     status, _, errors = cli(f"synthesize --template t.txt --graph disks:2+2 {options}")
     assert (status, cause in errors) == (2, True), errors
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[1, a_1, 2], [*, 3, a_1]]",
+        'rows = [["1", "a_1", "2"],\n        ["*", "3", "a_1"]]',
+        "Matrix([[1, a_1, 2], [*, 3, a_1]])",
+        "P = [1 a_1 2; * 3 a_1];",
+        "int p[2][3] = {\n  {1, a_1, 2},\n  {*, 3, a_1},\n};",
+        "H = \\begin{pmatrix} 1 & a_{1} & 2 \\\\ * & 3 & a_{1} \\end{pmatrix}",
+        "```\n[1 a_1 2]\n[* 3 a_1]\n```",
+    ],
+)
+def test_prints_read_like_the_table(tmp_path, text):
+    (tmp_path / "t").write_text(text)
+    options = {"graph": "disks:3+2", "q": 7}
+    clean = synthesize(template=["1 a_1 2", "* 3 a_1"], **options)
+    assert synthesize(template=tmp_path / "t", **options).matrix == clean.matrix is not None
 
 
 def test_the_template_is_never_overwritten(cli, tmp_path):
