@@ -156,10 +156,17 @@ def latest(rows: Iterable[Verdict]) -> dict[Key, Verdict]:
 def outdated(rows: Iterable[Verdict]) -> set[Key]:
     """The rows after which the same name was searched at the same n, but with other checks."""
     # For avoidable failures, the checks of a generator are written in another way.
-    model = attrgetter("code", "_point", "graph", "q", "modulus", "place")
-    subjects = {row.key: (model(row), row.avoidable and not row.groups) for row in rows}
+    model = attrgetter("code", "_point", "q", "modulus", "place")
+    subjects = {
+        row.key: (model(row), _graph_asked(row), row.avoidable and not row.groups) for row in rows
+    }
     last = {subject: fingerprint for (_, fingerprint, _, _), subject in subjects.items()}
     return {key for key, subject in subjects.items() if key[1] != last[subject]}
+
+
+def _graph_asked(row: Verdict) -> str:
+    """Where a function chooses the size, another size means that it was edited."""
+    return row.graph.partition(":")[0] if row.argument or row.arguments else row.graph
 
 
 def still_raised(rows: Iterable[Verdict]) -> list[Verdict]:
@@ -173,4 +180,6 @@ def read_results(path: PathLike) -> tuple[list[Verdict], set[Key], list[Verdict]
     lines = read_records(path, parse_row)[0]
     rows = latest(lines).values()
     ordered = sorted(rows, key=lambda row: (row.code, in_order(row._point), row.rho))
-    return ordered, outdated(rows), still_raised(lines)
+    gaps = {(row.code, row._point) for row in still_raised(lines) if row.arguments}
+    old = outdated(rows) | {row.key for row in rows if (row.code, row._point) in gaps}
+    return ordered, old, still_raised(lines)

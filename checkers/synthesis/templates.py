@@ -64,6 +64,10 @@ class Problem:
     def __post_init__(self) -> None:
         failures, template = self.task.failures, self.template
         self.cells, is_generator = template.by_edges()
+        if is_generator and self.task.code.dimension < len(self.cells):
+            raise InputError(
+                f"the words of {template.name} depend on each other; remove spare ones"
+            )
         self.sets: list[Edges] = []
         self.hopeless: Edges | None = None
         self._known = np.arange(len(template.constants) + len(template.unknowns))

@@ -23,7 +23,7 @@ def placed(code: Code, place: Any) -> Code:
     nodes, old, facts = list(nodes), code.graph, provenance(code)
     if old.kind != "disks" and not old.places:
         raise InputError(f"place is for a code on disks, and {code.name} is on {old.description}")
-    if is_by_disk := old.kind == "disks" and len(nodes) == old.n:
+    if is_by_disk := old.kind == "disks" and len(nodes) == old.n < old.num_edges:
         graph = Placed([node for node in nodes for _ in range(old.degree)])
     elif len(nodes) == old.num_edges:
         order = range(len(nodes)) if facts.columns is None else np.argsort(facts.columns)
@@ -33,7 +33,7 @@ def placed(code: Code, place: Any) -> Code:
             f"place names {len(nodes)} nodes, but must name one for each of the {old.num_edges} "
             f"columns of {code.name}, data and parity"
         )
-    graph.places_disks = is_by_disk and old.degree > 1
+    graph.places_disks = is_by_disk
     moved = code_of_rows(code.name, graph, code.parity_check_matrix(), code.field)
     rivals = facts.readings and PlacedReadings(facts.readings, nodes, graph, facts.readings.maker)
     facts = facts._replace(readings=rivals)

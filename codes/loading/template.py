@@ -25,7 +25,8 @@ from graphcodes.codes.loading.spec import CodeSpec
 LARGE_PRIME = 65521
 _MAX_CELLS = 60_000
 _COMMENT = re.compile(r"(?:#|%|//|```).*")
-_CELL = re.compile(r"""[^][\s,;|&{}"']+""")
+_CELL = re.compile(r"[^][\s,;|&{}]+")
+_QUOTED = re.compile(r"""(?<![\w'])(["']) *([\w*-]+) *\1(?![\w'])""")
 # What stands around the rows in LaTeX, and in a program.
 _FRAME = re.compile(
     r"(?m)^(?:[^=\n]*=)? *(?:(?:[Mm]atrix|np\.array)?\(?(?=[\[{])|\\begin\{\w+\}(?:\{[lcr|]+\})?)"
@@ -33,7 +34,7 @@ _FRAME = re.compile(
 )
 _EMPTY_CELL = re.compile(r"(?:^|[,;\t]) *[,;\t] *[^\s,;]")
 _NO_NAME = re.compile(r"(?i)none|null|nan?|inf|true|false|_+")
-_NAME = re.compile(r"[^\W\d]\w*")
+_NAME = re.compile(r"[a-zA-Z_\u03b1-\u03c9][a-zA-Z_0-9]*")
 _GENERATOR = re.compile(r"(?i)[xwz]|z\d+|alpha|omega|zeta|[\u03b1\u03c9]")
 
 
@@ -69,23 +70,21 @@ class Template:
         return np.where(rows == LARGE_PRIME - 1, 2, rows), layout.role.generator
 
     def require_clear_order(self) -> None:
-        """It is, if the zeros stay in place, or by default spread the rows over more disks."""
+        """It is, if it moves nothing but stars, or by default spreads the rows over more disks."""
         graph = self._layout(self.cells, finite_field(LARGE_PRIME)).columns.graph
         if self.spec.edge_order or not graph.orders:
             return
+        entries = np.array([*self.constants, *self.unknowns], dtype=str)
         each = (replace(self, spec=replace(self.spec, edge_order=order)) for order in graph.orders)
-        usual, other = (template.by_edges()[0] != 0 for template in each)
+        usual, other = (entries[template.by_edges()[0]] for template in each)
         if graph.kind == "disks":
-            ours, theirs = (
-                x.reshape(len(x), graph.n, -1).any(axis=2).sum() for x in (usual, other)
-            )
+            by_disks = (x.reshape(len(x), graph.n, -1) != "0" for x in (usual, other))
+            ours, theirs = (x.any(axis=2).sum() for x in by_disks)
             if ours > theirs:
                 return
         if not np.array_equal(usual, other):
             choices = " or ".join(graph.orders)
-            raise InputError(
-                f"{self.name} does not show the order of its columns: give --edge-order {choices}"
-            )
+            raise InputError(f"{self.name} needs the order of its columns: --edge-order {choices}")
 
     def elements(self, field: FiniteField) -> list[int]:
         """The constants. Only in a prime field is there another negative one than -1."""
@@ -129,9 +128,10 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
 
 def _lines(text: str) -> list[str]:
     """One for each row. Among brackets, a semicolon ends a row too."""
-    if "]'" in text:
-        raise InputError("a ' after the matrix would transpose it; remove it, and give --transpose")
+    text = _QUOTED.sub(r"\2", re.sub(r"\\(ast|star)\b", "*", text))
     text = _FRAME.sub("", re.sub(r"_\{(\w+)\}", r"_\1", text))
+    if found := re.search(r"\w[\[{].", text):
+        raise InputError(f"{found[0]!r} has a bracket within an entry; write a name like a_1")
     ends = r"[]}\n]|\\\\" + "|;" * ("[" in text)
     return [
         line.lstrip(",") if "[" in line or "{" in line else line

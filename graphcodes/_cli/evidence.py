@@ -12,6 +12,7 @@ from graphcodes._cli.options import Argument, Option, command
 from graphcodes._results.result import BAD_INPUT, UNKNOWN, worst
 from graphcodes.codes.base.arguments import filled
 from graphcodes.codes.base.errors import InputError, Undecided
+from graphcodes.codes.base.files import note_input
 from graphcodes.codes.loading.user_function import code_named
 
 
@@ -76,7 +77,9 @@ def export(json: bool = False, **options: Any) -> int:
     for path in filter(None, (options["output"], options.get("proof"))):
         require_a_file_each(path, "output", codes)
     for chosen in codes:
-        statuses.append(emit(graphcodes.export(**chosen, **options), json))
+        statuses.append(emit(result := graphcodes.export(**chosen, **options), json))
+        for path in filter(None, (result.path, result.proof)):  # which no later one may replace
+            note_input(path)
     return worst(statuses)
 
 

@@ -40,6 +40,7 @@ def design(
     kind = format_of(name_with_suffix(output, "code.json"), None, MATRIX_FORMATS, {})
     require_writable(output)
     template.require_clear_order()
+    _require_role(template.spec, failures)
     limits = (
         tries or math.inf,
         _WORK_FOR_EACH if least_q and not (tries or run.timeout) else math.inf,
@@ -78,6 +79,16 @@ def design(
     return replace(result, path=os.fspath(path), options=options_to_read(found.code, kind) or None)
 
 
+def _require_role(spec: CodeSpec, failures: FailureSpec) -> None:
+    """A code and its dual agree on the usual question, but need not on others."""
+    if (split := spec.split) and split.data == split.parity and spec.generator is None:
+        is_usual = replace(failures, avoidable=False) in (FailureSpec(), FailureSpec(split.parity))
+        if not is_usual or spec.place is not None:
+            raise InputError(
+                f"on {split}, give --parity-check for checks or parity rows, or --generator"
+            )
+
+
 def _fields(template: Template, least_q: bool, only: str | None) -> Iterator[FiniteField]:
     spec = template.spec
     if not least_q:
@@ -94,10 +105,9 @@ def _fields(template: Template, least_q: bool, only: str | None) -> Iterator[Fin
             f"{template.name} has the entry {others[0]}, which is another element in each field. "
             "With --least-q, write only 0, 1, -1 and unknowns"
         )
-    if only is None:
+    one_of("only", only or "prime", ("prime", "odd", "even"))
+    if only != "prime":
         template.require_clear_names(finite_field(256))
-    else:
-        one_of("only", only, ("prime", "odd", "even"))
     kinds = ((q, "odd" if q % 2 else "even") for q in orders_from(2))
     fields = (finite_field(q) for q, parity in kinds if only in (None, "prime", parity))
     return (field for field in fields if only != "prime" or field.m == 1)

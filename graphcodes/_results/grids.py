@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import zip_longest
 
 from graphcodes._results.search import model_text, question_text, shared_question, short_question
 from graphcodes._results.tables import (
@@ -140,4 +141,5 @@ def _without_repeats(rows: list[Verdict]) -> Iterator[list[Verdict]]:
             for part in _grouped(rows, text):
                 yield from _without_repeats(part)
             return
-    yield rows
+    versions = _grouped(rows, lambda row: row.arguments)  # of a code, each with a grid of its own
+    yield from ([row for row in layer if row is not None] for layer in zip_longest(*versions))

@@ -68,6 +68,21 @@ def test_a_cell_never_mixes_questions(cli):
     assert "| 4 | refuted (rho = 2) | proved (rho = 2) |" in cli("report two.jsonl")[1]
 
 
+def test_a_grid_shows_the_code_as_it_is_now(cli, tmp_path):
+    def cells_after(row):
+        body = f"from_matrix([row := {row}], graph=f'disks:{{len(row)}}x1', generator=False)"
+        (tmp_path / "e.py").write_text(f"from graphcodes import *\ndef f(p, r): return {body}")
+        cli("search e.py:f p=3,4 r=1,2 --rho 1 -o e.jsonl")
+        table = csv.reader(cli("report e.jsonl --format csv")[1].splitlines())
+        return [row[3:] for row in table if row[:1] == ["e.py:f"]]
+
+    for row, verdict in ("[1] * p + [0]", "refuted"), ("[1] * p", "proved"):
+        assert cells_after(row) == [[verdict] * 2] * 2
+    assert cells_after("[1] * p + [0]") == [["refuted"] * 2] * 2
+    raises_at_4 = "[1] * p + [0] * int('x' * (p - 3) + '1')"
+    assert cells_after(raises_at_4) == [["refuted"] * 2, ["raised"] * 2]
+
+
 def test_names_of_files(cli, tmp_path):
     code = "evenodd.py:evenodd p=3,5 r=2"
     assert cli(f"verify {code} --certificate c{{p}}-{{n}}.json")[0] == 0
@@ -76,6 +91,7 @@ def test_names_of_files(cli, tmp_path):
     assert cli(f"check d{{p}}.json --code {code}")[0] == 0
     assert cli("check c5-7.json --code evenodd.py:evenodd p=5 r=2")[0] == 0
     assert cli("check c3-5.json --code evenodd.py:evenodd p=5 r=2")[0] == 1
+    assert cli("export evenodd.py:evenodd p=2,22 r=2,22 -o {p}{r}.json")[2].count("overwrite")
     assert "needs {p}" in cli(f"verify {code} --certificate c.json")[2]
     assert cli("verify f.py:same_size 1 3 --certificate s{n}.json")[0] == 2
     assert json.loads((tmp_path / "s2.json").read_text())["matrix"][0][0] == 1

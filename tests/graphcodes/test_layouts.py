@@ -316,3 +316,8 @@ def test_the_frozen_samples(tmp_path):
             standalone_matrix.check(forged)
     assert graphcodes.check(DATA / "v6" / "placed.json").place == (0, 0, 1, 1, 2, 2)
     assert "6..11,13" in graphcodes.report(DATA / "v6" / "results.jsonl").text
+
+
+def test_a_place_goes_by_the_columns_of_the_file(cli, tmp_path):
+    (tmp_path / "h.csv").write_text("2-0,0-0,1-0,3-0\n1,1,0,0\n0,0,1,1\n")  # two equal columns
+    assert cli("verify h.csv --graph disks:4x1 --parity-check --place 0,0,1,1 --rho 1")[0] == 1
