@@ -6,7 +6,7 @@ since the checks of named codes depend on it.
 
 import hashlib
 from collections.abc import Callable
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -28,10 +28,16 @@ class Residues:
 
     def __init__(self, field: FiniteField, degree: int, tail: Symbols) -> None:
         self.field, self.degree, self.tail = field, degree, np.trim_zeros(tail, "b")
+        # The nonzero terms of x^degree, which is minus the tail.
+        self._wrapped = [(k, c) for k, c in enumerate(field.negative(self.tail).tolist()) if c]
 
     @property
     def modulus(self) -> Symbols:
-        return self.field.add(padded(self.tail, self.degree + 1), monomial(self.degree))
+        return np.append(padded(self.tail, self.degree), self.field.dtype.type(1))
+
+    def monomial(self, exponent: int) -> Symbols:
+        """x to an exponent below the degree."""
+        return np.eye(1, self.degree, exponent, dtype=self.field.dtype).ravel()
 
     def reduced(self, wide: Symbols) -> Symbols:
         """The remainders of the polynomials along the last axis."""
@@ -45,11 +51,6 @@ class Residues:
                 part = wide[..., k : k + size]
                 part[:] = field.add(part, field.multiply(high, coefficient))
         return padded(wide, degree)
-
-    @cached_property
-    def _wrapped(self) -> list[tuple[int, int]]:
-        """The nonzero terms of x^degree, which is minus the tail."""
-        return [(k, c) for k, c in enumerate(self.field.negative(self.tail).tolist()) if c]
 
     def times(self, a: Symbols, b: Symbols) -> Symbols:
         field = self.field
@@ -74,8 +75,8 @@ class Residues:
         field, last = self.field, self.degree // 2
         if not (len(self.tail) and self.tail[0]) or (last and self._has_root()):
             return False
-        x = power = self.reduced(monomial(1).astype(field.dtype))
-        product = padded(np.ones(1, field.dtype), self.degree)
+        x = power = self.monomial(1)
+        product = self.monomial(0)
         for step in range(1, last + 1):
             power = self.frobenius(power)
             product = self.times(product, field.subtract(power, x))
@@ -100,10 +101,6 @@ def shifted(rows: Symbols, shifts: Ints) -> Symbols:
     framed[:, most : most + length] = rows
     windows = np.lib.stride_tricks.sliding_window_view(framed, most + length, axis=1)
     return np.asarray(windows[np.arange(len(rows)), most - shifts])
-
-
-def monomial(exponent: int) -> Symbols:
-    return np.eye(1, exponent + 1, exponent, dtype=np.uint8).ravel()
 
 
 def padded(polynomials: Symbols, length: int) -> Symbols:
@@ -171,7 +168,6 @@ def _candidate(field: FiniteField, degree: int, number: int) -> Symbols:
 class Extension(Residues):
     """K, with the products x^k (x^l)^(q^t) that the checks are made of.
 
-    >>> from graphcodes.codes.fields.finite_field import BINARY
     >>> K = extension(BINARY, 3)
     >>> K.modulus.tolist(), K.products(np.array([1]), np.array([1]), 1).tolist()
     ([1, 1, 0, 1], [[1, 1, 0]])
@@ -184,7 +180,7 @@ class Extension(Residues):
     def conjugate(self, exponent: int, t: int) -> Symbols:
         """x^exponent raised to the power q^t, for an exponent below the degree."""
         if not t or not exponent:
-            return padded(monomial(exponent).astype(self.field.dtype), self.degree)
+            return self.monomial(exponent)
         if (exponent, t) not in self._conjugates:
             if exponent == 1:
                 value = self.frobenius(self.conjugate(1, t - 1))

@@ -3,7 +3,6 @@
 An element of GF(p^m) is the integer whose base-p digits are its coefficients as a polynomial in x.
 """
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import isqrt
 from typing import Any
@@ -14,19 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import MAX_ORDER, InputError, whole_number
 from graphcodes.codes.fields import polynomials
-from graphcodes.codes.fields.polynomials import (
-    CONWAY,
-    checked_modulus,
-    modulus_as_integer,
-    prime_factors,
-)
+from graphcodes.codes.fields.polynomials import CONWAY, prime_factors
 
 PRODUCT_BLOCK = 1 << 21  # the entries that `matmul` holds as floats at one time, for each operand
 
 Symbols = NDArray[Any]  # elements of one field, in its `dtype`
 
 
-@dataclass(frozen=True, repr=False)
 class FiniteField:
     """The arithmetic of one field. Make one with `finite_field`, which checks the values.
 
@@ -38,59 +31,33 @@ class FiniteField:
     ([2, 3, 1], 1)
     """
 
-    q: int
-    modulus: int | None
+    def __init__(self, p: int, m: int, modulus: int | None) -> None:
+        self.p, self.m, self.modulus = p, m, modulus
+        self.q = int(p**m)
+        self.is_binary = self.q == 2
+        self.dtype: np.dtype[Any] = np.min_scalar_type(self.q - 1)
+        self.name = self.description = f"GF({self.q})"
+        if modulus is not None:
+            self.description += f" modulo {polynomials.as_text(modulus, p)}"
+
+        # What a label is. `Bits` has other answers.
+        self.unit, self.message_items = "symbol", "symbols or rows"
+        self.labels = f"elements of {self.description}"  # as in "its labels are ..."
+        self.qualifier = f" over {self.name}"  # to follow "a code"
+        # The largest item of a block, which holds the labels of several words on one edge.
+        self.block_top = self.q - 1
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FiniteField) and (self.q, self.modulus) == (other.q, other.modulus)
+
+    def __hash__(self) -> int:
+        return hash((self.q, self.modulus))
 
     def __repr__(self) -> str:
         return self.description
 
     def __reduce__(self) -> tuple[Any, ...]:
         return finite_field, (self.q, self.modulus)
-
-    @cached_property
-    def p(self) -> int:
-        return prime_factors(self.q)[0]
-
-    @cached_property
-    def m(self) -> int:
-        return len(prime_factors(self.q))
-
-    @property
-    def dtype(self) -> np.dtype[Any]:
-        return np.dtype(np.uint8 if self.q <= 256 else np.uint16)
-
-    @property
-    def is_binary(self) -> bool:
-        return self.q == 2
-
-    @property
-    def name(self) -> str:
-        return f"GF({self.q})"
-
-    @property
-    def description(self) -> str:
-        if self.modulus is None:
-            return self.name
-        return f"{self.name} modulo {polynomials.as_text(self.modulus, self.p)}"
-
-    # What a label is. `Bits` has other answers.
-
-    unit, message_items = "symbol", "symbols or rows"
-
-    @property
-    def labels(self) -> str:
-        """For a sentence such as "its labels are ..."."""
-        return f"elements of {self.description}"
-
-    @property
-    def qualifier(self) -> str:
-        """To follow "a code". Bits go unsaid."""
-        return f" over {self.name}"
-
-    @property
-    def block_top(self) -> int:
-        """The largest item of a block, which holds the labels of several words on one edge."""
-        return self.q - 1
 
     def rule(self, in_block: bool = False) -> str:
         """What a label, or an item of a block, must be. For a message."""
@@ -294,19 +261,10 @@ class FiniteField:
 class Bits(FiniteField):
     """GF(2). A block is a row of bytes, in which each bit belongs to a word of its own."""
 
-    unit, message_items = "bit", "bits, or as many rows of bytes"
-
-    @property
-    def labels(self) -> str:
-        return "bits"
-
-    @property
-    def qualifier(self) -> str:
-        return ""
-
-    @property
-    def block_top(self) -> int:
-        return 255
+    def __init__(self) -> None:
+        super().__init__(2, 1, None)
+        self.unit, self.message_items = "bit", "bits, or as many rows of bytes"
+        self.labels, self.qualifier, self.block_top = "bits", "", 255
 
     def rule(self, in_block: bool = False) -> str:
         return "a byte from 0 to 255" if in_block else "0 or 1"
@@ -339,15 +297,16 @@ def finite_field(q: object = 2, modulus: object = None) -> FiniteField:
     factors = prime_factors(order)
     if factors[0] != factors[-1]:
         raise InputError(f"q must be a prime power, not {order} = {' * '.join(map(str, factors))}")
+    p, m = factors[0], len(factors)
     if modulus is None:
-        return _field(order, CONWAY.get(order))
-    polynomial = checked_modulus(order, modulus_as_integer(modulus, factors[0]))
-    return _field(order, polynomial if len(factors) > 1 else None)
+        return _field(p, m, CONWAY.get(order))
+    polynomial = polynomials.checked_modulus(p, m, polynomials.modulus_as_integer(modulus, p))
+    return _field(p, m, polynomial if m > 1 else None)
 
 
 @lru_cache(maxsize=64)
-def _field(q: int, modulus: int | None) -> FiniteField:
-    return Bits(q, modulus) if q == 2 else FiniteField(q, modulus)
+def _field(p: int, m: int, modulus: int | None) -> FiniteField:
+    return Bits() if (p, m) == (2, 1) else FiniteField(p, m, modulus)
 
 
 def galois_field(kind: Any) -> tuple[int, int | None] | None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import accumulate, count
-from operator import xor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,7 @@ _PLAIN_DEGREE = 100  # up to here, each candidate is tested on its own
 
 
 def exponents(a: int) -> Iterator[int]:
+    """The places of its ones, the highest first."""
     while a:
         top = a.bit_length() - 1
         yield top
@@ -58,6 +58,10 @@ def gcd_and_cofactor(a: int, modulus: int) -> tuple[int, int]:
             high_factor ^= low_factor << shift
         low, high, low_factor, high_factor = high, low, high_factor, low_factor
     return high, high_factor
+
+
+def gcd(a: int, b: int) -> int:
+    return gcd_and_cofactor(a, b)[0]
 
 
 class LargeField:
@@ -152,7 +156,7 @@ def is_irreducible(f: int) -> bool:
     x = power = field.reduced(0b10)
     for step in range(1, field.degree):
         power = field.squared(power)
-        if field.degree % step == 0 and gcd_and_cofactor(power ^ x, f)[0] != 1:
+        if field.degree % step == 0 and gcd(power ^ x, f) != 1:
             return False
     return field.squared(power) == x
 
@@ -239,16 +243,16 @@ def prime_divisors(f: int) -> list[int]:
     found: list[int] = []
     for degree in range(1, ring.degree + 1):
         power = ring.squared(power)
-        parts = [gcd_and_cofactor(power ^ 0b10, f)[0]]  # the factors whose degree divides this one
+        parts = [gcd(power ^ 0b10, f)]  # the factors whose degree divides this one
         for each in found:
-            parts = [quotient(part, gcd_and_cofactor(each, part)[0]) for part in parts]
+            parts = [quotient(part, gcd(each, part)) for part in parts]
         for k in range(ring.degree):  # the traces of the x^k tell any two of them apart
             if all(part.bit_length() <= degree + 1 for part in parts):
                 break
-            trace = reduce(
-                xor, accumulate(range(degree - 1), lambda a, _: ring.squared(a), initial=1 << k)
-            )
-            shared = [gcd_and_cofactor(trace, part)[0] for part in parts]
+            trace = 0
+            for _ in range(degree):
+                trace = ring.squared(trace) ^ 1 << k
+            shared = [gcd(trace, part) for part in parts]
             parts = [*shared, *map(quotient, parts, shared)]
             parts = [part for part in parts if part > 1]
         found += sorted(part for part in parts if part > 1)

@@ -10,7 +10,7 @@ from itertools import islice, permutations, product
 from operator import xor
 
 from graphcodes.codes.fields.finite_field import Symbols
-from graphcodes.codes.fields.gf2m import gcd_and_cofactor, is_irreducible, times
+from graphcodes.codes.fields.gf2m import gcd, is_irreducible, times
 
 _CORNER = 4, 64  # the rows and columns that are looked at
 _ENOUGH = 4  # different multiples
@@ -71,10 +71,6 @@ def _distinct(values: Iterator[int]) -> Iterator[int]:
 
 
 def _common_moduli(multiples: list[int], q: int) -> list[int]:
-    common = reduce(_gcd, multiples)
+    common = reduce(gcd, multiples)
     candidates = range(q + 1, min(2 * q, common + 1), 2) if common >= 2 * q else [common]
-    return [f for f in candidates if f > q and _gcd(common, f) == f and is_irreducible(f)]
-
-
-def _gcd(a: int, b: int) -> int:
-    return gcd_and_cofactor(a, b)[0]
+    return [f for f in candidates if f > q and gcd(common, f) == f and is_irreducible(f)]

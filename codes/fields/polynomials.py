@@ -37,12 +37,12 @@ COMMON = {64: 0x43, 128: 0x89, 1024: 0x409, 4096: 0x1053, 16384: 0x4443, 32768: 
 COMMON |= {256: 0x11B, 65536: 0x1100B}  # those of AES, and also of PAR2
 
 # ffgen in PARI 2.15, which writes elements as polynomials. It agrees with Conway on GF(4) alone.
-# fmt: off
 PARI = {
     8: 0xD, 16: 0x1F, 32: 0x37, 64: 0x6D, 128: 0xD3, 256: 0x17B, 512: 0x373, 1024: 0x7FF,
     2048: 0xD1D, 4096: 0x1FFF, 8192: 0x3499, 16384: 0x6BC5, 32768: 0xA127, 65536: 0x178E7,
     9: 14, 25: 31, 27: 35, 49: 62, 81: 121, 121: 133, 125: 169, 169: 194, 243: 379,
 }
+# fmt: on
 
 
 def coefficients(polynomial: int, p: int) -> list[int]:
@@ -135,17 +135,6 @@ def from_text(text: str, p: int) -> int:
     return int(sum(digit * p**power for power, digit in digits.items()))
 
 
-# fmt: on
-
-
-# fmt: on
-
-
-def modulus_text(modulus: int, p: int) -> str:
-    """As --modulus takes it."""
-    return f"0x{modulus:X}" if p == 2 else str(modulus)
-
-
 def modulus_as_integer(modulus: Any, p: int) -> int:
     if isinstance(modulus, str):
         return from_text(modulus, p)
@@ -157,9 +146,8 @@ def modulus_as_integer(modulus: Any, p: int) -> int:
 
 
 @lru_cache(maxsize=64)
-def checked_modulus(q: int, modulus: int) -> int:
-    factors = prime_factors(q)
-    p, m = factors[0], len(factors)
+def checked_modulus(p: int, m: int, modulus: int) -> int:
+    q = p**m
     if not q <= modulus < 2 * q:
         given = brief(modulus)
         if modulus < MAX_ORDER**2:

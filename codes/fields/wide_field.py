@@ -15,33 +15,29 @@ MAX_DEGREE = 64
 class WideField(FiniteField):
     """It has sums, products and inverses."""
 
-    p = 2
+    modulus: int
+
+    def __init__(self, modulus: int) -> None:
+        super().__init__(2, modulus.bit_length() - 1, modulus)
+        self.dtype = np.dtype(np.uint64)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return WideField, (self.q, self.modulus)
-
-    @property
-    def m(self) -> int:
-        return self.q.bit_length() - 1
-
-    @property
-    def dtype(self) -> np.dtype[Any]:
-        return np.dtype(np.uint64)
+        return WideField, (self.modulus,)
 
     def multiply(self, a: ArrayLike, b: ArrayLike) -> Symbols:
         a, b = sorted((self._symbols(a), self._symbols(b)), key=np.size)
-        total, tail = self._symbols(0), np.uint64((self.modulus or 0) % 2**64)
+        total, tail = self._symbols(0), np.uint64(self.modulus % 2**64)
         for bit in range(self.m):
             total = total ^ a * (b >> bit & 1)
             a = a << 1 ^ (a >> self.m - 1) * tail
         return total
 
     def inverse(self, a: ArrayLike) -> Symbols:
-        inverses = [gcd_and_cofactor(x, self.modulus or 0)[1] for x in np.ravel(a).tolist()]
+        inverses = [gcd_and_cofactor(x, self.modulus)[1] for x in np.ravel(a).tolist()]
         return self._symbols(inverses).reshape(np.shape(a))
 
 
 def field_modulo(modulus: int) -> FiniteField:
     """For an irreducible polynomial over GF(2)."""
     q = 1 << modulus.bit_length() - 1
-    return finite_field(q, modulus) if q <= MAX_ORDER else WideField(q, modulus)
+    return finite_field(q, modulus) if q <= MAX_ORDER else WideField(modulus)
