@@ -10,24 +10,22 @@ from numpy.typing import ArrayLike
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.clock import spend
 from graphcodes.codes.base.errors import MAX_NODES, InputError, whole_number
+from graphcodes.codes.fields.gf2m import exponents
 from graphcodes.codes.graphs.labeling import checked_labeling
-from graphcodes.codes.graphs.topology import Cover, Edge, checked_edge
+from graphcodes.codes.graphs.topology import Cover, Edge, checked_pair, edge
 
 Neighbours = dict[int, int]
 _NODE_SECONDS = 1e-6  # for each node that is left in a branch
 
 
-def minimum_cover(edges: Collection[Edge]) -> Cover:
-    """A smallest set of nodes that touches every edge. A loop puts its node in the set.
+def small_cover(edges: Collection[Edge], most: int) -> Cover | None:
+    """A smallest set of nodes that touches every edge, if it has at most `most` nodes.
 
-    >>> minimum_cover([(1, 0), (2, 1), (4, 4)])
+    A loop puts its node in the set. The bound cuts the search short.
+
+    >>> small_cover([(1, 0), (2, 1), (4, 4)], 3)
     (1, 4)
     """
-    return small_cover(edges, 2 * len(edges)) or ()
-
-
-def small_cover(edges: Collection[Edge], most: int) -> Cover | None:
-    """A minimum cover if it has at most `most` nodes. The bound cuts the search short."""
     loops = {i for i, j in edges if i == j}
     neighbours: Neighbours = defaultdict(int)
     for i, j in edges:
@@ -35,15 +33,8 @@ def small_cover(edges: Collection[Edge], most: int) -> Cover | None:
             neighbours[i] |= 1 << j
             neighbours[j] |= 1 << i
     cover = sum(_cover_of(part, neighbours, most) for part in _components(neighbours))
-    nodes = loops | set(_members(cover))
+    nodes = loops | set(exponents(cover))
     return tuple(sorted(nodes)) if len(nodes) <= most else None
-
-
-def _members(nodes: int) -> Iterator[int]:
-    while nodes:
-        node = nodes.bit_length() - 1
-        yield node
-        nodes ^= 1 << node
 
 
 def _components(neighbours: Neighbours) -> Iterator[int]:
@@ -52,7 +43,7 @@ def _components(neighbours: Neighbours) -> Iterator[int]:
         part, frontier = 0, left & -left
         while frontier:
             part |= frontier
-            for node in _members(frontier):
+            for node in exponents(frontier):
                 frontier |= neighbours[node]
             frontier &= ~part
         left ^= part
@@ -75,7 +66,7 @@ def _cover_of(part: int, neighbours: Neighbours, most: int) -> int:
         if not left:
             best = chosen
             continue
-        node = max(_members(left), key=lambda v: (neighbours[v] & left).bit_count())
+        node = max(exponents(left), key=lambda v: (neighbours[v] & left).bit_count())
         around, left = neighbours[node] & left, left ^ 1 << node
         branches += [(left ^ around, chosen | around), (left, chosen | 1 << node)]
     return best
@@ -86,7 +77,7 @@ def _take_forced(left: int, chosen: int, neighbours: Neighbours) -> tuple[int, i
     before = 0
     while left != before:
         before = left
-        for node in _members(before):
+        for node in exponents(before):
             around = neighbours[node] & left
             if left >> node & 1 and around.bit_count() <= 1:
                 chosen |= around
@@ -121,8 +112,9 @@ class Graph:
 
     def __init__(self, n: int, edges: Iterable[Iterable[int]] = ()) -> None:
         n = whole_number("n", n, 1, MAX_NODES)
+        distinct = {edge(*checked_pair(pair, n)) for pair in edges}
         object.__setattr__(self, "n", n)
-        object.__setattr__(self, "edges", tuple(sorted({checked_edge(e, n) for e in edges})))
+        object.__setattr__(self, "edges", tuple(sorted(distinct)))
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike) -> "Graph":
@@ -143,7 +135,7 @@ class Graph:
     @property
     def cover(self) -> Cover:
         """A smallest vertex cover. The time can be exponential in its size."""
-        return minimum_cover(self.edges)
+        return small_cover(self.edges, self.n) or ()
 
     @property
     def weight(self) -> int:

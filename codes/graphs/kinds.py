@@ -33,20 +33,15 @@ class Undirected(Topology):
     (91, (2, 1), 36)
     """
 
-    kind = "undirected"
+    kind = name = "undirected"
+    option = ""
+    orders = "lower", "upper"
     mirrored = is_complete = is_homogeneous = True
 
     def __init__(self, n: int) -> None:
         self.n = self.degree = whole_number("n", n, 1, MAX_NODES)
         self.num_edges, self.shape = comb(self.n + 1, 2), (self.n, self.n)
-
-    @property
-    def option(self) -> str:
-        return ""
-
-    @property
-    def description(self) -> str:
-        return f"the undirected graph on {self.n} nodes, with loops"
+        self.description = f"the undirected graph on {self.n} nodes, with loops"
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return _triangle_ends(edges, 0)
@@ -68,17 +63,15 @@ class Undirected(Topology):
 class Simple(Topology):
     """No loops. The edge (i, j) with i > j has the number i(i-1)/2 + j."""
 
-    kind = "simple"
+    kind = name = option = "simple"
+    orders = "lower", "upper"
     mirrored = is_complete = is_homogeneous = True
     has_loops = False
 
     def __init__(self, n: int) -> None:
         self.n = whole_number("n of a simple graph", n, 2, MAX_NODES)
         self.num_edges, self.degree, self.shape = comb(self.n, 2), self.n - 1, (self.n, self.n)
-
-    @property
-    def description(self) -> str:
-        return f"the simple graph on {self.n} nodes: undirected, without loops"
+        self.description = f"the simple graph on {self.n} nodes: undirected, without loops"
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return _triangle_ends(edges, 1)
@@ -100,17 +93,14 @@ class Simple(Topology):
 class Directed(Topology):
     """All n^2 arcs. The arc (i, j) has the number i n + j."""
 
-    kind = "directed"
+    kind = name = option = "directed"
     is_complete = is_homogeneous = True
     axis_names = "from node", "to node"
 
     def __init__(self, n: int) -> None:
         self.n = whole_number("n", n, 1, MAX_NODES)
         self.num_edges, self.degree, self.shape = self.n**2, 2 * self.n - 1, (self.n, self.n)
-
-    @property
-    def description(self) -> str:
-        return f"the directed graph on {self.n} nodes, with loops"
+        self.description = f"the directed graph on {self.n} nodes, with loops"
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return edges // self.n, edges % self.n
@@ -146,14 +136,8 @@ class Array(Topology):
         self.num_edges, self.degree = rows * columns, max(rows, columns)
         self.shape = rows, columns
         self.axis_names = "row", f"column c, which is node {rows} + c"
-
-    @property
-    def name(self) -> str:
-        return f"array:{self.rows}x{self.columns}"
-
-    @property
-    def description(self) -> str:
-        return f"{self.name}, whose cell (r, c) joins the nodes r and {self.rows} + c"
+        self.name = self.option = f"array:{self.rows}x{self.columns}"
+        self.description = f"{self.name}, whose cell (r, c) joins the nodes r and {self.rows} + c"
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
         return edges // self.columns, self.rows + edges % self.columns
@@ -183,6 +167,8 @@ class Disks(Topology):
         self.n = whole_number("N in disks:NxS", n, 1, MAX_NODES)
         self.degree = whole_number("S in disks:NxS", symbols, 1, MAX_LISTED_EDGES // self.n)
         self.num_edges, self.shape = self.n * self.degree, (self.n, self.degree)
+        self.name = self.option = self.description = f"disks:{self.n}x{self.degree}"
+        self.orders = ("disks", "stripes") if self.degree > 1 else ()
 
     @classmethod
     def declared(cls, data: int, parity: int, symbols: int) -> "Disks":
@@ -191,14 +177,6 @@ class Disks(Topology):
         graph = cls(data + parity, symbols)
         graph.split = Split(data, parity, symbols)
         return graph
-
-    @property
-    def name(self) -> str:
-        return f"disks:{self.n}x{self.degree}"
-
-    @property
-    def description(self) -> str:
-        return self.name
 
     def size_text(self, rank: int | None = None, split: Split | None = None) -> str:
         """Several symbols on a disk may be of both kinds, unless a shape was declared."""

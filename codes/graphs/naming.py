@@ -39,7 +39,8 @@ class ListedGraph(Topology):
     ([0, 1], 3)
     """
 
-    kind = "listed"
+    kind = name = "listed"
+    option = "FILE"
     has_parallel_edges = True
 
     def __init__(self, n: int, pairs: Ints) -> None:
@@ -62,11 +63,7 @@ class ListedGraph(Topology):
         self._bounds: dict[int, int | None] = {}
 
     @property
-    def option(self) -> str:
-        return "FILE"
-
-    @property
-    def description(self) -> str:
+    def description(self) -> str:  # type: ignore[override]
         text = f"a listed graph of {self.num_edges:,} edges on {self.n} nodes"
         return f"{text} ({self.renumbering})" if self.renumbering else text
 
@@ -194,7 +191,7 @@ class Placed(ListedGraph):
         super().__init__(max(places) + 1, np.column_stack([places, places]))
 
     @property
-    def description(self) -> str:
+    def description(self) -> str:  # type: ignore[override]
         return f"{count(self.num_edges, 'symbol')}, on the nodes {some(self.places or (), 64, ',')}"
 
     def size_text(self, rank: int | None = None, split: Split | None = None) -> str:

@@ -38,11 +38,6 @@ def checked_nodes(name: str, nodes: Iterable[int], n: int, noun: str = "node") -
     return tuple(found)
 
 
-def checked_edge(pair: Any, n: int) -> Edge:
-    """A user's edge, with its ends in either order."""
-    return edge(*checked_pair(pair, n))
-
-
 def checked_pair(pair: Any, n: int) -> tuple[int, int]:
     try:
         u, v = pair
@@ -84,6 +79,9 @@ class Topology(ABC):
     """
 
     kind: str  # undirected, simple, directed, array, disks or listed
+    name: str  # such as directed or array:3x4
+    option: str  # what to give `--graph` for this graph; empty for the default
+    description: str  # for a sentence such as "the code lives on ..."
     n: int
     num_edges: int
     degree: int  # the most edges at one node
@@ -94,23 +92,13 @@ class Topology(ABC):
     has_loops = True  # False only where there can be none
     has_parallel_edges = False  # whether two edges may have the same ends
     axis_names: tuple[str, str] | None = None  # of its `grid`, where they are not plain
+    # If its edges are often listed in another order: the names of ours, and of that one.
+    orders: tuple[str, ...] = ()
     nouns = Nouns()
     split: Split | None = None  # a claim about the code, so graphs that differ in it are equal
     places: tuple[int, ...] | None = None  # the node of each symbol, if the user placed them
     places_disks = False  # if those were given for whole disks of several symbols
     renumbering = ""  # in words, if the user gave its nodes other numbers
-
-    @property
-    def name(self) -> str:
-        """As `--graph` takes it, such as directed or array:3x4."""
-        return self.kind
-
-    @property
-    def orders(self) -> tuple[str, ...]:
-        """If its edges are often listed in another order: the names of ours, and of that one."""
-        if self.kind == "disks" and self.degree > 1:
-            return "disks", "stripes"
-        return ("lower", "upper") if self.mirrored else ()
 
     def require_own_numbers(self, what: str) -> None:
         if self.renumbering:
@@ -120,19 +108,9 @@ class Topology(ABC):
             )
 
     @property
-    def option(self) -> str:
-        """What to give `--graph` for this graph; empty for the default."""
-        return self.name
-
-    @property
     def place(self) -> str:
         """For a sentence such as "there is no code ...". The default graph goes unsaid."""
         return f"at n = {self.n} on the {self.kind} graph" if self.option else f"at n = {self.n}"
-
-    @property
-    @abstractmethod
-    def description(self) -> str:
-        """For a sentence such as "the code lives on ..."."""
 
     def size_text(self, rank: int | None = None, split: Split | None = None) -> str:
         """To follow the name of a code, which may have a known rank or a declared shape."""
