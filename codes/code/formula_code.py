@@ -38,6 +38,8 @@ class FormulaCode(Code):
 
     origin = "construction"
     may_be_symmetric = False
+    # JSON data that, with the graph and the field, fixes the checks. It must never change.
+    recipe: list[Any]
 
     def __init__(
         self, name: str, graph: Topology, field: FiniteField, rho: int, checks: int
@@ -51,10 +53,6 @@ class FormulaCode(Code):
     @abstractmethod
     def columns(self, edges: Ints) -> Symbols:
         """For each of a few edges, a row with its coefficient in each check."""
-
-    @abstractmethod
-    def recipe(self) -> list[Any]:
-        """JSON data that, with the graph and the field, fixes the checks. It must never change."""
 
     def entries(self, edge: int) -> dict[int, int]:
         column = self.symbols(np.array(edge)).tolist()
@@ -92,7 +90,7 @@ class FormulaCode(Code):
         return listed.definition()
 
     def _identity(self) -> list[bytes]:
-        return [json.dumps([self.n, *self.recipe()]).encode()]
+        return [json.dumps([self.n, *self.recipe]).encode()]
 
 
 class GridCode(Code):

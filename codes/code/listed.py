@@ -14,12 +14,7 @@ from graphcodes.codes.base.errors import (
     require_entries,
     whole_number,
 )
-from graphcodes.codes.code.code import (
-    Code,
-    ListedCode,
-    code_of_rows,
-    require_listable,
-)
+from graphcodes.codes.code.code import Code, ListedCode, code_of_rows, require_listable
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.parity.matrices import is_dense
@@ -68,9 +63,8 @@ class Terms(NamedTuple):
         return self._replace(graph=graph, edges=graph.numbers(self.first_ends, others))
 
     def has_both_directions(self) -> bool:
-        return len(np.unique(self.edges * self.graph.n + self.first_ends)) > len(
-            np.unique(self.edges)
-        )
+        names = np.unique(self.edges * self.graph.n + self.first_ends)
+        return len(names) > len(np.unique(self.edges))
 
     def _copies(self) -> tuple[Ints, Ints]:
         """One term for each name in each check, and how often it stands there."""

@@ -14,8 +14,9 @@ are independent. So the cone's proof holds, and its excess C(r, 2) replaces the 
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import islice, product
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.code.code import Code, Guarantee
 from graphcodes.codes.code.formula_code import FormulaCode
 from graphcodes.codes.constructions.base_codes import base_sources
-from graphcodes.codes.constructions.field_code import FieldCode
+from graphcodes.codes.constructions.field_code import FieldCode, remainder_sums
 from graphcodes.codes.constructions.slopes import sheared_sums
 from graphcodes.codes.fields.extension import Extension, extension
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
@@ -44,12 +45,10 @@ class ConeCode(FormulaCode):
     ) -> None:
         self.base, self.J = base, len(base)
         super().__init__(name, graph, field, rho, cone_checks(graph, rho, self.J))
-
-    def recipe(self) -> list[Any]:
-        return ["cone", self.rho, self.base.tolist()]
+        self.recipe = ["cone", rho, base.tolist()]
 
     def guarantee(self) -> Guarantee:
-        theorem = _shape_on(self.graph).theorem
+        theorem = _SHAPES[self.graph.kind].theorem
         return Guarantee(self.rho, theorem=theorem if self.rho <= self.n else None)
 
     def known_rank(self) -> int:
@@ -67,7 +66,7 @@ class ConeCode(FormulaCode):
         return np.where(has_point, np.cumsum(has_point) - 1, _ZERO)
 
     def columns(self, edges: Ints) -> Symbols:
-        return np.hstack(_shape_on(self.graph).parts(self, *self.graph.ends(edges)))
+        return np.hstack(_SHAPES[self.graph.kind].parts(self, *self.graph.ends(edges)))
 
     @property
     def r(self) -> int:
@@ -91,10 +90,7 @@ class ConeCode(FormulaCode):
         sums = [np.bitwise_xor.reduce(side[:, g != 0], axis=1) for side in sides for g in self.base]
         inner = np.ascontiguousarray(sides[1][has_point][:, has_point])
         for t in range(powers):
-            lines = sheared_sums(inner, 1 << t)
-            planes = np.unpackbits(lines.reshape(len(lines), -1), axis=1).T
-            reduced = np.packbits(self.extension.reduced(planes).T, axis=1)
-            sums.append(reduced.reshape(-1, *labels.shape[2:]))
+            sums.append(remainder_sums(sheared_sums(inner, 1 << t), self.n - self.J))
         return np.concatenate(sums)
 
 
@@ -144,10 +140,6 @@ _SHAPES = {
 }
 
 
-def _shape_on(graph: Topology) -> _Shape:
-    return _SHAPES[graph.kind]
-
-
 def cone_code(name: str, graph: Topology, field: FiniteField, rho: int, base: Symbols) -> Code:
     """The binary undirected case on the repetition code has a faster class with the same checks."""
     repeats = len(base) == 1 and base.all()
@@ -158,18 +150,17 @@ def cone_code(name: str, graph: Topology, field: FiniteField, rho: int, base: Sy
 
 def cone_checks(graph: Topology, rho: int, J: int) -> int:
     """How many checks there are. Some depend on others."""
-    shape, n = _shape_on(graph), graph.n
+    shape, n = _SHAPES[graph.kind], graph.n
     return shape.sides * (J * n + (rho - J) * (n - J)) + shape.base_checks * J
 
 
 def cone_dimension(graph: Topology, rho: int, J: int) -> int:
     """The checks at the nodes leave the forms on K. Each sum in K then takes n - J dimensions.
 
-    >>> from graphcodes.codes.graphs.kinds import Undirected
     >>> cone_dimension(Undirected(12), 3, 1)
     44
     """
-    shape, m = _shape_on(graph), graph.n - J
+    shape, m = _SHAPES[graph.kind], graph.n - J
     return max(0, shape.forms(m) - shape.sides * m * (rho - J))
 
 
@@ -183,9 +174,7 @@ class FrameCode(FormulaCode):
         self.cone = cone_code(name, Undirected(len(weights)), field, rho, base)
         super().__init__(name, Simple(len(weights) + 1), field, rho, self.cone.num_checks)
         self._to_last: dict[int, Symbols] = {}
-
-    def recipe(self) -> list[Any]:
-        return ["frame", self.rho, self.base.tolist(), self.weights.tolist()]
+        self.recipe = ["frame", rho, base.tolist(), weights.tolist()]
 
     def guarantee(self) -> Guarantee:
         # Where it has sums in K, the theorem needs the degree n - 1 - J not to be zero.
@@ -221,9 +210,8 @@ def frame_for(field: FiniteField, n: int, R: int, J: int) -> Frame | None:
     for source in base_sources(field.q):
         # A base for one failure less stays one for R, whatever column joins it.
         if J < R and source.longest(R - 1, J) >= n - 1:
-            return Frame(
-                source.edition, source.generator(field, n - 1, J), np.ones(n - 1, field.dtype)
-            )
+            base = source.generator(field, n - 1, J)
+            return Frame(source.edition, base, np.ones(n - 1, field.dtype))
         if source.longest(R, J) >= n:
             base = source.generator(field, n, J)
             if (weights := _weights(field, base)) is not None:
@@ -237,13 +225,10 @@ def _weights(field: FiniteField, base: Symbols) -> Symbols | None:
     word = np.ones(base.shape[1], field.dtype)
     free = np.delete(np.arange(len(word)), pivots)
     varied = free[: _TRIES.bit_length()]
-    for number in range(min(_TRIES, (field.q - 1) ** len(varied))):
-        word[varied] = [
-            1 + number // (field.q - 1) ** k % (field.q - 1) for k in range(len(varied))
-        ]
-        word[pivots] = field.negative(
-            field.sum(field.multiply(echelon[:, free], word[free]), axis=1)
-        )
+    for labels in islice(product(range(1, field.q), repeat=len(varied)), _TRIES):
+        word[varied] = labels[::-1]
+        terms = field.multiply(echelon[:, free], word[free])
+        word[pivots] = field.negative(field.sum(terms, axis=1))
         if word.all():
             return field.multiply(word[:-1], field.negative(field.inverse(word[-1])))
     return None

@@ -12,14 +12,10 @@ import numpy as np
 
 from graphcodes.codes.base.arrays import Bytes, Ints, to_bytes
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import MAX_CHECKS, MAX_FIELD_RHO, MAX_NODES, whole_number
+from graphcodes.codes.base.errors import MAX_CHECKS, MAX_FIELD_RHO, whole_number
 from graphcodes.codes.code.code import Guarantee
 from graphcodes.codes.code.formula_code import GridCode
-from graphcodes.codes.constructions.slopes import (
-    antidiagonal_sums,
-    neighbourhood_sums,
-    sheared_sums,
-)
+from graphcodes.codes.constructions.slopes import neighbourhood_sums, sheared_sums
 from graphcodes.codes.fields.extension import least_irreducible
 from graphcodes.codes.fields.gf2m import LargeField, exponents
 from graphcodes.codes.graphs.kinds import Undirected
@@ -38,7 +34,7 @@ class FieldCode(GridCode):
     may_be_symmetric = False
 
     def __init__(self, n: int, rho: int) -> None:
-        self.graph = Undirected(whole_number("n", n, 2, MAX_NODES))
+        self.graph = Undirected(n)
         self.rho = whole_number("R in field:R", rho, 2, MAX_FIELD_RHO)
         object.__setattr__(self, "default_rho", self.rho)
         self.name = f"field:{rho}"
@@ -57,13 +53,10 @@ class FieldCode(GridCode):
         in_B = sum(min(m, 2 * ((2**t + 1) * tail + 1)) for t in range(1, self.rho - 1))
         return 3 + in_Q + in_B  # an edge also lies in S_k, S_l and P
 
-    def point(self, v: int) -> int:
-        return 1 << v if v < self.n - 1 else 0
-
     def _squares_of(self, v: int) -> list[int]:
-        """z_v^(2^t) for t = 1, ..., R - 2."""
+        """z_v^(2^t) for t = 1, ..., R - 2, where z_v is not zero."""
         if v not in self._conjugates:
-            powers = [self.point(v)]
+            powers = [1 << v]
             for _ in range(self.rho - 2):
                 powers.append(self.points_field.squared(powers[-1]))
             self._conjugates[v] = powers[1:]
@@ -116,20 +109,21 @@ class FieldCode(GridCode):
         if 1 << self.rho - 2 > 4 * self.n:  # the lines would be longer than the columns are
             return super().syndrome(labels)
         inner, nodes = labels[:-1, :-1], np.arange(self.n - 1)
-        lines = [antidiagonal_sums(inner)]
+        lines = [sheared_sums(inner, 1, lower=True)]
         total = np.bitwise_xor.reduce(lines[0]) ^ np.bitwise_xor.reduce(labels[-1])
         for t in range(1, self.rho - 1):
             lines.append(sheared_sums(inner, 1 << t))
             lines[-1][nodes + (nodes << t)] ^= inner[nodes, nodes]  # B_t has no loops
-        sums = neighbourhood_sums(labels), np.asarray(total)[None], *map(self._remainder, lines)
-        return np.concatenate(sums)
+        reduced = (remainder_sums(each, self.n - 1) for each in lines)
+        return np.concatenate([neighbourhood_sums(labels), np.asarray(total)[None], *reduced])
 
-    def _remainder(self, coefficients: Bytes) -> Bytes:
-        """Modulo f, from the top down, in pieces too short to land on themselves."""
-        m, tail = self.n - 1, self.points_field.tail
-        for top in range(len(coefficients), m, tail[0] - m):
-            low = max(m, top - m + tail[0])
-            piece = coefficients[low:top]
-            for k in tail:
-                coefficients[low - m + k : top - m + k] ^= piece
-        return coefficients[:m]
+
+def remainder_sums(coefficients: Bytes, m: int) -> Bytes:
+    """Modulo the f of degree m, from the top down, in pieces too short to land on themselves."""
+    tail = LargeField(least_irreducible(m)).tail
+    for top in range(len(coefficients), m, tail[0] - m):
+        low = max(m, top - m + tail[0])
+        piece = coefficients[low:top]
+        for k in tail:
+            coefficients[low - m + k : top - m + k] ^= piece
+    return coefficients[:m]

@@ -5,10 +5,10 @@ change. It goes by the order of `_options`. Each stored code and base code also 
 the earliest edition wins. A line that is added later gets a later one, and so only fills gaps.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import groupby, takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,13 @@ from graphcodes.codes.constructions.base_codes import (
 )
 from graphcodes.codes.constructions.cone import FrameCode, cone_code, cone_dimension, frame_for
 from graphcodes.codes.constructions.rivals import DiskCode, GabidulinCode, MdsCode
-from graphcodes.codes.constructions.stored import found_codes, plain_codes, stored_code, stored_name
+from graphcodes.codes.constructions.stored import (
+    found_codes,
+    plain_code,
+    plain_excesses,
+    stored_code,
+    stored_name,
+)
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.kinds import COMPLETE, Directed, Simple, Undirected
 from graphcodes.codes.graphs.topology import Topology
@@ -35,15 +41,12 @@ class LoopsCode(FormulaCode):
 
     def __init__(self, simple: Code) -> None:
         self.simple, graph = simple, Undirected(simple.n - 1)
-        super().__init__(
-            f"loops:{simple.name}", graph, simple.field, simple.default_rho or 0, simple.num_checks
-        )
+        name, rho = f"loops:{simple.name}", simple.default_rho or 0
+        super().__init__(name, graph, simple.field, rho, simple.num_checks)
         kept = (nodes for nodes, scalars in simple.symmetries if scalars is None)
         maps = [NodeMap(nodes[:-1]) for nodes in kept if nodes[-1] == self.n]
         object.__setattr__(self, "symmetries", maps)
-
-    def recipe(self) -> list[Any]:
-        return ["loops", self.simple.fingerprint()]
+        self.recipe = ["loops", simple.fingerprint()]
 
     def parts(self) -> tuple[Code, ...]:
         return (self.simple,)
@@ -62,9 +65,7 @@ class TrianglesCode(FormulaCode):
         rho = min(undirected.default_rho or 0, simple.default_rho or 0)
         checks = undirected.num_checks + simple.num_checks
         super().__init__(name, Directed(simple.n), simple.field, rho, checks)
-
-    def recipe(self) -> list[Any]:
-        return ["triangles", self.undirected.fingerprint(), self.simple.fingerprint()]
+        self.recipe = ["triangles", undirected.fingerprint(), simple.fingerprint()]
 
     def parts(self) -> tuple[Code, ...]:
         return self.undirected, self.simple
@@ -148,48 +149,38 @@ def _reach(q: int, rho: int) -> int:
 
 
 def _options(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
-    for name, dimension, build in plain_codes(graph, field, rho):
-        yield _ready(Known(name, "plain", dimension, build))
-    if stored:
-        yield from map(_ready, _stored(graph, field, rho))
+    n = graph.n
+    yield from map(_ready, _listed(graph, field, rho, stored))
     for J in range(1, rho + 1):
         yield cone_dimension(graph, rho, J), partial(known_cone, graph, field, rho, J)
-    yield from _FROM_OTHER_GRAPHS[graph.kind](graph, field, rho, stored)
-
-
-def _by_loops(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
-    if stored and graph.n < MAX_NODES:
-        for simple in _stored(Simple(graph.n + 1), field, rho):
-            yield _ready(_loops(simple))
-
-
-def _by_frames(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
-    for J in range(1, min(rho + 1, graph.n)):
-        dimension = cone_dimension(Undirected(graph.n - 1), rho, J)
-        yield dimension, partial(known_frame, graph, field, rho, J)
-
-
-def _by_triangles(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Option]:
-    undirected = best_code(Undirected(graph.n), field, rho, stored)
-    simple = best_code(Simple(graph.n), field, rho, stored)
-    yield _ready(_triangles(undirected, simple))
-
-
-_FROM_OTHER_GRAPHS = {"undirected": _by_loops, "simple": _by_frames, "directed": _by_triangles}
+    if graph.kind == "simple":
+        for J in range(1, min(rho + 1, n)):
+            dimension = cone_dimension(Undirected(n - 1), rho, J)
+            yield dimension, partial(known_frame, graph, field, rho, J)
+    elif graph.kind == "directed":
+        parts = (best_code(kind(n), field, rho, stored) for kind in (Undirected, Simple))
+        yield _ready(_triangles(*parts))
+    elif n < MAX_NODES:
+        for simple in _listed(Simple(n + 1), field, rho, stored):
+            if simple.method == "stored":
+                yield _ready(_loops(simple))
 
 
 def _ready(known: Known) -> Option:
     return known.dimension, lambda: known
 
 
-def _stored(graph: Topology, field: FiniteField, rho: int) -> Iterable[Known]:
-    for (failures, n, excess), entry in found_codes(graph.kind).items():
-        if (failures, n, field.p) == (rho, graph.n, 2):
-            dimension = graph.num_edges - graph.singleton_bound(rho) - excess
-            build = partial(stored_code, entry, graph, field)
-            yield Known(
-                stored_name(rho, excess), "stored", dimension, build, entry.get("edition", 1)
-            )
+def _listed(graph: Topology, field: FiniteField, rho: int, stored: bool) -> Iterator[Known]:
+    """The plain codes, and then the stored ones."""
+    most = graph.num_edges - graph.singleton_bound(min(rho, graph.n))
+    for excess in plain_excesses(graph, field, rho):
+        build = partial(plain_code, graph, field, rho, excess)
+        yield Known(stored_name(rho, excess), "plain", most - excess, build)
+    if stored and field.p == 2:
+        for (failures, n, excess), entry in found_codes(graph.kind).items():
+            if (failures, n) == (rho, graph.n):
+                build, edition = partial(stored_code, entry, graph, field), entry.get("edition", 1)
+                yield Known(stored_name(rho, excess), "stored", most - excess, build, edition)
 
 
 def known_cone(graph: Topology, field: FiniteField, rho: int, J: int) -> Known | None:
@@ -212,11 +203,11 @@ def known_frame(graph: Topology, field: FiniteField, rho: int, J: int) -> Known 
 
 
 def _loops(simple: Known) -> Known:
-    def build() -> Code:
-        return LoopsCode(simple.build())
-
-    return Known(
-        f"loops:{simple.name}", "loops", simple.dimension, build, simple.edition, (simple,)
+    return simple._replace(
+        name=f"loops:{simple.name}",
+        method="loops",
+        build=lambda: LoopsCode(simple.build()),
+        parts=(simple,),
     )
 
 
@@ -232,29 +223,25 @@ def _triangles(undirected: Known, simple: Known) -> Known:
 
 
 def optimal_code(graph: Topology, field: FiniteField, rho: int, excess: int = 0) -> Code:
+    """Only a complete graph can have an `excess`."""
     name, failures = stored_name(rho, excess), min(rho, graph.n)
     if graph.is_complete:
-        code = _on_complete_graph(name, graph, field, rho, excess)
-    elif excess:
-        raise InputError(f"no code {name} is stored for {graph.description}")
+        code = _on_complete_graph(graph, field, rho, excess)
+    elif graph.kind == "array":
+        code = GabidulinCode(graph, field, failures)
+    elif graph.kind == "disks":
+        code = DiskCode(name, graph, field, failures)
     else:
-        build: dict[str, Callable[..., Code]] = {
-            "array": GabidulinCode,
-            "disks": partial(_on_disks, name),
-            "listed": MdsCode,
-        }
-        code = build[graph.kind](graph, field, failures)
+        code = MdsCode(graph, field, failures)
     return code.replaced(name=name, default_rho=rho)
 
 
-def _on_complete_graph(
-    name: str, graph: Topology, field: FiniteField, rho: int, excess: int
-) -> Code:
-    for plain, _, build in plain_codes(graph, field, rho):
-        if plain == name:
-            return build()
-    if excess and field.p == 2 and (entry := found_codes(graph.kind).get((rho, graph.n, excess))):
-        return stored_code(entry, graph, field)
+def _on_complete_graph(graph: Topology, field: FiniteField, rho: int, excess: int) -> Code:
+    name = stored_name(rho, excess)
+    # At the bound, a stored code gives way to one of an earlier edition.
+    for known in _listed(graph, field, rho, stored=excess > 0):
+        if known.name == name:
+            return known.build()
     rho = min(rho, graph.n)
     best = best_code(graph, field, rho)
     above = excess_of(best, graph, rho)
@@ -266,16 +253,3 @@ def _on_complete_graph(
         option = field_advice(lambda q: optimal_over(graph, rho, q))
         advice += f", and an optimal one is known for {option}"
     raise NoCode(f"no code {name} is known {where}. {advice}; `graphcodes table` lists them")
-
-
-def _on_disks(name: str, graph: Topology, field: FiniteField, rho: int) -> Code:
-    def suffices(q: int) -> bool:
-        return bool(q ** min(graph.degree, graph.n) >= graph.n - 1)
-
-    if rho > 1 and not suffices(field.q):
-        raise NoCode(
-            f"no code {name} is known on {graph.name} over {field.name}: "
-            f"our construction takes q^{graph.degree} >= {graph.n - 1}, "
-            f"such as {field_advice(suffices)}"
-        )
-    return DiskCode(name, graph, field, rho)

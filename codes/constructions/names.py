@@ -41,12 +41,6 @@ from graphcodes.codes.graphs.topology import Topology
 Family = Callable[[Topology, FiniteField], Code]  # a built-in name, with its arguments filled in
 
 
-def _failures(form: str, R: int, graph: Topology, least: int = 1, most: int = MAX_NODES) -> int:
-    if graph.is_complete:
-        whole_number("n", graph.n, 2, MAX_NODES)
-    return whole_number(f"R in {form}", R, least, most)
-
-
 def build_slopes(
     graph: Topology, field: FiniteField, *slopes: Slope, name: str | None = None
 ) -> Code:
@@ -54,23 +48,19 @@ def build_slopes(
 
 
 def build_field(graph: Topology, field: FiniteField, R: int) -> Code:
-    R = _failures("field:R", R, graph, least=2, most=MAX_FIELD_RHO)
-    return build_cone(graph, field, R, J=1, name=f"field:{R}")
+    return build_cone(graph, field, R, J=1).replaced(name=f"field:{R}")
 
 
-def build_cone(
-    graph: Topology, field: FiniteField, R: int, J: int, name: str | None = None
-) -> Code:
-    n, R = graph.n, _failures("cone:R,J", R, graph, most=MAX_FIELD_RHO)
-    J = whole_number(f"J in cone:{R},J at n = {n}", J, 0, min(R, n))
-    if not (known := known_cone(graph, field, R, J)):
-        raise NoCode(f"cone:{R},{J} needs {_missing_base(n, R, J, field)}")
-    return known.build().replaced(name=name or f"cone:{R},{J}")
+def build_cone(graph: Topology, field: FiniteField, R: int, J: int) -> Code:
+    whole_number(f"J in cone:{R},J at n = {graph.n}", J, 0, min(R, graph.n))
+    if known := known_cone(graph, field, R, J):
+        return known.build().replaced(name=f"cone:{R},{J}")
+    raise NoCode(f"cone:{R},{J} needs {_missing_base(graph.n, R, J, field)}")
 
 
 def build_frame(graph: Topology, field: FiniteField, R: int, J: int) -> Code:
-    n, R = graph.n, _failures("frame:R,J", R, graph, most=MAX_FIELD_RHO)
-    J = whole_number(f"J in frame:{R},J at n = {n}", J, 0, min(R, n - 1))
+    n = graph.n
+    whole_number(f"J in frame:{R},J at n = {n}", J, 0, min(R, n - 1))
     if known := known_frame(graph, field, R, J):
         return known.build()
     if source_for(field.q, n, R, J):
@@ -88,30 +78,6 @@ def _missing_base(n: int, R: int, J: int, field: FiniteField) -> str:
         f"an [n, {J}, >= n-{R - 1}] code as its base. Over {field.name} the longest that "
         f"graphcodes knows has n = {longest}, not {n}. Take a smaller J, or {option}"
     )
-
-
-def build_optimal(graph: Topology, field: FiniteField, R: int) -> Code:
-    return optimal_code(graph, field, _failures("optimal:R", R, graph))
-
-
-def build_near(graph: Topology, field: FiniteField, R: int, S: int) -> Code:
-    return optimal_code(graph, field, _failures("near:R+S", R, graph), S)
-
-
-def build_mds(graph: Topology, field: FiniteField, R: int) -> Code:
-    return MdsCode(graph, field, _failures("mds:R", R, graph))
-
-
-def build_product(graph: Topology, field: FiniteField, R: int) -> Code:
-    return product_code(graph, field, _failures("product:R", R, graph))
-
-
-def build_evenodd_like(graph: Topology, field: FiniteField) -> Code:
-    return EvenoddLikeCode(graph)
-
-
-def build_gabidulin(graph: Topology, field: FiniteField, R: int) -> Code:
-    return GabidulinCode(graph, field, _failures("gabidulin:R", R, graph))
 
 
 def build_loops(graph: Topology, field: FiniteField, simple: Family) -> Code:
@@ -158,6 +124,7 @@ class Construction(NamedTuple):
     graphs: tuple[str, ...] = ()  # the kinds that it is defined on; none for all
     arguments: Callable[[str, str], Sequence[Any]] = _numbers  # from the form and a user's text
     bits_only: bool = False
+    failures: tuple[int, int] = 1, MAX_NODES  # the least and the most R, if the form has one
 
 
 _COMPLETE, _UNDIRECTED = tuple(COMPLETE), ("undirected",)
@@ -166,15 +133,15 @@ CONSTRUCTIONS = (
     Construction("c2", build_slopes, _UNDIRECTED, _slopes, bits_only=True),
     Construction("c3", partial(build_slopes, name="c3"), _UNDIRECTED, _slopes, bits_only=True),
     Construction("slopes:A,B,...", build_slopes, _UNDIRECTED, _slopes, bits_only=True),
-    Construction("field:R", build_field, _COMPLETE),
-    Construction("optimal:R", build_optimal),
-    Construction("near:R+S", build_near, _COMPLETE),
-    Construction("cone:R,J", build_cone, _COMPLETE),
-    Construction("frame:R,J", build_frame, ("simple",)),
-    Construction("mds:R", build_mds),
-    Construction("product:R", build_product, _COMPLETE),
-    Construction("evenodd-like", build_evenodd_like, ("undirected", "directed"), bits_only=True),
-    Construction("gabidulin:R", build_gabidulin, ("array",)),
+    Construction("field:R", build_field, _COMPLETE, failures=(2, MAX_FIELD_RHO)),
+    Construction("optimal:R", optimal_code),
+    Construction("near:R+S", optimal_code, _COMPLETE),
+    Construction("cone:R,J", build_cone, _COMPLETE, failures=(1, MAX_FIELD_RHO)),
+    Construction("frame:R,J", build_frame, ("simple",), failures=(1, MAX_FIELD_RHO)),
+    Construction("mds:R", MdsCode),
+    Construction("product:R", product_code, _COMPLETE),
+    Construction("evenodd-like", EvenoddLikeCode, ("undirected", "directed"), bits_only=True),
+    Construction("gabidulin:R", GabidulinCode, ("array",)),
     Construction("loops:NAME", build_loops, _UNDIRECTED, _parts),
     Construction("triangles:NAME/NAME", build_triangles, ("directed",), _parts),
 )
@@ -203,6 +170,10 @@ def _built(
         raise InputError(
             f"{name} is defined for bits only, not for {field.name}. Try {others} there"
         )
+    if ":R" in row.form:
+        if graph.is_complete:
+            whole_number("n", graph.n, 2, MAX_NODES)
+        whole_number(f"R in {row.form}", arguments[0], *row.failures)
     return row.build(graph, field, *arguments)
 
 

@@ -1,17 +1,15 @@
 """The codes that arXiv:1812.00485 compares its own with: MDS, product, EVENODD-like, Gabidulin."""
 
-from typing import Any
-
 import numpy as np
 
 from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.errors import MAX_ORDER, InputError, whole_number
+from graphcodes.codes.base.errors import MAX_ORDER, InputError, NoCode, whole_number
 from graphcodes.codes.code.code import Code, Guarantee, NodeMap
 from graphcodes.codes.code.formula_code import FormulaCode
 from graphcodes.codes.constructions.base_codes import field_advice, reed_solomon
 from graphcodes.codes.constructions.cone import ConeCode, at_nodes
 from graphcodes.codes.fields.extension import extension
-from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Topology
 
 _MOST_SCALARS = 1 << 20  # on more edges, the product code names no symmetries
@@ -33,9 +31,7 @@ class MdsCode(FormulaCode):
     def __init__(self, graph: Topology, field: FiniteField, rho: int) -> None:
         _require_order(f"mds:{rho}", field, graph.num_edges, f"{graph.nouns.edge}s")
         super().__init__(f"mds:{rho}", graph, field, rho, graph.singleton_bound(min(rho, graph.n)))
-
-    def recipe(self) -> list[Any]:
-        return ["mds", self.num_checks]
+        self.recipe = ["mds", self.num_checks]
 
     def guarantee(self) -> Guarantee:
         return Guarantee(self.rho, theorem="reed_solomon_corrects")
@@ -55,9 +51,7 @@ class ProductCode(FormulaCode):
     ) -> None:
         self.base = base
         super().__init__(name, graph, field, rho, base.size)
-
-    def recipe(self) -> list[Any]:
-        return ["product", self.base.tolist()]
+        self.recipe = ["product", base.tolist()]
 
     def guarantee(self) -> Guarantee:
         return Guarantee(self.rho, theorem="product_undirected")
@@ -85,13 +79,10 @@ def _maps_of_the_line(graph: Topology, field: FiniteField, rho: int) -> list[Nod
 
     An edge gets the factors of both its ends. The third map needs the point at infinity.
     """
-    q, points, ones = field.q, np.arange(field.q), [1] * field.q
+    q, a, points, ones = field.q, field.primitive, np.arange(field.q), [1] * field.q
     maps = [
         ([*field.add(points, 1), q], [*ones, 1]),
-        (
-            [*field.multiply(points, field.primitive), q],
-            [*ones, field.power(field.primitive, rho - 1)],
-        ),
+        ([*field.multiply(points, a), q], [*ones, field.power(a, rho - 1)]),
         ([q, *field.inverse(points[1:]), 0], [1, *field.power(points[1:], rho - 1), 1]),
     ]
     if graph.n <= q:
@@ -115,9 +106,7 @@ class GabidulinCode(FormulaCode):
     def __init__(self, graph: Topology, field: FiniteField, rho: int) -> None:
         self._sums = min(rho, *graph.shape)
         super().__init__(f"gabidulin:{rho}", graph, field, rho, self._sums * max(graph.shape))
-
-    def recipe(self) -> list[Any]:
-        return ["gabidulin", self._sums]
+        self.recipe = ["gabidulin", self._sums]
 
     def guarantee(self) -> Guarantee:
         return Guarantee(self.rho)
@@ -137,10 +126,17 @@ class DiskCode(FormulaCode):
     """
 
     def __init__(self, name: str, graph: Topology, field: FiniteField, rho: int) -> None:
-        super().__init__(name, graph, field, rho, graph.singleton_bound(rho))
+        def suffices(q: int) -> bool:
+            return bool(q ** min(graph.degree, graph.n) >= graph.n - 1)
 
-    def recipe(self) -> list[Any]:
-        return ["disks", self.rho]
+        if rho > 1 and not suffices(field.q):
+            raise NoCode(
+                f"no code {name} is known on {graph.name} over {field.name}: "
+                f"our construction takes q^{graph.degree} >= {graph.n - 1}, "
+                f"such as {field_advice(suffices)}"
+            )
+        super().__init__(name, graph, field, rho, graph.singleton_bound(rho))
+        self.recipe = ["disks", rho]
 
     def columns(self, edges: Ints) -> Symbols:
         K, q = extension(self.field, self.graph.degree), self.q
@@ -162,13 +158,11 @@ class EvenoddLikeCode(FormulaCode):
     It is defined at every n from 3 on, so that `verify` can show why a composite n fails.
     """
 
-    def __init__(self, graph: Topology) -> None:
+    def __init__(self, graph: Topology, field: FiniteField) -> None:
         n = whole_number("n for evenodd-like", graph.n, 3)
         checks = 2 * n - 1 if graph.mirrored else 4 * n - 4
-        super().__init__("evenodd-like", graph, BINARY, 2, checks)
-
-    def recipe(self) -> list[Any]:
-        return ["evenodd-like"]
+        super().__init__("evenodd-like", graph, field, 2, checks)
+        self.recipe = ["evenodd-like"]
 
     def columns(self, edges: Ints) -> Symbols:
         n, (i, j) = self.n, (ends[:, None] for ends in self.graph.ends(edges))

@@ -6,7 +6,6 @@ from math import gcd
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from graphcodes.codes.base.arrays import Bytes, Ints
 from graphcodes.codes.base.errors import (
@@ -23,7 +22,8 @@ from graphcodes.codes.fields.primes import classify, is_prime
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.parity.checks import CheckTable
 
-_ROWS = 128
+_ROWS = 128  # of a band
+_TRIANGLE = np.tri(_ROWS, dtype=np.uint8)
 _STEEP = 16
 
 
@@ -32,56 +32,31 @@ def neighbourhood_sums(labels: Bytes) -> Bytes:
     return np.asarray(np.bitwise_xor.reduce(labels, axis=1) ^ labels[nodes, nodes])
 
 
-def diagonal_sums(labels: Bytes) -> Bytes:
-    sums, n = antidiagonal_sums(labels), len(labels)
-    return sums[:n] ^ sums[n:]
+def sheared_sums(labels: Bytes, a: int, lower: bool = False) -> Bytes:
+    """Entry s sums the cells (l, k) with k + a*l = s, for s < (a + 1)n.
 
-
-def antidiagonal_sums(labels: Bytes) -> Bytes:
-    """Entry s sums the edges with k + l = s, for s < 2n.
-
-    Shear bands of the lower triangle so that each diagonal becomes a column.
+    The cells are those of the whole matrix, or of its `lower` triangle.
     """
-    n, symbol = len(labels), labels.shape[2:]
-    sums = np.zeros((2 * n + _ROWS, *symbol), dtype=np.uint8)
-    lower = np.tri(_ROWS, dtype=np.uint8).reshape(_ROWS, _ROWS, *(1 for _ in symbol))
-    for low in range(0, n, _ROWS):
-        high = min(n, low + _ROWS)
-        rows = high - low
-        band = np.empty((rows, high + rows, *symbol), dtype=np.uint8)
-        band[:, :low] = labels[low:high, :low]
-        band[:, low:high] = labels[low:high, low:high] * lower[:rows, :rows]
-        band[:, high:] = 0
-        # Read with rows one cell shorter, row r moves r cells to the right.
-        length = high + rows - 1
-        sheared = band.reshape(-1, *symbol)[: rows * length].reshape(rows, length, *symbol)
-        sums[low : low + length] ^= np.bitwise_xor.reduce(sheared, axis=0)
-    return sums[: 2 * n]
-
-
-def sheared_sums(labels: Bytes, a: int) -> Bytes:
-    """Entry s sums the cells (l, k) of the whole matrix with k + a*l = s, for s < (a + 1)n."""
-    n, symbol = len(labels), labels.shape[2:]
-    sums = np.zeros(((a + 1) * n, *symbol), dtype=np.uint8)
-    rows = min(_ROWS, n // (4 * a + 1))
-    whole = n - n % rows if rows > 8 and not symbol else 0
-    for node in range(whole, n):
-        sums[a * node : a * node + n] ^= labels[node]
-    if not whole:
+    n = len(labels)
+    sums = np.zeros(((a + 1) * n, *labels.shape[2:]), dtype=np.uint8)
+    if labels.ndim > 2 or 8 * a > n:  # bands would not repay their copies
+        for node in range(n):
+            width = node + 1 if lower else n
+            sums[a * node : a * node + width] ^= labels[node, :width]
         return sums
-    # In a band of rows, the cells of one line are a fixed step apart in memory. Only near the
-    # band's two ends do lines leave the matrix, so those ends are copied between zeros.
-    reach, (down, right) = a * (rows - 1), labels.strides
-    ends = np.zeros((rows, 3 * reach), dtype=np.uint8)
-    sheared_ends = as_strided(ends[0, reach:], (rows, 2 * reach), (3 * reach - a, 1))
-    for low in range(0, whole, rows):
-        band, at = labels[low : low + rows], a * low
-        middle = as_strided(band[0, reach:], (rows, n - reach), (down - a * right, right))
-        sums[at + reach : at + n] ^= np.bitwise_xor.reduce(middle)
-        ends[:, reach : 2 * reach] = band[:, :reach]
-        sums[at : at + reach] ^= np.bitwise_xor.reduce(sheared_ends[:, :reach])
-        ends[:, reach : 2 * reach] = band[:, n - reach :]
-        sums[at + n : at + n + reach] ^= np.bitwise_xor.reduce(sheared_ends[:, reach:])
+    height = min(_ROWS, n // a)
+    for low in range(0, n, height):
+        rows = min(height, n - low)
+        width = low + rows if lower else n
+        band = np.empty((rows, width + a * rows), dtype=np.uint8)
+        band[:, :width] = labels[low : low + rows, :width]
+        band[:, width:] = 0
+        if lower:
+            band[:, low:width] *= _TRIANGLE[:rows, :rows]
+        # Read with rows that are a cells shorter, row r moves a*r cells to the right.
+        length = width + a * (rows - 1)
+        sheared = band.ravel()[: rows * length].reshape(rows, length)
+        sums[a * low : a * low + length] ^= np.bitwise_xor.reduce(sheared)
     return sums
 
 
@@ -202,7 +177,9 @@ class SlopeCode(GridCode):
 
     def syndrome(self, labels: Bytes) -> Bytes:
         further = [slope_sums(labels, a, loops) for a, loops in self.slopes]
-        return np.concatenate([neighbourhood_sums(labels), diagonal_sums(labels), *further])
+        lines = sheared_sums(labels, 1, lower=True)
+        diagonals = lines[: self.n] ^ lines[self.n :]
+        return np.concatenate([neighbourhood_sums(labels), diagonals, *further])
 
 
 def slopes_in(code: object) -> tuple[Slope, ...] | None:

@@ -4,8 +4,8 @@ A line of found_codes.jsonl never changes, since stored words depend on its chec
 """
 
 import json
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -74,47 +74,37 @@ def stored_code(entry: dict[str, Any], graph: Topology, field: FiniteField) -> C
     return code.replaced(origin="construction", default_rho=entry["rho"], symmetries=maps)
 
 
-def plain_codes(
-    graph: Topology, field: FiniteField, rho: int
-) -> Iterator[tuple[str, int, Callable[[], Code]]]:
-    """The name, the dimension and the maker of each that fits."""
-
-    def code(excess: int, checks: Callable[[], Checks]) -> tuple[str, int, Callable[[], Code]]:
-        name = stored_name(rho, excess)
-        dimension = graph.num_edges - graph.singleton_bound(min(rho, graph.n)) - excess
-        return name, dimension, partial(_built, name, graph, field, rho, dimension, checks)
-
-    left = graph.n - rho
-    if is_default_model(graph, field) and rho == 1:
-        yield code(0, lambda: ({(h, v): 1 for v in range(graph.n)} for h in range(graph.n)))
-    elif is_default_model(graph, field) and rho > 2 and left <= 1:
-        yield code(0, partial(_repeated, graph, field, loops=left == 1, others=False))
+def plain_excesses(graph: Topology, field: FiniteField, rho: int) -> list[int]:
+    """For each plain code that fits, how far its redundancy is above the bound."""
+    left, found = graph.n - rho, []
+    if is_default_model(graph, field) and (rho == 1 or (rho > 2 and left <= 1)):
+        found.append(0)
     if graph.mirrored and left == 2:
         # Two nodes have two loops, which repeat one symbol between them. That costs one symbol.
-        excess = 1 if graph.has_loops else 0
-        yield code(excess, partial(_repeated, graph, field, loops=graph.has_loops, others=True))
+        found.append(1 if graph.has_loops else 0)
+    return found
 
 
-def _built(
-    name: str,
-    graph: Topology,
-    field: FiniteField,
-    rho: int,
-    dimension: int,
-    checks: Callable[[], Checks],
-) -> Code:
-    require_listable(graph, graph.num_edges - dimension, field)
-    return (
-        terms_of(graph, checks(), field).code(name).replaced(origin="construction", default_rho=rho)
-    )
+def plain_code(graph: Topology, field: FiniteField, rho: int, excess: int) -> Code:
+    """For one of the `plain_excesses`."""
+    require_listable(graph, graph.singleton_bound(min(rho, graph.n)) + excess, field)
+    if is_default_model(graph, field) and (rho, excess) == (1, 0):
+        checks: Checks = ({(h, v): 1 for v in range(graph.n)} for h in range(graph.n))
+    else:
+        checks = _repeated(graph, field, left=graph.n - rho)
+    code = terms_of(graph, checks, field).code(stored_name(rho, excess))
+    return code.replaced(origin="construction", default_rho=rho)
 
 
-def _repeated(graph: Topology, field: FiniteField, loops: bool, others: bool) -> Checks:
-    """The loops all repeat one symbol, or else are zero; and so do the other edges."""
+def _repeated(graph: Topology, field: FiniteField, left: int) -> Checks:
+    """The loops all repeat one symbol if a node is left, and the other edges do if two are.
+
+    Otherwise they are zero.
+    """
     edges = graph.edge_list(np.arange(graph.num_edges))
     for repeats, alike in (
-        (loops, [(i, j) for i, j in edges if i == j]),
-        (others, [(i, j) for i, j in edges if i != j]),
+        (left >= 1, [(i, j) for i, j in edges if i == j]),
+        (left >= 2, [(i, j) for i, j in edges if i != j]),
     ):
         if repeats:
             yield from ({edge: 1, alike[0]: field.p - 1} for edge in alike[1:])
