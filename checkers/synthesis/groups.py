@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, combinations, product
 from math import gcd
 from typing import NamedTuple
@@ -52,7 +52,7 @@ class ListedGroup:
         """Transitive actions on two to seven points, one for each kernel."""
         found: dict[bytes, Action] = {}
         for generators in _QUOTIENTS:
-            target = _listed(tuple(generators))
+            target = _listed(tuple(generators)).action
             for images in self._homomorphisms(target):
                 if len(set(target[images, 0].tolist())) == target.shape[1]:
                     found.setdefault((images == 0).tobytes(), target[images])
@@ -84,9 +84,7 @@ class ListedGroup:
         return np.zeros((len(self), 1), dtype=np.int16)
 
 
-@cache
-def _listed(generators: tuple[Permutation, ...]) -> Action:
-    return ListedGroup(generators).action
+_listed = lru_cache(maxsize=72)(ListedGroup)
 
 
 def paired(left: Action, right: Action) -> Action:
@@ -106,6 +104,9 @@ class Core(NamedTuple):
     name: str
     generators: tuple[Permutation, ...]
     order: int
+
+    def listed(self) -> ListedGroup:
+        return _listed(self.generators)
 
 
 def cores(points: int) -> Iterator[Core]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting, setting_of
+from graphcodes.checkers.synthesis.setting import Arrangement, Module, Setting
 from graphcodes.codes.algebra.linear import matrix_rank, row_reduce
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.constructions.known import Known, best_code
@@ -57,6 +57,9 @@ class SymbolCandidates:
         return Tries(len(self._drawn), survivors, columns.reshape(self._basis.shape[1:]).T)
 
 
+_setting = lru_cache(maxsize=24)(Setting)
+
+
 class Goal(NamedTuple):
     graph: Topology
     field: FiniteField
@@ -71,7 +74,7 @@ class Goal(NamedTuple):
         return -sum(math.log2(1 - (1 / self.field.q) ** k) for k in range(spare + 1, spare + 50))
 
     def setting(self, arrangement: Arrangement) -> Setting:
-        return setting_of(arrangement, self.graph, self.field, self.rho)
+        return _setting(arrangement, self.graph, self.field, self.rho)
 
 
 class Plan(NamedTuple):

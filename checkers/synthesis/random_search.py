@@ -19,15 +19,7 @@ from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import Threads
 from graphcodes.checkers.synthesis.groups import cores
 from graphcodes.checkers.synthesis.plans import Goal, Plan, PlanRecord, attempt, probe
-from graphcodes.checkers.synthesis.setting import (
-    MAX_COPIES,
-    MAX_EXTRA,
-    Arrangement,
-    arrangements,
-    group_of,
-    nodes_of,
-    orbits_on,
-)
+from graphcodes.checkers.synthesis.setting import MAX_COPIES, MAX_EXTRA, Arrangement, arrangements
 from graphcodes.codes.algebra.linear import matrix_rank
 from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.constructions.stored import on_edges
@@ -48,7 +40,7 @@ class Found(NamedTuple):
 
 def _if_invariant(goal: Goal, plan: Plan, checks: Symbols) -> Iterator[Found]:
     """Stabilizers were only sampled, so once in a while the group does not keep a candidate."""
-    generators = nodes_of(plan.arrangement)[group_of(plan.arrangement.core).generators].tolist()
+    generators = plan.arrangement.generators().tolist()
     images = [checks[:, edges] for edges in on_edges(goal.graph, generators)]
     if matrix_rank(goal.field, np.vstack([checks, *images])) == matrix_rank(goal.field, checks):
         yield Found(generators, plan.group, checks)
@@ -77,10 +69,10 @@ def by_orbits(goal: Goal) -> Iterator[Arrangement]:
         if sets / item.order >= too_many:
             continue
         for arrangement in arrangements(item, n):
-            found = sorted(orbit.size for orbit in islice(orbits_on(arrangement, rho), too_many))
+            found = sorted(orbit.size for orbit in islice(arrangement.orbits(rho), too_many))
             if len(found) < too_many:
                 # A set with symmetries of its own splits into blocks, each of which must pass.
-                orbits = float((1 + np.log2(len(group_of(item)) / np.array(found))).sum())
+                orbits = float((1 + np.log2(len(item.listed()) / np.array(found))).sum())
                 number += 1
                 heapq.heappush(waiting, (orbits, number, arrangement))
 

@@ -5,9 +5,9 @@ other ones the commands of the stored codes would find other codes.
 """
 
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import combinations_with_replacement, islice, product
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from graphcodes.checkers.symmetry.orbits import Orbit, orbits
 from graphcodes.checkers.symmetry.permutation_group import PermutationGroup
-from graphcodes.checkers.synthesis.groups import Action, Core, ListedGroup, paired, side_by_side
+from graphcodes.checkers.synthesis.groups import Action, Core, paired, side_by_side
 from graphcodes.checkers.synthesis.modules import Piece, factors, whole
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint
@@ -44,18 +44,22 @@ class Arrangement(NamedTuple):
     copies: tuple[int, ...]
     extra: tuple[int, ...]
 
+    def nodes(self) -> Action:
+        group = self.core.listed()
+        actions = dict(enumerate(group.small_actions)) | {_FIXED: group.fixed()}
+        copies = [paired(actions[k], group.action) for k in self.copies]
+        return side_by_side(copies + [actions[k] for k in self.extra])
 
-@lru_cache(maxsize=64)
-def group_of(core: Core) -> ListedGroup:
-    return ListedGroup(core.generators)
+    def generators(self) -> Action:
+        return self.nodes()[self.core.listed().generators]
 
-
-def _small_action(group: ListedGroup, number: int) -> Action:
-    return group.fixed() if number == _FIXED else group.small_actions[number]
+    def orbits(self, rho: int) -> Iterator[Orbit]:
+        generators = self.generators()
+        return orbits(PermutationGroup(generators.shape[1], generators), rho)
 
 
 def arrangements(core: Core, n: int) -> Iterator[Arrangement]:
-    group, points = group_of(core), len(core.generators[0])
+    group, points = core.listed(), len(core.generators[0])
     sizes = [action.shape[1] for action in group.small_actions]
 
     def parts(total: int) -> list[tuple[int, ...]]:
@@ -79,17 +83,6 @@ def arrangements(core: Core, n: int) -> Iterator[Arrangement]:
                 yield Arrangement(core, copies, extra)
 
 
-def nodes_of(arrangement: Arrangement) -> Action:
-    group = group_of(arrangement.core)
-    parts = [paired(_small_action(group, k), group.action) for k in arrangement.copies]
-    return side_by_side(parts + [_small_action(group, k) for k in arrangement.extra])
-
-
-def orbits_on(arrangement: Arrangement, rho: int) -> Iterator[Orbit]:
-    generators = nodes_of(arrangement)[group_of(arrangement.core).generators]
-    return orbits(PermutationGroup(generators.shape[1], generators), rho)
-
-
 def _covers(nodes: Action, found: Iterator[Orbit]) -> Ints:
     """One set from each orbit, small orbits first. It is the set whose last nodes are least.
 
@@ -107,9 +100,9 @@ class Setting:
         self, arrangement: Arrangement, graph: Topology, field: FiniteField, rho: int
     ) -> None:
         self.graph, self.field = graph, field
-        self.arrangement, self._group = arrangement, group_of(arrangement.core)
-        self._nodes = nodes_of(arrangement)
-        self._covers = _covers(self._nodes, orbits_on(arrangement, rho))
+        self.arrangement, self._group = arrangement, arrangement.core.listed()
+        self._nodes = arrangement.nodes()
+        self._covers = _covers(self._nodes, arrangement.orbits(rho))
         self.erased = np.array([graph.edges_at(c.tolist()) for c in self._covers], dtype=np.int32)
         self._chance = np.random.default_rng(0)
         self.edge_orbits = np.full(graph.num_edges, -1)
@@ -123,8 +116,8 @@ class Setting:
         self._fixed: dict[int, list[Symbols]] = {}
 
     def __str__(self) -> str:
-        parts = Counter(np.unique(self._nodes.min(axis=0), return_counts=True)[1].tolist())
-        sizes = " + ".join(str(size) for size in sorted(parts.elements(), reverse=True))
+        parts = np.unique(self._nodes.min(axis=0), return_counts=True)[1]
+        sizes = " + ".join(str(size) for size in sorted(parts, reverse=True))
         return f"{self.arrangement.core.name}, of order {len(self._group)}, on {sizes} nodes"
 
     def _edge_images(self, edges: Ints, elements: Any) -> Ints:
@@ -193,8 +186,8 @@ class Setting:
             for g in self._some(keeps & (np.arange(len(keeps)) > 0)).tolist():
                 checkpoint()
                 moved = np.searchsorted(erased, self._edge_images(erased, [g])[0])
-                cycles = len(_cycles(moved))
-                found[cycles, len(_cycles(self._nodes[g]))] = g, cycles
+                cycles = _num_cycles(moved)
+                found[cycles, _num_cycles(self._nodes[g])] = g, cycles
         return list(found.values())[:12]
 
     def _parts(self, module: Module) -> Iterator[tuple[Piece, int, Symbols, Ints, Ints]]:
@@ -254,12 +247,12 @@ def _marks(piece: Piece, elements: list[int]) -> list[int]:
     return [piece.dimension, *(len(piece.fixed_vectors(np.array([g]))) for g in elements)]
 
 
-def _cycles(permutation: Ints) -> set[int]:
-    """The least point of each cycle."""
+def _num_cycles(permutation: Ints) -> int:
+    """Each point finds the least one of its cycle."""
     least = np.arange(len(permutation))
     for _ in range(len(permutation).bit_length()):
         least, permutation = np.minimum(least, least[permutation]), permutation[permutation]
-    return set(least.tolist())
+    return len(set(least.tolist()))
 
 
 def _sums_by_dimension(marks: Ints, most: int) -> dict[int, list[tuple[Module, Ints]]]:
@@ -291,8 +284,3 @@ def _large_sums(dimensions: Ints, most: int, slack: int) -> Ints:
     gaps = most - counts @ dimensions
     order = np.argsort(gaps // 6, kind="stable")  # gaps that differ by little count as equal
     return np.asarray(counts[order[: np.count_nonzero(gaps <= slack)]])
-
-
-@lru_cache(maxsize=24)
-def setting_of(arrangement: Arrangement, graph: Topology, field: FiniteField, rho: int) -> Setting:
-    return Setting(arrangement, graph, field, rho)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 from math import comb, gcd
 
 from graphcodes.checkers.decide import witness_against
@@ -92,11 +92,10 @@ def _rejected(code: SlopeCode, screen: list[Cover], tried: int) -> bool:
     """The set that sinks a candidate moves to the front."""
     rho = len(screen[0])
     compiled = orbit_walk.repays_compiler(code, rho, tried + len(screen))
-    groups = batches(iter(screen), orbit_walk.batch_size(code, rho))
-    dimensions = (
-        d for covers in groups for d in orbit_walk.hidden_dimensions(code, covers, compiled)
-    )
-    index = next((index for index, dimension in enumerate(dimensions) if dimension), None)
-    if index is not None:
-        screen.insert(0, screen.pop(index))
-    return index is not None
+    batched = batches(iter(screen), orbit_walk.batch_size(code, rho))
+    dimensions = (orbit_walk.hidden_dimensions(code, covers, compiled) for covers in batched)
+    for index, dimension in enumerate(chain.from_iterable(dimensions)):
+        if dimension:
+            screen.insert(0, screen.pop(index))
+            return True
+    return False
