@@ -254,7 +254,7 @@ def test_every_frame_extends_its_base_to_a_base(q):
 
 def test_a_missing_optimal_code_names_the_best_and_a_field_that_would_do():
     with pytest.raises(
-        InputError, match=r"best there is triangles:field:3/frame:3,1, .* or 11, if"
+        InputError, match=r"best there is triangles:field:3/frame:3,1, .* \(or 11, if"
     ):
         load_code("optimal:3", 21, graph="directed")
 
