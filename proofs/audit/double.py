@@ -14,19 +14,21 @@ from graphcodes.checkers.symmetry.orbits import orbits
 from graphcodes.checkers.witness import Witness, checked_witness
 from graphcodes.codes.base.clock import reporting
 from graphcodes.codes.code.code import Code
+from graphcodes.codes.fields.gf2m import gcd_and_cofactor
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.kinds import Undirected
 from graphcodes.codes.loading.load import load_code
-from graphcodes.proofs.audit.vocabulary import (
-    Equations,
-    Fact,
-    Notation,
-    Statement,
-    gcd,
-    show,
-    total,
-)
+from graphcodes.proofs.audit.vocabulary import Notation, Statement, total
 from graphcodes.proofs.predictions import not_odd_prime
+
+THEOREM_1 = Statement("theorem-1", "A linear code corrects rho failures iff d >= rho + 1")
+CLAIM_1 = Statement(
+    "claim-1", "The checks of C2, on a graph covered by two nodes", not_odd_prime, "pair"
+)
+CLAIM_2 = Statement("claim-2", "The same checks, as polynomials", not_odd_prime, "pair")
+THEOREM_2 = Statement(
+    "theorem-2", "C2 corrects two failures, and is optimal", not_odd_prime, "pair"
+)
 
 
 @lru_cache(maxsize=4)
@@ -54,6 +56,7 @@ def has_word_of_weight(name: str, n: int, rho: int) -> bool:
     return False
 
 
+@THEOREM_1.fact("statement", "the two sides agree for C2 and C3 and rho <= 4")
 def distance_criterion(n: int, margin: int = 1) -> str | None:
     for name in ("c2", "c3"):
         for rho in range(1, min(4, n) + 1):
@@ -62,6 +65,7 @@ def distance_criterion(n: int, margin: int = 1) -> str | None:
     return None
 
 
+@THEOREM_1.fact("equation (1)", "C2 and C3 obey the Singleton bound")
 def singleton_bound(n: int, extra: int = 0) -> str | None:
     for name in ("c2", "c3"):
         rank = code_named(name, n).rank
@@ -71,44 +75,16 @@ def singleton_bound(n: int, extra: int = 0) -> str | None:
     return None
 
 
-def M(n: int) -> int:
-    return (1 << n) - 1
+def common_factor(polynomial: int, n: int) -> int:
+    """The gcd with M_n(x). A polynomial over GF(2) is here the integer of its coefficients."""
+    return gcd_and_cofactor(polynomial, (1 << n) - 1)[0]
 
 
-def coprime(n: int, first: int = 1) -> str | None:
-    for ell in range(first, n):
-        if (common := gcd(1 << ell ^ 1, M(n))) != 1:
-            return f"gcd(x^{ell} + 1, M_{n}(x)) = {show(common)}"
-    return None
-
-
-def irreducible(n: int) -> str | None:
-    """Berlekamp: for odd n, the sums over doubling orbits of exponents separate all factors."""
-    sums = [sum({1 << s * 2**k % n for k in range(n)}) for s in range(n)]
-    for candidate in (0b11, *sums):
-        if 1 < (factor := gcd(candidate, M(n))) < M(n):
-            return f"M_{n}(x) is reducible: it has the factor {show(factor)}"
-    return None
-
-
-EQUATION_2 = Fact(
-    "equation (2)",
-    "gcd(x^l + 1, M_n(x)) = 1 for 0 < l < n",
-    coprime,
-    printed=lambda n: coprime(n, first=0),
-    erratum="printed for all l in [n], which includes l = 0",
-    stated=False,
-)
-
-THEOREM_1 = Statement(
-    "theorem-1",
-    "A linear code corrects rho failures iff d >= rho + 1",
-    None,
-    (
-        Fact("statement", "the two sides agree for C2 and C3 and rho <= 4", distance_criterion),
-        Fact("equation (1)", "C2 and C3 obey the Singleton bound", singleton_bound, stated=False),
-    ),
-)
+def show(polynomial: int) -> str:
+    powers = [k for k in range(polynomial.bit_length()) if polynomial >> k & 1]
+    names = [{0: "1", 1: "x"}.get(k, f"x^{k}") for k in powers]
+    has_gaps = len(powers) < polynomial.bit_length()  # then dots would stand for other terms
+    return " + ".join(names if has_gaps or len(names) <= 12 else [*names[:3], "...", names[-1]])
 
 
 def S(g: Notation) -> Any:
@@ -119,44 +95,74 @@ def D(g: Notation) -> Any:
     return g.D
 
 
+@CLAIM_1.states("(a)", "e_{h,0} + e_{h,i} = 0 for h not 0 or i", cites=[S])
 def claim_1a(g: Notation) -> Any:
     return [g.e(h, 0) ^ g.e(h, g.i) for h in g.Z if h not in (0, g.i)]
 
 
+@CLAIM_1.states("(b)", "e_{0,h} + e_{i,h-i} = 0 for h not i", cites=[D])
 def claim_1b(g: Notation) -> Any:
     return [g.e(0, h) ^ g.e(g.i, h - g.i) for h in g.Z if h != g.i]
 
 
+@CLAIM_1.states("(c)", "e_{0,i} = 0", cites=[lambda g: g.D[g.i]])
 def claim_1c(g: Notation) -> Any:
     return g.e(0, g.i)
 
 
+@CLAIM_2.states("(a)", "a_h(1) = 0", cites=[S])
 def claim_2a(g: Notation) -> Any:
     return [g.a(h).at_one() for h in g.Z]
 
 
+@CLAIM_2.states("(b)", "a_0 + a_i = 0", cites=[claim_1a, claim_1c])
 def claim_2b(g: Notation) -> Any:
     return g.a(0) + g.a(g.i)
 
 
+@CLAIM_2.states("(c)", "a_0 + a_i x^i = e_00 + e_ii x^2i", cites=[claim_1b])
 def claim_2c(g: Notation) -> Any:
     a, x, E, i = g.a, g.x, g.E, g.i
     return a(0) + a(i) * x(i) + E(0, 0) + E(i, i) * x(2 * i)
 
 
+@THEOREM_2.derives("equation (5)", "the checks S_h sum to zero", cites=[], situation="failure")
+def equation_5(g: Notation) -> Any:
+    return total(g.S)
+
+
+@THEOREM_2.fact(
+    "equation (2)",
+    "gcd(x^l + 1, M_n(x)) = 1 for 0 < l < n",
+    erratum="printed for all l in [n], which includes l = 0",
+)
+def coprime(n: int, printed: bool = False) -> str | None:
+    for ell in range(0 if printed else 1, n):
+        if (common := common_factor(1 << ell ^ 1, n)) != 1:
+            return f"gcd(x^{ell} + 1, M_{n}(x)) = {show(common)}"
+    return None
+
+
+EQUATION_2 = THEOREM_2.parts[-1]  # Lemma 7 rests on it too
+
+
+@THEOREM_2.derives("sum", "a_i (1 + x^i) = e_00 + e_ii x^2i", cites=[claim_2b, claim_2c])
 def summed(g: Notation) -> Any:
     a, x, E, i = g.a, g.x, g.E, g.i
     return a(i) * (1 + x(i)) + E(0, 0) + E(i, i) * x(2 * i)
 
 
+@THEOREM_2.derives("loops", "e_00 = e_ii = 0", cites=[summed, claim_2a])
 def loops_vanish(g: Notation) -> Any:
     return [g.e(0, 0), g.e(g.i, g.i)]
 
 
+@THEOREM_2.derives("a_i", "a_i = 0", cites=[summed, loops_vanish, claim_2a])
 def a_i_vanishes(g: Notation) -> Any:
     return g.a(g.i)
 
 
+@THEOREM_2.derives("end", "G is zero", cites=[loops_vanish, a_i_vanishes, claim_2b])
 def zero_graph(g: Notation) -> Any:
     return [g.e(u, v) for u, v in g.edges]
 
@@ -171,56 +177,11 @@ def code_objection(name: str, n: int, rho: int, excess: int) -> str | None:
     return f"the rank is {rank}, and the bound {bound}" if rank > bound + excess else None
 
 
-CLAIM_1 = Statement(
-    "claim-1",
-    "The checks of C2, on a graph covered by two nodes",
-    not_odd_prime,
-    (
-        Equations("(a)", "e_{h,0} + e_{h,i} = 0 for h not 0 or i", "pair", claim_1a, [S]),
-        Equations("(b)", "e_{0,h} + e_{i,h-i} = 0 for h not i", "pair", claim_1b, [D]),
-        Equations("(c)", "e_{0,i} = 0", "pair", claim_1c, [lambda g: g.D[g.i]]),
-    ),
+@THEOREM_2.fact(
+    "statement",
+    "d >= 3 and the rank is 2n - 1, for every odd prime n",
+    erratum="printed for every prime, which includes n = 2",
+    printed=None,  # the misprint is in the hypothesis
 )
-
-CLAIM_2 = Statement(
-    "claim-2",
-    "The same checks, as polynomials",
-    not_odd_prime,
-    (
-        Equations("(a)", "a_h(1) = 0", "pair", claim_2a, [S]),
-        Equations("(b)", "a_0 + a_i = 0", "pair", claim_2b, [claim_1a, claim_1c]),
-        Equations("(c)", "a_0 + a_i x^i = e_00 + e_ii x^2i", "pair", claim_2c, [claim_1b]),
-    ),
-)
-
-
-def _step(part: str, says: str, claim: Any, *cites: Any) -> Equations:
-    return Equations(part, says, "pair", claim, cites, stated=False)
-
-
-THEOREM_2 = Statement(
-    "theorem-2",
-    "C2 corrects two failures, and is optimal",
-    not_odd_prime,
-    (
-        Equations(
-            "equation (5)",
-            "the checks S_h sum to zero",
-            "failure",
-            lambda g: total(g.S),
-            (),
-            stated=False,
-        ),
-        EQUATION_2,
-        _step("sum", "a_i (1 + x^i) = e_00 + e_ii x^2i", summed, claim_2b, claim_2c),
-        _step("loops", "e_00 = e_ii = 0", loops_vanish, summed, claim_2a),
-        _step("a_i", "a_i = 0", a_i_vanishes, summed, loops_vanish, claim_2a),
-        _step("end", "G is zero", zero_graph, loops_vanish, a_i_vanishes, claim_2b),
-        Fact(
-            "statement",
-            "d >= 3 and the rank is 2n - 1, for every odd prime n",
-            lambda n: code_objection("c2", n, rho=2, excess=0),
-            erratum="printed for every prime, which includes n = 2",
-        ),
-    ),
-)
+def theorem_2(n: int) -> str | None:
+    return code_objection("c2", n, rho=2, excess=0)

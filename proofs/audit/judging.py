@@ -16,7 +16,6 @@ from graphcodes.proofs.audit.vocabulary import (
     Finding,
     Formulas,
     FreeNotation,
-    Identity,
     Inference,
     NoMeaning,
     Notation,
@@ -118,13 +117,7 @@ def forms_of(value: Any) -> list[int]:
         return value.forms()
     if isinstance(value, int):
         return [value]
-    forms: list[int] = []
-    for item in value:
-        if isinstance(item, int):
-            forms.append(item)
-        else:
-            forms += forms_of(item)
-    return forms
+    return [form for item in value for form in forms_of(item)]
 
 
 def options_of(g: Notation, formulas: Formulas) -> list[list[int]]:
@@ -144,45 +137,54 @@ def premises_of(g: Notation, cited: Iterable[Formulas | None]) -> list[int]:
     return forms
 
 
-def blank(part: Part, status: Status) -> Finding:
-    return Finding(part.part, part.says, part.stated, status, status, erratum=part.erratum)
+def _finding(
+    part: Part, found: dict[str, dict[str, Any]], if_true: Status, has_step: bool
+) -> Finding:
+    """An answer is no exactly if a counterexample was `found` for it."""
 
+    def status(key: str) -> Status:
+        return "fails" if key in found else if_true
 
-def _inference(follows: bool) -> Inference:
-    return "follows" if follows else "gap"
+    def step(key: str) -> Inference | None:
+        if not has_step:
+            return None
+        return "gap" if key in found else "follows"
+
+    return Finding(
+        part.part,
+        part.says,
+        part.stated,
+        status=status("status"),
+        as_printed=status("as_printed" if part.printed else "status"),
+        step=step("step"),
+        step_as_printed=step("step_as_printed" if part.printed else "step"),
+        erratum=part.erratum,
+        counterexamples=found,
+    )
 
 
 def judge_fact(part: Fact, n: int) -> Finding:
-    objections = {"status": part.objection(n)}
-    objections["as_printed"] = part.printed(n) if part.printed else objections["status"]
-    objections["step"] = part.step(n) if part.step else None
-    step = None if part.step is None else _inference(not objections["step"])
-    misprinted = step and objections["as_printed"] and not objections["status"]
-    true: Status = "vacuous" if part.vacuous(n) else "holds"
-    return replace(
-        blank(part, "fails" if objections["status"] else true),
-        as_printed="fails" if objections["as_printed"] else true,
-        step=step,
-        step_as_printed="gap" if misprinted else step,  # true premises give nothing false
-        counterexamples={key: {"reason": why} for key, why in objections.items() if why},
-    )
+    try:
+        objections = {"status": part.objection(n)}
+        objections["as_printed"] = part.printed(n) if part.printed else objections["status"]
+        objections["step"] = part.step(n) if part.step else None
+    except NoMeaning:
+        return _finding(part, {}, "not-applicable", has_step=False)
+    found = {key: {"reason": why} for key, why in objections.items() if why}
+    finding = _finding(part, found, "vacuous" if part.vacuous(n) else "holds", bool(part.step))
+    # True premises give nothing false.
+    is_misprinted = part.step and "as_printed" in found and "status" not in found
+    return replace(finding, step_as_printed="gap" if is_misprinted else finding.step)
 
 
-def judge_identity(part: Identity) -> Finding:
+def judge_identity(part: Equations) -> Finding:
     g = FreeNotation()
     [claim], premises = options_of(g, part.claim), premises_of(g, part.cites or ())
     labels = Solutions(premises, support(premises, claim))
-    holds = labels.counterexample([claim]) is None
-    step = None if part.cites is None else _inference(holds)
     why = {"reason": "the two sides differ as polynomials in x^i and x^j"}
-    return replace(
-        blank(part, "holds" if holds else "fails"),
-        step=step,
-        step_as_printed=step,
-        premise_dimension=labels.dimension if premises else None,
-        all_n=True,
-        counterexamples={} if holds else {"status": why},
-    )
+    found = {"status": why, "step": why} if labels.counterexample([claim]) else {}
+    finding = _finding(part, found, "holds", part.cites is not None)
+    return replace(finding, premise_dimension=labels.dimension if premises else None, all_n=True)
 
 
 class Tally:
@@ -192,28 +194,27 @@ class Tally:
         self._part = part
         self._dimension: int | None = None
         self._premise_dimension: int | None = None
-        self._nonzero = False
-        self._has_step = part.cites is not None
+        self._if_true: Status = "not-applicable"
+        self._has_step = False
         self._counterexamples: dict[str, dict[str, Any]] = {}
 
     def visit(self, g: Notation) -> None:
+        """Raises `NoMeaning` if the part has none at this n, or only its proof has none."""
         part, edges = self._part, (2 << len(g.edges)) - 2
         given, knowing = premises_of(g, [part.given]), premises_of(g, [part.knowing])
         claims = [options_of(g, formulas) for formulas in (part.claim, part.printed) if formulas]
 
         words = g.once(("words", part.given), lambda: Solutions(g.checks + given, edges))
         self._dimension = largest([self._dimension, words.dimension])
-        self._nonzero = self._nonzero or words.has_nonzero()
+        if self._if_true != "holds":
+            self._if_true = "holds" if words.has_nonzero() else "vacuous"
         if knowing:  # two words with the same known values differ by one where those are zero
             words = Solutions(g.checks + given + knowing, edges)
         self._test(g, words, claims, ("status", "as_printed"))
 
-        if self._has_step:
-            try:
-                premises = premises_of(g, part.cites or ()) + given
-            except NoMeaning:  # the part has a meaning at this n, but its proof has none
-                self._has_step = False
-                return
+        if part.cites is not None:
+            premises = premises_of(g, part.cites) + given
+            self._has_step = True
             mentioned = support(premises, knowing, *(forms for c in claims for forms in c))
             meeting = Solutions(premises, mentioned)
             self._premise_dimension = largest([self._premise_dimension, meeting.dimension])
@@ -230,22 +231,7 @@ class Tally:
                 self._counterexamples[key] = {"nodes": list(g.nodes), "edges": edges}
 
     def finding(self) -> Finding:
-        part, found = self._part, self._counterexamples
-
-        def status(key: str) -> Status:
-            if key in found:
-                return "fails"
-            return "holds" if self._nonzero else "vacuous"
-
-        def step(key: str) -> Inference | None:
-            return _inference(key not in found) if self._has_step else None
-
+        finding = _finding(self._part, self._counterexamples, self._if_true, self._has_step)
         return replace(
-            blank(part, status("status")),
-            as_printed=status("as_printed" if part.printed else "status"),
-            step=step("step"),
-            step_as_printed=step("step_as_printed" if part.printed else "step"),
-            dimension=self._dimension,
-            premise_dimension=self._premise_dimension,
-            counterexamples=found,
+            finding, dimension=self._dimension, premise_dimension=self._premise_dimension
         )

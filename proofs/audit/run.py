@@ -1,23 +1,22 @@
 """Judging all statements at one n."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
-from typing import get_args
+from itertools import permutations
 
-from graphcodes.checkers.symmetry.affine import AffineGroup
 from graphcodes.checkers.symmetry.finding import find_symmetry
 from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import MAX_AUDIT_NODES, whole_number
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.proofs.audit import counting, decoding, double, loops, quadratic, triple
-from graphcodes.proofs.audit.double import THEOREM_1, code_named
-from graphcodes.proofs.audit.judging import Tally, blank, judge_fact, judge_identity
+from graphcodes.proofs.audit.double import code_named
+from graphcodes.proofs.audit.judging import Tally, judge_fact, judge_identity
 from graphcodes.proofs.audit.vocabulary import (
     Equations,
     Fact,
     Finding,
-    Identity,
     Inference,
     NoMeaning,
     Notation,
@@ -32,8 +31,7 @@ EVERY_PAIR = 13  # up to this n, no symmetry is used
 
 # In the order in which the proofs need them.
 STATEMENTS = (
-    THEOREM_1,
-    *(double.CLAIM_1, double.CLAIM_2, double.THEOREM_2),
+    *(double.THEOREM_1, double.CLAIM_1, double.CLAIM_2, double.THEOREM_2),
     *(decoding.CLAIM_3, decoding.COROLLARY_4, decoding.CLAIM_4, decoding.CLAIM_5),
     *(decoding.CLAIM_6, decoding.CLAIM_7, decoding.THEOREM_3),
     *(triple.CLAIM_8, triple.LEMMA_6, quadratic.CLAIM_9, quadratic.CLAIM_10, quadratic.LEMMA_7),
@@ -67,52 +65,29 @@ def uses_symmetry(n: int, allowed: bool) -> bool:
     return allowed and n > EVERY_PAIR
 
 
-def rule(
-    use_symmetry: bool,
-    n: int,
-    statements: Sequence[Statement] = STATEMENTS,
-) -> list[Ruling]:
+def rule(use_symmetry: bool, n: int, statements: Sequence[Statement] = STATEMENTS) -> list[Ruling]:
     require_size(n)
-    parts = dict.fromkeys(part for statement in statements for part in statement.parts)
     findings: dict[Part, Finding] = {}
-    for part in parts:
-        try:
-            if isinstance(part, Identity):
-                findings[part] = judge_identity(part)
-            elif isinstance(part, Fact):
-                findings[part] = judge_fact(part, n)
-        except NoMeaning:
-            findings[part] = blank(part, "not-applicable")
-    for situation in get_args(Situation):
-        here = [
-            part for part in parts if isinstance(part, Equations) and part.situation == situation
-        ]
-        cases = _cases(n, situation, uses_symmetry(n, use_symmetry)) if here else []
-        findings |= _judge_equations(here, _graphs(n, situation, cases))
-    return [_combine(s, n, tuple(findings[part] for part in s.parts)) for s in statements]
-
-
-def _judge_equations(parts: list[Equations], graphs: Iterator[Notation]) -> dict[Part, Finding]:
-    tallies = {part: Tally(part) for part in parts}
-    visited = False
-    for g in graphs:
-        checkpoint()
-        visited = True
-        for part, tally in list(tallies.items()):
-            try:
-                tally.visit(g)
-            except NoMeaning:
-                del tallies[part]
-    findings: dict[Part, Finding] = {part: blank(part, "not-applicable") for part in parts}
-    if visited:
+    by_situation: dict[Situation, list[Equations]] = defaultdict(list)
+    for part in dict.fromkeys(part for statement in statements for part in statement.parts):
+        if isinstance(part, Fact):
+            findings[part] = judge_fact(part, n)
+        elif part.situation == "identity":
+            findings[part] = judge_identity(part)
+        else:
+            by_situation[part.situation].append(part)
+    for situation, parts in by_situation.items():
+        tallies = {part: Tally(part) for part in parts}
+        cases = _cases(n, situation, uses_symmetry(n, use_symmetry))
+        for done, nodes in enumerate(cases):
+            checkpoint()
+            report(f"audit, n = {n}: each {situation}", done, len(cases))
+            g = Notation(n, *nodes, anywhere=situation == "failure")
+            for tally in tallies.values():
+                with suppress(NoMeaning):
+                    tally.visit(g)
         findings |= {part: tally.finding() for part, tally in tallies.items()}
-    return findings
-
-
-def _graphs(n: int, situation: Situation, cases: list[Cover]) -> Iterator[Notation]:
-    for done, (i, *rest) in enumerate(cases):
-        report(f"audit, n = {n}: each {situation}", done, len(cases))
-        yield Notation(n, i, rest[0] if rest else None, anywhere=situation == "failure")
+    return [_combine(s, n, tuple(findings[part] for part in s.parts)) for s in statements]
 
 
 def _cases(n: int, situation: Situation, use_symmetry: bool) -> list[Cover]:
@@ -123,12 +98,14 @@ def _cases(n: int, situation: Situation, use_symmetry: bool) -> list[Cover]:
     variable that runs over all of Z_n.
     """
     name, size = ("c3", 2) if situation == "triple" else ("c2", 1)
-    group = find_symmetry(code_named(name, n)).affine if use_symmetry else AffineGroup(n)
+    if not use_symmetry:
+        return list(permutations(range(1, n), size))
+    group = find_symmetry(code_named(name, n)).affine
     multipliers = [a for a, b in group.offsets.items() if b == 0]
     seen: set[tuple[int, ...]] = set()
     cases = []
-    for nodes in product(range(1, n), repeat=size):
-        if nodes not in seen and len(set(nodes)) == size:
+    for nodes in permutations(range(1, n), size):
+        if nodes not in seen:
             seen.update(tuple(a * v % n for v in nodes) for a in multipliers)
             cases.append(nodes)
     return cases

@@ -1,4 +1,4 @@
-"""The paper's notation, and the three kinds of thing that a statement or its proof asserts.
+"""The paper's notation, and what a statement or its proof asserts.
 
 Edges and checks are forms, added with ^. They are written here from the paper's definitions
 and do not come from `codes/constructions`.
@@ -11,9 +11,9 @@ two sides.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from operator import xor
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from graphcodes.codes.graphs.topology import Edge, edge
 
@@ -24,7 +24,7 @@ ONE = 1
 POLYNOMIAL_BIT = 8
 Status = Literal["holds", "fails", "vacuous", "not-applicable"]
 Inference = Literal["follows", "gap"]
-Situation = Literal["pair", "triple", "failure"]
+Situation = Literal["pair", "triple", "failure", "identity"]
 
 
 class Poly:
@@ -42,10 +42,9 @@ class Poly:
     def __init__(self, n: int | None, terms: Iterable[tuple[Any, int]] = ()) -> None:
         self.n = n
         self.terms: dict[Any, int] = {}
-        found = self.terms
         for exponent, form in terms:
             exponent = exponent % n if n else exponent
-            found[exponent] = found.get(exponent, 0) ^ form
+            self.terms[exponent] = self.terms.get(exponent, 0) ^ form
 
     def __getitem__(self, exponent: int) -> int:
         return self.terms.get(exponent % self.n if self.n else exponent, 0)
@@ -56,7 +55,7 @@ class Poly:
     def __add__(self, other: "Poly | int") -> "Poly":
         total = Poly(self.n)
         found = total.terms = self.terms.copy()
-        for exponent, form in self._lift(other).terms.items():
+        for exponent, form in other.terms.items() if isinstance(other, Poly) else [(0, other)]:
             found[exponent] = found.get(exponent, 0) ^ form
         return total
 
@@ -88,29 +87,6 @@ class Poly:
     def _is_known(self) -> bool:
         return all(form <= ONE for form in self.terms.values())
 
-    def _lift(self, other: "Poly | int") -> "Poly":
-        return other if isinstance(other, Poly) else Poly(self.n, [(0, other)])
-
-
-def remainder(a: int, b: int) -> int:
-    """In F2[x], with a polynomial as the integer of its coefficients."""
-    while a.bit_length() >= b.bit_length():
-        a ^= b << a.bit_length() - b.bit_length()
-    return a
-
-
-def gcd(a: int, b: int) -> int:
-    while b:
-        a, b = b, remainder(a, b)
-    return a
-
-
-def show(polynomial: int) -> str:
-    powers = [k for k in range(polynomial.bit_length()) if polynomial >> k & 1]
-    names = [{0: "1", 1: "x"}.get(k, f"x^{k}") for k in powers]
-    has_gaps = len(powers) < polynomial.bit_length()  # then dots would stand for other terms
-    return " + ".join(names if has_gaps or len(names) <= 12 else [*names[:3], "...", names[-1]])
-
 
 class Either:
     """At least one of several groups of equations holds."""
@@ -121,6 +97,7 @@ class Either:
 
 Formulas = Callable[["Notation"], Any]  # forms and polynomials, nested in lists; each is zero
 Objection = Callable[[int], str | None]  # why something is false at n
+Claim = TypeVar("Claim", bound=Callable[..., Any])
 
 
 def largest(dimensions: Iterable[int | None]) -> int | None:
@@ -146,23 +123,24 @@ class Finding:
     counterexamples: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class _Part:
-    stated: bool = True
-    erratum: str | None = None  # what is printed, where it differs from `says`
+    part: str
+    says: str
+    stated: bool
+    erratum: str | None = field(default=None, kw_only=True)  # what is printed, if not `says`
 
 
 @dataclass(frozen=True, eq=False)
 class Equations(_Part):
     """`claim` holds for each G of the situation that meets `given`, and follows from `cites`.
 
-    With `knowing`, it says instead that those values determine the values in `claim`.
+    With `knowing`, it says instead that those values determine the values in `claim`. An identity
+    holds in the free ring, for all labels that meet `cites`.
     """
 
-    part: str
-    says: str
-    situation: Situation
     claim: Formulas
+    situation: Situation
     cites: Sequence[Formulas] | None = None
     given: Formulas | None = None
     knowing: Formulas | None = None
@@ -170,36 +148,53 @@ class Equations(_Part):
 
 
 @dataclass(frozen=True, eq=False)
-class Identity(_Part):
-    """`claim` holds in the free ring, for all labels that meet `cites`."""
-
-    part: str
-    says: str
-    claim: Formulas
-    cites: Sequence[Formulas] | None = None
-
-
-@dataclass(frozen=True, eq=False)
 class Fact(_Part):
     """Something about n itself. `step` objects if the cited premises do not give it."""
 
-    part: str
-    says: str
     objection: Objection
     step: Objection | None = None
     printed: Objection | None = None
     vacuous: Callable[[int], bool] = lambda n: False
 
 
-Part = Equations | Identity | Fact
+Part = Equations | Fact
 
 
 @dataclass(frozen=True)
 class Statement:
+    """Each method gives a decorator, which makes a function the next of the `parts`.
+
+    A function with an `erratum` gives the misprinted form when it is called with `printed=True`.
+    """
+
     id: str
     says: str
-    hypothesis: Objection | None
-    parts: tuple[Part, ...]
+    hypothesis: Objection | None = None
+    situation: Situation = "identity"  # of its equations, unless they name another
+    parts: list[Part] = field(default_factory=list)
+
+    def states(self, part: str, says: str, **fields: Any) -> Callable[[Claim], Claim]:
+        """Equations of the statement itself."""
+        return self._adding(Equations, part, says, True, {"situation": self.situation} | fields)
+
+    def derives(self, part: str, says: str, **fields: Any) -> Callable[[Claim], Claim]:
+        """Equations that only its proof has."""
+        return self._adding(Equations, part, says, False, {"situation": self.situation} | fields)
+
+    def fact(self, part: str, says: str, **fields: Any) -> Callable[[Claim], Claim]:
+        """The part "statement" is stated, and any other belongs to the proof."""
+        return self._adding(Fact, part, says, part == "statement", fields)
+
+    def _adding(
+        self, kind: Callable[..., Part], part: str, says: str, stated: bool, fields: dict[str, Any]
+    ) -> Callable[[Claim], Claim]:
+        def add(claim: Claim) -> Claim:
+            if "erratum" in fields:
+                fields.setdefault("printed", partial(claim, printed=True))
+            self.parts.append(kind(part, says, stated, claim, **fields))
+            return claim
+
+        return add
 
 
 class NoMeaning(Exception):
@@ -222,7 +217,7 @@ class Notation:
     With `anywhere`, G is any codeword of C2, and 0 and i are the nodes that have failed.
     """
 
-    def __init__(self, n: int, i: int, j: int | None = None, anywhere: bool = False) -> None:
+    def __init__(self, n: int, i: int, j: int | None = None, *, anywhere: bool = False) -> None:
         self.n, self.i = n, i
         self.j: Any = j
         self.nodes = (0, i) if j is None else (0, i, j)

@@ -9,10 +9,13 @@ import graphcodes
 from graphcodes.checkers.engines import orbit_walk
 from graphcodes.proofs.audit import counting, double, loops, quadratic, run, triple
 from graphcodes.proofs.audit.judging import forms_of
-from graphcodes.proofs.audit.vocabulary import Either, Equations, Identity, Notation, Statement
+from graphcodes.proofs.audit.vocabulary import Either, Equations, Notation, Statement
 from tests import oracle
 
 PARTS = {f"{s.id} {part.part}": part for s in run.STATEMENTS for part in s.parts}
+EQUATIONS = {k: part for k, part in PARTS.items() if isinstance(part, Equations)}
+IN_FREE_RING = [k for k, part in EQUATIONS.items() if part.situation == "identity"]
+AT_N = [k for k in EQUATIONS if k not in IN_FREE_RING]
 
 
 @cache
@@ -25,9 +28,8 @@ def part_of(n, statement, name):
 
 
 def judged(part, n):
-    return run.rule(True, n, [Statement("test", "", None, (replace(part, stated=True),))])[0].parts[
-        0
-    ]
+    [ruling] = run.rule(True, n, [Statement("test", "", parts=[replace(part, stated=True)])])
+    return ruling.parts[0]
 
 
 def test_every_numbered_statement_is_there():
@@ -116,7 +118,7 @@ def test_counts_and_long_sums_by_their_definitions(n):
 
 def test_irreducibility_is_primitivity():
     primitive = [n for n in range(3, 62) if len({pow(2, k, n) for k in range(1, n)} - {0}) == n - 1]
-    assert [n for n in range(3, 62) if not double.irreducible(n)] == primitive
+    assert [n for n in range(3, 62) if not loops.irreducible(n)] == primitive
 
 
 def perturbed(claim, extra):
@@ -136,14 +138,7 @@ IDENTITIES = {"corollary-4 S2", "claim-5 unknown"}  # Claim 3(b) holds for any g
 DETERMINING = {"claim-6 statement", "theorem-3 loops"}
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        k
-        for k, part in PARTS.items()
-        if isinstance(part, Equations) and k not in ABSORBING | DETERMINING
-    ],
-)
+@pytest.mark.parametrize("name", [k for k in AT_N if k not in ABSORBING | DETERMINING])
 def test_one_more_edge_in_a_conclusion_is_rejected(name):
     part = PARTS[name]
     extras = [lambda g, k=k: g.e(g.nodes[-1], k) for k in range(4)] + [lambda g: g.e(0, 0)]
@@ -163,9 +158,7 @@ def test_one_more_edge_in_a_conclusion_is_rejected(name):
     assert any(result.step == "gap" or result.status == "fails" for result in results)
 
 
-@pytest.mark.parametrize(
-    "name", [k for k, p in PARTS.items() if isinstance(p, Equations) and p.cites]
-)
+@pytest.mark.parametrize("name", [k for k in AT_N if PARTS[k].cites])
 def test_no_step_follows_without_its_premises(name):
     part = PARTS[name]
     assert judged(part, 11).step == "follows"
@@ -174,7 +167,7 @@ def test_no_step_follows_without_its_premises(name):
     )
 
 
-@pytest.mark.parametrize("name", [k for k, part in PARTS.items() if isinstance(part, Identity)])
+@pytest.mark.parametrize("name", IN_FREE_RING)
 def test_a_changed_identity_is_rejected(name):
     part = PARTS[name]
     assert (
@@ -190,7 +183,7 @@ def test_each_fact_can_be_rejected():
 
     assert double.distance_criterion(7, margin=2)
     assert double.singleton_bound(7, extra=1)
-    assert double.coprime(9) and double.irreducible(7)
+    assert double.coprime(9) and loops.irreducible(7)
     assert double.code_objection("c3", 11, rho=3, excess=0)
     assert double.code_objection("c2", 11, rho=3, excess=99)
     assert triple.sizes_of_B(11, printed=True) and quadratic.fourth_power(11, printed=True)
