@@ -22,12 +22,11 @@ def verdict_in(confirmed: Confirmed) -> Verdict:
         if layout:
             failures = replace(failures, groups=tuple(map(tuple, layout.groups)), maximal=maximal)
             verdict = replace(verdict, local_checks=tuple(layout.sizes), h=layout.h)
-        counts, field, graph = confirmed.counts or {}, confirmed.code.field, confirmed.code.graph
+        field, graph = confirmed.code.field, confirmed.code.graph
         verdict = replace(verdict, **fields_of(failures), q=field.q, modulus=field.modulus)
-        unavoidable = counts.get("unavoidable") if avoidable else None
-        verdict = replace(
-            verdict, sets=counts.get("sets"), failing=counts.get("failing"), unavoidable=unavoidable
-        )
+        if counts := confirmed.counts:
+            verdict = replace(verdict, sets=counts["sets"], failing=counts["failing"])
+            verdict = replace(verdict, unavoidable=counts["unavoidable"] if avoidable else None)
     with suppress(InputError):  # the checker takes a few graphs that we do not: one without edges
         topology = topology_of(graph, code.n)
         if isinstance(graph, list) and all(i == j for i, j in graph):

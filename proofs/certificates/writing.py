@@ -23,8 +23,8 @@ from graphcodes.checkers.task import Task, Verdict
 from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.gf2 import Elimination
 from graphcodes.codes.algebra.hidden_field import hidden_fields
-from graphcodes.codes.algebra.rank import RowSpace, column_system, row_space
-from graphcodes.codes.algebra.reed_solomon import ReedSolomon, as_reed_solomon, recognised
+from graphcodes.codes.algebra.rank import column_system, row_space
+from graphcodes.codes.algebra.reed_solomon import as_reed_solomon, recognised
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError, InternalError
@@ -33,7 +33,6 @@ from graphcodes.codes.base.json_data import record
 from graphcodes.codes.base.output import write_text
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.generator_code import GeneratorCode
-from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.sparse.peeling import FREE
@@ -41,6 +40,8 @@ from graphcodes.proofs import standalone_matrix as checker
 from graphcodes.proofs.standalone import FORMAT, MAX_FIELD_BITS, MAX_WORK
 
 _FEW_EDGES = 200_000  # erased edges in all orbits together
+_LITTLE_WORK = 10**7  # digits in the matrices of all orbits together
+_MAX_COVERS = 2_000_000
 _MANY_DEPENDENCIES = 4096
 _MANY_SETS = 10_000
 _SHORT_SECONDS = 10  # a job that takes no longer is run, in case it ends in a refutation
@@ -48,25 +49,20 @@ _HINTED_FORMS = ({"checks"}, {"slopes"}, {"field"}, {"size", "columns"})
 
 # For `refuted` the witness. For `proved` the checked symmetry, or None for every set on its own.
 Evidence = Witness | Symmetry | None
-_LITTLE_WORK = 10**7  # digits in the matrices of all orbits together
-_MAX_COVERS = 2_000_000
+Fields = dict[str, Any]  # of a certificate. An iterator is a list with one item on each line
 
 
 def certifier(path: PathLike, task: Task, run: Run) -> Callable[[Verdict], None]:
     """What writes the certificate of the task's verdict. One that would not fit is refused now."""
     code, failures = task.code, task.failures
-    if run.symmetry and (found := _reed_solomon_for(code, failures)):
+    sets = failures.rough_sets(code.graph)
+    if run.symmetry and sets >= _MANY_SETS and (proof := _algebraic_proof(code, failures)):
         _require_room_for_matrix(code)
-        evidence = {"points": found.points(), "multipliers": found.multipliers().tolist()}
-        return partial(_write_proof, path, code, 5, evidence)
-    if run.symmetry and (fields := _fields_for(code, failures)):
-        _require_room_for_matrix(code)
-        return partial(_write_proof, path, code, 7, {"fields": fields})
+        return partial(_write_proof, path, code, proof)
     if not failures.is_plain:
         _require_room_for_matrix(code)
         layout = disjoint_groups(Question(code, failures, AffineGroup(code.n)))
-        is_many = failures.rough_sets(code.graph) > _MANY_SETS
-        if layout and is_many and sum(layout.num_overloads) < checker.MAX_OVERLOADS:
+        if layout and sets > _MANY_SETS and sum(layout.num_overloads) < checker.MAX_OVERLOADS:
             return partial(_write_counts, path, code, False)
         refusal = _refusal_of_every_set(code, failures)
     else:
@@ -74,10 +70,11 @@ def certifier(path: PathLike, task: Task, run: Run) -> Callable[[Verdict], None]
         by_orbit = _lists_orbits(code, failures.rho, symmetry)
         refusal = _refusal_of_proof(code, failures.rho, symmetry, by_orbit)
     if refusal and (failures.count or run.seconds(task) > _SHORT_SECONDS):
-        _require_none(None if run.fails_early(task) else refusal)
+        _require_early_failure(task, run, refusal)
 
     def write(verdict: Verdict) -> None:
-        _require_none(None if verdict.witness else refusal)
+        if refusal and not verdict.witness:
+            raise _too_large(refusal)
         if not failures.is_plain:
             return _write_counts(path, code, True, verdict)
         evidence = verdict.witness or (symmetry if by_orbit else None)
@@ -94,26 +91,30 @@ def _write_counts(path: PathLike, code: Code, has_counts: bool, verdict: Verdict
         failing, unavoidable = (counted.failing, counted.unavoidable) if counted else (0, 0)
         counts = {"sets": verdict.sets, "unavoidable": unavoidable, "failing": failing}
     word = witness and record(witness, ("cover", "extra", "columns", "labels"))
-    _write_with_matrix(path, code, 6, verdict, {"counts": counts, "witness": word})
+    evidence = {"question": verdict.failures.to_json(), "counts": counts, "witness": word}
+    _write_with_matrix(path, code, verdict, 6, evidence)
 
 
-def _reed_solomon_for(code: Code, failures: Failures) -> ReedSolomon | None:
-    """The evidence of version 5, if it proves this and another version would be slow to check."""
+def _algebraic_proof(code: Code, failures: Failures) -> tuple[int, Fields] | None:
+    """Version 5 or 7 with its evidence, if one proves this. Neither has to try any failure set."""
+    question = failures.to_json()
     erased = code.graph.most_erased(failures.rho) + failures.plus
-    if failures.rough_sets(code.graph) < _MANY_SETS or erased > code.num_checks or failures.groups:
-        return None
-    found = as_reed_solomon(code)
-    return found if found and erased <= found.rank else None
+    found = None if erased > code.num_checks or failures.groups else as_reed_solomon(code)
+    if found and erased <= found.rank:
+        question = {key: question[key] for key in ("failed", "plus", "avoidable")}
+        points, multipliers = found.points(), found.multipliers().tolist()
+        return 5, {"question": question, "points": points, "multipliers": multipliers}
+    if failures.is_plain and (fields := _fields_for(code, failures.rho)):
+        return 7, {"question": question, "fields": fields}
+    return None
 
 
-def _fields_for(code: Code, failures: Failures) -> list[dict[str, Any]]:
-    """The same for version 7: Reed-Solomon codes on symbols that together fix each disk's bits."""
-    if not failures.is_plain or failures.rough_sets(code.graph) < _MANY_SETS:
-        return []
+def _fields_for(code: Code, rho: int) -> list[Fields]:
+    """Reed-Solomon codes on symbols that together fix each disk's bits."""
     fields, bits = [], 0
     for component in hidden_fields(code):
         field = component.field
-        if not (found := recognised(field, component.checks)) or found.rank < failures.rho:
+        if not (found := recognised(field, component.checks)) or found.rank < rho:
             return []
         own = {"modulus": field.modulus, "checks": found.rank, "points": found.points()}
         for images in component.symbols():
@@ -123,23 +124,17 @@ def _fields_for(code: Code, failures: Failures) -> list[dict[str, Any]]:
     return fields if bits == code.graph.degree else []
 
 
-def _write_proof(path: PathLike, code: Code, version: int, evidence: Any, verdict: Verdict) -> None:
+def _write_proof(path: PathLike, code: Code, proof: tuple[int, Fields], verdict: Verdict) -> None:
     if verdict.witness:
         raise InternalError("an engine refuted a generalized Reed-Solomon code")
-    _write_with_matrix(path, code, version, verdict, evidence)
+    _write_with_matrix(path, code, verdict, *proof)
 
 
 def _write_with_matrix(
-    path: PathLike, code: Code, version: int, verdict: Verdict, evidence: dict[str, Any]
+    path: PathLike, code: Code, verdict: Verdict, version: int, evidence: Fields
 ) -> None:
-    fields = _statement_fields(
-        code, verdict.rho, code.rank if verdict.rank is None else verdict.rank
-    )
-    question = verdict.failures.to_json()
-    if version == 5:  # in which no layout matters
-        question = {key: question[key] for key in ("failed", "plus", "avoidable")}
-    head = _head(version, verdict.witness, fields | {"question": question} | evidence)
-    write_text(path, _within_limit([head, '"matrix": ', *_matrix_lines(code), "\n}\n"]))
+    claim = _claim(code, verdict.rho, code.rank if verdict.rank is None else verdict.rank)
+    _write(path, version, verdict.witness, claim | evidence | {"matrix": _rows(code)})
 
 
 def _hinted_definition(code: Code, evidence: Evidence) -> dict[str, Any] | None:
@@ -175,8 +170,13 @@ def _lists_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
 
 def require_room(code: Code, rho: int, run: Run) -> None:
     """For a proof by orbits, unless an early failure set refutes."""
-    refusal = _refusal_of_proof(code, rho, run.symmetry_of(code), by_orbit=True)
-    _require_none(refusal if refusal and not run.fails_early(Task(code, Failures(rho))) else None)
+    if refusal := _refusal_of_proof(code, rho, run.symmetry_of(code), by_orbit=True):
+        _require_early_failure(Task(code, Failures(rho)), run, refusal)
+
+
+def _require_early_failure(task: Task, run: Run, refusal: str) -> None:
+    if not run.fails_early(task):
+        raise _too_large(refusal)
 
 
 def _refusal_of_proof(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) -> str | None:
@@ -197,7 +197,8 @@ def _refusal_of_proof(code: Code, rho: int, symmetry: Symmetry, by_orbit: bool) 
         first = list(islice(orbits(symmetry.group, rho), 2))
         if any(hidden_word(code, cover) for cover, _ in first):
             return None
-        if size + count * min(len(_hinted_orbit(code, *orbit)) for orbit in first) > MAX_TEXT_BYTES:
+        each = min(len(_json(_hinted_orbit(code, *orbit))) for orbit in first)
+        if size + count * each > MAX_TEXT_BYTES:
             return f"it would pass the limit of {MAX_TEXT_BYTES >> 20} MiB"
     return None
 
@@ -208,24 +209,8 @@ def write_certificate(
     """Version 2 or 3, for any rho nodes. `shift` is as for `row_space`."""
     space = row_space(code, shift)
     if (definition := _hinted_definition(code, evidence)) is None:
-        pieces = _matrix_pieces(code, rho, space.rank, evidence)
-    else:
-        pieces = _hinted_pieces(code, definition, rho, space, evidence)
-    write_text(path, _within_limit(pieces))
-
-
-def _require_room_for_matrix(code: Code) -> None:
-    _require_none(_refusal_of_matrix(code))
-    _require_size(sum(map(len, _matrix_lines(code))))
-
-
-def _hinted_pieces(
-    code: Code,
-    definition: dict[str, Any],
-    rho: int,
-    space: RowSpace,
-    evidence: Evidence,
-) -> Iterator[str]:
+        fields = _claim(code, rho, space.rank) | {"matrix": _rows(code)}
+        return _write(path, 3, evidence, fields | _matrix_evidence(code, rho, evidence))
     fields = {
         "n": code.n,
         "rho": rho,
@@ -234,25 +219,25 @@ def _hinted_pieces(
         "columns": {"edges": space.columns.tolist(), **_independence(code, space.columns)},
         "dependencies": space.dependencies(),
     }
-    yield _head(2, evidence, fields)
+    return _write(path, 2, evidence, fields | _hinted_evidence(code, rho, evidence))
+
+
+def _hinted_evidence(code: Code, rho: int, evidence: Evidence) -> Fields:
     if isinstance(evidence, Witness):
-        yield f'"witness": {_json({"cover": evidence.cover, "edges": evidence.edges})}'
-    elif evidence is None:
-        yield '"orbits": "all"'
-    else:
-        generators = [{"a": g.a, "b": g.b, "images": _images(code, g)} for g in evidence.generators]
-        yield f'"generators": {_json(generators)},\n"orbits": '
-        listed = _orbits(code, rho, evidence)
-        yield from _listed(_hinted_orbit(code, cover, size) for cover, size in listed)
-    yield "\n}\n"
+        return {"witness": record(evidence, ("cover", "edges"))}
+    if evidence is None:
+        return {"orbits": "all"}
+    generators = [{"a": g.a, "b": g.b, "images": _images(code, g)} for g in evidence.generators]
+    listed = (_hinted_orbit(code, *orbit) for orbit in _orbits(code, rho, evidence))
+    return {"generators": generators, "orbits": listed}
 
 
 def _images(code: Code, symmetry: Generator) -> list[list[int]] | None:
     return code.check_images(symmetry.edges) if isinstance(code, GeneratorCode) else symmetry.images
 
 
-def _hinted_orbit(code: Code, cover: Cover, size: int) -> str:
-    return _json({"cover": cover, "size": size, **_independence(code, code.graph.edges_at(cover))})
+def _hinted_orbit(code: Code, cover: Cover, size: int) -> Fields:
+    return {"cover": cover, "size": size, **_independence(code, code.graph.edges_at(cover))}
 
 
 def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
@@ -263,31 +248,14 @@ def _independence(code: Code, edges: Ints) -> dict[str, list[int]]:
     return {"free": edges[elimination.free].tolist(), "order": order}
 
 
-def _matrix_pieces(code: Code, rho: int, rank: int, evidence: Evidence) -> Iterator[str]:
-    yield _head(3, evidence, _statement_fields(code, rho, rank))
-    yield '"matrix": '
-    yield from _matrix_lines(code)
+def _matrix_evidence(code: Code, rho: int, evidence: Evidence) -> Fields:
     if isinstance(evidence, Witness):
-        word = {"cover": evidence.cover, "columns": evidence.columns, "labels": evidence.labels}
-        yield f',\n"witness": {_json(word)}'
-    elif evidence is None:
-        yield ',\n"generators": [],\n"orbits": "all"'
-    else:
-        yield ',\n"generators": '
-        yield from _listed(_json(_generator_json(g)) for g in evidence.generators)
-        yield ',\n"orbits": '
-        yield from _listed(_json(cover) for cover, _ in _orbits(code, rho, evidence))
-    yield "\n}\n"
-
-
-def _matrix_lines(code: Code) -> Iterator[str]:
-    return _listed(_json(_row_json(row)) for row in code.parity_check_matrix())
-
-
-def _head(version: int, evidence: Evidence, fields: dict[str, Any]) -> str:
-    verdict = "refuted" if isinstance(evidence, Witness) else "proved"
-    fields = {"format": FORMAT, "version": version, "verdict": verdict, **fields}
-    return "{\n" + "".join(f'"{key}": {_json(value)},\n' for key, value in fields.items())
+        return {"witness": record(evidence, ("cover", "columns", "labels"))}
+    if evidence is None:
+        return {"generators": [], "orbits": "all"}
+    generators = (record(g, ("nodes", "edges", "scalars")) for g in evidence.generators)
+    covers = (cover for cover, _ in _orbits(code, rho, evidence))
+    return {"generators": generators, "orbits": covers}
 
 
 def _orbits(code: Code, rho: int, symmetry: Symmetry) -> Iterator[tuple[Cover, int]]:
@@ -298,12 +266,25 @@ def _orbits(code: Code, rho: int, symmetry: Symmetry) -> Iterator[tuple[Cover, i
         report(f"certificate, n = {code.n}", covered, sets)
 
 
-def _listed(items: Iterable[str]) -> Iterator[str]:
+def _write(path: PathLike, version: int, evidence: Evidence, fields: Fields) -> None:
+    verdict = "refuted" if isinstance(evidence, Witness) else "proved"
+
+    def pieces() -> Iterator[str]:
+        yield f'{{\n"format": "{FORMAT}"'
+        for key, value in {"version": version, "verdict": verdict, **fields}.items():
+            yield f',\n"{key}": '
+            yield from _listed(value) if isinstance(value, Iterator) else [_json(value)]
+        yield "\n}\n"
+
+    write_text(path, _within_limit(pieces()))
+
+
+def _listed(items: Iterable[Any]) -> Iterator[str]:
     """A JSON list with one item on each line."""
     yield "["
     for number, item in enumerate(items):
         checkpoint()
-        yield f",\n{item}" if number else f"\n{item}"
+        yield f",\n{_json(item)}" if number else f"\n{_json(item)}"
     yield "\n]"
 
 
@@ -324,33 +305,23 @@ def _require_size(size: int) -> None:
         raise InputError(f"the certificate would pass the limit of {MAX_TEXT_BYTES >> 20} MiB")
 
 
-def _require_none(refusal: str | None) -> None:
-    if refusal:
-        raise InputError(f"the question is too large for a certificate: {refusal}")
+def _too_large(refusal: str) -> InputError:
+    return InputError(f"the question is too large for a certificate: {refusal}")
 
 
-def _statement_fields(code: Code, rho: int, rank: int) -> dict[str, Any]:
-    return {
-        "n": code.n,
-        "graph": code.graph.to_json(),
-        "q": code.q,
-        "modulus": code.field.modulus,
-        "rho": rho,
-        "rank": rank,
-    }
+def _claim(code: Code, rho: int, rank: int) -> Fields:
+    model = {"graph": code.graph.to_json(), "q": code.q, "modulus": code.field.modulus}
+    return {"n": code.n, **model, "rho": rho, "rank": rank}
 
 
-def _row_json(row: Symbols) -> Any:
+def _rows(code: Code) -> Iterator[Any]:
     """A row with few entries lists only those."""
-    columns = np.flatnonzero(row)
-    if 4 * len(columns) + 16 > len(row):
-        return row.tolist()
-    return {"columns": columns.tolist(), "entries": row[columns].tolist()}
-
-
-def _generator_json(generator: Generator) -> dict[str, Any]:
-    parts = {"nodes": generator.nodes, "edges": generator.edges, "scalars": generator.scalars}
-    return {key: None if part is None else np.asarray(part).tolist() for key, part in parts.items()}
+    for row in code.parity_check_matrix():
+        columns = np.flatnonzero(row)
+        if 4 * len(columns) + 16 > len(row):
+            yield row.tolist()
+        else:
+            yield {"columns": columns.tolist(), "entries": row[columns].tolist()}
 
 
 def _prefers_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
@@ -366,17 +337,15 @@ def _prefers_orbits(code: Code, rho: int, symmetry: Symmetry) -> bool:
     return group.order > (1 if work < _LITTLE_WORK else 4 * rho**2)
 
 
-def _refusal_of_matrix(code: Code) -> str | None:
-    """Which of the checker's limits the code passes, if any."""
+def _require_room_for_matrix(code: Code) -> None:
+    holds = "it holds the matrix, which"
     if code.num_edges > checker.MAX_EDGES:
-        return f"it holds the matrix, which can have at most {checker.MAX_EDGES:,} columns"
+        raise _too_large(f"{holds} can have at most {checker.MAX_EDGES:,} columns")
     field = checker.Field(code.q, code.field.modulus)
     most = checker.MAX_MATRIX_BITS // (field.m * field.width)
     if code.num_checks * code.num_edges > most:
-        return (
-            f"it holds the matrix, which over {code.field.name} can have at most {most:,} entries"
-        )
-    return None
+        raise _too_large(f"{holds} over {code.field.name} can have at most {most:,} entries")
+    _require_size(sum(map(len, _listed(_rows(code)))))
 
 
 def _refusal_of_orbits(code: Code, rho: int, symmetry: Symmetry) -> str | None:
