@@ -4,7 +4,7 @@ None of it is trusted. Checker.v says what each part must satisfy.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import ceil, comb, log
 from typing import NamedTuple
 
@@ -12,14 +12,17 @@ import numpy as np
 
 from graphcodes.checkers.decide import witness_against
 from graphcodes.checkers.run import Run
+from graphcodes.checkers.witness import Witness
 from graphcodes.codes.algebra.linear import row_reduce, solve
-from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InternalError
 from graphcodes.codes.code.code import Code, NodeMap, code_of_rows
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
 from graphcodes.codes.graphs.topology import Cover
+from graphcodes.proofs.verdicts.terms import argument, listed, matrix_term, row_term, wrapped
 
 _TRIES = 20
+
+Hints = dict[str, str]  # definitions in Evidence.v, as Coq terms
 
 
 class RankHints(NamedTuple):
@@ -27,23 +30,26 @@ class RankHints(NamedTuple):
     in_basis: Symbols  # times those, this gives the matrix again
     pivots: Symbols  # a 1 at each of as many independent columns
 
-
-class SymmetryHints(NamedTuple):
-    """Column e times `scalars[e]` is column `edges[e]` of `checks` times the matrix."""
-
-    nodes: Sequence[int]
-    edges: Ints
-    scalars: Symbols
-    checks: Symbols
+    def terms(self) -> Hints:
+        matrices = {"basis": matrix_term(self.basis), "in_basis": matrix_term(self.in_basis)}
+        return matrices | {"pivots": row_term(self.pivots)}
 
 
-@dataclass(frozen=True)
-class ProofHints:
+def refutation_hints(code: Code, witness: Witness) -> Hints:
+    word = np.zeros(code.num_edges, code.field.dtype)
+    word[list(witness.columns)] = witness.labels
+    return {"cover": listed(witness.cover), "word": row_term(word)}
+
+
+def proof_hints(
+    combinations: Symbols, symmetries: Iterable[str] = (), sets: Iterable[Cover] = ()
+) -> Hints:
     """The checks `combinations` times the matrix correct every set, or with symmetries `sets`."""
-
-    combinations: Symbols
-    symmetries: Sequence[SymmetryHints] = ()
-    sets: Sequence[Cover] = ()
+    return {
+        "combinations": matrix_term(combinations),
+        "symmetries": listed(symmetries),
+        "sets": wrapped(listed(map(listed, sets))),
+    }
 
 
 def rank_hints(field: FiniteField, matrix: Symbols) -> RankHints:
@@ -58,7 +64,7 @@ def rank_hints(field: FiniteField, matrix: Symbols) -> RankHints:
 
 def symmetric_hints(
     code: Code, matrix: Symbols, rank: RankHints, maps: Iterable[NodeMap], sets: Sequence[Cover]
-) -> ProofHints:
+) -> Hints:
     """For maps that were checked, and one failure set from each of their orbits."""
     field, checks = code.field, matrix[rank.basis.argmax(axis=1)] if len(matrix) else matrix
     symmetries = []
@@ -72,8 +78,11 @@ def symmetric_hints(
         images = solve(field, checks[:, edges[known]].T, scaled.T)
         if images is None:
             raise InternalError("the pivot columns are dependent")
-        symmetries.append(SymmetryHints(list(map(int, nodes)), edges, scalars, images.T))
-    return ProofHints(rank.basis, symmetries, sets)
+        # Column e times `scalars[e]` is column `edges[e]` of `images.T` times the checks.
+        parts = [wrapped(listed(map(int, nodes))), wrapped(listed(edges.tolist()))]
+        parts += [row_term(scalars), matrix_term(images.T)]
+        symmetries.append("\n  Build_symmetry" + "".join(f"\n  {argument(part)}" for part in parts))
+    return proof_hints(rank.basis, symmetries, sets)
 
 
 def enough_checks(code: Code, rho: int, rank: int) -> int:
@@ -87,16 +96,16 @@ def enough_checks(code: Code, rho: int, rank: int) -> int:
     return fewer if 10 * fewer < 9 * rank else rank
 
 
-def plain_hints(code: Code, matrix: Symbols, rank: RankHints, rho: int, run: Run) -> ProofHints:
+def plain_hints(code: Code, matrix: Symbols, rank: RankHints, rho: int, run: Run) -> Hints:
     """For a code that corrects rho failures, and of which Coq is to try every set."""
     field, size = code.field, enough_checks(code, rho, len(rank.basis))
     if size >= len(rank.basis):
-        return ProofHints(rank.basis)
+        return proof_hints(rank.basis)
     random = np.random.default_rng(0)
     for _ in range(_TRIES):
         mixture = random.integers(code.q, size=(size, len(rank.basis))).astype(field.dtype)
         combinations = field.matmul(mixture, rank.basis)
         weaker = code_of_rows(code.name, code.graph, field.matmul(combinations, matrix), field)
         if not witness_against(weaker, rho, replace(run, symmetry=False)):
-            return ProofHints(combinations)
-    return ProofHints(rank.basis)
+            return proof_hints(combinations)
+    return proof_hints(rank.basis)

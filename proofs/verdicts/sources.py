@@ -11,7 +11,6 @@ from itertools import zip_longest
 
 import numpy as np
 
-from graphcodes.checkers.witness import Witness
 from graphcodes.codes.fields.finite_field import BINARY, FiniteField, Symbols, finite_field
 from graphcodes.codes.graphs.naming import topology_of
 from graphcodes.codes.graphs.topology import Topology
@@ -19,7 +18,6 @@ from graphcodes.codes.parity.checks import is_default_model
 from graphcodes.proofs.coq.running import LIBRARY, CoqClaim, Rejected
 from graphcodes.proofs.verdicts import terms
 from graphcodes.proofs.verdicts.cost import MAX_ENTRIES
-from graphcodes.proofs.verdicts.hints import ProofHints, RankHints, SymmetryHints
 
 VERDICT, EVIDENCE = "Verdict.v", "Evidence.v"
 
@@ -193,38 +191,7 @@ def verdict_source(statement: VerdictStatement, matrix: str | None = None) -> st
     )
 
 
-def evidence_source(
-    statement: VerdictStatement, rank: RankHints, proof: ProofHints | Witness
-) -> str:
-    values = {
-        "basis": terms.matrix_term(rank.basis),
-        "in_basis": terms.matrix_term(rank.in_basis),
-        "pivots": terms.row_term(rank.pivots),
-    }
-    if isinstance(proof, Witness):
-        word = np.zeros(statement.graph.num_edges, statement.field.dtype)
-        word[list(proof.columns)] = proof.labels
-        values |= {"cover": terms.listed(proof.cover), "word": terms.row_term(word)}
-    else:
-        values |= {
-            "combinations": terms.matrix_term(proof.combinations),
-            "symmetries": terms.listed(map(_symmetry_term, proof.symmetries)),
-            "sets": terms.wrapped(terms.listed(map(terms.listed, proof.sets))),
-        }
-    return _filled_evidence(statement.verdict, values)
-
-
-def _symmetry_term(symmetry: SymmetryHints) -> str:
-    parts = [
-        terms.wrapped(terms.listed(symmetry.nodes)),
-        terms.wrapped(terms.listed(symmetry.edges.tolist())),
-        terms.row_term(symmetry.scalars),
-        terms.matrix_term(symmetry.checks),
-    ]
-    return "\n  Build_symmetry" + "".join(f"\n  {terms.argument(part)}" for part in parts)
-
-
-def _filled_evidence(verdict: str, values: Mapping[str, str]) -> str:
+def evidence_source(verdict: str, values: Mapping[str, str]) -> str:
     return _EVIDENCE + "".join(
         f"\nDefinition {name} : {kind} := {values[name]}.\n"
         for name, kind in (_RANK_HINTS | _HINTS[verdict]).items()
@@ -247,7 +214,7 @@ def require_only_data(source: str, verdict: str) -> None:
     text = _words(source)
     found = dict(re.findall(rf"Definition (\w+) : [\w ()]+ := {_DATA}", text))
     values = {name: found.get(name, "[]") for name in _RANK_HINTS | _HINTS[verdict]}
-    _require_same(EVIDENCE, text, _filled_evidence(verdict, values))
+    _require_same(EVIDENCE, text, evidence_source(verdict, values))
 
 
 def _words(source: str) -> str:

@@ -51,9 +51,8 @@ def write_coq_folder(path: PathLike, code: Code, rho: int, run: Run) -> Written:
         if_proved.is_affordable or run.seconds(task) < _QUICK_SECONDS or run.fails_early(task)
     )
     witness = witness_against(code, rho, run) if is_tried else None
-    proof: Witness | hints.ProofHints
     if witness:
-        proof = witness
+        proof = hints.refutation_hints(code, witness)
     elif not if_proved.is_affordable:
         raise if_proved.refusal(code, "a proof")
     elif symmetric:
@@ -65,18 +64,23 @@ def write_coq_folder(path: PathLike, code: Code, rho: int, run: Run) -> Written:
     verdict = "refuted" if witness else "proved"
     statement = sources.VerdictStatement(code.graph, code.field, matrix, rho, verdict, rank)
     name = code.name if folder.built_in(statement, code.name) else None
-    write_files(path, statement, sources.evidence_source(statement, rank_hints, proof), name)
+    write_files(path, statement, rank_hints.terms() | proof, name)
     return Written(statement, witness, (total if witness else if_proved).seconds)
 
 
 def write_files(
-    path: PathLike, statement: sources.VerdictStatement, evidence: str, name: str | None = None
+    path: PathLike,
+    statement: sources.VerdictStatement,
+    evidence: hints.Hints,
+    name: str | None = None,
 ) -> None:
     index = {"format": folder.FORMAT, "version": folder.VERSION, "code": name}
     with atomic_folder(path, folder.INDEX) as draft:
         for file, shipped in folder.library(statement).items():
             shutil.copyfile(shipped, draft / file)
         write_draft(draft / sources.VERDICT, [sources.verdict_source(statement)])
-        write_draft(draft / sources.EVIDENCE, [evidence])
+        write_draft(
+            draft / sources.EVIDENCE, [sources.evidence_source(statement.verdict, evidence)]
+        )
         write_draft(draft / folder.PROJECT, [folder.project(statement)])
         write_draft(draft / folder.INDEX, [json.dumps(index), "\n"])

@@ -133,7 +133,7 @@ def write_by_orbit(path, code, rho, node_map, sets):
         code.graph, code.field, matrix, rho, "proved", len(rank.basis)
     )
     proof = hints.symmetric_hints(code, matrix, rank, [node_map], sets)
-    writing.write_files(path, statement, sources.evidence_source(statement, rank, proof))
+    writing.write_files(path, statement, rank.terms() | proof)
     return path
 
 
@@ -164,10 +164,11 @@ def test_a_false_claim_does_not_compile(build, tmp_path, change):
         sources.VerdictStatement(code.graph, code.field, matrix, 2, "proved", 9), **change
     )
     if claim.verdict == "proved":
-        proof = hints.ProofHints(rank.basis)
+        proof = hints.proof_hints(rank.basis)
     else:  # a codeword, but on three nodes
-        proof = replace(graphcodes.verify("c2", 5, rho=3).witness, cover=(0, 1))
-    writing.write_files(tmp_path / "false", claim, sources.evidence_source(claim, rank, proof))
+        witness = graphcodes.verify("c2", 5, rho=3).witness
+        proof = hints.refutation_hints(code, replace(witness, cover=(0, 1)))
+    writing.write_files(tmp_path / "false", claim, rank.terms() | proof)
     with pytest.raises(Rejected, match=r"Verdict\.v does not compile.*true = true"):
         folder.check_folder(tmp_path / "false", build=build)
 
