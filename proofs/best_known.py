@@ -40,17 +40,12 @@ class TableRow:
     q: int = 2
 
 
-def best_known(graph: Topology, field: FiniteField, rho: int) -> TableRow:
-    return _row(graph, field, rho, best_code(graph, field, rho))
-
-
-def least_known_field(graph: Topology, rho: int) -> TableRow:
-    """The row of the least q at which an optimal code is known."""
-    field, known = least_field(graph, rho)
-    return _row(graph, field, rho, known)
-
-
-def _row(graph: Topology, field: FiniteField, rho: int, known: Known) -> TableRow:
+def best_known(graph: Topology, field: FiniteField | None, rho: int) -> TableRow:
+    """Without a field, the row of the least q at which an optimal code is known."""
+    if field is None:
+        field, known = least_field(graph, rho)
+    else:
+        known = best_code(graph, field, rho)
     lower, lower_evidence = _lower_bound(graph, field, rho)
     if (redundancy := graph.num_edges - known.dimension) < lower:
         raise InternalError(f"{known.name} at n = {graph.n} beats a proved bound")

@@ -11,7 +11,7 @@ from graphcodes._results.evidence import CoqResult, ExportResult
 from graphcodes.checkers.coverage import working_alternative
 from graphcodes.checkers.decide import witness_against
 from graphcodes.checkers.engines import solver_files
-from graphcodes.checkers.engines.formula import Formula, checked_question, question
+from graphcodes.checkers.engines.formula import checked_question, question
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.running.pools import in_time
@@ -30,7 +30,6 @@ from graphcodes.codes.base.output import (
 )
 from graphcodes.codes.code.code import Code, checked_rho, require_data
 from graphcodes.codes.code.provenance import name_for, provenance
-from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.loading.spec import CodeLike, CodeSpec
 from graphcodes.codes.loading.writing import (
     MATRIX_FORMATS,
@@ -38,15 +37,12 @@ from graphcodes.codes.loading.writing import (
     too_large_to_read,
     write_code,
 )
-from graphcodes.proofs.certificates.writing import require_room
 from graphcodes.proofs.clausal.derive import (
     Satisfiable,
-    logging_solver,
-    require_few_orbits,
-    require_provable,
+    require_room_for_folder,
     solver_proof,
     write_folder,
-    write_proof_file,
+    write_proof,
 )
 from graphcodes.proofs.clausal.folder_check import KINDS
 
@@ -118,24 +114,17 @@ def _write_formula(
     if result.proof is not None:
         kind = "lrat" if Path(result.proof).suffix.lower() == ".lrat" else "drat"
         try:
-            _write_proof(drafts[1], kind, code, formula, cover, solver)
+            if cover is not None and solver is None and (code.field.p == 2 or kind == "lrat"):
+                write_proof(drafts[1], code, cover, kind)
+            elif kind == "lrat":
+                raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
+            else:
+                write_draft(drafts[1], solver_proof(formula, solver))
             result = replace(result, proofs=1)
         except Satisfiable as error:
-            drafts[1].unlink(missing_ok=True)
             result = replace(result, proof=None, reason=str(error))
     write_draft(drafts[0], solver_files.formula_lines(code, formula, cover, result.format))
     return result
-
-
-def _write_proof(
-    draft: Path, kind: str, code: Code, formula: Formula, cover: Cover | None, solver: str | None
-) -> None:
-    if cover is not None and solver is None and (code.field.p == 2 or kind == "lrat"):
-        write_proof_file(draft, code, cover, kind)
-    elif kind == "lrat":
-        raise InputError("an LRAT proof needs a cover and no solver; a solver writes DRAT")
-    else:
-        write_draft(draft, solver_proof(formula, logging_solver(solver)))
 
 
 @command
@@ -170,9 +159,7 @@ def prove(
         require_new_folder(output)
         if format == "coq":
             return _prove_in_coq(built, rho, output, run)
-        require_provable(built, built.graph.erased_range(rho)[0])
-        require_few_orbits(run.symmetry_of(built), rho)
-        require_room(built, rho, run)
+        require_room_for_folder(built, rho, run)
         result = ExportResult.of(built, format=format, rho=rho)
         if witness := witness_against(built, rho, run):
             reason, other = _hiding(built, witness), working_alternative(built, rho)

@@ -24,7 +24,7 @@ from graphcodes.codes.graphs.kinds import COMPLETE
 from graphcodes.codes.graphs.topology import Topology
 from graphcodes.codes.loading.sizes import Sizes, parse_rhos, parse_sizes
 from graphcodes.codes.loading.spec import CodeSpec
-from graphcodes.proofs.best_known import TableRow, best_known, least_known_field
+from graphcodes.proofs.best_known import TableRow, best_known
 
 _PICTURES = ("png", "svg", "pdf")
 _FORMATS = ("text", "json", "csv", "markdown", "latex", *_PICTURES)
@@ -74,9 +74,7 @@ def table(
             for topology, r in questions:
                 checkpoint()
                 report("table", len(rows), len(questions))
-                rows.append(
-                    least_known_field(topology, r) if least_q else best_known(topology, field, r)
-                )
+                rows.append(best_known(topology, None if least_q else field, r))
     except (Undecided, MemoryError) as error:
         reason, output = reason_for(error), None
 

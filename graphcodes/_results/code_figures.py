@@ -1,7 +1,7 @@
 """Pictures of a code: its families of checks, and a witness against it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import Any
 
@@ -28,9 +28,8 @@ _WHOLE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 _HALVES = _WHOLE[[0, 1, 3]], _WHOLE[[1, 2, 3]]
 
 Patch = tuple[int, int, Any, int | None]  # row, column, shape, and the value in it
-
-
 Panel = tuple[str, list[Patch]]  # with its title
+
 _HOLDERS = "the number of checks that hold each edge"
 MOST_CHECKS, _NAMED_EDGES = 72, 48  # that have room for their names
 _NUMBERED = 50  # nodes in a witness that have room for their numbers; of more, some are numbered
@@ -63,7 +62,7 @@ def families_figure(code: Code) -> Figure:
     elif isinstance(code, FieldCode):
         panels = _field_panels(code)
     else:
-        panels = [_counting_panel(code)]
+        panels = [(_HOLDERS, _counting_patches(code, range(code.num_checks)))]
     columns = min(2, len(panels))
     rows = -(-len(panels) // columns)
     figure = Figure(figsize=(5.2 * columns, 5.2 * rows + 0.6), layout="constrained")
@@ -106,25 +105,19 @@ def _family_patches(code: Code, family: int) -> list[Patch]:
 
 
 def _field_panels(code: FieldCode) -> list[Panel]:
-    columns = {edge: code.column(*edge) for edge in code.edges()}
     titles = ["$S_h$ and $P$", "$Q$", *(f"$B_{{{t}}}$" for t in range(1, code.rho - 1))]
     borders = [0, *range(code.n + 1, code.num_checks + 1, code.n - 1)]
-    panels = []
-    for title, (start, stop) in zip(titles, pairwise(borders), strict=True):
-        sizes = {edge: len(held.intersection(range(start, stop))) for edge, held in columns.items()}
-        panels.append((f"{title}: {_HOLDERS}", _sized_patches(sizes)))
-    return panels
+    return [
+        (f"{title}: {_HOLDERS}", _counting_patches(code, range(start, stop)))
+        for title, (start, stop) in zip(titles, pairwise(borders), strict=True)
+    ]
 
 
-def _counting_panel(code: Code) -> Panel:
+def _counting_patches(code: Code, checks: range) -> list[Patch]:
     sizes = Counter[tuple[int, int]]()
     rows, columns = code.graph.grid_cells(np.arange(code.num_edges))
     for edge, cell in enumerate(zip(rows, columns, strict=True)):
-        sizes[cell] += len(code.entries(edge))
-    return _HOLDERS, _sized_patches(sizes)
-
-
-def _sized_patches(sizes: Mapping[tuple[int, int], int]) -> list[Patch]:
+        sizes[cell] += sum(check in checks for check in code.entries(edge))
     return [(i, j, _WHOLE, size or None) for (i, j), size in sizes.items()]
 
 
@@ -145,11 +138,6 @@ def _draw_patches(axes: Axes, patches: list[Patch], graph: Topology) -> None:
             size = min(13, (130 if len(shape) == 4 else 92) / n)
             axes.text(x, y, str(value), ha="center", va="center", fontsize=size)
     set_axes(axes, graph)
-
-
-def touched_checks(code: Code, witness: Witness) -> list[int]:
-    """Those that hold an edge of the word. In all others it has only zeros."""
-    return sorted({check for edge in witness.columns for check in code.entries(edge)})
 
 
 def draw_sums(axes: Axes, code: Code, witness: Witness, touched: list[int]) -> None:
@@ -208,7 +196,8 @@ def _check_name(code: Code, check: int) -> str:
 
 def witness_figure(code: Code, witness: Witness) -> Figure:
     """The word as a graph and as a labeling matrix, where each says much; and its sums below."""
-    graph, touched = code.graph, touched_checks(code, witness)
+    graph = code.graph
+    touched = sorted({check for edge in witness.columns for check in code.entries(edge)})
     # On disks every edge is a loop, and a listed graph has no labeling matrix.
     only_one = {"disks": [_draw_matrix], "listed": [_draw_graph]}
     panels = only_one.get(graph.kind, [_draw_graph, _draw_matrix])

@@ -8,7 +8,6 @@ Over GF(2^m), an "edge" here is one bit of a label, and a "check" is one bit of 
 """
 
 import json
-from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from itertools import accumulate, chain
@@ -21,7 +20,6 @@ from graphcodes.checkers.engines.solver_files import formula_lines
 from graphcodes.checkers.engines.solvers import solver_name
 from graphcodes.checkers.run import Run
 from graphcodes.checkers.running.pools import Inline, Processes, in_time
-from graphcodes.checkers.symmetry.finding import Symmetry
 from graphcodes.checkers.symmetry.orbits import estimated_orbits, orbits
 from graphcodes.checkers.synthesis.complete import existence
 from graphcodes.codes.algebra.gf2 import Elimination, System
@@ -37,7 +35,7 @@ from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.output import atomic_folder, write_draft
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.topology import Cover, Topology
-from graphcodes.proofs.certificates.writing import write_certificate
+from graphcodes.proofs.certificates.writing import require_room, write_certificate
 from graphcodes.proofs.clausal.folder_check import CERTIFICATE, FORMAT, INDEX, VERSION, stem
 from graphcodes.proofs.clausal.replay import replay_drat
 from graphcodes.proofs.clausal.writer import TRIVIAL, Parity, ProofWriter, Sums
@@ -53,7 +51,7 @@ class Satisfiable(GraphCodesError):
     """The formula has a model, so no proof refutes it."""
 
 
-def require_provable(code: Code, erased: int) -> None:
+def _require_provable(code: Code, erased: int) -> None:
     """Refuse a code for which there is no proof of a set that erases so many edges."""
     if code.field.p != 2:
         raise InputError(
@@ -65,8 +63,8 @@ def require_provable(code: Code, erased: int) -> None:
     whole_number(f"the number of erased {what} in a clausal proof", bits, 0, MAX_UNKNOWNS)
 
 
-def write_proof(code: Code, cover: Cover, lrat: bool, write: Callable[[str], object]) -> None:
-    require_provable(code, len(code.graph.edges_at(cover)))
+def write_proof(draft: Path, code: Code, cover: Cover, kind: str) -> None:
+    _require_provable(code, len(code.graph.edges_at(cover)))
     formula = hidden_word_formula(code, cover)
     elimination = Elimination(_system(formula))
     if elimination.nullity:
@@ -77,12 +75,13 @@ def write_proof(code: Code, cover: Cover, lrat: bool, write: Callable[[str], obj
         pieces.append(Parity(tuple(members), first, keep=True))
         first += len(sign_patterns(len(members)))
 
-    proof = ProofWriter(write, lrat, cnf.variables, cnf.clause_count())
-    derivation = _Derivation(proof, [unknown + 1 for unknown in elimination.free])
-    for check in elimination.independent_equations():
-        checkpoint()
-        derivation.use_check([pieces[k] for k in cnf.pieces[check]])
-    proof.conclude(derivation.zeros(formula.variables), cnf.clause_count())
+    with open(draft, "w", encoding="ascii", newline="\n") as file:
+        proof = ProofWriter(file.write, kind == "lrat", cnf.variables, cnf.clause_count())
+        derivation = _Derivation(proof, [unknown + 1 for unknown in elimination.free])
+        for check in elimination.independent_equations():
+            checkpoint()
+            derivation.use_check([pieces[k] for k in cnf.pieces[check]])
+        proof.conclude(derivation.zeros(formula.variables), cnf.clause_count())
 
 
 def _system(formula: Formula) -> System:
@@ -133,14 +132,10 @@ class _Derivation:
         return True
 
 
-def logging_solver(solver: str | None) -> str:
+def solver_proof(formula: Formula, solver: str | None = None) -> list[str]:
     name = solver_name(solver or DEFAULT_SOLVER)
     if name not in LOGGING_SOLVERS:
         raise InputError(f"a solver's proof needs one of {', '.join(LOGGING_SOLVERS)}, not {name}")
-    return name
-
-
-def solver_proof(formula: Formula, name: str) -> list[str]:
     [lines] = Processes(1).ordered(_log, formula, [name])
     return lines
 
@@ -166,7 +161,7 @@ def _log(formula: Formula, name: str) -> list[str]:
 def refutation(graph: Topology, rho: int, dimension: int) -> tuple[list[str], list[str]]:
     """The lines of the CNF and of its proof. Raises `Satisfiable` if there is such a code."""
     formula = existence(graph, rho, dimension)
-    proof, cnf = solver_proof(formula, logging_solver(None)), Cnf(formula)
+    proof, cnf = solver_proof(formula), Cnf(formula)
     clauses = list(cnf.all_clauses())
     try:
         in_time(partial(replay_drat, clauses, [line.encode() for line in proof]))
@@ -182,14 +177,11 @@ def refutation(graph: Topology, rho: int, dimension: int) -> tuple[list[str], li
     return head + [" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses], proof
 
 
-def require_few_orbits(symmetry: Symmetry, rho: int) -> None:
-    if estimated_orbits(symmetry.group, rho) > MAX_ORBITS:
+def require_room_for_folder(code: Code, rho: int, run: Run) -> None:
+    _require_provable(code, code.graph.erased_range(rho)[0])
+    if estimated_orbits(run.symmetry_of(code).group, rho) > MAX_ORBITS:
         raise InputError(f"the folder would pass the limit of {MAX_ORBITS} proofs")
-
-
-def write_proof_file(draft: Path, code: Code, cover: Cover, kind: str) -> None:
-    with open(draft, "wb") as file:
-        write_proof(code, cover, kind == "lrat", lambda text: file.write(text.encode()))
+    require_room(code, rho, run)
 
 
 def write_folder(path: PathLike, code: Code, rho: int, kind: str, run: Run) -> int:
@@ -212,4 +204,4 @@ def _write_cover(shared: tuple[Path, Code, str], cover: Cover) -> None:
     folder, code, kind = shared
     lines = formula_lines(code, hidden_word_formula(code, cover), cover, "dimacs")
     write_draft(folder / f"{stem(cover)}.cnf", lines)
-    write_proof_file(folder / f"{stem(cover)}.{kind}", code, cover, kind)
+    write_proof(folder / f"{stem(cover)}.{kind}", code, cover, kind)
