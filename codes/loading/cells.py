@@ -1,7 +1,7 @@
 """The lines of a text less their comments, the cells of one line, and the value of one cell."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -16,8 +16,11 @@ ERASED, EMPTY, DOT, STRAY = -1, -2, -3, -4  # beside the elements of a field
 
 TRIM = " \t\xa0\u200b\"'"
 _WORDS = {"true": 1, "false": 0, "": EMPTY, ".": DOT, "⋅": DOT, "·": DOT}
-_BLOCK = re.compile(
-    r"/\*.*?(\*/|\Z)|\(\*.*?(\*\)|\Z)|^[ \t]*%\{[ \t]*$.*?(^[ \t]*%\}|\Z)", re.S | re.M
+_WORDS |= dict.fromkeys(("?", "nan", "na", "<na>", "none", "null"), ERASED)
+# A comment in a block; or one to the end of its line, inside which an opening mark opens nothing.
+_COMMENT = re.compile(
+    r"(?ms)(?P<block>/\*.*?(\*/|\Z)|\(\*.*?(\*\)|\Z)|^[ \t]*%\{[ \t]*$.*?(^[ \t]*%\}|\Z))"
+    r"|(?:#|%|//)[^\n]*"
 )
 _START = re.compile(r"#|%|//")
 # A cell like #DIV/0! or #N/A is a stray value. Taken for a comment, it would cost a whole row.
@@ -32,8 +35,6 @@ _CAPTION = re.compile(
 # A type such as "Matrix F^2 <--- F^5", with its exponents above and the p of ZZ/p below.
 _TYPE = re.compile(r"(?m)^(?:(?: +(?:ZZ +)?\d+){2} *\n)?\w+ : Matrix .*<--.*(?:\n +(\d+) +\1 *$)?")
 
-
-_WORDS |= dict.fromkeys(("?", "nan", "na", "<na>", "none", "null"), ERASED)
 # No zero may lead: 01 is a row without separators, and 01 02 10 may be hexadecimal.
 _NUMBER = re.compile(
     r"[+-]?((0|[1-9][0-9]{0,19})([.,][0-9]{0,40})?|[.,]0{1,40})([eE][+-]?0*[0-9])?"
@@ -59,7 +60,16 @@ class Numbers(NamedTuple):
 
 
 class NotUnderstood(Exception):
-    """The number of a line, and the cause. `parse_table` makes the message that quotes it."""
+    """The number of a line, and the cause. `refusal` makes the message that quotes it."""
+
+
+def text_of(lines: list[Line]) -> str:
+    return "\n".join(line.text for line in lines)
+
+
+def with_text(lines: list[Line], text: str) -> list[Line]:
+    """The lines after a change to their `text_of` that has kept each line end."""
+    return [Line(line.number, part) for line, part in zip(lines, text.split("\n"), strict=True)]
 
 
 @lru_cache(maxsize=1 << 17)
@@ -96,7 +106,7 @@ def is_unseparated(cell: str, q: int = 2) -> bool:
     return q <= 10 and bool(cell) and not cell.strip(marks) and not ("." in cell and "0" in cell)
 
 
-def value(cell: str, numbers: Numbers) -> int:
+def _value(cell: str, numbers: Numbers) -> int:
     """An element of the field, or one of the marks."""
     if numbers.is_hex:
         digits = HEX_DIGITS.fullmatch(cell)
@@ -112,14 +122,14 @@ def value(cell: str, numbers: Numbers) -> int:
 
 @lru_cache(maxsize=8)
 def _by_character(numbers: Numbers) -> bytes:
-    return np.array([value(chr(c), numbers) for c in range(256)], dtype=np.int8).tobytes()
+    return np.array([_value(chr(c), numbers) for c in range(256)], dtype=np.int8).tobytes()
 
 
 def values(cells: Sequence[str], numbers: Numbers) -> NDArray[Any]:
     joined = cells if isinstance(cells, str) else "".join(cells)
     if len(joined) == len(cells) and joined.isascii() and all(cells):
         return np.frombuffer(joined.encode().translate(_by_character(numbers)), dtype=np.int8)
-    known = {cell: value(cell, numbers) for cell in set(cells)}
+    known = {cell: _value(cell, numbers) for cell in set(cells)}
     return np.array([known[cell] for cell in cells], np.int8 if numbers.q < 128 else np.int32)
 
 
@@ -163,28 +173,24 @@ def without_comments(text: str) -> tuple[list[Line], list[str]]:
     """Every line, less its comment; and the comments."""
     comments: list[str] = []
 
-    def take(block: re.Match[str]) -> str:
-        if not any(block.groups()):
-            raise InputError(f"the comment that starts with {brief(block[0])} never ends")
-        comments.append(block[0])
-        return " " + "\n" * block[0].count("\n")
+    def take_block(found: re.Match[str]) -> str:
+        if not found["block"]:
+            return found[0]
+        if not any(found.groups()[1:]):
+            raise InputError(f"the comment that starts with {brief(found[0])} never ends")
+        comments.append(found[0])
+        return " " + "\n" * found[0].count("\n")
 
+    if any(mark in text for mark in ("/*", "(*", "%{")):
+        text = _COMMENT.sub(take_block, text)
     lines = []
-    for number, line in enumerate(_outside_blocks(text, take), start=1):
+    for number, line in enumerate(text.split("\n"), start=1):
         checkpoint()
         start = _comment_start(line)
         if start is not None:
             comments.append(line[start:])
         lines.append(Line(number, line[:start]))
     return lines, comments
-
-
-def _outside_blocks(text: str, take: Callable[[re.Match[str]], str]) -> list[str]:
-    if not any(mark in text for mark in ("/*", "(*", "%{")):
-        return text.split("\n")
-    # An opening mark inside a line's comment opens nothing.
-    either = re.compile(rf"{_BLOCK.pattern}|(?:#|%|//)[^\n]*", _BLOCK.flags)
-    return either.sub(lambda m: take(m) if _BLOCK.match(m[0]) else m[0], text).split("\n")
 
 
 def _comment_start(line: str) -> int | None:

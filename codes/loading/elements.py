@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,14 @@ from numpy.typing import NDArray
 from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
-from graphcodes.codes.loading.cells import HEX_DIGITS, Line, NotUnderstood, integer
+from graphcodes.codes.loading.cells import (
+    HEX_DIGITS,
+    Line,
+    NotUnderstood,
+    integer,
+    text_of,
+    with_text,
+)
 from graphcodes.codes.loading.declarations import size_in
 from graphcodes.codes.loading.spec import CodeSpec
 
@@ -49,21 +56,12 @@ _GENERATOR = re.compile(
 _SHORT_POWERS = re.compile(r"\ba[1-9]\d*, *a[1-9].*")  # as in a95,a7 for a^95, a^7
 
 
-def as_declared(lines: list[Line], entries: str | None, q: int) -> list[Line]:
-    """Mark 1d or 007 as a number, so that the grammar takes it for no word."""
-    if entries == "hex":
-        return _marked_as_hex(lines)
-    if entries and q > 10:  # in a smaller field, 007 is a row without separators
-        return [Line(line.number, re.sub(r"(?<![\w.])0+(?=\d)", "", line.text)) for line in lines]
-    return lines
-
-
 def _marked_as_hex(lines: list[Line]) -> list[Line]:
     """Names such as d0 d1 d2 are numbers then, unless they leave room for a column of labels."""
     words = {line: found for line in lines if (found := _TOKEN.findall(line.text))}
     width = max(map(len, list(words.values())[-2:]), default=0)
     headers = {
-        line for line, found in words.items() if len(found) == width - 1 and are_names(found)
+        line for line, found in words.items() if len(found) == width - 1 and _are_names(found)
     }
     return [
         line if line in headers else Line(line.number, _STRETCH.sub(_prefixed, line.text))
@@ -81,7 +79,7 @@ def _prefixed(stretch: re.Match[str]) -> str:
     return label + colon + _TOKEN.sub(prefixed, row) if is_row else stretch[0]
 
 
-def are_names(cells: Sequence[str]) -> bool:
+def _are_names(cells: Sequence[str]) -> bool:
     """Like d0 d1 d2 c0 c1, which are hexadecimal numbers too."""
     if not all(re.fullmatch(r"[a-fA-F]\d{1,3}", cell) for cell in cells):
         return False
@@ -121,7 +119,7 @@ def require_clear_signs(negatives: Collection[int], field: FiniteField, is_typed
 def entry_rule(spec: CodeSpec) -> str:
     """What an entry must be, for a message."""
     if spec.entries == "powers":
-        return power_rule(spec.field)
+        return _power_rule(spec.field)
     return spec.field.rule() if spec.q else _BITS_OR_MORE
 
 
@@ -134,12 +132,12 @@ def powers(exponents: NDArray[Any], field: FiniteField) -> Symbols:
         )
     stray = ~((exponents >= -1) & (exponents < field.q - 1) & (exponents == np.floor(exponents)))
     if stray.any():
-        raise InputError(f"an entry is {exponents[stray][0]:g}, but must be {power_rule(field)}")
+        raise InputError(f"an entry is {exponents[stray][0]:g}, but must be {_power_rule(field)}")
     whole = exponents.astype(np.int64)
     return np.where(whole == -1, 0, field.power(field.p, whole)).astype(field.dtype)
 
 
-def power_rule(field: FiniteField) -> str:
+def _power_rule(field: FiniteField) -> str:
     return f"an exponent of x from 0 to {field.q - 2}, or -1 for zero"
 
 
@@ -155,27 +153,25 @@ def is_symbolic(cell: str) -> bool:
     return bool(_GENERATOR.search(cell)) and not _GENERATOR.sub("", cell).strip("0123456789^+-")
 
 
-def without_scalars(lines: list[Line]) -> list[Line]:
-    """NumPy prints a number in a list as np.int64(3)."""
-
-    def plain(text: str) -> str:
-        return _SCALAR.sub(lambda found: found[1] or found[2], text)
-
-    is_printed = any("np." in line.text or "numpy." in line.text for line in lines)
-    return [Line(line.number, plain(line.text)) for line in lines] if is_printed else lines
-
-
-def as_integers(lines: list[Line], field: FiniteField) -> tuple[list[Line], Notation]:
-    """And how the elements were written."""
-    text = "\n".join(line.text for line in lines)
-    notation: Notation = "decimal"
+def as_integers(lines: list[Line], spec: CodeSpec) -> tuple[list[Line], Notation]:
+    """With each element as an integer, so that it is taken for no word; and how it was written."""
+    field, text = spec.field, text_of(lines)
+    if "np." in text or "numpy." in text:  # NumPy prints a number in a list as np.int64(3)
+        text = _SCALAR.sub(r"\1\2", text)
+    if spec.entries == "hex":
+        return _marked_as_hex(with_text(lines, text)), "hex"
+    if spec.entries in ("decimal", "powers"):
+        if field.q > 10:  # in a smaller field, 007 is a row without separators
+            text = re.sub(r"(?<![\w.])0+(?=\d)", "", text)
+        return with_text(lines, text), cast(Notation, spec.entries)
+    notation: Notation = "roots" if "Z(" in text and _ROOT.search(text) else "decimal"
     if "Z(" in text or "Mod(" in text:
-        notation = "roots" if _ROOT.search(text) else notation
         if re.search(r"\] ?\*|\* ?\[", text):
             text = _TIMES_ONE.sub(" *One ", text)
         text = _RESIDUE.sub(lambda found: _residue(found, field), text)
-        text = _without_roots(text, field)
-        lines = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
+        root = cache(partial(_root, field))
+        text = _ROOT.sub(lambda found: root(*found.groups()), text)
+    lines = with_text(lines, text)
     if field.m == 1:
         return lines, notation
     names = Counter(_GENERATOR.findall(text))
@@ -191,25 +187,14 @@ def _residue(found: re.Match[str], field: FiniteField) -> str:
     return str(int(found[1]) % field.p) if int(found[2]) == field.p else found[0]
 
 
-def _without_roots(text: str, field: FiniteField) -> str:
-    known: dict[str, str] = {}
-
-    def element(found: re.Match[str]) -> str:
-        if found[0] not in known:
-            known[found[0]] = _root(found, field)
-        return known[found[0]]
-
-    return _ROOT.sub(element, text)
-
-
-def _root(found: re.Match[str], field: FiniteField) -> str:
+def _root(field: FiniteField, zero: str, base: str, power: str, exponent: str) -> str:
     """Conway polynomials are chosen so that Z(q) is a power of the Z of each larger field."""
-    if found["zero"]:
+    if zero:
         return "0"
-    part, exponent = finite_field(size_in(found)), int(found["exponent"] or 1)
+    part = finite_field(int(base) ** int(power or 1))
     if part.m == 1:
-        return str(pow(part.primitive, exponent, part.p))
-    return str(field.power(field.p, exponent * (field.q - 1) // (part.q - 1)))
+        return str(pow(part.primitive, int(exponent or 1), part.p))
+    return str(field.power(field.p, int(exponent or 1) * (field.q - 1) // (part.q - 1)))
 
 
 def _polynomials(lines: list[Line], name: str, field: FiniteField) -> tuple[list[Line], set[str]]:

@@ -75,14 +75,8 @@ def is_compressed(start: bytes) -> bool:
     return start.startswith((*_PACKERS, _ZIP))
 
 
-def require_not_foreign(start: bytes) -> None:
-    for magic, advice in _FOREIGN.items():
-        if start.startswith(magic):
-            raise InputError(advice)
-
-
 @contextmanager
-def unpacked(file: BufferedReader) -> Iterator[BufferedReader]:
+def _unpacked(file: BufferedReader) -> Iterator[BufferedReader]:
     start = file.peek(8)
     packer = next((name for magic, name in _PACKERS.items() if start.startswith(magic)), None)
     if packer is None:
@@ -102,19 +96,15 @@ def text_stream(file: BufferedReader) -> IO[str]:
     return io.TextIOWrapper(file, json.detect_encoding(file.peek(4)[:4]), errors="replace")
 
 
-@contextmanager
-def open_text(path: PathLike) -> Iterator[IO[str]]:
-    with open(path, "rb") as file, text_stream(file) as decoded:
-        yield decoded
-
-
 def read_text(path: PathLike) -> str:
     """A text file, which may be compressed. Other kinds of file are refused by name."""
     too_large = InputError(TOO_LARGE)
     if os.path.getsize(path) > MAX_TEXT_BYTES:
         raise too_large
-    with open(path, "rb") as raw, unpacked(raw) as file:
-        require_not_foreign(file.peek(16)[:16])
+    with open(path, "rb") as raw, _unpacked(raw) as file:
+        for magic, advice in _FOREIGN.items():
+            if file.peek(16).startswith(magic):
+                raise InputError(advice)
         with text_stream(file) as decoded:
             text = decoded.read(MAX_TEXT_BYTES + 1)
     if len(text) > MAX_TEXT_BYTES:  # a pipe has no size, and an archive's says nothing

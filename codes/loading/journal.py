@@ -16,7 +16,7 @@ from graphcodes.codes.base.drafts import flush_folder, sync
 from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError
 from graphcodes.codes.base.files import PathLike, is_stream, open_stream, reading, writing
 from graphcodes.codes.base.json_data import parse_json
-from graphcodes.codes.loading.files import open_text
+from graphcodes.codes.loading.files import text_stream
 
 Record = TypeVar("Record")
 
@@ -26,7 +26,7 @@ _OPENING = '{"format":"graphcodes'
 def read_records(path: PathLike, parse: Callable[[Any], Record]) -> tuple[list[Record], bool]:
     """The records of a file, and whether a torn last line follows them."""
     records: list[Record] = []
-    with reading(path), open_text(path) as file:
+    with reading(path), open(path, "rb") as raw, text_stream(raw) as file:
         for number, line in enumerate(iter(lambda: file.readline(MAX_TEXT_BYTES), ""), start=1):
             if len(line) == MAX_TEXT_BYTES:
                 raise InputError(f"line {number} is longer than {MAX_TEXT_BYTES >> 20} MiB")

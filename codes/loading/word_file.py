@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,26 +35,12 @@ from graphcodes.codes.graphs.topology import Cover, Topology, checked_nodes
 from graphcodes.codes.loading.cells import EMPTY, ERASED, counts_up, split
 from graphcodes.codes.loading.files import binary_format, read_npy, read_text
 from graphcodes.codes.loading.spec import CodeSpec
-from graphcodes.codes.loading.text.table import parse_table
+from graphcodes.codes.loading.text.table import Table
 from graphcodes.codes.loading.writing import csv_lines
 
 # A long file of short lines is no word, and its square would fill the memory.
 _MAX_RAGGED_ROWS = 2000
 NO_TEXT = "a word with blocks of bytes or other data on its edges needs a .npy file"
-
-
-def bare_numbers(text: str, digits: int) -> list[int] | None:
-    """The numbers, with ERASED for each ?, or None if the text holds anything else.
-
-    Where they are just as many as are needed, 0,1,2 is data, which a table might take for a header.
-
-    >>> bare_numbers("0,1; 2 ?", 5), bare_numbers("0,1,x", 5), bare_numbers("123", 2)
-    ([0, 1, 2, -1], None, None)
-    """
-    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
-    if not all(re.fullmatch(rf"[0-9]{{1,{digits}}}|\?", cell) for cell in set(cells)):
-        return None
-    return [ERASED if cell == "?" else int(cell) for cell in cells]
 
 
 def _over(field: FiniteField) -> CodeSpec:
@@ -68,43 +53,22 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
     Without a graph, the matrix is square, and has whatever size the text gives it.
     """
     is_square = graph is None or graph.is_complete
-    is_adjacency = is_square and field.is_binary
-    if not is_adjacency and (grid := _bare_grid(text, graph, field)) is not None:
-        return grid, 0
     try:
-        table = parse_table(
-            _with_empty_nodes(text) if is_square else text, _over(field), is_word=True
-        )
-        n = len(table.rows[0]) if not is_square else len(table.rows)
-        header = split(table.header.text) if table.header else []
+        table = Table(_with_empty_nodes(text) if is_square else text, _over(field), is_word=True)
+        rows, header = table.entries, split(table.header)
+        n = len(rows) if is_square else len(rows[0])
         labels = [table.labels, header[-n:] if len(header) in (n, n + 1) else []]
         first = max(map(_first_label, labels))
         if graph and not is_square:
-            return _rectangle(table.rows, graph), first
-        return _square(table.rows, graph is None or graph.mirrored), first
+            return _rectangle(rows, graph), first
+        return _square(rows, graph is None or graph.mirrored), first
     except InputError:
-        if is_adjacency and _is_edge_list(text):
+        if is_square and field.is_binary and _is_edge_list(text):
             raise InputError(
                 "this is a list of edges, which cannot show erased edges or nodes without any; "
                 "save the n x n matrix, as with numpy.savetxt(NAME, Graph(n, edges).matrix)"
             ) from None
         raise
-
-
-def _bare_grid(text: str, graph: Topology | None, field: FiniteField) -> NDArray[Any] | None:
-    """Plain numbers in exactly the word's shape, where 0,1,2 is a row of labels and no header."""
-    rows = []
-    for line in filter(str.strip, text.split("\n")):
-        row = bare_numbers(line, digits=5)
-        if row is None or max(row) >= field.q:
-            return None
-        rows.append(row)
-    if len(set(map(len, rows))) != 1:
-        return None
-    grid = np.array(rows, dtype=np.int32)
-    shape = graph.shape if graph else (len(rows), len(rows))
-    is_line = len(shape) == 1 and grid.shape in ((*shape, 1), (1, *shape))
-    return grid.reshape(shape) if is_line or grid.shape == shape else None
 
 
 def _rectangle(rows: list[NDArray[Any]], graph: Topology) -> NDArray[Any]:
@@ -354,8 +318,8 @@ def write_word(
 ) -> None:
     """A word, its message, or both together. Each is text unless its name ends in .npy."""
     wanted = [
-        (*word, partial(word_lines, word[1], graph, field)),
-        (*message, partial(_message_lines, message[1], field)),
+        (*word, word_lines(word[1], graph, field)),
+        (*message, _message_lines(message[1], field)),
     ]
     files = [(p, array, lines) for p, array, lines in wanted if p is not None]
     with staged(*(name for name, _, _ in files), limit=limit, force=force) as drafts:
@@ -366,7 +330,7 @@ def write_word(
                 with open(draft, "wb") as file:
                     np.save(file, array, allow_pickle=False)
             else:
-                write_draft(draft, lines())
+                write_draft(draft, lines)
                 if draft.stat().st_size > MAX_TEXT_BYTES:
                     raise InputError(f"as text, {name} would be too large to read back; use .npy")
 
@@ -393,7 +357,7 @@ def read_message(
         text = read_text(path)
         labels = _bare_message(text, length, field)
         if labels is None:
-            labels = np.concatenate(parse_table(text, _over(field)).rows).astype(field.dtype)
+            labels = np.concatenate(Table(text, _over(field)).entries).astype(field.dtype)
         if length not in (None, len(labels)):
             problem = f"the message needs {length} {field.unit}s, but {len(labels)} were found"
             first_line = len(re.findall("[01]", text.strip().partition("\n")[0]))
@@ -408,7 +372,7 @@ def _bare_message(text: str, length: int | None, field: FiniteField) -> NDArray[
         if text.strip("01 \t\n"):
             return None
         return np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
-    numbers = bare_numbers(text, digits=9)
-    if numbers is None or len(numbers) != length or ERASED in numbers:
-        return None
-    return np.array(numbers)
+    # Where the numbers are just as many as are needed, 0,1,2 is data and no header.
+    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
+    are_numbers = all(re.fullmatch("[0-9]{1,9}", cell) for cell in set(cells))
+    return np.array([int(cell) for cell in cells]) if are_numbers and len(cells) == length else None

@@ -30,6 +30,8 @@ from graphcodes.codes.loading.cells import (
     is_bit,
     is_entry,
     is_unseparated,
+    text_of,
+    with_text,
 )
 from graphcodes.codes.loading.elements import is_symbolic
 
@@ -69,7 +71,7 @@ _HARMLESS = re.compile(
 
 def from_latex(lines: list[Line]) -> list[Line]:
     """What stands before the matrix stays, to be judged as a title."""
-    text = "\n".join(line.text for line in lines)
+    text = text_of(lines)
     if not (begins := list(_BEGIN.finditer(text))):
         return lines
 
@@ -100,20 +102,16 @@ def require_unconditional(text: str) -> None:
         raise InputError(f"it has {brief(found[0].strip())} inside the array; keep one branch")
 
 
-def _declaration_in(text: str) -> re.Match[str] | None:
-    if "=" not in text and not re.search(r"\]\w+\{", text):  # Go prints a type without a name
-        return None
-    found = _DECLARATION.finditer(text)
-    return next((m for m in found if m["type"] or _IS_TYPED.search(m["left"] or "")), None)
-
-
 def without_types(lines: list[Line], notes: list[str]) -> tuple[list[Line], bool]:
     """The declaration goes to `notes`. Its sizes stay, for `from_brackets` to check.
 
     Also whether the array is flat, so that its lines need not be its rows.
     """
-    text = "\n".join(line.text for line in lines)
-    if not (found := _declaration_in(text)):
+    text = text_of(lines)
+    may_declare = "=" in text or re.search(r"\]\w+\{", text)  # Go prints a type without a name
+    starts = _DECLARATION.finditer(text if may_declare else "")
+    found = next((m for m in starts if m["type"] or _IS_TYPED.search(m["left"] or "")), None)
+    if not found:
         return lines, False
     notes.append(" ".join(found[0].split()))
     body = _IN_ENTRIES.sub(lambda part: "\n" * part[0].count("\n"), text[found.end() :])
@@ -128,7 +126,7 @@ def without_types(lines: list[Line], notes: list[str]) -> tuple[list[Line], bool
     if is_flat := not re.match(r".\s*[{\[]", body) and len(sizes) < 2:
         sizes = []
     text = text[: found.start()] + "\n" * found[0].count("\n") + " ".join(sizes) + body
-    return [Line(x.number, part) for x, part in zip(lines, text.split("\n"), strict=True)], is_flat
+    return with_text(lines, text), is_flat
 
 
 def _plain_literal(literal: re.Match[str]) -> str:
@@ -169,7 +167,7 @@ class Bracket:
 
 def from_brackets(lines: list[Line], notes: list[str]) -> list[Line]:
     """Lines without bracketed data stay as they are. What surrounds a matrix goes to `notes`."""
-    text = "\n".join(line.text for line in lines)
+    text = text_of(lines)
     if not any(mark in text for mark in _CLOSING):
         return lines
     if re.search(rf"[\[({{]{{{MAX_DEPTH}}}", text):
@@ -177,13 +175,12 @@ def from_brackets(lines: list[Line], notes: list[str]) -> list[Line]:
     text = _FIELD.sub("GF", text)
     if not (opening := _OPENS_DATA.search(text)) or _has_bare_row(text):
         return lines
-    plain = [Line(line.number, t) for line, t in zip(lines, text.split("\n"), strict=True)]
     found = list(_data_in(_parse(text, _statement_start(text, opening.start()), lines)))
     found = [group for group in found if not _is_aside(group, text)] or found
     if all(EDGE_LABEL.match(text, group.start) for group in found):
         return lines
     if len(found) > 1:
-        return _separate_rows(text, found, plain)
+        return _separate_rows(text, found, lines)
     [group] = found
     start = _statement_start(text, group.start)
     first = _line_at(text, start)
@@ -210,17 +207,11 @@ def _has_bare_row(text: str) -> bool:
     for line in text.split("\n"):
         checkpoint()
         opened, closed = (sum(map(line.count, marks)) for marks in ("[({", "])}"))
-        if (
-            depth <= 0
-            and not opened
-            and not closed
-            and not re.search("[a-zA-Z]", line)
-            and re.search(r"\d", line)
-        ):
-            # One or two numbers may give the size, or be a stray line below bracketed rows.
-            is_short = len(re.findall(r"\d+", line[:99])) < 3 and not is_unseparated(line.strip())
-            if not is_short:
-                return True
+        is_bare = depth <= 0 and not opened and not closed and not re.search("[a-zA-Z]", line)
+        # One or two numbers may give the size, or be a stray line below bracketed rows.
+        is_long = len(re.findall(r"\d+", line[:99])) > 2 or is_unseparated(line.strip())
+        if is_bare and is_long and re.search(r"\d", line):
+            return True
         depth += opened - closed
     return False
 

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,19 +32,9 @@ from graphcodes.codes.loading.cells import (
     without_comments,
 )
 from graphcodes.codes.loading.declarations import declared_in
-from graphcodes.codes.loading.elements import (
-    Notation,
-    is_symbolic,
-)
 from graphcodes.codes.loading.numbers import RawMatrix
 from graphcodes.codes.loading.spec import CodeSpec
-from graphcodes.codes.loading.text import wrapping
-from graphcodes.codes.loading.text.brackets import (
-    from_brackets,
-    from_latex,
-    require_unconditional,
-    without_types,
-)
+from graphcodes.codes.loading.text import brackets, wrapping
 from graphcodes.codes.loading.text.edge_names import names_edges
 
 MAX_TITLES = 1000
@@ -55,7 +45,7 @@ _COERCION = re.compile(r"(?i)matrix ?\( ?(GF|F|K)\b|\* ?One\b")
 _SPARSE = "it gives one entry of a sparse matrix. Save that with scipy.sparse.save_npz, or as .mtx"
 _FLAT = ". For a flat array, give --shape ROWSxCOLUMNS"
 _WORDY = re.compile(r"[A-DF-Za-df-z]")  # the e of 1.0e+00 makes no word
-
+_SIGNED_TYPE = re.compile(r"(?i)byte|short|char|i(nt)?(8|16)")
 _BETWEEN_WORDS = re.compile(r"""[\s,;|:=&"'\[\](){}]+""")
 
 
@@ -64,155 +54,60 @@ class Row(NamedTuple):
     cells: Sequence[str]
 
 
-@dataclass(frozen=True)
 class Table:
-    """The rows may differ in length. In a word, they may hold ERASED and EMPTY."""
+    """The `entries` of a text, in rows that may differ in length. Exponents stay so, modulo q.
 
-    rows: list[NDArray[Any]]
-    lines: list[int]  # the line of the file on which each row starts
-    header: Line | None
-    labels: list[str]  # of the rows
-    notes: list[str]  # titles and comments
-    gaps: list[int]  # the rows before which a blank line, a rule or a comment stands
-    spec: CodeSpec  # with all that the text declares
-    notation: Notation = "decimal"
-    is_flat: bool = False
-    is_bracketed: bool = False
+    In a word, they may be ERASED and EMPTY. Over GF(2), 0 1 2 can only be a header. Over a larger
+    field, what can be a row is one.
+    """
 
-
-def parse_table(text: str, spec: CodeSpec, is_word: bool = False) -> Table:
-    """The cells of a word may be erased or empty. Exponents stay exponents, modulo q."""
-    marked = captions_as_comments(text)
-    try:
-        require_unconditional(marked)
-        lines, notes = without_comments(marked)
+    def __init__(self, text: str, spec: CodeSpec, is_word: bool = False) -> None:
+        marked = captions_as_comments(text)
+        brackets.require_unconditional(marked)
+        lines, self.notes = without_comments(marked)  # titles will join them
         wordy = (line.text for line in lines if _WORDY.search(line.text))
-        spec = declared_in(spec, notes, wordy, elements.subfields_in(marked))
-        field = spec.field
-        # A word has no signed bytes. Where bits are taken for granted, -1 is more likely another
-        # field's, or marks an erasure.
-        is_unsigned = spec.q is None or (is_word and (field.q == 2 or field.m > 1))
-        allowed = range(field.q) if is_unsigned else elements.integers_of(field, spec.entries)
-        grammar = _Grammar(spec, Numbers(field.q, allowed, spec.entries == "hex"), is_word)
-        return grammar.table(lines, notes)
-    except NotUnderstood as error:
-        raise refusal(text, *error.args) from None
+        self.spec = declared_in(spec, self.notes, wordy, elements.subfields_in(marked))
+        self.q, self.is_word = self.spec.field.q, is_word
+        self.numbers = _numbers(self.spec, is_word)
+        try:
+            self._read(self._rewritten(lines))
+        except NotUnderstood as error:
+            raise refusal(text, *error.args) from None
 
-
-def parse_matrix(text: str, spec: CodeSpec) -> RawMatrix:
-    table = parse_table(text, spec)
-    rows, spec, field = table.rows, table.spec, table.spec.field
-    if is_flat := (table.is_flat or len(rows) == 1) and spec.shape is not None:
-        rows = [np.concatenate(rows)]
-    [(width, _)] = Counter(map(len, rows)).most_common(1)
-    for index, row in enumerate(rows):
-        if len(row) != width:
-            cause = f"row {index} (counting from 0) has {len(row)} cells, but others have {width}"
-            raise refusal(text, table.lines[index], cause + _FLAT * table.is_flat)
-    if len(rows) > 1 and width == 1 and spec.split is None:
-        is_sparse = table.labels and re.fullmatch(r"\(\d+, ?\d+\)", table.labels[0])
-        cause = f"the file is one column of {len(rows)} entries; put each check on a line"
-        raise refusal(text, table.lines[0], _SPARSE if is_sparse else cause)
-    entries = np.stack(rows, dtype=field.dtype, casting="unsafe")
-    if spec.entries == "powers":
-        exponents = np.where(entries == field.q - 1, -1, entries.astype(np.int32))
-        entries = elements.powers(exponents, field)
-    is_coerced = field.m > 1 and not spec.entries and any(map(_COERCION.search, table.notes))
-    if is_coerced and table.notation == "decimal" and entries.max() >= field.p:
-        raise InputError(
-            f"Sage, Magma and GAP take these integers modulo {field.p}. If they are the elements "
-            f"of {field.name} with those digits, give --entries decimal"
-        )
-    others = {"decimal": ["hex", "powers"], "polynomials": ["hex"]}.get(table.notation, [])
-    header, labels = table.header.text if table.header else "", "; ".join(table.labels)
-    matrix = RawMatrix(entries, spec, table.notes, header, labels, table.notation, others)
-    return replace(
-        matrix, other_rows=_other_rows(table, entries, text), is_flat=is_flat or table.is_flat
-    )
-
-
-def _other_rows(table: Table, entries: NDArray[Any], text: str) -> list[range]:
-    """Without what may be a header or a total; and each of what may be two matrices."""
-    height, first, found = len(entries), entries[0].astype(np.int64), []
-    if height > 1 and len(first) > 2 and table.spec.field.q > 2 and not table.is_bracketed:
-        is_next = np.diff(first) == 1
-        counts = counts_up(split(text.split("\n", table.lines[0])[table.lines[0] - 1]))
-        counts |= bool(is_next.all() and first[0] in (0, 1, 10))
-        are_names = first.min() >= 0xA0 and (is_next | (first[1:] % 16 < 2)).all()  # d0 d1 c0
-        if not table.header and (counts or (table.notation == "hex" and are_names)):
-            found.append(range(1, height))
-        # A spreadsheet adds as integers, so that its totals would be one more check.
-        sums = entries.sum(axis=0, dtype=np.int64)
-        for total, rest in (first, range(1, height)), (entries[-1], range(height - 1)):
-            if height > 2 and np.array_equal(sums - total, total):
-                found.append(rest)
-    if len(table.gaps) == 1:
-        found += range(table.gaps[0]), range(table.gaps[0], height)
-    return found
-
-
-@dataclass(frozen=True)
-class _Grammar:
-    """Over GF(2), 0 1 2 can only be a header. Over a larger field, what can be a row is one."""
-
-    spec: CodeSpec
-    numbers: Numbers
-    is_word: bool
-
-    @property
-    def q(self) -> int:
-        return self.numbers.q
-
-    def _rewritten(self, lines: list[Line], notes: list[str]) -> tuple[list[Line], Notation, bool]:
-        """One row on a line; how elements were written; and whether it was a flat array."""
-        if sum(bool(re.match(r"#\s*name:", note)) for note in notes) > 1:
+    def _rewritten(self, lines: list[Line]) -> list[Line]:
+        """With one row on a line, and integers as entries."""
+        if sum(bool(re.match(r"#\s*name:", note)) for note in self.notes) > 1:
             raise InputError("the file holds several matrices or variables; save one alone")
-        lines, is_flat = without_types(wrapping.without_frames(from_latex(lines), notes), notes)
-        lines = elements.without_scalars(wrapping.continued(wrapping.joined_blocks(lines)))
-        written = cast(Notation, self.spec.entries or "polynomials")
-        if written != "polynomials":
-            lines = elements.as_declared(lines, written, self.q)
-        else:
-            lines, written = elements.as_integers(lines, self.spec.field)
-        lines = from_brackets(lines, notes)
+        lines = wrapping.without_frames(brackets.from_latex(lines), self.notes)
+        lines, self.is_flat = brackets.without_types(lines, self.notes)
+        lines = wrapping.continued(wrapping.joined_blocks(lines))
+        lines, self.notation = elements.as_integers(lines, self.spec)
+        lines = brackets.from_brackets(lines, self.notes)
         wrapping.require_whole(lines)
-        if not self.is_word:  # in a word, indents may draw a triangle
-            lines = wrapping.joined_indents(
-                elements.without_groups(lines) if self.q == 2 else lines
-            )
-        return lines, written, is_flat
+        if self.is_word:  # in a word, indents may draw a triangle
+            return lines
+        return wrapping.joined_indents(elements.without_groups(lines) if self.q == 2 else lines)
 
-    def table(self, lines: list[Line], notes: list[str]) -> Table:
-        lines, written, is_flat = self._rewritten(lines, notes)
+    def _read(self, lines: list[Line]) -> None:
         headings, rows = self._parted(lines)
         rows = self._without_size(rows)
-        header = next((row for row in headings[::-1] if len(row.cells) > 1), None)
-        labels = [row.cells[0] for row in rows] if self._has_labels(rows, headings) else []
-        body: list[Sequence[str]] = [row.cells[1:] if labels else row.cells for row in rows]
+        self.lines = [row.line for row in rows]
+        self.gaps = _gaps(lines, rows)
+        self.notes += [row.line.text for row in headings]
+        self.header = next((row.line.text for row in headings[::-1] if len(row.cells) > 1), "")
+        self.labels = [row.cells[0] for row in rows] if self._has_labels(rows, headings) else []
+        body = [row.cells[1:] if self.labels else row.cells for row in rows]
         if all(len(row) == 1 and is_unseparated(row[0], self.q) for row in body):
             body = [row[0] for row in body]
-        notes += [row.line.text for row in headings]
-        if self.spec.field.m > 1:
+        if self.spec.field.m > 1 and self.notation != "powers":
             cells = {cell for row in body for cell in row}
-            negatives = {number for number in map(integer, cells) if number and number < 0}
-            if negatives and written != "powers":
-                is_typed = bool(re.search(r"(?i)byte|short|char|i(nt)?(8|16)", " ".join(notes)))
+            if negatives := {number for number in map(integer, cells) if number and number < 0}:
+                is_typed = any(map(_SIGNED_TYPE.search, self.notes))
                 elements.require_clear_signs(negatives, self.spec.field, is_typed)
-                written = "signed"
-            elif written == "decimal" and any(cell[:2].lower() == "0x" for cell in cells):
-                written = "hex"
-        return Table(
-            self._checked_values(rows, body),
-            [row.line.number for row in rows],
-            header.line if header else None,
-            labels,
-            notes,
-            _gaps(lines, rows),
-            self.spec,
-            written,
-            is_flat,
-            rows[0].line.is_row,
-        )
+                self.notation = "signed"
+            elif self.notation == "decimal" and any(cell[:2].lower() == "0x" for cell in cells):
+                self.notation = "hex"
+        self.entries = self._checked_values(rows, body)
 
     def _parted(self, lines: list[Line]) -> tuple[list[Row], list[Row]]:
         """The titles and headers at the top, and the rows below them."""
@@ -238,7 +133,7 @@ class _Grammar:
             marks = "0123456789"[: self.q] + "?"
             return sum(map(row.line.text.count, marks)) < max(2, width - 2)
         words = [word for word in _BETWEEN_WORDS.split(row.line.text) if word]
-        if len(words) > 1 and all(map(is_symbolic, filter(is_word, words))):
+        if len(words) > 1 and all(map(elements.is_symbolic, filter(is_word, words))):
             return False
         return self._has_few_entries(row, words, len(usual.cells))
 
@@ -328,7 +223,7 @@ class _Grammar:
                 "it is text below a row, so the file may hold two matrices. Keep one, or mark the "
                 "line as a comment with #"
             )
-        is_element = integer(cell) is not None or is_symbolic(cell.strip("[]()"))
+        is_element = integer(cell) is not None or elements.is_symbolic(cell.strip("[]()"))
         allowed = elements.entry_rule(self.spec) if is_element else self.spec.field.rule()
         if self.is_word:
             allowed = "0, 1 or ?" if self.q == 2 else f"{allowed}, or ?"
@@ -341,13 +236,20 @@ class _Grammar:
         return f"row {index}, column {at} (counting from 0) {found}, but must be {allowed}"
 
 
+def _numbers(spec: CodeSpec, is_word: bool) -> Numbers:
+    """A word has no signed bytes. Beside bits, -1 is more likely an erasure, or another field's."""
+    field = spec.field
+    is_unsigned = spec.q is None or (is_word and (field.q == 2 or field.m > 1))
+    allowed = range(field.q) if is_unsigned else elements.integers_of(field, spec.entries)
+    return Numbers(field.q, allowed, spec.entries == "hex")
+
+
 def _cells_of(line: Line) -> Sequence[str]:
     """A plain row of single digits stays one string, which is far smaller than a list."""
     checkpoint()
     text = line.text
-    if len(text) > 200 and text[1] in ",; \t" and text[1::2] == text[1] * (len(text) // 2):
-        return text[::2] if text.isascii() and text[::2].encode().isdigit() else split(text)
-    return split(text)
+    is_regular = len(text) > 200 and text[1] in ",; \t" and text[1::2] == text[1] * (len(text) // 2)
+    return text[::2] if is_regular and text[::2].encode().isdigit() else split(text)
 
 
 def _width(row: Row, q: int = 2) -> int:
@@ -366,7 +268,7 @@ def _have_names(rows: list[Row]) -> bool:
             raise NotUnderstood(
                 row.line.number, "the file assigns several matrices or rows; keep one matrix"
             )
-    return len(set(firsts)) == len(firsts) > 1 and not all(map(is_symbolic, firsts))
+    return len(set(firsts)) == len(firsts) > 1 and not all(map(elements.is_symbolic, firsts))
 
 
 def _columns_named(header: Sequence[str]) -> int | None:
@@ -379,6 +281,58 @@ def _columns_named(header: Sequence[str]) -> int | None:
 
 
 def _gaps(lines: list[Line], rows: list[Row]) -> list[int]:
+    """The rows before which a blank line, a rule or a comment stands."""
     filled = {id(row.line) for row in rows}
     places = [place for place, line in enumerate(lines) if id(line) in filled]
     return [index for index, (a, b) in enumerate(pairwise(places), start=1) if b > a + 1]
+
+
+def parse_matrix(text: str, spec: CodeSpec) -> RawMatrix:
+    table = Table(text, spec)
+    rows, spec, field = table.entries, table.spec, table.spec.field
+    if is_flat := (table.is_flat or len(rows) == 1) and spec.shape is not None:
+        rows = [np.concatenate(rows)]
+    [(width, _)] = Counter(map(len, rows)).most_common(1)
+    for index, row in enumerate(rows):
+        if len(row) != width:
+            cause = f"row {index} (counting from 0) has {len(row)} cells, but others have {width}"
+            raise refusal(text, table.lines[index].number, cause + _FLAT * table.is_flat)
+    if len(rows) > 1 and width == 1 and spec.split is None:
+        is_sparse = table.labels and re.fullmatch(r"\(\d+, ?\d+\)", table.labels[0])
+        cause = f"the file is one column of {len(rows)} entries; put each check on a line"
+        raise refusal(text, table.lines[0].number, _SPARSE if is_sparse else cause)
+    entries = np.stack(rows, dtype=field.dtype, casting="unsafe")
+    if spec.entries == "powers":
+        exponents = np.where(entries == field.q - 1, -1, entries.astype(np.int32))
+        entries = elements.powers(exponents, field)
+    is_coerced = field.m > 1 and not spec.entries and any(map(_COERCION.search, table.notes))
+    if is_coerced and table.notation == "decimal" and entries.max() >= field.p:
+        raise InputError(
+            f"Sage, Magma and GAP take these integers modulo {field.p}. If they are the elements "
+            f"of {field.name} with those digits, give --entries decimal"
+        )
+    others = {"decimal": ["hex", "powers"], "polynomials": ["hex"]}.get(table.notation, [])
+    labels, other_rows = "; ".join(table.labels), _other_rows(table, entries, text)
+    matrix = RawMatrix(entries, spec, table.notes, table.header, labels, table.notation, others)
+    return replace(matrix, other_rows=other_rows, is_flat=is_flat or table.is_flat)
+
+
+def _other_rows(table: Table, entries: NDArray[Any], text: str) -> list[range]:
+    """Without what may be a header or a total; and each of what may be two matrices."""
+    height, first, found = len(entries), entries[0].astype(np.int64), []
+    top = table.lines[0]
+    if height > 1 and len(first) > 2 and table.q > 2 and not top.is_row:
+        is_next = np.diff(first) == 1
+        counts = counts_up(split(text.split("\n", top.number)[top.number - 1]))
+        counts |= bool(is_next.all() and first[0] in (0, 1, 10))
+        are_names = first.min() >= 0xA0 and (is_next | (first[1:] % 16 < 2)).all()  # d0 d1 c0
+        if not table.header and (counts or (table.notation == "hex" and are_names)):
+            found.append(range(1, height))
+        # A spreadsheet adds as integers, so that its totals would be one more check.
+        sums = entries.sum(axis=0, dtype=np.int64)
+        for total, rest in (first, range(1, height)), (entries[-1], range(height - 1)):
+            if height > 2 and np.array_equal(sums - total, total):
+                found.append(rest)
+    if len(table.gaps) == 1:
+        found += range(table.gaps[0]), range(table.gaps[0], height)
+    return found
