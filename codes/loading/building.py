@@ -100,8 +100,7 @@ def from_equations(
         return declared(_on_bits(name, topology, coefficients, bits), spec.split)
     if bits is not None:
         raise InputError(f"bits is for labels that are bits, not for those in {field.name}")
-    kinds: set[type] = set()
-    columns = _columns(topology, coefficients, partial(_elements, field, kinds))
+    columns, kinds = _columns(topology, coefficients, partial(_elements, field))
     if any(map(galois_field, kinds)):  # whose modulus was checked
         spec = replace(spec, modulus=field.modulus)
     rows, spec = np.array(columns, dtype=field.dtype).T, replace(spec, graph=topology)
@@ -111,15 +110,9 @@ def from_equations(
 def _on_bits(
     name: str, graph: Topology, coefficients: Callable[..., Any], bits: int | None
 ) -> Code:
-    degree = 0  # the most bits that a coefficient has needed
-
-    def read(items: list[Any], where: str) -> list[int]:
-        nonlocal degree
-        elements, needed = _binary_elements(items, where)
-        degree = max(degree, needed)
-        return elements
-
-    columns = _columns(graph, coefficients, read)
+    columns, kinds = _columns(graph, coefficients, _binary_elements)
+    largest = max(max(column, default=0) for column in columns)
+    degree = max([largest.bit_length(), *(getattr(kind, "degree", 0) for kind in kinds)])
     m = degree if bits is None else whole_number("bits", bits, degree)
     checks = whole_number("the number of checks", m * len(columns[0]), 0, MAX_CHECKS)
     vectors = [sum(x << m * t for t, x in enumerate(column)) for column in columns]
@@ -133,21 +126,26 @@ def _on_bits(
 
 
 def _columns(
-    graph: Topology,
-    coefficients: Callable[..., Any],
-    read: Callable[[list[Any], str], list[int]],
-) -> list[list[int]]:
+    graph: Topology, coefficients: Callable[..., Any], read: Callable[[Any], list[int]]
+) -> tuple[list[list[int]], set[type]]:
+    """The coefficients of each edge, as `read` takes them from each item; and the items' types."""
     columns: list[list[int]] = []
+    kinds: set[type] = set()
     edges = graph.edge_names(range(graph.num_edges))
     for edge in edges:
         checkpoint()
-        columns.append(read(_items(coefficients(*edge)), f"the edge {edge}"))
+        items = _items(coefficients(*edge))
+        kinds.update(map(type, items))
+        try:
+            columns.append([each for item in items for each in read(item)])
+        except InputError as error:
+            raise InputError(f"the edge {edge}: {error}") from None
         if len(columns[-1]) != len(columns[0]):
             raise InputError(
                 f"the edge {edge} has {len(columns[-1])} coefficients, "
                 f"but the edge {edges[0]} has {len(columns[0])}"
             )
-    return columns
+    return columns, kinds
 
 
 def _items(value: Any) -> list[Any]:
@@ -156,31 +154,18 @@ def _items(value: Any) -> list[Any]:
     return list(value) if is_list and not hasattr(type(value), "degree") else [value]
 
 
-def _elements(field: FiniteField, kinds: set[type], items: list[Any], where: str) -> list[int]:
-    kinds.update(map(type, items))
-    try:
-        flat = (item.ravel() if hasattr(item, "ndim") else [item] for item in items)
-        return [element(field, each) for part in flat for each in part]
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+def _elements(field: FiniteField, item: Any) -> list[int]:
+    return [element(field, each) for each in (item.ravel() if hasattr(item, "ndim") else [item])]
 
 
-def _binary_elements(items: list[Any], where: str) -> tuple[list[int], int]:
-    """Elements of GF(2^m) as integers, and the bits that they need."""
-    elements, degree = [], 0
-    for item in items:
-        if getattr(type(item), "characteristic", 2) != 2:
-            order = type(item).order
-            raise InputError(
-                f"{where} has a coefficient in GF({order}), not GF(2^m); for such labels, give "
-                f"q={order}"
-            )
-        degree = max(degree, getattr(type(item), "degree", 0))
-        entries = np.asarray(item).ravel().tolist() if hasattr(item, "ndim") else [item]
-        for each in entries:
-            number = int(each) if isinstance(each, bool) else each
-            elements.append(whole_number(f"a coefficient of {where}", number, 0))
-    return elements, max([degree, *(each.bit_length() for each in elements)])
+def _binary_elements(item: Any) -> list[int]:
+    """Elements of any GF(2^m), as integers."""
+    if getattr(type(item), "characteristic", 2) != 2:
+        q = type(item).order
+        raise InputError(f"a coefficient is in GF({q}), not GF(2^m); for such labels, give q={q}")
+    entries = np.asarray(item).ravel().tolist() if hasattr(item, "ndim") else [item]
+    numbers = (int(each) if isinstance(each, bool) else each for each in entries)
+    return [whole_number("a coefficient", number, 0) for number in numbers]
 
 
 def from_base_code(

@@ -16,10 +16,9 @@ from graphcodes.codes.code.code import Code, node_maps, require_listable
 from graphcodes.codes.code.provenance import noted
 from graphcodes.codes.graphs.naming import parse_graph
 from graphcodes.codes.loading import numpy_files
-from graphcodes.codes.loading.columns import fits_transposed, graph_with
 from graphcodes.codes.loading.declarations import declared_in, unused_text, with_declared
 from graphcodes.codes.loading.files import PACKED_SUFFIXES, binary_format, read_npy, read_text
-from graphcodes.codes.loading.numbers import RawMatrix, from_array
+from graphcodes.codes.loading.numbers import from_array
 from graphcodes.codes.loading.readings import Reader, checks_code, matrix_code
 from graphcodes.codes.loading.sparse_text import BANNER, looks_like_alist, parse_alist, parse_mtx
 from graphcodes.codes.loading.spec import CodeSpec
@@ -49,7 +48,7 @@ def _code_in(path: PathLike, name: str, spec: CodeSpec) -> Code:
     read: Reader
     match binary_format(path):
         case "npy":
-            read = partial(_numbers_in, np.array(read_npy(path)))
+            read = partial(from_array, np.array(read_npy(path)))
         case "npz":
             read = partial(numpy_files.read_npz, Path(path).read_bytes())
         case "mat":
@@ -63,10 +62,6 @@ def _code_in(path: PathLike, name: str, spec: CodeSpec) -> Code:
             read = partial(_parser(text, suffix), text)
     matrix = read(spec)
     return matrix_code(name, matrix, None if matrix.field.is_binary else read)
-
-
-def _numbers_in(array: Any, spec: CodeSpec) -> RawMatrix:
-    return replace(from_array(array, spec), other_notations=["powers"])
 
 
 def _object_in(text: str, suffix: str) -> dict[str, Any] | None:
@@ -85,16 +80,7 @@ def _parser(text: str, suffix: str) -> Any:
         raise InputError(f"this is not a {suffix} file")
     if suffix == ".mtx" or text[:200].lstrip().lower().startswith(BANNER.lower()):
         return parse_mtx
-    return _parse_alist if suffix == ".alist" or looks_like_alist(text) else parse_matrix
-
-
-def _parse_alist(text: str, spec: CodeSpec) -> RawMatrix:
-    """Tools differ on which half of an alist comes first."""
-    matrix = parse_alist(text, spec)
-    kind, loops = matrix.spec.graph or "undirected", spec.loops is not False
-    is_settled = spec.transpose or graph_with(kind, matrix.shape[1], loops)
-    is_turned = not is_settled and fits_transposed(kind, matrix.shape, loops)
-    return matrix.transposed() if is_turned else matrix
+    return parse_alist if suffix == ".alist" or looks_like_alist(text) else parse_matrix
 
 
 def _of_json(name: str, data: dict[str, Any], comments: list[str], spec: CodeSpec) -> Code:
@@ -139,5 +125,5 @@ def _of_rows(name: str, rows: Any, n: int | None, notes: list[str], spec: CodeSp
     if rows == []:  # no checks, and so no width
         require_listable(graph := spec.graph_at(n))
         rows = np.zeros((0, graph.num_edges), dtype=np.uint8)
-    matrix, is_ours = replace(_numbers_in(rows, spec), notes=notes), n is not None
-    return matrix_code(name, matrix, None if is_ours else partial(_numbers_in, rows))
+    matrix, is_ours = replace(from_array(rows, spec), notes=notes), n is not None
+    return matrix_code(name, matrix, None if is_ours else partial(from_array, rows))

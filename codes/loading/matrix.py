@@ -72,9 +72,8 @@ def laid_out(matrix: RawMatrix) -> Layout:
         return Layout(matrix, role, columns_in_order(kind, spec.edge_order, True))
     if pairs:
         return Layout(matrix, role, named_columns(kind, pairs, spec), is_named=True)
-    return Layout(
-        matrix, role, assumed_columns(kind, matrix.shape, replace(spec, transpose=role.transpose))
-    )
+    spec = replace(spec, transpose=role.transpose)
+    return Layout(matrix, role, assumed_columns(kind, matrix.shape, spec))
 
 
 def _role_on(split: Split, matrix: RawMatrix) -> Role:
@@ -99,42 +98,37 @@ def _role_on(split: Split, matrix: RawMatrix) -> Role:
 
 
 def code_of(name: str, layout: Layout) -> Code:
-    graph, edges = layout.columns
+    matrix, role, (graph, edges), _ = layout
+    code = _generated(name, layout) if role.generator else _as_written(name, layout)
     own = None if np.array_equal(edges, np.arange(graph.num_edges)) else edges
-    return noted(_code_of(name, layout), columns=own, is_derived=layout.role.is_part)
+    return noted(declared(code, matrix.spec.split), columns=own, is_derived=role.is_part)
 
 
 def rows_as_written(layout: Layout) -> Symbols:
     """The checks or the words, with a column for each edge and without any elimination."""
-    matrix, role, columns, _ = layout
-    if role.is_part and (split := matrix.spec.split):
-        return _of_parity_rows("", matrix, columns.graph, split).parity_check_matrix()
-    rows = _checked("", matrix, columns).parity_check_matrix()
-    return rows[: matrix.shape[0]] if role.generator else rows
+    rows = _as_written("", layout).parity_check_matrix()
+    return rows[: layout.matrix.shape[0]] if layout.role.generator else rows
 
 
-def _code_of(name: str, layout: Layout) -> Code:
+def _generated(name: str, layout: Layout) -> Code:
     matrix, role, columns, _ = layout
-    split = matrix.spec.split
-    if role.is_part and split:
-        return declared(_of_parity_rows(name, matrix, columns.graph, split), split)
-    if not role.generator:
-        return declared(_checked(name, matrix, columns), split)
     code, identity = _spanned(name, matrix, columns), matrix.identity()
     (height, width), dimension = matrix.shape, code.num_edges - code.num_checks
-    if dimension < height and not (split or matrix.spec.shape):
+    if dimension < height and not (matrix.spec.split or matrix.spec.shape):
         shape = f"{width}x{height}" if role.transpose else f"{height}x{width}"
         raise InputError(
             f"the {height} words of this generator depend on each other: they span a code of "
             f"dimension {dimension}, which cannot hold {height} data symbols. If their span is "
             f"meant, confirm it with --shape {shape}"
         )
-    data_edges = columns.edges[slice(0) if identity is None else identity]
-    return declared(code.replaced(data_edges=data_edges), split)
+    return code.replaced(data_edges=columns.edges[slice(0) if identity is None else identity])
 
 
-def _of_parity_rows(name: str, matrix: RawMatrix, graph: Topology, split: Split) -> Code:
-    """The checks which say that each parity symbol is its combination of the data."""
+def _as_written(name: str, layout: Layout) -> Code:
+    """With the rows as checks. A parity row says what combination of the data its symbol is."""
+    matrix, role, columns, _ = layout
+    if not (role.is_part and (split := matrix.spec.split)):
+        return _checked(name, matrix, columns)
     rows, field = matrix.dense(), matrix.field
     if matrix.spec.edge_order == "stripes":
         parity, data = (
@@ -142,7 +136,7 @@ def _of_parity_rows(name: str, matrix: RawMatrix, graph: Topology, split: Split)
         )
         rows = rows[parity][:, data]
     identity = field.negative(np.eye(len(rows), dtype=field.dtype))
-    return code_of_rows(name, graph, np.hstack([rows, identity]), field)
+    return code_of_rows(name, columns.graph, np.hstack([rows, identity]), field)
 
 
 def _checked(name: str, matrix: RawMatrix, columns: ColumnEdges) -> Code:

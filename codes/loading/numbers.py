@@ -1,6 +1,6 @@
 """A matrix over a field as a file gives it, before its rows and columns have a meaning."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 from typing import Any, NamedTuple
@@ -18,14 +18,9 @@ from graphcodes.codes.base.errors import (
 )
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, galois_field
 from graphcodes.codes.graphs.labeling import numeric_array
+from graphcodes.codes.loading import elements
 from graphcodes.codes.loading.declarations import with_declared
-from graphcodes.codes.loading.elements import (
-    Notation,
-    entry_rule,
-    integers_of,
-    powers,
-    require_clear_signs,
-)
+from graphcodes.codes.loading.elements import Notation
 from graphcodes.codes.loading.spec import CodeSpec
 
 
@@ -63,9 +58,16 @@ class RawMatrix:
         return self.entries.shape[0], self.entries.shape[1]
 
     @property
+    def values(self) -> Symbols:
+        """All entries, though perhaps without the zeros."""
+        return self.entries.values if isinstance(self.entries, Sparse) else self.entries
+
+    @property
     def largest(self) -> int:
-        values = self.entries.values if isinstance(self.entries, Sparse) else self.entries
-        return int(values.max(initial=0))
+        return int(self.values.max(initial=0))
+
+    def with_options(self, **options: Any) -> "RawMatrix":
+        return replace(self, spec=replace(self.spec, **options))
 
     def transposed(self) -> "RawMatrix":
         return replace(self, entries=self.entries.T, header=self.labels, labels=self.header)
@@ -107,7 +109,7 @@ class RawMatrix:
 
 def from_array(matrix: Any, spec: CodeSpec) -> RawMatrix:
     """From an array, a galois array, a nested list, a SciPy sparse matrix or a pandas frame."""
-    of_galois = galois_options(matrix)
+    of_galois = _galois_options(matrix)
     spec, is_sparse = with_declared(spec, of_galois), hasattr(matrix, "tocoo") and matrix.ndim == 2
     require_numbers(spec.entries, may_be_powers=not is_sparse and not of_galois)
     if is_sparse:
@@ -121,17 +123,16 @@ def from_array(matrix: Any, spec: CodeSpec) -> RawMatrix:
     header, labels = "", ""
     if hasattr(matrix, "to_numpy") and hasattr(matrix, "index"):
         header, labels = ("; ".join(map(str, names)) for names in (matrix.columns, matrix.index))
+    field = spec.field
     notation: Notation = "decimal"
     if spec.entries == "powers":
-        array, notation = powers(array, spec.field), "powers"
-    elif spec.field.m > 1 and integers_of(spec.field, None).start <= array.min(initial=0) < 0:
-        is_typed = array.dtype.kind == "i" and array.itemsize == spec.field.dtype.itemsize
-        require_clear_signs(np.unique(array[array < 0]).tolist(), spec.field, is_typed)
-        array, notation = array.astype(np.float64) + spec.field.q * (array < 0), "signed"
-    if (place := _first_stray(array, spec)) is not None:
-        row, column = divmod(place, array.shape[1])
-        raise _stray(row, column, array[row, column], spec)
-    return RawMatrix(_elements(array, spec.field), spec, (), header, labels, notation)
+        array, notation = elements.powers(array, field), "powers"
+    elif field.m > 1 and elements.integers_of(field, None).start <= array.min(initial=0) < 0:
+        is_typed = array.dtype.kind == "i" and array.itemsize == field.dtype.itemsize
+        elements.require_clear_signs(np.unique(array[array < 0]).tolist(), field, is_typed)
+        array, notation = array.astype(np.float64) + field.q * (array < 0), "signed"
+    entries = _elements(array, spec, lambda k: divmod(k, array.shape[1]))
+    return RawMatrix(entries, spec, (), header, labels, notation, other_notations=["powers"])
 
 
 def require_numbers(entries: str | None, may_be_powers: bool = True) -> None:
@@ -144,7 +145,7 @@ def require_numbers(entries: str | None, may_be_powers: bool = True) -> None:
         raise InputError("a sparse array or a galois array holds elements, and never powers")
 
 
-def galois_options(matrix: Any) -> list[tuple[str, Any]]:
+def _galois_options(matrix: Any) -> list[tuple[str, Any]]:
     """The type of a galois array is its field. A list may hold such rows, or such entries."""
     parts = [matrix]
     for _ in range(2):
@@ -168,35 +169,32 @@ def from_entries(
 
     outside = (rows < 0) | (rows >= shape[0]) | (columns < 0) | (columns >= shape[1])
     refuse(outside, f"lies outside the {shape[0]} x {shape[1]} matrix")
-    if (k := _first_stray(numeric_array("the matrix", values), spec)) is not None:
-        raise _stray(rows[k], columns[k], values[k], spec)
+    symbols = _elements(numeric_array("the matrix", values), spec, lambda k: (rows[k], columns[k]))
     cells = rows.astype(np.int64) * shape[1] + columns
     ordered = np.sort(cells)
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     refuse(np.isin(cells, repeated[:1]), "is given twice")
-    kept = values != 0
-    elements = _elements(values[kept], spec.field)
-    return RawMatrix(Sparse(shape, rows[kept], columns[kept], elements), spec)
+    kept = symbols != 0
+    return RawMatrix(Sparse(shape, rows[kept], columns[kept], symbols[kept]), spec)
 
 
-def _first_stray(array: NDArray[Any], spec: CodeSpec) -> int | None:
-    """In a prime field, -1 is p - 1; but not where bits are only taken for granted."""
-    top = spec.field.q - 1
-    low = -top if spec.q and spec.field.m == 1 else 0
+def _elements(array: NDArray[Any], spec: CodeSpec, place: Callable[[int], Any]) -> Symbols:
+    """In a prime field, -1 is p - 1; but not where bits are only taken for granted.
+
+    `place` gives the row and the column of entry number k.
+    """
+    field, least = spec.field, array.min(initial=0).item()
+    low, top = 1 - field.q if spec.q and field.m == 1 else 0, field.q - 1
     is_whole = array.dtype.kind != "f"
-    if is_whole and low <= int(array.min(initial=0)) and int(array.max(initial=0)) <= top:
-        return None
-    numbers = array if array.dtype.itemsize > 2 else array.astype(np.float32)
-    stray = ~((numbers >= low) & (numbers <= top) & (is_whole or numbers == np.floor(numbers)))
-    return int(stray.argmax()) if stray.any() else None
-
-
-def _stray(row: int, column: int, entry: Any, spec: CodeSpec) -> InputError:
-    place = f"row {row}, column {column} (counting from 0)"
-    return InputError(f"{place} holds {entry:g}, but must be {entry_rule(spec)}")
-
-
-def _elements(array: NDArray[Any], field: FiniteField) -> Symbols:
-    if array.dtype.kind in "if" and array.min(initial=0) < 0:
+    if not is_whole or least < low or int(array.max(initial=0)) > top:
+        numbers = array if array.dtype.itemsize > 2 else array.astype(np.float32)
+        fits = (numbers >= low) & (numbers <= top) & (is_whole or numbers == np.floor(numbers))
+        if not fits.all():
+            row, column = place(k := int(fits.argmin()))
+            raise InputError(
+                f"row {row}, column {column} (counting from 0) holds {array.flat[k]:g}, but must "
+                f"be {elements.entry_rule(spec)}"
+            )
+    if least < 0:
         array = array.astype(np.int32) % field.q
     return array.astype(field.dtype, copy=False)

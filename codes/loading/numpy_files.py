@@ -21,12 +21,7 @@ from graphcodes.codes.graphs.labeling import numeric_array
 from graphcodes.codes.graphs.naming import parse_graph
 from graphcodes.codes.loading.declarations import with_declared
 from graphcodes.codes.loading.files import MATLAB, WORKBOOK, parsing, require_size
-from graphcodes.codes.loading.numbers import (
-    RawMatrix,
-    from_array,
-    from_entries,
-    require_numbers,
-)
+from graphcodes.codes.loading.numbers import RawMatrix, from_array, from_entries, require_numbers
 from graphcodes.codes.loading.spec import CodeSpec
 
 _OWN_KEYS = {"format", "n", "data", "indices", "row", "col", "_is_array"}
@@ -76,7 +71,7 @@ def read_npz(content: bytes, spec: CodeSpec) -> RawMatrix:
             require_numbers(spec.entries, may_be_powers=False)
             matrix = _sparse_matrix(arrays, spec if graph is None else spec.as_exported())
         elif len(names) == 1:
-            matrix = replace(from_array(arrays[names[0]], spec), other_notations=["powers"])
+            matrix = from_array(arrays[names[0]], spec)
         else:
             raise InputError(f"the file holds the matrices {brief(names)}; save one alone")
         return replace(matrix, notes=[f"{name} = {scalars[name]}" for name in others])

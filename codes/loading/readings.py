@@ -90,8 +90,7 @@ def matrix_code(name: str, matrix: RawMatrix, read: Reader | None = None, maker:
             raise
         # It is no code with its first line, so that is a header.
         shape = f"{matrix.shape[0] - 1}x{matrix.shape[1]}"
-        matrix = replace(matrix, spec=replace(matrix.spec, shape=shape))
-        return matrix_code(name, matrix, read, maker)
+        return matrix_code(name, matrix.with_options(shape=shape), read, maker)
     notes = [note for note in matrix.notes if note != matrix.header]
     labels = [] if layout.is_named else [matrix.header, matrix.labels]
     unused = unused_text([*notes, *labels], matrix.spec, matrix.largest)
@@ -135,7 +134,7 @@ class MatrixReadings:
     def _shown(self) -> dict[int, float]:
         """The moduli under which its entries have a pattern, each with the chance of that."""
         matrix = self.matrix
-        is_open = matrix.spec.modulus is None or matrix.other_notations
+        is_open = matrix.spec.modulus is None or (self.read and matrix.other_notations)
         if not is_open or matrix.field.p > 2 or matrix.largest < 2 or prod(matrix.shape) > 1 << 26:
             return {}
         return moduli_shown(matrix.dense(), matrix.field.q)
@@ -164,7 +163,7 @@ class MatrixReadings:
                 seen.add(_shape_of(matrix))
 
     def _reading(self, matrix: RawMatrix, rank: int, options: Any, points: set[str]) -> Reading:
-        layout = laid_out(replace(matrix, spec=replace(matrix.spec, **options)))
+        layout = laid_out(matrix.with_options(**options))
         graph, rows = layout.columns.graph, layout.matrix
         if matrix.spec.nodes not in (None, graph.n):
             raise InputError("it has another n than was given")
@@ -172,7 +171,7 @@ class MatrixReadings:
         if options.get("generator") and not layout.role.is_part:
             if rank < rows.shape[0] <= graph.n and graph.kind == "disks":  # as cyclic shifts are
                 options = options | {"shape": _shape_of(matrix)}
-                layout = laid_out(replace(matrix, spec=replace(matrix.spec, **options)))
+                layout = laid_out(matrix.with_options(**options))
             if rows.starts_with_identity():  # as most generators do, however much they waste
                 return Reading(options, frozenset(points), partial(code_of, self.name, layout))
         if "role" in points and rows.ends_in_identity():
@@ -186,19 +185,15 @@ class MatrixReadings:
         notations = [x for x in matrix.other_notations if self._may_be(x, "entries" in settled)]
         usual = "powers" if matrix.notation == "powers" else "decimal"
         usual = spec.entries or ("polynomials" if matrix.notation == "polynomials" else usual)
+        is_numeric = matrix.notation in ("decimal", "hex", "signed")  # the same under any modulus
         found: list[tuple[RawMatrix, dict[str, Any]]] = []
         for entries in (usual, *notations):
             for modulus in (matrix.field.modulus, *moduli):
-                chosen = replace(spec, modulus=modulus)
+                is_same = entries == usual and (is_numeric or modulus == matrix.field.modulus)
                 with suppress(InputError):
-                    if entries == usual and modulus == matrix.field.modulus:
-                        other = matrix
-                    elif entries == usual and matrix.notation in ("decimal", "hex", "signed"):
-                        other = replace(matrix, spec=chosen)
-                    elif self.read:
-                        other = _shaped(self.read(replace(chosen, entries=entries)))
-                    else:
-                        other = replace(matrix, spec=chosen)
+                    other = matrix.with_options(modulus=modulus)
+                    if self.read and not is_same:
+                        other = _shaped(self.read(replace(other.spec, entries=entries)))
                     if entries == usual or not np.array_equal(other.dense(), matrix.dense()):
                         found.append((other, {"modulus": modulus, "entries": entries}))
         for other, options in found:
@@ -225,14 +220,11 @@ class MatrixReadings:
             return not is_settled and entries == "decimal"
         own = self.layout
         is_whole = min(matrix.shape) > 2 or (matrix.spec.split and not own.role.is_part)
-        if (
-            is_whole
-            and not isinstance(matrix.entries, Sparse)
-            and own.matrix.identity() is not None
-        ):
+        is_dense = not isinstance(matrix.entries, Sparse)
+        if is_whole and is_dense and own.matrix.identity() is not None:
             return False
         # As an element, 1 is common. As an exponent it is not.
-        values = matrix.entries.values if isinstance(matrix.entries, Sparse) else matrix.entries
+        values = matrix.values
         ones = min(int(np.count_nonzero(values == 1)), 10_000)
         chance = log(comb(values.size, ones)) - ones * log(matrix.largest + 1)
         return chance > log(_LUCK) and values.size < 1 << 22
@@ -252,7 +244,7 @@ def _layouts(matrix: RawMatrix, own: Layout) -> Iterator[Choice]:
     """Each graph, role and order."""
     for options, points in _roles(matrix, own):
         with suppress(InputError):
-            graph = laid_out(replace(matrix, spec=replace(matrix.spec, **options))).columns.graph
+            graph = laid_out(matrix.with_options(**options)).columns.graph
             if matrix.spec.edge_order or own.is_named or not graph.orders:
                 yield options, points
             else:
@@ -320,23 +312,19 @@ class ListedReadings(NamedTuple):
         if ends and terms.has_both_directions():
             rivals.append(({"graph": "directed"}, "graph", terms.on(Directed(graph.n))))
         own |= {"graph": "undirected"} if rivals else {}
-        if (
-            self.spec.modulus is None
-            and not terms.is_galois
-            and terms.values.max(initial=0) >= field.p
-        ):
-            shown = (
-                moduli_shown(terms.code("").parity_check_matrix(), field.q) if field.p == 2 else {}
-            )
+        is_open = self.spec.modulus is None and not terms.is_galois
+        if is_open and terms.values.max(initial=0) >= field.p:
+            shown = {}
+            if field.p == 2:
+                shown = moduli_shown(terms.code("").parity_check_matrix(), field.q)
             for modulus in _rival_moduli(field, shown):
                 other = terms._replace(field=finite_field(field.q, modulus))
                 rivals.append(({"modulus": modulus}, "modulus", other))
                 own = own | {"modulus": field.modulus}
         twice = terms.repeated()
         once = "an edge that a check names twice counts once: name it once"
-        yield Reading(
-            once if twice and not own else own, frozenset(), partial(terms.code, self.name)
-        )
+        default = once if twice and not own else own
+        yield Reading(default, frozenset(), partial(terms.code, self.name))
         for options, point, rival in rivals:
             size = (rival.graph, rank) if rival.graph.kind == "directed" else None
             yield Reading(own | options, frozenset([point]), partial(rival.code, self.name), size)

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError, brief
+from graphcodes.codes.graphs.labeling import strays
 from graphcodes.codes.loading.cells import refusal
+from graphcodes.codes.loading.columns import fits_transposed, graph_with
 from graphcodes.codes.loading.declarations import declared_in, with_declared
 from graphcodes.codes.loading.elements import Notation, powers
 from graphcodes.codes.loading.numbers import RawMatrix, from_entries, require_numbers
@@ -26,12 +28,10 @@ _HEADER = (
     rf"{BANNER}\s+matrix\s+(coordinate|array)\s+"
     r"(pattern|integer|unsigned-integer|real|double)\s+(general|symmetric)\b"
 )
+_STRAY = re.compile(r"\s(?![+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?!\S))(\S+)", re.ASCII)
 
 
-_Entries = tuple[Ints, Ints, NDArray[Any]]  # rows, columns and values
-
-
-def parse_numbers(source: str) -> tuple[NDArray[np.float64], list[str], int]:
+def _numbers_in(source: str) -> tuple[NDArray[np.float64], list[str], int]:
     """All numbers in order; the comments and titles; and how many numbers the first line has."""
     notes = re.findall("[%#].*", source)
     text = re.sub("[%#].*", "", source).translate(str.maketrans(",;\xa0", "   "))
@@ -42,38 +42,19 @@ def parse_numbers(source: str) -> tuple[NDArray[np.float64], list[str], int]:
         if title.strip() and not any(word.isalpha() for word in re.split(r"\W+", title)):
             raise refusal(source, number, "it is neither a title nor the size")
     notes += source.split("\n", number)[: number - 1]
-    pieces, at = [], start.start()
-    while at < len(text):  # in pieces, since a list of words is many times their size
-        stop = text.find("\n", at + (1 << 20)) + 1 or len(text)
-        try:
-            pieces.append(_parse_piece(text[at:stop]))
-        except ValueError:
-            stray = next(word for word in text[at:stop].split() if not _is_number(word))
-            line = text.count("\n", 0, text.index(stray, at)) + 1
-            raise refusal(source, line, f"{brief(stray)} is not a number") from None
-        at = stop
-    return np.concatenate(pieces), notes, len(start[0].split())
+    body = text[start.start() :]
+    # NumPy's reader is lenient, so it only gets what is known to be numbers.
+    is_plain = not body.encode().translate(None, b"0123456789 \t\n")
+    if not is_plain and (stray := _STRAY.search(text, start.start())):
+        line = text.count("\n", 0, stray.end()) + 1
+        raise refusal(source, line, f"{brief(stray[1])} is not a number")
+    numbers = np.fromstring(body, dtype=np.int64 if is_plain else np.float64, sep=" ")
+    return numbers.astype(np.float64, copy=False), notes, len(start[0].split())
 
 
-def _parse_piece(text: str) -> NDArray[np.float64]:
-    # NumPy's reader is several times faster, but lenient, so it only gets plain digits.
-    if text.strip() and not text.encode().translate(None, b"0123456789 \t\n"):
-        return np.fromstring(text, dtype=np.int64, sep=" ").astype(np.float64)
-    return np.array(text.split(), dtype=np.float64)
-
-
-def _is_number(word: str) -> bool:
-    try:
-        float(word)
-    except ValueError:
-        return False
-    return True
-
-
-def counts(numbers: NDArray[Any]) -> Ints:
+def _counts(numbers: NDArray[Any]) -> Ints:
     """Sizes and indices as integers."""
-    stray = ~((numbers >= 0) & (numbers < 2**40) & (numbers == np.floor(numbers)))
-    if stray.any():
+    if (stray := strays(numbers, 2**40 - 1)).any():
         raise InputError(f"a size or an index cannot be {numbers[stray][0]:g}")
     return numbers.astype(np.int64)
 
@@ -89,9 +70,9 @@ def looks_like_alist(text: str) -> bool:
 
 
 def parse_alist(text: str, spec: CodeSpec) -> RawMatrix:
-    """The first half is taken for the columns, as MacKay has it."""
-    values, notes, first_line = parse_numbers(text)
-    numbers, spec = counts(values), declared_in(spec, notes)
+    """The first half is the columns, as MacKay has it, unless the graph only fits the reverse."""
+    values, notes, first_line = _numbers_in(text)
+    numbers, spec = _counts(values), declared_in(spec, notes)
     require_numbers(spec.entries)
     width, height = numbers[:2].tolist()
     q, body = (int(numbers[2]), numbers[5:]) if first_line == 3 else (None, numbers[4:])
@@ -116,6 +97,10 @@ def parse_alist(text: str, spec: CodeSpec) -> RawMatrix:
     in_range = indices[half:].max(initial=-1) < width and entries.max(initial=0) < matrix.field.q
     if not (in_range and np.array_equal(np.sort(by_column), np.sort(by_row))):
         raise InputError("the column lists and the row lists describe different matrices")
+    kind, loops = spec.graph or "undirected", spec.loops is not False
+    is_settled = spec.transpose or graph_with(kind, width, loops)
+    if not is_settled and fits_transposed(kind, matrix.shape, loops):
+        matrix = matrix.transposed()
     return replace(matrix, notes=notes, notation=notation, other_notations=["powers"] if q else [])
 
 
@@ -137,22 +122,12 @@ def _listed_entries(lists: Ints, weights: Ints, q: int | None) -> tuple[Ints, In
 
 def parse_mtx(text: str, spec: CodeSpec) -> RawMatrix:
     layout, kind, symmetry = _header(text)
-    numbers, notes, _ = parse_numbers(text)
+    numbers, notes, _ = _numbers_in(text)
     notes = [note for note in notes if BANNER.lower() not in note.lower()]
     spec = declared_in(spec, notes)
     require_numbers(spec.entries)
-    height, width = counts(numbers[:2]).tolist()
-    is_symmetric = symmetry == "symmetric"
-    if is_symmetric and height != width:
-        raise InputError(f"a symmetric matrix must be square, not {height} x {width}")
-    if layout == "array":
-        rows, columns, values = _array_entries(numbers[2:], height, width, is_symmetric)
-    else:
-        rows, columns, values = _coordinate_entries(numbers, has_values=kind != "pattern")
-    if is_symmetric:
-        off = rows != columns
-        rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
-        values = np.append(values, values[off])
+    height, width = _counts(numbers[:2]).tolist()
+    rows, columns, values = _mtx_entries(numbers, layout, kind, symmetry == "symmetric")
     comments, field = "\n".join(notes), spec.field
     has_choice, stated = kind != "pattern" and field.m > 1, _FORMAT.search(comments)
     if stated and has_choice:
@@ -186,24 +161,30 @@ def _header(text: str) -> list[str]:
     return [word.lower() for word in headers[0]]
 
 
-def _array_entries(values: NDArray[Any], height: int, width: int, is_symmetric: bool) -> _Entries:
-    """The values stand column after column; in a symmetric matrix, from the diagonal down."""
-    if is_symmetric:
+def _mtx_entries(
+    numbers: NDArray[Any], layout: str, kind: str, is_symmetric: bool
+) -> tuple[Ints, Ints, NDArray[Any]]:
+    """The rows, the columns and the values, from all the numbers of the file."""
+    (height, width), values = _counts(numbers[:2]).tolist(), numbers[2:]
+    if is_symmetric and height != width:
+        raise InputError(f"a symmetric matrix must be square, not {height} x {width}")
+    if layout == "coordinate":  # the third number counts the entries that follow it
+        step = 2 if kind == "pattern" else 3
+        _require_count(len(numbers) - 3, step * int(_counts(numbers[2:3]).sum()))
+        entries = numbers[3:].reshape(-1, step)
+        rows, columns = _counts(entries[:, :2]).T - 1
+        values = np.ones(len(entries)) if kind == "pattern" else entries[:, 2]
+    elif is_symmetric:  # column after column, from the diagonal down
         _require_count(len(values), height * (height + 1) // 2)
         columns, rows = np.triu_indices(height)
     else:
         _require_count(len(values), height * width)
         columns, rows = np.divmod(np.arange(len(values)), max(height, 1))
+    if is_symmetric:
+        off = rows != columns
+        rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
+        values = np.append(values, values[off])
     return rows, columns, values
-
-
-def _coordinate_entries(numbers: NDArray[Any], has_values: bool) -> _Entries:
-    """The third number counts the entries that follow it."""
-    step = 3 if has_values else 2
-    _require_count(len(numbers) - 3, step * int(counts(numbers[2:3]).sum()))
-    entries = numbers[3:].reshape(-1, step)
-    rows, columns = counts(entries[:, :2]).T - 1
-    return rows, columns, entries[:, 2] if has_values else np.ones(len(entries))
 
 
 def _require_count(found: int, promised: int) -> None:

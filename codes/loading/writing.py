@@ -12,14 +12,12 @@ from typing import IO, Any
 
 import numpy as np
 
-from graphcodes.codes.base.arrays import Ints
-from graphcodes.codes.base.clock import checkpoint
 from graphcodes.codes.base.errors import MAX_TEXT_BYTES, InputError, one_of, require_entries
 from graphcodes.codes.base.files import PathLike, is_stream
 from graphcodes.codes.base.options import as_flags
 from graphcodes.codes.base.output import write_draft
 from graphcodes.codes.code.code import Code, NodeMap
-from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.fields.finite_field import Symbols
 from graphcodes.codes.fields.polynomials import as_text
 from graphcodes.codes.loading.files import TOO_LARGE
 from graphcodes.codes.loading.numbers import Sparse
@@ -52,9 +50,7 @@ def _head(code: Code, comment: str | None) -> dict[str, Any]:
     head: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     if comment:
         head["comment"] = comment
-    head |= {"n": code.n, "graph": code.graph.to_json(), "q": code.q}
-    if code.field.modulus:
-        head["modulus"] = code.field.modulus
+    head |= {"n": code.n} | _model_of(code)  # n stands first
     if code.symmetries:
         head["symmetries"] = [_map_as_json(node_map) for node_map in code.symmetries]
     return head
@@ -73,10 +69,9 @@ def write_code(draft: Path, code: Code, format: str) -> None:
     if format == "json":
         write_draft(draft, json_lines(code))
     elif format == "alist":
-        write_draft(draft, alist_lines(sparse_checks(code), code.q))
+        write_draft(draft, _alist_lines(code))
     elif format == "mtx":
-        graph = f"graph: {code.graph.to_json()}, n = {code.n}"
-        write_draft(draft, mtx_lines(sparse_checks(code), code.field, graph))
+        write_draft(draft, _mtx_lines(code))
     elif format == "csv":
         if not code.num_checks:
             raise InputError("a code without checks has no rows to write as csv; choose json")
@@ -86,7 +81,7 @@ def write_code(draft: Path, code: Code, format: str) -> None:
             if format == "npy":
                 np.save(file, code.parity_check_matrix(), allow_pickle=False)
             else:
-                write_npz(file, sparse_checks(code), _model_of(code))
+                _write_npz(file, code)
 
 
 def options_to_read(code: Code, format: str) -> str:
@@ -113,7 +108,7 @@ def _model_of(code: Code) -> dict[str, Any]:
     return {"graph": code.graph.to_json(), "n": code.n, "q": code.q, **modulus}
 
 
-def sparse_checks(code: Code) -> Sparse:
+def _sparse_checks(code: Code) -> Sparse:
     """The parity-check matrix of a code, row after row, for a writer."""
     shape = code.num_checks, code.num_edges
     if not code.field.is_binary:
@@ -138,42 +133,35 @@ def csv_lines(matrix: Symbols) -> Iterator[str]:
         yield line.tobytes().decode()
 
 
-def alist_lines(matrix: Sparse, q: int) -> Iterator[str]:
+def _alist_lines(code: Code) -> Iterator[str]:
     """With zero padding, which every reader takes."""
+    matrix, has_values = _sparse_checks(code), code.q > 2
     halves = matrix.T, matrix
     weights = [np.bincount(half.rows, minlength=half.shape[0]) for half in halves]
-    height, width = matrix.shape
-    has_values = q > 2
-    yield _line([width, height, q] if has_values else [width, height])
+    yield _line([*matrix.T.shape, code.q] if has_values else matrix.T.shape)
     yield _line(sizes.max(initial=0) for sizes in weights)
     yield from (_line(sizes.tolist()) for sizes in weights)
     for half, sizes in zip(halves, weights, strict=True):
-        yield from _lists(half, sizes, has_values)
-
-
-def _lists(half: Sparse, sizes: Ints, has_values: bool) -> Iterator[str]:
-    order = np.argsort(half.rows, kind="stable")
-    numbers, step = half.columns[order] + 1, 1
-    if has_values:
-        numbers, step = np.column_stack([numbers, half.values[order]]).ravel(), 2
-    longest, start = step * int(sizes.max(initial=0)), 0
-    for size in (step * sizes).tolist():
-        checkpoint()
-        yield _line(numbers[start : start + size].tolist() + [0] * (longest - size))
-        start += size
+        parts = [half.columns + 1, half.values] if has_values else [half.columns + 1]
+        numbers = np.column_stack(parts)[np.argsort(half.rows, kind="stable")].ravel()
+        longest, start = len(parts) * int(sizes.max(initial=0)), 0
+        for size in (len(parts) * sizes).tolist():
+            yield _line(numbers[start : start + size].tolist() + [0] * (longest - size))
+            start += size
 
 
 def _line(numbers: Iterable[int]) -> str:
     return " ".join(map(str, numbers)) + "\n"
 
 
-def mtx_lines(matrix: Sparse, field: FiniteField, comment: str) -> Iterator[str]:
+def _mtx_lines(code: Code) -> Iterator[str]:
+    matrix, field = _sparse_checks(code), code.field
     yield f"%%MatrixMarket matrix coordinate integer general\n% Field: {field.name}"
     if field.modulus:
         polynomial = re.sub(r"(?<=\d)x", "*x", as_text(field.modulus, field.p)).replace(" ", "")
         key = "PrimitiveP(x)" if field.primitive == field.p else "Modulus"
         yield f" {key}: {polynomial} Format: VectorInt"
-    yield f"\n% {comment}\n"
+    yield f"\n% graph: {code.graph.to_json()}, n = {code.n}\n"
     yield f"{matrix.shape[0]} {matrix.shape[1]} {len(matrix.rows)}\n"
     for start in range(0, len(matrix.rows), _PIECE):
         piece = slice(start, start + _PIECE)
@@ -181,8 +169,9 @@ def mtx_lines(matrix: Sparse, field: FiniteField, comment: str) -> Iterator[str]
         yield "%d %d %d\n" * len(entries[0]) % tuple(np.column_stack(entries).ravel().tolist())
 
 
-def write_npz(file: IO[bytes], matrix: Sparse, model: dict[str, Any]) -> None:
-    """As `scipy.sparse.save_npz` writes a CSR matrix. SciPy passes over the keys of `model`."""
+def _write_npz(file: IO[bytes], code: Code) -> None:
+    """As `scipy.sparse.save_npz` writes a CSR matrix. SciPy passes over the keys of the model."""
+    matrix = _sparse_checks(code)
     np.savez_compressed(
         file,
         format=b"csr",
@@ -190,7 +179,7 @@ def write_npz(file: IO[bytes], matrix: Sparse, model: dict[str, Any]) -> None:
         data=matrix.values,
         indices=matrix.columns.astype(np.int32),
         indptr=np.searchsorted(matrix.rows, np.arange(matrix.shape[0] + 1)).astype(np.int32),
-        **model,
+        **_model_of(code),
     )
 
 
