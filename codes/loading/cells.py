@@ -1,9 +1,9 @@
 """The lines of a text less their comments, the cells of one line, and the value of one cell."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -125,12 +125,16 @@ def _by_character(numbers: Numbers) -> bytes:
     return np.array([_value(chr(c), numbers) for c in range(256)], dtype=np.int8).tobytes()
 
 
+@lru_cache(maxsize=8)
+def _by_cell(numbers: Numbers) -> Callable[[str], int]:
+    return lru_cache(maxsize=1 << 17)(partial(_value, numbers=numbers))
+
+
 def values(cells: Sequence[str], numbers: Numbers) -> NDArray[Any]:
     joined = cells if isinstance(cells, str) else "".join(cells)
     if len(joined) == len(cells) and joined.isascii() and all(cells):
         return np.frombuffer(joined.encode().translate(_by_character(numbers)), dtype=np.int8)
-    known = {cell: _value(cell, numbers) for cell in set(cells)}
-    return np.array([known[cell] for cell in cells], np.int8 if numbers.q < 128 else np.int32)
+    return np.fromiter(map(_by_cell(numbers), cells), np.int8 if numbers.q < 128 else np.int32)
 
 
 def split(text: str) -> list[str]:

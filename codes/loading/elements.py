@@ -172,7 +172,7 @@ def as_integers(lines: list[Line], spec: CodeSpec) -> tuple[list[Line], Notation
         root = cache(partial(_root, field))
         text = _ROOT.sub(lambda found: root(*found.groups()), text)
     lines = with_text(lines, text)
-    if field.m == 1:
+    if field.m == 1 or not re.search(r"[^\d\s,;]", text):  # plain numbers need no search
         return lines, notation
     names = Counter(_GENERATOR.findall(text))
     if len(_SHORT_POWERS.findall(text)) > 1:  # on one line alone, they may be a header

@@ -45,7 +45,7 @@ _TITLE_LINES = 20  # a header is looked for among so many
 _KEYS = ("graph", "edges", "links")
 
 
-def require_list_of_edges(path: PathLike, text: str) -> None:
+def _require_list_of_edges(path: PathLike, text: str) -> None:
     for name, suffixes, mark, reader in _REFUSED:
         if Path(path).suffix.lower() in suffixes.split() or re.search(mark, text[:5000], re.M):
             raise InputError(
@@ -55,7 +55,7 @@ def require_list_of_edges(path: PathLike, text: str) -> None:
             )
 
 
-def from_dimacs(text: str) -> tuple[list[list[int]], int] | None:
+def _from_dimacs(text: str) -> tuple[list[list[int]], int] | None:
     """The pairs, with the nodes counted from 0, and n. None for another format."""
     if not (problem := _DIMACS.search(text)):
         return None
@@ -76,7 +76,7 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def pairs_in(lines: list[Line]) -> list[Any]:
+def _pairs_in(lines: list[Line]) -> list[Any]:
     """The two ends on each line, as numbers or as names."""
     lines = [line for line in lines if _words(line.text)]
     is_numbered = bool(lines) and _are_numbered(_cells(lines[-1].text, is_numbered=False))
@@ -228,12 +228,12 @@ def read_topology(path: PathLike) -> Topology:
         try:
             if listed := _from_lists(text):
                 pairs, n = listed
-            elif listed := from_dimacs(text):
+            elif listed := _from_dimacs(text):
                 pairs, n = listed
                 renumbering = "its node 1 is the node 0 here"
             else:
-                require_list_of_edges(path, text)
-                pairs, n = pairs_in(without_comments(text)[0]), None
+                _require_list_of_edges(path, text)
+                pairs, n = _pairs_in(without_comments(text)[0]), None
         except NotUnderstood as error:
             raise refusal(text, *error.args) from None
         if not pairs:

@@ -71,9 +71,8 @@ def read_failure_sets(path: PathLike) -> list[tuple[str, list[Any]]]:
     if all(len(each) == 1 for each in sets):
         one = [node for [node] in sets]
         readings.append(("the column is one set: write it on one line", [one]))
-    if not has_index and sets[0] == list(
-        range(max(map(len, sets)))
-    ):  # as pandas numbers its columns
+    column_numbers = list(range(max(map(len, sets))))  # as pandas writes them
+    if not has_index and sets[0] == column_numbers:
         readings.append(("the first line is a header: remove it", sets[1:]))
     return readings
 
@@ -81,9 +80,8 @@ def read_failure_sets(path: PathLike) -> list[tuple[str, list[Any]]]:
 def _is_heading(cells: list[str]) -> bool:
     if len(cells) > 1 and not cells[0] and counts_up(cells[1:], 0):
         return True
-    return all(not cell or is_word(cell) for cell in cells) and not re.search(
-        r"\d(,? |\.\.)\d", cells[0]
-    )
+    lists_nodes = re.search(r"\d(,? |\.\.)\d", cells[0])
+    return all(not cell or is_word(cell) for cell in cells) and not lists_nodes
 
 
 def read_symmetries(path: PathLike) -> list[Any]:

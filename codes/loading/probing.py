@@ -25,6 +25,10 @@ from graphcodes.codes.loading.spec import declared
 
 MAX_DATA_BYTES = 1 << 18  # in the K blocks of one call
 MAX_PROBED_BITS = 1 << 28  # the bits of a piece of all data blocks, times those of the parity
+_NOT_LINEAR = (
+    "encode is not linear: the parity of an XOR of messages is not the XOR of their parities. "
+    "It may work modulo a number, keep state between calls, or have a fault"
+)
 
 Encode = Callable[[Bytes], Bytes]  # from a row for each data block to one for each parity block
 
@@ -54,7 +58,7 @@ def from_encoder(
         raise InputError(f"encode must be a function of the data blocks, not {brief(encode)}")
     Disks.declared(data, parity, 1)  # checks both numbers
     size = whole_number(f"size, with {count(data, 'data block')},", size, 1, MAX_DATA_BYTES // data)
-    checked = _checked(encode, parity, size)
+    checked = partial(_parities, encode, parity)
     messages, parities = _linear_samples(checked, data, size)
     images, chunks = _images(checked, messages, parities)
     field, matrix, symbols = _as_matrix(images)
@@ -70,26 +74,23 @@ def from_encoder(
     return code if place is None else placed(code, place)
 
 
-def _checked(encode: Callable[[list[bytes]], Iterable[Any]], parity: int, size: int) -> Encode:
-    def checked(message: Bytes) -> Bytes:
-        checkpoint()
-        made = encode([block.tobytes() for block in message])
-        if not isinstance(made, Iterable) or isinstance(made, str | bytes | bytearray):
-            raise InputError(f"encode must return a list of the parity blocks, not {brief(made)}")
-        blocks = [_as_bytes(block) for block in made]
-        if len(blocks) != parity:
-            raise InputError(
-                f"encode must return the {count(parity, 'parity block')} alone, but it returned "
-                f"{count(len(blocks), 'block')}"
-            )
-        if other := {len(block) for block in blocks} - {size}:
-            raise InputError(
-                f"a parity block must have {count(size, 'byte')}, as the data blocks do, not "
-                f"{min(other)}. Cut off any header, or give a size that needs no padding"
-            )
-        return np.frombuffer(b"".join(blocks), np.uint8).reshape(parity, size)
-
-    return checked
+def _parities(encode: Callable[..., Any], parity: int, message: Bytes) -> Bytes:
+    checkpoint()
+    made, size = encode([block.tobytes() for block in message]), message.shape[1]
+    if not isinstance(made, Iterable) or isinstance(made, str | bytes | bytearray):
+        raise InputError(f"encode must return a list of the parity blocks, not {brief(made)}")
+    blocks = [_as_bytes(block) for block in made]
+    if len(blocks) != parity:
+        raise InputError(
+            f"encode must return the {count(parity, 'parity block')} alone, but it returned "
+            f"{count(len(blocks), 'block')}"
+        )
+    if other := {len(block) for block in blocks} - {size}:
+        raise InputError(
+            f"a parity block must have {count(size, 'byte')}, as the data blocks do, not "
+            f"{min(other)}. Cut off any header, or give a size that needs no padding"
+        )
+    return np.frombuffer(b"".join(blocks), np.uint8).reshape(parity, size)
 
 
 def _as_bytes(block: Any) -> bytes:
@@ -110,15 +111,8 @@ def _linear_samples(encode: Encode, data: int, size: int) -> tuple[Bytes, Bytes]
     parities = np.array([encode(message) for message in messages])
     for k in range(len(messages)):
         if (encode(messages[k] ^ messages[k - 1]) != parities[k] ^ parities[k - 1]).any():
-            raise _not_linear()
+            raise InputError(_NOT_LINEAR)
     return messages, parities
-
-
-def _not_linear() -> InputError:
-    return InputError(
-        "encode is not linear: the parity of an XOR of messages is not the XOR of their parities. "
-        "It may work modulo a number, keep state between calls, or have a fault"
-    )
 
 
 def _images(encode: Encode, messages: Bytes, parities: Bytes) -> tuple[Bytes, int]:
@@ -143,7 +137,7 @@ def _images(encode: Encode, messages: Bytes, parities: Bytes) -> tuple[Bytes, in
             images = np.stack([probe(byte)[..., own] for byte in own], axis=1)
             if _predict(images, messages[..., order], parities[..., order]):
                 return images, chunks
-    raise _not_linear()
+    raise InputError(_NOT_LINEAR)
 
 
 def _probe(encode: Encode, data: int, size: int, byte: int) -> Bytes:

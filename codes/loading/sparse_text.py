@@ -28,7 +28,6 @@ _HEADER = (
     rf"{BANNER}\s+matrix\s+(coordinate|array)\s+"
     r"(pattern|integer|unsigned-integer|real|double)\s+(general|symmetric)\b"
 )
-_STRAY = re.compile(r"\s(?![+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?!\S))(\S+)", re.ASCII)
 
 
 def _numbers_in(source: str) -> tuple[NDArray[np.float64], list[str], int]:
@@ -42,14 +41,32 @@ def _numbers_in(source: str) -> tuple[NDArray[np.float64], list[str], int]:
         if title.strip() and not any(word.isalpha() for word in re.split(r"\W+", title)):
             raise refusal(source, number, "it is neither a title nor the size")
     notes += source.split("\n", number)[: number - 1]
-    body = text[start.start() :]
-    # NumPy's reader is lenient, so it only gets what is known to be numbers.
-    is_plain = not body.encode().translate(None, b"0123456789 \t\n")
-    if not is_plain and (stray := _STRAY.search(text, start.start())):
-        line = text.count("\n", 0, stray.end()) + 1
-        raise refusal(source, line, f"{brief(stray[1])} is not a number")
-    numbers = np.fromstring(body, dtype=np.int64 if is_plain else np.float64, sep=" ")
-    return numbers.astype(np.float64, copy=False), notes, len(start[0].split())
+    pieces, at = [], start.start()
+    while at < len(text):  # in pieces, since a list of words is many times their size
+        stop = text.find("\n", at + (1 << 20)) + 1 or len(text)
+        try:
+            pieces.append(_parse_piece(text[at:stop]))
+        except ValueError:
+            stray = next(word for word in text[at:stop].split() if not _is_number(word))
+            line = text.count("\n", 0, text.index(stray, at)) + 1
+            raise refusal(source, line, f"{brief(stray)} is not a number") from None
+        at = stop
+    return np.concatenate(pieces), notes, len(start[0].split())
+
+
+def _parse_piece(text: str) -> NDArray[np.float64]:
+    # NumPy's reader is several times faster, but lenient, so it only gets plain digits.
+    if text.strip() and not text.encode().translate(None, b"0123456789 \t\n"):
+        return np.fromstring(text, dtype=np.int64, sep=" ").astype(np.float64)
+    return np.array(text.split(), dtype=np.float64)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
 
 
 def _counts(numbers: NDArray[Any]) -> Ints:

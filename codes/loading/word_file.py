@@ -139,9 +139,9 @@ def _square(rows: list[NDArray[Any]], mirrored: bool) -> NDArray[Any]:
         matrix[i, start : start + len(row)] = row
     if (matrix != EMPTY).all():
         return matrix
-    if mirrored:
-        _mirror_if_half(matrix)
-        _mirror_if_half(matrix.T)
+    for half in (matrix, matrix.T) if mirrored else ():
+        if all((row[i + 1 :] == EMPTY).all() for i, row in enumerate(half)):
+            _mirror(half)
     # pandas writes NaN as nothing, so a node that it erased is an empty row and column.
     empty = matrix == EMPTY
     lost = empty.all(axis=0) & empty.all(axis=1)
@@ -155,11 +155,10 @@ def _square(rows: list[NDArray[Any]], mirrored: bool) -> NDArray[Any]:
     return matrix
 
 
-def _mirror_if_half(matrix: NDArray[Any]) -> None:
-    """Fill the cells above the diagonal from those below, if they are all empty."""
-    if all((row[i + 1 :] == EMPTY).all() for i, row in enumerate(matrix)):
-        for i in range(len(matrix)):
-            matrix[:i, i] = matrix[i, :i]
+def _mirror(matrix: NDArray[Any]) -> None:
+    """Fill the cells above the diagonal from those below."""
+    for i in range(len(matrix)):
+        matrix[:i, i] = matrix[i, :i]
 
 
 def _misfit(rows: list[NDArray[Any]], n: int, needed: list[int]) -> InputError:
@@ -288,8 +287,8 @@ def _mirror_if_triangular(array: NDArray[Any], erased: NDArray[np.bool_]) -> boo
     if any(row[i + 1 :].any() or erased[i, i + 1 :].any() for i, row in enumerate(array)):
         return False
     if sum(np.count_nonzero(row[:i]) + erased[i, :i].sum() for i, row in enumerate(array)) > 2:
-        for i in range(len(array)):
-            array[:i, i], erased[:i, i] = array[i, :i], erased[i, :i]
+        _mirror(array)
+        _mirror(erased)
     return True
 
 

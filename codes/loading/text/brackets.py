@@ -1,15 +1,11 @@
 """Matrices in LaTeX, in source code or in brackets, rewritten to one row on a line.
 
-The declaration of an array in C, C++, Go, Java or Rust, rewritten to its brackets and sizes.
+    declaration = [type and name, in any order, "="] [type] matrix
+    matrix      = "[" row ("," row)* "]"  |  "[" values (";" values)* "]"  |  row+
+    row         = "[" values "]"
 
-    declaration = [type and name, in any order, "="] [type] brackets
-
-What stands to the left of the = cannot change the entries, so any words will do there.
-
-Matrices whose rows are given by brackets, rewritten to one row on a line.
-
-    matrix  = "[" row ("," row)* "]"  |  "[" values (";" values)* "]"  |  row+
-    row     = "[" values "]"
+A declaration is that of an array in C, C++, Go, Java or Rust. What stands to the left of its =
+cannot change the entries, so any words will do there.
 
 Any kind of bracket will do, and the commas may be spaces. That covers Python, NumPy, galois, JSON,
 Sage, Magma, GAP, PARI, Julia, MATLAB and Mathematica. Around the matrix may stand `NAME =` and

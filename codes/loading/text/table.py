@@ -100,7 +100,7 @@ class Table:
         if all(len(row) == 1 and is_unseparated(row[0], self.q) for row in body):
             body = [row[0] for row in body]
         if self.spec.field.m > 1 and self.notation != "powers":
-            cells = {cell for row in body for cell in row}
+            cells = set[str]().union(*body)
             if negatives := {number for number in map(integer, cells) if number and number < 0}:
                 is_typed = any(map(_SIGNED_TYPE.search, self.notes))
                 elements.require_clear_signs(negatives, self.spec.field, is_typed)

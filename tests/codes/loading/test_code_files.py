@@ -92,6 +92,8 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n"
         ("t.mtx", MTX + "1 3 1\n1 4 1\n", "outside"),
         ("t.mtx", MTX + "1 3 2\n1 1 1\n1 1 1\n", "twice"),
         ("t.mtx", MTX + "1 3 1\n1 1 2\n", "must be 0 or 1"),
+        ("t.mtx", MTX + "1 3 1\n1 1 1.0x\n", "line 3, .* '1.0x' is not a number"),
+        ("t.mtx", MTX + "1 3 1\n1 1-1\n", "'1-1' is not a number"),
         ("t.mtx", MTX + "1 3 999999999\n1 1 1\n", "promises"),
         ("t.alist", "3 1\n1 1\n1 0 0\n1\n1\n2\n", "different matrices"),
         ("t.mtx", MTX + "1 3 1\n1 18446744073709551617 1\n", "cannot be"),

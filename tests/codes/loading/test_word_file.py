@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from graphcodes import InputError
-from graphcodes.codes.fields.finite_field import BINARY
-from graphcodes.codes.graphs.kinds import Undirected
+from graphcodes.codes.fields.finite_field import BINARY, finite_field
+from graphcodes.codes.graphs.kinds import Array, Undirected
 from graphcodes.codes.graphs.labeling import checked_labeling
 from graphcodes.codes.loading.word_file import WordFile, read_message
 
@@ -152,3 +152,11 @@ def test_an_empty_last_node_could_be_padding(tmp_path):
 def test_a_first_row_of_two_floats_is_no_header(tmp_path):
     assert read_message(put(tmp_path, "0,1.0\n1,0.0\n2,1.0\n")).tolist() == [1, 0, 1]
     assert read_graph(put(tmp_path, "0.0 1.0\n1.0 0.0\n")).matrix.tolist() == [[0, 1], [1, 0]]
+
+
+@pytest.mark.parametrize(
+    "labels", [[[0, 1, 2], [1, 4, 4], [2, 0, 3]], [[2, 2], [3, 1], [0, 4]], [[1], [2], [3]]]
+)
+def test_labels_of_a_larger_field_are_no_header_size_or_index(labels, tmp_path):
+    file = WordFile(put(tmp_path, "".join(",".join(map(str, row)) + "\n" for row in labels)))
+    assert file.received(Array(*np.shape(labels)), finite_field(5)).matrix.tolist() == labels
