@@ -57,7 +57,7 @@ def run_task(digest: str, job: str, setup: bytes, task: bytes, seconds: float) -
         return pickle.dumps(reply)
     except Exception as error:
         if child is not None:
-            child.kill()
+            child.close()
         return pickle.dumps((False, error))
 
 
@@ -91,7 +91,7 @@ def _wait_for(child: Child, task: bytes) -> bytes:
         if getattr(state, "state", None) == "cancelled":
             raise Undecided("cancelled")
 
-    return bytes(in_thread(partial(child.run, task), require_wanted))
+    return bytes(in_thread(partial(child, task), require_wanted))
 
 
 def _idle_child(job: str) -> Child | None:
@@ -116,7 +116,7 @@ def _retire(child: Child) -> None:
     with _idle_lock:
         was_idle = _idle.pop(child, None) is not None
     if was_idle:
-        child.kill()
+        child.close()
 
 
 class _GivenUp(Exception):
@@ -249,16 +249,8 @@ def _release(info: Any) -> str:
 
 def _briefly(call: Callable[[], Any], seconds: float = 0.3) -> Any:
     """For what we can do without: None if it fails or takes longer."""
-    results: list[Any] = [None]
-
-    def attempt() -> None:
-        with suppress(Exception):
-            results[0] = call()
-
-    thread = threading.Thread(target=attempt, daemon=True)
-    thread.start()
-    thread.join(seconds)
-    return results[0]
+    with suppress(Exception), time_limit(seconds):
+        return in_thread(call)
 
 
 @contextmanager

@@ -26,10 +26,9 @@ def load_in_time(spec: CodeSpec, n: Point | None = None) -> Code:
     if seconds_left() == math.inf or isinstance(spec.source, Code) or spec.is_built_in:
         return load(spec, n)
     try:
-        if callable(spec.source):
+        if callable(spec.source) or not _needs_child(spec.file(n)):
             return in_thread(partial(load, spec, n))
-        wait = in_time if _needs_child(spec.file(n)) else in_thread
-        code, facts = wait(partial(_with_provenance, spec, n))
+        code, facts = in_time(partial(_with_provenance, spec, n))
     except Undecided as error:
         raise Undecided(f"{error} while reading the code") from None
     note_input(str(facts.source))

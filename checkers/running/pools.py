@@ -12,15 +12,15 @@ import signal
 import subprocess
 import sys
 import tempfile
-import threading
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
 from contextvars import copy_context
 from functools import partial
 from itertools import islice
 from queue import Empty, SimpleQueue
+from threading import Thread
 from typing import IO, Any, NamedTuple, TypeVar
 
 from graphcodes.codes.base.clock import (
@@ -67,7 +67,7 @@ class Child:
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
         )
 
-    def run(self, task: object) -> Any:
+    def __call__(self, task: object) -> Any:
         send, receive = self._process.stdin, self._process.stdout
         assert send and receive
         try:
@@ -82,7 +82,7 @@ class Child:
             raise value
         return value
 
-    def kill(self) -> None:
+    def close(self) -> None:
         self._process.kill()
         self._process.wait()
         for pipe in filter(None, (self._process.stdin, self._process.stdout)):
@@ -167,26 +167,53 @@ class Threads(Pool):
     def unordered(
         self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
     ) -> Generator[tuple[int, Answer], None, None]:
-        yield from _dispatch(lambda: partial(work, shared), tasks, self.jobs)
+        todo: SimpleQueue[tuple[int, Task] | None] = SimpleQueue()
+        done: SimpleQueue[tuple[int, Answer] | BaseException] = SimpleQueue()
+
+        def serve(run: Callable[[Task], Answer]) -> None:
+            try:
+                while job := todo.get():
+                    checkpoint()
+                    done.put((job[0], run(job[1])))
+            except BaseException as error:
+                done.put(error)
+
+        with time_limit(None) as cancellation, reporting(None):
+            context = copy_context()
+        numbered, pending, workers = enumerate(tasks), 0, 0
+        with ExitStack() as ending:
+            ending.callback(cancellation.expire)
+            while True:
+                for job in islice(numbered, 2 * self.jobs - pending):
+                    todo.put(job)
+                    pending += 1
+                    if workers < self.jobs:
+                        run = ending.enter_context(self._worker(work, shared))
+                        ending.callback(todo.put, None)
+                        Thread(target=context.copy().run, args=(serve, run), daemon=True).start()
+                        workers += 1
+                if not pending:
+                    return
+                checkpoint()
+                try:
+                    outcome = done.get(timeout=POLL_SECONDS)
+                except Empty:
+                    continue
+                if isinstance(outcome, BaseException):
+                    raise outcome
+                pending -= 1
+                yield outcome
+
+    def _worker(self, work: Callable[..., Any], shared: object) -> AbstractContextManager[Any]:
+        """What one thread calls with each of its tasks."""
+        return nullcontext(partial(work, shared))
 
 
 class Processes(Threads):
     """For solvers that cannot be interrupted, and for Python that holds the GIL."""
 
-    def unordered(
-        self, work: Callable[[Shared, Task], Answer], shared: Shared, tasks: Iterable[Task]
-    ) -> Generator[tuple[int, Answer], None, None]:
-        children: list[Child] = []
-
-        def hire() -> Callable[[Task], Any]:
-            children.append(Child(work, shared))
-            return children[-1].run
-
-        try:
-            yield from _dispatch(hire, tasks, self.jobs)
-        finally:
-            for child in children:
-                child.kill()
+    def _worker(self, work: Callable[..., Any], shared: object) -> AbstractContextManager[Any]:
+        return closing(Child(work, shared))
 
 
 def in_time(call: Callable[[], Answer]) -> Answer:
@@ -207,49 +234,6 @@ def batches(stream: Iterator[Task], largest: int) -> Iterator[list[Task]]:
     while batch := list(islice(stream, size)):
         yield batch
         size = min(4 * size, largest)
-
-
-def _dispatch(
-    hire: Callable[[], Callable[[Task], Answer]], tasks: Iterable[Task], jobs: int
-) -> Generator[tuple[int, Answer], None, None]:
-    todo: SimpleQueue[tuple[int, Task] | None] = SimpleQueue()
-    done: SimpleQueue[tuple[int, Answer] | BaseException] = SimpleQueue()
-
-    def serve(run: Callable[[Task], Answer]) -> None:
-        try:
-            while job := todo.get():
-                checkpoint()
-                done.put((job[0], run(job[1])))
-        except BaseException as error:
-            done.put(error)
-
-    with time_limit(None) as cancellation, reporting(None):
-        context = copy_context()
-    numbered, pending, workers = enumerate(tasks), 0, 0
-    try:
-        while True:
-            for job in islice(numbered, 2 * jobs - pending):
-                todo.put(job)
-                pending += 1
-                if workers < jobs:
-                    arguments = serve, hire()
-                    threading.Thread(target=context.copy().run, args=arguments, daemon=True).start()
-                    workers += 1
-            if not pending:
-                return
-            checkpoint()
-            try:
-                outcome = done.get(timeout=POLL_SECONDS)
-            except Empty:
-                continue
-            if isinstance(outcome, BaseException):
-                raise outcome
-            pending -= 1
-            yield outcome
-    finally:
-        cancellation.expire()
-        for _ in range(workers):
-            todo.put(None)
 
 
 class Ended(NamedTuple):
