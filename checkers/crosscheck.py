@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations, cycle
 from math import comb, isqrt, log2
 from typing import NamedTuple
@@ -23,8 +23,7 @@ from graphcodes.codes.base.arrays import to_bytes
 from graphcodes.codes.base.clock import checkpoint, report
 from graphcodes.codes.base.errors import InputError, Undecided, reason_for, whole_number
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.coding import algebraic_decoder, paper_decoder
-from graphcodes.codes.coding.decoder import Decoder
+from graphcodes.codes.coding.decoder import SPECIAL_DECODERS, Decoder, special_decode
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.erasure import AmbiguousErasure, DecodeError, InconsistentWord
 from graphcodes.codes.coding.locator import NoCheckLeft, explanations, has_room
@@ -234,17 +233,17 @@ class Judge:
         self.mismatches.append(f"failed nodes {list(failed)}: {problem}")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Comparison:
-    decoders: tuple[str, ...]
-    words: int  # distinct codewords from the solvers
-    sets: int  # failure sets tried against the solvers
-    total_sets: int  # all sets of at most rho nodes
-    basis: int | None  # words of the basis that met every failure set
-    ambiguous: tuple[Cover, ...]
-    mismatches: tuple[str, ...]
-    reason: str | None  # the limit that ended it early
+    decoders: tuple[str, ...] = ()
+    total_sets: int = 0  # all sets of at most rho nodes
+    sets: int = 0  # failure sets tried against the solvers
+    words: int = 0  # distinct codewords from the solvers
+    basis: int | None = None  # words of the basis that met every failure set
     located: int | None = None  # corrupted words that the locator and a solver both examined
+    ambiguous: tuple[Cover, ...] = ()
+    mismatches: tuple[str, ...] = ()
+    reason: str | None = None  # the limit that ended it early
 
 
 def reference_decoders(code: Code, rho: int) -> dict[str, DecodeFunction]:
@@ -252,10 +251,9 @@ def reference_decoders(code: Code, rho: int) -> dict[str, DecodeFunction]:
     found: dict[str, DecodeFunction] = {
         "general": lambda code, matrix, failed: plan(code, failed).decode(matrix)
     }
-    if paper_decoder.applies(code, rho):
-        found["paper"] = paper_decoder.paper_decode
-    if algebraic_decoder.applies(code, rho):
-        found["algebraic"] = algebraic_decoder.algebraic_decode
+    for method, decoder in SPECIAL_DECODERS.items():
+        if decoder.applies(code, rho):
+            found[method] = partial(special_decode, method)
     return found
 
 
@@ -272,49 +270,42 @@ def compare(
 ) -> Comparison:
     n, unknowns = code.n, _checked_size(code, rho)
     total = sum(comb(n, size) for size in range(rho + 1))
-    if exhaustive:
-        _require_exhaustible(code, total)
+    if exhaustive and total * max(n, 20, isqrt(2 * code.num_edges)) ** 4 > MAX_EXHAUSTIVE:
+        raise InputError(
+            "too big for the exhaustive form: failure sets times n^4 must be under "
+            f"{MAX_EXHAUSTIVE:.1e}"
+        )
     chance = random.Random(seed)
     chosen = _failure_sets(n, rho, sets or min(500, max(6, 10**6 // (unknowns + 1) ** 2)), chance)
     judge, pool = Judge(code, decoders, seed), Processes(jobs)
-    words: list[Word] = []
-    done, basis, located, reason = 0, None, None, None
+    found = Comparison(tuple(decoders), total)
     try:
         orders = [(m, f"{seed} {m.name} {k}") for m in SOLVERS for k in range(samples)]
-        words += pool.ordered(random_codeword, code, orders)
+        words = list(pool.ordered(random_codeword, code, orders))
+        found.words = len({frozenset(word.items()) for word in words})
         trials = [(engine, word) for (engine, _), word in zip(orders, words, strict=True)]
         judge.mismatches += [f"{m} gave a non-codeword" for m, word in trials if code.sums(word)]
         # The last trial of each set has one label changed, which often leaves no filling at all.
-        flipped = (_changed(code, words[0], chance) for _ in chosen)
-        tasks = [(f, [*trials, (SOLVERS[0], w)]) for f, w in zip(chosen, flipped, strict=True)]
+        tasks = [(f, [*trials, (SOLVERS[0], _changed(code, words[0], chance))]) for f in chosen]
         with closing(pool.ordered(_fill_all, code, tasks)) as answers:
             for (failed, trial), fillings in zip(tasks, answers, strict=True):
                 judge.against_solvers(failed, trial, fillings)
-                done += 1
-                report(f"cross-check, n = {n}", done, len(tasks))
-        basis = judge.against_basis(rho, total) if exhaustive else None
+                found.sets += 1
+                report(f"cross-check, n = {n}", found.sets, len(tasks))
+        if exhaustive:
+            found.basis = judge.against_basis(rho, total)
         if locate:
             cases = list(zip(cycle(SOLVERS), _damages(code, rho, words, chance)))
             with closing(pool.ordered(diagnose, code, cases)) as diagnoses:
-                for located, (case, found) in enumerate(zip(cases, diagnoses, strict=True), 1):
-                    judge.against_diagnosis(case[1], found)
-                    report(f"corrupted nodes, n = {n}", located, len(cases))
+                for (_, damage), diagnosis in zip(cases, diagnoses, strict=True):
+                    judge.against_diagnosis(damage, diagnosis)
+                    found.located = (found.located or 0) + 1
+                    report(f"corrupted nodes, n = {n}", found.located, len(cases))
     except (Undecided, MemoryError) as error:
-        reason = reason_for(error)
-    ambiguous = tuple(sorted(judge.ambiguous, key=lambda cover: (len(cover), cover)))
-    mismatches = tuple(dict.fromkeys(judge.mismatches))
-    distinct = len({frozenset(word.items()) for word in words})
-    return Comparison(
-        tuple(decoders), distinct, done, total, basis, ambiguous, mismatches, reason, located
-    )
-
-
-def _require_exhaustible(code: Code, sets: int) -> None:
-    if sets * max(code.n, 20, isqrt(2 * code.num_edges)) ** 4 > MAX_EXHAUSTIVE:
-        limit = f"{MAX_EXHAUSTIVE:.1e}"
-        raise InputError(
-            f"too big for the exhaustive form: failure sets times n^4 must be under {limit}"
-        )
+        found.reason = reason_for(error)
+    found.ambiguous = tuple(sorted(judge.ambiguous, key=lambda cover: (len(cover), cover)))
+    found.mismatches = tuple(dict.fromkeys(judge.mismatches))
+    return found
 
 
 def _checked_size(code: Code, rho: int) -> int:

@@ -12,22 +12,20 @@ from collections.abc import Iterable
 from functools import reduce
 from itertools import combinations
 from operator import xor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from graphcodes.codes.base.arrays import Bytes, from_bits, to_bits
 from graphcodes.codes.base.clock import checkpoint
-from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.coding.words import require_default_model, with_rows
 from graphcodes.codes.constructions.field_code import FieldCode
 from graphcodes.codes.constructions.slopes import slopes_in
 from graphcodes.codes.fields.gf2m import CyclicField, LargeField
 from graphcodes.codes.fields.primes import classify
-from graphcodes.codes.graphs.topology import Cover, checked_nodes
+from graphcodes.codes.graphs.topology import Cover
 
+NEEDS = "field:R, or c3 or slopes:2,4,... with 2 primitive, and no more failures than it corrects"
 Matrix = list[list[int]]
 
 
@@ -88,14 +86,11 @@ def _dot(field: LargeField, left: Iterable[int], right: Iterable[int]) -> int:
     return field.reduced(reduce(xor, map(field.times, left, right)))
 
 
-class Points(NamedTuple):
-    field: LargeField
-    relation: int  # as bits, the one set of nodes whose points sum to zero; its size is odd
-
-
 class Syndrome(NamedTuple):
     """Of the surviving edges and so, since every check sums to zero, of the erased ones."""
 
+    field: LargeField  # of the points
+    relation: int  # as bits, the one set of nodes whose points sum to zero; its size is odd
     S: Bytes
     P: int
     Q: int
@@ -112,41 +107,28 @@ def applies(code: Code, failures: int) -> bool:
     return doubling and classify(code.n) == "primitive"
 
 
-def algebraic_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> NDArray[Any]:
-    """The codeword that agrees with `matrix` away from the failed nodes."""
-    require_default_model("the algebraic decoder", code)
-    nodes = checked_nodes("failed", failed, code.n)
-    if not applies(code, len(nodes)):
-        raise InputError(
-            "the algebraic decoder needs field:R, or c3 or slopes:2,4,... at a prime n with 2 "
-            "primitive, and no more failed nodes than the code corrects; "
-            f"not {code.name}, n = {code.n} and the failed nodes {brief(list(nodes))}"
-        )
-
-    def rows_from(syndrome: Bytes) -> Bytes:
-        if syndrome.ndim == 1:
-            return failed_rows(*_sums_of(code, syndrome), nodes)
-        # Each bit of a block is a word of its own. In an array of wide numbers, most are alike.
-        planes = [plane.tobytes() for plane in np.unpackbits(syndrome, axis=1).T]
-        found = {plane: rows_from(np.frombuffer(plane, np.uint8)) for plane in set(planes)}
-        return np.packbits(np.stack([found[plane] for plane in planes], axis=2), axis=2)
-
-    return with_rows(code, matrix, nodes, rows_from)
+def failed_rows(code: Code, syndrome: Bytes, nodes: Cover) -> Bytes:
+    """The rows of the labeling matrix at the failed nodes, loops included."""
+    if syndrome.ndim == 1:
+        return _rows_of_bits(_sums_of(code, syndrome), nodes)
+    # Each bit of a block is a word of its own. In an array of wide numbers, most are alike.
+    planes = [plane.tobytes() for plane in np.unpackbits(syndrome, axis=1).T]
+    found = {bits: failed_rows(code, np.frombuffer(bits, np.uint8), nodes) for bits in set(planes)}
+    return np.packbits(np.stack([found[bits] for bits in planes], axis=2), axis=2)
 
 
-def _sums_of(code: Code, syndrome: Bytes) -> tuple[Points, Syndrome]:
+def _sums_of(code: Code, syndrome: Bytes) -> Syndrome:
     n, S = code.n, syndrome[: code.n]
     if isinstance(code, FieldCode):
         Q, *B = from_bits(syndrome[n + 1 :].reshape(-1, n - 1))
-        return Points(code.points_field, 1 << n - 1), Syndrome(S, int(syndrome[n]), Q, B)
+        return Syndrome(code.points_field, 1 << n - 1, S, int(syndrome[n]), Q, B)
     # The checks D_m are the coefficients of Q, and their sum is P. Those of slope 2^t are B_t.
     Q, *B = from_bits(syndrome[n:].reshape(-1, n))
-    return Points(CyclicField(n), (1 << n) - 1), Syndrome(S, Q.bit_count() % 2, Q, B)
+    return Syndrome(CyclicField(n), (1 << n) - 1, S, Q.bit_count() % 2, Q, B)
 
 
-def failed_rows(points: Points, sums: Syndrome, nodes: Cover) -> Bytes:
-    """The rows of the labeling matrix at the failed nodes, loops included."""
-    (field, relation), (S, P, Q, B), n = points, sums, len(sums.S)
+def _rows_of_bits(sums: Syndrome, nodes: Cover) -> Bytes:
+    (field, relation, S, P, Q, B), n = sums, len(sums.S)
     u, *others = nodes
 
     def sum_of_points(bits: int) -> int:

@@ -15,6 +15,8 @@ from graphcodes.codes.base.errors import (
 )
 from graphcodes.codes.graphs.topology import Topology, checked_nodes
 
+_CONTRADICTION = "the surviving edges contradict the checks: no codeword fits them"
+
 
 class DecodeError(GraphCodesError):
     """The surviving edges do not determine one codeword, or its data fails a checksum."""
@@ -48,15 +50,12 @@ class AmbiguousErasure(DecodeError):
 class InconsistentWord(DecodeError):
     """No codeword fits the surviving edges."""
 
-    def __str__(self) -> str:
-        return "the surviving edges contradict the checks: no codeword fits them"
+    def __init__(self, message: str = _CONTRADICTION) -> None:
+        super().__init__(message)
 
 
 class MisreadWord(InputError, InconsistentWord):
     """The array is no word as it was read. It may be damaged, or meant in another way."""
-
-    def __str__(self) -> str:
-        return str(self.args[0])
 
 
 def erased_edges(graph: Topology, failed: Iterable[int], edges: Iterable[Iterable[int]]) -> Ints:

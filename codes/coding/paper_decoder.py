@@ -5,20 +5,18 @@ edges in S_h and D_m; since each check sums to zero, they are also the sums of i
 Computing them is the only quadratic step. All labels are added with ^.
 """
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Bytes
-from graphcodes.codes.base.errors import InputError, brief
 from graphcodes.codes.code.code import Code
-from graphcodes.codes.coding.words import require_default_model, with_rows
 from graphcodes.codes.constructions.slopes import slopes_in
 from graphcodes.codes.fields.primes import is_prime
-from graphcodes.codes.graphs.topology import checked_nodes
+from graphcodes.codes.graphs.topology import Cover
 
+NEEDS = "c2, an odd prime n and at most two failed nodes"
 Polynomial = NDArray[Any]
 
 
@@ -27,25 +25,12 @@ def applies(code: Code, failures: int) -> bool:
     return is_c2 and code.n > 2 and is_prime(code.n) and failures <= 2
 
 
-def paper_decode(code: Code, matrix: ArrayLike, failed: Iterable[int]) -> NDArray[Any]:
-    """The codeword of C2 that agrees with `matrix` away from the failed nodes."""
-    n = code.n
-    require_default_model("the paper's decoder", code)
-    nodes = checked_nodes("failed", failed, n)
-    if not applies(code, len(nodes)):
-        raise InputError(
-            "the paper's decoder needs c2, an odd prime n and at most two failed nodes, "
-            f"not {code.name}, n = {n} and the failed nodes {brief(list(nodes))}"
-        )
-
-    def rows_from(syndrome: Bytes) -> list[Polynomial]:
-        # Rename each node v to v - u, so that node 0 has failed. That moves D_m to D_{m - 2u}.
-        u = nodes[0]
-        S, D = np.roll(syndrome[:n], -u, axis=0), np.roll(syndrome[n:], -2 * u, axis=0)
-        rows = two_nodes(S, D, nodes[1] - u) if len(nodes) == 2 else (one_node(S, D),)
-        return [np.roll(row, u, axis=0) for row in rows]
-
-    return with_rows(code, matrix, nodes, rows_from)
+def failed_rows(code: Code, syndrome: Bytes, nodes: Cover) -> list[Polynomial]:
+    """Each node v is renamed to v - u, so that node 0 has failed. That moves D_m to D_{m - 2u}."""
+    n, u = code.n, nodes[0]
+    S, D = np.roll(syndrome[:n], -u, axis=0), np.roll(syndrome[n:], -2 * u, axis=0)
+    rows = two_nodes(S, D, nodes[1] - u) if len(nodes) == 2 else (one_node(S, D),)
+    return [np.roll(row, u, axis=0) for row in rows]
 
 
 def one_node(S: Polynomial, D: Polynomial) -> Polynomial:

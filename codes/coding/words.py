@@ -13,9 +13,9 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from graphcodes.codes.base.arrays import Bytes, Ints
+from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.coding import payloads
@@ -39,10 +39,8 @@ from graphcodes.codes.graphs.labeling import (
     label_values,
     numeric_array,
     require_shape,
-    require_symmetric,
     without,
 )
-from graphcodes.codes.graphs.topology import Cover
 
 Solve = Callable[[Symbols], Symbols]
 """Gives the codeword as a new array, without using what stands on the erased edges."""
@@ -89,7 +87,7 @@ def restored(code: Code, erased: Ints, matrix: Any, solve: Solve) -> NDArray[Any
     """A decoder's answer for a user's word. If the word carries a checksum, that holds."""
     array, bitwise = word_array(code, matrix, erased)
     if not bitwise:
-        word = solve(_values(code, erased, array))
+        word = solve(surviving_values(code, erased, array))
     else:
         word = _unless_cast(code, erased, array, solve)
     if is_packed(code, word):
@@ -99,7 +97,7 @@ def restored(code: Code, erased: Ints, matrix: Any, solve: Solve) -> NDArray[Any
     return word
 
 
-def _values(code: Code, erased: Ints, array: NDArray[Any]) -> Symbols:
+def surviving_values(code: Code, erased: Ints, array: NDArray[Any]) -> Symbols:
     try:
         return label_values(code.graph, code.field, array)
     except InputError:  # anything may stand on an erased edge
@@ -111,9 +109,9 @@ def by_bits(code: Code, array: NDArray[Any], solve: Solve) -> NDArray[Any]:
     try:
         return from_blocks(solve(as_blocks(array, axes)), array, axes)
     except AmbiguousErasure as error:
-        first, second = (from_blocks(word, array, axes) for word in (error.first, error.second))
-        facts = error.dimension, error.differences, error._where
-        raise AmbiguousErasure(first, second, *facts) from None
+        error.first = from_blocks(error.first, array, axes)
+        error.second = from_blocks(error.second, array, axes)
+        raise
 
 
 def _unless_cast(code: Code, erased: Ints, array: NDArray[Any], solve: Solve) -> NDArray[Any]:
@@ -174,44 +172,3 @@ def is_packed(code: Code, word: NDArray[Any]) -> bool:
     blocks = -(-payloads.MAGIC_SYMBOLS // word.shape[-1])
     cells = tuple(axis[:blocks] for axis in _first_cells[code])
     return payloads.is_framed(word[..., : payloads.MAGIC_SYMBOLS][cells], code.field)
-
-
-def require_default_model(decoder: str, code: Code) -> None:
-    if not code.has_default_model:
-        raise InputError(
-            f"{decoder} takes bits on the undirected graph only, and this {code.name} is over "
-            f"{code.field.name} on {code.graph.description}; the general decoder takes any code"
-        )
-
-
-def with_rows(
-    code: Code, matrix: ArrayLike, nodes: Cover, rows_from: Callable[[Bytes], Any]
-) -> NDArray[Any]:
-    """Decode a word. `rows_from` takes the sums of the surviving edges in each check."""
-    erased = code.graph.edges_at(nodes)
-
-    def solve(received: Bytes) -> Bytes:
-        labels = without(code.graph, received, erased)
-        require_symmetric(labels)
-        syndrome = code.syndrome(labels)
-        if nodes:
-            for node, row in zip(nodes, rows_from(syndrome), strict=True):
-                labels[node] = labels[:, node] = row
-        _require_codeword(code, syndrome, erased, labels)
-        return labels
-
-    return restored(code, erased, matrix, solve)
-
-
-def _require_codeword(code: Code, syndrome: Bytes, erased: Ints, labels: Bytes) -> None:
-    """A decoder's steps assume a codeword. This confirms that with its rows every check holds."""
-    sums = np.concatenate([syndrome, syndrome[:1]])
-    values, table = labels[code.graph.cells(erased)], code.table(erased)
-    if values.ndim == 1:
-        odd = np.bincount(table[:, values == 1].ravel(), minlength=len(sums)) & 1
-        sums ^= odd.astype(np.uint8)
-    else:
-        for checks in table:
-            np.bitwise_xor.at(sums, checks, values)
-    if sums[:-1].any():
-        raise InconsistentWord

@@ -46,7 +46,7 @@ def crosscheck(
         try:
             built = load_in_time(spec, n)
         except Undecided as error:
-            nothing = Comparison((), 0, 0, 0, None, (), (), str(error))
+            nothing = Comparison(reason=str(error))
             return CrosscheckResult(
                 code=spec.name, n=cast(int, n), rho=rho, seed=seed, agree=False, **vars(nothing)
             )

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 import graphcodes
 from graphcodes import Decoder, InconsistentWord, InputError, load_code
-from graphcodes.codes.coding import words
-from graphcodes.codes.coding.algebraic_decoder import algebraic_decode
+from graphcodes.codes.coding import decoder
 from graphcodes.codes.fields import gf2m as fields
 from tests import oracle
 
@@ -16,6 +15,10 @@ CODES = [
     *((f"field:{rho}", n) for rho in (2, 3, 4, 6) for n in (2, 3, 6, 7, 9, 12, 33)),
     *(("c2", 3), ("c3", 3), ("c3", 5), ("c3", 13), ("slopes:2,4", 5), ("slopes:2,4,8,5", 11)),
 ]
+
+
+def algebraic_decode(code, word, failed):
+    return graphcodes.decode(code, word, failed=failed, method="algebraic").matrix
 
 
 def outcome(decode):
@@ -77,5 +80,5 @@ def test_the_cross_check_catches_planted_bugs(name, n, monkeypatch):
         for kind in (fields.LargeField, fields.CyclicField):
             patch.setattr(kind, "root", lambda self, c: c)
         assert not agrees()
-    monkeypatch.setattr(words, "_require_codeword", lambda *_: None)
+    monkeypatch.setattr(decoder, "_require_codeword", lambda *_: None)
     assert not agrees()
