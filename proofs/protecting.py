@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,7 @@ from graphcodes.checkers.run import Run
 from graphcodes.codes.base.arrays import Bytes
 from graphcodes.codes.base.errors import InputError, whole_number
 from graphcodes.codes.base.wording import count
-from graphcodes.codes.coding.payloads import as_blocks
-from graphcodes.codes.coding.protection import Protection, asymmetry_of, rank_of, used_in_block
+from graphcodes.codes.coding.protection import Protection, asymmetry_of, rank_of
 from graphcodes.codes.graphs.graph import small_cover
 from graphcodes.codes.loading.load import load
 from graphcodes.codes.loading.spec import CodeSpec
@@ -21,22 +20,18 @@ from graphcodes.codes.loading.spec import CodeSpec
 _MOST_SPARE = 200  # nodes beyond rho that are tried
 
 
-class ProtectedWord(NamedTuple):
-    protection: Protection
-    rho: int
-    word: Bytes
-
-
 def protected_word(
     weights: NDArray[Any], code: CodeSpec | None, rho: int | None, directed: bool | None
-) -> ProtectedWord:
-    """Without a `code`, it is `field:rho`. Without `directed`, the weights' symmetry decides."""
+) -> tuple[Protection, int, Bytes]:
+    """The code that was chosen, the failures that it survives, and the word.
+
+    Without a `code`, it is `field:rho`. Without `directed`, the weights' symmetry decides.
+    """
     is_default = code is None
     if code is None:
         code = CodeSpec(f"field:{max(2, whole_number('rho', rho, 1))}")
     k = whole_number("the number of nodes", len(weights), 1)
-    blocks = as_blocks(weights, 2)
-    asymmetry = asymmetry_of(blocks)
+    asymmetry = asymmetry_of(weights)
     if directed is None:
         directed = bool(asymmetry)
     if asymmetry and not directed:
@@ -44,9 +39,9 @@ def protected_word(
     try:
         code = replace(code, graph="directed") if directed else code
         for protection, survived in _fitting(code, k, rho):
-            word = protection.word(blocks, used_in_block(weights))
+            word = protection.word(weights)
             if not (directed and is_default) or _shows_direction(protection, word, survived):
-                return ProtectedWord(protection, survived, word)
+                return protection, survived, word
         against = "" if rho is None else f" against {count(rho, 'failure')}"
         raise InputError(f"{code.name} has no n at which it protects a graph on {k} nodes{against}")
     except InputError as error:

@@ -6,7 +6,6 @@ docs/formats/words.md describes the format.
 import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -47,13 +46,14 @@ def wiped(matrix: Any, failed: Iterable[int]) -> NDArray[Any]:
     return square(word)
 
 
-def used_in_block(weights: NDArray[Any]) -> Bytes:
-    return np.tile(used_bits(weights.dtype), weights.size // len(weights) ** 2)
+def _used_in_block(matrix: NDArray[Any]) -> Bytes:
+    """The bits of a cell that are no padding."""
+    return np.tile(used_bits(matrix.dtype), matrix.size // len(matrix) ** 2)
 
 
-def asymmetry_of(blocks: Bytes) -> str | None:
+def asymmetry_of(matrix: NDArray[Any]) -> str | None:
     try:
-        require_symmetric(blocks)
+        require_symmetric(as_blocks(matrix, 2))
     except InputError as error:
         return f"{error}. Bits are compared, so rounding and the signs of 0 and NaN count"
     return None
@@ -78,18 +78,15 @@ class Protection:
         self.room = int(np.maximum(*graph.ends(self._redundancy)).min(initial=code.n))
         self.seal_edges = np.setdiff1d(graph.edges_at(range(self.room, code.n)), self._redundancy)
 
-    @cached_property
-    def _filler(self) -> Filler:
-        return Filler(self.code, self._redundancy)
-
-    def word(self, weights: Bytes, used: Bytes) -> Bytes:
-        """For k x k blocks of bytes. `used` has the bits of a block that are no padding."""
-        graph, (k, _, size) = self.code.graph, weights.shape
-        require_word_size(self.code, size)
-        labels = np.zeros((*graph.shape, size), np.uint8)
-        labels[:k, :k] = weights
+    def word(self, weights: NDArray[Any]) -> Bytes:
+        """With a block of bytes on each edge."""
+        graph, k, used = self.code.graph, len(weights), _used_in_block(weights)
+        require_word_size(self.code, len(used))
+        labels = np.zeros((*graph.shape, len(used)), np.uint8)
+        labels[:k, :k] = as_blocks(weights, 2)
         set_labels(graph, labels, self.seal_edges, self._seal(self.checksum(labels), used))
-        return self._filler.encode(np.delete(by_edge(graph, labels), self._redundancy, axis=0))
+        message = np.delete(by_edge(graph, labels), self._redundancy, axis=0)
+        return Filler(self.code, self._redundancy).encode(message)
 
     def checksum(self, word: Bytes) -> str:
         return xxh3_128_digest(word[: self.room, : self.room].tobytes()).hex()
@@ -142,35 +139,35 @@ def recovered(
     """Unless `directed` is given, an asymmetric matrix is tried as directed, under its checksum."""
     failed = list(failed) if isinstance(failed, Iterator) else failed
     word = wiped(matrix, failed)
-    asymmetry = asymmetry_of(as_blocks(word, 2))
+    asymmetry = asymmetry_of(word)
     is_guess = directed is None and bool(asymmetry) and spec.is_built_in
     try:
         spec = replace(spec, graph="directed") if directed or is_guess else spec
         n = len(word) if spec.is_family else None
         built = on_nodes(load(spec, n), n)
-        return _decoded(built, word, nodes, failed, checksum, needs_checksum=is_guess)
+        return weights_in(built, word, nodes, failed, checksum, needs_checksum=is_guess)
     except (InputError, DecodeError) as error:
         if is_guess and not isinstance(error, AmbiguousErasure):
             raise MisreadWord(f"{asymmetry}. It was tried as directed, but {error}") from None
         raise
 
 
-def _decoded(
+def weights_in(
     code: Code,
     word: NDArray[Any],
     nodes: int,
     failed: Iterable[int],
     checksum: str | None,
-    needs_checksum: bool,
+    needs_checksum: bool = False,
 ) -> NDArray[Any]:
-    """The weights. Where no node has failed, all its parity can stand in for a checksum."""
+    """Where no node has failed, all its parity can stand in for a checksum."""
     protection = Protection(code)
     k = whole_number("nodes", nodes, 1, protection.room)
     require_shape(code.graph, word.shape)
     filler = Filler(code, erased_edges(code.graph, failed, ()))
     whole = by_bits(code, word, filler.decode)
     blocks = as_blocks(whole, 2)
-    sealed = protection.seal_holds(blocks, used_in_block(word))
+    sealed = protection.seal_holds(blocks, _used_in_block(word))
     if sealed is False or checksum not in (None, protection.checksum(blocks)):
         raise DecodeError(
             "the weights fail their checksum: a surviving label was wrong, the matrix was cast to "

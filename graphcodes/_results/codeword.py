@@ -19,10 +19,9 @@ from graphcodes.codes.code.code import Code
 from graphcodes.codes.code.provenance import provenance
 from graphcodes.codes.coding.encoder import Encoder
 from graphcodes.codes.coding.networks import fill_network
-from graphcodes.codes.coding.protection import recovered, wiped
+from graphcodes.codes.coding.protection import weights_in, wiped
 from graphcodes.codes.coding.words import is_packed
 from graphcodes.codes.graphs.topology import Cover, checked_nodes
-from graphcodes.codes.loading.spec import CodeSpec
 from graphcodes.codes.loading.word_file import is_text, write_word
 
 
@@ -124,7 +123,7 @@ class Protected(Result):
         if {word.dtype.kind, self.matrix.dtype.kind} <= set("biuf"):
             with np.errstate(all="ignore"):  # the checksum shows whether a cast has lost anything
                 word = word.astype(self.matrix.dtype, copy=False)
-        weights = recovered(CodeSpec(self._code), word, self.nodes, failed, None, self.checksum)
+        weights = weights_in(self._code, word, self.nodes, failed, self.checksum)
         return weights if self._graph_type is None else fill_network(self._graph_type(), weights)
 
     def to_json(self) -> dict[str, Any]:
