@@ -14,12 +14,6 @@ from graphcodes.codes.base.output import require_writable
 from graphcodes.codes.loading.user_function import code_named
 
 
-def _file_of(code: Any, options: dict[str, Any]) -> str | None:
-    from graphcodes.codes.loading.spec import CodeSpec
-
-    return CodeSpec(code, arguments=options.get("arguments")).file(options.get("n"))
-
-
 def _deliver(
     word: "graphcodes.Codeword",
     output: str | None,
@@ -87,7 +81,7 @@ def encode(
         raise InputError("give --shards FOLDER or -o FILE, not both")
     if data is not None and shards is None and output is None and not json:
         raise InputError("--data needs --shards FOLDER, or for one word a .npy file; give -o")
-    require_writable(output, _file_of(code, options), message, None if data == "-" else data)
+    require_writable(output, message, None if data == "-" else data)
     made = graphcodes.encode(code, **options)
     if shards is not None:
         return emit(made, json)
@@ -147,8 +141,8 @@ def decode(code: Any, file: str | None = None, json: bool = False, **options: An
         raise InputError("--repair, --check, --digest and --into are for a folder of shards")
     if message and data:
         raise InputError("give --message-out or --data-out, not both")
-    require_writable(output, _file_of(code, options), file, message, data)
-    require_writable(message or data, _file_of(code, options), file)
+    require_writable(output, file, message, data)
+    require_writable(message or data, file)
     try:
         word = graphcodes.decode(code, file, **options)
         _deliver(word, output, json, message, data)
@@ -184,20 +178,15 @@ def _are_folders(names: list[Any], is_code: bool) -> bool:
 
 
 def _decode_folders(folders: list[str], as_json: bool, **options: Any) -> int:
-    try:
-        found = graphcodes.decode(folders, **options)
-    except graphcodes.DecodeError as error:
-        return _lost(folders, error, as_json)
-    return emit(found, as_json)
-
-
-def _lost(folders: list[str], error: Exception, as_json: bool) -> int:
     from graphcodes._results.shards import fault_lines
 
-    faults = getattr(error, "faults", [])
-    tell(f"cannot decode {' '.join(folders)}: {error}")
+    try:
+        return emit(graphcodes.decode(folders, **options), as_json)
+    except graphcodes.DecodeError as error:
+        faults, cause = getattr(error, "faults", []), str(error)
+    tell(f"cannot decode {' '.join(folders)}: {cause}")
     if as_json:
-        write_json([{"folder": folders[0], "error": str(error), "faults": [*map(vars, faults)]}])
+        write_json([{"folder": folders[0], "error": cause, "faults": [*map(vars, faults)]}])
     else:
         for problem, text in fault_lines(faults):
             tell(f"  {problem:<9}  {text}")

@@ -23,6 +23,7 @@ from graphcodes.codes.coding.erasure import erased_edges
 from graphcodes.codes.coding.locator import explanations
 from graphcodes.codes.coding.payloads import from_blocks, is_array
 from graphcodes.codes.coding.protection import recovered, square
+from graphcodes.codes.coding.shards.header import ShardCode
 from graphcodes.codes.coding.shards.splitting import Data, all_of, opened, permissions_behind
 from graphcodes.codes.constructions.names import working_code
 from graphcodes.codes.fields.finite_field import Symbols
@@ -81,32 +82,25 @@ def encode(
     if data is None and isinstance(message, bytes | bytearray | memoryview):
         data = bytes(message)
     if data is None:
-        return _encoded_message(built, message, seed, rho, options)
+        if rho is not None:
+            _proved_rho(built, rho, options)
+        return _encoded_message(built, message, seed)
     with opened(data) as file:
-        limit = permissions_behind(file)
         if shards is None:
             _proved_rho(built, rho, options)
-            return _encoded(built, Encoder(built).pack(all_of(file)), limit)
+            return _encoded(built, Encoder(built).pack(all_of(file)), permissions_behind(file))
         from graphcodes._commands.shards import encode_shards
-        from graphcodes.codes.coding.shards.header import ShardCode
 
         prepared = ShardCode(built)
         require_new_folder(shards)
-        rho = _proved_rho(built, rho, options)
-        return encode_shards(prepared, file, shards, limit, rho)
+        return encode_shards(prepared, file, shards, _proved_rho(built, rho, options))
 
 
-def _encoded_message(
-    code: Code, message: Any, seed: int | None, rho: int | None, options: CodeAndLimits
-) -> Codeword:
-    if rho is not None:
-        _proved_rho(code, rho, options)
+def _encoded_message(code: Code, message: Any, seed: int | None) -> Codeword:
     encoder, limit = Encoder(code), None if message is None else PRIVATE
     if isinstance(message, str | os.PathLike):
-        message, limit = (
-            read_message(message, encoder.dimension, code.field),
-            permissions_of(message),
-        )
+        limit = permissions_of(message)
+        message = read_message(message, encoder.dimension, code.field)
     elif message is None:
         chance = np.random.default_rng(seed)
         message = chance.integers(code.q, size=encoder.dimension, dtype=code.field.dtype)
@@ -214,7 +208,6 @@ def _decoded_word(
     force: bool,
 ) -> Codeword:
     limit = PRIVATE
-
     if isinstance(word, str | os.PathLike):
         file, limit = WordFile(word), permissions_of(word)
         n = file.rows(spec.field) if spec.is_family else None

@@ -11,25 +11,18 @@ from graphcodes.codes.base.drafts import flush_folder
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import PathLike, is_stream, open_stream, reading, writing
 from graphcodes.codes.base.output import other_content, require_writable, staged
-from graphcodes.codes.base.permissions import Permissions
 from graphcodes.codes.base.wording import some
 from graphcodes.codes.coding.shards.folder import ShardFolder
 from graphcodes.codes.coding.shards.header import Contents, ShardCode
-from graphcodes.codes.coding.shards.listing import Listing, checked_digest, real
+from graphcodes.codes.coding.shards.listing import Listing, real
 from graphcodes.codes.coding.shards.placing import fatal_folders
 from graphcodes.codes.coding.shards.repair import repair
 from graphcodes.codes.coding.shards.restoring import LostShards, read_all
 from graphcodes.codes.coding.shards.splitting import write_shards
 
 
-def encode_shards(
-    code: ShardCode,
-    data: IO[bytes],
-    folder: PathLike,
-    limit: Permissions,
-    rho: int | None,
-) -> Shards:
-    return _result(code, write_shards(code, data, folder, limit), folder, "encoded", rho=rho)
+def encode_shards(code: ShardCode, data: IO[bytes], folder: PathLike, rho: int) -> Shards:
+    return _result(code, write_shards(code, data, folder), folder, "encoded", rho=rho)
 
 
 def decode_shards(
@@ -44,8 +37,7 @@ def decode_shards(
     require_writable(name)
     file = name if name is not None and not is_stream(name) else None
     targets = _made(into)
-    listing = Listing([*paths, *targets])
-    folder = _restored(listing, checked_digest(digest), file, force)
+    folder = _restored(Listing([*paths, *targets]), digest, file, force)
     if data_out is not None and file is None:
         # What has gone into a pipe cannot be taken back, so all was checked before any is sent.
         with _stream(data_out) as stream:
@@ -103,7 +95,7 @@ def _restored(
 
 
 def _require_no_stranger(folder: ShardFolder) -> None:
-    if names := [folder.listing.name_of(entry.path) for entry in folder.strangers()]:
+    if names := [folder.listing.name_of(f.path) for f in folder.files if folder.is_stranger(f)]:
         raise InputError(
             f"{some(names, 6, ' ')} may be what is left of another file's shards. The rest hold "
             f"{folder.contents.data_text}; if you mean those, give that with --digest"

@@ -7,11 +7,11 @@ import struct
 import zlib
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import IO, Any, NamedTuple
 
 import numpy as np
-from xxhash import xxh3_64, xxh3_64_digest, xxh3_64_intdigest
+from xxhash import xxh3_64_digest, xxh3_64_hexdigest, xxh3_64_intdigest
 
 from graphcodes.codes.algebra.rank import erased_columns
 from graphcodes.codes.base.arrays import Bytes, Ints
@@ -54,6 +54,10 @@ class Batch(NamedTuple):
     stripes: int
     size: int  # of each block
 
+    def within(self, room: Bytes, blocks: int) -> Bytes:
+        """The start of `room` as these stripes, each with so many blocks."""
+        return room[: self.stripes * blocks * self.size].reshape(self.stripes, blocks, self.size)
+
 
 @dataclass(frozen=True)
 class Contents:
@@ -81,20 +85,16 @@ class Contents:
         whole, rest = divmod(self.length, self.dimension * self.block)
         for first in range(0, whole, most):
             yield Batch(first, min(most, whole - first), self.block)
-        if rest or not whole:
-            yield Batch(whole, 1, last_block(rest, self.dimension, slices))
+        if rest or not whole:  # in the smallest blocks that hold it and can be sliced
+            yield Batch(whole, 1, -(-rest // (self.dimension * slices)) * slices)
 
     def shard_size(self, slices: int) -> int:
         *_, last = self.batches(self.length + 1, slices)
         return self.offset(last.first) + last.stripes * (last.size + CHECKSUM)
 
 
-def last_block(rest: int, dimension: int, slices: int) -> int:
-    """The least multiple of `slices` with which one stripe holds `rest` bytes."""
-    return -(-rest // (dimension * slices)) * slices
-
-
-class Header(NamedTuple):
+@dataclass(frozen=True)
+class Header:
     contents: Contents
     edge: int
     salt: bytes  # it differs between versions of a file, and so do the checksums of their blocks
@@ -104,6 +104,22 @@ class Header(NamedTuple):
         fields = _FIELDS.pack(self.edge, c.dimension, c.block, self.salt, c.length, c.digest)
         start = _START.pack(MAGIC, VERSION, c.header_size) + fields + c.code
         return start + xxh3_64_digest(start)
+
+    @cached_property
+    def _seed(self) -> int:
+        """What ties a checksum to one code, one version of the data and one edge."""
+        key = xxh3_64_intdigest(self.salt + self.contents.code)
+        return xxh3_64_intdigest(struct.pack("<QI", key, self.edge))
+
+    def checksums(self, blocks: Bytes, first: int) -> Bytes:
+        """For the shard's blocks from stripe `first` on. In any other place, a block fails."""
+        numbered = enumerate(blocks, self._seed + first)
+        sums = [xxh3_64_digest(block, seed % 2**64) for seed, block in numbered]
+        return np.frombuffer(b"".join(sums), dtype=np.uint8).reshape(-1, CHECKSUM)
+
+    def records(self, blocks: Bytes, first: int) -> memoryview:
+        """The blocks as they are stored."""
+        return np.concatenate([blocks, self.checksums(blocks, first)], axis=1).data
 
 
 def read_header(file: IO[bytes]) -> Header | None:
@@ -132,23 +148,6 @@ def digest_in_damaged(start: bytes) -> bytes | None:
     if not is_header or len(start) < FIXED_BYTES:
         return None
     return bytes(_FIELDS.unpack_from(start, _START.size)[-1])
-
-
-def key_of(code: bytes, salt: bytes) -> int:
-    """What ties the checksum of a block to one code and one version of the data."""
-    return xxh3_64_intdigest(salt + code)
-
-
-def checksums(blocks: Bytes, key: int, edge: int, first: int) -> Bytes:
-    """For the blocks of an edge from stripe `first` on. In any other place, a block fails."""
-    seed = xxh3_64_intdigest(struct.pack("<QI", key, edge)) + first
-    sums = [xxh3_64_digest(block, (seed + k) % 2**64) for k, block in enumerate(blocks)]
-    return np.frombuffer(b"".join(sums), dtype=np.uint8).reshape(-1, CHECKSUM)
-
-
-def records(blocks: Bytes, key: int, edge: int, first: int) -> Bytes:
-    """The blocks as they are stored."""
-    return np.concatenate([blocks, checksums(blocks, key, edge, first)], axis=1)
 
 
 class ShardCode:
@@ -287,10 +286,7 @@ def _code_of(data: dict[str, Any], graph: Topology, field: FiniteField) -> Code:
 
 
 def _digest(matrix: Symbols) -> str:
-    digest = xxh3_64()
-    for row in matrix:
-        digest.update(row.astype("<u2").tobytes())
-    return digest.hexdigest()
+    return xxh3_64_hexdigest(np.ascontiguousarray(matrix, "<u2").reshape(-1).data)
 
 
 def _as_bits(field: FiniteField, matrix: Symbols) -> Bytes:

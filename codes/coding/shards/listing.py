@@ -6,8 +6,7 @@ import stat
 import time
 from collections import defaultdict, deque
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from graphcodes.codes.base.clock import checkpoint
@@ -47,11 +46,6 @@ class Entry:
     unread: str = ""  # why it gave no header, if that is known
     is_later: bool = False
     claimed: bytes | None = None  # the digest in its damaged header
-
-    @cached_property
-    def disk(self) -> Path:
-        """The folder that its bytes lie in."""
-        return real(self.path).parent
 
     @property
     def looks_like_shard(self) -> bool:
@@ -128,11 +122,13 @@ class Listing:
             entry.unread = f"it cannot be read: {error.strerror or error}"
         if header:
             contents = self._shared.setdefault(header.contents, header.contents)
-            entry.header = header._replace(contents=contents)
+            entry.header = replace(header, contents=contents)
         return entry
 
     def sets(self, digest: str | None) -> list[Contents]:
         """Those of the data that is meant, the largest first. It may be under several codes."""
+        if digest is not None and not re.fullmatch("[0-9a-fA-F]{8,32}", str(digest)):
+            raise InputError(f"a digest is 8 to 32 hexadecimal digits, not {brief(digest)}")
         found: dict[Contents, list[Entry]] = defaultdict(list)
         for entry in self.entries:
             if entry.header:
@@ -144,7 +140,7 @@ class Listing:
             raise InputError(f"{name} is from a later release: {later[0].unread}{advice}")
         if not found:
             raise self._no_header()
-        meant = [each for each in found if each.digest.hex().startswith(digest or "")]
+        meant = [each for each in found if each.digest.hex().startswith(str(digest or "").lower())]
         if not meant:
             raise InputError(f"no data has the digest {digest}: {self._described(found)}")
         if len({each.digest for each in meant}) > 1:
@@ -172,12 +168,6 @@ class Listing:
 
     def name_of(self, path: Path) -> str:
         """For reports. If one folder was named, it goes without saying."""
-        is_inside = len(self.named) == 1 and path != self.named[0]
-        is_inside = is_inside and path.is_relative_to(self.named[0])
-        return (path.relative_to(self.named[0]) if is_inside else path).as_posix()
-
-
-def checked_digest(digest: str | None) -> str | None:
-    if digest is not None and not re.fullmatch("[0-9a-fA-F]{8,32}", str(digest)):
-        raise InputError(f"a digest is 8 to 32 hexadecimal digits, not {brief(digest)}")
-    return None if digest is None else str(digest).lower()
+        if len(self.named) == 1 and self.named[0] in path.parents:
+            path = path.relative_to(self.named[0])
+        return path.as_posix()

@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcodes.codes.coding.shards.folder import ShardFolder
-from graphcodes.codes.coding.shards.listing import Entry, real
+from graphcodes.codes.coding.shards.folder import File, ShardFolder
+from graphcodes.codes.coding.shards.listing import real
 
 
 def fatal_folders(shards: ShardFolder) -> list[Path]:
     """Of several folders, those whose loss would lose the data. That of the only one is plain."""
     listing, lying = shards.listing, defaultdict(set)
-    for entry, edge in shards.held():
-        if shards.is_intact(entry):
-            lying[entry.disk].add(edge)
+    for file, edge in shards.held():
+        if shards.is_intact(file):
+            lying[file.disk].add(edge)
     named = set(map(real, listing.named))
     named -= {folder for folder in named if named.intersection(folder.parents)}
     if len(named) == len(lying) == 1 and not _vacant(shards, next(iter(lying))):
@@ -55,8 +55,8 @@ class Layout:
         for edge in range(len(shards.named)):
             self._held += [(home, edge) for home in shards.homes(edge) if os.path.isdir(home.disk)]
         self._edges_in: dict[Path, set[int]] = defaultdict(set)
-        for entry, edge in self._held:
-            self._edges_in[entry.disk].add(edge)
+        for file, edge in self._held:
+            self._edges_in[file.disk].add(edge)
         self._named = set(map(real, shards.listing.named))
 
     def places(self, lost: Iterable[int], into: Sequence[Path]) -> dict[int, Place]:
@@ -67,7 +67,7 @@ class Layout:
         if not into and is_alone and (is_flat or not self._is_one_node(self._edges_in[holder])):
             return dict.fromkeys(lost, self._beside(self._held[0][0], ""))
         nodes = self._sorting_ends()
-        mates = {nodes[edge]: entry for entry, edge in self._held} if nodes else {}
+        mates = {nodes[edge]: file for file, edge in self._held} if nodes else {}
         found = {}
         for edge in lost:
             if nodes and nodes[edge] in mates:
@@ -81,8 +81,8 @@ class Layout:
             into = empty if len(empty) == 1 else ()
         for folder in into:
             takes_all, there = self._is_main(real(folder)), self._edges_in.get(real(folder), ())
-            files = (e for e in self._shards.entries if e.disk == real(folder))
-            if not takes_all and any(map(self._shards.is_foreign, files)):
+            files = (file for file in self._shards.files if file.disk == real(folder))
+            if not takes_all and any(file.is_foreign for file in files):
                 continue
             fitting = [edges for edges in groups if self._is_one_node({*edges, *there})][:1]
             for edges in groups.copy() if takes_all else fitting:
@@ -103,7 +103,7 @@ class Layout:
     def _sorting_ends(self) -> list[int] | None:
         """For each edge one of its ends, if that end decides in which folder a shard lies."""
         for nodes in (ends.tolist() for ends in self._ends):
-            pairs = {(nodes[edge], entry.disk) for entry, edge in self._held}
+            pairs = {(nodes[edge], file.disk) for file, edge in self._held}
             is_sorted = len(pairs) == len({node for node, _ in pairs})
             if is_sorted and (len(self._edges_in) > 1 or len(pairs) == 1):
                 return list(nodes)
@@ -112,14 +112,14 @@ class Layout:
     def _by_trace(self, edge: int) -> Place | None:
         """A folder of its node alone, with a copy of the shard or, if it is named, a stale one."""
         shards = self._shards
-        copies = [entry for entry, held in self._held if held == edge]
-        stale = [entry for entry in shards.named[edge] if real(entry.path.parent) in self._named]
-        for entry in (*copies, *stale):
-            there = [shards.edge_named(e) for e in shards.entries if e.disk == entry.disk]
-            edges = {*self._edges_in.get(entry.disk, ()), *(k for k in there if k is not None)}
-            if self._is_one_node(edges) and len({e.disk for e in (*copies, *stale)}) == 1:
-                return Place(entry.path.parent)
-        return None
+        traces = [file for file, held in self._held if held == edge]
+        traces += [file for file in shards.named[edge] if real(file.path.parent) in self._named]
+        if len({file.disk for file in traces}) != 1:
+            return None
+        disk = traces[0].disk
+        named = {f.named for f in shards.files if f.disk == disk and f.named is not None}
+        is_alone = self._is_one_node(named.union(self._edges_in.get(disk, ())))
+        return Place(traces[0].path.parent) if is_alone else None
 
     def _by_node(self, edges: list[int], nodes: list[int] | None) -> list[list[int]]:
         """In groups that may share a folder."""
@@ -132,14 +132,14 @@ class Layout:
             left = {edge: each for edge, each in left.items() if node not in each}
         return sorted(groups)
 
-    def _beside(self, mate: Entry, why: str) -> Place:
+    def _beside(self, mate: File, why: str) -> Place:
         is_elsewhere = mate.disk != real(mate.path.parent)
         return Place(mate.path.parent, why, mate.disk if is_elsewhere else None)
 
     def _into(self, folder: Path) -> Place:
         """If the set is one folder of links, the new shard gets a link there too."""
-        names = {entry.path.parent for entry, _ in self._held}
-        if len(names) == 1 and any(os.path.islink(entry.path) for entry, _ in self._held):
+        names = {file.path.parent for file, _ in self._held}
+        if len(names) == 1 and any(os.path.islink(file.path) for file, _ in self._held):
             [links] = names
             return Place(links, disk=None if real(links) == real(folder) else real(folder))
         return Place(folder)

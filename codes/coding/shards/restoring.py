@@ -1,7 +1,7 @@
 """From a folder of shards back to the data."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import IO
 
 import numpy as np
@@ -25,12 +25,9 @@ _FORGED = (
 class LostShards(DecodeError):
     """The shards do not determine the data. `faults` has what was found up to that point."""
 
-    def __init__(self, message: str, faults: list[Fault]) -> None:
-        super().__init__(message, faults)
+    def __init__(self, message: str, faults: Sequence[Fault] = ()) -> None:
+        super().__init__(message)
         self.faults = faults
-
-    def __str__(self) -> str:
-        return str(self.args[0])
 
 
 def restored_stripes(
@@ -42,8 +39,7 @@ def restored_stripes(
     room = np.empty(most * edges * contents.block, np.uint8)
     digest, left = xxh3_128(), contents.length
     for batch in contents.batches(most, code.slices):
-        shape = batch.stripes, edges, batch.size
-        stripes = room[: np.prod(shape)].reshape(shape)
+        stripes = batch.within(room, edges)
         lost = folder.read(batch, stripes)
         for number, (stripe, erased) in enumerate(zip(stripes, lost, strict=True), batch.first):
             _fill_in(folder, number, stripe, tuple(np.flatnonzero(erased).tolist()))

@@ -5,6 +5,7 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
@@ -18,14 +19,7 @@ from graphcodes.codes.base.errors import MAX_ARRAY_BYTES, InputError, brief
 from graphcodes.codes.base.files import PathLike, note_input, reading
 from graphcodes.codes.base.output import atomic_folder
 from graphcodes.codes.base.permissions import PRIVATE, Permissions, permissions_of, restrict
-from graphcodes.codes.coding.shards.header import (
-    Contents,
-    Header,
-    ShardCode,
-    key_of,
-    last_block,
-    records,
-)
+from graphcodes.codes.coding.shards.header import Contents, Header, ShardCode
 
 Data = bytes | PathLike | IO[bytes]
 _UNKNOWN_LENGTH = 1 << 62  # a total of which nothing is a visible share, so that a bar only pulses
@@ -55,7 +49,7 @@ def permissions_behind(data: IO[bytes]) -> Permissions:
         return PRIVATE
 
 
-def bytes_left(data: IO[bytes]) -> int | None:
+def _bytes_left(data: IO[bytes]) -> int | None:
     """None for a pipe, and for any other stream that cannot go to its end and back."""
     with suppress(OSError, AttributeError):  # it has no descriptor
         if stat.S_ISFIFO(os.fstat(data.fileno()).st_mode):
@@ -71,7 +65,7 @@ def bytes_left(data: IO[bytes]) -> int | None:
     return end - start
 
 
-def read_into(data: IO[bytes], buffer: Bytes) -> int:
+def _read_into(data: IO[bytes], buffer: Bytes) -> int:
     """Read until the buffer is full or the data ends. A pipe gives it in small pieces."""
     filled = 0
     while filled < len(buffer):
@@ -88,93 +82,83 @@ def read_into(data: IO[bytes], buffer: Bytes) -> int:
     return filled
 
 
+def _pieces(data: IO[bytes], buffer: Bytes) -> Iterator[Bytes]:
+    """The data, as it fills the buffer again and again. Even empty data has one piece."""
+    size = _read_into(data, buffer)
+    yield buffer[:size]
+    while size == len(buffer) and (size := _read_into(data, buffer)):
+        yield buffer[:size]
+
+
 def all_of(data: IO[bytes]) -> bytearray:
     """For a single word, which is held in memory."""
-    content, piece = bytearray(), np.empty(1 << 22, np.uint8)
-    expected = bytes_left(data) or 0
-    while max(expected, len(content)) <= MAX_ARRAY_BYTES:
-        size = read_into(data, piece)
-        content += piece[:size].data
-        if size < len(piece):
-            return content
-    raise InputError(f"one word holds less than {MAX_ARRAY_BYTES >> 30} GiB; use --shards")
+    content, expected = bytearray(), _bytes_left(data) or 0
+    for piece in _pieces(data, np.empty(1 << 22, np.uint8)):
+        content += piece.data
+        if max(expected, len(content)) > MAX_ARRAY_BYTES:
+            raise InputError(f"one word holds less than {MAX_ARRAY_BYTES >> 30} GiB; use --shards")
+    return content
 
 
-def write_shards(
-    code: ShardCode, data: IO[bytes], folder: PathLike, limit: Permissions
-) -> Contents:
+def write_shards(code: ShardCode, data: IO[bytes], folder: PathLike) -> Contents:
     """The folder appears only once all shards are whole and on the disk."""
-    block, encoder = code.block, code.encoder()
-    message = np.empty((code.stripes_per_batch(block), code.dimension, block), np.uint8)
-    room = np.empty(len(message) * len(code.names) * block, np.uint8)
+    limit = permissions_behind(data)
+    most, encoder = code.stripes_per_batch(code.block), code.encoder()
+    stripe_bytes = code.dimension * code.block  # of data
+    buffer = np.empty(most * stripe_bytes, np.uint8)
+    room = np.empty(most * len(code.names) * code.block, np.uint8)
     with atomic_folder(folder) as draft:
         # The checksums of the blocks must differ between versions of a file. Its digest does
         # that and gives the same shards each time, but a pipe's is known too late.
-        expected, total = _digest_ahead(data, message.reshape(-1))
+        expected, total = _digest_ahead(data, buffer)
         salt = expected[:8] if expected else os.urandom(8)
-        key = key_of(code.description, salt)
-        paths = [draft / name for name in code.names]
-        for path in paths:
-            path.write_bytes(bytes(Contents(code.description, 0, 0, 0, b"").header_size))
+        blank = Contents(code.description, code.dimension, code.block, length=0, digest=b"")
+        shards = {draft / name: Header(blank, edge, salt) for edge, name in enumerate(code.names)}
+        for path in shards:
+            path.write_bytes(bytes(blank.header_size))
 
-        digest, length, first = xxh3_128(), 0, 0
-        for blocks, piece in _messages(data, message, code.slices):
+        digest, length = xxh3_128(), 0
+        for piece in _pieces(data, buffer):
             digest.update(piece.data)
-            shape = len(blocks), len(paths), blocks.shape[2]
-            stripes = room[: np.prod(shape)].reshape(shape)
-            for source, stripe in zip(blocks, stripes, strict=True):
-                encoder.run(code.sliced(source), code.sliced(stripe))
-            for edge, path in enumerate(paths):
-                append(path, records(stripes[:, edge], key, edge, first).data)
-            first, length = first + len(blocks), length + len(piece)
+            buffer[len(piece) :][: code.dimension * code.slices] = 0  # to pad the last stripe
+            for batch in replace(blank, length=len(piece)).batches(most, code.slices):
+                messages = batch.within(buffer[batch.first * stripe_bytes :], code.dimension)
+                stripes = batch.within(room, len(shards))
+                for message, stripe in zip(messages, stripes, strict=True):
+                    encoder.run(code.sliced(message), code.sliced(stripe))
+                first = length // stripe_bytes + batch.first
+                for path, header in shards.items():
+                    append(path, header.records(stripes[:, header.edge], first))
+            length += len(piece)
             report("encoding", length, max(total, length, 1))
         if expected not in (None, digest.digest()):
             raise InputError("the data changed while it was being read; no shards were written")
 
-        contents = Contents(code.description, code.dimension, block, length, digest.digest())
-        for edge, path in enumerate(paths):
+        contents = replace(blank, length=length, digest=digest.digest())
+        for path, header in shards.items():
             with open(path, "r+b") as file:
-                file.write(Header(contents, edge, salt).to_bytes())
-        for done, path in enumerate(paths, start=1):
+                file.write(replace(header, contents=contents).to_bytes())
+        for done, path in enumerate(shards, start=1):
             flush(path)
             restrict(path, limit)
-            report("writing to the disk", done, len(paths))
+            report("writing to the disk", done, len(shards))
     return contents
 
 
 def _digest_ahead(data: IO[bytes], buffer: Bytes) -> tuple[bytes | None, int]:
     """The digest and the length of data that can be read twice."""
-    if (total := bytes_left(data)) is None:
+    if (total := _bytes_left(data)) is None:
         return None, _UNKNOWN_LENGTH
     start, digest, length = data.tell(), xxh3_128(), 0
-    while size := read_into(data, buffer):
-        digest.update(buffer[:size].data)
-        length += size
-        report("reading", length, max(total, length))
+    for piece in _pieces(data, buffer):
+        digest.update(piece.data)
+        length += len(piece)
+        report("reading", length, max(total, length, 1))
     data.seek(start)
     return digest.digest(), length
 
 
-def _messages(data: IO[bytes], buffer: Bytes, slices: int) -> Iterator[tuple[Bytes, Bytes]]:
-    """The data as stripes of message blocks, each time with its bytes before they were padded."""
-    flat, stripe, dimension = buffer.reshape(-1), buffer[0].size, buffer.shape[1]
-    is_first = True
-    while True:
-        size = read_into(data, flat)
-        whole, rest = divmod(size, stripe)
-        if whole:
-            yield buffer[:whole], flat[: whole * stripe]
-        if rest or (is_first and not size):
-            block = last_block(rest, dimension, slices)
-            last = flat[whole * stripe :][: dimension * block]
-            last[rest:] = 0
-            yield last.reshape(1, dimension, block), last[:rest]
-        if size < len(flat):
-            return
-        is_first = False
-
-
-def append(path: Path, content: memoryview) -> None:
+def append(path: Path, content: bytes | memoryview) -> None:
     """Opened each time, as there may be more shards than a process may have open files."""
     with open(path, "r+b") as file:
         file.seek(0, os.SEEK_END)

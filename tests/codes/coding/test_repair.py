@@ -170,6 +170,16 @@ def test_two_links_with_one_target_end_with_two_files(holds, folder, tmp_path):
     assert sorted(files(target.parent).values()) == sorted([whole["1-0.shard"], whole["2-0.shard"]])
 
 
+@pytest.mark.posix
+def test_a_dead_link_does_not_take_the_name_of_a_lost_shard(folder):
+    whole = files(folder)
+    for name in ("1-0.shard", "2-0.shard"):
+        (folder / name).unlink()
+    (folder / "1-0.shard").symlink_to("2-0.shard")
+    assert graphcodes.decode(folder, repair=True).whole
+    assert files(folder).items() >= whole.items()
+
+
 @pytest.mark.parametrize("name", ["1-0.shard.bak", "1-0.shard~", "spare"])
 @pytest.mark.parametrize("size", [None, 10])
 def test_a_backup_stays(name, size, folder):

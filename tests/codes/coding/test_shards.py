@@ -116,8 +116,7 @@ def test_a_whole_block_from_elsewhere_is_found(origin, folder, tmp_path):
 def test_a_wrong_block_with_a_right_checksum_fails_the_digest(folder):
     with open(path := folder / "2-2.shard", "rb") as file:
         found = header.read_header(file)
-    key = header.key_of(found.contents.code, found.salt)
-    forged = header.records(np.zeros((1, BLOCK), np.uint8), key, found.edge, 3).tobytes()
+    forged = found.records(np.zeros((1, BLOCK), np.uint8), 3).tobytes()
     change(path, record(path, 3), forged)
     with pytest.raises(DecodeError, match="contradicts the checks"):
         restore(folder)
@@ -215,7 +214,7 @@ def test_a_header_never_leads_to_a_file(name, folder, cli, tmp_path):
         found = header.read_header(io.BytesIO(path.read_bytes()))
         data = json.loads(zlib.decompress(found.contents.code)) | {"name": name}
         contents = replace(found.contents, code=zlib.compress(json.dumps(data).encode()))
-        path.write_bytes(found._replace(contents=contents).to_bytes())
+        path.write_bytes(replace(found, contents=contents).to_bytes())
     status, _, errors = cli("decode set --check")
     assert (status, "cannot be built" in errors, (tmp_path / "ran").exists()) == (2, True, False)
 
