@@ -125,7 +125,8 @@ def test_solvers_run_in_children_that_a_limit_or_a_kill_ends(dask, spawn):
 
 def test_workers_count_other_failures(dask):
     dask.workers()
-    for options in ({"rho": 2, "plus": 3}, {"avoidable": True}, {"failed": [[0, 1, 2], [4]]}):
+    avoidable = {"avoidable": True, "groups": [[1, 3, 6, 10, 15, 21]]}  # the check S_0
+    for options in ({"rho": 2, "plus": 3}, avoidable, {"failed": [[0, 1, 2], [4]]}):
         here, there = (
             graphcodes.verify("c3", 7, **options, count=True, scheduler=address)
             for address in (None, dask.address)
