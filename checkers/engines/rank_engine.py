@@ -48,7 +48,7 @@ from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.kernels.covers.calls import smallest_cover
 from graphcodes.codes.kernels.minors.calls import kind_of
 from graphcodes.codes.kernels.runtime import loader
-from graphcodes.codes.kernels.runtime.loader import LINK_SECONDS, is_missing
+from graphcodes.codes.kernels.runtime.loader import LINK_SECONDS
 from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.parity.checks import Word
 
@@ -100,22 +100,20 @@ def way_without_words(question: Question) -> Way:
     if is_open and way.seconds > _TINY_SECONDS and code.num_edges <= code.q + 2:
         checks = code.parity_check_matrix()[row_space(code).independent_checks()]
         way = quickest([way, *minor_ways(code.field, checks, question)])
-    if (
-        failures.is_any_nodes
-        and way.seconds > _SETUP_SECONDS + 3e-8 * code.num_checks * code.num_edges
-    ):
+    finding_fields = _SETUP_SECONDS + 3e-8 * code.num_checks * code.num_edges
+    if failures.is_any_nodes and way.seconds > finding_fields:
         way = quickest([way, *field_ways(question)])
     if layout := disjoint_groups(question):
         method = Method(group_seconds(layout), None, partial(group_steps, layout))
         way = quickest([way, Way(BY_OVERLOADS, [method], lists_sets=False)])
-    if not _is_reed_solomon(question, way.plain_seconds):
-        return way
-    return _BY_REED_SOLOMON
+    return _BY_REED_SOLOMON if _is_reed_solomon(question, way.plain_seconds) else way
 
 
 def field_ways(question: Question) -> list[Way]:
     """For a binary code on disks, by a code over each field that it hides."""
     parts, components = [], hidden_fields(question.code)
+    if not components:
+        return []
     for field, checks, *_ in components:
         own, rank = question.without_group(), len(checks)
         if own.failures.count and (len(components) > 1 or field.q > MAX_ORDER):
@@ -127,20 +125,18 @@ def field_ways(question: Question) -> list[Way]:
             ways = [_BY_REED_SOLOMON]
         elif not (ways := minor_ways(field, checks, own)):
             return []
-        parts.append((ways[0], own, field))
-    if not parts:
-        return []
-    fields = Counter(f"GF(2^{field.m})" for *_, field in parts)
+        parts.append((ways[0], own))
+    fields = Counter(f"GF(2^{each.field.m})" for each in components)
     named = ", ".join(f"{many} x {name}" if many > 1 else name for name, many in fields.items())
-    how = " and ".join(dict.fromkeys(way.name for way, *_ in parts))
-    method = Method(sum(way.seconds for way, *_ in parts), None, partial(_field_steps, parts))
+    how = " and ".join(dict.fromkeys(way.name for way, _ in parts))
+    method = Method(sum(way.seconds for way, _ in parts), None, partial(_field_steps, parts))
     name = f"{how} over {named}, which its bits stand for"
-    return [Way(name, [method], lists_sets=all(way.lists_sets for way, *_ in parts))]
+    return [Way(name, [method], lists_sets=all(way.lists_sets for way, _ in parts))]
 
 
-def _field_steps(parts: list[tuple[Way, Question, FiniteField]], _: Question) -> Steps:
+def _field_steps(parts: list[tuple[Way, Question]], _: Question) -> Steps:
     """A set is settled only once the last field has taken it."""
-    for way, question, _field in parts:
+    for way, question in parts:
         _load(way, question)
         is_last = question is parts[-1][1]
         with closing(_ready(way).steps(question)) as steps:
@@ -258,7 +254,7 @@ def _searches(question: Question, dimension: int, seconds: float) -> list[Way]:
         for module in (search.module, None) if search.has_plain_way else (search.module,):
             cost = setup + search.seconds(question.rho, compiled=bool(module))
             method = Method(cost, module, partial(_word_steps, search, bool(module)))
-            if not is_missing(module):
+            if not loader.is_missing(module):
                 ways.append(Way(search.description(), [method], lists_sets=False, search=search))
     return [way for way in ways if way.seconds < seconds]
 

@@ -8,6 +8,7 @@ from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from importlib.util import find_spec
 from math import comb, log2
 
@@ -30,7 +31,7 @@ from graphcodes.checkers.engines.formula import (
     hidden_word_formula,
     light_word_formula,
 )
-from graphcodes.checkers.running.pools import Pool, Processes
+from graphcodes.checkers.running.pools import Processes
 from graphcodes.codes.base.errors import InputError, Undecided, brief, one_of
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.graphs.failures import Loss
@@ -98,9 +99,9 @@ class SolverEngine(Engine):
         unknowns = min(erased, code.num_checks + code.graph.degree)
         sets = question.estimated_covers() if self.by_orbit else comb(code.n, rho)
         sets *= failures.extras(code.graph)
-        sets = min(
-            sum(layout.num_overloads) if (layout := disjoint_groups(question)) else sets, 10**100
-        )
+        if layout := disjoint_groups(question):
+            sets = sum(layout.num_overloads)
+        sets = min(sets, 10**100)
         if code.field.p > 2:  # no solver eliminates modulo an odd p, so it must try values
             bits = (_guesses(code, rho) if unknowns < 1000 else unknowns) * log2(code.q)
             clauses = unknowns * code.width * code.field.m * code.field.p**2
@@ -111,24 +112,20 @@ class SolverEngine(Engine):
         code, failures = question.code, question.failures
         pool = question.cluster or Processes(question.jobs)
         if not self.by_orbit:
-            return pool.ordered(_solve_all, (self, code), [question.rho])
-        if disjoint_groups(question):
-            return self._by_overloads(question, pool)
-        losses = (
+            yield from pool.ordered(_solve_all, (self, code), [question.rho])
+            return
+        solved = partial(pool.ordered, _solve_one, (self, question.for_workers()))
+        if layout := disjoint_groups(question):
+            overloads = layout.overloads(failures.rho + failures.plus)
+            yield Step(0, 0, approach=Approach(1, BY_OVERLOADS, lists_sets=False))
+            yield from solved((failures.loss_of(sorted(edges)), 0) for edges in overloads)
+            yield all_avoidable(layout, question)._replace(orbits=0)
+            return
+        yield from solved(
             (loss, size)
             for cover, size in question.covers()
             for loss in failures.losses(code.graph, cover)
         )
-        return pool.ordered(_solve_one, (self, question.for_workers()), losses)
-
-    def _by_overloads(self, question: Question, pool: Pool) -> Steps:
-        failures, layout = question.failures, disjoint_groups(question)
-        assert layout
-        overloads = layout.overloads(failures.rho + failures.plus)
-        losses = ((failures.loss_of(sorted(edges)), 0) for edges in overloads)
-        yield Step(0, 0, approach=Approach(1, BY_OVERLOADS, lists_sets=False))
-        yield from pool.ordered(_solve_one, (self, question.for_workers()), losses)
-        yield all_avoidable(layout, question)._replace(orbits=0)
 
 
 def resolution_seconds(unknowns: int, by_orbit: bool) -> float:
@@ -179,7 +176,12 @@ class SatEngine(SolverEngine):
     solver: str = field(default_factory=default_solver)
 
     def model(self, formula: Formula) -> set[int] | None:
-        return sat_model(formula, self.solver)
+        sums = [*formula.xors, *formula.sums]
+        if [] in formula.clauses or any(total and not terms for terms, total in sums):
+            return None  # some bindings reject these
+        if self.solver == CRYPTOMINISAT:
+            return _cryptominisat(formula)
+        return _pysat(formula, self.solver)
 
     def seconds_per_set(self, unknowns: int) -> float:
         if self.solver != CRYPTOMINISAT:
@@ -206,23 +208,15 @@ def solver_name(name: str) -> str:
     from pysat.solvers import SolverNames
 
     known = {
-        full: (full, *names)
+        full: names
         for full, names in vars(SolverNames).items()
         if not full.startswith("_") and full != "cryptosat"
     }
     for full, names in known.items():
-        if wanted in names:
+        if wanted == full or wanted in names:
             return str(full)
     choices = ", ".join([CRYPTOMINISAT, *known])
     raise InputError(f"solver must be one of {choices}, not {brief(name)}")
-
-
-def sat_model(formula: Formula, solver: str) -> set[int] | None:
-    """The true variables of a model, or None if there is none."""
-    sums = [*formula.xors, *formula.sums]
-    if [] in formula.clauses or any(total and not terms for terms, total in sums):
-        return None  # some bindings reject these
-    return _cryptominisat(formula) if solver == CRYPTOMINISAT else _pysat(formula, solver)
 
 
 def _cryptominisat(formula: Formula) -> set[int] | None:
@@ -300,7 +294,22 @@ class SmtEngine(SolverEngine):
     name = "smt"
 
     def model(self, formula: Formula) -> set[int] | None:
-        return smt_model(formula)
+        import z3
+
+        # Substitution makes the one-shot formula harder, so that one goes to the plain solver.
+        solver = z3.Then(*_TACTICS).solver() if formula.at_most is None else z3.SolverFor("QF_FD")
+        solver.from_string("".join(assertions(formula, portable=False)))
+        answer = solver.check()
+        if answer == z3.unsat:
+            return None
+        if answer != z3.sat:
+            raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
+        model = solver.model()
+        return {
+            variable
+            for variable, name in formula.names.items()
+            if model.eval(z3.BitVec(name, 1), model_completion=True).as_long()
+        }
 
     def seconds_per_set(self, unknowns: int) -> float:
         if self.by_orbit:
@@ -309,23 +318,3 @@ class SmtEngine(SolverEngine):
 
     def __str__(self) -> str:
         return f"smt (z3, {self.encoding})"
-
-
-def smt_model(formula: Formula) -> set[int] | None:
-    """The true variables of a model, or None if there is none."""
-    import z3
-
-    # Substitution makes the one-shot formula harder, so that one goes to the plain solver.
-    solver = z3.Then(*_TACTICS).solver() if formula.at_most is None else z3.SolverFor("QF_FD")
-    solver.from_string("".join(assertions(formula, portable=False)))
-    answer = solver.check()
-    if answer == z3.unsat:
-        return None
-    if answer != z3.sat:
-        raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
-    model = solver.model()
-    return {
-        variable
-        for variable, name in formula.names.items()
-        if model.eval(z3.BitVec(name, 1), model_completion=True).as_long()
-    }

@@ -25,10 +25,6 @@ Move = Callable[[Ints], Ints]
 _BITS = 24  # of a folded column; a wrong map passes with a chance of about 2^-24
 
 
-def check_images(code: Code) -> "DenseImages | SparseImages":
-    return SparseImages(code) if code.is_sparse else DenseImages(code)
-
-
 class DenseImages:
     """The sums are found on a basis of the columns, and then confirmed on all edges."""
 
@@ -124,13 +120,16 @@ class SparseImages:
         return None if (np.bincount(entries) & 1).any() else terms
 
 
+Checker = DenseImages | SparseImages
+
+
 class Screen:
     """A map that preserves the code takes a codeword to a codeword, and so do its powers.
 
     Sparse checks are shorter than words, so there the checks and the words change roles.
     """
 
-    def __init__(self, code: Code, checker: DenseImages | SparseImages) -> None:
+    def __init__(self, code: Code, checker: Checker) -> None:
         self._code, self._offsets, chance = code, dict[int, list[int]](), random.Random(0)
         if isinstance(checker, SparseImages):
             edges = np.concatenate(chance.choices(checker.rows, k=8))

@@ -16,11 +16,11 @@ import numpy as np
 from graphcodes.checkers.running.pools import Inline, Threads
 from graphcodes.checkers.symmetry.affine import Affine, AffineGroup
 from graphcodes.checkers.symmetry.check_images import (
+    Checker,
     DenseImages,
     Images,
     Screen,
     SparseImages,
-    check_images,
 )
 from graphcodes.checkers.symmetry.orbits import Group
 from graphcodes.checkers.symmetry.permutation_group import GroupTooLarge, PermutationGroup
@@ -36,8 +36,6 @@ from graphcodes.codes.parity.matrices import columns_of_rows
 MAX_CANDIDATES = 20_000  # past this, only the maps v -> a*v and v -> b - v are tried
 _FEW_CANDIDATES = 200  # which are quicker to try than to screen
 _THREADED_NODES = 2000
-
-Checker = DenseImages | SparseImages
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +105,7 @@ def find_symmetry(code: Code, jobs: int = 1) -> Symmetry:
 def _searched(code: Code, jobs: int) -> Symmetry:
     if code.basis is not None:
         return _by_the_dual(code, code.basis)
-    checker = check_images(code)
+    checker = SparseImages(code) if code.is_sparse else DenseImages(code)
     found = _affine_symmetry(code, checker, jobs)
     for number, named in enumerate(code.symmetries, start=1):
         if isinstance(outcome := _with_named(code, checker, found, named), str):

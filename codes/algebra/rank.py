@@ -5,7 +5,6 @@ past from the last to the first, and each one that breaks a dependency removes o
 holds on every edge, and the edges that broke one are a basis of the columns.
 """
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -205,46 +204,29 @@ def _is_invariant(dependencies: Bytes, shift: Ints) -> bool:
     return len(Span(set(from_bytes(both)))) == len(Span(set(from_bytes(dependencies))))
 
 
-class ErasedColumns(ABC):
+def erased_columns(code: ParityChecks, edges: Ints) -> "ErasedBits | ErasedSymbols":
     """The columns of some edges. A solution is a codeword that lies on those edges alone."""
-
-    @property
-    @abstractmethod
-    def nullity(self) -> int:
-        """The dimension of the solutions."""
-
-    @abstractmethod
-    def hidden_labels(self) -> Symbols:
-        """For each edge, its label in one solution. That is zero only if there is no other."""
-
-    @abstractmethod
-    def explains(self, syndromes: Symbols) -> bool:
-        """Whether some labels on the edges give each column of these sums of the checks."""
-
-
-def erased_columns(code: ParityChecks, edges: Ints) -> ErasedColumns:
     return ErasedBits(code, edges) if code.field.is_binary else ErasedSymbols(code, edges)
 
 
-class ErasedBits(ErasedColumns):
+class ErasedBits:
     """By a sparse elimination, which reaches thousands of nodes."""
 
     def __init__(self, code: ParityChecks, edges: Ints) -> None:
         self.elimination = Elimination(column_system(code, edges))
-
-    @property
-    def nullity(self) -> int:
-        return self.elimination.nullity
+        self.nullity = self.elimination.nullity  # the dimension of the solutions
 
     def hidden_labels(self) -> Symbols:
+        """For each edge, its label in one solution. That is zero only if there is no other."""
         return np.array(self.elimination.null_space(most=1), dtype=np.uint8)
 
     def explains(self, syndromes: Symbols) -> bool:
+        """Whether some labels on the edges give each column of these sums of the checks."""
         return self.elimination.solve(from_bytes(syndromes)) is not None
 
 
-class ErasedSymbols(ErasedColumns):
-    """By a dense elimination, which is made only for what is asked."""
+class ErasedSymbols:
+    """The same by a dense elimination, which is made only for what is asked."""
 
     def __init__(self, code: ParityChecks, edges: Ints) -> None:
         self._code, self._edges = code, edges
