@@ -88,7 +88,7 @@ class EdgeWalk:
         code = self.code
         require_room(code)
         rows = code.parity_check_matrix()[row_space(code).independent_checks()]
-        return Columns(code.field, rows, self._size)
+        return Columns(code.field, rows)
 
     def tasks(self, question: Question, compiled: bool, scale: int = 1) -> Iterator[Run]:
         """All sets in lexicographic order, in runs that are short enough to be waited for."""

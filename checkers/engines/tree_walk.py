@@ -52,8 +52,8 @@ class Tree:
 
     def __init__(self, code: Code, rho: int) -> None:
         self.code, self.rho = code, rho
-        self._kernels: Any = tree if _suits_bits(code, rho) else field_tree
-        self.module: str = self._kernels.module_for(code)
+        self._kernels: Any = tree if (by_bits := _suits_bits(code, rho)) else field_tree
+        self.module = tree.MODULE if by_bits else field_tree.kernel_kind(code.field).module
         self._threads = threading.local()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -109,13 +109,11 @@ def _test_run(shared: tuple[Question, Tree], task: tuple[int, int]) -> Step:
         batch = [Orbit(cover_at(place), 1) for place in range(start, start + sets)]
         return judge_orbits((question, False), batch)
     found = Step(sets, sets)
-    for places in tree.failures(
-        task, _NOTED_FAILURES if failures.count or failures.avoidable else 1
-    ):
+    room = _NOTED_FAILURES if failures.count or failures.avoidable else 1
+    for places in tree.failures(task, room):
         if failures.count and not failures.avoidable:
-            found = total_of(
-                [found, Step(0, 0, None, Loss(cover_at(places[0])), len(places))], True
-            )
+            step = Step(0, 0, None, Loss(cover_at(places[0])), len(places))
+            found = total_of([found, step], True)
             continue
         for place in places:
             step = question.judged(Loss(cover_at(place)), 1, True)

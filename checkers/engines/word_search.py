@@ -6,7 +6,6 @@ chooses the nodes. Both work from a generator, and never see a check.
 """
 
 import math
-import threading
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
@@ -45,23 +44,14 @@ def log_comb(n: int, k: int) -> float:
 class WordSearch(ABC):
     """On a code of this dimension. Costs are those of a random code, and bear on no verdict."""
 
+    module: str  # its kernels
     has_plain_way = True
 
     def __init__(self, question: Question, dimension: int) -> None:
         self.question, self.code, self.dimension = question, question.code, dimension
-        self._threads = threading.local()
 
     def __getstate__(self) -> dict[str, Any]:
-        """The buffers are made where the work is done, and never travel."""
-        return vars(self) | {"question": self.question.for_workers(), "_threads": None}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _threads=threading.local())
-
-    @property
-    @abstractmethod
-    def module(self) -> str:
-        """Its kernels."""
+        return vars(self) | {"question": self.question.for_workers()}
 
     @abstractmethod
     def description(self) -> str:
@@ -172,9 +162,13 @@ def _cover_in(
 class SurvivorWalk(WordSearch):
     has_plain_way = False
 
-    @property
-    def module(self) -> str:
-        return kernel_kind(self.code.field).module
+    def __init__(self, question: Question, dimension: int) -> None:
+        super().__init__(question, dimension)
+        self.module = kernel_kind(self.code.field).module
+
+    @cached_property
+    def _grower(self) -> Grower:
+        return Grower(self.code.graph, self.code.field, self.basis)
 
     def description(self) -> str:
         return "growing the set of survivors"
@@ -213,8 +207,5 @@ class SurvivorWalk(WordSearch):
             waiting += zip((share * cost / sum(costs) for cost in costs), halves, strict=True)
 
     def cover(self, task: Task, most: int, compiled: bool) -> Cover | None:
-        code = self.code
-        if not hasattr(self._threads, "grower"):
-            self._threads.grower = Grower(code.graph, code.field, self.basis)
-        survivors = self._threads.grower.survivors(*task, code.n - most)
-        return None if survivors is None else other_nodes(code.n, survivors)
+        survivors = self._grower.survivors(*task, self.code.n - most)
+        return None if survivors is None else other_nodes(self.code.n, survivors)

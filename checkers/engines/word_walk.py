@@ -32,9 +32,7 @@ class Task(NamedTuple):
 
 
 class WordWalk(WordSearch):
-    @property
-    def module(self) -> str:
-        return MODULE
+    module = MODULE
 
     def description(self) -> str:
         if not self._sorts:
@@ -112,17 +110,18 @@ class WordWalk(WordSearch):
             yield moved[:, np.argsort(edges)[pivots]]
         yield code.field.multiply(basis[:, pivots], code.field.primitive)
 
+    @cached_property
+    def _scales(self) -> Scales:
+        code, lows = self.code, self.basis[: self._low_digits]
+        return Scales(code.n, *code.graph.ends(np.arange(code.num_edges)), code.field.span(lows))
+
     def cover(self, task: Task, most: int, compiled: bool) -> Cover | None:
         code, field, low = self.code, self.code.field, self._low_digits
-        if not hasattr(self._threads, "scales"):
-            ends = code.graph.ends(np.arange(code.num_edges))
-            self._threads.scales = Scales(code.n, *ends, field.span(self.basis[:low]))
         high = np.zeros(code.num_edges, field.dtype)
         for place, row in enumerate(self.basis[low:]):
             if digit := task.high // code.q**place % code.q:
                 high = field.subtract(high, field.multiply(row, digit))
-        scales: Scales = self._threads.scales
-        return scales.cover(task.lows, high, most, compiled, task.share)
+        return self._scales.cover(task.lows, high, most, compiled, task.share)
 
 
 def _least_words(field: FiniteField, actions: Iterator[Symbols]) -> Ints:

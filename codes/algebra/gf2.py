@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from graphcodes.codes.base.arrays import Bytes, Ints, from_bits, from_bytes, to_bits, to_bytes
 from graphcodes.codes.base.clock import checkpoint
+from graphcodes.codes.kernels.runtime.loader import is_loaded
 from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, FREE, Columns, Peeling, peel
 
@@ -84,17 +85,6 @@ class Span:
                 yield vector
 
 
-def right_inverse(rows: Sequence[int]) -> dict[int, int]:
-    """For independent rows: which right-hand sides sum to each coordinate of one solution."""
-    tags = len(rows)
-    span = Span()
-    for index, row in enumerate(rows):
-        checkpoint()
-        span.add(row << tags | 1 << index)
-    mask = (1 << tags) - 1
-    return {lead - 1 - tags: row & mask for lead, row in span.reduced_rows().items()}
-
-
 def multiply(masks: Iterable[int], symbols: Sequence[int]) -> list[int]:
     """For each mask, the sum of the symbols that it selects."""
     size = (max(symbols, default=0).bit_length() + 7) // 8
@@ -157,10 +147,10 @@ def peeling_order(system: System) -> list[tuple[int, int]]:
     """The steps (unknown, its equation or FREE). The compiled path runs the same source."""
     unknowns, equations = system.unknowns, system.equations
     bits = max(unknowns, equations).bit_length()
-    if sparse.loaded() and bits <= COMPILED_BITS:
+    if is_loaded(sparse.MODULE) and bits <= COMPILED_BITS:
         order, pivots = sparse.peeling_steps(equations, system.starts, system.entries)
         return list(zip(order, pivots, strict=True))
-    sizes = unknowns, unknowns, unknowns, equations + 2, equations + 1, equations + 1
+    sizes = unknowns, unknowns, unknowns, equations + 1, equations + 1, equations + 1
     lists: list[Any] = [[0] * size for size in sizes]
     starts: Any = system.starts.data
     entries: Any = system.entries.data
@@ -168,7 +158,7 @@ def peeling_order(system: System) -> list[tuple[int, int]]:
         lists[2] = _Watched(lists[2])
     else:
         starts, entries = starts.tolist(), entries.tolist()  # which are faster to read
-    peel(unknowns, Columns(equations, starts, entries, 0), Peeling(*lists), bits)
+    peel(unknowns, Columns(equations, starts, entries), Peeling(*lists), bits)
     order, pivots = lists[:2]
     return list(zip(order, pivots, strict=True))
 
@@ -227,7 +217,13 @@ class Elimination:
 
     @cached_property
     def _inverse(self) -> dict[int, int]:
-        return right_inverse(list(self._core_rows.values()))
+        """Which right-hand sides of the core sum to each free value of one solution."""
+        tags, span = len(self._core_rows), Span()
+        for index, row in enumerate(self._core_rows.values()):
+            checkpoint()
+            span.add(row << tags | 1 << index)
+        mask = (1 << tags) - 1
+        return {lead - 1 - tags: row & mask for lead, row in span.reduced_rows().items()}
 
     def _substitute(self, free: Iterable[int], sums: list[int], keep: bool = True) -> list[int]:
         """Run the steps from these free values, adding each value to its equations' `sums`."""

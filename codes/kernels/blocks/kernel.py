@@ -5,11 +5,11 @@ stays in the fastest cache, and each sum is then added up from there in eight ve
 So every block passes through main memory once, however many sums it is part of.
 """
 
+from functools import partial
 from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
 
 from graphcodes.codes.kernels.blocks.buffers import (
     CHECK_FAILED,
@@ -19,89 +19,61 @@ from graphcodes.codes.kernels.blocks.buffers import (
     Rows,
     Sums,
 )
-from graphcodes.codes.kernels.runtime.buffers import Words
+from graphcodes.codes.kernels.runtime.buffers import LANES, Words
 from graphcodes.codes.kernels.runtime.jit import (
-    VECTOR,
+    ANY_BUFFER,
+    BYTE,
+    INT,
     WORD,
+    as_buffer_of,
+    call,
     inlined,
     instruction,
     offset,
-    vector,
+    vector_type,
 )
-from graphcodes.codes.kernels.vectors.byte_maps import HAS_GFNI, REGISTER, map_at, mapped
+from graphcodes.codes.kernels.vectors.byte_maps import HAS_GFNI, REGISTER, in_pieces, map_at, mapped
 
 Tile = Any  # only numba has a type for it
 
-_tile = numba.types.UniTuple(vector, 8)
-_words = numba.types.CPointer(numba.int64)
-_BYTE, _INT = ir.IntType(8), ir.IntType(32)
+_TILE = ir.VectorType(WORD, TILE // 8)
 _HOLDS_TWO_TILES = REGISTER == 512  # in its registers, with room to compute
-
-
-def _parts(builder: Any, tile: Any) -> list[Any]:
-    return [builder.extract_value(tile, k) for k in range(8)]
-
-
-def _pointers(builder: Any, address: Any) -> list[Any]:
-    first = builder.inttoptr(address, VECTOR.as_pointer())
-    return [builder.gep(first, [WORD(k)]) for k in range(8)]
-
-
-@instruction(_tile, _tile, _tile)
-def _add(builder: Any, a: Any, b: Any) -> Any:
-    pairs = zip(_parts(builder, a), _parts(builder, b), strict=True)
-    return cgutils.pack_array(builder, [builder.xor(*pair) for pair in pairs])
+_tile = vector_type("tile", _TILE)
+_as_int32s, _as_octets = as_buffer_of(numba.int32), as_buffer_of(numba.uint8)
 
 
 @instruction(_tile)
 def _zero(builder: Any) -> Any:
-    return cgutils.pack_array(builder, [VECTOR(None)] * 8)
+    return _TILE(None)
 
 
 @instruction(numba.int64, _tile)
 def _any_bit(builder: Any, tile: Any) -> Any:
     """Zero exactly if the tile is."""
-    union, *others = _parts(builder, tile)
-    for part in others:
-        union = builder.or_(union, part)
-    lanes = builder.icmp_unsigned("!=", union, VECTOR(None))
-    return builder.zext(builder.bitcast(lanes, _BYTE), WORD)
+    return call(builder, f"vector.reduce.or.v{_TILE.count}i64", WORD, tile)
 
 
-@instruction(numba.int64, _words)
+@instruction(numba.int64, ANY_BUFFER)
 def _address(builder: Any, buffer: Any) -> Any:
     return builder.ptrtoint(buffer, WORD)
 
 
-@instruction(numba.types.CPointer(numba.int32), _words)
-def _as_int32s(builder: Any, buffer: Any) -> Any:
-    return builder.bitcast(buffer, _INT.as_pointer())
-
-
-@instruction(numba.types.CPointer(numba.uint8), _words)
-def _as_octets(builder: Any, buffer: Any) -> Any:
-    return builder.bitcast(buffer, _BYTE.as_pointer())
-
-
 @instruction(_tile, numba.int64)
 def _load(builder: Any, address: Any) -> Any:
-    parts = [builder.load(pointer, align=1) for pointer in _pointers(builder, address)]
-    return cgutils.pack_array(builder, parts)
+    return builder.load(builder.inttoptr(address, _TILE.as_pointer()), align=1)
 
 
 @instruction(numba.int64, numba.int64, _tile)
 def _store(builder: Any, address: Any, tile: Any) -> Any:
-    for part, pointer in zip(_parts(builder, tile), _pointers(builder, address), strict=True):
-        builder.store(part, pointer, align=1)
+    builder.store(tile, builder.inttoptr(address, _TILE.as_pointer()), align=1)
     return address
 
 
 @instruction(numba.int64, numba.int64, _tile)
 def _stream(builder: Any, address: Any, tile: Any) -> Any:
     """Store past the caches, which saves reading the old bytes. The address is a multiple of 64."""
-    for part, pointer in zip(_parts(builder, tile), _pointers(builder, address), strict=True):
-        store = builder.store(part, pointer, align=64)
-        store.set_metadata("nontemporal", builder.module.add_metadata([_INT(1)]))
+    store = builder.store(tile, builder.inttoptr(address, _TILE.as_pointer()), align=64)
+    store.set_metadata("nontemporal", builder.module.add_metadata([INT(1)]))
     return address
 
 
@@ -114,19 +86,15 @@ def _finish_streams(builder: Any) -> Any:
 @instruction(numba.int64, numba.int64)
 def _prefetch(builder: Any, address: Any) -> Any:
     """Ask for a tile to come into the second cache. A wrong address does no harm."""
-    kind = ir.FunctionType(ir.VoidType(), [_BYTE.as_pointer(), _INT, _INT, _INT])
-    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-    for pointer in _pointers(builder, address):
-        line = builder.bitcast(pointer, _BYTE.as_pointer())
-        builder.call(function, [line, _INT(0), _INT(2), _INT(1)])
+    for start in range(0, TILE, 64):
+        line = builder.inttoptr(builder.add(address, WORD(start)), BYTE.as_pointer())
+        call(builder, "prefetch.p0", ir.VoidType(), line, INT(0), INT(2), INT(1))
     return address
 
 
-@instruction(_tile, _tile, _words, numba.int64)
+@instruction(_tile, _tile, ANY_BUFFER, numba.int64)
 def _times(builder: Any, tile: Any, maps: Any, factor: Any) -> Any:
-    times_factor = map_at(builder, maps, factor)
-    products = [mapped(builder, times_factor, part) for part in _parts(builder, tile)]
-    return cgutils.pack_array(builder, products)
+    return in_pieces(builder, LANES, partial(mapped, builder, map_at(builder, maps, factor)), tile)
 
 
 @inlined
@@ -149,10 +117,10 @@ def _sum(sums: Sums, k: int, tiles: int) -> Tile:
         total = _product(sums, first, tiles) if sums.scaled else _term(sums, first, tiles)
     if sums.scaled:
         for at in range(first + odd, end, 2):
-            total = _add(total, _add(_product(sums, at, tiles), _product(sums, at + 1, tiles)))
+            total ^= _product(sums, at, tiles) ^ _product(sums, at + 1, tiles)
     else:
         for at in range(first + odd, end, 2):
-            total = _add(total, _add(_term(sums, at, tiles), _term(sums, at + 1, tiles)))
+            total ^= _term(sums, at, tiles) ^ _term(sums, at + 1, tiles)
     return total
 
 
@@ -167,8 +135,8 @@ def _two_sums(sums: Sums, k: int, tiles: int) -> tuple[Tile, Tile]:
         first, second = _times(a, maps, upper[0]), _times(a, maps, lower[0])
     for at in range(odd, sums.inputs, 2):
         a, b = _load(tiles + TILE * at), _load(tiles + TILE * (at + 1))
-        first = _add(first, _add(_times(a, maps, upper[at]), _times(b, maps, upper[at + 1])))
-        second = _add(second, _add(_times(a, maps, lower[at]), _times(b, maps, lower[at + 1])))
+        first ^= _times(a, maps, upper[at]) ^ _times(b, maps, upper[at + 1])
+        second ^= _times(a, maps, lower[at]) ^ _times(b, maps, lower[at + 1])
     return first, second
 
 
@@ -233,7 +201,7 @@ def combine(
             tile = _read(source, source.numbers[2 * value], start)
             copy = source.numbers[2 * value + 1]
             if copy != NO_ROW:
-                differ |= _any_bit(_add(tile, _read(source, copy, start)))
+                differ |= _any_bit(tile ^ _read(source, copy, start))
             _store(tiles + TILE * value, tile)
             _write(target, value, start, tile, streams)
         for value in range(sums.inputs, paired, 2):

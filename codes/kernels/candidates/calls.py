@@ -69,7 +69,7 @@ class Candidates:
         equations, leads, steps = words(64 * LANES), words(LANES), 1 << self._count - 1
         survivors = words(len(sets))
         given = steps, self._size, self._drawn, len(sets), sets, self._trial
-        place = kernel(_MODULE, "search")(*given, (equations, leads), survivors)
+        place = kernel(_MODULE, "search")(*given, equations, leads, survivors)
         if place < 0:
             return Tries(steps * LANES, survivors, None)
         lane = place % LANES

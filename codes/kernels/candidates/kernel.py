@@ -11,7 +11,8 @@ hidden on a failure set. The last check must catch that word. This is a linear e
 unknown bits, and its coefficients are the sum of the word's tags.
 """
 
-from graphcodes.codes.kernels.candidates.buffers import LastCheck, Trial
+from typing import NamedTuple
+
 from graphcodes.codes.kernels.runtime.buffers import LANES, Int32s, Vectors, Words
 from graphcodes.codes.kernels.runtime.jit import (
     as_words,
@@ -25,6 +26,17 @@ from graphcodes.codes.kernels.runtime.jit import (
 from graphcodes.codes.kernels.vectors.lanes import eliminate
 
 ODD = 1 << 62  # the right-hand side of an equation; tags are the bits below it
+
+
+class Trial(NamedTuple):
+    """The sizes and the scratch for trying eight candidates on one failure set."""
+
+    erased: int  # edges in a failure set
+    words: int  # in the column of an edge
+    tag_shift: int  # where the tags begin in its last word
+    rows: Vectors  # the erased columns, as `lanes.py` takes them
+    spent: Vectors  # scratch for `lanes.py`
+    found: Vectors  # two: for each candidate, the number of hidden words and the sum of their tags
 
 
 def draw(terms: int, size: int, basis: Words, choices: Vectors, target: Vectors) -> int:
@@ -67,18 +79,12 @@ def _outcome(trial: Trial, lane: int) -> tuple[int, int]:
 
 
 def probe(
-    samples: int,
-    size: int,
-    drawn: Vectors,
-    edges: Int32s,
-    trial: Trial,
-    tally: Words,
+    samples: int, size: int, drawn: Vectors, edges: Int32s, trial: Trial, tally: Words
 ) -> int:
     """Try `samples` vectors of candidates, each `size` long, on the set that erases `edges`.
 
     `tally[0]` counts those that pass, and `tally[1]` those that a last check could save.
     """
-    tally[0] = tally[1] = 0
     for sample in range(samples):
         _hidden_words(offset(drawn, sample * size), edges, trial)
         for lane in range(LANES):
@@ -95,11 +101,11 @@ def search(
     sets: int,
     edges: Int32s,  # of each failure set, the likeliest to fail first
     trial: Trial,
-    last: LastCheck,
+    equations: Words,  # for the last check of each lane: 64, each in the place of its lowest tag
+    leads: Words,  # for each lane, a bit for each place that is in use
     survivors: Words,  # for each failure set, counts the candidates that passed it too
 ) -> int:
     """Stop at a candidate that passes every set and return step * LANES + lane, or else -1."""
-    equations, leads = last
     for step in range(steps):
         if step:
             change = offset(drawn, (1 + lowest_bit(step)) * size)

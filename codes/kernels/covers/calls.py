@@ -1,7 +1,6 @@
 """Finding a small cover of a word, by `kernel.py` or by `graphs/graph.py`."""
 
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 
@@ -21,16 +20,12 @@ _PAUSE_SECONDS = 0.02  # about what those take
 
 
 class Scales:
-    """Weighs words on one graph, for one thread. A word is a row of `table` less another row."""
+    """Weighs words on one graph, for any thread. A word is a row of `table` less another row."""
 
     def __init__(self, n: int, first: Ints, second: Ints, table: Symbols) -> None:
-        size = -(-n // 64)
-        self._pairs: Any = np.stack([first, second]).astype(np.int32, order="C")
-        self._ends = Ends(n, size, len(first), *self._pairs)
-        self._table: Any = table.astype(np.uint16, order="C", copy=False)
-        sets: Any = words(2), words(n * size), words(2 * size), words(n), words((n + 1) * size)
-        by_depth: Any = np.zeros((n + 1) * (n + 1), np.int32), words(n + 1)
-        self._stack: Any = Stack._make([*sets, *by_depth])
+        self._pairs = np.stack([first, second]).astype(np.int32, order="C")
+        self._ends = Ends(n, -(-n // 64), len(first), *self._pairs)
+        self._table = table.astype(np.uint16, order="C", copy=False)
 
     def cover(
         self, rows: Ints, other: Symbols, most: int, compiled: bool, share: tuple[int, int] = (0, 1)
@@ -39,20 +34,23 @@ class Scales:
 
         With the `share` (k, m), this is search k of m that together miss no such cover.
         """
-        n, at = self._ends.n, self._stack.at
+        n, size = self._ends.n, self._ends.size
         if most >= n or len(other) != self._ends.edges or rows.max() >= len(self._table):
             raise InternalError("the words do not fit the graph")
         if not compiled:
             # Each word is searched whole, since the other shares may be those of a kernel.
             covers = (self._plainly(row, other, most) for row in rows)
             return next((cover for cover in covers if cover is not None), None)
-        given: Any = self._table, len(rows), rows.astype(np.int64), other.astype(np.uint16)
-        batch, budget = Batch._make([*given, *share]), 1 + _BUDGET // self._ends.size**2
-        search, at[:] = kernel(MODULE, "survivors"), (0, -1)
-        while (outcome := search(self._ends, batch, self._stack, n - most, budget)) != DONE:
+        rows, other = rows.astype(np.int64), other.astype(np.uint16)
+        batch = Batch(self._table, len(rows), rows, other, *share)
+        at, chosen, budget = np.array([0, -1], np.int64), words(n), 1 + _BUDGET // size**2
+        by_depth = chosen, words((n + 1) * size), np.zeros((n + 1) ** 2, np.int32), words(n + 1)
+        stack = Stack(at, words(n * size), words(2 * size), *by_depth)
+        search = kernel(MODULE, "survivors")
+        while (outcome := search(self._ends, batch, stack, n - most, budget)) != DONE:
             spend(0 if outcome in (FOUND, SPARSE) else _PAUSE_SECONDS)
             if outcome == FOUND:
-                return other_nodes(n, self._stack.chosen[: at[1]].tolist())
+                return other_nodes(n, chosen[: at[1]].tolist())
             if outcome == SPARSE:
                 # The first share, which also finds it sparse or has no kernel, searches it whole.
                 if not share[0] and (cover := self._plainly(rows[at[0]], other, most)) is not None:

@@ -2,7 +2,6 @@
 
 import math
 import random
-import threading
 from collections.abc import Collection
 from functools import lru_cache, partial
 from itertools import pairwise, product
@@ -39,7 +38,7 @@ _WALK_SECONDS = 0.1  # the same for the searches, at most
 
 
 class KernelKind(NamedTuple):
-    """A kind of arithmetic. The docstring of its module has the method."""
+    """A kind of arithmetic. `kernel.py` has the method of each."""
 
     module: str
     dtype: np.dtype[Any]
@@ -64,10 +63,9 @@ def kernel_kind(field: FiniteField) -> KernelKind:
 
 @lru_cache(maxsize=8)
 def tables_of(field: FiniteField) -> Tables:
-    scalers: Any = np.zeros(field.q, np.uint16)
+    scalers = np.zeros(field.q, np.uint16)
     scalers[1:] = field.subtract(1, field.inverse(np.arange(1, field.q)))
-    constants: Any = np.concatenate(_constants(field), dtype=np.int32)
-    return Tables(constants, scalers)
+    return Tables(np.concatenate(_constants(field), dtype=np.int32), scalers)
 
 
 def _constants(field: FiniteField) -> list[Any]:
@@ -109,21 +107,27 @@ def zero_rows(field: FiniteField, count: int, columns: int) -> Symbols:
     return room.view(dtype)[: count * width].reshape(count, width)
 
 
+def _as_matrix(rows: Symbols, begin: int = 0) -> Matrix:
+    height, width = rows.shape
+    return Matrix(rows.view(np.int64), height, width, begin, np.zeros(height, np.int32))
+
+
+def _run(field: FiniteField, name: str, *arguments: Any) -> int:
+    return kernel(kernel_kind(field).module, name)(tables_of(field), *arguments)
+
+
 def eliminate(field: FiniteField, rows: Symbols, fully: bool) -> NDArray[np.int32]:
     """Bring rows from `zero_rows` to echelon form in place, or to the reduced one with `fully`.
 
     Returns the pivot columns of the top rows, in no particular order. The other rows are scratch.
     """
-    kind, (count, width) = kernel_kind(field), rows.shape
-    pivots: Any = np.zeros(count, np.int32)
-    matrix = Matrix(rows.view(np.int64), count, width, 0, pivots)
+    kind, matrix, count = kernel_kind(field), _as_matrix(rows), len(rows)
     step = BLOCK * (1 + int(_CALL_SECONDS / (BLOCK * (1 + rows.size) * kind.product_seconds)))
     found = 0
     for first in range(0, count, step):
         checkpoint()
-        turns = first, min(count, first + step)
-        found = kernel(kind.module, "eliminate")(tables_of(field), matrix, found, *turns, fully)
-    return np.asarray(pivots[:found])
+        found = _run(field, "eliminate", matrix, found, first, min(count, first + step), fully)
+    return np.asarray(matrix.pivots)[:found]
 
 
 def padded(field: FiniteField, matrix: Symbols) -> tuple[Symbols, int]:
@@ -162,14 +166,13 @@ def walk_seconds(field: FiniteField, height: int, width: int, size: int, compile
 
 
 class Columns:
-    """A matrix that threads share. Its sets have up to `size` columns beside the given ones."""
+    """A matrix that threads share."""
 
-    def __init__(self, field: FiniteField, matrix: Symbols, size: int) -> None:
+    def __init__(self, field: FiniteField, matrix: Symbols) -> None:
         if field.is_binary:
             field, matrix = finite_field(256), _as_bytes(matrix)
-        self._field, self._matrix, self._size = field, matrix, size
+        self._field, self._matrix = field, matrix
         self._rows, self._padding = padded(field, matrix)
-        self._threads = threading.local()
 
     def independent(self, given: Ints, start: int, more: int, compiled: bool) -> list[int]:
         """Count the independent sets of each row of `given` and `more` columns from `start` on.
@@ -177,26 +180,17 @@ class Columns:
         A negative number in `given` stands for no column.
         """
         field, (height, width) = self._field, self._matrix.shape
-        if more > self._size or not 0 <= start <= width or given.max(initial=0) >= width:
+        if not 0 <= start <= width or given.max(initial=0) >= width:
             raise InternalError(f"the walk cannot start at {given} and {start}")
         if more > min(height, width - start):
             return [0] * len(given)
         if not compiled:
             return [_plainly(field, self._matrix, row[row >= 0], start, more) for row in given]
-        if not hasattr(self._threads, "levels"):
-            matrices = max(2, self._size) + 1
-            self._threads.levels = zero_rows(field, matrices * height, width).view(np.int64)
-        found: Any = words(len(given))
-        shifted: Any = np.where(given < 0, -1, given + self._padding)
-        unused: Any = np.zeros(1, np.int32)
-        rows, begin = self._rows.view(np.int64), start + self._padding
-        matrix = Matrix(rows, height, self._rows.shape[1], begin, unused)
-        buffers = (
-            self._threads.levels,
-            words(more + 1),
-            Starts(len(given), given.shape[1], shifted, found),
-        )
-        kernel(kernel_kind(field).module, "independent")(tables_of(field), matrix, *buffers, more)
+        levels = zero_rows(field, (max(2, more) + 1) * height, width).view(np.int64)
+        found, shifted = words(len(given)), np.where(given < 0, -1, given + self._padding)
+        starts = Starts(len(given), given.shape[1], shifted, found)
+        matrix = _as_matrix(self._rows, start + self._padding)
+        _run(field, "independent", matrix, levels, words(more + 1), starts, more)
         return list(found.tolist())
 
 
@@ -204,7 +198,7 @@ def count_independent(field: FiniteField, rows: Symbols, size: int) -> int:
     """Of the sets of so many columns."""
     seconds = walk_seconds(field, *rows.shape, size, compiled=False)
     compiled = repays(kernel_kind(field).module, seconds)
-    columns = Columns(field, rows, size)
+    columns = Columns(field, rows)
     return in_thread(lambda: columns.independent(np.full((1, 1), -1), 0, size, compiled))[0]
 
 
@@ -245,11 +239,6 @@ def modulo(field: FiniteField, rows: Symbols, column: int) -> Symbols:
     return field.subtract(others[:, column + 1 :], field.multiply(others[:, column, None], unit))
 
 
-def module_for(code: ParityChecks) -> str:
-    """The module of kernels that walks this code."""
-    return kernel_kind(code.field).module
-
-
 def tree_seconds(code: ParityChecks, rho: int) -> float:
     """A rough cost on one core, or infinity if the levels would not fit the memory."""
     kind, n = kernel_kind(code.field), code.n
@@ -276,9 +265,9 @@ class Root:
         padded = (code.graph.stars(np.array(node)) for node in range(n))
         stars = [star[star != NO_EDGE] for star in padded]
         degrees = np.array([len(star) for star in stars], np.int64)
-        starts: Any = np.concatenate([[0], np.cumsum(degrees)])
+        starts = np.concatenate([[0], np.cumsum(degrees)])
         both_ends = np.add(*code.graph.ends(np.concatenate(stars)))
-        far_ends: Any = (both_ends - np.repeat(np.arange(n), degrees)).astype(np.int32)
+        far_ends = (both_ends - np.repeat(np.arange(n), degrees)).astype(np.int32)
 
         rows = zero_rows(self.field, len(far_ends), len(checks))
         self.degree, self.padding = int(degrees.max()), rows.shape[1] - len(checks)
@@ -298,28 +287,27 @@ class Walker:
         n, width, total = root.stars.n, root.stars.width, len(root.pivots)
         rho = whole_number("rho", rho, 1, n)
         rows = zero_rows(root.field, max(0, rho - 2) * total + max(1, root.degree), width)
-        buffers: dict[str, Any] = {
-            "path": np.full(rho, -1, np.int64),
-            "rows": rows.view(np.int64),
-            "pivots": np.tile(root.pivots, rho),
-            "ranks": np.tile(root.ranks, rho),
-            "reached": np.zeros(n, np.int64),
-            "begins": np.full(rho, root.padding, np.int64),
-            "pivot_rows": np.zeros(rho * width, np.int32),
-            "unmatched": np.zeros(root.degree, np.int64),
-        }
-        self._root, self._levels = root, Levels(rho, **buffers)
+        self._root = root
+        self._levels = Levels(
+            rho=rho,
+            path=np.full(rho, -1, np.int64),
+            rows=rows.view(np.int64),
+            pivots=np.tile(root.pivots, rho),
+            ranks=np.tile(root.ranks, rho),
+            reached=np.zeros(n, np.int64),
+            begins=np.full(rho, root.padding, np.int64),
+            pivot_rows=np.zeros(rho * width, np.int32),
+            unmatched=np.zeros(root.degree, np.int64),
+        )
 
     def walk(self, first: Cover, sets: int, room: int = 1) -> Outcome:
         field, stars = self._root.field, self._root.stars
-        walk = partial(
-            kernel(kernel_kind(field).module, "walk"), tables_of(field), stars, self._levels
-        )
+        walk = partial(_run, field, "walk", stars, self._levels)
         return walk_from(walk, stars.n, self._levels.rho, first, sets, room)
 
 
 class Grower:
-    """For one thread. `basis` has independent rows, at least one, and a column for each edge."""
+    """For any thread. `basis` has independent rows, at least one, and a column for each edge."""
 
     def __init__(self, graph: Topology, field: FiniteField, basis: Symbols) -> None:
         self._field, self._n, height = field, graph.n, len(basis)
@@ -328,10 +316,7 @@ class Grower:
         order = np.argsort(pairs, kind="stable")
         rows, padding = padded(field, basis[:, order])
         starts = np.searchsorted(pairs[order], np.arange(complete.num_edges + 1))
-        levels = zero_rows(field, height * (height - 1) // 2, graph.num_edges)
-        unused: Any = np.zeros(1, np.int32)
-        self._matrix = Matrix(rows.view(np.int64), height, rows.shape[1], 0, unused)
-        self._buffers: Any = (starts + padding).astype(np.int32), levels.view(np.int64)
+        self._matrix, self._starts = _as_matrix(rows), (starts + padding).astype(np.int32)
         self._row_seconds = 1e-9 + rows.shape[1] * kernel_kind(field).product_seconds
         self._budget = 1 + int(_WALK_SECONDS / ((2 + height * height) * self._row_seconds))
 
@@ -340,14 +325,12 @@ class Grower:
         path = [*kept, start]
         if not 0 < target <= self._n or any(a >= b for a, b in pairwise([-1, *path])):
             raise InternalError(f"the search cannot start at {path}")
-        nodes: Any = np.concatenate([path, words(target)])
-        heights: Any = words(target + 1) + self._matrix.height
-        growth = Growth._make([self._n, target, nodes, heights, *self._buffers])
-        grow, depth = kernel(kernel_kind(self._field).module, "grow"), 0
+        height, depth = self._matrix.height, 0
+        nodes, heights = np.concatenate([path, words(target)]), words(target + 1) + height
+        levels = zero_rows(self._field, height * (height - 1) // 2, self._matrix.width)
+        growth = Growth(self._n, target, nodes, heights, self._starts, levels.view(np.int64))
         while 0 <= depth < target:
-            depth = grow(
-                tables_of(self._field), self._matrix, growth, len(kept), depth, self._budget
-            )
+            depth = _run(self._field, "grow", self._matrix, growth, len(kept), depth, self._budget)
             # It pauses where it does most steps, and each of those touches every row.
             rows = heights[depth] if 0 <= depth < target else 0
             spend(self._budget * int(rows) * self._row_seconds)

@@ -4,31 +4,29 @@ Each row in turn takes its first nonzero column as its pivot. Four such rows, a 
 against each other, and then cleared from every other row in a single pass over it.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation, never_inline
+from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, never_inline
 from graphcodes.codes.kernels.gfq.buffers import BLOCK, Matrix, Tables
 from graphcodes.codes.kernels.runtime.buffers import Buffer, Int32s
-from graphcodes.codes.kernels.runtime.jit import compiled, inlined, lowest_bit, offset
+from graphcodes.codes.kernels.runtime.jit import (
+    Four,
+    Operation,
+    compiled,
+    inlined,
+    lowest_bit,
+    offset,
+)
 from graphcodes.codes.kernels.vectors.byte_maps import REGISTER
-
-Four = tuple[Any, Any, Any, Any]
 
 _HAS_REGISTERS = REGISTER == 512  # enough to keep four short rows in them
 
 
-class RowSteps(NamedTuple):
-    row_of: Operation
-    subtract: Operation
-    clear_four: Operation
-    eliminate: Operation
-
-
-def row_steps(arithmetic: Arithmetic) -> RowSteps:
+def row_steps(arithmetic: Arithmetic) -> tuple[Operation, ...]:
     (_, size, symbols, load, store, nonzeros), factor, minus, reduced = arithmetic
 
     @inlined
-    def row_of(matrix: Matrix, i: int) -> Buffer:
+    def row_of(matrix: Matrix, i: int) -> Any:
         return offset(symbols(matrix.rows), i * matrix.width)
 
     @inlined
@@ -140,4 +138,4 @@ def row_steps(arithmetic: Arithmetic) -> RowSteps:
                 top, ahead = rank, min(last, i + 1 + BLOCK)
         return rank
 
-    return RowSteps(row_of, subtract, clear_four, eliminate)
+    return row_of, subtract, clear_four, eliminate

@@ -11,10 +11,10 @@ set that takes one of them again is counted.
 
 from typing import Any
 
-from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation
+from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic
 from graphcodes.codes.kernels.gfq.buffers import Matrix, Starts, Tables
 from graphcodes.codes.kernels.runtime.buffers import Buffer, Int32s, Vectors, Words
-from graphcodes.codes.kernels.runtime.jit import compiled, inlined, offset, ones
+from graphcodes.codes.kernels.runtime.jit import Operation, compiled, inlined, offset, ones
 
 Rows = tuple[Buffer, int, int]  # symbols, and their height and width
 

@@ -5,11 +5,12 @@ The words that are zero on an edge are the matrix modulo that edge's column, whi
 fewer. Nodes join in ascending order, and a branch ends when no row is left.
 """
 
-from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation
+from typing import Any
+
+from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic
 from graphcodes.codes.kernels.gfq.buffers import Growth, Matrix, Tables
 from graphcodes.codes.kernels.gfq.subsets import column_taker
-from graphcodes.codes.kernels.runtime.buffers import Buffer
-from graphcodes.codes.kernels.runtime.jit import inlined, offset
+from graphcodes.codes.kernels.runtime.jit import Operation, inlined, offset
 
 
 def survivor_search(arithmetic: Arithmetic) -> Operation:
@@ -17,7 +18,7 @@ def survivor_search(arithmetic: Arithmetic) -> Operation:
     symbols, take = arithmetic.chunks.symbols, column_taker(arithmetic)
 
     @inlined
-    def level(matrix: Matrix, growth: Growth, height: int) -> Buffer:
+    def level(matrix: Matrix, growth: Growth, height: int) -> Any:
         """The heights along a path differ, so each has a place of its own."""
         if height == matrix.height:
             return offset(symbols(matrix.rows), 0)

@@ -9,15 +9,16 @@ pivots, like [I | X] and [I | Y], and one modulo the other is little more than X
 costs one elimination of a single star, and no product of matrices.
 """
 
-from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic, Operation
+from graphcodes.codes.kernels.gfq.arithmetic import Arithmetic
 from graphcodes.codes.kernels.gfq.buffers import BLOCK, Levels, Matrix, Stars, Tables
 from graphcodes.codes.kernels.gfq.elimination import row_steps
 from graphcodes.codes.kernels.gfq.subsets import subset_counter
 from graphcodes.codes.kernels.gfq.survivors import survivor_search
 from graphcodes.codes.kernels.runtime.buffers import Int32s, Words
-from graphcodes.codes.kernels.runtime.jit import compiled, inlined, offset
-from graphcodes.codes.kernels.vectors.walked import Walked
-from graphcodes.codes.kernels.vectors.walking import advance, note_failure
+from graphcodes.codes.kernels.runtime.jit import Operation, compiled, inlined, offset
+from graphcodes.codes.kernels.vectors.walked import Walked, advance
+
+_advance = inlined(advance)
 
 
 @inlined
@@ -147,10 +148,9 @@ def entries(arithmetic: Arithmetic) -> tuple[Operation, ...]:
         """Test the failure sets that `walked` asks for, and return how many were tested."""
         tested = 0
         while True:
-            if not passes(tables, stars, levels, walked.cover):
-                note_failure(walked, tested)
+            has_failed = not passes(tables, stars, levels, walked.cover)
             tested += 1
-            if advance(walked, tested, stars.n, levels.rho) < 0:
+            if _advance(walked, has_failed, tested, stars.n, levels.rho) < 0:
                 return tested
 
     return eliminate, walk, subset_counter(arithmetic), survivor_search(arithmetic)

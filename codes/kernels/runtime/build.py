@@ -22,9 +22,10 @@ _PUT_IN_BY_LLVM = "llvm.", "mem", "bcmp", "strlen"  # the last three are in ever
 
 
 def linked_module(name: str) -> tuple[Any, dict[str, Any]]:
-    """The LLVM code of the functions in a module's `ENTRIES`, and how to call each."""
-    linked, entries = None, {}
-    for function in import_module(name).ENTRIES:
+    """The LLVM code of the functions in a module, and how to call each."""
+    package, _, variant = name.rpartition(".")
+    kernels, linked, entries = import_module(f"{package}.kernel"), None, {}
+    for function in kernels.ENTRIES if variant == "kernel" else kernels.VARIANTS[variant]:
         source = getattr(function, "py_func", function)
         types = numba.types.Tuple([_numba_type(hint) for hint in _hints(source)])
         entry = _entry(compiled(source) if function is source else function, types)
@@ -41,7 +42,7 @@ def linked_module(name: str) -> tuple[Any, dict[str, Any]]:
     # The first, quick round finds that nothing raises, and the second drops what handles errors.
     for level in (1, 3):
         options = llvm.create_pipeline_tuning_options(level)
-        if getattr(import_module(name), "SHORT_LOOPS", False):  # which would only get slower
+        if getattr(kernels, "SHORT_LOOPS", False):  # which would only get slower
             options.loop_unrolling = options.loop_vectorization = False
         passes = llvm.create_pass_builder(target_machine(), options)
         passes.getModulePassManager().run(linked, passes)

@@ -35,8 +35,8 @@ class NoKernel(Undecided):
 
 
 def sources(module: str) -> list[Path]:
-    """The files that decide a module's machine code: itself, `build.py`, and all they import."""
-    found = [_HERE.parent.joinpath(*module.split(".")).with_suffix(".py"), _HERE / "build.py"]
+    """The files that decide a module's machine code: its own, `build.py`, and all they import."""
+    found = [_HERE.parent / module.partition(".")[0] / "kernel.py", _HERE / "build.py"]
     for file in found:  # the list grows as it is read
         for package, names in _IMPORT.findall(file.read_bytes()):
             folder = _HERE.parents[1].joinpath(*package.decode().split("."))

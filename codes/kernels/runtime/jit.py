@@ -3,9 +3,11 @@
 Only the child process that compiles imports this module.
 """
 
+import inspect
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import wraps
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding as llvm
@@ -14,26 +16,23 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from graphcodes.codes.kernels.runtime.buffers import LANES, Buffer
+from graphcodes.codes.kernels.runtime.buffers import LANES
 from graphcodes.codes.kernels.runtime.target import target_machine
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Operation = Callable[..., Any]
+Vector = Any  # only numba has a type for it
+Four = tuple[Any, Any, Any, Any]
 
 _BARE = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 _PROBE = """
 declare <64 x i8> @llvm.bitreverse.v64i8(<64 x i8>)
-define void @probe(ptr %a, ptr %b, ptr %c, ptr %d) {
-  %x = load <64 x i8>, ptr %a
-  %y = call <64 x i8> @llvm.bitreverse.v64i8(<64 x i8> %x)
-  store <64 x i8> %y, ptr %a
-  %u = load <64 x i8>, ptr %b
-  %v = add <64 x i8> %u, %x
-  store <64 x i8> %v, ptr %b
-  %w = load <64 x i8>, ptr %c
-  %z = shufflevector <64 x i8> %w, <64 x i8> %w, <64 x i32> <SCATTERED>
-  store <64 x i8> %z, ptr %d
-  ret void
+define <64 x i8> @probe(<64 x i8> %a, <64 x i8> %b) {
+  %x = call <64 x i8> @llvm.bitreverse.v64i8(<64 x i8> %a)
+  %y = shufflevector <64 x i8> %b, <64 x i8> %b, <64 x i32> <SCATTERED>
+  %z = add <64 x i8> %x, %y
+  ret <64 x i8> %z
 }
 """.replace("SCATTERED", ", ".join(f"i32 {k * 37 % 64}" for k in range(64)))
 _SIGNS = {
@@ -45,24 +44,15 @@ _SIGNS = {
     "+gfni": r"gf2p8affine",
 }
 
+# A CPU's name implies features that LLVM will not list, so this looks at what it emits.
+_assembly = target_machine().emit_assembly(llvm.parse_assembly(_PROBE))
+FEATURES = frozenset(feature for feature, sign in _SIGNS.items() if re.search(sign, _assembly))
 
-def _features() -> frozenset[str]:
-    """The x86 features in `_SIGNS` that the target has.
-
-    A CPU's name implies features that LLVM will not list, so this looks at what it emits.
-    """
-    assembly = target_machine().emit_assembly(llvm.parse_assembly(_PROBE))
-    return frozenset(feature for feature, sign in _SIGNS.items() if re.search(sign, assembly))
-
-
-FEATURES = _features()
-WORD = ir.IntType(64)
+BYTE, INT, WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 VECTOR = ir.VectorType(WORD, LANES)
+ANY_BUFFER = None  # as the result of an instruction, the kind of its first argument
 
 llvm.initialize_native_asmparser()
-
-vector = type("Vector", (numba.types.Type,), {})("vector")
-register_model(type(vector))(lambda manager, kind: models.PrimitiveModel(manager, kind, VECTOR))
 
 
 def compiled(function: Function) -> Function:
@@ -75,60 +65,98 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_BARE)(function))
 
 
-def instruction(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def instruction(result: Any, *arguments: Any) -> Callable[[Operation], Operation]:
     """Make a function for kernels from `emit(builder, *values)`, which writes LLVM code."""
 
-    def define(emit: Callable[..., Any]) -> Any:
+    def define(emit: Operation) -> Any:
         def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
             return emit(builder, *values)
 
-        typed = result(*arguments), generate
-        # numba reads the number of arguments from the function's own parameters.
-        by_count = (
-            lambda _: typed,
-            lambda _, a: typed,
-            lambda _, a, b: typed,
-            lambda _, a, b, c: typed,
-            lambda _, a, b, c, d: typed,
-        )
-        return intrinsic(by_count[len(arguments)])
+        @wraps(emit)  # numba reads the number of arguments from the parameters
+        def typed(_context: Any, *given: Any) -> Any:
+            kinds = [kind or actual for kind, actual in zip(arguments, given, strict=True)]
+            return (result or kinds[0])(*kinds), generate
+
+        return intrinsic(typed)
 
     return define
 
 
-def _define_operator(name: str, *operators: Any) -> None:
-    apply = instruction(vector, vector, vector)(lambda builder, a, b: getattr(builder, name)(a, b))
+def _define_operator(kind: Any, name: str, *operators: Any) -> None:
+    apply = instruction(kind, kind, kind)(lambda builder, a, b: getattr(builder, name)(a, b))
     for each in operators:
-        overload(each)(lambda a, b: (lambda a, b: apply(a, b)) if a == b == vector else None)
+        overload(each)(lambda a, b: (lambda a, b: apply(a, b)) if a == b == kind else None)
 
 
-_define_operator("xor", operator.xor, operator.ixor)
-_define_operator("and_", operator.and_, operator.iand)
-_define_operator("or_", operator.or_, operator.ior)
-_define_operator("add", operator.add, operator.iadd)  # lane by lane
-_define_operator("sub", operator.sub, operator.isub)
+def vector_type(name: str, layout: Any) -> Any:
+    """A numba type for a vector of words. Its operators work lane by lane."""
+    kind = type(name.title(), (numba.types.Type,), {})(name)
+    register_model(type(kind))(lambda manager, own: models.PrimitiveModel(manager, own, layout))
+    _define_operator(kind, "xor", operator.xor, operator.ixor)
+    _define_operator(kind, "and_", operator.and_, operator.iand)
+    _define_operator(kind, "or_", operator.or_, operator.ior)
+    _define_operator(kind, "add", operator.add, operator.iadd)
+    _define_operator(kind, "sub", operator.sub, operator.isub)
+    return kind
 
 
-def _offset(_: Any, buffer: Any, count: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        return builder.gep(values[0], [values[1]])
-
-    return buffer(buffer, numba.int64), generate
+vector = vector_type("vector", VECTOR)
 
 
-offset: Callable[[Buffer, int], Buffer] = intrinsic(_offset)
-"""The buffer without its first `count` items."""
+def on_lanes(bits: int) -> Callable[[Operation], Operation]:
+    """An instruction on vectors, which `emit` sees as integers of so many bits."""
+    lanes = ir.VectorType(ir.IntType(bits), 512 // bits)
+
+    def define(emit: Operation) -> Operation:
+        @wraps(emit)
+        def on_vectors(builder: Any, *values: Any) -> Any:
+            result = emit(builder, *(builder.bitcast(value, lanes) for value in values))
+            return builder.bitcast(result, VECTOR)
+
+        count = len(inspect.signature(emit).parameters) - 1
+        return instruction(vector, *[vector] * count)(on_vectors)
+
+    return define
 
 
-@instruction(numba.types.CPointer(numba.int64), numba.types.CPointer(vector))
-def as_words(builder: Any, buffer: Any) -> Any:
-    """The same memory, in which lane k of vector v is word v * LANES + k."""
-    return builder.bitcast(buffer, WORD.as_pointer())
+def call(builder: Any, name: str, result: Any, *values: Any) -> Any:
+    """Write a call to one of LLVM's own functions."""
+    kind = ir.FunctionType(result, [value.type for value in values])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}")
+    return builder.call(function, values)
+
+
+def shuffle(builder: Any, a: Any, b: Any, places: Iterable[int]) -> Any:
+    """Write the items of a and then b at these places."""
+    chosen = list(places)
+    return builder.shuffle_vector(a, b, ir.VectorType(INT, len(chosen))(chosen))
+
+
+def load_at(builder: Any, buffer: Any, start: Any, kind: Any) -> Any:
+    """Write a load from any byte of a buffer."""
+    address = builder.gep(builder.bitcast(buffer, BYTE.as_pointer()), [start])
+    return builder.load(builder.bitcast(address, kind.as_pointer()), align=1)
+
+
+@instruction(ANY_BUFFER, ANY_BUFFER, numba.int64)
+def offset(builder: Any, buffer: Any, count: Any) -> Any:
+    """The buffer without its first `count` items."""
+    return builder.gep(buffer, [count])
+
+
+def as_buffer_of(item: Any) -> Operation:
+    """The instruction that gives the same memory as a buffer of another kind."""
+    pointer = (VECTOR if item == vector else ir.IntType(item.bitwidth)).as_pointer()
+    define = instruction(numba.types.CPointer(item), ANY_BUFFER)
+    return define(lambda builder, buffer: builder.bitcast(buffer, pointer))
+
+
+as_words = as_buffer_of(numba.int64)  # in which lane k of vector v is word v * LANES + k
 
 
 @instruction(vector)
 def zero_vector(builder: Any) -> Any:
-    return ir.Constant(VECTOR, None)
+    return VECTOR(None)
 
 
 @instruction(numba.int64, numba.int64)
@@ -142,53 +170,36 @@ def ones(builder: Any, word: Any) -> Any:
     return builder.ctpop(word)
 
 
-@instruction(numba.boolean, vector)
-def is_zero(builder: Any, word: Any) -> Any:
-    lanes = builder.bitcast(builder.icmp_unsigned("!=", word, VECTOR(None)), ir.IntType(LANES))
-    return builder.icmp_unsigned("==", lanes, ir.IntType(LANES)(0))
+def nonzeros_of(bits: int) -> Operation:
+    """A bit for each integer of so many bits in a vector that is not zero."""
+    lanes = ir.VectorType(ir.IntType(bits), 512 // bits)
+
+    @instruction(numba.int64, vector)
+    def nonzeros(builder: Any, chunk: Any) -> Any:
+        nonzero = builder.icmp_unsigned("!=", builder.bitcast(chunk, lanes), lanes(None))
+        return builder.zext(builder.bitcast(nonzero, ir.IntType(lanes.count)), WORD)
+
+    return nonzeros
 
 
-@instruction(vector, vector)
+nonzero_bytes, nonzero_words = nonzeros_of(8), nonzeros_of(64)
+
+
+@on_lanes(64)
 def nonzero_lanes(builder: Any, word: Any) -> Any:
     """All ones, which is -1, in each lane that is not zero."""
     return builder.sext(builder.icmp_unsigned("!=", word, VECTOR(None)), VECTOR)
 
 
-@instruction(vector, vector, vector)
-def lanes_below(builder: Any, a: Any, b: Any) -> Any:
-    """All ones in each lane where a < b."""
-    return builder.sext(builder.icmp_signed("<", a, b), VECTOR)
+@instruction(vector, numba.int64)
+def in_every_lane(builder: Any, word: Any) -> Any:
+    first = builder.insert_element(VECTOR(None), word, INT(0))
+    return shuffle(builder, first, first, [0] * LANES)
 
 
-def _in_every_lane(builder: Any, word: Any) -> Any:
-    first = builder.insert_element(VECTOR(None), word, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
-
-
-in_every_lane = instruction(vector, numba.int64)(_in_every_lane)
-
-
-@instruction(vector, vector, numba.int64)
-def shifted_down(builder: Any, lanes: Any, count: Any) -> Any:
-    """Each lane without its lowest `count` bits, for a count below 64."""
-    return builder.lshr(lanes, _in_every_lane(builder, count))
-
-
-@instruction(vector, vector, numba.int64)
-def lane_everywhere(builder: Any, lanes: Any, lane: Any) -> Any:
-    return _in_every_lane(builder, builder.extract_element(lanes, lane))
-
-
-def _prefetch(_: Any, buffer: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        address, flag = builder.bitcast(values[0], ir.IntType(8).as_pointer()), ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, flag(0), flag(3), flag(1)])
-        return WORD(0)
-
-    return numba.int64(buffer), generate
-
-
-prefetch: Callable[[Buffer], int] = intrinsic(_prefetch)
-"""Ask for the first item of a buffer, which will be read soon. It may lie past the real end."""
+@instruction(numba.int64, ANY_BUFFER)
+def prefetch(builder: Any, buffer: Any) -> Any:
+    """Ask for the first item of a buffer, which will be read soon. It may lie past the real end."""
+    address = builder.bitcast(buffer, BYTE.as_pointer())
+    call(builder, "prefetch.p0", ir.VoidType(), address, INT(0), INT(3), INT(1))
+    return WORD(0)

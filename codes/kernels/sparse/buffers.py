@@ -4,9 +4,6 @@ from typing import NamedTuple
 
 from graphcodes.codes.kernels.runtime.buffers import Int32s, Uint16s, Vectors, Words
 
-BITS = 5  # pivot rows that one table of `four_russians.py` sums
-TABLES = (64 + BITS - 1) // BITS
-
 
 class Batch(NamedTuple):
     """Some failure sets, and the stars of the nodes in them. A star has `degree` slots."""
@@ -27,11 +24,7 @@ class Core(NamedTuple):
 
     room: int  # vectors in `matrix`
     matrix: Vectors
-    unspent: Int32s  # the equations that are its columns
+    unspent: Int32s  # the equations that it is made of
     effects: Vectors  # for each equation, which of one strip of those a change in it upsets
-    rows: Vectors  # the same for each free unknown, with room for seven more
-    tables: Vectors  # TABLES << BITS; or four for every eight rows, if that is more
-    keys: Words  # for each row, the pivot rows that clear its word in the panel
-    basis: Words  # 64: the reduced echelon form of the pivot rows' words, by leading bit
-    recipes: Words  # 64: the pivot rows that sum to each word of `basis`
-    byte_keys: Words  # 8 * 256: the key of each value of each byte of a word
+    rows: Vectors  # the same for each free unknown, with room for 80 more
+    spare: Vectors  # what either elimination needs beside its matrix

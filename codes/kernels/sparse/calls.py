@@ -8,34 +8,25 @@ import numpy as np
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.graphs.topology import Cover
 from graphcodes.codes.kernels.runtime.buffers import vectors, words
-from graphcodes.codes.kernels.runtime.loader import is_loaded, kernel
-from graphcodes.codes.kernels.sparse.buffers import BITS, TABLES, Batch, Core
+from graphcodes.codes.kernels.runtime.loader import kernel
+from graphcodes.codes.kernels.sparse.buffers import Batch, Core
 from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, Columns, Peeling
 from graphcodes.codes.parity.checks import ParityChecks
 
 MODULE = "sparse.kernel"
 
 
-def loaded() -> bool:
-    return is_loaded(MODULE)
-
-
-def _zeros(count: int, dtype: Any = np.int32) -> Any:
-    return np.zeros(count, dtype=dtype)
-
-
 def _peeling(unknowns: int, equations: int) -> Any:
-    by_unknown = _zeros(unknowns), _zeros(unknowns), _zeros(unknowns, np.uint8)
-    queues = (_zeros(equations + 1, np.uint16) for _ in range(2))
-    return Peeling(*by_unknown, _zeros(equations + 2, np.uint64), *queues)
+    by_unknown = (np.zeros(unknowns, kind) for kind in (np.int32, np.int32, np.uint8))
+    queues = (np.zeros(equations + 1, np.uint16) for _ in range(2))
+    return Peeling._make([*by_unknown, np.zeros(equations + 1, np.uint64), *queues])
 
 
 def peeling_steps(equations: int, starts: Ints, entries: Ints) -> tuple[list[int], list[int]]:
     """The order and the pivots, as `peel` gives them for these `Columns`."""
     unknowns = len(starts) - 1
-    columns = equations, starts, entries.astype(np.uint16), 0
     steps = _peeling(unknowns, equations)
-    kernel(MODULE, "peel")(unknowns, columns, steps)
+    kernel(MODULE, "peel")(unknowns, (equations, starts, entries.astype(np.uint16)), steps)
     return steps.order.tolist(), steps.pivots.tolist()
 
 
@@ -56,20 +47,17 @@ class Workspace:
 
     def __init__(self, equations: int, unknowns: int, width: int) -> None:
         self.shape = equations, unknowns, width
-        self._columns = _zeros(unknowns + 1), _zeros(unknowns * width + 1, np.uint16)
+        entries = np.zeros(unknowns * width + 1, np.uint16)
+        self._system = Columns(equations, np.zeros(unknowns + 1, np.int32), entries)
         self._steps = _peeling(unknowns, equations)
-        arrays: dict[str, Any] = {
-            "matrix": vectors(1),  # it grows when the kernel asks for more
-            "unspent": _zeros(equations + 1),
-            "effects": vectors(equations + 1),
-            "rows": vectors(unknowns + 7),
-            "tables": vectors(max(TABLES << BITS, unknowns // 2 + 8)),
-            "keys": words(unknowns),
-            "basis": words(64),
-            "recipes": words(64),
-            "byte_keys": words(8 * 256),
-        }
-        self._core = Core(room=1, **arrays)
+        self._core = Core(
+            room=1,  # it grows when the kernel asks for more
+            matrix=vectors(1),
+            unspent=np.zeros(equations + 1, np.int32),
+            effects=vectors(equations + 1),
+            rows=vectors(unknowns + 80),
+            spare=vectors(equations // 2 + 8),
+        )
 
     def nullities(self, code: ParityChecks, covers: Sequence[Cover]) -> list[int]:
         """For sets of one size, the dimension of the codewords that it hides."""
@@ -78,14 +66,10 @@ class Workspace:
         rho = places.size // len(covers)
         if not fits(code, rho) or shape_of(code, rho) != self.shape or len(checks) > code.width:
             raise ValueError("the failure sets do not fit this workspace")
-        parts: Any = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
+        parts = places, len(nodes), nodes, far_ends.shape[1], far_ends, len(checks), checks
         batch, results = Batch(len(covers), rho, *parts), words(len(covers))
-        # With little padding, it is faster to keep that and give all columns the same width.
-        is_full = 4 * np.count_nonzero(checks[:, -1] == code.num_checks) < checks[:, -1].size
-        system = Columns(code.num_checks, *self._columns, len(checks) if is_full else 0)
         run = kernel(MODULE, "nullities")
-        while needed := run(batch, results, system, self._steps, self._core):
+        while needed := run(batch, results, self._system, self._steps, self._core):
             room = needed + needed // 4
-            matrix: Any = vectors(room)
-            self._core = self._core._replace(room=room, matrix=matrix)
+            self._core = self._core._replace(room=room, matrix=vectors(room))
         return list(results.tolist())

@@ -4,7 +4,7 @@ The unknowns are the edges that a failure set erases, and the equations are the 
 turns every unknown into a sum of a few free ones. The equations that peeling did not spend are
 then a small dense core on the free unknowns, and its nullity is that of the system.
 
-The core has a row for each free unknown, with a bit for each unspent equation. It comes from
+For each free unknown, the core has a bit for each unspent equation. Those bits come from
 running the steps backwards. Changing an unknown upsets each equation that holds it. An unspent
 equation just stays upset. A spent one changes the later unknown that it settles, whose effect on
 the unspent ones is known by then.
@@ -22,16 +22,11 @@ from graphcodes.codes.kernels.runtime.jit import (
 )
 from graphcodes.codes.kernels.sparse import peeling
 from graphcodes.codes.kernels.sparse.buffers import Batch, Core
-from graphcodes.codes.kernels.sparse.four_russians import packed_rank
 from graphcodes.codes.kernels.sparse.peeling import COMPILED_BITS, FREE, Columns, Peeling
-from graphcodes.codes.kernels.vectors.block_rank import as_matrix, block_ranks, block_stride
+from graphcodes.codes.kernels.vectors.block_rank import block_ranks, block_stride
 from graphcodes.codes.kernels.vectors.byte_maps import HAS_GFNI
-from graphcodes.codes.kernels.vectors.planes import (
-    across_lanes,
-    load_eight,
-    store_eight,
-    transposed,
-)
+from graphcodes.codes.kernels.vectors.byte_rank import byte_rank
+from graphcodes.codes.kernels.vectors.planes import load_eight, store_eight, transposed
 
 STRIP = 64 * LANES  # the unspent equations that one vector has bits for
 
@@ -54,20 +49,20 @@ def nullities(batch: Batch, results: Words, system: Columns, steps: Peeling, cor
         results[number] = 0
         if free:
             unspent = _list_unspent(unknowns, system, steps, core)
-            strips = (unspent + STRIP - 1) // STRIP
-            needed = (free + 24) * (strips + 1)
+            height, width = (unspent + 7) >> 3, (free + 63) >> 6
+            needed = (height + 2) * (width + 2)
             if needed > core.room:
                 return needed
-            for strip in range(strips):
-                _find_effects(unknowns, system, steps, unspent, strip, core)
-                _store_strip(free, strip, core)
-            results[number] = free - _core_rank(free, unspent, core)
+            for strip in range((unspent + STRIP - 1) // STRIP):
+                _find_effects(unknowns, free, system, steps, unspent, strip, core)
+                _store_strip(free, height, width, strip, core)
+            results[number] = free - _core_rank(free, height, width, core)
     return 0
 
 
 @compiled
 def _list_columns(batch: Batch, cover: Words, system: Columns) -> int:
-    """Make the system of one failure set, and count its unknowns. With a width, padding stays."""
+    """Make the system of one failure set, and count its unknowns."""
     unknowns = size = 0
     for k in range(batch.rho):
         for slot in range(cover[k] * batch.degree, (cover[k] + 1) * batch.degree):
@@ -80,7 +75,7 @@ def _list_columns(batch: Batch, cover: Words, system: Columns) -> int:
                 for at in range(batch.width):
                     equation = batch.checks[at * batch.stars * batch.degree + slot]
                     system.entries[size] = equation
-                    size += 1 if system.width else equation < system.equations
+                    size += equation < system.equations  # or else it is padding
     system.starts[unknowns] = size
     return unknowns
 
@@ -107,56 +102,53 @@ def _list_unspent(unknowns: int, system: Columns, steps: Peeling, core: Core) ->
 
 @compiled
 def _find_effects(
-    unknowns: int, system: Columns, steps: Peeling, unspent: int, strip: int, core: Core
+    unknowns: int, free: int, system: Columns, steps: Peeling, unspent: int, strip: int, core: Core
 ) -> None:
     """Fill `core.rows` with the effects of the free unknowns on one strip of unspent equations."""
-    effects, (padding, starts, entries, width) = core.effects, system
-    effects[padding] = zero_vector()
+    effects, (_, starts, entries) = core.effects, system
     for number in range(unspent):
         equation, bit = core.unspent[number], number - strip * STRIP
         effects[equation] = zero_vector()
         if 0 <= bit < STRIP:
             as_words(effects)[equation * LANES + (bit >> 6)] = 1 << (bit & 63)
-    row = 0
+    row = free  # the earliest reach the most equations, and so make the best pivots
     for step in range(unknowns - 1, -1, -1):
         unknown, pivot, total = steps.order[step], steps.pivots[step], zero_vector()
         soon = max(0, step - 12)
         prefetch(offset(effects, steps.pivots[soon]))
-        prefetch(offset(entries, steps.order[soon] * width))
-        start = unknown * width if width else starts[unknown]
-        for at in range(start, start + width if width else starts[unknown + 1]):
+        prefetch(offset(entries, starts[steps.order[soon]]))
+        for at in range(starts[unknown], starts[unknown + 1]):
             total ^= effects[entries[at]]
         if pivot == FREE:
+            row -= 1
             core.rows[row] = total
-            row += 1
         else:
             effects[pivot] ^= total  # whatever stood there is in the total too, and cancels
 
 
 @inlined
-def _store_strip(rows: int, strip: int, core: Core) -> None:
-    """Put `core.rows` into the matrix, as `_core_rank` needs it."""
-    if not HAS_GFNI:
-        for row in range(rows):
-            core.matrix[strip * rows + row] = core.rows[row]
-        return
-    stride = block_stride((rows + 7) >> 3)
-    for i in range((rows + 7) >> 3):
-        eight, target = offset(core.rows, 8 * i), offset(core.matrix, 8 * strip * stride + i)
-        for k in range(8):
-            eight[k] = across_lanes(eight[k]) if 8 * i + k < rows else zero_vector()
+def _store_strip(free: int, height: int, width: int, strip: int, core: Core) -> None:
+    """Put `core.rows` into the matrix, whose rows have a byte of equations for each unknown."""
+    step = LANES if HAS_GFNI else LANES * block_stride(width)  # words from one row to the next
+    words = LANES * width + 2  # a window of `byte_rank` may reach past the end
+    for row in range(free, 8 * words):
+        core.rows[row] = zero_vector()
+    for word in range(words):
+        eight = offset(core.rows, 8 * word)
         store_eight(eight, 1, transposed(load_eight(eight)))
-        for k in range(8):
-            target[k * stride] = as_matrix(eight[k])
+        place = (word & ~7) * block_stride(height) + (word & 7) if HAS_GFNI else word
+        target = offset(as_words(core.matrix), 64 * strip * step + place)
+        for row in range(min(64, height - 64 * strip)):
+            target[row * step] = as_words(eight)[(row & 7) * LANES + (row >> 3)]
 
 
 @inlined
-def _core_rank(rows: int, columns: int, core: Core) -> int:
+def _core_rank(free: int, height: int, width: int, core: Core) -> int:
     if not HAS_GFNI:
-        return packed_rank(rows, columns, core)
-    shape, scratch = ((rows + 7) >> 3, (columns + 7) >> 3), core.tables
-    scratch[0] = block_ranks(core.matrix, *shape, in_every_lane(rows), scratch, True)
-    return int(as_words(scratch)[0])
+        return byte_rank(core.matrix, height, width, free, core.spare)
+    wanted = in_every_lane(free)
+    core.spare[0] = block_ranks(core.matrix, height, (free + 7) >> 3, wanted, core.spare, True)
+    return int(as_words(core.spare)[0])
 
 
 ENTRIES = (peel, nullities)

@@ -14,12 +14,11 @@ COMPILED_BITS = 16  # the compiled form needs the numbers of unknowns and equati
 
 
 class Columns(NamedTuple):
-    """A `System` as buffers. The number `equations` may stand among the entries as padding."""
+    """A `System` as buffers."""
 
     equations: int
     starts: Int32s
     entries: Uint16s
-    width: int  # the entries of every unknown if all have as many, which is faster; or else 0
 
 
 class Peeling(NamedTuple):
@@ -28,7 +27,7 @@ class Peeling(NamedTuple):
     order: Int32s
     pivots: Int32s
     settled: Annotated[Buffer, "uint8"]  # a flag for each unknown
-    tallies: Annotated[Buffer, "uint64"]  # for each equation, and two more
+    tallies: Annotated[Buffer, "uint64"]  # for each equation, and one more
     ones: Uint16s  # the queue of equations with one open unknown; one longer than the equations
     twos: Uint16s  # the same, with two
 
@@ -44,10 +43,10 @@ def peel(unknowns: int, system: Columns, steps: Peeling, bits: int) -> int:
 
     The queues are first in, first out: for C3 that leaves about n/4 free unknowns, stacks more.
     """
-    equations, starts, entries, width = system
+    equations, starts, entries = system
     order, pivots, settled, tallies, ones, twos = steps
-    mask, spare = (1 << bits) - 1, equations + 1
-    for equation in range(spare):
+    mask, spare = (1 << bits) - 1, equations
+    for equation in range(equations):
         tallies[equation] = 0
     for unknown in range(unknowns):
         settled[unknown] = 0
@@ -88,11 +87,11 @@ def peel(unknowns: int, system: Columns, steps: Peeling, bits: int) -> int:
         order[step] = unknown
         settled[unknown] = 1
         tallies[spare] = 1 | unknown << bits | unknown * unknown << 2 * bits + 1
-        share, start = tallies[spare], unknown * width if width else starts[unknown]
-        for at in range(start, start + width if width else starts[unknown + 1]):
+        share = tallies[spare]
+        for at in range(starts[unknown], starts[unknown + 1]):
             equation = entries[at]
             tallies[equation] -= share
-            left = tallies[equation] & mask if equation < equations else 0
+            left = tallies[equation] & mask
             ones[ones_end] = twos[twos_end] = equation
             ones_end += left == 1
             twos_end += left == 2

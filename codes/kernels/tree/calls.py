@@ -20,12 +20,7 @@ from graphcodes.codes.kernels.vectors.walked import Outcome, walk_from
 from graphcodes.codes.parity.checks import ParityChecks
 
 MAX_BYTES = 1 << 30  # for the levels of the tree
-
-_MODULE = "tree.kernel"
-
-
-def module_for(code: ParityChecks) -> str:
-    return _MODULE
+MODULE = "tree.kernel"
 
 
 def tree_seconds(code: ParityChecks, rho: int) -> float:
@@ -57,24 +52,22 @@ def _words(bits: int) -> int:
 
 
 def _level(tiles: int, groups: int) -> Level:
-    arrays: Any = vectors(tiles), np.zeros(max(1, tiles), dtype=np.uint16), vectors(groups)
-    return Level(*arrays)
+    return Level(vectors(tiles), np.zeros(max(1, tiles), dtype=np.uint16), vectors(groups))
 
 
 def _scratch(height: int, size: int, planes: int) -> Scratch:
     """For columns of `size` words, and maps that read as many `planes`."""
     rows = (8 * height + 1) * size
-    arrays: dict[str, Any] = {
-        "rows": vectors(rows),
-        "work": vectors(max(rows, (height + 24) * (8 * size + 3))),
-        "spare": vectors(max(8 * height, 4 * (8 * size + 1))),
-        "owners": words(64 * size + 1),
-        "strays": words(64 * size + 1),
-        "holes": words(64 * size + 1),
-        "images": vectors(size * planes),
-        "blocks": vectors(4 * size * planes),
-    }
-    return Scratch(**arrays)
+    return Scratch(
+        rows=vectors(rows),
+        work=vectors(max(rows, (height + 24) * (8 * size + 3))),
+        spare=vectors(max(8 * height, 4 * (8 * size + 1))),
+        owners=words(64 * size + 1),
+        strays=words(64 * size + 1),
+        holes=words(64 * size + 1),
+        images=vectors(size * planes),
+        blocks=vectors(4 * size * planes),
+    )
 
 
 class Root:
@@ -85,8 +78,7 @@ class Root:
         graph, groups, height = code.graph, _eighths(code.n), _eighths(code.graph.degree)
         edges = np.full((8 * groups, 8 * height), NO_EDGE)
         edges[: code.n, : graph.degree] = graph.stars(np.arange(code.n))
-        far_ends: Any = graph.far_ends(np.arange(len(edges)), edges)
-        self.stars = Stars(code.n, groups, height, far_ends)
+        self.stars = Stars(code.n, groups, height, graph.far_ends(np.arange(len(edges)), edges))
         self.bits, self.degrees = len(checks), (edges != NO_EDGE).sum(axis=1)
 
         planes, size = _eighths(code.num_checks), _words(len(checks))
@@ -98,7 +90,7 @@ class Root:
             checkpoint()
             source.view(np.uint8).reshape(height, planes, 8, 8)[:] = _tiles(code, eight, planes)
             given = group, height, size, source, planes, occupied
-            kernel(_MODULE, "plant")(self.level, *given, scratch)
+            kernel(MODULE, "plant")(self.level, *given, scratch)
 
 
 def _tiles(code: ParityChecks, edges: Ints, planes: int) -> Bytes:
@@ -134,11 +126,11 @@ class Walker:
         bits, wanted = words(rho), vectors(rho * groups)
         bits[0], wanted[: groups * LANES] = root.bits, root.degrees
         levels, starts = _level(sum(sizes), sum(sizes) // 8), np.cumsum([0, 0, *sizes])
-        path: Any = rho, words(rho) - 1, bits, wanted, levels, starts
+        path = Path(rho, words(rho) - 1, bits, wanted, levels, starts)
         size = _words(root.bits)
-        self._own = Path(*path), _scratch(height, size, 8 * size)
+        self._own = path, _scratch(height, size, 8 * size)
 
     def walk(self, first: Cover, sets: int, room: int = 1) -> Outcome:
         stars = self._root.stars
-        walk = partial(kernel(_MODULE, "walk"), stars, self._root.level, *self._own)
+        walk = partial(kernel(MODULE, "walk"), stars, self._root.level, *self._own)
         return walk_from(walk, stars.n, self._rho, first, sets, room)

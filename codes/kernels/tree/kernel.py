@@ -18,6 +18,7 @@ words. Pivots are taken from the front, so the coordinates that remain can stay 
 from graphcodes.codes.kernels.runtime.buffers import LANES, Uint16s, Vectors, Words
 from graphcodes.codes.kernels.runtime.jit import (
     FEATURES,
+    Vector,
     as_words,
     compiled,
     inlined,
@@ -30,7 +31,7 @@ from graphcodes.codes.kernels.tree.buffers import Level, Path, Scratch, Stars
 from graphcodes.codes.kernels.vectors.block_rank import block_ranks, block_stride
 from graphcodes.codes.kernels.vectors.byte_maps import HAS_GFNI
 from graphcodes.codes.kernels.vectors.byte_rank import byte_rank
-from graphcodes.codes.kernels.vectors.lanes import Vector, eliminate
+from graphcodes.codes.kernels.vectors.lanes import eliminate
 from graphcodes.codes.kernels.vectors.planes import (
     Eight,
     add_mapped,
@@ -40,10 +41,10 @@ from graphcodes.codes.kernels.vectors.planes import (
     store_eight,
     transposed,
 )
-from graphcodes.codes.kernels.vectors.walked import Walked
-from graphcodes.codes.kernels.vectors.walking import advance, note_failure
+from graphcodes.codes.kernels.vectors.walked import Walked, advance
 
 _BY_BYTES = "+avx2" in FEATURES and not HAS_GFNI
+_advance = inlined(advance)
 
 
 def plant(
@@ -94,9 +95,8 @@ def walk(stars: Stars, root: Level, path: Path, scratch: Scratch, walked: Walked
                 scratch.spare[0] = _leaf_ranks(source, planes, bits, wanted[group], scratch)
                 tested = group
             rank = as_words(scratch.spare)[node & 7]
-        if rank < as_words(wanted)[node]:
-            note_failure(walked, done)
-        elif depth < last:
+        has_failed = rank < as_words(wanted)[node]
+        if depth < last and not has_failed:
             if unpacked != depth * groups + group:
                 _unpack(_group(level, group, height, _words(bits)), scratch.rows)
                 unpacked = depth * groups + group
@@ -114,7 +114,7 @@ def walk(stars: Stars, root: Level, path: Path, scratch: Scratch, walked: Walked
             continue
 
         done += 1
-        depth = min(depth, advance(walked, done, stars.n, path.rho))
+        depth = min(depth, _advance(walked, has_failed, done, stars.n, path.rho))
         if depth < 0:
             return done
 

@@ -13,22 +13,51 @@ own block in the panel, its factor, times the top row. These additions are put o
 pending, so that the matrix is read and written once for four products.
 """
 
+from typing import Any
+
+import numba
+
 from graphcodes.codes.kernels.runtime.buffers import Vectors
 from graphcodes.codes.kernels.runtime.jit import (
+    VECTOR,
+    Four,
+    Vector,
     compiled,
     in_every_lane,
     inlined,
-    is_zero,
-    lane_everywhere,
-    lanes_below,
+    instruction,
     nonzero_lanes,
+    nonzero_words,
     offset,
-    shifted_down,
+    on_lanes,
+    shuffle,
+    vector,
     zero_vector,
 )
-from graphcodes.codes.kernels.vectors.byte_maps import apply_map
-from graphcodes.codes.kernels.vectors.lanes import Four, Vector
-from graphcodes.codes.kernels.vectors.planes import IDENTITY, first_bytes, lowest_in_bytes
+from graphcodes.codes.kernels.vectors.byte_maps import BYTES, IDENTITY, apply_map
+
+
+@on_lanes(64)
+def _below(builder: Any, a: Any, b: Any) -> Any:
+    """All ones in each lane where a < b."""
+    return builder.sext(builder.icmp_signed("<", a, b), VECTOR)
+
+
+@on_lanes(64)
+def _byte_everywhere(builder: Any, lanes: Any, shifts: Any) -> Any:
+    """Each lane filled with copies of the byte that starts so many bits up."""
+    moved = builder.bitcast(builder.lshr(lanes, shifts), BYTES)
+    return shuffle(builder, moved, moved, (k & ~7 for k in range(64)))
+
+
+@on_lanes(8)
+def _lowest_in_bytes(builder: Any, plane: Any) -> Any:
+    return builder.and_(plane, builder.neg(plane))
+
+
+@instruction(numba.int64, vector, numba.int64)
+def _lane(builder: Any, lanes: Any, lane: Any) -> Any:
+    return builder.extract_element(lanes, lane)
 
 
 @compiled
@@ -48,7 +77,7 @@ def block_ranks(
     ranks = zero_vector()
     top = pending = 0  # the pending additions are those of the rows just above the top one
     for c in range(columns):
-        if top == rows or is_zero(lanes_below(ranks, wanted)):
+        if top == rows or not nonzero_words(_below(ranks, wanted)):
             break
         panel, later = offset(matrix, (c >> shift) * stride), (c + 1) >> shift
         corner, other = _block(panel[top], c, single), top
@@ -63,19 +92,19 @@ def block_ranks(
                 column[top] = apply_map(change[0], upper) ^ apply_map(change[1], lower)
                 column[other] = apply_map(change[2], upper) ^ apply_map(change[3], lower)
             _clear(own)
-            short = lanes_below(found, in_every_lane(8)) & lanes_below(ranks + found, wanted)
-            if is_zero(short) or other + 1 >= rows:
+            short = _below(found, in_every_lane(8)) & _below(ranks + found, wanted)
+            if not nonzero_words(short) or other + 1 >= rows:
                 break
         ranks += found
 
-        if not is_zero(short):  # every row was merged; the top one stays, without its pivots
+        if nonzero_words(short):  # every row was merged; the top one stays, without its pivots
             for v in range(later, end):
                 matrix[v * stride + top] ^= matrix[v * stride + top] & pivots
             pending = 0
             continue
         for i in range(other + 1, rows):
             own = offset(factors, 4 * i)
-            own[pending] = as_matrix(_block(_caught_up(panel, i, top, pending, own), c, single))
+            own[pending] = _as_matrix(_block(_caught_up(panel, i, top, pending, own), c, single))
         top, pending = top + 1, pending + 1
         if pending == 4:
             _add_pending(offset(matrix, later * stride), end - later, stride, top, rows, factors)
@@ -91,7 +120,7 @@ def block_stride(rows: int) -> int:
 
 @inlined
 def _block(blocks: Vector, c: int, single: bool) -> Vector:
-    return lane_everywhere(blocks, c & 7) if single else blocks
+    return in_every_lane(_lane(blocks, c & 7)) if single else blocks
 
 
 @inlined
@@ -100,7 +129,7 @@ def _clear(own: Vectors) -> None:
 
 
 @inlined
-def as_matrix(images: Vector) -> Vector:
+def _as_matrix(images: Vector) -> Vector:
     """For `apply_map`, the map that takes bit j to byte 7 - j of `images`."""
     return apply_map(images, in_every_lane(IDENTITY))
 
@@ -130,19 +159,20 @@ def _merged(upper: Vector, lower: Vector) -> tuple[Vector, Vector, Vector, Four]
     a, b, c, d = identity, zero, zero, identity
     for k in range(8):
         place = in_every_lane(0x0101010101010101 << (7 - k))
-        high, low = first_bytes(shifted_down(upper, 8 * k)), first_bytes(shifted_down(lower, 8 * k))
+        shifts = in_every_lane(8 * k)
+        high, low = _byte_everywhere(upper, shifts), _byte_everywhere(lower, shifts)
         unused = high ^ (high & pivots)
         found = nonzero_lanes(unused | low)
         # The pivot row becomes the row in `place`, plus another if that one has a 0 here.
-        high_rows = place | _unless(high & place, lowest_in_bytes(unused))
-        low_rows = _unless(unused, lowest_in_bytes(low))
+        high_rows = place | _unless(high & place, _lowest_in_bytes(unused))
+        low_rows = _unless(unused, _lowest_in_bytes(low))
         step = high_rows, low_rows, (high ^ place) & found, low
         upper, lower = _stepped(upper, lower, step)
         a, c = _stepped(a, c, step)
         b, d = _stepped(b, d, step)
         pivots |= place & found
         count -= found
-    return upper, pivots, count, (as_matrix(a), as_matrix(b), as_matrix(c), as_matrix(d))
+    return upper, pivots, count, (_as_matrix(a), _as_matrix(b), _as_matrix(c), _as_matrix(d))
 
 
 @inlined

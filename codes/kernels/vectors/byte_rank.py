@@ -1,4 +1,4 @@
-"""The rank of one bit matrix, eight rows at a time, for CPUs with AVX2 but without GFNI.
+"""The rank of one bit matrix, eight rows at a time, for CPUs without GFNI.
 
 Eight rows of bits are one row of bytes, with a byte for each column. A step takes its pivots from
 the first 16 columns in which the top row may not be zero, its window. Every lower row then adds a
@@ -12,63 +12,63 @@ from llvmlite import ir
 
 from graphcodes.codes.kernels.runtime.buffers import Vectors
 from graphcodes.codes.kernels.runtime.jit import (
+    ANY_BUFFER,
+    BYTE,
+    FEATURES,
     VECTOR,
     WORD,
     compiled,
     in_every_lane,
     inlined,
     instruction,
+    load_at,
     lowest_bit,
+    nonzero_bytes,
     offset,
+    on_lanes,
     ones,
+    shuffle,
     vector,
 )
 from graphcodes.codes.kernels.vectors.block_rank import block_stride
-from graphcodes.codes.kernels.vectors.byte_lanes import nonzero_bytes
 from graphcodes.codes.kernels.vectors.byte_maps import (
-    BYTE,
     BYTES,
     LOOK_UP,
     apply_map,
     by_registers,
-    shuffle,
+    map_of,
 )
 
 _ONES, _NONE = 0x0101010101010101, 0x80  # the second is a place at which a look-up finds zero
-_vectors = numba.types.CPointer(vector)
+_BAND = 32  # rows that are worked on together, and so must stay in the fastest cache
 
 
-@instruction(numba.int64, _vectors, numba.int64)
+@instruction(numba.int64, ANY_BUFFER, numba.int64)
 def _eight_bytes(builder: Any, row: Any, column: Any) -> Any:
-    return _loaded(builder, row, column, WORD)
+    return load_at(builder, row, column, WORD)
 
 
-def _loaded(builder: Any, row: Any, column: Any, kind: Any) -> Any:
-    start = builder.gep(builder.bitcast(row, BYTE.as_pointer()), [column])
-    return builder.load(builder.bitcast(start, kind.as_pointer()), align=1)
+@instruction(vector, ANY_BUFFER, numba.int64, vector)
+def _at_pivots(builder: Any, row: Any, column: Any, places: Any) -> Any:
+    """In every lane, the bytes of a row's window at eight places."""
+    window = load_at(builder, row, column, ir.VectorType(BYTE, 16))
+    places = builder.bitcast(places, BYTES)
+    found = shuffle(builder, window, window, [*range(16)] * 4)
+    if "+ssse3" in FEATURES:
+        return builder.bitcast(by_registers(builder, LOOK_UP, found, places), VECTOR)
+    for t in map(WORD, range(8)):
+        place = builder.extract_element(places, t)
+        is_pivot = builder.icmp_signed(">=", place, BYTE(0))
+        byte = builder.select(is_pivot, builder.extract_element(window, place), BYTE(0))
+        found = builder.insert_element(found, byte, t)
+    return builder.bitcast(shuffle(builder, found, found, [*range(8)] * 8), VECTOR)
 
 
-def _as_map(builder: Any, entries: Any, places: Any) -> Any:
-    """For `apply_map`: bit t of a byte adds the one of 16 entries that is at `places[t]`."""
-    total, places = BYTES(None), builder.bitcast(places, BYTES)
-    for bit in range(4):
-        own = by_registers(
-            builder, LOOK_UP, places, BYTES([k // 16 % 2 * 4 + bit for k in range(64)])
-        )
-        own = builder.or_(own, BYTES([0 if k >> bit & 1 else _NONE for k in range(64)]))
-        total = builder.xor(total, by_registers(builder, LOOK_UP, entries, own))
-    return builder.bitcast(shuffle(builder, total, total, [*range(32)] * 2), VECTOR)
-
-
-@instruction(vector, _vectors, numba.int64, vector)
-def _map_at_pivots(builder: Any, row: Any, column: Any, places: Any) -> Any:
-    window = _loaded(builder, row, column, ir.VectorType(BYTE, 16))
-    return _as_map(builder, shuffle(builder, window, window, [*range(16)] * 4), places)
-
-
-_map_of = instruction(vector, vector, vector)(
-    lambda builder, images, places: _as_map(builder, builder.bitcast(images, BYTES), places)
-)
+@on_lanes(8)
+def _as_map(builder: Any, images: Any) -> Any:
+    """For `apply_map`, the map that takes bit t to byte t of every lane."""
+    halves = map_of(builder, images, (0, 1, 2, 3, 20, 21, 22, 23))  # each from its own 16 bytes
+    return shuffle(builder, halves, halves, range(64))
 
 
 @inlined
@@ -100,14 +100,18 @@ def byte_rank(matrix: Vectors, rows: int, width: int, wanted: int, maps: Vectors
             continue
         column = 64 * first + lowest_bit(nonzero_bytes(top[first]))
         images, pivots, spent = _pivots(_eight_bytes(top, column), _eight_bytes(top, column + 8))
-        change = _map_of(in_every_lane(images), in_every_lane(0x0706050403020100))
-        places = in_every_lane(pivots)
-        for i in range(1, rows - r):
-            maps[i] = _map_at_pivots(offset(top, i * stride), column, places)
+        change, places = _as_map(in_every_lane(images)), in_every_lane(pivots)
         for k in range(first, width):
-            own = apply_map(change, top[k])
-            top[k] = own & in_every_lane(~(spent * _ONES))
-            for i in range(1, rows - r):
-                top[i * stride + k] ^= apply_map(maps[i], own)
+            top[k] = apply_map(change, top[k])
+        for start in range(r + 1, rows, _BAND):
+            band, count = offset(matrix, start * stride), min(_BAND, rows - start)
+            for i in range(count):
+                maps[i] = _as_map(_at_pivots(offset(band, i * stride), column, places))
+            for k in range(first, width):
+                own = top[k]
+                for i in range(count):
+                    band[i * stride + k] ^= apply_map(maps[i], own)
+        for k in range(first, width):
+            top[k] &= in_every_lane(~(spent * _ONES))
         rank, r = rank + ones(spent), r + (spent == 255)
     return rank

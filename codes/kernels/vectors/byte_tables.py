@@ -1,4 +1,4 @@
-"""The tables that `byte_maps.py` and `byte_lanes.py` take."""
+"""The tables that `byte_maps.py` takes."""
 
 from typing import NamedTuple
 

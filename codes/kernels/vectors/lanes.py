@@ -17,23 +17,19 @@ from graphcodes.codes.kernels.runtime.buffers import LANES, Vectors
 from graphcodes.codes.kernels.runtime.jit import (
     FEATURES,
     VECTOR,
+    Four,
+    Vector,
     compiled,
     inlined,
-    instruction,
-    is_zero,
     nonzero_lanes,
+    nonzero_words,
     offset,
-    vector,
+    on_lanes,
     zero_vector,
 )
 
-_ZERO = ir.Constant(VECTOR, None)
 
-Vector = Any  # only numba has a type for it
-Four = tuple[Vector, Vector, Vector, Vector]
-
-
-@instruction(vector, vector, vector, vector, vector)
+@on_lanes(64)
 def _add_if(builder: Any, total: Any, addend: Any, word: Any, bit: Any) -> Any:
     """total ^ addend in the lanes where `word` has `bit`, and total in the others."""
     if "+avx512f" in FEATURES:
@@ -42,7 +38,7 @@ def _add_if(builder: Any, total: Any, addend: Any, word: Any, bit: Any) -> Any:
         hit = builder.asm(kind, "vptestmq $2, $1, $0", "=^Yk,v,v", [word, bit], False)
         hit.attributes.add("readnone")  # so that equal tests are made once
     else:
-        hit = builder.icmp_unsigned("!=", builder.and_(word, bit), _ZERO)
+        hit = builder.icmp_unsigned("!=", builder.and_(word, bit), VECTOR(None))
     return builder.select(hit, builder.xor(total, addend), total)
 
 
@@ -72,7 +68,7 @@ def eliminate(
             unspent = zero_vector()
             for k in range(4):
                 unspent |= four[k] ^ (four[k] & spent[i + k])
-            if is_zero(unspent):
+            if not nonzero_words(unspent):
                 continue
             pivots = _reduce_four(four, words - x, stride, offset(spent, i))
             for k in range(4):

@@ -7,81 +7,51 @@ A map is cut into blocks of 8 x 8 bits. A block takes an input plane to one term
 plane, in the way of `byte_maps.py`.
 """
 
-from functools import reduce
 from itertools import product
 from typing import Any
 
 import numba
-from llvmlite import ir
 
-from graphcodes.codes.kernels.runtime.buffers import LANES, Uint16s, Vectors
+from graphcodes.codes.kernels.runtime.buffers import Uint16s, Vectors
 from graphcodes.codes.kernels.runtime.jit import (
     VECTOR,
     WORD,
     compiled,
     inlined,
     instruction,
-    is_zero,
+    nonzero_words,
     offset,
+    shuffle,
     vector,
 )
 from graphcodes.codes.kernels.vectors.byte_maps import (
     BYTES,
     HAS_GFNI,
+    IDENTITY,
     MAP_WORDS,
     map_at,
+    map_of,
     mapped,
-    shuffle,
 )
 
 Eight = tuple[int, ...]
 
-IDENTITY = 0x0102040810204080  # as a matrix for GFNI
-
 _eight, _vectors = numba.types.UniTuple(vector, 8), numba.types.CPointer(vector)
-
-
-@instruction(vector, vector)
-def first_bytes(builder: Any, lanes: Any) -> Any:
-    """Each lane filled with copies of its lowest byte."""
-    plane = builder.bitcast(lanes, BYTES)
-    return builder.bitcast(shuffle(builder, plane, plane, (k & ~7 for k in range(64))), VECTOR)
-
-
-@instruction(vector, vector)
-def lowest_in_bytes(builder: Any, lanes: Any) -> Any:
-    """The lowest 1 of each byte."""
-    plane = builder.bitcast(lanes, BYTES)
-    return builder.bitcast(builder.and_(plane, builder.sub(BYTES(None), plane)), VECTOR)
-
-
-@instruction(vector, vector)
-def across_lanes(builder: Any, lanes: Any) -> Any:
-    """Byte u of lane v changes places with byte v of lane u."""
-    plane = builder.bitcast(lanes, BYTES)
-    places = (8 * u + v for v in range(8) for u in range(8))
-    return builder.bitcast(shuffle(builder, plane, plane, places), VECTOR)
 
 
 @instruction(numba.int64, _vectors, vector)
 def _store_blocks(builder: Any, target: Any, images: Any) -> Any:
     """From one word of the images of 8 coordinates, the blocks for that word's 8 bytes."""
     images = builder.bitcast(images, BYTES)
-
-    def picked(places: Any) -> Any:  # place 64 is a zero
-        return builder.bitcast(shuffle(builder, images, BYTES(None), places), VECTOR)
-
     if HAS_GFNI:  # it takes a block by rows, so this transposes the bits
-        blocks = picked(8 * j + byte for byte in range(8) for j in range(7, -1, -1))
-        builder.store(mapped(builder, blocks, ir.Constant(VECTOR, [IDENTITY] * LANES)), target)
+        places = (8 * j + byte for byte in range(8) for j in range(7, -1, -1))
+        blocks = shuffle(builder, images, images, places)
+        builder.store(mapped(builder, blocks, VECTOR(IDENTITY)), target)
         return WORD(0)
     for k in range(MAP_WORDS):
-        entries = list(product((2 * k, 2 * k + 1), (0, 4), range(16)))
-        terms = (
-            picked(8 * (half + j) + byte if value >> j & 1 else 64 for byte, half, value in entries)
-            for j in range(4)
-        )
-        builder.store(reduce(builder.xor, terms), builder.gep(target, [WORD(k)]))
+        even, odd = (map_of(builder, images, range(byte, 64, 8)) for byte in (2 * k, 2 * k + 1))
+        both = builder.bitcast(shuffle(builder, even, odd, range(64)), VECTOR)
+        builder.store(both, builder.gep(target, [WORD(k)]))
     return WORD(0)
 
 
@@ -142,7 +112,7 @@ def list_occupied(tile: Vectors, planes: int, occupied: Uint16s) -> None:
     count = 0
     for plane in range(planes):
         occupied[count] = plane
-        count += not is_zero(tile[plane])
+        count += nonzero_words(tile[plane]) != 0
     if count < planes:
         occupied[count] = planes
 

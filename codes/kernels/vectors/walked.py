@@ -1,7 +1,7 @@
-"""What the two tree kernels are asked to do, and what they answer."""
+"""What the two tree kernels are asked to do, and how they step from one set to the next."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,7 +30,26 @@ def walk_from(
 ) -> Outcome:
     if len(first) != rho or checked_nodes("a cover", first, n) != first or min(sets, room) < 1:
         raise InternalError(f"the walk cannot start at {first}")
-    cover: Any = np.array(first, dtype=np.int64)
-    failed: Any = words(room + 1)
+    cover = np.array(first, dtype=np.int64)
+    failed = words(room + 1)
     tested = walk(Walked(sets, room, cover, failed))
     return Outcome(tested, tuple(cover.tolist()), failed[1 : 1 + failed[0]].tolist())
+
+
+def advance(walked: Walked, has_failed: bool, tested: int, n: int, rho: int) -> int:
+    """Note a set's outcome and go to the next one. This is for kernels, which compile it.
+
+    Returns the first depth at which the next set differs, or -1 at the end.
+    """
+    cover, failed, depth = walked.cover, walked.failed, rho - 1
+    if has_failed:
+        failed[0] += 1
+        failed[failed[0]] = tested - 1
+    while depth >= 0 and cover[depth] == n - rho + depth:
+        depth -= 1
+    if depth < 0 or tested == walked.sets or failed[0] == walked.room:
+        return -1
+    cover[depth] += 1
+    for later in range(depth + 1, rho):
+        cover[later] = cover[later - 1] + 1
+    return depth

@@ -92,7 +92,7 @@ def check_subsets(field):
             if len(_reduce_plainly(field, matrix)[1]) == len(first) + more:
                 expected += int(many[list(chosen)].prod())
         starts = np.array([[-1, *first], [*first[::-1], -1]])
-        assert Columns(field, scaled, more).independent(starts, start, more, True) == [expected] * 2
+        assert Columns(field, scaled).independent(starts, start, more, True) == [expected] * 2
 
 
 def check_shared_starts(field):
@@ -115,7 +115,7 @@ def check_shared_starts(field):
             for given in (start[start >= 0] for start in starts)
         ]
         assert len(set(expected)) > 1
-        assert Columns(field, matrix, more).independent(15 * starts, 8 * 15, more, True) == expected
+        assert Columns(field, matrix).independent(15 * starts, 8 * 15, more, True) == expected
 
 
 def check_elimination(field):

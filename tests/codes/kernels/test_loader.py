@@ -21,7 +21,7 @@ loader.COMPILE_SECONDS = loader.LINK_SECONDS = 0
 with warnings.catch_warnings(record=True) as said:
     warnings.simplefilter("always")
     verdicts = [graphcodes.verify("c3", n, jobs=1).verdict for n in (101, 103)]
-print("result", *verdicts, sparse.loaded(), "numba" in sys.modules, len(said))
+print("result", *verdicts, loader.is_loaded(sparse.MODULE), "numba" in sys.modules, len(said))
 print(*(warning.message for warning in said))
 """
 WITH_KERNEL, WITHOUT = "result proved refuted True False 0", "result proved refuted False False 1"
@@ -261,7 +261,7 @@ def test_the_cache_is_keyed_by_the_version_of_numba(tmp_path, monkeypatch):
 def test_a_wrong_array_never_reaches_machine_code():
     starts, entries, *steps = (np.zeros(4, dtype) for dtype in "iHiiBQHH")
     peel = loader.kernel("sparse.kernel", "peel")
-    assert peel(1, (1, starts, entries, 0), steps) == 1
+    assert peel(1, (1, starts, entries), steps) == 1
     for wrong in (np.zeros(4, np.int64), np.zeros(8, np.int32)[::2]):
         with pytest.raises(InternalError, match="buffer of int32"):
-            peel(1, (1, wrong, entries, 0), steps)
+            peel(1, (1, wrong, entries), steps)

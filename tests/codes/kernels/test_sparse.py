@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from graphcodes.codes.algebra import gf2
 from graphcodes.codes.algebra.gf2 import System, peeling_order
 from graphcodes.codes.graphs.kinds import Disks
 from graphcodes.codes.kernels.runtime import buffers, loader
@@ -43,7 +44,7 @@ def of_low_rank(seed, rows, columns, inner, density):
 def test_compiled_nullity_is_the_plain_one(seed, unknowns, spare, width):
     chance, shape = np.random.default_rng(seed), (2, max(1, unknowns + spare), unknowns)
     assert has_plain_nullities(*(chance.random(shape) * shape[1] < width))
-    even = np.zeros(shape, dtype=bool)  # with nearly equal weights, the padding stays
+    even = np.zeros(shape, dtype=bool)  # nearly equal weights leave little padding
     np.put_along_axis(even, chance.integers(shape[1], size=(2, width, unknowns)), True, axis=1)
     assert has_plain_nullities(*even)
 
@@ -60,7 +61,7 @@ def test_both_paths_peel_alike(seed, size):
     orders = []
     for loaded in (False, True):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(sparse, "loaded", lambda loaded=loaded: loaded)
+            patch.setattr(gf2, "is_loaded", lambda _, loaded=loaded: loaded)
             orders.append(peeling_order(system))
     assert orders[0] == orders[1]
     assert sorted(unknown for unknown, _ in orders[0]) == list(range(size))

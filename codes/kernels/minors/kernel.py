@@ -1,30 +1,43 @@
-"""All minors of 64 matrices over a field of up to 256 elements, one in each byte of a vector.
+"""All minors of several matrices at once, one in each lane of a vector.
 
 The minors whose first entry is (i, j) are those of the Schur complement below and right of it. So
-each minor is one entry of one complement. Entries are logarithms, and rows and columns may be
-scaled at will. An entry of a complement is then log(x^d - 1), where d is the logarithm of a cross
-ratio. Half of that table suffices, as x^d - 1 = -x^d (x^-d - 1).
+each minor is one entry of one complement.
+
+Over a field of up to 256 elements, a lane is a byte. Entries are logarithms, and rows and columns
+may be scaled at will. An entry of a complement is then log(x^d - 1), where d is the logarithm of a
+cross ratio. Half of that table suffices, as x^d - 1 = -x^d (x^-d - 1).
 
 A complement with one row or one column is never computed: it has a zero just where two ratios are
 equal. One with two is not stored, but only its ratios.
+
+Over GF(2^m) for m up to 64, a lane is a word. An entry of a complement is a cross product, so
+nothing is divided. It is reduced by Montgomery's method, whose factor x^-64 changes no zero.
 """
 
 from typing import Any
 
-from graphcodes.codes.kernels.runtime.buffers import Int32s, Vectors, Words
-from graphcodes.codes.kernels.runtime.jit import in_every_lane, inlined, offset
-from graphcodes.codes.kernels.vectors.byte_lanes import (
-    add,
-    least,
+from graphcodes.codes.kernels.runtime.buffers import LANES, Int32s, Vectors, Words
+from graphcodes.codes.kernels.runtime.jit import (
+    BYTE,
+    FEATURES,
+    VECTOR,
+    WORD,
+    call,
+    in_every_lane,
+    inlined,
     nonzero_bytes,
-    subtract,
-    table_look_up,
-    where_less,
+    nonzero_lanes,
+    nonzero_words,
+    offset,
+    on_lanes,
+    shuffle,
 )
+from graphcodes.codes.kernels.vectors.byte_maps import lane_arithmetic, table_look_up
 
 SHORT_LOOPS = True
 _EVERY_BYTE = 0x0101010101010101
 _look_up = table_look_up(128)
+add, subtract, least, where_less = lane_arithmetic(8)
 
 
 @inlined
@@ -63,8 +76,8 @@ def _all_differ(values: Vectors, count: int, regular: Any) -> Any:
     return least(regular, other)
 
 
-def _kernel(name: str, entry: Any) -> Any:
-    def regular(
+def _kernel(name: str, entry: Any) -> Any:  # noqa: C901 (one hot loop)
+    def regular(  # noqa: C901
         table: Int32s, q: int, sign: int, room: Vectors, frames: Words, height: int, width: int
     ) -> int:
         """A bit for each lane whose minors are all nonzero. The matrices stand first in `room`.
@@ -122,4 +135,62 @@ def _kernel(name: str, entry: Any) -> Any:
     return regular
 
 
-ENTRIES = _kernel("even", _even_entry), _kernel("odd", _odd_entry)
+def _product(builder: Any, a: Any, b: Any, is_high: bool) -> Any:
+    """In each lane, one half of the product of two polynomials."""
+    total = VECTOR(None)
+    if "+avx2" not in FEATURES:  # with which every CPU has an instruction for this
+        for bit in range(is_high, 64):
+            has_bit = builder.ashr(builder.shl(b, VECTOR(63 - bit)), VECTOR(63))
+            shift, count = (builder.lshr, 64 - bit) if is_high else (builder.shl, bit)
+            total = builder.xor(total, builder.and_(shift(a, VECTOR(count)), has_bit))
+        return total
+    for lane in range(LANES):
+        x, y = (shuffle(builder, whole, whole, (lane & ~1, lane | 1)) for whole in (a, b))
+        halves = call(builder, "x86.pclmulqdq", x.type, x, y, BYTE(0x11 * (lane & 1)))
+        half = builder.extract_element(halves, WORD(int(is_high)))
+        total = builder.insert_element(total, half, WORD(lane))
+    return total
+
+
+_low = on_lanes(64)(lambda builder, a, b: _product(builder, a, b, False))
+_high = on_lanes(64)(lambda builder, a, b: _product(builder, a, b, True))
+
+
+@inlined
+def _cross(a: Any, b: Any, c: Any, d: Any, field: Any) -> Any:
+    modulus, top, inverse = field
+    multiple = _low(_low(a, b) ^ _low(c, d), inverse)
+    return _high(a, b) ^ _high(c, d) ^ _high(multiple, modulus) ^ (multiple & top)
+
+
+def even(
+    modulus: int, top: int, inverse: int, room: Vectors, frames: Words, height: int, width: int
+) -> int:
+    """As `regular` above. `top` is -1 if the modulus has x^64; `inverse` is modulo x^64."""
+    field = in_every_lane(modulus), in_every_lane(top), in_every_lane(inverse)
+    found, depth, start, pivot = in_every_lane(-1), 0, 0, 0
+    while depth or pivot < (height - 1) * width:
+        if pivot == (height - 1) * width:
+            depth -= 1
+            frame = offset(frames, 4 * depth)
+            start, height, width, pivot = frame[0], frame[1], frame[2], frame[3]
+            continue
+        first, below = offset(room, start + pivot), offset(room, start + height * width)
+        rows, columns = height - 1 - pivot // width, width - 1 - pivot % width
+        for r in range(rows):
+            row = offset(first, (r + 1) * width)
+            for c in range(columns):
+                entry = _cross(first[0], row[c + 1], row[0], first[c + 1], field)
+                below[r * columns + c], found = entry, found & nonzero_lanes(entry)
+        pivot += 1
+        if rows > 1 and columns > 1:
+            frame = offset(frames, 4 * depth)
+            frame[0], frame[1], frame[2], frame[3] = start, height, width, pivot
+            depth, start, height, width, pivot = depth + 1, start + height * width, rows, columns, 0
+    return int(nonzero_words(found))
+
+
+VARIANTS = {
+    "logs_kernel": (_kernel("even", _even_entry), _kernel("odd", _odd_entry)),
+    "wide_kernel": (even,),
+}
