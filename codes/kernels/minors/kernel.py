@@ -76,8 +76,8 @@ def _all_differ(values: Vectors, count: int, regular: Any) -> Any:
     return least(regular, other)
 
 
-def _kernel(name: str, entry: Any) -> Any:  # noqa: C901 (one hot loop)
-    def regular(  # noqa: C901
+def _kernel(name: str, entry: Any) -> Any:
+    def regular(
         table: Int32s, q: int, sign: int, room: Vectors, frames: Words, height: int, width: int
     ) -> int:
         """A bit for each lane whose minors are all nonzero. The matrices stand first in `room`.
