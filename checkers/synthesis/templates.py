@@ -68,6 +68,7 @@ class Problem:
             raise InputError(
                 f"the words of {template.name} depend on each other; remove spare ones"
             )
+        self._require_role()
         self.sets: list[Edges] = []
         self.hopeless: Edges | None = None
         self._known = np.arange(len(template.constants) + len(template.unknowns))
@@ -85,6 +86,17 @@ class Problem:
                 self.hopeless = edges
                 break
         self.blocks: tuple[Ints, Ints] = blocks.packed()
+
+    def _require_role(self) -> None:
+        """Rows are checks, unless as words they would come nearer to the Singleton bound."""
+        spec, code, failures = self.template.spec, self.task.code, self.task.failures
+        if spec.split is None and spec.generator is None:
+            erased = code.graph.most_erased(failures.rho) + failures.plus
+            as_checks, as_words = code.rank - erased, code.dimension - erased
+            if as_checks < 0 <= as_words or 0 <= as_words < as_checks:
+                raise InputError(
+                    f"{self.template.name} may hold words. Give --generator or --parity-check"
+                )
 
     def _choose_basis(self, edges: Edges) -> None:
         """If every cell is free, row operations make unit vectors of any independent columns."""

@@ -109,18 +109,19 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
     if not isinstance(source, str | os.PathLike):
         if not isinstance(source, Iterable):
             raise InputError(f"a template is a file or a list of rows, not {brief(source)}")
-        rows = [_CELL.findall(row) if isinstance(row, str) else [*map(str, row)] for row in source]
+        rows = [row.replace(",", " ").split() if isinstance(row, str) else row for row in source]
+        rows = [[*map(str, row)] for row in rows]
         return _template("the template", rows, spec)
     with reading(source):
         text = read_text(source)
-        lines = _lines(_COMMENT.sub("", text))
+        lines = _lines(bare := _COMMENT.sub("", text))
         rows = [_CELL.findall(line) for line in lines]
         titles = _count_titles(rows)
         if gap := next(
             (line for line in lines[titles:] if _EMPTY_CELL.search(line.strip("\t "))), None
         ):
             raise InputError(f"the row {brief(gap)} has an empty cell; write 0 or *, and no labels")
-        notes = [*_COMMENT.findall(text), *lines[:titles]]
+        notes = [*_COMMENT.findall(text), *lines[:titles], *re.findall(r"(?m)^[^=\n]*=", bare)]
         spec = declared_in(spec, notes)
         found = _template(os.fspath(source), rows[titles:], spec)
         return replace(found, unused=unused_text(notes, spec, max(found.constants)))
@@ -132,6 +133,8 @@ def _lines(text: str) -> list[str]:
     text = _FRAME.sub("", re.sub(r"_\{(\w+)\}", r"_\1", text))
     if found := re.search(r"\w[\[{].", text):
         raise InputError(f"{found[0]!r} has a bracket within an entry; write a name like a_1")
+    if len(re.findall(r"[\[{]", text)) > 1:  # so each row has its own, and may be wrapped
+        text = re.sub(r"[\[{][^][{}]*[]}]", lambda row: " ".join(row[0].splitlines()), text)
     ends = r"[]}\n]|\\\\" + "|;" * ("[" in text)
     return [
         line.lstrip(",") if "[" in line or "{" in line else line
@@ -202,8 +205,9 @@ def _require_one_reading(rows: Sequence[Sequence[str]], matrix: RawMatrix) -> No
     uses = Counter(cell for row in rows for cell in row)
     single = {cell for cell in uses if uses[cell] == 1 and _NAME.fullmatch(cell)}
     for line in rows[0], [row[0] for row in rows]:
-        counts_up = [*line] == [*map(str, range(len(line)))] and len(line) > 2
-        if not spec.shape and len(line) > 1 and (counts_up or single == {*line}):
+        numbers = [*map(str, range(len(line) + 1))]
+        counts_up = [*line] in (numbers[:-1], numbers[1:]) and len(line) > 2
+        if not spec.shape and len(line) > 1 and (counts_up or single >= {*line}):
             raise InputError(
                 f"{brief(' '.join(line))} could be labels. Remove them, or else confirm the "
                 f"matrix with --shape {height}x{width}"

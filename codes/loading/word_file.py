@@ -43,6 +43,20 @@ _MAX_RAGGED_ROWS = 2000
 NO_TEXT = "a word with blocks of bytes or other data on its edges needs a .npy file"
 
 
+def bare_numbers(text: str, digits: int) -> list[int] | None:
+    """The numbers, with ERASED for each ?, or None if the text holds anything else.
+
+    Where they are just as many as are needed, 0,1,2 is data, which a table might take for a header.
+
+    >>> bare_numbers("0,1; 2 ?", 5), bare_numbers("0,1,x", 5), bare_numbers("123", 2)
+    ([0, 1, 2, -1], None, None)
+    """
+    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
+    if not all(re.fullmatch(rf"[0-9]{{1,{digits}}}|\?", cell) for cell in set(cells)):
+        return None
+    return [ERASED if cell == "?" else int(cell) for cell in cells]
+
+
 def _over(field: FiniteField) -> CodeSpec:
     return CodeSpec(q=field.q, modulus=field.modulus)
 
@@ -53,6 +67,9 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
     Without a graph, the matrix is square, and has whatever size the text gives it.
     """
     is_square = graph is None or graph.is_complete
+    is_adjacency = is_square and field.is_binary
+    if not is_adjacency and (grid := _bare_grid(text, graph, field)) is not None:
+        return grid, 0
     try:
         table = Table(_with_empty_nodes(text) if is_square else text, _over(field), is_word=True)
         rows, header = table.entries, split(table.header)
@@ -63,12 +80,28 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
             return _rectangle(rows, graph), first
         return _square(rows, graph is None or graph.mirrored), first
     except InputError:
-        if is_square and field.is_binary and _is_edge_list(text):
+        if is_adjacency and _is_edge_list(text):
             raise InputError(
                 "this is a list of edges, which cannot show erased edges or nodes without any; "
                 "save the n x n matrix, as with numpy.savetxt(NAME, Graph(n, edges).matrix)"
             ) from None
         raise
+
+
+def _bare_grid(text: str, graph: Topology | None, field: FiniteField) -> NDArray[Any] | None:
+    """Plain numbers in exactly the word's shape, where 0,1,2 is a row of labels and no header."""
+    rows = []
+    for line in filter(str.strip, text.split("\n")):
+        row = bare_numbers(line, digits=5)
+        if row is None or max(row) >= field.q:
+            return None
+        rows.append(row)
+    if len(set(map(len, rows))) != 1:
+        return None
+    grid = np.array(rows, dtype=np.int32)
+    shape = graph.shape if graph else (len(rows), len(rows))
+    is_line = len(shape) == 1 and grid.shape in ((*shape, 1), (1, *shape))
+    return grid.reshape(shape) if is_line or grid.shape == shape else None
 
 
 def _rectangle(rows: list[NDArray[Any]], graph: Topology) -> NDArray[Any]:
@@ -371,7 +404,7 @@ def _bare_message(text: str, length: int | None, field: FiniteField) -> NDArray[
         if text.strip("01 \t\n"):
             return None
         return np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
-    # Where the numbers are just as many as are needed, 0,1,2 is data and no header.
-    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
-    are_numbers = all(re.fullmatch("[0-9]{1,9}", cell) for cell in set(cells))
-    return np.array([int(cell) for cell in cells]) if are_numbers and len(cells) == length else None
+    numbers = bare_numbers(text, digits=9)
+    if numbers is None or len(numbers) != length or ERASED in numbers:
+        return None
+    return np.array(numbers)

@@ -196,6 +196,9 @@ def test_the_kernel_and_plain_python_agree(monkeypatch):
         ("a b\na\u00b2 b\u00b2", "--q 5", "must be *, a name"),
         ("a[1] a[2]\nb[1] b[2]", "--q 5", "bracket within an entry"),
         ("1 0 * *\n0 1 0 0", "--q 5 --failed 1", "or --generator"),
+        ("d0 d1 d2\n1 1 1\n1 a b", "--q 5 --graph disks:3x1 --rho 2", "could be labels"),
+        ("1 2 3\n1 a b", "--q 5 --graph disks:3x1 --rho 2", "could be labels"),
+        ("G = [1 1 1 1 1; 1 a b c d]", "--q 7 --graph disks:5x1 --rho 3", "may hold words"),
         ("1 w\n1 u", "--least-q --only even", "w could be"),
         ("1 1 1 1\na a b b", "--q 5 --graph disks:2x2 --rho 1", "disks or stripes"),
         ("1 a 0\n1 a 0", "--q 5 --graph disks:3x1 --rho 1 --generator --shape 2x3", "depend"),
@@ -218,6 +221,7 @@ def test_bad_input(cli, tmp_path, text, options, cause):
     [
         "[[1, a_1, 2], [*, 3, a_1]]",
         'rows = [["1", "a_1", "2"],\n        ["*", "3", "a_1"]]',
+        "[[1, a_1,\n  2],\n [*, 3,\n  a_1]]",
         "Matrix([[1, a_1, 2], [*, 3, a_1]])",
         "P = [1 a_1 2; * 3 a_1];",
         "int p[2][3] = {\n  {1, a_1, 2},\n  {*, 3, a_1},\n};",
@@ -230,6 +234,11 @@ def test_prints_read_like_the_table(tmp_path, text):
     options = {"graph": "disks:3+2", "q": 7}
     clean = synthesize(template=["1 a_1 2", "* 3 a_1"], **options)
     assert synthesize(template=tmp_path / "t", **options).matrix == clean.matrix is not None
+
+
+def test_a_row_in_python_is_never_split_at_a_bracket():
+    with pytest.raises(InputError, match="an entry must be"):
+        synthesize(template=["1 a_{1}", "1 b_{1}"], graph="disks:3x1", q=7, rho=2)
 
 
 def test_the_template_is_never_overwritten(cli, tmp_path):

@@ -160,3 +160,8 @@ def test_a_first_row_of_two_floats_is_no_header(tmp_path):
 def test_labels_of_a_larger_field_are_no_header_size_or_index(labels, tmp_path):
     file = WordFile(put(tmp_path, "".join(",".join(map(str, row)) + "\n" for row in labels)))
     assert file.received(Array(*np.shape(labels)), finite_field(5)).matrix.tolist() == labels
+
+
+def test_a_first_row_of_zero_and_one_is_no_header(cli, tmp_path):
+    (tmp_path / "w.csv").write_text("0,1\n1,0\n1,1\n")
+    assert cli("decode optimal:1 w.csv --graph disks:3x2 --failed 2")[:2] == (0, "0,1\n1,0\n1,1\n")
