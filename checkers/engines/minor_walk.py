@@ -9,18 +9,24 @@ from math import comb
 from graphcodes.checkers.engines.engine import Question, Step, Steps
 from graphcodes.codes.algebra.linear import row_reduce
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols
+from graphcodes.codes.graphs.failures import Failures
 from graphcodes.codes.kernels.minors.calls import Block, Kind, Minors
 from graphcodes.codes.kernels.runtime import loader
 
 
 class NotMds(Exception):
-    """The code fails on a larger set than was asked about."""
+    """The code fails on a larger set than was asked about, or its failures must be counted."""
+
+
+def is_settled_by(rank: int, failures: Failures) -> bool:
+    """Whether the first minor of this size that is zero would answer the question."""
+    return failures.rho + failures.plus == rank and not failures.count
 
 
 def minor_steps(field: FiniteField, kind: Kind, checks: Symbols, question: Question) -> Steps:
     failures, (rank, columns) = question.failures, checks.shape
     with closing(_steps(field, kind, checks, question)) as steps:
-        if failures.rho + failures.plus == rank:
+        if is_settled_by(rank, failures):
             yield from steps
             return
         if any(step.loss for step in steps):

@@ -25,7 +25,7 @@ from graphcodes.checkers.engines.engine import (
     disjoint_groups,
 )
 from graphcodes.checkers.engines.group_walk import group_seconds, group_steps
-from graphcodes.checkers.engines.minor_walk import NotMds, minor_steps
+from graphcodes.checkers.engines.minor_walk import NotMds, is_settled_by, minor_steps
 from graphcodes.checkers.engines.orbit_walk import (
     confirmed_word,
     cost_of_set,
@@ -96,7 +96,7 @@ def way_for(question: Question) -> Way:
 def way_without_words(question: Question) -> Way:
     way = way_by_sets(question)
     code, failures = question.code, question.failures
-    is_open = failures.are_edges(code.graph) and not (failures.count or failures.avoidable)
+    is_open = failures.are_edges(code.graph) and not failures.avoidable
     if is_open and way.seconds > _TINY_SECONDS and code.num_edges <= code.q + 2:
         checks = code.parity_check_matrix()[row_space(code).independent_checks()]
         way = quickest([way, *minor_ways(code.field, checks, question)])
@@ -146,7 +146,7 @@ def _field_steps(parts: list[tuple[Way, Question]], _: Question) -> Steps:
 def minor_ways(field: FiniteField, checks: Symbols, question: Question) -> list[Way]:
     """The checks are independent."""
     rank, size = len(checks), question.rho + question.failures.plus
-    is_fit = size == rank or (size < rank and question.may_be_mds)
+    is_fit = size <= rank and (question.may_be_mds or is_settled_by(rank, question.failures))
     if (kind := kind_of(field)) is None or not is_fit or rank == checks.shape[1]:
         return []
     steps = partial(minor_steps, field, kind, checks)

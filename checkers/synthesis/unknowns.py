@@ -18,6 +18,7 @@ from graphcodes.codes.kernels.runtime import loader
 from graphcodes.codes.kernels.unknowns import kernel
 
 Outcome = Literal["found", "none", "unknown"]
+_OUTCOMES: dict[int, Outcome] = {kernel.FOUND: "found", kernel.EXHAUSTED: "none"}
 _MODULE = "unknowns.kernel"
 _MAX_VALUES = 1 << 27  # of all unknowns together
 _PLAIN_SECONDS = 1e-6  # for the work of one cell
@@ -105,12 +106,11 @@ class _Walk:
         due = np.maximum.reduceat(level_of[cells], blocks[:, 0]) if len(blocks) else cells
         firsts = np.searchsorted(np.sort(due), np.arange(len(order) + 1))
         by_level = blocks[np.argsort(due, kind="stable")].ravel()
-        self._levels = [
-            np.asarray(x, np.int32)
-            for x in (search.unknowns[order], cosets, firsts, by_level, cells)
-        ]
+        levels = search.unknowns[order], cosets, firsts, by_level, cells
+        self._levels = [np.asarray(each, np.int32) for each in levels]
         room = (blocks[:, 1] * (blocks[:, 2] + 1)).max(initial=1)
-        self._state, self._values = np.array([0, 1, 0, 0, seed]), search.values.astype(np.int32)
+        self._state = np.array([0, 1, 0, 0, seed], np.int64)
+        self._values = search.values.astype(np.int32)
         self._rooms = (
             np.zeros(len(order) * q, np.uint16),
             np.zeros(len(order), np.int32),
@@ -127,19 +127,11 @@ class _Walk:
             search.tries += left - int(state[kernel.TRIES])
         if status == kernel.FOUND:
             search.values = self._values.astype(search.field.dtype)
-        return (
-            "found"
-            if status == kernel.FOUND
-            else "none"
-            if status == kernel.EXHAUSTED
-            else "unknown"
-        )
+        return _OUTCOMES.get(status, "unknown")
 
     def _advance(self, end: int) -> int:
-        field, is_compiled = (
-            self._search.field,
-            loader.repays(_MODULE, _PLAIN_WORK * _PLAIN_SECONDS),
-        )
+        field = self._search.field
+        is_compiled = loader.repays(_MODULE, _PLAIN_WORK * _PLAIN_SECONDS)
         view: Any = np.asarray if is_compiled else memoryview
         advance = loader.kernel(_MODULE, "advance") if is_compiled else kernel.advance
         tables = kernel.Tables(field.q, field.p, *map(view, self._search.tables))

@@ -117,10 +117,9 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
         lines = _lines(bare := _COMMENT.sub("", text))
         rows = [_CELL.findall(line) for line in lines]
         titles = _count_titles(rows)
-        if gap := next(
-            (line for line in lines[titles:] if _EMPTY_CELL.search(line.strip("\t "))), None
-        ):
-            raise InputError(f"the row {brief(gap)} has an empty cell; write 0 or *, and no labels")
+        for line in lines[titles:]:
+            if _EMPTY_CELL.search(line.strip("\t ")):
+                raise InputError(f"{brief(line)} has an empty cell; write 0 or *, and no labels")
         notes = [*_COMMENT.findall(text), *lines[:titles], *re.findall(r"(?m)^[^=\n]*=", bare)]
         spec = declared_in(spec, notes)
         found = _template(os.fspath(source), rows[titles:], spec)

@@ -23,7 +23,7 @@ from graphcodes.codes.loading.spec import CodeSpec
 from graphcodes.codes.loading.template import LARGE_PRIME, Template, read_template
 from graphcodes.codes.loading.writing import MATRIX_FORMATS, options_to_read, write_code
 
-_WORK_FOR_EACH = 10**9  # field, in cells of blocks, unless the user sets a limit
+_WORK_FOR_A_FIELD = 10**9  # in cells of blocks, unless the user sets a limit
 
 
 def design(
@@ -41,10 +41,7 @@ def design(
     require_writable(output)
     template.require_clear_order()
     _require_role(template.spec, failures)
-    limits = (
-        tries or math.inf,
-        _WORK_FOR_EACH if least_q and not (tries or run.timeout) else math.inf,
-    )
+    work = _WORK_FOR_A_FIELD if least_q and not (tries or run.timeout) else math.inf
 
     @cache
     def problem_over(field: FiniteField) -> Problem:
@@ -60,7 +57,7 @@ def design(
                 # Only the local checks of groups can depend on the characteristic.
                 common = finite_field(field.p if failures.groups else LARGE_PRIME)
                 problem = problem_over(common if least_q else field)
-                found = problem.solved(field, run, seed, *limits)
+                found = problem.solved(field, run, seed, tries or math.inf, work)
         except (Undecided, MemoryError) as error:
             reason = reason_for(error)
         outcomes[field.q], total = found.outcome, total + found.tries

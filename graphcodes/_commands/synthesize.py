@@ -44,7 +44,6 @@ from graphcodes.proofs.clausal.derive import refutation
 METHODS = ("auto", "groups", "sat", "slopes")
 MAX_SEARCH_NODES, MAX_SETS = 128, 3_000_000
 DEFAULT_TRIES = 10**9
-_NOT_FOR_TEMPLATES = "count", "symmetries", "arguments"
 _SAT_DIMENSION = 6  # up to here, auto chooses the complete search
 
 
@@ -89,31 +88,20 @@ def synthesize(
     >>> synthesize(17, rho=3, method="slopes").name
     'slopes:3'
     """
-    seed, tries = (
-        whole_number("seed", seed, 0),
-        None if tries is None else whole_number("tries", tries, 1, 10**18),
-    )
+    seed = whole_number("seed", seed, 0)
+    tries = None if tries is None else whole_number("tries", tries, 1, 10**18)
     if template is not None:
-        given = {
-            "n": n,
-            "redundancy": redundancy,
-            "scheduler": scheduler,
-            "method": method != "auto",
-        }
-        _refuse(
-            given | {key: options.get(key) for key in _NOT_FOR_TEMPLATES}, "is not for a template"
-        )
+        given = {key: options.get(key) for key in ("count", "symmetries", "arguments")}
+        given |= {"n": n, "redundancy": redundancy, "scheduler": scheduler}
+        _refuse(given | {"method": method != "auto"}, "is not for a template")
         return design(template, least_q, only, output, seed, tries, dict(options))
     usual = {"rho", "graph", *FieldAndLimits.__annotations__}
     others = {key: value for key, value in options.items() if key not in usual}
     _refuse(others | {"least_q": least_q, "only": only}, "needs a template (--template)")
     if n is None or (rho := options.get("rho")) is None:
         raise InputError("synthesize needs n and rho, or a template")
-    run, field = (
-        take(Run, options, scheduler=scheduler),
-        take(CodeSpec, {**options, "graph": None}).field,
-    )
-    kind = complete_kind("synthesize", options.get("graph"))
+    kind, field = complete_kind("synthesize", options.get("graph")), take(CodeSpec, options).field
+    run = take(Run, options, scheduler=scheduler)
     return _on_complete_graph(kind, field, n, rho, redundancy, method, seed, tries, output, run)
 
 

@@ -1,12 +1,13 @@
 """The results of `synthesize`."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import comb
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from graphcodes._results.result import OK, REFUTED, UNKNOWN, Details, Result
 from graphcodes.checkers.synthesis.templates import Design, Problem
+from graphcodes.checkers.task import Task
 from graphcodes.codes.base.wording import count, some
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField, finite_field
@@ -124,50 +125,20 @@ class TemplateResult(Result):
     def about(
         cls, template: Template, over: FiniteField, problem: Problem | None, found: Design
     ) -> Self:
-        known: dict[str, Any] = {"q": over.q, "modulus": over.modulus, "_code": found.code}
-        names = [name for name in template.unknowns if name != "*"]
-        facts = (
-            [("unknowns", f"{len(template.unknowns)}, with the names {some(names, 20)}")]
-            if names
-            else []
-        )
-        facts.append(("not used", some([repr(text) for text in template.unused], 12)))
+        reading, facts = template.reading(over), _template_lines(template)
+        result = cls(template=template.name, outcome=found.outcome, reading=reading, _facts=facts)
+        result = replace(result, q=over.q, modulus=over.modulus, _code=found.code)
         if problem:
-            task, graph = problem.task, problem.task.code.graph
-            known |= {"question": task.failures.text(graph), "n": graph.n, "rho": task.failures.rho}
-            facts.append(
-                (
-                    "code",
-                    f"{graph.size_text(task.code.rank, task.code.split)}, of rank {task.code.rank}",
-                )
-            )
-            if (layout := task.open_verdict()).h:
-                facts.append(
-                    (
-                        "layout",
-                        f"local checks {some(layout.local_checks or (), 20)}; h = {layout.h}",
-                    )
-                )
-            known["reason"] = "the search was complete" if found.outcome == "none" else None
-            if problem.hopeless is not None:
-                lost = f"{graph.nouns.edge}s {graph.edge_text(problem.hopeless)}"
-                known["reason"] = f"in no field do its checks suffice for the {lost}"
-                known["reason"] += ", which --avoidable would excuse" * (
-                    not task.failures.avoidable
-                )
-        if found.values is not None:
-            values = zip(
-                template.unknowns, found.values[len(template.constants) :].tolist(), strict=True
-            )
-            known["matrix"] = found.values[template.cells].tolist()
-            known["values"] = {name: value for name, value in values if name != "*"}
-        return cls(
-            template=template.name,
-            outcome=found.outcome,
-            reading=template.reading(over),
-            _facts=facts,
-            **known,
-        )
+            code, failures = problem.task.code, problem.task.failures
+            result = replace(result, question=failures.text(code.graph), n=code.n, rho=failures.rho)
+            result = replace(result, _facts=facts + _layout_lines(problem.task))
+        if problem and found.outcome == "none":
+            return replace(result, reason=_why_none(problem))
+        if found.values is None:
+            return result
+        own = found.values[len(template.constants) :].tolist()
+        values = {k: v for k, v in zip(template.unknowns, own, strict=True) if k != "*"}
+        return replace(result, matrix=found.values[template.cells].tolist(), values=values)
 
     @property
     def code(self) -> Code | None:
@@ -178,11 +149,7 @@ class TemplateResult(Result):
         return {"found": OK, "none": REFUTED}.get(self.outcome, UNKNOWN)
 
     def _headline(self) -> str:
-        over = (
-            "in any field that was asked for"
-            if self.fields and not self.code
-            else f"in GF({self.q})"
-        )
+        over = "in any of these fields" if self.fields and not self.code else f"in GF({self.q})"
         claim = f"values {over} with which {self.template} corrects {self.question}"
         start = {"found": "FOUND:", "none": "NONE: there are no"}
         return f"{start.get(self.outcome, 'UNKNOWN: whether there are')} {claim}"
@@ -191,12 +158,35 @@ class TemplateResult(Result):
         details = [("why", self.reason), ("read as", self.reading), *self._facts]
         for outcome, label in ("none", "excluded"), ("unknown", "not found"):
             if sizes := [q for q in self.fields if self.fields[q] == outcome]:
-                open_ = ", where a code may still exist" * (outcome == "unknown")
-                details.append((label, f"q = {some(sizes, 60)}{open_}"))
+                remark = ", where a code may still exist" if outcome == "unknown" else ""
+                details.append((label, f"q = {some(sizes, 60)}{remark}"))
         details.append(("values", ", ".join(f"{k} = {v}" for k, v in self.values.items())))
         width = len(str((self.q or 2) - 1))
         rows = [" ".join(f"{entry:{width}}" for entry in row) for row in self.matrix or ()]
         details += [("" if k else "matrix", row) for k, row in enumerate(rows)]
-        details += [("verified", "by the rank engine" * bool(self.code)), ("file", self.path)]
+        details += [("verified", "by the rank engine" if self.code else ""), ("file", self.path)]
         details.append(("to read it", self.options and f"give {self.options}"))
         return [(label, text) for label, text in details if text]
+
+
+def _template_lines(template: Template) -> Details:
+    names = [name for name in template.unknowns if name != "*"]
+    unknowns = f"{len(template.unknowns)}, with the names {some(names, 20)}" if names else ""
+    return [("unknowns", unknowns), ("not used", some(list(map(repr, template.unused)), 12))]
+
+
+def _layout_lines(task: Task) -> Details:
+    code, layout = task.code, task.open_verdict()
+    groups = f"local checks {some(layout.local_checks or (), 20)}; h = {layout.h}"
+    size = code.graph.size_text(code.rank, code.split)
+    return [("code", f"{size}, of rank {code.rank}"), ("layout", groups if layout.h else "")]
+
+
+def _why_none(problem: Problem) -> str:
+    if problem.hopeless is None:
+        return "the search was complete"
+    graph = problem.task.code.graph
+    lost = f"{graph.nouns.edge}s {graph.edge_text(problem.hopeless)}"
+    if problem.task.failures.avoidable:
+        return f"this layout allows the loss of the {lost}, but in no field do its zeros"
+    return f"in no field do its checks suffice for the {lost}, which --avoidable would excuse"

@@ -109,12 +109,14 @@ def test_the_engine_takes_the_minors_of_a_large_code():
     field = finite_field(256)
     part = cauchy(field, 10, 20, random.Random(0))
     options = {"graph": "disks:20+10", "q": 256, "modulus": 0x11D, "generator": False}
-    for more in {}, {"rho": 7, "plus": 3}, {"rho": 9}:
+    for more in {}, {"rho": 7, "plus": 3}, {"rho": 9}, {"count": True}:
         result = verify(from_matrix(part, **options), symmetry=False, **more)
         assert (result.ok, result.runs[0].way) == (True, "taking every minor")
     part[9, 19] ^= 1
     assert not verify(from_matrix(part, **options), symmetry=False, rho=7, plus=3)
     assert verify(from_matrix(part, **options), rho=9).runs[0].way == "taking every set"
+    counted = verify(from_matrix(part, **options), count=True)
+    assert (counted.failing > 0, counted.runs[0].way) == (True, "taking every set")
     twins = np.hstack([part, np.eye(10, dtype=int)])[:, [*range(29), 28]]
     assert not verify(from_matrix(twins, **options | {"graph": "disks:30x1"}), rho=10)
 
