@@ -133,7 +133,7 @@ def complete_kind(command: str, graph: object) -> str:
     if not isinstance(kind, str) or kind.strip().lower() not in COMPLETE:
         raise InputError(
             f"{command} takes the graph undirected, simple or directed, not {brief(graph)}. "
-            "On arrays and disks, optimal:R names an optimal code"
+            "On others, try the code optimal:R, or find one with `synthesize --template`"
         )
     return kind.strip().lower()
 

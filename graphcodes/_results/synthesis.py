@@ -186,7 +186,7 @@ def _why_none(problem: Problem) -> str:
     if problem.hopeless is None:
         return "the search was complete"
     graph = problem.task.code.graph
-    lost = f"{graph.nouns.edge}s {graph.edge_text(problem.hopeless)}"
+    lost = f"{graph.nouns.edge}s ({graph.edge_text(problem.hopeless)})"
     if problem.task.failures.avoidable:
         return f"this layout allows the loss of the {lost}, but in no field do its zeros"
     return f"in no field do its checks suffice for the {lost}, which --avoidable would excuse"
