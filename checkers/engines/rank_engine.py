@@ -1,23 +1,19 @@
 """The rank engine: a failure set is correctable iff its erased columns are independent.
 
 It has several ways to answer. One is chosen by fixed estimates alone, so the same question always
-gets the same witness. The methods of one way differ only in speed, and the choice among them goes
-by what is in the cache.
+gets the same witness.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Generator
+from collections.abc import Collection, Generator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from math import comb
-from typing import NamedTuple
 
 from graphcodes.checkers.engines.edge_walk import EdgeWalk, are_edges, edge_steps, require_room
 from graphcodes.checkers.engines.engine import (
     BY_OVERLOADS,
-    Approach,
     Engine,
     Question,
     Step,
@@ -26,13 +22,17 @@ from graphcodes.checkers.engines.engine import (
 )
 from graphcodes.checkers.engines.group_walk import group_seconds, group_steps
 from graphcodes.checkers.engines.minor_walk import NotMds, is_settled_by, minor_steps
-from graphcodes.checkers.engines.orbit_walk import (
-    confirmed_word,
-    cost_of_set,
-    hidden_dimension,
-    orbit_steps,
-)
+from graphcodes.checkers.engines.orbit_walk import cost_of_set, orbit_steps
 from graphcodes.checkers.engines.tree_walk import Tree, tree_steps
+from graphcodes.checkers.engines.way import (
+    Method,
+    Way,
+    fails_early,
+    load_kernel,
+    quickest,
+    ready_method,
+    steps_by,
+)
 from graphcodes.checkers.engines.word_search import SurvivorWalk, WordSearch, light_words
 from graphcodes.checkers.engines.word_walk import WordWalk
 from graphcodes.codes.algebra.hidden_field import hidden_fields
@@ -48,7 +48,6 @@ from graphcodes.codes.graphs.topology import Cover, Edge
 from graphcodes.codes.kernels.covers.calls import smallest_cover
 from graphcodes.codes.kernels.minors.calls import kind_of
 from graphcodes.codes.kernels.runtime import loader
-from graphcodes.codes.kernels.runtime.loader import LINK_SECONDS
 from graphcodes.codes.kernels.sparse import calls as sparse
 from graphcodes.codes.parity.checks import Word
 
@@ -58,34 +57,7 @@ _LISTING_SECONDS = 7e-6  # to find one orbit of three nodes
 _SETUP_SECONDS = 0.02  # that the ways without failure sets must save
 _MAX_DIMENSION = 512  # of a code with few words
 _MAX_ENTRIES = 1 << 27  # of the checks from which its generator is found
-_PROBE_SECONDS = 0.3  # spent on looking for an early failure, before a long wait
 _STEPS_IN_A_SEARCH = 50  # a step towards the distance that is so much cheaper is taken first
-
-
-class Method(NamedTuple):
-    seconds: float  # roughly, on one core
-    module: str | None  # the kernels that it needs
-    steps: Callable[[Question], Steps]
-
-
-class Way(NamedTuple):
-    name: str  # to follow "by"
-    methods: list[Method]  # one is plain Python, unless the way is a search
-    takes_orbits: bool = False  # of the failure sets
-    lists_sets: bool = True
-    search: WordSearch | None = None
-
-    @property
-    def seconds(self) -> float:
-        return min(each.seconds + LINK_SECONDS * bool(each.module) for each in self.methods)
-
-    @property
-    def plain_seconds(self) -> float:
-        return min(each.seconds for each in self.methods if not each.module)
-
-
-def quickest(ways: list[Way]) -> Way:
-    return min(ways, key=lambda way: way.seconds)
 
 
 def way_for(question: Question) -> Way:
@@ -137,9 +109,9 @@ def field_ways(question: Question) -> list[Way]:
 def _field_steps(parts: list[tuple[Way, Question]], _: Question) -> Steps:
     """A set is settled only once the last field has taken it."""
     for way, question in parts:
-        _load(way, question)
+        load_kernel(way, question)
         is_last = question is parts[-1][1]
-        with closing(_ready(way).steps(question)) as steps:
+        with closing(ready_method(way).steps(question)) as steps:
             yield from (step if is_last else Step(0, 0, None, step.loss) for step in steps)
 
 
@@ -279,24 +251,24 @@ class RankEngine(Engine):
         return way_for(question).seconds
 
     def fails_early(self, question: Question) -> bool:
-        return _fails_early(question)
+        return fails_early(question)
 
     def prepare(self, question: Question) -> None:
         way = way_for(question)
-        _load(way, question)
+        load_kernel(way, question)
         if way.search and loader.is_missing(way.methods[0].module):
             self.prepare(question)
 
     def steps(self, question: Question) -> Steps:
         try:
-            yield from _steps(way_for(question), question)
+            yield from steps_by(way_for(question), question)
         except NotMds:
             self.prepare(question := question._replace(may_be_mds=False))
             yield from self.steps(question)
         except OverBudget:
             way = way_by_sets(question)
-            _load(way, question)
-            yield from _steps(way, question)
+            load_kernel(way, question)
+            yield from steps_by(way, question)
 
     def smallest_cover(self, n: int, edges: Collection[Edge], most: int) -> Cover | None:
         return smallest_cover(n, edges, most)
@@ -315,51 +287,8 @@ class RankEngine(Engine):
         by_steps = way_without_words(proof).seconds
         if min(by_steps, _STEPS_IN_A_SEARCH * self.seconds(step)) < way.seconds:
             return None
-        _load(way, last)
+        load_kernel(way, last)
         if loader.is_missing(module):
             return self.lighter_words(step, weight)
         by_sets = partial(seconds_by_sets, step)
         return way.name, light_words(search, weight - 1, bool(module), by_sets)
-
-
-def _fails_early(question: Question) -> bool:
-    if question.failures.count or question.failures.avoidable:
-        return False
-    each = cost_of_set(question.code, question.rho).plain
-    sets = int(_PROBE_SECONDS / each)
-    if each < loader.COMPILE_SECONDS:  # even one slow set is quicker than the compiler
-        sets += 1
-    listed = question if question.rho < 8 else question.without_group()  # which is quicker
-    return any(hidden_dimension(question.code, o.cover) for o in islice(listed.covers(), sets))
-
-
-def _load(way: Way, question: Question) -> None:
-    """Load the quickest kernel that repays the wait. A search must have its own."""
-    for seconds, module, _ in sorted(way.methods, key=lambda method: method.seconds):
-        if module and way.search:
-            loader.wait_for(module)
-        if not module or way.search:
-            return
-        saved = way.plain_seconds - seconds
-        is_cold = saved > loader.COMPILE_SECONDS and loader.needs_compiler(module)
-        if (is_cold and _fails_early(question)) or loader.repays(module, saved):
-            return
-
-
-def _ready(way: Way) -> Method:
-    ready = (m for m in way.methods if way.search or not m.module or loader.is_loaded(m.module))
-    return min(ready, key=lambda method: method.seconds)
-
-
-def _steps(way: Way, question: Question) -> Steps:
-    if not way.takes_orbits and not way.search:
-        question = question.without_group()
-    order = question.group.order if way.takes_orbits else 1
-    yield Step(0, 0, approach=Approach(order, way.name, way.lists_sets))
-    with closing(_ready(way).steps(question)) as steps:
-        for step in steps:
-            if step.loss:
-                yield step._replace(word=confirmed_word(question.code, step.loss))
-                break
-            yield step
-        yield from steps
