@@ -94,11 +94,11 @@ def test_ways_to_name_a_modulus(modulus):
 
 
 def test_galois_polynomials_and_odd_coefficients():
-    assert finite_field(256, galois.Poly.Int(0x11B)).modulus == 0x11B
+    assert finite_field(256, galois.Poly.Degrees([8, 4, 3, 1, 0])).modulus == 0x11B
     assert finite_field(9, "x^2 + 2*x + 2") == finite_field(9, "x^2 - x - 1") == finite_field(9)
     assert finite_field(7, "x + 4") == finite_field(7)
     with pytest.raises(InputError, match=r"over GF\(3\), not over GF\(2\)"):
-        finite_field(9, galois.Poly.Int(17))
+        finite_field(9, galois.Poly.Degrees([4, 0]))
 
 
 @pytest.mark.parametrize(

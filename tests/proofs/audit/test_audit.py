@@ -243,5 +243,6 @@ def test_one_n_reports_its_progress():
 
 def test_a_long_factor_is_printed_so_that_it_divides():
     text = str(graphcodes.audit(43)).partition("it has the factor ")[2].partition("\n")[0]
-    factor = galois.Poly.Str(text)
+    degrees = [{"1": 0, "x": 1}.get(term, term.removeprefix("x^")) for term in text.split(" + ")]
+    factor = galois.Poly.Degrees([*map(int, degrees)])
     assert (0 < factor.degree < 42, galois.Poly([1] * 43) % factor) == (True, 0)
