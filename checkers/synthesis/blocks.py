@@ -55,9 +55,9 @@ class Blocks:
         self._found: dict[tuple[int, ...], None] = {}  # each is its width, and then its cells
         self._size = 0
 
-    def require_columns(self, columns: Sequence[int]) -> bool:
-        """False if their zeros alone make them dependent."""
-        return self._require(False, columns, -1)
+    def require_columns(self, columns: Sequence[int], rows: int = -1) -> bool:
+        """False if their zeros alone make them dependent. `rows` is a bit set."""
+        return self._require(False, columns, rows)
 
     def require_rows(self, without: Sequence[int]) -> bool:
         """The same for all rows, on the other columns than these."""

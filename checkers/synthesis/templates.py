@@ -1,6 +1,7 @@
 """From a template and a question to a verified code, field by field."""
 
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from graphcodes.checkers.run import Run
 from graphcodes.checkers.synthesis.blocks import Blocks, Edges, failure_sets
 from graphcodes.checkers.synthesis.unknowns import Outcome, Search
 from graphcodes.checkers.task import FailureSpec, Task, Verdict
-from graphcodes.codes.algebra.layouts import layout_of
+from graphcodes.codes.algebra.layouts import Groups, layout_of
 from graphcodes.codes.base.arrays import Ints
 from graphcodes.codes.base.errors import MAX_ORDER, InputError, InternalError, Undecided
 from graphcodes.codes.code.code import Code
@@ -79,6 +80,8 @@ class Problem:
         keeps_rank = failures.avoidable or template.spec.split
         if is_generator or (keeps_rank and self.task.code.rank == len(self.cells)):
             blocks.require_rows(())
+            if failures.groups and not is_generator:
+                self._require_local_checks(blocks)
         for edges in failure_sets(self.task):
             if require(edges):
                 self.sets.append(edges)
@@ -88,15 +91,29 @@ class Problem:
         self.blocks: tuple[Ints, Ints] = blocks.packed()
 
     def _require_role(self) -> None:
-        """Rows are checks, unless as words they would come nearer to the Singleton bound."""
+        """Rows are checks, unless as words they would come as near to the Singleton bound."""
         spec, code, failures = self.template.spec, self.task.code, self.task.failures
         if spec.split is None and spec.generator is None:
             erased = code.graph.most_erased(failures.rho) + failures.plus
             as_checks, as_words = code.rank - erased, code.dimension - erased
-            if as_checks < 0 <= as_words or 0 <= as_words < as_checks:
+            # A code survives any half of its disks if its dual does. Groups show the role.
+            is_half = code.graph.kind == "disks" and 2 * failures.rho == code.n
+            is_self_dual = is_half and not failures.plus and failures.named is None
+            if as_words == as_checks and (is_self_dual or failures.groups):
+                return
+            if as_checks < 0 <= as_words or 0 <= as_words <= as_checks:
                 raise InputError(
                     f"{self.template.name} may hold words. Give --generator or --parity-check"
                 )
+
+    def _require_local_checks(self, blocks: Blocks) -> None:
+        """The d rows within a group must correct any d of its columns, or the layout is lost."""
+        layout = layout_of(self.task.code, self.task.failures.groups)
+        assert isinstance(layout, Groups)
+        for group, d in zip(layout.groups, layout.sizes, strict=True):
+            local = np.flatnonzero(~np.delete(self.cells, group, axis=1).any(axis=1)).tolist()
+            for edges in combinations(group, d) if len(local) == d else ():
+                blocks.require_columns(edges, sum(1 << row for row in local))
 
     def _choose_basis(self, edges: Edges) -> None:
         """If every cell is free, row operations make unit vectors of any independent columns."""

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.files import reading
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
-from graphcodes.codes.loading.cells import integer
+from graphcodes.codes.loading.cells import counts_up, integer
 from graphcodes.codes.loading.declarations import declared_in, unused_text
 from graphcodes.codes.loading.files import read_text
 from graphcodes.codes.loading.matrix import Layout, code_of, description, laid_out, rows_as_written
@@ -32,6 +33,8 @@ _FRAME = re.compile(
     r"(?m)^(?:[^=\n]*=)? *(?:(?:[Mm]atrix|np\.array)?\(?(?=[\[{])|\\begin\{\w+\}(?:\{[lcr|]+\})?)"
     r"|\\end\{\w+\}|(?<=[]}])\)"
 )
+_ASSIGNED = re.compile(r"(?m)^[^=\n]*=(?=.*[\[{])")
+_INNERMOST = re.compile(r"[\[{][^][{}]*[]}]")
 _EMPTY_CELL = re.compile(r"(?:^|[,;\t]) *[,;\t] *[^\s,;]")
 _NO_NAME = re.compile(r"(?i)none|null|nan?|inf|true|false|_+")
 _NAME = re.compile(r"[a-zA-Z_\u03b1-\u03c9][a-zA-Z_0-9]*")
@@ -107,9 +110,10 @@ class Template:
 def read_template(source: Any, spec: CodeSpec) -> Template:
     """From a file, or from rows of numbers and names."""
     if not isinstance(source, str | os.PathLike):
-        if not isinstance(source, Iterable):
+        rows = [*source] if isinstance(source, Iterable) else [source]
+        if not all(isinstance(row, Iterable) for row in rows):
             raise InputError(f"a template is a file or a list of rows, not {brief(source)}")
-        rows = [row.replace(",", " ").split() if isinstance(row, str) else row for row in source]
+        rows = [re.findall(r"[^\s,|]+", row) if isinstance(row, str) else row for row in rows]
         rows = [[*map(str, row)] for row in rows]
         return _template("the template", rows, spec)
     with reading(source):
@@ -120,7 +124,7 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
         for line in lines[titles:]:
             if _EMPTY_CELL.search(line.strip("\t ")):
                 raise InputError(f"{brief(line)} has an empty cell; write 0 or *, and no labels")
-        notes = [*_COMMENT.findall(text), *lines[:titles], *re.findall(r"(?m)^[^=\n]*=", bare)]
+        notes = [*_COMMENT.findall(text), *lines[:titles], *_ASSIGNED.findall(bare)]
         spec = declared_in(spec, notes)
         found = _template(os.fspath(source), rows[titles:], spec)
         return replace(found, unused=unused_text(notes, spec, max(found.constants)))
@@ -132,8 +136,10 @@ def _lines(text: str) -> list[str]:
     text = _FRAME.sub("", re.sub(r"_\{(\w+)\}", r"_\1", text))
     if found := re.search(r"\w[\[{].", text):
         raise InputError(f"{found[0]!r} has a bracket within an entry; write a name like a_1")
-    if len(re.findall(r"[\[{]", text)) > 1:  # so each row has its own, and may be wrapped
-        text = re.sub(r"[\[{][^][{}]*[]}]", lambda row: " ".join(row[0].splitlines()), text)
+    if re.search(r"[\[{]\s*[\[{]", text):  # so each row has its own brackets, and may be wrapped
+        text = _INNERMOST.sub(lambda row: " ".join(row[0].splitlines()), text)
+    if sum(";" in part or "\n" in part for part in _INNERMOST.findall(text)) > 1:
+        raise InputError("the file holds several matrices or blocks; write the template as one")
     ends = r"[]}\n]|\\\\" + "|;" * ("[" in text)
     return [
         line.lstrip(",") if "[" in line or "{" in line else line
@@ -202,12 +208,21 @@ def _require_one_reading(rows: Sequence[Sequence[str]], matrix: RawMatrix) -> No
     elif spec.generator is None and matrix.starts_with_identity():
         raise InputError("it starts as a generator does. Give --generator or --parity-check")
     uses = Counter(cell for row in rows for cell in row)
-    single = {cell for cell in uses if uses[cell] == 1 and _NAME.fullmatch(cell)}
-    for line in rows[0], [row[0] for row in rows]:
-        numbers = [*map(str, range(len(line) + 1))]
-        counts_up = [*line] in (numbers[:-1], numbers[1:]) and len(line) > 2
-        if not spec.shape and len(line) > 1 and (counts_up or single >= {*line}):
+    # Most last rows of names are unknowns, but not one that starts like d0.
+    footers = [rows[-1]] if re.match(r"(?i)d(ata|isk|_?\d)", rows[-1][0]) else []
+    for line in rows[0], [row[0] for row in rows], *footers:
+        if not spec.shape and _could_be_labels(line, uses):
             raise InputError(
                 f"{brief(' '.join(line))} could be labels. Remove them, or else confirm the "
                 f"matrix with --shape {height}x{width}"
             )
+
+
+def _could_be_labels(line: Sequence[str], uses: Counter[str]) -> bool:
+    """Numbers that count up, names that no other line has, or both, as in 0 1 2 P Q."""
+    numbers = [*takewhile(str.isdecimal, line)]
+    names = Counter(line[len(numbers) :])
+    are_own = all(_NAME.fullmatch(name) and uses[name] == names[name] for name in names)
+    if not numbers:
+        return are_own and len(line) > 1
+    return are_own and counts_up(numbers) and len(numbers) > 1 and len(line) > 2

@@ -43,20 +43,6 @@ _MAX_RAGGED_ROWS = 2000
 NO_TEXT = "a word with blocks of bytes or other data on its edges needs a .npy file"
 
 
-def bare_numbers(text: str, digits: int) -> list[int] | None:
-    """The numbers, with ERASED for each ?, or None if the text holds anything else.
-
-    Where they are just as many as are needed, 0,1,2 is data, which a table might take for a header.
-
-    >>> bare_numbers("0,1; 2 ?", 5), bare_numbers("0,1,x", 5), bare_numbers("123", 2)
-    ([0, 1, 2, -1], None, None)
-    """
-    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
-    if not all(re.fullmatch(rf"[0-9]{{1,{digits}}}|\?", cell) for cell in set(cells)):
-        return None
-    return [ERASED if cell == "?" else int(cell) for cell in cells]
-
-
 def _over(field: FiniteField) -> CodeSpec:
     return CodeSpec(q=field.q, modulus=field.modulus)
 
@@ -67,11 +53,10 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
     Without a graph, the matrix is square, and has whatever size the text gives it.
     """
     is_square = graph is None or graph.is_complete
-    is_adjacency = is_square and field.is_binary
-    if not is_adjacency and (grid := _bare_grid(text, graph, field)) is not None:
-        return grid, 0
     try:
-        table = Table(_with_empty_nodes(text) if is_square else text, _over(field), is_word=True)
+        filled = _with_empty_nodes(text) if is_square else text
+        table = Table(filled, _over(field), word_rows=graph.shape[0] if graph else 2)
+        _require_no_lost_row(filled, table)
         rows, header = table.entries, split(table.header)
         n = len(rows) if is_square else len(rows[0])
         labels = [table.labels, header[-n:] if len(header) in (n, n + 1) else []]
@@ -80,7 +65,7 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
             return _rectangle(rows, graph), first
         return _square(rows, graph is None or graph.mirrored), first
     except InputError:
-        if is_adjacency and _is_edge_list(text):
+        if is_square and field.is_binary and _is_edge_list(text):
             raise InputError(
                 "this is a list of edges, which cannot show erased edges or nodes without any; "
                 "save the n x n matrix, as with numpy.savetxt(NAME, Graph(n, edges).matrix)"
@@ -88,20 +73,14 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
         raise
 
 
-def _bare_grid(text: str, graph: Topology | None, field: FiniteField) -> NDArray[Any] | None:
-    """Plain numbers in exactly the word's shape, where 0,1,2 is a row of labels and no header."""
-    rows = []
-    for line in filter(str.strip, text.split("\n")):
-        row = bare_numbers(line, digits=5)
-        if row is None or max(row) >= field.q:
-            return None
-        rows.append(row)
-    if len(set(map(len, rows))) != 1:
-        return None
-    grid = np.array(rows, dtype=np.int32)
-    shape = graph.shape if graph else (len(rows), len(rows))
-    is_line = len(shape) == 1 and grid.shape in ((*shape, 1), (1, *shape))
-    return grid.reshape(shape) if is_line or grid.shape == shape else None
+def _require_no_lost_row(text: str, table: Table) -> None:
+    """An erased row that was saved empty is skipped, and a header could then make up for it."""
+    has_empty_row = len(table.gaps) == 1 or re.search(r'(?m)^[,;\t"]+$', text)
+    if has_empty_row and not table.header and counts_up([*map(str, table.entries[0])]):
+        raise InputError(
+            f"line {table.lines[0].number} could be a header, and an empty line an erased row. "
+            "Remove any header and empty lines, and write ? in erased cells"
+        )
 
 
 def _rectangle(rows: list[NDArray[Any]], graph: Topology) -> NDArray[Any]:
@@ -181,9 +160,9 @@ def _square(rows: list[NDArray[Any]], mirrored: bool) -> NDArray[Any]:
     matrix[lost] = matrix[:, lost] = ERASED
     if len(gaps := np.argwhere(matrix == EMPTY)):
         i, j = gaps[0].tolist()
-        if j >= lengths[i]:
-            is_triangle = mirrored and lengths[0] == 1
-            raise _misfit(rows, n, list(range(1, n + 1)) if is_triangle else [n] * n)
+        needed = list(range(1, n + 1)) if mirrored and lengths[0] == 1 else [n] * n
+        if j >= lengths[i] and lengths != needed:
+            raise _misfit(rows, n, needed)
         raise InputError(f"row {i}, column {j} (counting from 0) is empty; write ? if it is erased")
     return matrix
 
@@ -404,7 +383,7 @@ def _bare_message(text: str, length: int | None, field: FiniteField) -> NDArray[
         if text.strip("01 \t\n"):
             return None
         return np.frombuffer("".join(text.split()).encode(), dtype=np.uint8) - ord("0")
-    numbers = bare_numbers(text, digits=9)
-    if numbers is None or len(numbers) != length or ERASED in numbers:
-        return None
-    return np.array(numbers)
+    # Where the numbers are just as many as are needed, 0,1,2 is data and no header.
+    cells = re.split(r"\s*[,;]\s*|\s+", text.strip())
+    are_decimal = all(re.fullmatch("0|[1-9][0-9]{0,8}", cell) for cell in set(cells))
+    return np.array([int(cell) for cell in cells]) if are_decimal and len(cells) == length else None

@@ -133,7 +133,8 @@ def test_azure_is_written_and_verified(cli, tmp_path):
     ],
 )
 def test_other_graphs_and_questions(options):
-    found = synthesize(template=["1 1 1 1 1 1", "* * * * * *", "0 * * * * *"], q=7, **options)
+    template = ["1 1 1 1 1 1", "* * * * * *", "0 * * * * *"]
+    found = synthesize(template=template, q=7, generator=False, **options)
     question = {key: options.pop(key) for key in ("rho", "plus", "failed") if key in options}
     code = graphcodes.from_matrix(found.matrix, q=7, generator=False, **options)
     assert graphcodes.verify(code, engine="sat", **question)
@@ -199,6 +200,12 @@ def test_the_kernel_and_plain_python_agree(monkeypatch):
         ("d0 d1 d2\n1 1 1\n1 a b", "--q 5 --graph disks:3x1 --rho 2", "could be labels"),
         ("1 2 3\n1 a b", "--q 5 --graph disks:3x1 --rho 2", "could be labels"),
         ("G = [1 1 1 1 1; 1 a b c d]", "--q 7 --graph disks:5x1 --rho 3", "may hold words"),
+        ("D D D P P\n1 1 1 1 0\n1 a b 0 1", "--q 5 --graph disks:3+2", "could be labels"),
+        ("0 1 2 P Q\n1 1 1 1 0\n1 a b 0 1", "--q 5 --graph disks:5x1 --rho 2", "could be labels"),
+        ("1 1 1 1 0\nd0 d1 d2 d3 p0", "--q 5 --graph disks:5x1 --rho 1", "could be labels"),
+        ("G = [1 1 1 0; 1 a b 0]", "--q 5 --graph disks:4x1 --rho 1", "may hold words"),
+        ("A = [1 1\n 1 a]\nB = [1 b\n 1 c]", "--q 7 --graph disks:2+4", "several matrices"),
+        ("[[1 1; 1 a] [1 b; 1 c]]", "--q 7 --graph disks:2+4", "several matrices"),
         ("1 w\n1 u", "--least-q --only even", "w could be"),
         ("1 1 1 1\na a b b", "--q 5 --graph disks:2x2 --rho 1", "disks or stripes"),
         ("1 a 0\n1 a 0", "--q 5 --graph disks:3x1 --rho 1 --generator --shape 2x3", "depend"),
@@ -224,6 +231,7 @@ def test_bad_input(cli, tmp_path, text, options, cause):
         "[[1, a_1,\n  2],\n [*, 3,\n  a_1]]",
         "Matrix([[1, a_1, 2], [*, 3, a_1]])",
         "P = [1 a_1 2; * 3 a_1];",
+        "RAID 6 rows [draft]\nP = [1 a_1 2\n * 3 a_1]",
         "int p[2][3] = {\n  {1, a_1, 2},\n  {*, 3, a_1},\n};",
         "H = \\begin{pmatrix} 1 & a_{1} & 2 \\\\ \\ast & 3 & a_{1} \\end{pmatrix}",
         "```\n[1 a_1 2]\n[* 3 a_1]\n```",
@@ -239,6 +247,26 @@ def test_prints_read_like_the_table(tmp_path, text):
 def test_a_row_in_python_is_never_split_at_a_bracket():
     with pytest.raises(InputError, match="an entry must be"):
         synthesize(template=["1 a_{1}", "1 b_{1}"], graph="disks:3x1", q=7, rho=2)
+
+
+def test_rows_in_python():
+    assert synthesize(template=["1 1 | 1", "1 a | b"], graph="disks:3+2", q=5).outcome == "found"
+    with pytest.raises(InputError, match="a list of rows"):
+        synthesize(template=[1, "a", "b"], graph="disks:3+1", q=5)
+
+
+def test_a_declaration_is_not_called_unused(cli, tmp_path):
+    (tmp_path / "t.txt").write_text("q = 5\n1 1 1 1\n1 a b c\n")
+    status, output, _ = cli("synthesize --template t.txt --graph disks:4+2")
+    assert (status, "GF(5)" in output, "not used" in output) == (0, True, False)
+
+
+def test_unknown_local_checks_keep_the_layout():
+    # Two checks that correct any two of three columns, of which one is all ones, need q >= 3.
+    template = ["1 1 1 0 0 0", "0 0 0 1 1 1", "* * * 0 0 0", "* * * * * *"]
+    options = {"graph": "disks:6x1", "avoidable": True, "groups": [[0, 1, 2], [3, 4, 5]]}
+    found = synthesize(template=template, least_q=True, **options)
+    assert found.fields == {2: "none", 3: "found"}
 
 
 def test_the_template_is_never_overwritten(cli, tmp_path):

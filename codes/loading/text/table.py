@@ -58,17 +58,17 @@ class Table:
     """The `entries` of a text, in rows that may differ in length. Exponents stay so, modulo q.
 
     In a word, they may be ERASED and EMPTY. Over GF(2), 0 1 2 can only be a header. Over a larger
-    field, what can be a row is one.
+    field, what can be a row is one. In a word of bits, 0 1 is a header if `word_rows` rows follow.
     """
 
-    def __init__(self, text: str, spec: CodeSpec, is_word: bool = False) -> None:
+    def __init__(self, text: str, spec: CodeSpec, word_rows: int | None = None) -> None:
         marked = captions_as_comments(text)
         brackets.require_unconditional(marked)
         lines, self.notes = without_comments(marked)  # titles will join them
         wordy = (line.text for line in lines if _WORDY.search(line.text))
         self.spec = declared_in(spec, self.notes, wordy, elements.subfields_in(marked))
-        self.q, self.is_word = self.spec.field.q, is_word
-        self.numbers = _numbers(self.spec, is_word)
+        self.q, self.word_rows, self.is_word = self.spec.field.q, word_rows, word_rows is not None
+        self.numbers = _numbers(self.spec, self.is_word)
         try:
             self._read(self._rewritten(lines))
         except NotUnderstood as error:
@@ -168,7 +168,7 @@ class Table:
         if len(labels) < 2 or not counts_up(labels):
             return False
         if self.q == 2:
-            return not all(map(is_bit, labels)) or (self.is_word and len(rows) - index == 3)
+            return not all(map(is_bit, labels)) or len(rows) - index - 1 == self.word_rows
         is_as_wide = len(cells) == len(rows[index + 1].cells)
         could_be_row = is_as_wide and cells[0] and self._are_elements(labels)
         return not could_be_row

@@ -162,6 +162,30 @@ def test_labels_of_a_larger_field_are_no_header_size_or_index(labels, tmp_path):
     assert file.received(Array(*np.shape(labels)), finite_field(5)).matrix.tolist() == labels
 
 
-def test_a_first_row_of_zero_and_one_is_no_header(cli, tmp_path):
-    (tmp_path / "w.csv").write_text("0,1\n1,0\n1,1\n")
+@pytest.mark.parametrize("above", ["", "# word\n", "0,1\n"])
+def test_a_first_row_of_zero_and_one_is_no_header(above, cli, tmp_path):
+    (tmp_path / "w.csv").write_text(above + "0,1\n1,0\n1,1\n")
     assert cli("decode optimal:1 w.csv --graph disks:3x2 --failed 2")[:2] == (0, "0,1\n1,0\n1,1\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "cause"),
+    [
+        ("01\n18\n28\n?\n", "--graph disks:4x1 --q 256", "write 0x01"),
+        ("0001\n0010\n0011\n?\n", "--graph disks:4x1 --q 16", "holds '0001'"),
+        ("0\t1\n1\t0\n\t\n0\t0\n", "--graph disks:3x2 --failed 1", "could be a header"),
+        ("0,1\n1,0\n0,0\n,\n", "--graph disks:3x2 --failed 2 --q 4", "could be a header"),
+        ('0\n1.0\n""\n3.0\n', "--graph disks:3x1 --failed 1 --q 4", "could be a header"),
+        ("0\n1\n\n3\n", "--graph disks:3x1 --failed 1 --q 4", "could be a header"),
+        ("1\t\n\t0\n", "", "is empty"),
+    ],
+)
+def test_a_word_that_could_be_another_is_refused(content, options, cause, cli, tmp_path):
+    (tmp_path / "w.txt").write_text(content)
+    status, _, errors = cli(f"decode optimal:1 w.txt {options}")
+    assert (status, cause in errors) == (2, True), errors
+
+
+def test_a_padded_message_is_not_decimal(tmp_path):
+    with pytest.raises(InputError, match="holds '01'"):
+        read_message(put(tmp_path, "01,10,20\n"), 3, finite_field(256))
