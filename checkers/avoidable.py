@@ -24,7 +24,7 @@ def as_written(code: Code) -> Code:
     order = np.concatenate([np.delete(np.arange(code.num_edges), code.data_edges), code.data_edges])
     reduced = row_reduce(code.field, code.parity_check_matrix()[:, order])[0]
     written = code_of_rows(code.name, code.graph, reduced[:, np.argsort(order)], code.field)
-    written = written.replaced(split=code.split, default_rho=code.default_rho)
+    written = written.replaced(split=code.split, default_rho=code.default_rho, written_from=code)
     facts = provenance(code)._replace(is_derived=True)
     return noted(written.replaced(symmetries=code.symmetries), **facts._asdict())
 

@@ -10,6 +10,7 @@ from graphcodes.codes.base.arguments import Arguments, Point, in_order
 from graphcodes.codes.base.errors import MAX_CHECKS, MAX_NODES, InputError, one_of, whole_number
 from graphcodes.codes.base.files import PathLike
 from graphcodes.codes.base.json_data import record, require_version
+from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import finite_field
 from graphcodes.codes.graphs.naming import Placed, topology_of
 from graphcodes.codes.graphs.topology import Topology, checked_nodes, checked_pair
@@ -31,6 +32,12 @@ def no_code(name: str, point: Point, reason: str) -> Verdict:
     if isinstance(point, Arguments):
         return Verdict(code=name, arguments=point, reason=reason, raised=True)
     return Verdict(code=name, n=point, argument=point, reason=reason, raised=True)
+
+
+def fingerprint_of(code: Code) -> str:
+    """What stands before a comma is that of the code as it was loaded, whatever the question."""
+    loaded = f"{code.written_from.fingerprint()}, written as " if code.written_from else ""
+    return loaded + code.fingerprint()
 
 
 def as_row(verdict: Verdict) -> dict[str, Any]:
@@ -155,13 +162,18 @@ def latest(rows: Iterable[Verdict]) -> dict[Key, Verdict]:
 
 def outdated(rows: Iterable[Verdict]) -> set[Key]:
     """The rows after which the same name was searched at the same n, but with other checks."""
-    # For avoidable failures, the checks of a generator are written in another way.
     model = attrgetter("code", "_point", "q", "modulus", "place")
-    subjects = {
-        row.key: (model(row), _graph_asked(row), row.avoidable and not row.groups) for row in rows
-    }
-    last = {subject: fingerprint for (_, fingerprint, _, _), subject in subjects.items()}
-    return {key for key, subject in subjects.items() if key[1] != last[subject]}
+    old: set[Key] = set()
+    later: dict[Any, str] = {}
+    for row in reversed(list(rows)):
+        subject, loaded = (model(row), _graph_asked(row)), row.fingerprint.partition(",")[0]
+        goes_by_zeros = row.avoidable and not row.groups  # so how the checks are written counts
+        is_same_code = later.setdefault(subject, loaded) == loaded
+        if not is_same_code or (
+            later.setdefault((subject, goes_by_zeros), row.fingerprint) != row.fingerprint
+        ):
+            old.add(row.key)
+    return old
 
 
 def _graph_asked(row: Verdict) -> str:

@@ -65,7 +65,7 @@ class Sweep:
             try:
                 if isinstance(task := self._made.get(n) or self._task_at(n), NoCode):
                     raise task
-                yield task, task.open_verdict(fingerprint=task.code.fingerprint())
+                yield task, task.open_verdict(fingerprint=result_file.fingerprint_of(task.code))
             except InputError as error:
                 row = result_file.no_code(self.largest.code.name, n, str(error))
                 if isinstance(error, FunctionRaised) and row not in self._raised:

@@ -158,6 +158,7 @@ class Code(ParityChecks):
     split: Split | None = None  # its declared shape, once that was checked
     # If it was given by a generator: the edges of its identity matrix, or none if it had none.
     data_edges: Ints | None = None
+    written_from: "Code | None" = None  # the same words by other checks, as they were loaded
     may_be_symmetric = True  # if not, no time is spent on looking for affine symmetries
     symmetries: Sequence[NodeMap] = ()  # as its author names them; each is checked before its use
 
@@ -172,6 +173,9 @@ class Code(ParityChecks):
         if name in vars(self) or hasattr(type(self), name):
             raise AttributeError(f"a Code never changes, so its {name} cannot be set")
         super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"a Code never changes, so its {name} cannot be deleted")
 
     def replaced(self, **attributes: Any) -> Self:
         """The same checks, with another name or with more that is known of them."""

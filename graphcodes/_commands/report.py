@@ -53,7 +53,8 @@ def report(
         raise InputError(f"{results} holds no results")
     titles = _titles(rows, name)
     if old:
-        warn(f"{count(len(old), 'row')} of {results}: the code was edited since, so marked {_OLD}")
+        cause = "the code was edited since, or read in another way"
+        warn(f"{count(len(old), 'row')} of {results}: {cause}, so marked {_OLD}")
         titles |= {f"{code} {_OLD}": f"{title} {_OLD}" for code, title in titles.items()}
         rows = [replace(row, code=f"{row.code} {_OLD}") if row.key in old else row for row in rows]
     others, grids = with_grids(with_shared_distances(rows), raised)

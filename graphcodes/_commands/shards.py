@@ -54,7 +54,8 @@ def decode_shards(
     found["fatal"] = tuple(map(str, fatal_folders(folder))) if is_complete else ()
     found["whole"] = is_complete and not found["fatal"]
     found["folders"] = tuple(map(str, folder.folders()))
-    action = "repaired" if mend and found["whole"] else action
+    if mend and is_complete:
+        action = "repaired" if found["whole"] else "checked"
     return _result(folder.code, folder.contents, paths[0], action, **found)
 
 

@@ -1,5 +1,6 @@
 """A manifest: the claims that must keep holding, in TOML. docs/regression.md lists the keys."""
 
+import glob
 import re
 import tomllib
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from typing import Any, get_args
 from graphcodes.checkers.run import Run, takers
 from graphcodes.checkers.running.loading import load_in_time
 from graphcodes.checkers.task import FailureSpec
-from graphcodes.codes.base.arguments import Point
+from graphcodes.codes.base.arguments import PLACEHOLDER, Point
 from graphcodes.codes.base.clock import check_timeout, in_thread
 from graphcodes.codes.base.errors import InputError, brief, one_of, warn, whole_number
 from graphcodes.codes.base.files import PathLike, reading
@@ -145,7 +146,7 @@ def _claim(table: Any, default_name: str, folder: Path, run_python: bool) -> Cla
     return Claim(
         name=table.get("name", default_name),
         code=code,
-        files=list(paths.values()),
+        files=[file for path in paths.values() for file in _filled_in(path)],
         sizes=sizes,
         failures=_failures(table | paths),
         counts={key: whole_number(key, table[key], 0) for key in COUNTS if key in table},
@@ -191,6 +192,12 @@ def _paths(table: dict[str, Any], folder: Path) -> dict[str, Path]:
     for key in ("failed", "groups"):
         is_file[key] = isinstance(table.get(key), str) and nodes_in(table[key]) is None
     return {key: folder / table[key] for key in is_file if is_file[key]}
+
+
+def _filled_in(path: Path) -> list[Path]:
+    """With the files that are there for any numbers in its places, such as {n}."""
+    pattern = PLACEHOLDER.sub("[0-9]*", glob.escape(str(path)))
+    return [path, *map(Path, glob.glob(pattern))]
 
 
 def _failures(table: dict[str, Any]) -> FailureSpec:

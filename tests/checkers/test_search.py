@@ -211,6 +211,17 @@ def test_a_report_sets_the_rows_of_an_edited_code_apart(tmp_path):
             assert verdicts == {"mine": current, "mine (earlier version)": earlier}
 
 
+@pytest.mark.parametrize("generator", [False, True])
+@pytest.mark.parametrize("is_edited", [False, True])
+@pytest.mark.filterwarnings("ignore:.*edited since")
+def test_an_edit_outdates_the_rows_of_every_question(generator, is_edited, tmp_path):
+    out, options = tmp_path / "out.jsonl", {"graph": "disks:5x1", "q": 7, "generator": generator}
+    for last, avoidable in (3, True), (3 + is_edited, False):
+        code = graphcodes.from_matrix([[1, 1, 1, 1, 0], [1, 2, last, 0, 1]], **options)
+        search(code, rho=2, avoidable=avoidable, out=out)
+    assert graphcodes.report(out, format="csv").text.count("earlier version") == is_edited
+
+
 def test_each_code_is_built_once(tmp_path):
     built = []
 

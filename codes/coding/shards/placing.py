@@ -62,7 +62,7 @@ class Layout:
     def places(self, lost: Iterable[int], into: Sequence[Path]) -> dict[int, Place]:
         """For the edges that have a known place, or get one of the folders `into`."""
         lost, (holder, *others) = list(lost), self._edges_in
-        is_alone = not (others or _vacant(self._shards, holder) or self._shards.absent())
+        is_alone = not (others or self._has_neighbour(holder) or self._shards.absent())
         is_flat = len(self._named) == 1 and holder in self._named
         if not into and is_alone and (is_flat or not self._is_one_node(self._edges_in[holder])):
             return dict.fromkeys(lost, self._beside(self._held[0][0], ""))
@@ -80,7 +80,7 @@ class Layout:
             empty = [f for f in self._shards.listing.empty if f in self._shards.listing.named]
             into = empty if len(empty) == 1 else ()
         for folder in into:
-            takes_all, there = self._is_main(real(folder)), self._edges_in.get(real(folder), ())
+            takes_all, there = self._is_main(real(folder)), self._sharing(real(folder))
             files = (file for file in self._shards.files if file.disk == real(folder))
             if not takes_all and any(file.is_foreign for file in files):
                 continue
@@ -89,6 +89,19 @@ class Layout:
                 found |= dict.fromkeys(edges, self._into(folder))
                 groups.remove(edges)
         return found
+
+    def _has_neighbour(self, holder: Path) -> bool:
+        """Whether another folder lies beside the set's own. It may be a disk that lost shards."""
+        own = {holder, *(real(file.path.parent) for file, _ in self._held)}
+        return any(
+            not any(folder.is_relative_to(each) or each.is_relative_to(folder) for each in own)
+            for folder in self._shards.listing.folders
+        )
+
+    def _sharing(self, disk: Path) -> set[int]:
+        """The edges in a folder, and in a node's own folder above it."""
+        above = (self._edges_in.get(parent, ()) for parent in disk.parents)
+        return self._edges_in.get(disk, set()).union(*filter(self._is_one_node, above))
 
     def _is_one_node(self, edges: Iterable[int]) -> bool:
         pairs = [set(pair) for pair in self._graph.edge_list(sorted(edges))]

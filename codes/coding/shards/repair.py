@@ -258,7 +258,7 @@ def _drafts(shards: ShardFolder, steps: list[Step], stack: ExitStack) -> dict[Pa
         with writing(path):
             append(drafts[path], piece)
 
-    usual = shards.permissions()
+    usual = shards.permissions(*(step.replaces for step in steps if step.replaces))
     for path, header in headers.items():
         with writing(path):
             drafts[path].touch(0o600)  # a shard may hold plain data
@@ -271,7 +271,10 @@ def _drafts(shards: ShardFolder, steps: list[Step], stack: ExitStack) -> dict[Pa
             flush(draft := drafts[step.path])
             if _digest_on_disk(draft) != digests[step.path].digest():
                 raise OSError(errno.EIO, "it does not read back as it was written")
-            imitate(draft, permissions_of(step.path) if step.replaces else usual)
+            # Anyone can make a stump, so only a file with the header keeps its owner.
+            is_known = step.replaces and step.replaces.edge is not None
+            user = permissions_of(step.path).user if is_known else usual.user
+            imitate(draft, usual._replace(user=user))
     return drafts
 
 

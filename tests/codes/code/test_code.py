@@ -117,3 +117,5 @@ def test_a_code_never_changes(name):
     for code in load_code("c3", 7), from_checks(3, [[(0, 0)]]):
         with pytest.raises(AttributeError, match="never changes"):
             setattr(code, name, 3)
+        with pytest.raises(AttributeError, match="never changes"):
+            delattr(code, name)

@@ -209,7 +209,7 @@ def test_a_new_shard_has_the_mode_and_owner_of_the_others(mode, folder, monkeypa
     monkeypatch.setattr(repair, "append", watched)
     graphcodes.decode(folder, repair=True)
     found = [(folder / name).stat() for name in ("0-0.shard", "1-0.shard")]
-    assert [stat.S_IMODE(each.st_mode) for each in found] == [mode & 0o640, 0o640]
+    assert [stat.S_IMODE(each.st_mode) for each in found] == [mode & 0o640] * 2
     assert ({(each.st_uid, each.st_gid) for each in found}, drafts) == ({owner}, {0o600})
 
 

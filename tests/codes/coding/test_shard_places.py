@@ -323,3 +323,43 @@ def test_a_repair_keeps_out_of_the_folder_of_another_file(disks, tmp_path):
 def test_the_hidden_files_of_macos_are_no_shards(folder):
     (folder / "._0-0.shard").write_bytes(b"\0\5\26\7")
     assert restore(folder) == (DATA, set())
+
+
+@pytest.fixture
+def four(tmp_path):
+    graphcodes.encode("mds:2", graph="disks:4x1", q=256, data=DATA, shards=tmp_path / "set")
+    return tmp_path / "set"
+
+
+@pytest.mark.parametrize("named", ["pool", "pool/disk0 pool/disk1"])
+def test_a_folder_with_other_files_may_be_the_lost_disk(named, four, cli, tmp_path):
+    _, lost = spread(four, tmp_path / "pool", lambda disk, _: disk // 2)
+    for shard in list(lost.iterdir()):
+        shard.unlink()
+    (lost / "README").write_text("a new disk")
+    before = layout(tmp_path / "pool")
+    status, _, errors = cli(f"decode {named} --repair")
+    assert (status, "--into" in errors, layout(tmp_path / "pool")) == (2, True, before)
+
+
+def test_a_subfolder_is_no_other_disk(four, cli, tmp_path):
+    shutil.rmtree(spread(four, tmp_path / "pool", min)[3])
+    before = layout(tmp_path / "pool")
+    assert cli("decode pool --repair --into pool/disk0/sub")[0] == 2
+    assert layout(tmp_path / "pool") == before
+
+
+def test_restoring_does_not_hide_a_fatal_folder_from_a_repair(four, cli, tmp_path):
+    disks = spread(four, tmp_path / "pool", lambda disk, _: disk // 3)
+    status, output, _ = cli("decode", *disks, "--repair", "-o", "data")
+    assert (status, "UNSAFE" in output, (tmp_path / "data").read_bytes()) == (1, True, DATA)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+@pytest.mark.parametrize("kept", [0, 50, -1])
+def test_a_damaged_copy_does_not_widen_its_successor(kept, four):
+    shard = four / "0-0.shard"
+    shard.write_bytes(shard.read_bytes()[:kept])
+    shard.chmod(0o644)
+    assert graphcodes.decode(four, repair=True).whole
+    assert shard.stat().st_mode & 0o777 == 0o600

@@ -174,3 +174,13 @@ def test_no_old_report_survives_a_mistyped_option(cli, tmp_path):
     (tmp_path / "r.xml").write_text("<testsuites><testsuite/></testsuites>")
     assert cli("regress --junit=r.xml --jbos 2")[0] == 2
     assert not (tmp_path / "r.xml").read_text()
+
+
+def test_a_report_never_replaces_a_certificate_that_a_pattern_names(cli, tmp_path):
+    assert cli("verify c3 11 --certificate c11.json")[0] == 0
+    before = (tmp_path / "c11.json").read_bytes()
+    claim = 'version = 1\n[[claim]]\ncode = "c3"\nn = 11\ncertificate = "c{n}.json"\n'
+    (tmp_path / "m.toml").write_text(claim)
+    assert cli("regress m.toml --junit c11.json")[0] == 2
+    assert (tmp_path / "c11.json").read_bytes() == before
+    assert cli("regress m.toml --junit report.xml")[0] == 0
