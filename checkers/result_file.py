@@ -36,8 +36,8 @@ def no_code(name: str, point: Point, reason: str) -> Verdict:
 
 def fingerprint_of(code: Code) -> str:
     """What stands before a comma is that of the code as it was loaded, whatever the question."""
-    loaded = f"{code.written_from.fingerprint()}, written as " if code.written_from else ""
-    return loaded + code.fingerprint()
+    loaded, written = (code.written_from or code).fingerprint(), code.fingerprint()
+    return loaded if loaded == written else f"{loaded}, written as {written}"
 
 
 def as_row(verdict: Verdict) -> dict[str, Any]:

@@ -59,9 +59,10 @@ class Blocks:
         """False if their zeros alone make them dependent. `rows` is a bit set."""
         return self._require(False, columns, rows)
 
-    def require_rows(self, without: Sequence[int]) -> bool:
-        """The same for all rows, on the other columns than these."""
-        return self._require(True, range(len(self._lines[1])), ~sum(1 << j for j in without))
+    def require_rows(self, without: Sequence[int], rows: Sequence[int] = ()) -> bool:
+        """The same for some rows, by default all, on the other columns than these."""
+        chosen = rows or range(len(self._lines[1]))
+        return self._require(True, chosen, ~sum(1 << j for j in without))
 
     def _require(self, by_rows: bool, chosen: Sequence[int], mask: int) -> bool:
         checkpoint()

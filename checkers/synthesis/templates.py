@@ -96,10 +96,10 @@ class Problem:
         if spec.split is None and spec.generator is None:
             erased = code.graph.most_erased(failures.rho) + failures.plus
             as_checks, as_words = code.rank - erased, code.dimension - erased
-            # A code survives any half of its disks if its dual does. Groups show the role.
+            # A code survives any half of its disks if its dual does.
             is_half = code.graph.kind == "disks" and 2 * failures.rho == code.n
-            is_self_dual = is_half and not failures.plus and failures.named is None
-            if as_words == as_checks and (is_self_dual or failures.groups):
+            is_self_dual = is_half and not (failures.plus or failures.named or failures.groups)
+            if as_words == as_checks and is_self_dual:
                 return
             if as_checks < 0 <= as_words or 0 <= as_words <= as_checks:
                 raise InputError(
@@ -107,13 +107,15 @@ class Problem:
                 )
 
     def _require_local_checks(self, blocks: Blocks) -> None:
-        """The d rows within a group must correct any d of its columns, or the layout is lost."""
+        """The d rows within a group correct any d of its columns, and no others join them."""
         layout = layout_of(self.task.code, self.task.failures.groups)
         assert isinstance(layout, Groups)
         for group, d in zip(layout.groups, layout.sizes, strict=True):
-            local = np.flatnonzero(~np.delete(self.cells, group, axis=1).any(axis=1)).tolist()
-            for edges in combinations(group, d) if len(local) == d else ():
-                blocks.require_columns(edges, sum(1 << row for row in local))
+            reaches_out = np.delete(self.cells, group, axis=1).any(axis=1)
+            if len(local := np.flatnonzero(~reaches_out).tolist()) == d:
+                blocks.require_rows(group, np.flatnonzero(reaches_out).tolist())
+                for edges in combinations(group, d):
+                    blocks.require_columns(edges, sum(1 << row for row in local))
 
     def _choose_basis(self, edges: Edges) -> None:
         """If every cell is free, row operations make unit vectors of any independent columns."""
@@ -142,6 +144,9 @@ class Problem:
             verdict = finished(task, replace(run, symmetry=False))
         except InputError as error:
             raise Undecided(f"the values that were found spoil the layout: {error}") from None
+        generic = self.task.open_verdict()
+        if (verdict.local_checks, verdict.h) != (generic.local_checks, generic.h):
+            raise Undecided("the values that were found spoil the layout: it has other checks")
         failures, is_right = task.failures, verdict.verdict == "proved"
         if failures.avoidable and (failures.groups or not values[1:].all()):
             is_right &= all(map(layout_of(task.code, failures.groups).is_avoidable, self.sets))

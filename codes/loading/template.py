@@ -34,6 +34,8 @@ _FRAME = re.compile(
     r"|\\end\{\w+\}|(?<=[]}])\)"
 )
 _ASSIGNED = re.compile(r"(?m)^[^=\n]*=(?=.*[\[{])")
+_NESTED = re.compile(r"[\[{]\s*[\[{]")
+_ENVIRONMENT = re.compile(r"\\begin\{(?:\w*matrix|array)")
 _INNERMOST = re.compile(r"[\[{][^][{}]*[]}]")
 _EMPTY_CELL = re.compile(r"(?:^|[,;\t]) *[,;\t] *[^\s,;]")
 _NO_NAME = re.compile(r"(?i)none|null|nan?|inf|true|false|_+")
@@ -133,12 +135,15 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
 def _lines(text: str) -> list[str]:
     """One for each row. Among brackets, a semicolon ends a row too."""
     text = _QUOTED.sub(r"\2", re.sub(r"\\(ast|star)\b", "*", text))
+    matrices = max(len(start.findall(text)) for start in (_ASSIGNED, _NESTED, _ENVIRONMENT))
     text = _FRAME.sub("", re.sub(r"_\{(\w+)\}", r"_\1", text))
     if found := re.search(r"\w[\[{].", text):
         raise InputError(f"{found[0]!r} has a bracket within an entry; write a name like a_1")
-    if re.search(r"[\[{]\s*[\[{]", text):  # so each row has its own brackets, and may be wrapped
+    # A row in its own brackets may be wrapped. Brackets side by side may be blocks.
+    if _NESTED.search(text) and not re.search(r"[]}] *[\[{]", text):
         text = _INNERMOST.sub(lambda row: " ".join(row[0].splitlines()), text)
-    if sum(";" in part or "\n" in part for part in _INNERMOST.findall(text)) > 1:
+    blocks = sum(";" in part or "\n" in part for part in _INNERMOST.findall(text))
+    if matrices > 1 or blocks > 1:
         raise InputError("the file holds several matrices or blocks; write the template as one")
     ends = r"[]}\n]|\\\\" + "|;" * ("[" in text)
     return [

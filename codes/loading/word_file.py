@@ -75,10 +75,12 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
 
 def _require_no_lost_row(text: str, table: Table) -> None:
     """An erased row that was saved empty is skipped, and a header could then make up for it."""
-    has_empty_row = len(table.gaps) == 1 or re.search(r'(?m)^[,;\t"]+$', text)
-    if has_empty_row and not table.header and counts_up([*map(str, table.entries[0])]):
+    first, number = [*map(str, table.entries[0])], table.lines[0].number
+    if not counts_up(first) or first == ["1"]:
+        return
+    if not all(map(split, text.removesuffix("\n").split("\n")[number:])):
         raise InputError(
-            f"line {table.lines[0].number} could be a header, and an empty line an erased row. "
+            f"line {number} could be a header, and an empty line an erased row. "
             "Remove any header and empty lines, and write ? in erased cells"
         )
 

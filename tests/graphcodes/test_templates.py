@@ -206,6 +206,14 @@ def test_the_kernel_and_plain_python_agree(monkeypatch):
         ("G = [1 1 1 0; 1 a b 0]", "--q 5 --graph disks:4x1 --rho 1", "may hold words"),
         ("A = [1 1\n 1 a]\nB = [1 b\n 1 c]", "--q 7 --graph disks:2+4", "several matrices"),
         ("[[1 1; 1 a] [1 b; 1 c]]", "--q 7 --graph disks:2+4", "several matrices"),
+        ("[[1 1\n 1 a] [1 b\n 1 c]]", "--q 7 --graph disks:2+4", "several matrices"),
+        ("A = [[1,a]]\nB = [[1,b]]", "--q 7", "several matrices"),
+        ("\\begin{pmatrix} 1 & a \\end{pmatrix}\n" * 2, "--q 7", "several matrices"),
+        (
+            "0 0 1 1 1 1\n1 * 0 1 1 1\n1 1 * 0 1 1",
+            "--q 5 --graph disks:6x1 --avoidable --group 0..3",
+            "may hold words",
+        ),
         ("1 w\n1 u", "--least-q --only even", "w could be"),
         ("1 1 1 1\na a b b", "--q 5 --graph disks:2x2 --rho 1", "disks or stripes"),
         ("1 a 0\n1 a 0", "--q 5 --graph disks:3x1 --rho 1 --generator --shape 2x3", "depend"),
@@ -267,6 +275,15 @@ def test_unknown_local_checks_keep_the_layout():
     options = {"graph": "disks:6x1", "avoidable": True, "groups": [[0, 1, 2], [3, 4, 5]]}
     found = synthesize(template=template, least_q=True, **options)
     assert found.fields == {2: "none", 3: "found"}
+
+
+@pytest.mark.parametrize("rho", [1, 2, 3])
+def test_global_checks_do_not_become_local(rho):
+    template = ["* * * * 0 0 0 0", "0 0 0 0 * * * *", "* " * 8, "* " * 8]
+    question = {"avoidable": True, "groups": [[0, 1, 2, 3], [4, 5, 6, 7]], "rho": rho}
+    found = synthesize(template=template, graph="disks:8x1", q=256, generator=False, **question)
+    again = graphcodes.verify(found.code, **question)
+    assert (again.verdict, again.local_checks, again.h) == ("proved", (1, 1), 2)
 
 
 def test_the_template_is_never_overwritten(cli, tmp_path):

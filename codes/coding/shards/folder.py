@@ -178,9 +178,8 @@ class ShardFolder:
             return True
         return file.named in self._with_headers and file.path.parent not in self._home_folders
 
-    def permissions(self, *others: File) -> Permissions:
-        """What all shards allow, and these other files too."""
-        return permissions_of(*(file.path for file, _ in self.held()), *(f.path for f in others))
+    def permissions(self) -> Permissions:
+        return permissions_of(*(file.path for file, _ in self.held()))
 
     def is_shard_of(self, file: File, edge: int) -> bool:
         """Whether the file is shown to be this shard: by its header, a block, or a stump."""

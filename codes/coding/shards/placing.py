@@ -99,9 +99,13 @@ class Layout:
         )
 
     def _sharing(self, disk: Path) -> set[int]:
-        """The edges in a folder, and in a node's own folder above it."""
-        above = (self._edges_in.get(parent, ()) for parent in disk.parents)
-        return self._edges_in.get(disk, set()).union(*filter(self._is_one_node, above))
+        """The edges in a folder, and those of a node whose own folder is above or below it."""
+        found = set(self._edges_in.get(disk, ()))
+        for top in disk, *(parent for parent in disk.parents if parent in self._edges_in):
+            below = {edge for file, edge in self._held if file.disk.is_relative_to(top)}
+            if self._is_one_node(below):
+                found |= below
+        return found
 
     def _is_one_node(self, edges: Iterable[int]) -> bool:
         pairs = [set(pair) for pair in self._graph.edge_list(sorted(edges))]

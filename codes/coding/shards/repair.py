@@ -8,6 +8,8 @@ import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import and_
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +18,7 @@ from xxhash import xxh3_128
 from graphcodes.codes.base.drafts import draft_in, flush, flush_folder
 from graphcodes.codes.base.errors import InputError
 from graphcodes.codes.base.files import writing
-from graphcodes.codes.base.permissions import imitate, permissions_of
+from graphcodes.codes.base.permissions import Permissions, imitate, permissions_of
 from graphcodes.codes.base.wording import some
 from graphcodes.codes.coding.erasure import DecodeError
 from graphcodes.codes.coding.shards.folder import File, ShardFolder
@@ -258,7 +260,7 @@ def _drafts(shards: ShardFolder, steps: list[Step], stack: ExitStack) -> dict[Pa
         with writing(path):
             append(drafts[path], piece)
 
-    usual = shards.permissions(*(step.replaces for step in steps if step.replaces))
+    usual, kept = shards.permissions(), _kept_permissions(shards)
     for path, header in headers.items():
         with writing(path):
             drafts[path].touch(0o600)  # a shard may hold plain data
@@ -271,11 +273,17 @@ def _drafts(shards: ShardFolder, steps: list[Step], stack: ExitStack) -> dict[Pa
             flush(draft := drafts[step.path])
             if _digest_on_disk(draft) != digests[step.path].digest():
                 raise OSError(errno.EIO, "it does not read back as it was written")
-            # Anyone can make a stump, so only a file with the header keeps its owner.
-            is_known = step.replaces and step.replaces.edge is not None
-            user = permissions_of(step.path).user if is_known else usual.user
-            imitate(draft, usual._replace(user=user))
+            imitate(draft, kept.get(step.replaces, usual))
     return drafts
+
+
+def _kept_permissions(shards: ShardFolder) -> dict[File | None, Permissions]:
+    """Where the good shards have several owners, each keeps its own, but no wider mode."""
+    own = {file: permissions_of(file.path) for file, _ in shards.held()}
+    if len({(each.user, each.group) for f, each in own.items() if shards.is_intact(f)}) < 2:
+        return {}
+    mode = reduce(and_, (each.mode for each in own.values()))
+    return {file: each._replace(mode=mode) for file, each in own.items()}
 
 
 def _digest_on_disk(path: Path) -> bytes:

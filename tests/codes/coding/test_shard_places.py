@@ -363,3 +363,27 @@ def test_a_damaged_copy_does_not_widen_its_successor(kept, four):
     shard.chmod(0o644)
     assert graphcodes.decode(four, repair=True).whole
     assert shard.stat().st_mode & 0o777 == 0o600
+
+
+def test_the_folder_above_one_node_is_its_disk(four, cli, tmp_path):
+    for shard in sorted(four.iterdir())[:3]:
+        os.renames(shard, tmp_path / "pool" / f"disk{shard.name[0]}" / "set" / shard.name)
+    assert cli("decode pool --repair --into pool/disk0")[0] == 2
+    shutil.copy(tmp_path / "pool/disk0/set/0-0.shard", tmp_path / "pool/0-0.shard.bak")
+    assert cli("decode pool --repair --into pool/disk3")[0] == 0
+
+
+@pytest.mark.skipif(os.name == "nt" or os.geteuid() != 0, reason="only root can give a file away")
+@pytest.mark.parametrize("step", [0, 1])
+def test_a_repair_leaves_shards_with_their_owners(step, four):
+    shards = sorted(four.iterdir())
+    for k, shard in enumerate(shards):
+        os.chown(shard, 1000 + step * k, 1000 + step * k)
+        shard.chmod(0o640)
+    change(shards[1], 999)
+    if not step:  # a stump of root's has no say
+        shards[0].unlink()
+        shards[0].touch(0)
+    assert graphcodes.decode(four, repair=True).whole
+    found = [(s.st_uid, s.st_gid, s.st_mode & 0o777) for s in map(os.stat, shards)]
+    assert found == [(1000 + step * k, 1000 + step * k, 0o640) for k in range(4)]

@@ -177,6 +177,8 @@ def test_a_first_row_of_zero_and_one_is_no_header(above, cli, tmp_path):
         ("0,1\n1,0\n0,0\n,\n", "--graph disks:3x2 --failed 2 --q 4", "could be a header"),
         ('0\n1.0\n""\n3.0\n', "--graph disks:3x1 --failed 1 --q 4", "could be a header"),
         ("0\n1\n\n3\n", "--graph disks:3x1 --failed 1 --q 4", "could be a header"),
+        ("my word\n0,1\n1,0\n,\n0,0\n", "--graph disks:3x2 --failed 1", "could be a header"),
+        ("0,1\n1,0\n0,0\n\n", "--graph disks:3x2 --failed 2", "could be a header"),
         ("1\t\n\t0\n", "", "is empty"),
     ],
 )
