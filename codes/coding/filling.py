@@ -24,8 +24,11 @@ from graphcodes.codes.graphs.labeling import (
     without,
 )
 from graphcodes.codes.kernels.blocks.buffers import TILE
+from graphcodes.codes.kernels.runtime.loader import repays
+from graphcodes.codes.kernels.sparse import calls as sparse
 
 _redundancy: WeakKeyDictionary[Code, Ints] = WeakKeyDictionary()
+_PEELING_SECONDS = 2e-6  # that the kernel saves for each erased edge
 _MAX_PLANNED = 1 << 24  # entries of a binary code's matrix
 
 
@@ -65,6 +68,8 @@ class Filler:
     def __init__(self, code: Code, erased: Ints) -> None:
         self.code, self.erased, self._memory = code, erased, _Memory()
         code.require_table(len(erased))
+        if code.field.is_binary:  # the elimination takes this kernel only if it is loaded
+            repays(sparse.MODULE, _PEELING_SECONDS * len(erased))
         self.columns = erased_columns(code, erased)
         self.hidden_dimension = self.columns.nullity
 
