@@ -24,7 +24,7 @@ _COMMENT = re.compile(
 )
 _START = re.compile(r"#|%|//")
 # A cell like #DIV/0! or #N/A is a stray value. Taken for a comment, it would cost a whole row.
-_SHEET_ERROR = re.compile(
+SHEET_ERROR = re.compile(
     r'(^|[,;\t|"]|\d )#([^\sa-z,;#]*[A-Z][^\sa-z,;]+|##+(?=[,;]))([,;\t"]|$| \d)'
 )
 # Lines that describe a matrix, and whose numbers could be taken for entries.
@@ -201,7 +201,7 @@ def _comment_start(line: str) -> int | None:
     if line.lstrip(TRIM).startswith(("%", "//", "sep=", "```")):
         return 0
     found = _START.search(line) if "#" in line or "%" in line or "/" in line else None
-    if not found or (found[0] == "#" and _SHEET_ERROR.search(line)):
+    if not found or (found[0] == "#" and SHEET_ERROR.search(line)):
         return None
     # In 1% or 0//1, the mark is part of a cell.
     apart = found[0] == "#" or line[found.start() - 1] in " \t;,])}"

@@ -15,7 +15,7 @@ from graphcodes.codes.base.errors import InputError, brief, whole_number
 from graphcodes.codes.base.files import reading
 from graphcodes.codes.code.code import Code
 from graphcodes.codes.fields.finite_field import FiniteField, Symbols, finite_field
-from graphcodes.codes.loading.cells import counts_up, integer
+from graphcodes.codes.loading.cells import SHEET_ERROR, counts_up, integer
 from graphcodes.codes.loading.declarations import declared_in, unused_text
 from graphcodes.codes.loading.files import read_text
 from graphcodes.codes.loading.matrix import Layout, code_of, description, laid_out, rows_as_written
@@ -120,6 +120,8 @@ def read_template(source: Any, spec: CodeSpec) -> Template:
         return _template("the template", rows, spec)
     with reading(source):
         text = read_text(source)
+        if error := next(filter(SHEET_ERROR.search, text.split("\n")), None):
+            raise InputError(f"{brief(error)} holds a spreadsheet's error in place of an entry")
         lines = _lines(bare := _COMMENT.sub("", text))
         rows = [_CELL.findall(line) for line in lines]
         titles = _count_titles(rows)
@@ -160,7 +162,8 @@ def _count_titles(rows: list[list[str]]) -> int:
         words = {
             cell for cell in row if re.search(r"[^\W\d]{2}|[:=]", cell) and integer(cell) is None
         }
-        if len(row) == len(rows[-1]) or "*" in row or not words - later:
+        is_row_and_word = len(row) - 1 == len(rows[-1]) > 2 and len(words) == 1 and "=" not in row
+        if len(row) == len(rows[-1]) or is_row_and_word or "*" in row or not words - later:
             return k
     return 0
 

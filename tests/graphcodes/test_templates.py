@@ -214,6 +214,8 @@ def test_the_kernel_and_plain_python_agree(monkeypatch):
             "--q 5 --graph disks:6x1 --avoidable --group 0..3",
             "may hold words",
         ),
+        ("#DIV/0!,1,1,1\n1,a,b,c", "--q 7 --graph disks:4x1 --rho 2", "spreadsheet's error"),
+        ("about 1,1,1,1\n1,a,b,c", "--q 7 --graph disks:4x1 --rho 2", "row 1 has 5"),
         ("1 w\n1 u", "--least-q --only even", "w could be"),
         ("1 1 1 1\na a b b", "--q 5 --graph disks:2x2 --rho 1", "disks or stripes"),
         ("1 a 0\n1 a 0", "--q 5 --graph disks:3x1 --rho 1 --generator --shape 2x3", "depend"),
