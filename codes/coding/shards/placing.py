@@ -93,10 +93,9 @@ class Layout:
     def _has_neighbour(self, holder: Path) -> bool:
         """Whether another folder lies beside the set's own. It may be a disk that lost shards."""
         own = {holder, *(real(file.path.parent) for file, _ in self._held)}
-        return any(
-            not any(folder.is_relative_to(each) or each.is_relative_to(folder) for each in own)
-            for folder in self._shards.listing.folders
-        )
+        way_down = own.union(*(folder.parents for folder in own))
+        others = self._shards.listing.folders - way_down
+        return any(not folder.is_relative_to(holder) for folder in others)
 
     def _sharing(self, disk: Path) -> set[int]:
         """The edges in a folder, and those of a node whose own folder is above or below it."""

@@ -387,3 +387,15 @@ def test_a_repair_leaves_shards_with_their_owners(step, four):
     assert graphcodes.decode(four, repair=True).whole
     found = [(s.st_uid, s.st_gid, s.st_mode & 0o777) for s in map(os.stat, shards)]
     assert found == [(1000 + step * k, 1000 + step * k, 0o640) for k in range(4)]
+
+
+@pytest.mark.posix
+def test_an_empty_disk_within_a_folder_of_links_is_not_passed_over(four, cli, tmp_path):
+    kept, lost = spread(four, tmp_path / "pool", lambda disk, _: disk // 2)
+    for shard in kept.iterdir():
+        (tmp_path / "pool" / shard.name).symlink_to(shard)
+    for shard in list(lost.iterdir()):
+        shard.unlink()
+    before = layout(tmp_path / "pool")
+    status, _, errors = cli("decode pool --repair")
+    assert (status, "--into" in errors, layout(tmp_path / "pool")) == (2, True, before)
