@@ -36,7 +36,8 @@ def no_code(name: str, point: Point, reason: str) -> Verdict:
 
 def fingerprint_of(code: Code) -> str:
     """What stands before a comma is that of the code as it was loaded, whatever the question."""
-    loaded, written = (code.written_from or code).fingerprint(), code.fingerprint()
+    written = code.fingerprint()
+    loaded = code.written_from.fingerprint() if code.written_from else written
     return loaded if loaded == written else f"{loaded}, written as {written}"
 
 
@@ -164,14 +165,15 @@ def outdated(rows: Iterable[Verdict]) -> set[Key]:
     """The rows after which the same name was searched at the same n, but with other checks."""
     model = attrgetter("code", "_point", "q", "modulus", "place")
     old: set[Key] = set()
-    later: dict[Any, str] = {}
+    last_loaded: dict[Any, str] = {}
+    last_written: dict[Any, str] = {}
     for row in reversed(list(rows)):
         subject, loaded = (model(row), _graph_asked(row)), row.fingerprint.partition(",")[0]
         goes_by_zeros = row.avoidable and not row.groups  # so how the checks are written counts
-        is_same_code = later.setdefault(subject, loaded) == loaded
-        if not is_same_code or (
-            later.setdefault((subject, goes_by_zeros), row.fingerprint) != row.fingerprint
-        ):
+        if last_loaded.setdefault(subject, loaded) != loaded:
+            old.add(row.key)
+            continue
+        if last_written.setdefault((subject, goes_by_zeros), row.fingerprint) != row.fingerprint:
             old.add(row.key)
     return old
 

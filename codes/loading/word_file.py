@@ -55,6 +55,7 @@ def parse_word(text: str, graph: Topology | None, field: FiniteField) -> tuple[N
     is_square = graph is None or graph.is_complete
     try:
         filled = _with_empty_nodes(text) if is_square else text
+        # The header 0 1 names two columns, so a square word below it has two rows.
         table = Table(filled, _over(field), word_rows=graph.shape[0] if graph else 2)
         _require_no_lost_row(filled, table)
         rows, header = table.entries, split(table.header)

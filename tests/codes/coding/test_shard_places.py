@@ -355,7 +355,7 @@ def test_restoring_does_not_hide_a_fatal_folder_from_a_repair(four, cli, tmp_pat
     assert (status, "UNSAFE" in output, (tmp_path / "data").read_bytes()) == (1, True, DATA)
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+@pytest.mark.posix
 @pytest.mark.parametrize("kept", [0, 50, -1])
 def test_a_damaged_copy_does_not_widen_its_successor(kept, four):
     shard = four / "0-0.shard"
